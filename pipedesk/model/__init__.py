@@ -1,0 +1,1 @@
+"""A network as plain, immutable, typed data in SI, and the edits that change it."""

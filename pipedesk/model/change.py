@@ -1,0 +1,94 @@
+"""A change record, and the one place that applies it and derives its undo."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import TypeVar
+
+from pipedesk.model.elements import Element, Link, Node
+from pipedesk.model.network import Network
+from pipedesk.model.parsing import BadValue
+from pipedesk.model.settings import Settings
+from pipedesk.model.validation import element_faults, settings_faults
+from pipedesk.model.words import sentence
+
+E = TypeVar("E", bound=Element)
+
+
+@dataclass(frozen=True)
+class Change:
+    """New versions of elements by id; None removes one. It holds only what differs, so history is cheap."""
+
+    label: str
+    nodes: Mapping[str, Node | None] = field(default_factory=dict)
+    links: Mapping[str, Link | None] = field(default_factory=dict)
+    settings: Settings | None = None
+    # Where added elements go in file order, if not at the end.
+    node_places: Mapping[str, int] = field(default_factory=dict)
+    link_places: Mapping[str, int] = field(default_factory=dict)
+
+    @classmethod
+    def putting(cls, label: str, *elements: Element, settings: Settings | None = None) -> "Change":
+        nodes = {each.id: each for each in elements if isinstance(each, Node)}
+        links = {each.id: each for each in elements if isinstance(each, Link)}
+        return cls(label, nodes, links, settings)
+
+    def alters(self, network: Network) -> bool:
+        return (
+            self.settings not in (None, network.settings)
+            or any(network.nodes.get(key) != node for key, node in self.nodes.items())
+            or any(network.links.get(key) != link for key, link in self.links.items())
+        )
+
+
+def apply(network: Network, change: Change) -> tuple[Network, Change]:
+    """The changed network, and the change that undoes it. Raises BadValue if it would not be valid."""
+    changed = Network(
+        _merged(network.nodes, change.nodes, change.node_places),
+        _merged(network.links, change.links, change.link_places),
+        change.settings or network.settings,
+    )
+    _check(changed, change, network.settings)
+    undo = Change(
+        change.label,
+        {key: network.nodes.get(key) for key in change.nodes},
+        {key: network.links.get(key) for key in change.links},
+        network.settings if change.settings else None,
+        _places_of_removed(network.nodes, change.nodes),
+        _places_of_removed(network.links, change.links),
+    )
+    return changed, undo
+
+
+def _merged(old: Mapping[str, E], new: Mapping[str, E | None], places: Mapping[str, int]) -> Mapping[str, E]:
+    if not new:
+        return old
+    merged = dict(old)
+    for key, element in new.items():
+        if element is None:
+            merged.pop(key, None)
+        else:
+            merged[key] = element
+    if not places:
+        return merged
+    others = (key for key in merged if key not in places)
+    order: list[str] = []
+    for key in sorted(places, key=places.__getitem__):
+        order += [*islice(others, places[key] - len(order)), key]
+    return {key: merged[key] for key in (*order, *others)}
+
+
+def _places_of_removed(old: Mapping[str, E], new: Mapping[str, E | None]) -> dict[str, int]:
+    removed = {key for key, element in new.items() if element is None}
+    return {key: place for place, key in enumerate(old) if key in removed} if removed else {}
+
+
+def _check(network: Network, change: Change, before: Settings) -> None:
+    for fault in settings_faults(network.settings):
+        raise BadValue(sentence(fault))
+    # A new formula makes its own demands of every pipe.
+    links = change.links if network.settings.options == before.options else network.links
+    touched = [each for each in (*change.nodes.values(), *links.values()) if each is not None]
+    for element in touched:
+        for fault in element_faults(element, network):
+            raise BadValue(sentence(f"{element.name}: {fault}" if len(touched) > 1 else fault))

@@ -1,0 +1,89 @@
+"""Reads a value as people type it: "6 in", "12,5", "1 1/2 in", "1.2e-3"."""
+
+import math
+import re
+import unicodedata
+
+from pipedesk.model.units import Quantity, UnitSystem
+
+
+class BadValue(ValueError):
+    """A value that is refused. The message gives the reason in words for the user."""
+
+
+_FRACTION = re.compile(r"([+-]?)(?:(\d{1,9})[ -]+)?(\d{1,9})/(\d{1,9})(?![\d.,])(.*)")
+_DECIMAL = re.compile(r"([+-]?)((?:\d| (?=\d{3}(?!\d))|[.,])+)([eE][+-]?\d+)?(.*)")
+_COMMA_COULD_BE_EITHER = re.compile(r"[1-9]\d{0,2},\d{3}")
+_GROUPED = {
+    ",": re.compile(r"\d{1,3}(,\d{3})+(\.\d*)?"),
+    ".": re.compile(r"\d{1,3}(\.\d{3})+(,\d*)?"),
+}
+_SPELLINGS = {
+    "in": ('"', "′′", "''", "”", "inch", "inches"),
+    "ft": ("'", "′", "’", "foot", "feet"),
+    "m": ("metre", "metres", "meter", "meters"),
+    "μm": ("um", "micron", "microns"),
+    "l/s": ("lps",),
+    "l/min": ("lpm",),
+    "l/d": ("l/day",),
+    "ML/d": ("mld",),
+    "m3/s": ("cms", "cumec", "cumecs"),
+    "m3/h": ("cmh", "m3/hr"),
+    "m3/d": ("cmd", "m3/day"),
+    "gpm": ("gal/min", "usgpm"),
+    "cfs": ("ft3/s",),
+}
+_STANDARD_SPELLING = {other: unit.lower() for unit, others in _SPELLINGS.items() for other in others}
+
+
+def parse_value(text: str, quantity: Quantity, system: UnitSystem) -> float:
+    """The value in SI. A bare number is in the unit that `system` shows."""
+    number, unit = _split(text)
+    value = number * (_unit_size(unit, quantity) if unit else quantity.size(system))
+    if not math.isfinite(value):
+        raise BadValue(f"“{text.strip()}” is too large.")
+    return value
+
+
+def _split(text: str) -> tuple[float, str]:
+    # Normalising turns "1½" into "11/2" unless the fraction is first set apart.
+    spaced = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text)
+    plain = unicodedata.normalize("NFKC", spaced).replace("\u2044", "/").replace("−", "-").strip()
+    if not plain:
+        raise BadValue("Type a number.")
+    if (match := _FRACTION.fullmatch(plain)) and int(match[4]):
+        sign, whole, top, bottom, unit = match.groups()
+        return float(f"{sign}1") * (int(whole or 0) + int(top) / int(bottom)), unit.strip()
+    if match := _DECIMAL.fullmatch(plain):
+        sign, digits, exponent, unit = match.groups()
+        digits = _with_decimal_point(digits.replace(" ", ""))
+        if re.fullmatch(r"\d+\.?\d*|\.\d+", digits):
+            return float(sign + digits + (exponent or "")), unit.strip()
+    raise BadValue(f"“{text.strip()}” is not a number.")
+
+
+def _with_decimal_point(digits: str) -> str:
+    if _COMMA_COULD_BE_EITHER.fullmatch(digits):
+        whole, decimal = digits.replace(",", ""), digits.replace(",", ".").rstrip("0").rstrip(".")
+        raise BadValue(f"“{digits}” could be {whole} or {decimal}. Type the one that you mean.")
+    if digits.count(",") + digits.count(".") > 1:
+        for separator, pattern in _GROUPED.items():
+            if pattern.fullmatch(digits):
+                digits = digits.replace(separator, "")
+                break
+    return digits.replace(",", ".")
+
+
+def _unit_size(unit: str, quantity: Quantity) -> float:
+    sizes = {_spelling(name): size for name, size in quantity.sizes.items()}
+    # Letter case is forgiven, except where it is a factor of 10⁹.
+    if _spelling(unit) in sizes and not unit.startswith("mL"):
+        return sizes[_spelling(unit)]
+    if not quantity.si:
+        raise BadValue(f"This is a plain number: leave out “{unit}”.")
+    raise BadValue(f"“{unit}” is not a unit for this. Use {', '.join(quantity.sizes)}.")
+
+
+def _spelling(unit: str) -> str:
+    plain = re.sub(r"[\s^]", "", unicodedata.normalize("NFKC", unit)).lower().rstrip(".")
+    return _STANDARD_SPELLING.get(plain, plain)

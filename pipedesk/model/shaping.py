@@ -1,0 +1,149 @@
+"""Edits to the shape of a network: adding, joining, moving and deleting."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from pipedesk.model.change import Change, apply
+from pipedesk.model.defaults import new_id, new_link, new_node
+from pipedesk.model.elements import Element, Junction, Link, Node, Pipe, Point, Reservoir, Selection
+from pipedesk.model.fields import LENGTH
+from pipedesk.model.network import Network
+
+
+class Spot(NamedTuple):
+    """Where something is to be put: on a node, on a pipe, or on open ground."""
+
+    point: Point
+    node: str | None = None
+    pipe: str | None = None
+
+
+def add_node(network: Network, kind: type[Node], spot: Spot) -> tuple[Change, Node]:
+    """A node on a pipe splits it; a node on one of another kind takes its place."""
+    made = _node_at(network, kind, spot)
+    node = made[0]
+    assert isinstance(node, Node)
+    return Change.putting(f"Add {node.noun.title()}", *made), node
+
+
+def add_link(network: Network, kind: type[Link], start: Spot, end: Spot) -> tuple[Change, Link]:
+    """A link between two spots, with a new junction at each that has no node."""
+    made: list[Element] = []
+    ends: list[str] = []
+    for spot in start, end:
+        if spot.node is not None:
+            ends.append(spot.node)
+            continue
+        new = _node_at(network, Junction, _after_splits(network, spot, made))
+        network, _ = apply(network, Change.putting("", *new))
+        made += new
+        ends.append(new[0].id)
+    link = new_link(network, kind, *ends)
+    return Change.putting(f"Add {link.noun.title()}", *made, link), link
+
+
+def move(network: Network, selection: Selection, dx: float, dy: float) -> Change:
+    """A selected link takes its ends with it. Bends move when both ends of their link do."""
+    moving = set(selection.nodes)
+    for key in selection.links:
+        moving |= {network.links[key].from_node, network.links[key].to_node}
+    nodes = [replace(node, x=node.x + dx, y=node.y + dy) for node in map(network.nodes.__getitem__, moving)]
+    links = [
+        replace(link, vertices=tuple((x + dx, y + dy) for x, y in link.vertices))
+        for link in network.links.values()
+        if link.vertices and link.from_node in moving and link.to_node in moving
+    ]
+    return relocate(network, nodes, links, "Move")
+
+
+def relocate(network: Network, nodes: Sequence[Node], links: Sequence[Link], label: str) -> Change:
+    """Put moved nodes and links in place. On a sketch, their pipes keep the lengths that they had."""
+    changed = {link.id: link for link in links}
+    if network.settings.sketch:
+        for link in network.links_at(frozenset(node.id for node in nodes if node != network.nodes[node.id])):
+            if isinstance(link, Pipe) and link.length is None:
+                length = max(network.drawn_length(link), LENGTH.low)
+                changed[link.id] = replace(changed.get(link.id, link), length=length)
+    return Change.putting(label, *nodes, *changed.values())
+
+
+def delete(network: Network, selection: Selection) -> Change:
+    links = selection.links | {link.id for link in network.links_at(selection.nodes)}
+    return Change("Delete", dict.fromkeys(selection.nodes), dict.fromkeys(links))
+
+
+def reverse(network: Network, selection: Selection) -> Change:
+    turned = [
+        replace(
+            link,
+            from_node=link.to_node,
+            to_node=link.from_node,
+            vertices=link.vertices[::-1],
+            initial_flow=None if link.initial_flow is None else -link.initial_flow,
+        )
+        for link in map(network.links.__getitem__, selection.links)
+    ]
+    return Change.putting("Reverse", *turned)
+
+
+def _node_at(network: Network, kind: type[Node], spot: Spot) -> list[Element]:
+    """The node, followed by the halves of the pipe that it splits."""
+    node = new_node(network, kind, spot.point)
+    if spot.node is not None:
+        old = network.nodes[spot.node]
+        return [old if isinstance(old, kind) else replace(node, id=old.id, x=old.x, y=old.y)]
+    if spot.pipe is None:
+        return [node]
+    pipe = network.links[spot.pipe]
+    assert isinstance(pipe, Pipe)
+    return _split(network, pipe, node)
+
+
+def _after_splits(network: Network, spot: Spot, made: Sequence[Element]) -> Spot:
+    """A spot on a pipe that has just been split may now be on its other half."""
+    halves = [each for each in made if isinstance(each, Pipe)]
+    if spot.pipe not in [half.id for half in halves]:
+        return spot
+    nearest = min(halves, key=lambda half: min(_detours(network.route(half), spot.point)))
+    return spot._replace(pipe=nearest.id)
+
+
+def _detours(route: Sequence[Point], point: Point) -> list[float]:
+    """How much longer each leg would be by way of `point`: zero for the leg that it lies on."""
+    return [math.dist(a, point) + math.dist(point, b) - math.dist(a, b) for a, b in pairwise(route)]
+
+
+def _split(network: Network, pipe: Pipe, node: Node) -> list[Element]:
+    """Split without changing the hydraulics: no new demand, and the fittings stay on the first half."""
+    route = network.route(pipe)
+    detours = _detours(route, node.point)
+    leg = detours.index(min(detours))
+    before = sum(math.dist(a, b) for a, b in pairwise((*route[: leg + 1], node.point)))
+    share = min(max(before / (network.drawn_length(pipe) or 1), 1e-3), 1 - 1e-3)
+    first = replace(pipe, to_node=node.id, vertices=pipe.vertices[:leg])
+    second = replace(
+        pipe,
+        id=new_id(Pipe, network.links),
+        from_node=node.id,
+        vertices=pipe.vertices[leg:],
+        minor_loss=0.0,
+        equivalent_diameters=0.0,
+        check_valve=False,
+    )
+    if pipe.length is not None:
+        first = replace(first, length=pipe.length * share)
+        second = replace(second, length=pipe.length * (1 - share))
+    if isinstance(node, Junction):
+        node = replace(node, demand=0.0, elevation=_ground_between(network, pipe, share))
+    return [node, first, second]
+
+
+def _ground_between(network: Network, pipe: Pipe, share: float) -> float:
+    """A reservoir's surface says nothing of the ground, so only stated elevations count."""
+    ends = network.nodes[pipe.from_node], network.nodes[pipe.to_node]
+    known = [n.elevation for n in ends if isinstance(n, Junction | Reservoir) and n.elevation is not None]
+    return round(known[0] + share * (known[-1] - known[0]), 3) if known else 0.0

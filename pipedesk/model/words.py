@@ -1,0 +1,26 @@
+"""Small pieces of English for messages."""
+
+from collections.abc import Sequence
+
+
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, this leaves the ids further on as they are."""
+    return text[:1].upper() + text[1:]
+
+
+def sentence(clause: str) -> str:
+    return f"{capitalised(clause)}."
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def listed(items: Sequence[str]) -> str:
+    """“A”, “A and B”, “A, B and C”."""
+    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} and {items[-1]}"
+
+
+def some_of(ids: Sequence[str], noun: str) -> str:
+    """A few ids in full, or “B and 4 more junctions”."""
+    return listed(ids) if len(ids) <= 3 else f"{ids[0]} and {counted(len(ids) - 1, f'more {noun}')}"
