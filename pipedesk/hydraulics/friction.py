@@ -1,0 +1,111 @@
+"""The Darcy friction factor f, from the Reynolds number Re and the relative roughness k/D.
+
+Every function returns f and its elasticity, d(ln f)/d(ln Re), which Newton's method needs.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from pipedesk.model.arrays import Floats
+from pipedesk.model.settings import FrictionLaw
+
+LAMINAR_LIMIT = 2000.0
+TURBULENT_LIMIT = 4000.0
+CLEAN_STEEL = 4.572e-5  # m; the 0.00015 ft on which Crane's table of f_T rests
+
+_LN_10 = np.log(10)
+
+
+def colebrook_white(reynolds: Floats, relative: Floats) -> tuple[Floats, Floats]:
+    """1/√f = −2·log₁₀(k/3.7D + 2.51/(Re·√f)). Colebrook (1939); turbulent flow.
+
+    Haaland's value is within 2 %, and from there three Newton steps reach the last digit.
+    """
+    rough, viscous = relative / 3.7, 2.51 / reynolds
+    x = haaland(reynolds, relative)[0] ** -0.5
+    for _ in range(3):
+        inner = rough + viscous * x
+        pull = 2 / _LN_10 * viscous / inner
+        x = x - (x + 2 * np.log10(inner)) / (1 + pull)
+    return x**-2, -2 * pull / (1 + pull)
+
+
+def swamee_jain(reynolds: Floats, relative: Floats) -> tuple[Floats, Floats]:
+    """1/√f = −2·log₁₀(k/3.7D + 5.74/Re^0.9). Swamee and Jain (1976); Re 5·10³ to 10⁸."""
+    return _explicit(2.0, relative / 3.7, 5.74 / reynolds**0.9, 0.9)
+
+
+def haaland(reynolds: Floats, relative: Floats) -> tuple[Floats, Floats]:
+    """1/√f = −1.8·log₁₀((k/3.7D)^1.11 + 6.9/Re). Haaland (1983); Re 4·10³ to 10⁸."""
+    return _explicit(1.8, (relative / 3.7) ** 1.11, 6.9 / reynolds, 1.0)
+
+
+def barr(reynolds: Floats, relative: Floats) -> tuple[Floats, Floats]:
+    """1/√f = −2·log₁₀(k/3.7D + 5.1286/Re^0.89). Barr's short form; turbulent flow."""
+    return _explicit(2.0, relative / 3.7, 5.1286 / reynolds**0.89, 0.89)
+
+
+def blasius(reynolds: Floats, relative: Floats) -> tuple[Floats, Floats]:
+    """f = 0.3164/Re^0.25. Blasius (1913); smooth pipes up to Re 10⁵."""
+    return 0.3164 / reynolds**0.25, np.full_like(reynolds, -0.25)
+
+
+def fully_rough(reynolds: Floats, relative: Floats) -> tuple[Floats, Floats]:
+    """1/√f = −2·log₁₀(k/3.7D). The limit of Colebrook-White at infinite Re; needs k > 0."""
+    return _explicit(2.0, relative / 3.7, np.zeros_like(reynolds), 0.0)
+
+
+def _explicit(factor: float, rough: Floats, viscous: Floats, exponent: float) -> tuple[Floats, Floats]:
+    """1/√f = −factor·log₁₀(rough + viscous), where `viscous` goes as Re^−exponent."""
+    inner = rough + viscous
+    log = np.log(inner)
+    return (_LN_10 / (factor * log)) ** 2, 2 * exponent * viscous / (inner * log)
+
+
+TURBULENT_LAWS: dict[FrictionLaw, Callable[[Floats, Floats], tuple[Floats, Floats]]] = {
+    "colebrook-white": colebrook_white,
+    "swamee-jain": swamee_jain,
+    "haaland": haaland,
+    "barr": barr,
+    "blasius": blasius,
+    "fully-rough": fully_rough,
+}
+
+
+def friction_factor(law: FrictionLaw, reynolds: Floats, relative: Floats) -> tuple[Floats, Floats]:
+    """f at any Re above zero: 64/Re when laminar, `law` when turbulent, and a cubic between."""
+    f, elasticity = TURBULENT_LAWS[law](np.maximum(reynolds, TURBULENT_LIMIT), relative)
+    laminar = reynolds <= LAMINAR_LIMIT
+    between = ~laminar & (reynolds < TURBULENT_LIMIT)
+    f[between], elasticity[between] = _bridge(reynolds[between], f[between], elasticity[between])
+    f[laminar], elasticity[laminar] = 64 / reynolds[laminar], -1.0
+    return f, elasticity
+
+
+def _bridge(reynolds: Floats, f_end: Floats, elasticity_end: Floats) -> tuple[Floats, Floats]:
+    """The cubic that meets both laws in value and slope. A jump could leave a network with no solution."""
+    width = TURBULENT_LIMIT - LAMINAR_LIMIT
+    t = (reynolds - LAMINAR_LIMIT) / width
+    f_start = 64 / LAMINAR_LIMIT
+    slope_start = -f_start * width / LAMINAR_LIMIT
+    slope_end = elasticity_end * f_end * width / TURBULENT_LIMIT
+    square = 3 * (f_end - f_start) - 2 * slope_start - slope_end
+    cube = 2 * (f_start - f_end) + slope_start + slope_end
+    f = f_start + t * (slope_start + t * (square + t * cube))
+    slope = slope_start + t * (2 * square + 3 * t * cube)
+    return f, slope / width * reynolds / f
+
+
+def fittings_factor(law: FrictionLaw, diameter: Floats, roughness: Floats) -> Floats:
+    """f_T, which turns an equivalent length into a K: the law's value at infinite Re.
+
+    Where that is zero or undefined it is clean steel's for the bore, as in Crane's method.
+    """
+    infinite = np.full_like(diameter, np.inf)
+    factor = fully_rough(infinite, np.minimum(CLEAN_STEEL / diameter, 1.0))[0]
+    if law != "blasius":
+        rough = roughness > 0
+        limit = haaland if law == "haaland" else fully_rough
+        factor[rough] = limit(infinite[rough], roughness[rough] / diameter[rough])[0]
+    return factor

@@ -1,0 +1,83 @@
+"""Which nodes water can reach, and which parts of the network have equations that can be solved."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import breadth_first_order, connected_components
+
+from pipedesk.hydraulics.system import System
+from pipedesk.model.arrays import Floats, Ints, Mask, Topology
+from pipedesk.model.elements import Pump
+
+# Inflows and outflows that agree to this share are equal: typed values are rounded.
+_BALANCE = 1e-6
+
+
+def _graph(size: int, starts: Ints, ends: Ints) -> "csr_array[np.float64, tuple[int, int]]":
+    return csr_array((np.ones(len(starts)), (starts, ends)), shape=(size, size))
+
+
+def components(topology: Topology, links: Mask) -> Ints:
+    """A label for each node, the same for nodes that `links` join."""
+    graph = _graph(len(topology.node_ids), topology.starts[links], topology.ends[links])
+    return connected_components(graph, directed=False)[1].astype(np.intp)
+
+
+def wet_nodes(system: System, forwards: Mask, backwards: Mask) -> Mask:
+    """The nodes that water can reach, given the directions in which each link can carry it."""
+    topology = system.topology
+    size = len(topology.node_ids)
+    starts = np.concatenate([topology.starts[forwards], topology.ends[backwards]])
+    ends = np.concatenate([topology.ends[forwards], topology.starts[backwards]])
+
+    def reached_from(sources: Mask) -> Mask:
+        first = np.flatnonzero(sources)
+        graph = _graph(size + 1, np.append(starts, np.full(len(first), size)), np.append(ends, first))
+        reached = np.zeros(size + 1, bool)
+        reached[breadth_first_order(graph, size, return_predecessors=False)] = True
+        return reached[:size]
+
+    wet = reached_from(system.is_reservoir | (system.demand < 0))
+    if wet.all():
+        return wet
+    # A sealed circuit with a pump in it, such as a heating loop, is taken to be full.
+    circuit = connected_components(_graph(size, starts, ends), connection="strong")[1]
+    is_pump = np.array([isinstance(link, Pump) for link in system.network.links.values()], bool)
+    circulating = is_pump & forwards & (circuit[topology.starts] == circuit[topology.ends])
+    wet[topology.starts[circulating]] = True
+    return reached_from(wet)
+
+
+@dataclass(frozen=True)
+class Parts:
+    """The network cut at every link whose flow is known. Each array has a value for each node."""
+
+    label: Ints
+    anchored: Mask  # its part has a reservoir
+    shortfall: Floats  # what its part lacks, or if negative has to spare; zero if anchored or balanced
+
+    @classmethod
+    def of(cls, system: System, free: Mask, known_flows: Floats) -> "Parts":
+        label = components(system.topology, free)
+        anchored = np.isin(label, label[system.is_reservoir])
+        need = system.demand - system.topology.net_inflow(known_flows)
+        shortfall, turnover = np.bincount(label, need)[label], np.bincount(label, np.abs(need))[label]
+        unbalanced = ~anchored & (np.abs(shortfall) > _BALANCE * turnover + 1e-15)
+        return cls(label, anchored, np.where(unbalanced, shortfall, 0.0))
+
+    @property
+    def unbalanced(self) -> Mask:
+        return np.not_equal(self.shortfall, 0)
+
+    @property
+    def floating(self) -> Mask:
+        """It can be solved, but with no reservoir its heads are only relative."""
+        return ~self.anchored & ~self.unbalanced
+
+    @property
+    def datum(self) -> Mask:
+        """The first node of each floating part."""
+        first = np.zeros(len(self.label), bool)
+        first[np.unique(self.label, return_index=True)[1]] = True
+        return first & self.floating
