@@ -1,0 +1,5 @@
+import sys
+
+from pipedesk.cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,25 @@
+"""The examples and icons that come with the program."""
+
+import json
+from pathlib import Path
+from typing import NamedTuple
+
+_PACKAGE = Path(__file__).parent
+# A wheel has the folder inside the package; a checkout has it alongside.
+RESOURCES = _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent / "resources"
+EXAMPLES = RESOURCES / "examples"
+
+
+class Example(NamedTuple):
+    name: str
+    group: str
+    title: str
+    shows: str
+
+    @property
+    def path(self) -> Path:
+        return EXAMPLES / f"{self.name}.pipedesk"
+
+
+def examples() -> list[Example]:
+    return [Example(**entry) for entry in json.loads((EXAMPLES / "index.json").read_text(encoding="utf-8"))]

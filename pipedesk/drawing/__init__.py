@@ -1,0 +1,1 @@
+"""Paints a network and its results on any QPainter."""

@@ -1,0 +1,76 @@
+"""The one place where text comes from a disk and goes to one."""
+
+import codecs
+import os
+import secrets
+import shutil
+from pathlib import Path
+
+from pipedesk.files.errors import Faults
+
+LARGEST_FILE = 500_000_000  # bytes; a city of 100,000 junctions takes 25 MB
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16's, which it starts with
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: Path) -> tuple[str, bool]:
+    """The text with plain line ends and no padding, and whether its code page had to be assumed."""
+    with path.open("rb") as file:
+        if os.fstat(file.fileno()).st_size > LARGEST_FILE:
+            raise Faults(f"it is larger than {LARGEST_FILE // 1_000_000} MB")
+        data = file.read(LARGEST_FILE)
+    text, assumed = _decode(data)
+    text = text.partition("\x1a")[0]  # Ctrl-Z ends a DOS file
+    text = text.lstrip("\ufeff").rstrip("\0").replace("\r\n", "\n").replace("\r", "\n")
+    if not text.strip():
+        raise Faults("it is empty")
+    return text, assumed
+
+
+def _decode(data: bytes) -> tuple[str, bool]:
+    if encoding := _wide_encoding(data):
+        try:
+            return codecs.getincrementaldecoder(encoding)().decode(data), False  # forgives an odd last byte
+        except UnicodeError:
+            raise Faults(f"it starts as {encoding.upper()} text but is damaged") from None
+    try:
+        return data.decode("utf-8"), False
+    except UnicodeDecodeError:
+        # A few ids are too little to tell one code page from another, so take the commonest and say so.
+        # The five bytes that it leaves undefined keep their own values, so that different ids stay so.
+        table = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)}
+        return data.removeprefix(codecs.BOM_UTF8).decode("latin-1").translate(table), True
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # With no mark, UTF-16 shows by a zero in every other byte.
+    even, odd = data[:200:2].count(0), data[1:200:2].count(0)
+    if abs(even - odd) > len(data[:200]) / 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Write beside the file and then swap, so that a failure at any point leaves the old one whole."""
+    target = Path(os.path.realpath(path))  # write through a symbolic link, not over it
+    if target.exists() and not os.access(target, os.W_OK):
+        raise Faults("it is read-only")
+    draft = target.with_name(f".pipedesk-{secrets.token_hex(6)}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,32 @@
+"""How a file is refused."""
+
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+
+from pipedesk.model.words import counted
+
+_MOST_FAULTS = 20
+_LONGEST_FAULT = 300
+
+
+class Faults(Exception):
+    """What a reader found wrong in a text, before it is known which file that came from."""
+
+    def __init__(self, *faults: str) -> None:
+        super().__init__(*faults)
+        self.faults = faults
+
+
+class FileError(Exception):
+    """A file could not be read or written. The message names the file and every cause."""
+
+    @classmethod
+    def about(cls, verb: str, path: str | PathLike[str], faults: Iterable[str]) -> "FileError":
+        causes = [fault if len(fault) <= _LONGEST_FAULT else f"{fault[:_LONGEST_FAULT]}…" for fault in faults]
+        heading = f"Cannot {verb} {Path(path).name or path}"
+        if len(causes) == 1:
+            return cls(f"{heading}: {causes[0]}.")
+        if len(causes) > _MOST_FAULTS:
+            causes[_MOST_FAULTS:] = [f"and {counted(len(causes) - _MOST_FAULTS, 'more fault')}"]
+        return cls("\n  • ".join([f"{heading}:", *causes]))

@@ -1,0 +1,171 @@
+"""The project file, `.pipedesk`: JSON in SI, one node or link a line."""
+
+import difflib
+import json
+import re
+from collections.abc import Iterable
+from typing import Any, TypeVar
+
+import msgspec
+
+from pipedesk.files.errors import Faults
+from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Element
+from pipedesk.model.network import Network
+from pipedesk.model.settings import FORMULA_NAMES, FRICTION_NAMES, Settings
+from pipedesk.model.validation import network_faults
+from pipedesk.model.words import listed
+
+FORMAT_VERSION = 1
+
+E = TypeVar("E", bound=Element)
+
+_CHOICES = {
+    "units": ("SI", "US"),
+    "options.headloss": tuple(FORMULA_NAMES),
+    "options.friction": tuple(FRICTION_NAMES),
+    "status": ("open", "closed"),
+}
+_PLAIN_TYPES = {"str": "text", "float": "a number", "int": "a number", "bool": "true or false"}
+_PLAIN_TYPES |= {"array": "a list", "object": "an object", "null": "null"}
+
+
+def write_project(network: Network) -> str:
+    top = {"pipedesk": FORMAT_VERSION, **msgspec.to_builtins(network.settings)}
+    loops = top.pop("loops")
+    entries = [f"  {_json(key)}: {_json(value)}" for key, value in top.items()]
+    entries.append(_rows("nodes", map(_element_row, network.nodes.values())))
+    entries.append(_rows("links", map(_element_row, network.links.values())))
+    if loops:
+        entries.append(_rows("loops", loops))
+    return "{\n" + ",\n".join(entries) + "\n}\n"
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, allow_nan=False)
+
+
+def _element_row(element: Element) -> dict[str, Any]:
+    return {"id": element.id} | msgspec.to_builtins(element)  # type: ignore[no-any-return]
+
+
+def _rows(key: str, rows: Iterable[object]) -> str:
+    lines = ",\n".join(f"    {_json(row)}" for row in rows)
+    return f'  "{key}": [\n{lines}\n  ]' if lines else f'  "{key}": []'
+
+
+def read_project(text: str) -> Network:
+    top = _parse(text)
+    _check_version(top.pop("pipedesk", None))
+    faults: list[str] = []
+    nodes = _read_elements(top.pop("nodes", []), "node", NODE_TYPES, faults)
+    links = _read_elements(top.pop("links", []), "link", LINK_TYPES, faults)
+    try:
+        settings = msgspec.convert(top, Settings)
+    except msgspec.ValidationError as error:
+        raise Faults(_explain(error, Settings), *faults) from None
+    network = Network(nodes, links, settings)
+    # An element that could not be read would show up again as every link that ends at it.
+    if faults := faults or list(network_faults(network)):
+        raise Faults(*faults)
+    return network
+
+
+def _parse(text: str) -> dict[str, Any]:
+    try:
+        top = json.loads(text, object_pairs_hook=_without_repeats, parse_int=_number)
+        if "\\u" in text:
+            json.dumps(top, ensure_ascii=False).encode()
+    except RecursionError:
+        raise Faults("its brackets are nested too deeply for a project") from None
+    except UnicodeEncodeError:
+        raise Faults("it has a \\u escape that is only half of a character") from None
+    except json.JSONDecodeError as error:
+        raise Faults(_syntax_fault(text, error)) from None
+    if not isinstance(top, dict):
+        raise Faults("it is not a PipeDesk project")
+    return top
+
+
+def _number(digits: str) -> float:
+    return int(digits) if len(digits) < 16 else float(digits)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record = dict(pairs)
+    if len(record) < len(pairs):
+        seen: set[str] = set()
+        for key, _ in pairs:
+            if key in seen:
+                owner = f" in {record.get('type', 'element')} {record['id']}" if "id" in record else ""
+                raise Faults(f'"{key}" is given twice{owner}')
+            seen.add(key)
+    return record
+
+
+def _syntax_fault(text: str, error: json.JSONDecodeError) -> str:
+    if not text.lstrip().startswith("{"):
+        return "it is not a PipeDesk project"
+    ids = re.findall(r'"id"\s*:\s*"([^"]*)"', text[max(0, error.pos - 1000) : error.pos])
+    near = f", near element {ids[-1]}" if ids else ""
+    if error.pos >= len(text.rstrip()) or not text.rstrip().endswith(("}", "\n")):
+        return f"it is cut short at line {error.lineno}{near}"
+    return f"line {error.lineno}, column {error.colno}{near}, is not valid JSON: {error.msg.lower()}"
+
+
+def _check_version(version: object) -> None:
+    if version is None:
+        raise Faults('it is not a PipeDesk project: it has no "pipedesk" format version')
+    if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
+        raise Faults(
+            f'its "pipedesk" format version must be a whole number from 1, not {json.dumps(version)}'
+        )
+    if version != FORMAT_VERSION:
+        raise Faults(
+            f"it is in format version {version}, from a newer PipeDesk; this one reads version {FORMAT_VERSION}"
+        )
+
+
+def _read_elements(rows: object, noun: str, types: tuple[type[E], ...], faults: list[str]) -> dict[str, E]:
+    if not isinstance(rows, list):
+        faults.append(f'"{noun}s" must be a list')
+        return {}
+    by_tag = {str(kind.__struct_config__.tag): kind for kind in types}
+    elements: dict[str, E] = {}
+    for number, row in enumerate(rows, 1):
+        if not isinstance(row, dict):
+            faults.append(f"{noun} number {number} must be an object")
+            continue
+        tag, name = str(row.get("type")), row.get("id", f"number {number}")
+        if tag not in by_tag:
+            found = f'"{tag}" is not a known type' if "type" in row else '"type" is missing'
+            faults.append(f"{noun} {name}: {found}; the types are {listed(list(by_tag))}")
+            continue
+        try:
+            element = msgspec.convert(row, by_tag[tag])
+        except msgspec.ValidationError as error:
+            faults.append(f"{tag} {name}: {_explain(error, by_tag[tag])}")
+            continue
+        if elements.setdefault(element.id, element) is not element:
+            faults.append(f"{element.name}: another {noun} has the same id")
+    return elements
+
+
+def _explain(error: msgspec.ValidationError, record: type[msgspec.Struct]) -> str:
+    """msgspec's complaint, in words for someone who has the file open in an editor."""
+    complaint, _, path = str(error).partition(" - at `$")
+    path = path.strip(".`")
+    within = f' in "{path}"' if path else ""
+    if match := re.fullmatch(r"Object contains unknown field `(.*)`", complaint, re.DOTALL):
+        close = (
+            [] if path else difflib.get_close_matches(match[1].lower(), record.__struct_encode_fields__, 1)
+        )
+        return f'unknown key "{match[1]}"{within}' + "".join(f' (is it "{key}"?)' for key in close)
+    if match := re.fullmatch(r"Object missing required field `(.*)`", complaint):
+        return f'"{match[1]}" is missing{within}'
+    if match := re.fullmatch(r"Expected `(\w+)[^`]*`, got `(\w+)`", complaint):
+        wanted, found = (_PLAIN_TYPES.get(name, name) for name in match.groups())
+        return f'"{path}" must be {wanted}, not {found}'
+    if complaint.startswith("Invalid enum value") and path in _CHOICES:
+        found = complaint.removeprefix("Invalid enum value ")
+        return f'"{path}" cannot be {found}; the choices are {listed(_CHOICES[path])}'
+    return f'"{path}": {complaint[:1].lower()}{complaint[1:].replace("`", "")}'
