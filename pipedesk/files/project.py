@@ -121,7 +121,8 @@ def _check_version(version: object) -> None:
         )
     if version != FORMAT_VERSION:
         raise Faults(
-            f"it is in format version {version}, from a newer PipeDesk; this one reads version {FORMAT_VERSION}"
+            f"it is in format version {version}, from a newer PipeDesk; "
+            f"this one reads version {FORMAT_VERSION}"
         )
 
 

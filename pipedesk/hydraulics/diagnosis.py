@@ -58,7 +58,7 @@ class _Diagnosis:
                 np.argmax(np.where(failed, np.nan_to_num(np.abs(estimate.head_error), nan=np.inf), -1))
             )
             message = (
-                f"No solution was found for the part around {self.links[worst].name}, so it shows no results. "
+                f"No solution was found for the part around {self.links[worst].name}. "
                 "Look there for a size, a demand or a pump curve that is far out."
             )
             yield Problem("error", message, links=(self.links[worst].id,))
@@ -77,7 +77,7 @@ class _Diagnosis:
         assert isinstance(pump, Pump)
         if pump.flow is not None:
             return (
-                f"cannot pass its fixed {self._flow(pump.flow)}: that much has nowhere to go or to come from. "
+                f"cannot pass its fixed {self._flow(pump.flow)}: it has nowhere to go or to come from. "
                 "The rest is solved with it stopped. Add a reservoir on that side, or give it a head instead."
             )
         return (

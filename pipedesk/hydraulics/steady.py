@@ -79,7 +79,7 @@ class _Limits:
         border = self.adjustable & (parts.label[starts] != parts.label[ends])
         # The head in a part that is short of water falls until something gives way, and conversely.
         short = np.sign(parts.shortfall)
-        pushed = border & ((short[ends] * self.side < 0) | (short[starts] * self.side > 0))
+        pushed: Mask = border & ((short[ends] * self.side < 0) | (short[starts] * self.side > 0))
         if pushed.any():
             return pushed
         # A balanced part takes its head through one link, an inlet if it has one.
@@ -159,5 +159,5 @@ def _pumps_that_cannot_run(system: System, state: SteadyState) -> Mask:
     parts = state.parts
     fixed_flow = (system.lowest_flow > 0) & (parts.label[starts] != parts.label[ends])
     overdrawn, overfilled = parts.shortfall[starts] > 0, parts.shortfall[ends] < 0
-    stalled = state.flows < system.stall_flow
-    return state.wet[starts] & ~system.closed & (stalled | (fixed_flow & (overdrawn | overfilled)))
+    unable: Mask = (state.flows < system.stall_flow) | (fixed_flow & (overdrawn | overfilled))
+    return unable & ~system.closed & state.wet[starts].astype(bool)

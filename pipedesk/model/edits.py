@@ -27,6 +27,12 @@ def set_field(network: Network, elements: Iterable[Element], field: Field, value
     return set_value(elements, field.path, value, label)
 
 
+def fix_lengths(network: Network, pipes: Iterable[Pipe], fixed: bool) -> Change:
+    """Fix each pipe's length at what it is now, or else let it follow the drawing."""
+    changed = [replace(pipe, length=network.length(pipe) if fixed else None) for pipe in pipes]
+    return Change.putting("Change Length", *changed)
+
+
 def set_setting(network: Network, path: str, value: object, label: str) -> Change:
     return Change(label, settings=with_value(network.settings, path, value))
 

@@ -43,6 +43,7 @@ def add_link(network: Network, kind: type[Link], start: Spot, end: Spot) -> tupl
         made += new
         ends.append(new[0].id)
     link = new_link(network, kind, *ends)
+    link = replace(link, vertices=_way_round(network, link))
     return Change.putting(f"Add {link.noun.title()}", *made, link), link
 
 
@@ -101,6 +102,19 @@ def _node_at(network: Network, kind: type[Node], spot: Spot) -> list[Element]:
     pipe = network.links[spot.pipe]
     assert isinstance(pipe, Pipe)
     return _split(network, pipe, node)
+
+
+def _way_round(network: Network, link: Link) -> tuple[Point, ...]:
+    """Bends that keep a new link from hiding under others that join the same two nodes."""
+    ends = {link.from_node, link.to_node}
+    others = sum({other.from_node, other.to_node} == ends for other in network.links.values())
+    if not others:
+        return ()
+    (x, y), (end_x, end_y) = network.route(link)
+    dx, dy = end_x - x, end_y - y
+    side = (-1) ** others * (1 if link.from_node < link.to_node else -1)
+    aside = 0.18 * math.ceil(others / 2) * side
+    return tuple((x + along * dx + aside * dy, y + along * dy - aside * dx) for along in (0.2, 0.8))
 
 
 def _after_splits(network: Network, spot: Spot, made: Sequence[Element]) -> Spot:

@@ -1,0 +1,144 @@
+"""A network's shape as arrays, for painting in batches and for finding what lies at a point."""
+
+from functools import cached_property
+
+import numpy as np
+
+from pipedesk.drawing.viewport import Box, bounding_box
+from pipedesk.model.arrays import Floats, Ints, Mask, Topology
+from pipedesk.model.elements import Link, Pipe, Point, Reservoir, Selection
+from pipedesk.model.network import Network
+
+
+class Geometry:
+    """A leg is one straight stretch of a link. `legs` has the shape (leg, end, x or y), link after link."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self.topology = topology = Topology.of(network)
+        self.nodes, self.links = list(network.nodes.values()), list(network.links.values())
+        self.points: Floats = np.array([(node.x, node.y) for node in self.nodes], np.float64).reshape(-1, 2)
+        self.is_reservoir = np.array([isinstance(node, Reservoir) for node in self.nodes], bool)
+        self.is_pipe = np.array([isinstance(link, Pipe) for link in self.links], bool)
+        self.has_symbol = np.array([_has_symbol(link) for link in self.links], bool)
+
+        counts = np.array([len(link.vertices) + 1 for link in self.links], np.intp)
+        self.first_leg: Ints = np.cumsum(counts) - counts
+        self.leg_link: Ints = np.repeat(np.arange(len(counts)), counts)
+        self.legs: Floats = np.empty((len(self.leg_link), 2, 2))
+        self.legs[self.first_leg, 0] = self.points[topology.starts]
+        self.legs[self.first_leg + counts - 1, 1] = self.points[topology.ends]
+        bends = np.array([vertex for link in self.links for vertex in link.vertices], np.float64).reshape(
+            -1, 2
+        )
+        after_bend = np.flatnonzero(np.diff(self.leg_link) == 0) + 1
+        self.legs[after_bend, 0] = self.legs[after_bend - 1, 1] = bends
+        self.leg_length: Floats = np.hypot(*(self.legs[:, 1] - self.legs[:, 0]).T)
+
+    @cached_property
+    def link_length(self) -> Floats:
+        return np.bincount(self.leg_link, self.leg_length, len(self.links)).astype(np.float64)
+
+    @cached_property
+    def typical_length(self) -> float:
+        """The median drawn length, which says how crowded the drawing is."""
+        lengths = self.link_length[self.link_length > 0]
+        return float(np.median(lengths)) if lengths.size else np.inf
+
+    @cached_property
+    def main_leg(self) -> Ints:
+        """Each link's longest leg: the one that carries its arrow, symbol and label."""
+        return np.lexsort((-self.leg_length, self.leg_link))[self.first_leg]
+
+    def masks(self, selection: Selection) -> tuple[Mask, Mask]:
+        """The selected nodes and the selected links."""
+        nodes, links = np.zeros(len(self.nodes), bool), np.zeros(len(self.links), bool)
+        if selection.nodes:
+            number = self.topology.node_number
+            nodes[[number[key] for key in selection.nodes if key in number]] = True
+        if selection.links:
+            number = self.topology.link_number
+            links[[number[key] for key in selection.links if key in number]] = True
+        return nodes, links
+
+    def bounds(self, selection: Selection | None = None) -> Box | None:
+        points, legs = self.points, self.legs
+        if selection is not None:
+            nodes, links = self.masks(selection)
+            points, legs = points[nodes], legs[links[self.leg_link]]
+        everything = np.concatenate([points, legs.reshape(-1, 2)])
+        return bounding_box(everything) if len(everything) else None
+
+    def node_near(self, point: Point, reach: float) -> str | None:
+        if not self.nodes:
+            return None
+        distance = np.hypot(*(self.points - point).T)
+        nearest = int(distance.argmin())
+        return self.topology.node_ids[nearest] if distance[nearest] <= reach else None
+
+    def link_near(self, point: Point, reach: float) -> tuple[str, Point] | None:
+        """The nearest link within reach, and the nearest point on it."""
+        x, y = point
+        near = np.flatnonzero(self.legs_overlapping((x - reach, y - reach, x + reach, y + reach)))
+        if not near.size:
+            return None
+        starts, spans = self.legs[near, 0], self.legs[near, 1] - self.legs[near, 0]
+        along = ((point - starts) * spans).sum(axis=1) / np.maximum(self.leg_length[near] ** 2, 1e-300)
+        feet = starts + np.clip(along, 0, 1)[:, np.newaxis] * spans
+        distance = np.hypot(*(feet - point).T)
+        best = int(distance.argmin())
+        if distance[best] > reach:
+            return None
+        return self.topology.link_ids[self.leg_link[near[best]]], (float(feet[best, 0]), float(feet[best, 1]))
+
+    def inside(self, box: Box) -> Selection:
+        """The nodes in `box`, and the links that lie wholly in it."""
+        nodes = np.flatnonzero(within(self.points, box))
+        straying = np.bincount(self.leg_link, ~within(self.legs, box).all(axis=1), len(self.links))
+        return Selection(
+            frozenset(self.topology.node_ids[i] for i in nodes),
+            frozenset(self.topology.link_ids[i] for i in np.flatnonzero(straying == 0)),
+        )
+
+    def legs_overlapping(self, box: Box) -> Mask:
+        """The legs whose bounding boxes meet `box`."""
+        low, high = self._leg_boxes
+        meets: Mask = (
+            (low[:, 0] <= box[2]) & (low[:, 1] <= box[3]) & (high[:, 0] >= box[0]) & (high[:, 1] >= box[1])
+        )
+        return meets
+
+    @cached_property
+    def _leg_boxes(self) -> tuple[Floats, Floats]:
+        return np.minimum(self.legs[:, 0], self.legs[:, 1]), np.maximum(self.legs[:, 0], self.legs[:, 1])
+
+
+def within(points: Floats, box: Box) -> Mask:
+    x, y = points[..., 0], points[..., 1]
+    return (x >= box[0]) & (y >= box[1]) & (x <= box[2]) & (y <= box[3])
+
+
+def clipped(lines: Floats, box: Box) -> Floats:
+    """Lines cut off at the sides of `box`. One that misses the box shrinks to a point outside it."""
+    starts, spans = lines[:, 0], lines[:, 1] - lines[:, 0]
+    safe = np.where(np.abs(spans) < 1e-12, 1e-12, spans)
+    to_low, to_high = (box[:2] - starts) / safe, (box[2:] - starts) / safe
+    enter = np.clip(np.minimum(to_low, to_high).max(axis=1), 0, 1)
+    leave = np.clip(np.maximum(to_low, to_high).min(axis=1), enter, 1)
+    cut: Floats = (
+        starts[:, np.newaxis] + np.stack([enter, leave], axis=1)[..., np.newaxis] * spans[:, np.newaxis]
+    )
+    return cut
+
+
+def points_along(lines: Floats, spacing: float) -> tuple[Floats, Ints, Floats]:
+    """Points at most `spacing` apart from each line's start: with the line of each, and its share along it."""
+    spans = lines[:, 1] - lines[:, 0]
+    counts = np.maximum(np.ceil(np.hypot(*spans.T) / spacing), 1).astype(np.intp)
+    line = np.repeat(np.arange(len(lines)), counts)
+    share = (np.arange(len(line)) - (np.cumsum(counts) - counts)[line]) / counts[line]
+    return lines[line, 0] + share[:, np.newaxis] * spans[line], line, share
+
+
+def _has_symbol(link: Link) -> bool:
+    return not isinstance(link, Pipe) or link.check_valve or link.status == "closed"

@@ -1,0 +1,209 @@
+"""Labels, each put where nothing else is, or else left out."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath
+
+from pipedesk.drawing.contours import Contours
+from pipedesk.drawing.geometry import points_along, within
+from pipedesk.drawing.palette import Palette
+from pipedesk.drawing.projection import Projection
+from pipedesk.drawing.scene import Scene
+from pipedesk.drawing.symbols import SYMBOL_RADIUS, placed
+from pipedesk.hydraulics import result as figures
+from pipedesk.model.arrays import Floats
+from pipedesk.model.elements import Point, Reservoir
+
+_CELL = 4  # pixels
+_AREA_PER_NODE = 4500.0  # pixels²; any more crowded, and labels would hide the network
+_LONGEST_ID = 18
+_ROOM_FOR_LABEL = 55.0  # pixels of pipe
+_CONTOUR_LABEL_SPACING = 520.0  # pixels along a line
+_AROUND_A_NODE = ((1, -1), (-1, -1), (1, 1), (-1, 1), (0, -1), (0, 1), (1, 0), (-1, 0))
+
+
+class FreeSpace:
+    """Which parts of the screen are still blank, on a coarse grid."""
+
+    def __init__(self, width: float, height: float) -> None:
+        self._frame = QRectF(0, 0, width, height)
+        self._taken = np.zeros((int(height / _CELL) + 1, int(width / _CELL) + 1), bool)
+
+    def block(self, points: Floats, radius: float = 0.0) -> None:
+        steps = np.arange(-(radius // _CELL), radius // _CELL + 1) * _CELL
+        spread = (
+            points[:, np.newaxis] + np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
+        ).reshape(-1, 2)
+        cells = (spread[within(spread, (0, 0, self._frame.width(), self._frame.height()))] / _CELL).astype(
+            np.intp
+        )
+        self._taken[cells[:, 1], cells[:, 0]] = True
+
+    def claim(self, box: QRectF) -> bool:
+        """Take `box` if all of it is free and on the screen."""
+        if not self._frame.contains(box):
+            return False
+        rows = slice(int(box.top() / _CELL), int(box.bottom() / _CELL) + 1)
+        cells = self._taken[rows, int(box.left() / _CELL) : int(box.right() / _CELL) + 1]
+        if cells.any():
+            return False
+        cells[:] = True
+        return True
+
+
+class _Line(NamedTuple):
+    text: str
+    bold: bool
+    colour: str
+
+
+class Labeller:
+    def __init__(self, painter: QPainter, scene: Scene, seen: Projection, palette: Palette) -> None:
+        self.painter, self.scene, self.seen, self.palette = painter, scene, seen, palette
+        self.units = scene.geometry.network.settings.units
+        self.fonts = {False: QFont(painter.font()), True: QFont(painter.font())}
+        self.fonts[False].setPixelSize(11)
+        self.fonts[True].setPixelSize(11)
+        self.fonts[True].setWeight(QFont.Weight.DemiBold)
+        self.metrics = {bold: QFontMetricsF(font, painter.device()) for bold, font in self.fonts.items()}
+        self.line_height = 13.0
+        self.crowded = (
+            len(seen.nodes) * _AREA_PER_NODE > seen.view.width * seen.view.height or seen.node_radius < 4
+        )
+
+        self.space = FreeSpace(seen.view.width, seen.view.height)
+        self.space.block(points_along(seen.lines, _CELL)[0])
+        self.space.block(seen.points, seen.node_radius)
+        self.space.block(seen.middles[seen.room > _ROOM_FOR_LABEL], 2 * seen.line_width)
+        self.space.block(seen.points[scene.geometry.is_reservoir[seen.nodes]], SYMBOL_RADIUS)
+        self.space.block(seen.middles[scene.geometry.has_symbol[seen.links]], SYMBOL_RADIUS)
+
+    def label_elements(self) -> None:
+        seen, geometry = self.seen, self.scene.geometry
+        reservoir = geometry.is_reservoir[seen.nodes]
+        for place in np.flatnonzero(reservoir):
+            self._label_node(int(place))
+        if self.crowded:
+            return
+        # The lowest pressures and the largest flows matter most, so they choose first.
+        for place in np.argsort(self.scene.node_values[seen.nodes]):
+            if not reservoir[place]:
+                self._label_node(int(place))
+        for place in np.argsort(-self.scene.link_values[seen.links]):
+            if seen.room[place] > _ROOM_FOR_LABEL or not geometry.is_pipe[seen.links[place]]:
+                self._label_link(int(place))
+
+    def label_contours(self, contours: Contours, near: QPainterPath) -> None:
+        self.painter.setFont(self.fonts[False])
+        unit = contours.scale.figure.quantity.unit(self.units)
+        bands = contours.scale.colours(self.palette.band_ramp)
+        for label, strokes, colour in zip(contours.scale.labels, contours.lines, bands, strict=False):
+            points = self.seen.view.to_screen(strokes.points)
+            for start, end in pairwise(strokes.offsets):
+                for stretch in _stretches(points[start:end]):
+                    any(self._label_contour(f"{label} {unit}", *spot, near, colour) for spot in stretch)
+
+    def _label_node(self, place: int) -> None:
+        number, look = self.seen.nodes[place], self.scene.appearance
+        node = self.scene.geometry.nodes[number]
+        if isinstance(node, Reservoir):
+            value, clearance = (
+                f"head {figures.HEAD.quantity.with_unit(node.head, self.units)}",
+                SYMBOL_RADIUS + 7,
+            )
+        else:
+            value, clearance = (
+                self._value(look.nodes, self.scene.node_values[number]),
+                self.seen.node_radius + 6,
+            )
+        lines = self._lines(node.id if look.node_ids else "", value, self.palette.ink)
+        sides = [(x / math.hypot(x, y), y / math.hypot(x, y)) for x, y in _AROUND_A_NODE]
+        self._put(lines, self.seen.points[place].tolist(), sides, clearance)
+
+    def _label_link(self, place: int) -> None:
+        number, look, geometry = self.seen.links[place], self.scene.appearance, self.scene.geometry
+        name = (
+            geometry.links[number].id
+            if look.link_ids or (look.node_ids and not geometry.is_pipe[number])
+            else ""
+        )
+        lines = self._lines(
+            name, self._value(look.links, self.scene.link_values[number]), self.palette.soft_ink
+        )
+        x, y = self.seen.directions[place].tolist()
+        sides = sorted([(y, -x), (-y, x)], key=lambda side: side[1] - 0.1 * side[0])  # above, or to the right
+        clearance = SYMBOL_RADIUS + 4 if geometry.has_symbol[number] else 2 * self.seen.line_width + 3
+        self._put(lines, self.seen.middles[place].tolist(), sides, clearance)
+
+    def _value(self, figure: figures.Figure, value: float) -> str:
+        return "" if math.isnan(value) else figure.quantity.with_unit(value, self.units)
+
+    def _lines(self, name: str, value: str, colour: str) -> list[_Line]:
+        name = name if len(name) <= _LONGEST_ID else f"{name[: _LONGEST_ID - 1]}…"
+        lines = _Line(name, True, colour), _Line(value if self.scene.appearance.values else "", False, colour)
+        return [line for line in lines if line.text]
+
+    def _put(self, lines: Sequence[_Line], at: Point, sides: Iterable[Point], clearance: float) -> None:
+        """On the first of `sides`, each a direction from `at`, that has room."""
+        if not lines:
+            return
+        width = max(self.metrics[line.bold].horizontalAdvance(line.text) for line in lines)
+        box = QRectF(0, 0, width, len(lines) * self.line_height)
+        for gap, (x, y) in ((gap, side) for gap in (clearance, clearance + _CELL) for side in sides):
+            across, down = (max(-1, min(1, 2.5 * part)) for part in (x, y))
+            box.moveCenter(
+                QPointF(at[0] + gap * x + across * width / 2, at[1] + gap * y + down * box.height() / 2)
+            )
+            if self.space.claim(box):
+                self._write(lines, box, (1 - across) / 2)
+                return
+
+    def _write(self, lines: Sequence[_Line], box: QRectF, alignment: float) -> None:
+        for row, line in enumerate(lines):
+            spare = box.width() - self.metrics[line.bold].horizontalAdvance(line.text)
+            self.painter.setFont(self.fonts[line.bold])
+            self.painter.setPen(QColor(line.colour))
+            baseline = box.top() + (row + 0.8) * self.line_height
+            self.painter.drawText(QPointF(round(box.left() + alignment * spare), round(baseline)), line.text)
+
+    def _label_contour(self, text: str, at: Point, along: Point, near: QPainterPath, band: str) -> bool:
+        width, height = self.metrics[False].horizontalAdvance(text) + 6, self.line_height - 1
+        x, y = abs(along[0]), abs(along[1])
+        box = QRectF(0, 0, width * x + height * y, width * y + height * x)
+        box.moveCenter(QPointF(*at))
+        if not (near.contains(box.topLeft()) and near.contains(box.bottomRight())):
+            return False
+        if not (near.contains(box.topRight()) and near.contains(box.bottomLeft()) and self.space.claim(box)):
+            return False
+        with placed(self.painter, at, along if along[0] > 0 else (-along[0], -along[1])):
+            plate = QRectF(-width / 2, -height / 2, width, height)
+            self.painter.setPen(Qt.PenStyle.NoPen)
+            self.painter.setBrush(QColor(band))
+            self.painter.drawRoundedRect(plate, 4, 4)
+            self.painter.setPen(QColor(self.palette.contour_ink))
+            self.painter.drawText(plate.adjusted(-2, -4, 2, 4), Qt.AlignmentFlag.AlignCenter, text)
+        return True
+
+
+def _stretches(line: Floats) -> Iterator[list[tuple[Point, Point]]]:
+    """For each stretch of a line that should have a label, the spots to try and the direction at each."""
+    travelled = np.append(0, np.cumsum(np.hypot(*np.diff(line, axis=0).T)))
+    if travelled[-1] < 70:
+        return
+    count = math.ceil(travelled[-1] / _CONTOUR_LABEL_SPACING)
+    from_the_middle = np.array(sorted(np.linspace(0.08, 0.92, 15), key=lambda share: abs(share - 0.5)))
+    for stretch in range(count):
+        places = (stretch + from_the_middle) * travelled[-1] / count
+        before, at, after = (
+            np.column_stack([np.interp(places + shift, travelled, axis) for axis in line.T])
+            for shift in (-16, 0, 16)
+        )
+        chord = np.hypot(*(after - before).T)
+        straight = chord > 29
+        directions = (after - before)[straight] / chord[straight, np.newaxis]
+        yield list(zip(at[straight].tolist(), directions.tolist(), strict=True))

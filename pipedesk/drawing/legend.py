@@ -1,0 +1,49 @@
+"""The keys to a drawing: colour bars and the scale bar."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
+
+from pipedesk.drawing.batches import pen
+from pipedesk.drawing.palette import Palette, Ramp
+from pipedesk.drawing.scales import Scale, round_step
+from pipedesk.drawing.viewport import Viewport
+from pipedesk.model import units
+from pipedesk.model.settings import Settings
+
+_BAR_HEIGHT = 8.0
+
+
+def paint_colour_bar(painter: QPainter, box: QRectF, scale: Scale, ramp: Ramp, palette: Palette) -> None:
+    """The classes side by side, with as many of their limits beneath as have room."""
+    colours = scale.colours(ramp)
+    width = box.width() / len(colours)
+    outline = QPainterPath()
+    outline.addRoundedRect(QRectF(box.left(), box.top(), box.width(), _BAR_HEIGHT), 2, 2)
+    for number, colour in enumerate(colours):
+        painter.fillRect(
+            QRectF(box.left() + number * width, box.top(), width, _BAR_HEIGHT).toAlignedRect(), QColor(colour)
+        )
+    painter.strokePath(outline, pen(palette.grid, 1))
+
+    labels = scale.labels
+    widest = max(painter.fontMetrics().horizontalAdvance(label) for label in labels)
+    painter.setPen(QColor(palette.soft_ink))
+    for number in range(0, len(labels), int((widest + 6) // width) + 1):
+        x, top = box.left() + (number + 1) * width, box.top() + _BAR_HEIGHT
+        painter.drawLine(QPointF(round(x), top), QPointF(round(x), top + 2))
+        place = QRectF(x - widest, top + 3, 2 * widest, box.height())
+        painter.drawText(place, Qt.AlignmentFlag.AlignHCenter, labels[number])
+
+
+def paint_scale_bar(painter: QPainter, view: Viewport, settings: Settings, palette: Palette) -> None:
+    left, bottom = 14.0, view.height - 12.0
+    painter.setPen(pen(palette.soft_ink, 1))
+    if settings.sketch:
+        painter.drawText(QPointF(left, bottom), "Sketch, not to scale")
+        return
+    unit = units.LENGTH.size(settings.units)
+    length = round_step(50 / view.scale / unit) * unit
+    right = left + length * view.scale
+    corners = (left, bottom - 5), (left, bottom), (right, bottom), (right, bottom - 5)
+    painter.drawPolyline(QPolygonF([QPointF(x + 0.5, y + 0.5) for x, y in corners]))
+    painter.drawText(QPointF(right + 7, bottom + 1), units.LENGTH.exact_with_unit(length, settings.units))

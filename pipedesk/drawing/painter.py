@@ -1,0 +1,135 @@
+"""Paints a scene: contours at the back, then links, nodes and labels."""
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath
+
+from pipedesk.drawing import symbols
+from pipedesk.drawing.batches import draw_dots, draw_lines, path_of, pen, translucent
+from pipedesk.drawing.contours import Contours, Strokes
+from pipedesk.drawing.labels import Labeller
+from pipedesk.drawing.palette import Palette, Ramp
+from pipedesk.drawing.projection import Projection
+from pipedesk.drawing.scales import Scale
+from pipedesk.drawing.scene import Scene
+from pipedesk.drawing.viewport import Viewport
+from pipedesk.hydraulics import result as figures
+from pipedesk.model.arrays import Floats, Ints
+from pipedesk.model.elements import Pipe, Selection
+
+_ROOM_FOR_ARROW = 26.0  # pixels
+_ARROW = np.array([(1.0, 0.0), (-0.8, 0.75), (-0.45, 0.0), (-0.8, -0.75), (1.0, 0.0)])
+_OUTLINED_FROM = 2.5  # node radius in pixels
+
+
+class ScenePainter:
+    def __init__(self, painter: QPainter, scene: Scene, view: Viewport, palette: Palette) -> None:
+        self.painter, self.scene, self.palette = painter, scene, palette
+        self.seen = Projection(scene.geometry, view)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def paint(self, contours: Contours | None = None, selection: Selection | None = None) -> None:
+        near = self._contours(contours) if contours else None
+        if selection:
+            self.highlight(selection, 0.38)
+        self._links()
+        self._nodes()
+        labeller = Labeller(self.painter, self.scene, self.seen, self.palette)
+        labeller.label_elements()
+        if contours and near:
+            labeller.label_contours(contours, near)
+
+    def highlight(self, selection: Selection, strength: float) -> None:
+        seen, geometry = self.seen, self.scene.geometry
+        nodes, links = geometry.masks(selection)
+        colour = translucent(self.palette.accent, strength)
+        draw_lines(self.painter, seen.lines[links[seen.line_link]], pen(colour, 2.6 * seen.line_width + 2))
+        large = geometry.is_reservoir[seen.nodes]
+        draw_dots(self.painter, seen.points[nodes[seen.nodes] & ~large], colour, 1.6 * seen.node_radius + 3)
+        marked = seen.middles[(links & ~geometry.is_pipe)[seen.links]]
+        for points in seen.points[nodes[seen.nodes] & large], marked:
+            draw_dots(self.painter, points, colour, 1.65 * symbols.SYMBOL_RADIUS * seen.symbol_size)
+
+    def _path(self, strokes: Strokes) -> QPainterPath:
+        return path_of(self.seen.view.to_screen(strokes.points), strokes.offsets)
+
+    def _contours(self, contours: Contours) -> QPainterPath:
+        """Returns the outline of the ground that they cover."""
+        painter, outline = self.painter, self._path(contours.outline)
+        painter.save()
+        painter.setClipPath(outline, Qt.ClipOperation.IntersectClip)
+        # Smoothed edges would leave a seam between bands. The lines cover the steps instead.
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        for band, colour in zip(contours.bands, contours.scale.colours(self.palette.band_ramp), strict=True):
+            painter.fillPath(self._path(band), QColor(colour))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for line in contours.lines:
+            painter.strokePath(self._path(line), pen(self.palette.contour_line, 1.0))
+        painter.restore()
+        painter.strokePath(outline, pen(self.palette.ground, 2.0))
+        return outline
+
+    def _classes(self, scale: Scale | None, values: Floats, ramp: Ramp) -> tuple[Ints, list[str]]:
+        """Each element's place in a list of colours, whose last is for elements with no value."""
+        colours = [*(scale.colours(ramp) if scale else []), self.palette.soft_ink]
+        classes = scale.classes(values) if scale else np.full(len(values), -1)
+        return classes % len(colours), colours
+
+    def _links(self) -> None:
+        scene, seen = self.scene, self.seen
+        classes, colours = self._classes(scene.link_scale, scene.link_values, self.palette.link_ramp)
+        live = scene.live[seen.line_link]
+        idle = pen(self.palette.unsolved, 0.7 * seen.line_width)
+        idle.setDashPattern([2.5, 2.5])
+        draw_lines(self.painter, seen.lines[~live], idle)
+
+        flows = scene.values(figures.FLOW)[seen.links]
+        arrowed = scene.live[seen.links] & (flows != 0) & (seen.room > _ROOM_FOR_ARROW)
+        arrowed &= ~scene.geometry.has_symbol[seen.links] & scene.appearance.arrows
+        headings = seen.directions * np.sign(flows)[:, np.newaxis]
+        for number, colour in enumerate(colours):
+            lines = seen.lines[live & (classes[seen.line_link] == number)]
+            draw_lines(self.painter, lines, pen(colour, seen.line_width))
+            chosen = arrowed & (classes[seen.links] == number)
+            self._arrows(seen.middles[chosen], headings[chosen], colour)
+        for place in np.flatnonzero(scene.geometry.has_symbol[seen.links]):
+            self._link_symbol(int(place), colours[classes[seen.links[place]]])
+
+    def _arrows(self, middles: Floats, headings: Floats, colour: str) -> None:
+        if len(middles):
+            axes = np.stack([headings, headings[:, ::-1] * (-1, 1)], axis=1)
+            corners = middles[:, np.newaxis] + (2.5 + 1.7 * self.seen.line_width) * _ARROW @ axes
+            path = path_of(corners.reshape(-1, 2), np.arange(len(middles) + 1) * len(_ARROW))
+            path.setFillRule(Qt.FillRule.WindingFill)
+            self.painter.fillPath(path, QColor(colour))
+
+    def _link_symbol(self, place: int, colour: str) -> None:
+        seen, palette = self.seen, self.palette
+        link, live = self.scene.geometry.links[seen.links[place]], self.scene.live[seen.links[place]]
+        ink, fill = (palette.ink, colour) if live else (palette.unsolved, palette.unsolved)
+        with symbols.placed(
+            self.painter, seen.middles[place].tolist(), seen.directions[place].tolist(), seen.symbol_size
+        ):
+            if isinstance(link, Pipe) and link.status == "closed":
+                symbols.draw_closed_mark(self.painter, palette.soft_ink, palette.ground)
+            else:
+                symbols.draw_device(self.painter, type(link), ink, fill, palette.ground)
+
+    def _nodes(self) -> None:
+        scene, seen, palette, painter = self.scene, self.seen, self.palette, self.painter
+        classes, colours = self._classes(scene.node_scale, scene.node_values, palette.node_ramp)
+        colours[-1] = palette.ground
+        junction, radius = ~scene.geometry.is_reservoir[seen.nodes], seen.node_radius
+        solved = junction & np.isfinite(scene.values(figures.HEAD))[seen.nodes]
+        negative = solved & (scene.values(figures.PRESSURE_HEAD)[seen.nodes] < -1e-4)
+        if radius >= _OUTLINED_FROM:
+            draw_dots(painter, seen.points[negative], palette.alarm, radius + 4)
+            draw_dots(painter, seen.points[negative], palette.ground, radius + 2.2)
+            draw_dots(painter, seen.points[solved], palette.ink, radius + 0.2 * radius)
+        for number, colour in enumerate(colours):
+            draw_dots(painter, seen.points[solved & (classes[seen.nodes] == number)], colour, radius)
+        draw_dots(painter, seen.points[junction & ~solved], palette.unsolved, 1.1 * radius)
+        draw_dots(painter, seen.points[junction & ~solved], palette.ground, 0.7 * radius)
+        for point in seen.points[~junction].tolist():
+            with symbols.placed(painter, point, size=seen.symbol_size):
+                symbols.draw_reservoir(painter, palette.ink, palette.accent, palette.ground)

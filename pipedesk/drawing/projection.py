@@ -1,0 +1,36 @@
+"""A geometry as it falls on the screen: what is in view, where, and how large to draw it."""
+
+import numpy as np
+
+from pipedesk.drawing.geometry import Geometry, clipped, within
+from pipedesk.drawing.viewport import Viewport
+from pipedesk.model.arrays import Floats, Ints
+
+_MARGIN = 30.0  # pixels: a symbol just outside the view still shows its edge
+
+
+class Projection:
+    def __init__(self, geometry: Geometry, view: Viewport) -> None:
+        self.view = view
+        box = view.box(_MARGIN)
+        self.nodes: Ints = np.flatnonzero(within(geometry.points, box))
+        self.points = view.to_screen(geometry.points[self.nodes])
+
+        legs = np.flatnonzero(geometry.legs_overlapping(box))
+        self.line_link: Ints = geometry.leg_link[legs]
+        # Qt takes its time over every dash of a line, even those that are miles off the screen.
+        frame = -_MARGIN, -_MARGIN, view.width + _MARGIN, view.height + _MARGIN
+        self.lines = clipped(view.to_screen(geometry.legs[legs]), frame)
+
+        # Each link is marked halfway along the part of its main leg that is in view.
+        main = geometry.main_leg[self.line_link] == legs
+        spans = self.lines[main, 1] - self.lines[main, 0]
+        self.links: Ints = self.line_link[main]
+        self.middles: Floats = self.lines[main].mean(axis=1)
+        self.room: Floats = np.hypot(*spans.T)
+        self.directions: Floats = spans / np.maximum(self.room, 1e-9)[:, np.newaxis]
+
+        spacing = geometry.typical_length * view.scale
+        self.node_radius = float(np.clip(spacing / 7, 1.3, 6.0))
+        self.line_width = float(np.clip(spacing / 9, 1.5, 3.5))
+        self.symbol_size = float(np.clip(spacing / 30, 0.75, 1.0))

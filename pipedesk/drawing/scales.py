@@ -1,0 +1,74 @@
+"""Sorts values into classes with round limits, for colours and contour levels."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from pipedesk.drawing.palette import Ramp
+from pipedesk.hydraulics.result import Figure
+from pipedesk.model.arrays import Floats, Ints
+from pipedesk.model.units import UnitSystem, significant
+
+_ROUND = (1, 2, 5, 10)
+_FEW = 50  # with no more values than this, none is treated as an outlier
+_SKEW = 5  # times the median, past which equal steps would put nearly everything in one class
+
+
+@dataclass(frozen=True)
+class Scale:
+    """`limits` are in the shown unit. There is one class more than there are limits: both ends are open."""
+
+    figure: Figure
+    system: UnitSystem
+    limits: tuple[float, ...]
+
+    @property
+    def si_limits(self) -> Floats:
+        return np.multiply(self.limits, self.figure.quantity.size(self.system))
+
+    @property
+    def labels(self) -> list[str]:
+        return [significant(limit, 8, trim=True) for limit in self.limits]
+
+    def classes(self, values: Floats) -> Ints:
+        """Each value's class, or −1 for one that is not known."""
+        return np.where(np.isnan(values), -1, np.searchsorted(self.si_limits, values, side="right"))
+
+    def colours(self, ramp: Ramp) -> list[str]:
+        stops = np.array([list(bytes.fromhex(stop[1:])) for stop in ramp])
+        places = np.linspace(0, len(ramp) - 1, len(self.limits) + 1)
+        channels = [np.interp(places, np.arange(len(ramp)), channel) for channel in stops.T]
+        return ["#" + bytes(np.rint(rgb).astype(np.uint8)).hex() for rgb in np.transpose(channels)]
+
+
+def round_step(least: float) -> float:
+    """The smallest of 1, 2, 5, 10, 20, … that is at least `least`."""
+    decade = 10.0 ** math.floor(math.log10(least))
+    return next(step for factor in _ROUND if (step := factor * decade) >= least * (1 - 1e-9))
+
+
+def scale_for(figure: Figure, values: Floats, system: UnitSystem, most_classes: int) -> Scale | None:
+    """A scale that spreads these values over its classes. None if there are no values."""
+    shown = values[np.isfinite(values)] / figure.quantity.size(system)
+    if not shown.size:
+        return None
+    low, high = np.percentile(shown, (0, 100) if shown.size <= _FEW else (1, 99)).tolist()
+    if figure.of_nodes:
+        return Scale(figure, system, _even_limits(low, high, most_classes, finest=0.01))
+    if shown.size > most_classes and high > max(_SKEW * np.median(shown), 1e-3):
+        return Scale(figure, system, _growing_limits(high, float(np.percentile(shown, 15)), most_classes))
+    return Scale(figure, system, _even_limits(0, high, most_classes, finest=1e-5 if high else 1.0))
+
+
+def _even_limits(low: float, high: float, most_classes: int, finest: float) -> tuple[float, ...]:
+    step = round_step(max((high - low) / most_classes, finest, 1e-9 * abs(high)))
+    first = math.floor(low / step + 1e-6) + 1
+    last = max(math.ceil(high / step - 1e-6) - 1, first)
+    return tuple(float(f"{number * step:.12g}") for number in range(first, last + 1))
+
+
+def _growing_limits(high: float, low: float, most_classes: int) -> tuple[float, ...]:
+    """Limits in a rough geometric series, such as 0.5, 2, 5, 20."""
+    targets = np.geomspace(max(low, high / 1e3), high / 2, most_classes - 1)
+    return tuple(sorted({float(f"{round_step(target / 1.5):.3g}") for target in targets}))

@@ -1,0 +1,71 @@
+"""The part of the world that is in view.
+
+Points are brought to the screen here, in double precision, before Qt sees them. That is why survey
+coordinates in the millions draw as well as any others.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pipedesk.model.arrays import Floats
+from pipedesk.model.elements import Point
+
+Box = tuple[float, float, float, float]  # least x, least y, greatest x, greatest y
+
+_LEAST_SCALE, _GREATEST_SCALE = 1e-5, 1e7
+
+
+def bounding_box(points: Floats) -> Box:
+    (left, bottom), (right, top) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    return left, bottom, right, top
+
+
+@dataclass(frozen=True)
+class Viewport:
+    width: float
+    height: float
+    centre: Point = (0.0, 0.0)
+    scale: float = 1.0  # pixels to the metre
+
+    def to_screen(self, points: Floats) -> Floats:
+        """For an array whose last axis is x and y."""
+        screen: Floats = (points - self.centre) * (self.scale, -self.scale) + (
+            self.width / 2,
+            self.height / 2,
+        )
+        return screen
+
+    def point_to_screen(self, point: Point) -> Point:
+        x, y = self.to_screen(np.array(point)).tolist()
+        return x, y
+
+    def to_world(self, x: float, y: float) -> Point:
+        return (
+            self.centre[0] + (x - self.width / 2) / self.scale,
+            self.centre[1] - (y - self.height / 2) / self.scale,
+        )
+
+    def box(self, margin: float = 0.0) -> Box:
+        """The world in view, with `margin` more pixels all round."""
+        return *self.to_world(-margin, self.height + margin), *self.to_world(self.width + margin, -margin)
+
+    def panned(self, dx: float, dy: float) -> "Viewport":
+        return replace(self, centre=(self.centre[0] - dx / self.scale, self.centre[1] + dy / self.scale))
+
+    def zoomed(self, factor: float, x: float, y: float) -> "Viewport":
+        """Zoomed about a point of the screen, which stays where it is."""
+        zoomed = replace(self, scale=_limited(self.scale * factor))
+        now_x, now_y = zoomed.point_to_screen(self.to_world(x, y))
+        return zoomed.panned(x - now_x, y - now_y)
+
+    def fitted(self, box: Box, margin: float) -> "Viewport":
+        left, bottom, right, top = box
+        spans = (self.width, right - left), (self.height, top - bottom)
+        scales = [max(pixels - 2 * margin, pixels / 2) / span for pixels, span in spans if span > 0]
+        centre = (left + right) / 2, (bottom + top) / 2
+        return replace(self, centre=centre, scale=_limited(min(scales, default=self.scale)))
+
+
+def _limited(scale: float) -> float:
+    return min(max(scale, _LEAST_SCALE), _GREATEST_SCALE)

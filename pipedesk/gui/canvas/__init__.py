@@ -1,0 +1,1 @@
+"""The drawing area and its tools."""

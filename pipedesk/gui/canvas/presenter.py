@@ -1,0 +1,107 @@
+"""Puts the document, its live result and its contours together as the scene to be painted."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from pipedesk.drawing.contours import Contours, ContourTracer
+from pipedesk.drawing.geometry import Geometry
+from pipedesk.drawing.scales import Scale
+from pipedesk.drawing.scene import Appearance, Scene
+from pipedesk.drawing.viewport import Viewport
+from pipedesk.gui.document import Document
+from pipedesk.gui.live import LiveResults
+from pipedesk.gui.worker import Worker
+from pipedesk.model.arrays import Floats, Mask
+
+
+@dataclass(frozen=True, eq=False)
+class _Job:
+    geometry: Geometry
+    values: Floats
+    shut: Mask
+    scale: Scale
+    view: Viewport
+    generation: int
+
+
+class _Tracing:
+    """The worker thread's side."""
+
+    def __init__(self) -> None:
+        self._tracer = ContourTracer()
+
+    def __call__(self, job: _Job, report: Callable[[object], None]) -> Contours | None:
+        return self._tracer.trace(job.geometry, job.values, job.shut, job.scale, job.view)
+
+
+class Presenter(QObject):
+    changed = Signal()
+
+    def __init__(self, document: Document, live: LiveResults, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document, self._live = document, live
+        self.appearance = Appearance()
+        self.view = Viewport(800, 600)
+        self.contours: Contours | None = None
+        self._scene = Scene(Geometry(document.network), None, self.appearance)
+        self._generation = 0  # contours of an earlier one are of another figure or another project
+        self._awaited: _Job | None = None
+        self._worker = Worker("contours", _Tracing(), self)
+        self._worker.finished.connect(self._on_traced)
+        self._worker.failed.connect(self._on_failed)
+        document.changed.connect(self.changed)
+        live.updated.connect(self._retrace)
+
+    @property
+    def scene(self) -> Scene:
+        """Built when asked for, so that edits which come faster than frames cost nothing."""
+        scene, network = self._scene, self._document.network
+        geometry = scene.geometry if scene.geometry.network is network else Geometry(network)
+        if (geometry, self._live.result, self.appearance) != (scene.geometry, scene.result, scene.appearance):
+            self._scene = Scene(geometry, self._live.result, self.appearance)
+        return self._scene
+
+    @property
+    def is_tracing(self) -> bool:
+        return self._awaited is not None
+
+    def set_appearance(self, **choices: Any) -> None:
+        before, self.appearance = self.appearance, replace(self.appearance, **choices)
+        if self.appearance.contours is not before.contours:
+            self._drop_contours()
+        self._retrace()
+
+    def set_view(self, view: Viewport) -> None:
+        self.view = view
+        self._retrace()
+
+    def stop(self) -> None:
+        self._worker.stop()
+
+    def _drop_contours(self) -> None:
+        self._generation += 1
+        self.contours = self._awaited = None
+
+    def _retrace(self) -> None:
+        scene = self.scene
+        if scale := scene.contour_scale:
+            self._awaited = _Job(
+                scene.geometry, scene.contour_values, scene.shut, scale, self.view, self._generation
+            )
+            self._worker.submit(self._awaited)
+        else:
+            self._drop_contours()
+        self.changed.emit()
+
+    def _on_traced(self, job: _Job, contours: Contours | None) -> None:
+        if job is self._awaited:
+            self._awaited = None
+        if job.generation == self._generation:
+            self.contours = contours
+            self.changed.emit()
+
+    def _on_failed(self, job: _Job, failure: str) -> None:
+        self._on_traced(job, None)

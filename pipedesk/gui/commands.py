@@ -1,0 +1,239 @@
+"""Every command of the window, and the menus and toolbars that offer them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from pipedesk.bundled import examples
+from pipedesk.gui import help_dialogs
+from pipedesk.gui.canvas.tools import LinkTool, NodeTool, PanTool, SelectTool, Tool
+from pipedesk.gui.filing import recent_files
+from pipedesk.gui.icons import icon
+from pipedesk.gui.theme import MODES
+from pipedesk.gui.widgets import Switch, label
+from pipedesk.model import edits, shaping
+from pipedesk.model.change import Change
+from pipedesk.model.elements import Element, Junction, Pipe, Pump, Reservoir, Selection, Turbine, Valve
+from pipedesk.model.network import Network
+
+if TYPE_CHECKING:
+    from pipedesk.gui.window import MainWindow
+
+Key = QKeySequence.StandardKey
+Picture = str | type[Element]
+
+
+class Commands(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._document = window, window.document
+        self._pictures: dict[QAction, Picture] = {}
+        self.actions: dict[str, QAction] = {}
+        self.units = Switch({"SI": "SI", "US": "US"}, "Units")
+        self.units.chosen.connect(self._set_units)
+        self._file_menu()
+        self._edit_menu()
+        self._draw_menu()
+        self._view_menu()
+        self._help_menu()
+        self._main_toolbar()
+        window.theme.changed.connect(self._repaint_icons)
+        self._document.history_changed.connect(self._refresh)
+        self._document.selection_changed.connect(self._refresh)
+        self._repaint_icons()
+        self._refresh()
+
+    def trigger(self, name: str) -> None:
+        self.actions[name].trigger()
+
+    def _add(
+        self,
+        menu: QMenu,
+        text: str,
+        run: Callable[[], object],
+        keys: Sequence[Key | str] = (),
+        picture: Picture = "",
+    ) -> QAction:
+        action = menu.addAction(text)
+        action.triggered.connect(lambda: run())
+        bound = [
+            QKeySequence.keyBindings(key) if isinstance(key, Key) else [QKeySequence(key)] for key in keys
+        ]
+        # A sequence that is bound twice is ambiguous to Qt, and then does nothing.
+        action.setShortcuts(list({each.toString(): each for several in bound for each in several}.values()))
+        name = text.replace("&", "").rstrip("…")
+        shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setToolTip(f"{name} ({shortcut})" if shortcut else name)
+        action.setIconText(name)
+        action.setIconVisibleInMenu(False)
+        if picture:
+            self._pictures[action] = picture
+        self.actions[name] = action
+        return action
+
+    def _file_menu(self) -> None:
+        menu, filing = self._window.menuBar().addMenu("&File"), self._window.filing
+        self._add(menu, "&New", filing.new, [Key.New], "file")
+        self._add(menu, "&Open…", filing.choose_and_open, [Key.Open], "folder-open")
+        self.recent = menu.addMenu("Open &Recent")
+        menu.aboutToShow.connect(self._list_recent)
+        self.examples = menu.addMenu("&Examples")
+        self.examples.setToolTipsVisible(True)
+        ordered = sorted(examples(), key=lambda example: example.group)
+        for group, members in groupby(ordered, key=lambda example: example.group):
+            parent = self.examples.addMenu(group) if group else self.examples
+            parent.setToolTipsVisible(True)
+            for example in members:
+                self._add(parent, example.title, partial(filing.open, example.path)).setToolTip(example.shows)
+        menu.addSeparator()
+        self._add(menu, "&Save", filing.save, [Key.Save], "floppy-disk")
+        self._add(menu, "Save &As…", filing.save_as, ["Ctrl+Shift+S"])
+        menu.addSeparator()
+        self._add(menu, "&Quit", self._window.close, ["Ctrl+Q"]).setMenuRole(QAction.MenuRole.QuitRole)
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for path in recent_files():
+            action = self.recent.addAction(f"{path.name}  ({path.parent})".replace("&", "&&"))
+            action.triggered.connect(partial(self._window.filing.open, path))
+        self.recent.setEnabled(not self.recent.isEmpty())
+
+    def _edit_menu(self) -> None:
+        menu, document = self._window.menuBar().addMenu("&Edit"), self._document
+        self._add(menu, "&Undo", document.undo, [Key.Undo], "arrow-counter-clockwise")
+        self._add(menu, "&Redo", document.redo, [Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z"], "arrow-clockwise")
+        menu.addSeparator()
+        self._add(menu, "&Delete", partial(self._reshape, shaping.delete), ["Del", "Backspace"], "trash")
+        self._add(menu, "Re&verse", partial(self._reshape, shaping.reverse), ["X"])
+        menu.addSeparator()
+        self._add(menu, "Select &All", self._select_all, [Key.SelectAll])
+        settings = self._add(
+            menu, "&Project Settings", self._window.show_settings, ["Ctrl+,"], "sliders-horizontal"
+        )
+        settings.setMenuRole(QAction.MenuRole.NoRole)
+
+    def _reshape(self, edit: Callable[[Network, Selection], Change]) -> None:
+        self._document.apply(edit(self._document.history.committed, self._document.selection))
+
+    def _select_all(self) -> None:
+        network = self._document.network
+        self._document.select(Selection(frozenset(network.nodes), frozenset(network.links)))
+
+    def _draw_menu(self) -> None:
+        menu, document = self._window.menuBar().addMenu("&Draw"), self._document
+        bar = self._toolbar(
+            "Tools", Qt.ToolBarArea.LeftToolBarArea, 24, Qt.ToolButtonStyle.ToolButtonTextUnderIcon
+        )
+        group = QActionGroup(self)
+        tools: list[tuple[str, str, Picture, Tool]] = [
+            ("Select", "V", "cursor", SelectTool(document)),
+            ("Pan", "H", "hand", PanTool(document)),
+            ("Reservoir", "R", Reservoir, NodeTool(document, Reservoir)),
+            ("Junction", "J", Junction, NodeTool(document, Junction)),
+            ("Pipe", "P", Pipe, LinkTool(document, Pipe)),
+            ("Pump", "U", Pump, LinkTool(document, Pump)),
+            ("Flow Valve", "L", Valve, LinkTool(document, Valve)),
+            ("Turbine", "T", Turbine, LinkTool(document, Turbine)),
+        ]
+        for name, key, picture, tool in tools:
+            action = self._add(menu, name, partial(self._window.take_tool, tool), [key], picture)
+            action.setCheckable(True)
+            group.addAction(action)
+            bar.addAction(action)
+            if isinstance(tool, PanTool):
+                bar.addSeparator()
+
+    def _view_menu(self) -> None:
+        window = self._window
+        menu = window.menuBar().addMenu("&View")
+        self._add(menu, "&Fit", window.canvas.fit, ["F", "Ctrl+0"], "corners-out")
+        self._add(
+            menu,
+            "Zoom &In",
+            partial(window.canvas.zoom, 1),
+            [Key.ZoomIn, "Ctrl+=", "+"],
+            "magnifying-glass-plus",
+        )
+        self._add(
+            menu, "Zoom &Out", partial(window.canvas.zoom, -1), [Key.ZoomOut, "-"], "magnifying-glass-minus"
+        )
+        menu.addSeparator()
+        for text, option in (
+            ("&Values", "values"),
+            ("&Node Ids", "node_ids"),
+            ("&Pipe Ids", "link_ids"),
+            ("&Arrows", "arrows"),
+        ):
+            action = self._add(menu, text, partial(self._toggle, option))
+            action.setCheckable(True)
+            action.setChecked(getattr(window.presenter.appearance, option))
+        menu.addSeparator()
+        systems = {f"{system} Units": partial(self._set_units, system) for system in ("SI", "US")}
+        self._one_of(menu.addMenu("&Units"), systems)
+        self._one_of(menu.addMenu("&Theme"), {mode: partial(window.theme.set_mode, mode) for mode in MODES})
+        self.actions[window.theme.mode].setChecked(True)
+        menu.addSeparator()
+        menu.addActions([dock.toggleViewAction() for dock in window.docks.values()])
+
+    def _one_of(self, menu: QMenu, choices: Mapping[str, Callable[[], object]]) -> None:
+        group = QActionGroup(self)
+        for text, run in choices.items():
+            group.addAction(self._add(menu, text, run)).setCheckable(True)
+
+    def _toggle(self, option: str) -> None:
+        presenter = self._window.presenter
+        presenter.set_appearance(**{option: not getattr(presenter.appearance, option)})
+
+    def _set_units(self, system: str) -> None:
+        self._window.inspector.apply_typing()  # a bare number was meant in the old units
+        self._document.apply(edits.set_setting(self._document.network, "units", system, "Change Units"))
+
+    def _help_menu(self) -> None:
+        menu = self._window.menuBar().addMenu("&Help")
+        self._add(menu, "&Mouse and Keys", partial(help_dialogs.show_keys, self._window), ["F1"])
+        about = self._add(menu, "&About PipeDesk", partial(help_dialogs.show_about, self._window))
+        about.setMenuRole(QAction.MenuRole.AboutRole)
+
+    def _toolbar(
+        self, name: str, area: Qt.ToolBarArea, icon_size: int, style: Qt.ToolButtonStyle
+    ) -> QToolBar:
+        bar = QToolBar(name, movable=False, iconSize=QSize(icon_size, icon_size), toolButtonStyle=style)
+        bar.setObjectName(name)
+        bar.toggleViewAction().setVisible(False)
+        self._window.addToolBar(area, bar)
+        return bar
+
+    def _main_toolbar(self) -> None:
+        bar = self._toolbar("Main", Qt.ToolBarArea.TopToolBarArea, 20, Qt.ToolButtonStyle.ToolButtonIconOnly)
+        for names in ("New", "Open", "Save"), ("Undo", "Redo", "Delete"), ("Zoom Out", "Zoom In", "Fit"):
+            bar.addActions([self.actions[name] for name in names])
+            bar.addSeparator()
+        button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        button.setText("Examples")
+        button.setMenu(self.examples)
+        bar.addWidget(button)
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        for widget in gap, label("Units ", "muted"), self.units:
+            bar.addWidget(widget)
+        bar.addSeparator()
+        bar.addAction(self.actions["Project Settings"])
+
+    def _repaint_icons(self) -> None:
+        for action, picture in self._pictures.items():
+            action.setIcon(icon(picture, self._window.theme.colours))
+
+    def _refresh(self) -> None:
+        document, history = self._document, self._document.history
+        for name, step in ("Undo", history.undo_label), ("Redo", history.redo_label):
+            self.actions[name].setEnabled(step is not None)
+            self.actions[name].setText(f"&{name} {step or ''}".strip())
+        self.actions["Delete"].setEnabled(bool(document.selection))
+        self.actions["Reverse"].setEnabled(bool(document.selection.links))
+        self.actions[f"{document.network.settings.units} Units"].setChecked(True)
+        self.units.show_value(document.network.settings.units)

@@ -1,0 +1,92 @@
+"""The open project: its network and history, its file, and what is selected."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from pipedesk.files.opened import Opened
+from pipedesk.model.change import Change
+from pipedesk.model.elements import Element, Selection
+from pipedesk.model.history import History
+from pipedesk.model.network import Network
+
+UNTITLED = "Untitled"
+
+
+class Document(QObject):
+    replaced = Signal()  # by another project; `changed` follows
+    changed = Signal()  # the network is a new revision
+    history_changed = Signal()  # undo, redo or the saved state
+    selection_changed = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.history = History(Network())
+        self.revision = 0
+        self.selection = Selection()
+        self.path: Path | None = None  # where Save writes
+        self.name = UNTITLED
+        self.cautions: list[str] = []
+
+    @property
+    def network(self) -> Network:
+        return self.history.network
+
+    @property
+    def selected(self) -> list[Element]:
+        return self.network.elements(self.selection)
+
+    def replace(self, opened: Opened, name: str = UNTITLED, path: Path | None = None) -> None:
+        self.history = History(opened.network)
+        self.name, self.path, self.cautions = name, path, opened.cautions
+        self.selection = Selection()
+        self.revision += 1
+        for signal in self.replaced, self.changed, self.selection_changed, self.history_changed:
+            signal.emit()
+
+    def mark_saved(self, path: Path) -> None:
+        self.name, self.path = path.stem, path
+        self.history.mark_saved()
+        self.history_changed.emit()
+
+    def select(self, selection: Selection) -> None:
+        if selection != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+
+    def apply(self, change: Change, then_select: Selection | None = None) -> None:
+        """One undo step. Raises BadValue, and changes nothing, if the network would not be valid."""
+        self._run(lambda: self.history.apply(change), then_select)
+
+    def preview(self, edit: Callable[[Network], Change]) -> None:
+        """One moment of a drag. `edit` is given the network as it was when the drag began."""
+        self._run(lambda: self.history.preview(edit(self.history.committed)))
+
+    def commit(self) -> None:
+        self._run(self.history.commit)
+
+    def cancel(self) -> None:
+        self._run(self.history.cancel)
+
+    def undo(self) -> None:
+        self._run(self.history.undo)
+
+    def redo(self) -> None:
+        self._run(self.history.redo)
+
+    def _run(self, step: Callable[[], None], then_select: Selection | None = None) -> None:
+        before, selected_before = self.network, self.selection
+        step()
+        wanted = self.selection if then_select is None else then_select
+        nodes, links = self.network.nodes, self.network.links
+        self.selection = Selection(
+            frozenset(filter(nodes.__contains__, wanted.nodes)),
+            frozenset(filter(links.__contains__, wanted.links)),
+        )
+        if self.network is not before:
+            self.revision += 1
+            self.changed.emit()
+        if self.selection != selected_before:
+            self.selection_changed.emit()
+        self.history_changed.emit()

@@ -1,0 +1,132 @@
+"""New, Open, Save and the recent files, with the questions that go with them."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QSettings, Qt, Signal
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from pipedesk.bundled import EXAMPLES
+from pipedesk.files.errors import FileError
+from pipedesk.files.formats import EPANET_SUFFIX, PROJECT_SUFFIX, is_project, open_file, save_file
+from pipedesk.files.opened import Opened
+from pipedesk.gui.document import Document
+from pipedesk.model.network import Network
+from pipedesk.model.settings import Settings
+
+_MOST_RECENT = 8
+_PROJECTS = f"PipeDesk projects (*{PROJECT_SUFFIX})"
+_OPENABLE = (
+    f"Networks (*{PROJECT_SUFFIX} *{EPANET_SUFFIX} *{EPANET_SUFFIX.upper()});;{_PROJECTS};;All files (*)"
+)
+_Button = QMessageBox.StandardButton
+
+
+class Filing(QObject):
+    settling = Signal()  # the network is about to be saved or left: finish any edit in hand
+    opened = Signal(object)  # the notes that came with it
+
+    def __init__(self, document: Document, window: QWidget) -> None:
+        super().__init__(window)
+        self._document, self._window = document, window
+
+    def new(self) -> None:
+        if self.may_discard():
+            self._document.replace(
+                Opened(Network(settings=Settings(units=self._document.network.settings.units)))
+            )
+            self.opened.emit([])
+
+    def choose_and_open(self) -> None:
+        name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(self._folder()), _OPENABLE)
+        if name:
+            self.open(Path(name))
+
+    def open(self, path: Path) -> None:
+        path = path.absolute()
+        # Read first, so that a bad file costs no question; and again if answering it has saved over this one.
+        opened = self._read(path)
+        if opened is None or not self.may_discard():
+            return
+        if path == self._document.path and (opened := self._read(path)) is None:
+            return
+        is_example = path.resolve().parent == EXAMPLES.resolve()
+        # Save must never write over an example, or put a project in an EPANET file.
+        self._document.replace(opened, path.stem, path if is_project(path) and not is_example else None)
+        if not is_example:
+            _remember(path)
+        self.opened.emit(opened.notes)
+
+    def save(self) -> bool:
+        return self._write(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        suggestion = self._folder() / f"{self._document.name}{PROJECT_SUFFIX}"
+        name, _ = QFileDialog.getSaveFileName(self._window, "Save As", str(suggestion), _PROJECTS)
+        if not name:
+            return False
+        path = Path(name)
+        if not is_project(path):
+            path = path.with_name(path.name + PROJECT_SUFFIX)
+            # The file dialog asked about the name as it was typed, not about this one.
+            question = f"{path.name} already exists. Replace it?"
+            if path.exists() and self._ask(question, "", _Button.Yes | _Button.No, _Button.No) != _Button.Yes:
+                return False
+        return self._write(path)
+
+    def may_discard(self) -> bool:
+        """Whether the open project may go, after offering to save it."""
+        self.settling.emit()
+        document = self._document
+        if not document.history.modified or not (document.path or document.network.nodes):
+            return True
+        answer = self._ask(
+            f"Save the changes to {document.name}?",
+            "They will be lost if you do not.",
+            _Button.Save | _Button.Discard | _Button.Cancel,
+            _Button.Save,
+        )
+        return self.save() if answer == _Button.Save else answer == _Button.Discard
+
+    def _read(self, path: Path) -> Opened | None:
+        try:
+            return open_file(path)
+        except FileError as error:
+            self._ask(str(error), "", _Button.Ok, _Button.Ok)
+            return None
+
+    def _write(self, path: Path) -> bool:
+        self.settling.emit()
+        try:
+            save_file(self._document.history.committed, path)
+        except FileError as error:
+            self._ask(
+                str(error), "Your work is still open. Try Save As, to another place.", _Button.Ok, _Button.Ok
+            )
+            return False
+        self._document.mark_saved(path)
+        _remember(path)
+        return True
+
+    def _folder(self) -> Path:
+        recent = recent_files()
+        return recent[0].parent if recent else Path.home()
+
+    def _ask(self, text: str, detail: str, buttons: _Button, default: _Button) -> _Button:
+        box = QMessageBox(QMessageBox.Icon.Warning, "PipeDesk", text, buttons, self._window)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setInformativeText(detail)
+        box.setDefaultButton(default)
+        answer = _Button(box.exec())
+        box.deleteLater()
+        return answer
+
+
+def recent_files() -> list[Path]:
+    stored = QSettings().value("recent") or []
+    # Some back ends give a list of one back as a bare string.
+    return [Path(name) for name in (stored if isinstance(stored, list) else [str(stored)])]
+
+
+def _remember(path: Path) -> None:
+    paths = [path, *(other for other in recent_files() if other != path)]
+    QSettings().setValue("recent", [str(each) for each in paths[:_MOST_RECENT]])

@@ -1,0 +1,40 @@
+"""The Help menu's two dialogs."""
+
+from PySide6.QtCore import qVersion
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from pipedesk import __version__
+
+_KEYS = (
+    ("R, J", "Place reservoirs, junctions"),
+    ("P, U, L, T", "Draw pipes, pumps, flow valves, turbines"),
+    ("V", "Select and move"),
+    ("Shift", "Add to the selection; keep a pipe or a move to 45°"),
+    ("Esc", "End a run of pipes, cancel a drag, put the tool down"),
+    ("Enter, double-click", "Type values for the selection"),
+    ("Drag a field’s name", "Vary its value and watch the results"),
+    ("Up, Down", "Step the value in a field"),
+    ("X", "Reverse the selected links"),
+    ("Scroll, F", "Zoom at the cursor; fit"),
+    ("Right-drag, Space-drag", "Pan"),
+)
+
+
+def show_keys(parent: QWidget) -> None:
+    rows = "".join(
+        f"<tr><td><b>{keys}</b>&nbsp;&nbsp;&nbsp;</td><td>{does}</td></tr>" for keys, does in _KEYS
+    )
+    table = f"<table cellspacing='5' style='white-space:pre'>{rows}</table>"
+    note = "<p>Any field takes a unit and a decimal comma: <b>6 in</b>, <b>12,5</b>, <b>40 m3/h</b>.</p>"
+    box = QMessageBox(QMessageBox.Icon.NoIcon, "Mouse and Keys", table + note, parent=parent)
+    box.exec()
+    box.deleteLater()
+
+
+def show_about(parent: QWidget) -> None:
+    QMessageBox.about(
+        parent,
+        "About PipeDesk",
+        f"<h3>PipeDesk {__version__}</h3><p>Draw a pipe network and watch it solve.</p>"
+        f"<p>Free software under the MIT licence. It uses Qt {qVersion()} under the LGPL.</p>",
+    )

@@ -1,0 +1,175 @@
+"""A column of labelled rows, each of which knows how to show the present state of the project."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QLabel, QPushButton, QSizePolicy, QWidget
+
+from pipedesk.gui.document import Document
+from pipedesk.gui.inspector.entry import Entry
+from pipedesk.gui.inspector.number import NumberEditor
+from pipedesk.gui.widgets import Choice, Switch, label, with_role
+from pipedesk.model.change import Change
+from pipedesk.model.fields import Field
+from pipedesk.model.network import Network
+from pipedesk.model.parsing import BadValue
+
+
+class Form(QWidget):
+    left = Signal()  # Esc was pressed in an entry
+    tried = Signal()  # a choice was made; if nothing came of it, its widget must be put right
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.entries: list[Entry] = []
+        self._refreshers: list[Callable[[], None]] = []
+        self._result_refreshers: list[Callable[[], None]] = []
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(14, 4, 12, 14)
+        self._grid.setHorizontalSpacing(8)
+        self._grid.setVerticalSpacing(5)
+        self._grid.setColumnMinimumWidth(0, 104)
+        self._grid.setColumnStretch(1, 1)
+        self._grid.setColumnMinimumWidth(2, 36)
+        self._grid.setAlignment(Qt.AlignmentFlag.AlignTop)
+
+    def refresh(self) -> None:
+        for refresh in self._refreshers:
+            refresh()
+        self.refresh_results()
+
+    def refresh_results(self) -> None:
+        for refresh in self._result_refreshers:
+            refresh()
+
+    def heading(self, picture: QIcon, read: Callable[[], str]) -> None:
+        symbol, title = QLabel(), label(role="title")
+        symbol.setPixmap(picture.pixmap(22, 22))
+        row = QWidget()
+        layout = QHBoxLayout(row)
+        layout.setContentsMargins(0, 10, 0, 3)
+        layout.addWidget(symbol)
+        layout.addWidget(_shrinkable(title), 1)
+        self._across(row)
+        self._refreshers.append(lambda: title.setText(read()))
+
+    def section(self, name: str) -> None:
+        self._across(label(name, "section"))
+
+    def note(self, read: Callable[[], str]) -> None:
+        text = label(role="note", wrap=True)
+        self._across(_shrinkable(text))
+        self._result_refreshers.append(lambda: _show_or_hide(text, read()))
+
+    def text(self, name: str, read: Callable[[], str], accept: Callable[[str], None]) -> None:
+        entry = Entry(name, accept)
+        self._row(label(name), entry)
+        self._add_entry(entry)
+        self._refreshers.append(lambda: entry.show_text(read()))
+
+    def number(
+        self,
+        field: Field,
+        read: Callable[[], Sequence[float | None]],
+        edit: Callable[[Network, float | None], Change],
+    ) -> None:
+        editor = NumberEditor(self.document, field, read, edit, self)
+        self._row(editor.handle, editor.entry, field.quantity.unit(self.document.network.settings.units))
+        self._add_entry(editor.entry)
+        self._refreshers.append(editor.refresh)
+
+    def choice(
+        self,
+        name: str,
+        names: Mapping[Any, str],
+        read: Callable[[], Collection[object]],
+        accept: Callable[[Any], None],
+        kind: type[Choice | Switch] = Choice,
+        labelled: bool = True,
+    ) -> None:
+        """`read` gives the values that the elements have; if they differ, none is shown as chosen."""
+        chooser = kind(names, name)
+        self._row(label(name if labelled else ""), chooser)
+        chooser.chosen.connect(self._refusable(accept))
+        self._refreshers.append(
+            lambda: chooser.show_value(next(iter(read())) if len(set(read())) == 1 else None)
+        )
+
+    def check(self, name: str, read: Callable[[], Collection[bool]], accept: Callable[[bool], None]) -> None:
+        box = QCheckBox(name)
+        box.setAccessibleName(name)
+        self._across(box)
+        box.clicked.connect(self._refusable(lambda _: accept(not all(read()))))
+
+        def refresh() -> None:
+            state, values = Qt.CheckState, read()
+            box.setCheckState(
+                state.Checked if all(values) else state.PartiallyChecked if any(values) else state.Unchecked
+            )
+
+        self._refreshers.append(refresh)
+
+    def button(self, name: str, act: Callable[[], None]) -> None:
+        button = QPushButton(name)
+        button.clicked.connect(act)
+        self._row(label(), button)
+
+    def result(self, name: str, unit: str, read: Callable[[], tuple[str, bool]]) -> None:
+        """`read` gives the text, and whether it is out of date."""
+        value = label(role="result")
+        value.setAccessibleName(f"{name} result")
+        value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._row(label(name), value, unit)
+
+        def refresh() -> None:
+            text, stale = read()
+            with_role(value, "stale" if stale else "result").setText(text)
+
+        self._result_refreshers.append(refresh)
+
+    def _refusable(self, accept: Callable[[Any], None]) -> Callable[[Any], None]:
+        """`accept`, with a line beneath the last row for the reason if it refuses."""
+        reason = label(role="refusal", wrap=True)
+        self._across(reason)
+        reason.hide()
+
+        def attempt(value: Any) -> None:
+            reason.hide()
+            try:
+                accept(value)
+            except BadValue as refusal:
+                _show_or_hide(reason, str(refusal))
+            self.tried.emit()
+
+        return attempt
+
+    def _add_entry(self, entry: Entry) -> None:
+        self._across(_shrinkable(entry.reason))
+        entry.abandoned.connect(self.left)
+        self.entries.append(entry)
+
+    def _row(self, name: QWidget, widget: QWidget, unit: str | None = None) -> None:
+        row = self._grid.rowCount()
+        self._grid.addWidget(name, row, 0)
+        self._grid.addWidget(_shrinkable(widget), row, 1, 1, 2 if unit is None else 1)
+        if unit:
+            self._grid.addWidget(label(unit, "muted"), row, 2)
+
+    def _across(self, widget: QWidget) -> None:
+        self._grid.addWidget(widget, self._grid.rowCount(), 0, 1, 3)
+
+
+def _shrinkable(widget: QWidget) -> QWidget:
+    """A long id or number must not push the panel wider."""
+    policy = widget.sizePolicy()
+    policy.setHorizontalPolicy(QSizePolicy.Policy.Ignored)
+    widget.setSizePolicy(policy)
+    return widget
+
+
+def _show_or_hide(widget: QLabel, text: str) -> None:
+    widget.setText(text)
+    widget.setVisible(bool(text))

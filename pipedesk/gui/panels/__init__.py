@@ -1,0 +1,1 @@
+"""The smaller views around the canvas."""

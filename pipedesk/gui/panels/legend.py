@@ -1,0 +1,89 @@
+"""The strip under the canvas: what pipes, nodes and contours show, each with its colour bar."""
+
+from functools import partial
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
+
+from pipedesk.drawing.legend import paint_colour_bar
+from pipedesk.drawing.palette import Palette, Ramp
+from pipedesk.drawing.scales import Scale
+from pipedesk.drawing.scene import CONTOUR_FIGURES, LINK_FIGURES, NODE_FIGURES
+from pipedesk.gui.canvas.presenter import Presenter
+from pipedesk.gui.theme import Theme
+from pipedesk.gui.widgets import Choice, label, with_role
+from pipedesk.hydraulics.result import Figure
+
+_KEYS = {
+    "links": ("Pipes", LINK_FIGURES),
+    "nodes": ("Nodes", NODE_FIGURES),
+    "contours": ("Contours", CONTOUR_FIGURES),
+}
+
+
+class _ColourBar(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.key: tuple[Scale, Ramp, Palette] | None = None
+        self.setFixedHeight(27)
+
+    def show_scale(self, scale: Scale | None, ramp: Ramp, palette: Palette) -> None:
+        if (key := (scale, ramp, palette) if scale else None) != self.key:
+            self.key = key
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.key:
+            with QPainter(self) as painter:
+                font = self.font()
+                font.setPixelSize(11)
+                painter.setFont(font)
+                paint_colour_bar(painter, QRectF(self.rect()).adjusted(0, 1, -1, 0), *self.key)
+
+
+class LegendStrip(QFrame):
+    def __init__(self, presenter: Presenter, theme: Theme) -> None:
+        super().__init__()
+        self._presenter, self._theme = presenter, theme
+        self.choices: dict[str, Choice] = {}
+        self.bars = {key: _ColourBar() for key in _KEYS}
+        self._units = {key: label(role="muted") for key in _KEYS}
+        grid = QGridLayout(with_role(self, "legend"))
+        grid.setContentsMargins(14, 3, 14, 1)
+        grid.setHorizontalSpacing(4)
+        grid.setVerticalSpacing(0)
+        for place, (key, (name, figures)) in enumerate(_KEYS.items()):
+            names: dict[object, str] = {figure: figure.label for figure in figures}
+            if key == "contours":
+                names[None] = "None"
+            self.choices[key] = choice = with_role(Choice(names, f"{name} show"), "flat")
+            choice.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            choice.chosen.connect(partial(self._choose, key))
+            column = 4 * place
+            grid.addWidget(label(name, "muted"), 0, column)
+            grid.addWidget(choice, 0, column + 1)
+            grid.addWidget(self._units[key], 0, column + 2, Qt.AlignmentFlag.AlignRight)
+            grid.addWidget(self.bars[key], 1, column, 1, 3)
+            grid.setColumnStretch(column + 2, 1)
+            grid.setColumnMinimumWidth(column + 2, 40)
+            if place:
+                grid.setColumnMinimumWidth(column - 1, 24)
+        presenter.changed.connect(self._refresh)
+        theme.changed.connect(self._refresh)
+        self._refresh()
+
+    def _choose(self, key: str, figure: Figure | None) -> None:
+        self._presenter.set_appearance(**{key: figure})
+
+    def _refresh(self) -> None:
+        scene, contours, palette = self._presenter.scene, self._presenter.contours, self._theme.palette
+        self.bars["links"].show_scale(scene.link_scale, palette.link_ramp, palette)
+        self.bars["nodes"].show_scale(scene.node_scale, palette.node_ramp, palette)
+        self.bars["contours"].show_scale(contours.scale if contours else None, palette.band_ramp, palette)
+        for key, choice in self.choices.items():
+            figure: Figure | None = getattr(scene.appearance, key)
+            choice.show_value(figure)
+            self._units[key].setText(
+                figure.quantity.unit(scene.geometry.network.settings.units) if figure else ""
+            )

@@ -1,0 +1,59 @@
+"""The status line: how the solve went, and what the tool in hand does."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QSizePolicy, QStatusBar
+
+from pipedesk.gui.document import Document
+from pipedesk.gui.icons import icon
+from pipedesk.gui.live import LiveResults
+from pipedesk.gui.theme import Theme
+from pipedesk.gui.widgets import label
+from pipedesk.hydraulics.result import Residuals
+from pipedesk.model.words import counted
+
+
+class StatusLine(QStatusBar):
+    def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
+        super().__init__()
+        self._document, self._live, self._theme = document, live, theme
+        self._light, self.outcome, self.hint = QLabel(), label(), label(role="muted")
+        self.hint.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.setSizeGripEnabled(False)
+        self.setContentsMargins(10, 0, 10, 0)
+        # Permanent, because a passing message from a menu would hide ordinary ones.
+        for widget, stretch in (self._light, 0), (self.outcome, 0), (self.hint, 1):
+            self.addPermanentWidget(widget, stretch)
+        live.updated.connect(self._refresh)
+        live.progressed.connect(self._show_progress)
+        theme.changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        text, colour = self._summary()
+        self.outcome.setText(text)
+        self._light.setPixmap(icon("circle-fill", self._theme.colours, colour).pixmap(11, 11))
+
+    def _show_progress(self, history: tuple[Residuals, ...]) -> None:
+        self.outcome.setText(f"Solving… iteration {len(history)}")
+
+    def _summary(self) -> tuple[str, str]:
+        live, result, colours = self._live, self._live.result, self._theme.colours
+        if not self._document.network.nodes:
+            return "Nothing drawn yet", colours.disabled
+        if live.failure:
+            return "Not solved: see Problems", colours.error
+        if live.stale or result is None:
+            return "Solving…", colours.disabled
+        if not result.iterations:
+            return (
+                "Nothing to solve yet: see Problems",
+                colours.error if result.has_errors else colours.disabled,
+            )
+        effort = f"{counted(result.iterations, 'iteration')}, {max(1, round(live.seconds * 1000)):,} ms"
+        if result.has_errors:
+            return f"Not fully solved after {effort}: see Problems", colours.error
+        warnings = sum(problem.severity == "warning" for problem in result.problems)
+        if warnings:
+            return f"Solved in {effort}, with {counted(warnings, 'warning')}", colours.warning
+        return f"Solved in {effort}", colours.good

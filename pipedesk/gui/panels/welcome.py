@@ -1,0 +1,85 @@
+"""The card on an empty canvas: how to start, and the examples."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QPushButton, QVBoxLayout
+
+from pipedesk.bundled import examples
+from pipedesk.gui.icons import app_icon
+from pipedesk.gui.widgets import label, with_role
+
+_STEPS = (
+    ("R", "Place a reservoir."),
+    ("P", "Click along to draw pipes from it."),
+    ("V", "Drag anything, or type new sizes.\nThe results follow as you go."),
+)
+_FEATURED = 4
+
+
+class WelcomeCard(QFrame):
+    start_requested = Signal()
+    open_requested = Signal()
+    example_chosen = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        with_role(self, "card").setCursor(Qt.CursorShape.ArrowCursor)
+        self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(28, 24, 24, 24)
+        row.setSpacing(34)
+        row.addLayout(self._how_to_start())
+        row.addLayout(self._examples())
+
+    def _how_to_start(self) -> QVBoxLayout:
+        logo = QLabel()
+        logo.setPixmap(app_icon().pixmap(36, 36))
+        heading = QHBoxLayout()
+        heading.setSpacing(12)
+        heading.addWidget(logo)
+        heading.addWidget(label("Draw a network", "headline"), 1)
+        steps = QGridLayout()
+        steps.setSpacing(10)
+        steps.setColumnStretch(1, 1)
+        for number, (key, text) in enumerate(_STEPS):
+            steps.addWidget(label(key, "key"), number, 0, Qt.AlignmentFlag.AlignTop)
+            steps.addWidget(label(text), number, 1)
+        buttons = QHBoxLayout()
+        buttons.setSpacing(8)
+        for text, role, signal in (
+            ("Start drawing", "primary", self.start_requested),
+            ("Open a file…", "", self.open_requested),
+        ):
+            button = with_role(QPushButton(text), role)
+            button.clicked.connect(signal)
+            buttons.addWidget(button)
+        column = QVBoxLayout()
+        column.setSpacing(18)
+        for part in heading, steps:
+            column.addLayout(part)
+        column.addStretch()
+        column.addLayout(buttons)
+        return column
+
+    def _examples(self) -> QVBoxLayout:
+        column = QVBoxLayout()
+        column.setSpacing(2)
+        column.addWidget(label("Or open an example", "muted"))
+        column.addSpacing(4)
+        for example in examples()[:_FEATURED]:
+            button = with_role(QPushButton(), "example")
+            button.setAccessibleName(example.title)
+            button.setCursor(Qt.CursorShape.PointingHandCursor)
+            inside = QVBoxLayout(button)
+            inside.setContentsMargins(10, 6, 10, 6)
+            inside.setSpacing(1)
+            inside.addWidget(label(example.title, "link"))
+            inside.addWidget(label(example.shows, "note"))
+            inside.setSizeConstraint(QVBoxLayout.SizeConstraint.SetMinimumSize)
+            button.clicked.connect(partial(self._choose, example))
+            column.addWidget(button)
+        return column
+
+    def _choose(self, example: object) -> None:
+        self.example_chosen.emit(example)

@@ -1,0 +1,79 @@
+"""Small widgets that several panels use. A widget's `role` picks its look in the style sheet."""
+
+from collections.abc import Mapping
+from typing import TypeVar
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QButtonGroup, QComboBox, QFrame, QHBoxLayout, QLabel, QPushButton, QWidget
+
+W = TypeVar("W", bound=QWidget)
+
+
+def with_role(widget: W, role: str) -> W:
+    if widget.property("role") != role:
+        widget.setProperty("role", role)
+        widget.style().polish(widget)
+    return widget
+
+
+def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
+    """Always plain text, since it may hold a user's id or title."""
+    made = QLabel(text)
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setWordWrap(wrap)
+    return with_role(made, role)
+
+
+class Choice(QComboBox):
+    """A drop-down list of values with names."""
+
+    chosen = Signal(object)
+
+    def __init__(self, names: Mapping[object, str], accessible_name: str) -> None:
+        super().__init__()
+        self._values = list(names)
+        self.addItems(list(names.values()))
+        self.setAccessibleName(accessible_name)
+        self.setPlaceholderText("mixed")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.activated.connect(self._announce)
+
+    def show_value(self, value: object) -> None:
+        self.setCurrentIndex(self._values.index(value) if value in self._values else -1)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling past must not change the network
+
+    def _announce(self, index: int) -> None:
+        self.chosen.emit(self._values[index])
+
+
+class Switch(QFrame):
+    """A few values side by side, of which one is on."""
+
+    chosen = Signal(object)
+
+    def __init__(self, names: Mapping[object, str], accessible_name: str) -> None:
+        super().__init__()
+        with_role(self, "switch").setAccessibleName(accessible_name)
+        self._values = list(names)
+        self._group = QButtonGroup(self, exclusive=False)
+        self._group.idClicked.connect(self._announce)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(2, 2, 2, 2)
+        row.setSpacing(0)
+        for number, name in enumerate(names.values()):
+            button = QPushButton(name)
+            button.setCheckable(True)
+            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            self._group.addButton(button, number)
+            row.addWidget(button)
+
+    def show_value(self, value: object) -> None:
+        for number, each in enumerate(self._values):
+            self._group.button(number).setChecked(each == value)
+
+    def _announce(self, number: int) -> None:
+        self.show_value(self._values[number])
+        self.chosen.emit(self._values[number])
