@@ -132,7 +132,7 @@ def clipped(lines: Floats, box: Box) -> Floats:
 
 
 def points_along(lines: Floats, spacing: float) -> tuple[Floats, Ints, Floats]:
-    """Points at most `spacing` apart from each line's start: with the line of each, and its share along it."""
+    """Points at most `spacing` apart along each line, with the line of each and its share along it."""
     spans = lines[:, 1] - lines[:, 0]
     counts = np.maximum(np.ceil(np.hypot(*spans.T) / spacing), 1).astype(np.intp)
     line = np.repeat(np.arange(len(lines)), counts)

@@ -9,8 +9,10 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath
 
+from pipedesk.drawing.batches import translucent
 from pipedesk.drawing.contours import Contours
 from pipedesk.drawing.geometry import points_along, within
+from pipedesk.drawing.legend import scale_bar_box
 from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.projection import Projection
 from pipedesk.drawing.scene import Scene
@@ -24,6 +26,8 @@ _AREA_PER_NODE = 4500.0  # pixels²; any more crowded, and labels would hide the
 _LONGEST_ID = 18
 _ROOM_FOR_LABEL = 55.0  # pixels of pipe
 _CONTOUR_LABEL_SPACING = 520.0  # pixels along a line
+# Heads and pressure heads share a unit, so their labels must say which they are.
+_PREFIXES = {figures.HEAD: "H ", figures.PRESSURE_HEAD: "p "}
 _AROUND_A_NODE = ((1, -1), (-1, -1), (1, 1), (-1, 1), (0, -1), (0, 1), (1, 0), (-1, 0))
 
 
@@ -73,12 +77,14 @@ class Labeller:
         self.metrics = {bold: QFontMetricsF(font, painter.device()) for bold, font in self.fonts.items()}
         self.line_height = 13.0
         self.crowded = (
-            len(seen.nodes) * _AREA_PER_NODE > seen.view.width * seen.view.height or seen.node_radius < 4
+            len(seen.nodes) * _AREA_PER_NODE > seen.view.width * seen.view.height or seen.node_radius < 4.5
         )
 
         self.space = FreeSpace(seen.view.width, seen.view.height)
-        self.space.block(points_along(seen.lines, _CELL)[0])
-        self.space.block(seen.points, seen.node_radius)
+        self.space.claim(scale_bar_box(seen.view))
+        if not self.crowded:  # in a crowd there is no blank space, so the few labels go over the pipes
+            self.space.block(points_along(seen.lines, _CELL)[0])
+            self.space.block(seen.points, seen.node_radius)
         self.space.block(seen.middles[seen.room > _ROOM_FOR_LABEL], 2 * seen.line_width)
         self.space.block(seen.points[scene.geometry.is_reservoir[seen.nodes]], SYMBOL_RADIUS)
         self.space.block(seen.middles[scene.geometry.has_symbol[seen.links]], SYMBOL_RADIUS)
@@ -112,15 +118,10 @@ class Labeller:
         number, look = self.seen.nodes[place], self.scene.appearance
         node = self.scene.geometry.nodes[number]
         if isinstance(node, Reservoir):
-            value, clearance = (
-                f"head {figures.HEAD.quantity.with_unit(node.head, self.units)}",
-                SYMBOL_RADIUS + 7,
-            )
+            value, clearance = self._value(figures.HEAD, node.head), SYMBOL_RADIUS + 7
         else:
-            value, clearance = (
-                self._value(look.nodes, self.scene.node_values[number]),
-                self.seen.node_radius + 6,
-            )
+            value = self._value(look.nodes, self.scene.node_values[number])
+            clearance = self.seen.node_radius + 6
         lines = self._lines(node.id if look.node_ids else "", value, self.palette.ink)
         sides = [(x / math.hypot(x, y), y / math.hypot(x, y)) for x, y in _AROUND_A_NODE]
         self._put(lines, self.seen.points[place].tolist(), sides, clearance)
@@ -141,7 +142,9 @@ class Labeller:
         self._put(lines, self.seen.middles[place].tolist(), sides, clearance)
 
     def _value(self, figure: figures.Figure, value: float) -> str:
-        return "" if math.isnan(value) else figure.quantity.with_unit(value, self.units)
+        if math.isnan(value):
+            return ""
+        return _PREFIXES.get(figure, "") + figure.quantity.with_unit(value, self.units)
 
     def _lines(self, name: str, value: str, colour: str) -> list[_Line]:
         name = name if len(name) <= _LONGEST_ID else f"{name[: _LONGEST_ID - 1]}…"
@@ -164,6 +167,9 @@ class Labeller:
                 return
 
     def _write(self, lines: Sequence[_Line], box: QRectF, alignment: float) -> None:
+        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setBrush(translucent(self.palette.ground, 0.85 if self.crowded else 0.55))
+        self.painter.drawRoundedRect(box.adjusted(-2, -0.5, 2, 0.5), 3, 3)
         for row, line in enumerate(lines):
             spare = box.width() - self.metrics[line.bold].horizontalAdvance(line.text)
             self.painter.setFont(self.fonts[line.bold])
@@ -176,9 +182,9 @@ class Labeller:
         x, y = abs(along[0]), abs(along[1])
         box = QRectF(0, 0, width * x + height * y, width * y + height * x)
         box.moveCenter(QPointF(*at))
-        if not (near.contains(box.topLeft()) and near.contains(box.bottomRight())):
-            return False
-        if not (near.contains(box.topRight()) and near.contains(box.bottomLeft()) and self.space.claim(box)):
+        elbow_room = box.adjusted(-14, -14, 14, 14) if self.crowded else box
+        corners = box.topLeft(), box.topRight(), box.bottomLeft(), box.bottomRight()
+        if not (all(map(near.contains, corners)) and self.space.claim(elbow_room)):
             return False
         with placed(self.painter, at, along if along[0] > 0 else (-along[0], -along[1])):
             plate = QRectF(-width / 2, -height / 2, width, height)

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
 
-from pipedesk.drawing.batches import pen
+from pipedesk.drawing.batches import pen, translucent
 from pipedesk.drawing.palette import Palette, Ramp
 from pipedesk.drawing.scales import Scale, round_step
 from pipedesk.drawing.viewport import Viewport
@@ -35,15 +35,25 @@ def paint_colour_bar(painter: QPainter, box: QRectF, scale: Scale, ramp: Ramp, p
         painter.drawText(place, Qt.AlignmentFlag.AlignHCenter, labels[number])
 
 
+def scale_bar_box(view: Viewport) -> QRectF:
+    """The most room that the scale bar takes."""
+    return QRectF(6, view.height - 26, 190, 21)
+
+
 def paint_scale_bar(painter: QPainter, view: Viewport, settings: Settings, palette: Palette) -> None:
-    left, bottom = 14.0, view.height - 12.0
-    painter.setPen(pen(palette.soft_ink, 1))
-    if settings.sketch:
-        painter.drawText(QPointF(left, bottom), "Sketch, not to scale")
-        return
     unit = units.LENGTH.size(settings.units)
     length = round_step(50 / view.scale / unit) * unit
+    text = "Sketch, not to scale" if settings.sketch else units.LENGTH.exact_with_unit(length, settings.units)
+    plate = scale_bar_box(view)
+    left, bottom = plate.left() + 7, plate.bottom() - 7
     right = left + length * view.scale
-    corners = (left, bottom - 5), (left, bottom), (right, bottom), (right, bottom - 5)
-    painter.drawPolyline(QPolygonF([QPointF(x + 0.5, y + 0.5) for x, y in corners]))
-    painter.drawText(QPointF(right + 7, bottom + 1), units.LENGTH.exact_with_unit(length, settings.units))
+    text_left = left if settings.sketch else right + 7
+    plate.setRight(text_left + painter.fontMetrics().horizontalAdvance(text) + 7)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(translucent(palette.ground, 0.8))
+    painter.drawRoundedRect(plate, 4, 4)
+    painter.setPen(pen(palette.soft_ink, 1))
+    painter.drawText(QPointF(text_left, bottom + 1), text)
+    if not settings.sketch:
+        corners = (left, bottom - 5), (left, bottom), (right, bottom), (right, bottom - 5)
+        painter.drawPolyline(QPolygonF([QPointF(x + 0.5, y + 0.5) for x, y in corners]))

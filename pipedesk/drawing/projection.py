@@ -31,6 +31,8 @@ class Projection:
         self.directions: Floats = spans / np.maximum(self.room, 1e-9)[:, np.newaxis]
 
         spacing = geometry.typical_length * view.scale
-        self.node_radius = float(np.clip(spacing / 7, 1.3, 6.0))
-        self.line_width = float(np.clip(spacing / 9, 1.5, 3.5))
+        self.node_radius = float(np.clip(spacing / 9, 1.3, 6.0))
+        if spacing < 6:
+            self.node_radius = 0.9  # any larger, and the nodes would hide the pipes
+        self.line_width = float(np.clip(spacing / 14, 1.3, 3.5))
         self.symbol_size = float(np.clip(spacing / 30, 0.75, 1.0))

@@ -28,7 +28,7 @@ class Surface:
         # Work in a unit box: Qhull loses its way among survey coordinates.
         self._origin, self._size = corners[0], float(np.hypot(*(corners[1] - corners[0])))
         self._legs = self._local(legs)
-        reach = float(np.clip(0.4 * geometry.typical_length / self._size, 0.015, 0.07))
+        reach = float(np.clip(0.4 * geometry.typical_length / self._size, 0.03, 0.07))
 
         rings = self._outline(reach)
         self.outline = [ring * self._size + self._origin for ring in rings]

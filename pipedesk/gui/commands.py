@@ -15,7 +15,7 @@ from pipedesk.gui.canvas.tools import LinkTool, NodeTool, PanTool, SelectTool, T
 from pipedesk.gui.filing import recent_files
 from pipedesk.gui.icons import icon
 from pipedesk.gui.theme import MODES
-from pipedesk.gui.widgets import Switch, label
+from pipedesk.gui.widgets import Switch, label, with_role
 from pipedesk.model import edits, shaping
 from pipedesk.model.change import Change
 from pipedesk.model.elements import Element, Junction, Pipe, Pump, Reservoir, Selection, Turbine, Valve
@@ -216,7 +216,7 @@ class Commands(QObject):
         button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         button.setText("Examples")
         button.setMenu(self.examples)
-        bar.addWidget(button)
+        bar.addWidget(with_role(button, "menu"))
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         for widget in gap, label("Units ", "muted"), self.units:

@@ -1,6 +1,6 @@
 """The main window: makes the parts, lays them out and wires them together."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QCloseEvent, QGuiApplication
 from PySide6.QtWidgets import QDockWidget, QGridLayout, QMainWindow, QVBoxLayout, QWidget
 
@@ -25,6 +25,7 @@ from pipedesk.gui.widgets import label
 from pipedesk.model.elements import Selection
 
 _Area = Qt.DockWidgetArea
+_ROOMY = QSize(1440, 900)
 
 
 class MainWindow(QMainWindow):
@@ -83,7 +84,9 @@ class MainWindow(QMainWindow):
         self._problems_title = label("Problems", "dock")
         self._dock("Problems", self.problems, _Area.BottomDockWidgetArea, self._problems_title)
         room = QGuiApplication.primaryScreen().availableSize()
-        self.resize(min(1440, round(room.width() * 0.96)), min(900, round(room.height() * 0.92)))
+        self.resize(_ROOMY.boundedTo(room * 0.9))
+        if room.height() < _ROOMY.height():
+            self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _dock(self, name: str, widget: QWidget, area: Qt.DockWidgetArea, title: QWidget) -> None:
         self.docks[name] = dock = QDockWidget(name, self)

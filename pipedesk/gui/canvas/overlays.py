@@ -17,7 +17,8 @@ def paint_grid(painter: QPainter, view: Viewport, system: units.UnitSystem, pale
     left, bottom, right, top = view.box()
     xs, ys = (np.arange(low // step, high // step + 1) * step for low, high in ((left, right), (bottom, top)))
     points = view.to_screen(np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2))
-    draw_dots(painter, np.rint(points), palette.grid, 0.5)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    draw_dots(painter, np.rint(points) + 0.5, palette.grid, 0.9)
 
 
 def paint_tag(painter: QPainter, text: str, centre: QPointF, palette: Palette) -> None:

@@ -34,6 +34,7 @@ from pipedesk.model.elements import Selection
 from pipedesk.model.parsing import BadValue
 
 _FIT_MARGIN = 62.0  # pixels, for labels and contours
+_MANY_NODES = 30  # too many to label at once, so that a fit needs less margin
 _ZOOM_PER_NOTCH = 1.25
 _LEFT = Qt.MouseButton.LeftButton
 
@@ -74,8 +75,10 @@ class Canvas(QWidget):
         self._tool_moved_on()
 
     def fit(self) -> None:
-        box = self.presenter.scene.geometry.bounds()
-        self._set_view(self.view.fitted(box, _FIT_MARGIN) if box else Viewport(self.width(), self.height()))
+        geometry = self.presenter.scene.geometry
+        box = geometry.bounds()
+        margin = _FIT_MARGIN if len(geometry.nodes) < _MANY_NODES else _FIT_MARGIN / 3
+        self._set_view(self.view.fitted(box, margin) if box else Viewport(self.width(), self.height()))
         self._stay_fitted = box is not None
 
     def zoom(self, notches: float, about: QPointF | None = None) -> None:

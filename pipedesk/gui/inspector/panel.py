@@ -19,6 +19,7 @@ class Inspector(QScrollArea):
         super().__init__()
         self._document, self._live, self._theme = document, live, theme
         self._built_for: object = None
+        self._revision = document.revision
         self.form = Form(document)
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -63,6 +64,7 @@ class Inspector(QScrollArea):
         )
 
     def _refresh(self) -> None:
+        self._revision = self._document.revision
         if (key := self._layout_key()) != self._built_for:
             self._built_for = key
             self._rebuild()
@@ -70,7 +72,8 @@ class Inspector(QScrollArea):
             self.form.refresh()
 
     def _refresh_results(self) -> None:
-        if self._built_for is not None:
+        # Until the form has caught up with the document, its rows may be of elements that are gone.
+        if self._revision == self._document.revision:
             self.form.refresh_results()
 
     def _rebuild(self) -> None:

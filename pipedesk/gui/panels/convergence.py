@@ -53,7 +53,7 @@ class ConvergencePanel(QWidget):
         self._restyle()
 
     def sizeHint(self) -> QSize:
-        return QSize(480, 150)
+        return QSize(480, 128)
 
     def _curve_colours(self) -> tuple[str, str]:
         return self._theme.colours.accent, self._theme.colours.warning

@@ -36,7 +36,7 @@ class ProblemsPanel(QListWidget):
         self._refresh()
 
     def sizeHint(self) -> QSize:
-        return QSize(480, 150)
+        return QSize(480, 128)
 
     def _refresh(self) -> None:
         live, colours = self._live, self._theme.colours

@@ -51,8 +51,10 @@ class StatusLine(QStatusBar):
                 colours.error if result.has_errors else colours.disabled,
             )
         effort = f"{counted(result.iterations, 'iteration')}, {max(1, round(live.seconds * 1000)):,} ms"
-        if result.has_errors:
+        if not result.converged:
             return f"Not fully solved after {effort}: see Problems", colours.error
+        if result.has_errors:
+            return f"Solved in {effort}, except where no water reaches: see Problems", colours.error
         warnings = sum(problem.severity == "warning" for problem in result.problems)
         if warnings:
             return f"Solved in {effort}, with {counted(warnings, 'warning')}", colours.warning
