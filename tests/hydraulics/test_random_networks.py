@@ -1,0 +1,45 @@
+import random
+
+import numpy as np
+import pytest
+
+from pipedesk.hydraulics.result import FLOW, HEAD
+from pipedesk.hydraulics.solver import Solver
+from pipedesk.model import edits, shaping
+from pipedesk.model.change import apply
+from pipedesk.model.elements import Pipe, Selection
+from tests.support.build import Solved
+from tests.support.random_networks import assert_physical, random_network
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_pipe_networks_converge_and_balance_mass_and_energy(seed):
+    net = random_network(seed)
+    solved = Solved(net)
+    assert solved.converged
+    assert_physical(net, solved)
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_with_pumps_and_valves_every_number_shown_is_physical(seed):
+    net = random_network(seed, devices=0.25)
+    solved = Solved(net)
+    assert_physical(net, solved)
+    assert solved.converged or solved.problems("error")
+    assert not any("No solution was found" in each["message"] for each in solved.problems("error"))
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_a_solver_that_has_followed_edits_agrees_with_a_fresh_one(seed):
+    rng, net, live = random.Random(seed), random_network(seed, devices=0.1), Solver()
+    for _ in range(8):
+        live.solve(net)
+        pipes = [link for link in net.links.values() if isinstance(link, Pipe)]
+        if not pipes:
+            break
+        chosen = rng.choice(pipes)
+        resize = edits.set_value([chosen], "diameter", rng.uniform(0.05, 0.5), "")
+        net, _ = apply(net, rng.choice([resize, resize, shaping.delete(net, Selection.of(chosen))]))
+    followed, fresh = live.solve(net), Solver().solve(net)
+    np.testing.assert_allclose(followed.figures[FLOW], fresh.figures[FLOW], rtol=1e-5, atol=1e-7)
+    np.testing.assert_allclose(followed.figures[HEAD], fresh.figures[HEAD], rtol=1e-6, atol=1e-5)
