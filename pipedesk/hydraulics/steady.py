@@ -160,4 +160,5 @@ def _pumps_that_cannot_run(system: System, state: SteadyState) -> Mask:
     fixed_flow = (system.lowest_flow > 0) & (parts.label[starts] != parts.label[ends])
     overdrawn, overfilled = parts.shortfall[starts] > 0, parts.shortfall[ends] < 0
     unable: Mask = (state.flows < system.stall_flow) | (fixed_flow & (overdrawn | overfilled))
-    return np.logical_and(unable & ~system.closed, state.wet[starts])
+    unable &= ~system.closed & state.wet[starts]
+    return unable
