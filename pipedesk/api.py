@@ -7,9 +7,6 @@ from pathlib import Path
 from pipedesk.files.formats import open_file, save_file
 from pipedesk.hydraulics.result import Result
 from pipedesk.model.network import Network
-from pipedesk.model.parsing import BadValue
-
-METHODS = ("gradient",)
 
 
 def load(path: str | PathLike[str]) -> Network:
@@ -21,20 +18,22 @@ def load(path: str | PathLike[str]) -> Network:
 
 
 def save(network: Network, path: str | PathLike[str]) -> None:
-    """Write a `.pipedesk` file. Raises FileError, and then any old file is left whole."""
-    save_file(network, Path(path))
+    """Write a `.pipedesk` or `.inp` file. Raises FileError, and then any old file is left whole.
+
+    Warns of whatever an `.inp` file could not hold as it is.
+    """
+    for caution in save_file(network, Path(path)):
+        warnings.warn(caution, stacklevel=2)
 
 
-def solve(network: Network, method: str = "gradient", duration: float | None = None) -> Result:
+def solve(
+    network: Network, method: str = "gradient", duration: float | None = None, *, steps: bool = False
+) -> Result:
     """Solve as much of the network as can be solved; the result's `problems` tell of the rest.
 
-    `duration` is in seconds, and 0 is the first instant alone. Raises ValueError for a method or a
-    duration that is not available.
+    `duration` is in seconds: 0 is the first instant alone, and None the network's own. `steps` keeps
+    each iteration of the first instant. Raises ValueError if the method cannot do what is asked.
     """
-    if method not in METHODS:
-        raise BadValue(f"The method “{method}” is not available. Use {', '.join(METHODS)}.")
-    if duration:
-        raise BadValue("The duration must be 0: runs over time are not supported yet.")
-    from pipedesk.hydraulics.solver import Solver  # brings in scipy's sparse modules
+    from pipedesk.hydraulics.solver import Request, Solver  # brings in scipy's sparse modules
 
-    return Solver().solve(network)
+    return Solver().solve(network, Request(method, duration, steps))

@@ -25,18 +25,22 @@ class HeadMatrix:
         column_starts = np.searchsorted(entries, np.arange(size + 1, dtype=np.int64) * size)
         self._upper = csc_matrix((np.ones(len(entries)), entries % size, column_starts), (size, size))
         self._upper.data[self._diagonal_slots] = size + 1.0  # any definite values will do for the ordering
+        self._unknown = np.ones(size, bool)
         self._factors = qdldl.Solver(self._upper, upper=True)
 
-    def solve(self, conductance: Floats, unknown: Mask, surplus: Floats) -> Floats:
-        """The rise in head that drives `surplus` away from each unknown node; the others stay put.
-
-        A matrix that is nearly singular gives finite, wrong numbers: only the residuals can tell.
-        """
+    def factor(self, conductance: Floats, unknown: Mask) -> None:
+        self._unknown = unknown
         topology, data = self.topology, self._upper.data
         coupling = conductance * (unknown[topology.starts] & unknown[topology.ends])
         data[:] = -np.bincount(self._link_slots, coupling, len(data))
         diagonal = topology.sum_at_both_ends(conductance) * _DIAGONAL_BOOST
         data[self._diagonal_slots] = np.where(unknown, diagonal, 1.0)
         self._factors.update(self._upper, upper=True)
-        rise: Floats = self._factors.solve(np.where(unknown, surplus, 0.0))
+
+    def solve(self, surplus: Floats) -> Floats:
+        """The rise in head that drives `surplus` away from each unknown node; the others stay put.
+
+        A matrix that is nearly singular gives finite, wrong numbers: only the residuals can tell.
+        """
+        rise: Floats = self._factors.solve(np.where(self._unknown, surplus, 0.0))
         return rise

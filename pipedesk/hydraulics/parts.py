@@ -8,7 +8,6 @@ from scipy.sparse.csgraph import breadth_first_order, connected_components
 
 from pipedesk.hydraulics.system import System
 from pipedesk.model.arrays import Floats, Ints, Mask, Topology
-from pipedesk.model.elements import Pump
 
 # Inflows and outflows that agree to this share are equal: typed values are rounded.
 _BALANCE = 1e-6
@@ -24,29 +23,41 @@ def components(topology: Topology, links: Mask) -> Ints:
     return connected_components(graph, directed=False)[1].astype(np.intp)
 
 
+def reached(sources: Mask, starts: Ints, ends: Ints) -> Mask:
+    """The nodes that can be reached from `sources`, going only from a start to its end."""
+    size, first = len(sources), np.flatnonzero(sources)
+    graph = _graph(size + 1, np.append(starts, np.full(len(first), size)), np.append(ends, first))
+    found = np.zeros(size + 1, bool)
+    found[breadth_first_order(graph, size, return_predecessors=False)] = True
+    return found[:size]
+
+
 def wet_nodes(system: System, forwards: Mask, backwards: Mask) -> Mask:
-    """The nodes that water can reach, given the directions in which each link can carry it."""
-    topology = system.topology
-    size = len(topology.node_ids)
+    """The nodes that have water, given the directions in which each link can carry it."""
+    topology, plant = system.topology, system.plant
+    forwards, backwards = forwards & plant.is_drawn_link, backwards & plant.is_drawn_link
     starts = np.concatenate([topology.starts[forwards], topology.ends[backwards]])
     ends = np.concatenate([topology.ends[forwards], topology.starts[backwards]])
-
-    def reached_from(sources: Mask) -> Mask:
-        first = np.flatnonzero(sources)
-        graph = _graph(size + 1, np.append(starts, np.full(len(first), size)), np.append(ends, first))
-        reached = np.zeros(size + 1, bool)
-        reached[breadth_first_order(graph, size, return_predecessors=False)] = True
-        return reached[:size]
-
-    wet = reached_from(system.is_reservoir | (system.demand < 0))
+    wet = reached(plant.is_fixed | (system.demand < 0), starts, ends)
     if wet.all():
         return wet
     # A sealed circuit with a pump in it, such as a heating loop, is taken to be full.
-    circuit = connected_components(_graph(size, starts, ends), connection="strong")[1]
-    is_pump = np.array([isinstance(link, Pump) for link in system.network.links.values()], bool)
-    circulating = is_pump & forwards & (circuit[topology.starts] == circuit[topology.ends])
+    circuit = connected_components(_graph(len(wet), starts, ends), connection="strong")[1]
+    circulating = plant.is_pump & forwards & (circuit[topology.starts] == circuit[topology.ends])
     wet[topology.starts[circulating]] = True
-    return reached_from(wet)
+    wet = reached(wet, starts, ends)
+    return wet | _standing_water(system, wet, (forwards | backwards) & (system.lowest_flow <= 0))
+
+
+def _standing_water(system: System, wet: Mask, passable: Mask) -> Mask:
+    """A part that is not fed but draws nothing stays full, up to the link that leads out of it."""
+    topology = system.topology
+    starts, ends = topology.starts, topology.ends
+    label = components(topology, passable & ~wet[starts] & ~wet[ends])
+    border = passable & (wet[starts] != wet[ends])
+    drawing = np.append(np.flatnonzero(system.wanted), starts[~system.plant.is_drawn_link])
+    attached = np.isin(label, np.append(label[starts[border]], label[ends[border]]))
+    return attached & ~np.isin(label, label[drawing])
 
 
 @dataclass(frozen=True)
@@ -54,13 +65,13 @@ class Parts:
     """The network cut at every link whose flow is known. Each array has a value for each node."""
 
     label: Ints
-    anchored: Mask  # its part has a reservoir
+    anchored: Mask  # its part has a fixed head
     shortfall: Floats  # what its part lacks, or if negative has to spare; zero if anchored or balanced
 
     @classmethod
     def of(cls, system: System, free: Mask, known_flows: Floats) -> "Parts":
         label = components(system.topology, free)
-        anchored = np.isin(label, label[system.is_reservoir])
+        anchored = np.isin(label, label[system.is_fixed])
         need = system.demand - system.topology.net_inflow(known_flows)
         shortfall, turnover = np.bincount(label, need)[label], np.bincount(label, np.abs(need))[label]
         unbalanced = ~anchored & (np.abs(shortfall) > _BALANCE * turnover + 1e-15)

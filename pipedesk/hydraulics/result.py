@@ -1,18 +1,24 @@
 """What a solve gives back."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pipedesk.model import units
-from pipedesk.model.arrays import Floats, Topology
-from pipedesk.model.elements import Pump, Turbine
+from pipedesk.model.arrays import Floats, Mask, Topology
+from pipedesk.model.controls import Status
+from pipedesk.model.elements import Element, Junction, Outlet, Pump, Turbine
 from pipedesk.model.network import Network
 
+if TYPE_CHECKING:
+    from pipedesk.hydraulics.taught.steps import Step
+    from pipedesk.hydraulics.timing.energy import EnergyUse
+
 Severity = Literal["error", "warning", "note"]
+STATUSES: tuple[Status, ...] = ("open", "closed", "active")
 
 
 @dataclass(frozen=True)
@@ -21,6 +27,10 @@ class Problem:
     message: str
     nodes: tuple[str, ...] = ()
     links: tuple[str, ...] = ()
+    time: int | None = None  # of a run, when it is at its worst
+    # In a run, problems with one topic are told as one, in the words of the weightiest.
+    topic: object = field(default=None, compare=False, repr=False)
+    weight: float = field(default=0.0, compare=False, repr=False)
 
     @property
     def ids(self) -> tuple[str, ...]:
@@ -36,23 +46,34 @@ class Residuals(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Figure:
-    """One thing that a result tells of every node, or of every link."""
+    """One thing that a result tells of nodes, or of links."""
 
     key: str
     label: str
     quantity: units.Quantity
     of_nodes: bool
+    only: tuple[type[Element], ...] = (Element,)  # the kinds that it means something for
 
 
 HEAD = Figure("head", "Head", units.HEAD, True)
 PRESSURE_HEAD = Figure("pressure_head", "Pressure head", units.HEAD, True)
 PRESSURE = Figure("pressure", "Pressure", units.PRESSURE, True)
 DEMAND = Figure("demand", "Demand", units.FLOW, True)
+EMITTER_FLOW = Figure("emitter_flow", "Emitter flow", units.FLOW, True, (Junction,))
+LEAKAGE = Figure("leakage", "Leakage", units.FLOW, True, (Junction,))
+SHORTFALL = Figure("shortfall", "Shortfall", units.FLOW, True, (Junction,))
+JET_VELOCITY = Figure("jet_velocity", "Jet velocity", units.VELOCITY, True, (Outlet,))
+JET_POWER = Figure("jet_power", "Jet power", units.POWER, True, (Outlet,))
 FLOW = Figure("flow", "Flow", units.FLOW, False)
 VELOCITY = Figure("velocity", "Velocity", units.VELOCITY, False)
 HEADLOSS = Figure("headloss", "Head loss", units.HEAD_LOSS, False)
 GRADIENT = Figure("gradient", "Loss gradient", units.GRADIENT, False)
-POWER = Figure("power", "Power", units.POWER, False)
+POWER = Figure("power", "Power", units.POWER, False, (Pump, Turbine))
+EFFICIENCY = Figure("efficiency", "Efficiency", units.SHARE, False, (Pump,))
+SHAFT_POWER = Figure("shaft_power", "Shaft power", units.POWER, False, (Pump,))
+
+_NODES_IN_JSON = (HEAD, PRESSURE_HEAD, DEMAND, EMITTER_FLOW, LEAKAGE, SHORTFALL, JET_VELOCITY, JET_POWER)
+_LINKS_IN_JSON = (FLOW, HEADLOSS, VELOCITY, POWER, EFFICIENCY, SHAFT_POWER)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -61,12 +82,16 @@ class Result:
 
     network: Network
     topology: Topology
-    times: tuple[float, ...]
+    times: tuple[int, ...]
+    ready: Mask  # the rows that are filled in: all of them, unless the run is still going
     figures: Mapping[Figure, Floats]
-    status: NDArray[np.str_]
+    status: NDArray[np.int8]  # places in STATUSES
+    histories: tuple[tuple[Residuals, ...], ...]
     converged: bool
-    history: tuple[Residuals, ...]
+    iterations: int
     problems: tuple[Problem, ...]
+    energy: "EnergyUse | None" = None
+    steps: "tuple[Step, ...] | None" = None  # of the first instant, if they were asked for
 
     def __repr__(self) -> str:
         return (
@@ -74,43 +99,64 @@ class Result:
         )
 
     @property
-    def iterations(self) -> int:
-        return len(self.history)
-
-    @property
     def has_errors(self) -> bool:
         return not self.converged or any(problem.severity == "error" for problem in self.problems)
 
-    def value(self, figure: Figure, element_id: str, instant: int = 0) -> float:
-        """NaN for an element that this result does not know."""
+    def row_at(self, time: float) -> int:
+        """That of the reported time which is nearest."""
+        return int(np.abs(np.subtract(self.times, time)).argmin())
+
+    def series(self, figure: Figure, element_id: str) -> Floats:
+        """NaN for an element or a figure that this result does not know, and for times not yet solved."""
         numbers = self.topology.node_number if figure.of_nodes else self.topology.link_number
-        return float(self.figures[figure][instant, numbers[element_id]]) if element_id in numbers else np.nan
+        if element_id not in numbers or figure not in self.figures:
+            return np.full(len(self.times), np.nan)
+        return np.where(self.ready, self.figures[figure][:, numbers[element_id]], np.nan)
+
+    def value(self, figure: Figure, element_id: str, row: int = 0) -> float:
+        numbers = self.topology.node_number if figure.of_nodes else self.topology.link_number
+        known = element_id in numbers and figure in self.figures
+        return float(self.figures[figure][row, numbers[element_id]]) if known else np.nan
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `pipedesk solve --json` prints."""
-        links = self._series(self.topology.link_ids, FLOW, HEADLOSS, VELOCITY, POWER)
-        for (key, figures), status in zip(links.items(), self.status.T.tolist(), strict=True):
+        links = self._table(self.network.links, _LINKS_IN_JSON)
+        for figures, status in zip(links.values(), np.array(STATUSES)[self.status.T].tolist(), strict=True):
             figures["status"] = status
-            if not isinstance(self.network.links[key], Pump | Turbine):
-                del figures[POWER.key]
-        return {
+        data = {
             "converged": self.converged,
             "iterations": self.iterations,
             "times": list(self.times),
             "problems": [
                 {"severity": each.severity, "message": each.message, "ids": list(each.ids)}
+                | ({} if each.time is None else {"time": each.time})
                 for each in self.problems
             ],
-            "nodes": self._series(self.topology.node_ids, HEAD, PRESSURE_HEAD, DEMAND),
+            "nodes": self._table(self.network.nodes, _NODES_IN_JSON),
             "links": links,
         }
+        if self.energy:
+            pumps = {
+                key: dict(zip(use._fields, with_nulls(np.array(use)), strict=True))
+                for key, use in self.energy.pumps.items()
+            }
+            data["energy"] = self.energy._asdict() | {"pumps": pumps, "cost": self.energy.cost}
+        if self.steps is not None:
+            data["steps"] = [step.to_dict() for step in self.steps]
+        return data
 
-    def _series(self, ids: tuple[str, ...], *figures: Figure) -> dict[str, dict[str, Any]]:
-        columns = {figure.key: _with_nulls(self.figures[figure].T) for figure in figures}
-        return {key: {name: column[i] for name, column in columns.items()} for i, key in enumerate(ids)}
+    def _table(
+        self, elements: Mapping[str, Element], figures: tuple[Figure, ...]
+    ) -> dict[str, dict[str, Any]]:
+        rows: list[dict[str, Any]] = [{} for _ in elements]
+        for figure in filter(self.figures.__contains__, figures):
+            numbers = [i for i, element in enumerate(elements.values()) if isinstance(element, figure.only)]
+            for number, values in zip(numbers, with_nulls(self.figures[figure][:, numbers].T), strict=True):
+                rows[number][figure.key] = values
+        return dict(zip(elements, rows, strict=True))
 
 
-def _with_nulls(values: Floats) -> Any:
+def with_nulls(values: Floats) -> Any:
     cells = (values + 0.0).astype(object)  # adding zero turns −0 into 0
     cells[~np.isfinite(values)] = None
     return cells.tolist()

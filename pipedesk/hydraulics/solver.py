@@ -1,22 +1,52 @@
 """Solves a network, and remembers enough to solve its next version faster."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from pipedesk.hydraulics import gradient
-from pipedesk.hydraulics.diagnosis import diagnose
-from pipedesk.hydraulics.figures import figures_of, statuses_of
 from pipedesk.hydraulics.matrix import HeadMatrix
-from pipedesk.hydraulics.result import FLOW, Residuals, Result
-from pipedesk.hydraulics.steady import SteadyState, solve_steady
+from pipedesk.hydraulics.methods import GRADIENT, check_method
+from pipedesk.hydraulics.plant import Plant
+from pipedesk.hydraulics.recorder import Recorder
+from pipedesk.hydraulics.result import Residuals, Result
+from pipedesk.hydraulics.steady import Guess, SteadyState, solve_steady
 from pipedesk.hydraulics.system import System
+from pipedesk.hydraulics.timing.run import Run
+from pipedesk.hydraulics.timing.schedule import Clock
 from pipedesk.model.arrays import Floats, Topology, realigned
 from pipedesk.model.elements import Pump
 from pipedesk.model.network import Network
+from pipedesk.model.parsing import BadValue
+from pipedesk.model.project_fields import DURATION
 
-# Told the residuals so far after each iteration. It may raise to abandon the solve.
-Progress = Callable[[tuple[Residuals, ...]], None]
+if TYPE_CHECKING:
+    from pipedesk.hydraulics.taught.lesson import Lesson
+
+MOST_STEPS = 2_000_000
+MOST_RESULTS = 60_000_000  # elements times reported times; they take about 45 bytes each
+
+
+@dataclass(frozen=True)
+class Request:
+    method: str = GRADIENT
+    duration: float | None = None  # None: the network's own
+    steps: bool = False  # keep the working of the first instant
+    first: int = 0  # the reported time that is wanted soonest
+
+
+class Progress(NamedTuple):
+    """`result` is made only on being asked for, and only once the wanted time is in it."""
+
+    residuals: tuple[Residuals, ...]  # so far, of the instant in hand
+    share: float  # of the run
+    result: Callable[[], Result] | None = None
+
+
+# Told after each iteration and each instant. It may raise to abandon the solve.
+Watcher = Callable[[Progress], None]
 
 
 class Solver:
@@ -24,63 +54,121 @@ class Solver:
 
     def __init__(self) -> None:
         self._matrix: HeadMatrix | None = None
-        self._last: Result | None = None
+        self._last: tuple[Topology, Floats] | None = None
 
-    def solve(self, network: Network, progress: Progress | None = None) -> Result:
+    def solve(
+        self, network: Network, request: Request | None = None, watcher: Watcher | None = None
+    ) -> Result:
+        """Raises BadValue if the request cannot be met."""
+        request = request or Request()
+        clock = _clock_for(network, request)
         # A network with no solution may overflow on the way. The residuals say so, not warnings.
         with np.errstate(all="ignore"):
-            system = System(network)
-            no_guess = np.full(len(network.links), np.nan)
-            guess = self._last_flows(system)
-            state, history = self._attempt(system, no_guess if guess is None else guess, progress)
-            if guess is not None and state.failed_links.any():
-                state, history = self._attempt(system, no_guess, progress)
-            figures = figures_of(system, state)
-            problems = diagnose(system, state, figures)
-        unsolved = (
-            state.failed_links.any() or (state.wet & state.parts.unbalanced).any() or state.stopped.any()
-        )
-        self._last = Result(
-            network=network,
-            topology=system.topology,
-            times=(0,),
-            figures={figure: values[np.newaxis] for figure, values in figures.items()},
-            status=statuses_of(system, state)[np.newaxis],
-            converged=not unsolved,
-            history=history,
-            problems=problems,
-        )
-        return self._last
+            plant = Plant(network)
+            job = _Job(plant, clock, request, self._matrix_for(plant.topology), watcher or _ignore)
+            result = job.carry_out(None if clock.duration else self._last_flows(plant))
+        self._last = plant.topology, job.last_flows
+        return result
 
-    def _attempt(
-        self, system: System, guess: Floats, progress: Progress | None
-    ) -> tuple[SteadyState, tuple[Residuals, ...]]:
-        history: list[Residuals] = []
-
-        def report(residuals: Residuals) -> None:
-            history.append(residuals)
-            if progress:
-                progress(tuple(history))
-
-        def iterate(equations: gradient.Equations, flows: Floats, heads: Floats) -> gradient.Estimate:
-            if not equations.free.any():
-                return gradient.Estimate(equations, flows, heads)
-            return gradient.iterate(equations, self._matrix_for(system.topology), flows, heads, report)
-
-        return solve_steady(system, iterate, guess), tuple(history)
-
-    def _matrix_for(self, topology: Topology) -> HeadMatrix:
+    def _matrix_for(self, topology: Topology) -> HeadMatrix | None:
+        if not topology.link_ids:
+            return None
         if self._matrix is None or not self._matrix.topology.same_shape(topology):
             self._matrix = HeadMatrix(topology)
         return self._matrix
 
-    def _last_flows(self, system: System) -> Floats | None:
-        if self._last is None or _may_have_two_solutions(system.network):
+    def _last_flows(self, plant: Plant) -> Guess | None:
+        if self._last is None or _may_have_two_solutions(plant):
             return None
-        return realigned(self._last.figures[FLOW][0], self._last.topology.link_ids, system.topology.link_ids)
+        topology, flows = self._last
+        return Guess(realigned(flows, topology.link_ids, plant.topology.link_ids))
 
 
-def _may_have_two_solutions(network: Network) -> bool:
+class _Job:
+    def __init__(
+        self, plant: Plant, clock: Clock, request: Request, matrix: HeadMatrix | None, watcher: Watcher
+    ) -> None:
+        self._clock, self._request, self._matrix, self._watcher = clock, request, matrix, watcher
+        self._run = Run(plant, clock, self._solve_once)
+        self._share = 0.0
+        self._history: list[Residuals] = []
+        self.last_flows = np.full(len(plant.topology.link_ids), np.nan)
+        is_taught = request.steps or request.method != GRADIENT
+        self._lesson = self._new_lesson() if is_taught else None
+
+    def _new_lesson(self) -> "Lesson":
+        from pipedesk.hydraulics.taught.lesson import Lesson  # brings in networkx
+
+        return Lesson(self._request.method, self._matrix, self._report)
+
+    def carry_out(self, guess: Guess | None) -> Result:
+        run, clock, lesson = self._run, self._clock, self._lesson
+        times = clock.report_times
+        recorder = Recorder(run.plant, times)
+        wanted = min(times, key=lambda time: abs(time - self._request.first))
+        if wanted > times[0] and not (run.has_memory or lesson):
+            recorder.fill(run.solve_at(wanted, None))
+            self._watcher(Progress((), 0.0, recorder.result))
+            wanted = 0
+        for instant in run.instants(guess):
+            recorder.record(instant)
+            self._lesson, self.last_flows = None, instant.state.flows
+            if instant.time < clock.duration:
+                self._share = instant.time / clock.duration
+                self._watcher(Progress((), self._share, recorder.result if instant.time >= wanted else None))
+        return recorder.result(
+            *(lesson.problems if lesson else ()),
+            energy=run.meter.reading() if clock.duration and run.plant.is_pump.any() else None,
+            steps=tuple(lesson.steps) if lesson and self._request.steps else None,
+        )
+
+    def _solve_once(self, system: System, guess: Guess | None) -> tuple[SteadyState, tuple[Residuals, ...]]:
+        self._history = []
+        no_guess = Guess(np.full_like(self.last_flows, np.nan))
+        if self._lesson:
+            return self._lesson.solve(system, no_guess), tuple(self._history)
+        state = solve_steady(system, self._iterate, guess or no_guess)
+        if guess is not None and state.failed_links.any():
+            self._history = []
+            state = solve_steady(system, self._iterate, no_guess)
+        return state, tuple(self._history)
+
+    def _iterate(self, equations: gradient.Equations, flows: Floats, heads: Floats) -> gradient.Estimate:
+        if self._matrix is None or not (equations.free | equations.regulating).any():
+            return gradient.Estimate(equations, flows, heads)
+        return gradient.iterate(equations, self._matrix, flows, heads, lambda move: self._report(move.end))
+
+    def _report(self, estimate: gradient.Estimate) -> None:
+        self._history.append(estimate.residuals)
+        self._watcher(Progress(tuple(self._history), self._share))
+
+
+def _ignore(progress: Progress) -> None:
+    pass
+
+
+def _clock_for(network: Network, request: Request) -> Clock:
+    settings = network.settings
+    duration = settings.times.duration if request.duration is None else request.duration
+    if objection := DURATION.objection(duration, settings):
+        raise BadValue(f"The duration {objection}.")
+    check_method(request.method, network, duration)
+    clock = Clock(settings.times, duration)
+    steps = clock.duration // (clock.rule_step if settings.rules else clock.step)
+    if steps > MOST_STEPS:
+        raise BadValue(
+            f"The run would take {steps:,} steps, and the limit is {MOST_STEPS:,}. Use longer steps."
+        )
+    results = len(clock.report_times) * (len(network.nodes) + len(network.links))
+    if results > MOST_RESULTS:
+        raise BadValue(
+            f"The run would keep {results:,} results of elements, and the limit is {MOST_RESULTS:,}. "
+            "Use a longer report step or a shorter duration."
+        )
+    return clock
+
+
+def _may_have_two_solutions(plant: Plant) -> bool:
     """With a pump curve that rises somewhere, the answer must not depend on the edits that led here."""
-    curves = [link.quadratic for link in network.links.values() if isinstance(link, Pump) and link.quadratic]
+    curves = [link.quadratic for link in plant.devices.values() if isinstance(link, Pump) and link.quadratic]
     return any(a > 0 or b > 0 for a, b, _ in curves)

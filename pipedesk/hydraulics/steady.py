@@ -1,26 +1,27 @@
-"""One steady state: finds which links are at a limit of their flow, and solves the rest.
-
-Every link has a range of flow: a pump or check valve from zero up, a flow-control valve up to its
-setting, a closed link or a fixed-flow pump a single value. Inside its range a link follows its law.
-At a limit it is held, and its head loss is whatever the network leaves it. So one rule settles them
-all: hold a link that passes a limit, and free a held one that the heads push back into its range.
-"""
+"""One steady state: finds which links are at a limit, and solves the rest."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from pipedesk.hydraulics.gradient import HEAD_TOLERANCE, Equations, Estimate
-from pipedesk.hydraulics.parts import Parts, components, wet_nodes
+from pipedesk.hydraulics.gradient import Equations, Estimate
+from pipedesk.hydraulics.limits import FLOW_NOISE, Limits
+from pipedesk.hydraulics.parts import Parts, components
+from pipedesk.hydraulics.regulating import FREE, REGULATING
 from pipedesk.hydraulics.system import System
-from pipedesk.model.arrays import Floats, Mask
+from pipedesk.model.arrays import Floats, Ints, Mask
 
 # Solves the equations from a guess of the flows and heads.
 Iterate = Callable[[Equations, Floats, Floats], Estimate]
 
-_MOST_ROUNDS = 60
-_FLOW_NOISE = 1e-9  # of a link's typical flow
+_MOST_ROUNDS = 100
+
+
+class Guess(NamedTuple):
+    flows: Floats  # NaN where there is none
+    sides: Ints | None = None
 
 
 @dataclass(frozen=True)
@@ -30,122 +31,111 @@ class SteadyState:
     flows: Floats
     heads: Floats
     parts: Parts
-    held: Mask
+    sides: Ints
+    adjustable: Mask
     stopped: Mask  # pumps that cannot do their duty, and are left out
     wet: Mask
     failed_nodes: Mask  # where the iteration did not converge
     failed_links: Mask
     last_estimate: Estimate
 
+    @property
+    def held(self) -> Mask:
+        return np.equal(np.abs(self.sides), 1)
 
-def solve_steady(system: System, iterate: Iterate, guess: Floats) -> SteadyState:
-    stopped = np.zeros(len(guess), bool)
+    @property
+    def as_guess(self) -> Guess:
+        """A link that was shut for good reason says nothing of how it will be when it may open."""
+        return Guess(self.flows, np.where(self.adjustable, self.sides, FREE))
+
+
+def solve_steady(system: System, iterate: Iterate, guess: Guess) -> SteadyState:
+    stopped = np.zeros(len(guess.flows), bool)
     while True:
-        state = _settle(_Limits(system, stopped), iterate, guess)
+        state = _settle(Limits(system, stopped, guess.sides), iterate, guess.flows)
         unable = _pumps_that_cannot_run(system, state) & ~stopped
         if not unable.any():
             return state
         stopped = stopped | unable
 
 
-class _Limits:
-    """Each link's range of flow, and the limit that it is now held at, if any."""
-
-    def __init__(self, system: System, stopped: Mask) -> None:
-        self.system, self.stopped = system, stopped
-        topology = system.topology
-        self.wet = wet_nodes(system, (system.highest_flow > 0) & ~stopped, system.lowest_flow < 0)
-        idle = stopped | ~self.wet[topology.starts] | ~self.wet[topology.ends]
-        self.lowest = np.where(idle, 0.0, system.lowest_flow)
-        self.highest = np.where(idle, 0.0, system.highest_flow)
-        self.adjustable = self.lowest < self.highest
-        self.side = np.where(self.adjustable, 0, -1)  # −1 at the lowest flow, +1 at the highest, 0 free
-
-    @property
-    def held_flows(self) -> Floats:
-        return np.select([self.side < 0, self.side > 0], [self.lowest, self.highest], 0.0)
-
-    def reconnected_parts(self) -> Parts:
-        """Free the held links that a part with no reservoir depends on, and return the parts then."""
-        while True:
-            parts = Parts.of(self.system, self.side == 0, self.held_flows)
-            needed = self._needed_by(parts)
-            if not needed.any():
-                return parts
-            self.side[needed] = 0
-
-    def _needed_by(self, parts: Parts) -> Mask:
-        starts, ends = self.system.topology.starts, self.system.topology.ends
-        border = self.adjustable & (parts.label[starts] != parts.label[ends])
-        # The head in a part that is short of water falls until something gives way, and conversely.
-        short = np.sign(parts.shortfall)
-        pushed: Mask = border & ((short[ends] * self.side < 0) | (short[starts] * self.side > 0))
-        if pushed.any():
-            return pushed
-        # A balanced part takes its head through one link, an inlet if it has one.
-        border &= ~parts.unbalanced[starts] & ~parts.unbalanced[ends]
-        for inside in ends, starts:
-            candidates = np.flatnonzero(border & parts.floating[inside])
-            if candidates.size:
-                pushed[candidates[np.unique(parts.label[inside[candidates]], return_index=True)[1]]] = True
-                break
-        return pushed
-
-    def wanted_sides(self, equations: Equations, estimate: Estimate, heads: Floats) -> Floats:
-        flows, side = estimate.flows, self.side.copy()
-        noise = _FLOW_NOISE * self.system.typical_flow
-        side[equations.free & (flows < self.lowest - noise)] = -1
-        side[equations.free & (flows > self.highest + noise)] = 1
-        held = self.adjustable & (self.side != 0)
-        if held.any():
-            spare_head = self.system.topology.drop(heads) - self.system.losses(flows)[0]
-            side[held & (spare_head * self.side < -HEAD_TOLERANCE)] = 0
-        return side
-
-
-def _settle(limits: _Limits, iterate: Iterate, guess: Floats) -> SteadyState:
+def _settle(limits: Limits, iterate: Iterate, guess: Floats) -> SteadyState:
     system = limits.system
     tried: set[bytes] = set()
-    one_at_a_time = False
+    circling: np.random.Generator | None = None
     for rounds_left in reversed(range(_MOST_ROUNDS)):
-        parts = limits.reconnected_parts()
+        sides, parts = limits.side, limits.parts
         solvable = limits.wet & ~parts.unbalanced
-        free = (limits.side == 0) & solvable[system.topology.starts]
-        equations = Equations(system, free, solvable & ~system.is_reservoir & ~parts.datum)
-        estimate = iterate(equations, np.where(free, guess, limits.held_flows), _first_heads(system, parts))
+        passing = limits.passing
+        equations = _equations(limits, solvable)
+        first_flows = np.where(equations.free | equations.regulating, guess, limits.held_flows)
+        estimate = iterate(equations, first_flows, _first_heads(equations, parts))
         heads = np.where(solvable, estimate.heads, np.nan)
-        wanted = limits.wanted_sides(equations, estimate, heads)
-        unsettled = wanted != limits.side
+        wanted = limits.wanted_sides(estimate.flows, heads)
+        unsettled = _what_changes(limits, wanted)
         if not unsettled.any() or not rounds_left:
             break
-        # Changing every link at once is quick but can go round in a circle; changing the first cannot.
-        one_at_a_time |= limits.side.tobytes() in tried
-        tried.add(limits.side.tobytes())
-        changing = np.flatnonzero(unsettled)[: 1 if one_at_a_time else None]
-        limits.side[changing] = wanted[changing]
-        guess = np.where(free & estimate.converged, estimate.flows, np.nan)
+        # Changing every link at once is quick but can go round in a circle. Changing a few at random cannot.
+        tried.add(sides.tobytes())
+        if circling is None and limits.side.tobytes() in tried:
+            circling = np.random.default_rng(0)
+        if circling:
+            chosen = unsettled & (circling.random(len(sides)) < 0.5)
+            chosen[circling.choice(np.flatnonzero(unsettled))] = True
+            limits.side = sides
+            limits.change_to(np.where(chosen, wanted, sides))
+        guess = np.where(passing & estimate.converged, estimate.flows, np.nan)
 
     failed_nodes, failed_links = _spread(limits, estimate.bad_nodes, estimate.bad_links | unsettled)
     flows = np.clip(estimate.flows, limits.lowest, limits.highest)
-    flows[free & (np.abs(flows) < 1e-3 * _FLOW_NOISE * system.typical_flow)] = 0.0
-    flows[failed_links | ((limits.side == 0) & ~free)] = np.nan
+    flows[passing & (np.abs(flows) < 1e-3 * FLOW_NOISE * system.typical_flow)] = 0.0
+    flows[failed_links | (passing & ~solvable[system.topology.starts])] = np.nan
     heads[failed_nodes] = np.nan
-    held = limits.side != 0
     return SteadyState(
-        flows, heads, parts, held, limits.stopped, limits.wet, failed_nodes, failed_links, estimate
+        flows,
+        heads,
+        parts,
+        sides,
+        limits.adjustable,
+        limits.stopped,
+        limits.wet,
+        failed_nodes,
+        failed_links,
+        estimate,
     )
 
 
-def _first_heads(system: System, parts: Parts) -> Floats:
-    highest = system.fixed_head[system.is_reservoir].max(initial=0.0)
-    return np.where(system.is_reservoir, system.fixed_head, np.where(parts.anchored, highest, 0.0))
+def _equations(limits: Limits, solvable: Mask) -> Equations:
+    system = limits.system
+    inside = solvable[system.topology.starts]
+    unknown = solvable & ~system.is_fixed & ~limits.parts.datum
+    return Equations(system, (limits.side == FREE) & inside, (limits.side == REGULATING) & inside, unknown)
 
 
-def _spread(limits: _Limits, bad_nodes: Mask, bad_links: Mask) -> tuple[Mask, Mask]:
-    """One unmet equation casts doubt on everything that is joined to it, as far as the reservoirs."""
+def _what_changes(limits: Limits, wanted: Ints) -> Mask:
+    """Move on to the wanted sides. A valve that would regulate but cannot is as settled as it will be."""
+    before = limits.side
+    unsettled: Mask = wanted != before
+    if unsettled.any():
+        limits.change_to(wanted)
+        if np.array_equal(limits.side, before):
+            unsettled &= (wanted != REGULATING) | (before != FREE)
+    return unsettled
+
+
+def _first_heads(equations: Equations, parts: Parts) -> Floats:
+    system = equations.system
+    highest = system.fixed_head[system.is_fixed].max(initial=0.0)
+    heads = np.where(system.is_fixed, system.fixed_head, np.where(parts.anchored, highest, 0.0))
+    heads[system.watched[equations.regulating]] = system.set_head[equations.regulating]
+    return heads
+
+
+def _spread(limits: Limits, bad_nodes: Mask, bad_links: Mask) -> tuple[Mask, Mask]:
+    """One unmet equation casts doubt on everything that is joined to it, as far as the fixed heads."""
     if not (bad_nodes.any() or bad_links.any()):
         return bad_nodes, bad_links
-    topology, junction = limits.system.topology, ~limits.system.is_reservoir
+    topology, junction = limits.system.topology, ~limits.system.is_fixed
     starts, ends = topology.starts, topology.ends
     label = components(topology, limits.adjustable & junction[starts] & junction[ends])
     seeds = np.concatenate([np.flatnonzero(bad_nodes), starts[bad_links], ends[bad_links]])
@@ -160,5 +150,5 @@ def _pumps_that_cannot_run(system: System, state: SteadyState) -> Mask:
     fixed_flow = (system.lowest_flow > 0) & (parts.label[starts] != parts.label[ends])
     overdrawn, overfilled = parts.shortfall[starts] > 0, parts.shortfall[ends] < 0
     unable: Mask = (state.flows < system.stall_flow) | (fixed_flow & (overdrawn | overfilled))
-    unable &= ~system.closed & state.wet[starts]
+    unable &= (system.highest_flow > 0) & state.wet[starts]
     return unable

@@ -54,8 +54,8 @@ def apply(network: Network, change: Change) -> tuple[Network, Change]:
         {key: network.nodes.get(key) for key in change.nodes},
         {key: network.links.get(key) for key in change.links},
         network.settings if change.settings else None,
-        _places_of_removed(network.nodes, change.nodes),
-        _places_of_removed(network.links, change.links),
+        _old_places(network.nodes, change.nodes, change.node_places),
+        _old_places(network.links, change.links, change.link_places),
     )
     return changed, undo
 
@@ -78,17 +78,25 @@ def _merged(old: Mapping[str, E], new: Mapping[str, E | None], places: Mapping[s
     return {key: merged[key] for key in (*order, *others)}
 
 
-def _places_of_removed(old: Mapping[str, E], new: Mapping[str, E | None]) -> dict[str, int]:
-    removed = {key for key, element in new.items() if element is None}
-    return {key: place for place, key in enumerate(old) if key in removed} if removed else {}
+def _old_places(
+    old: Mapping[str, E], new: Mapping[str, E | None], places: Mapping[str, int]
+) -> dict[str, int]:
+    """Of the elements that are removed, or put in another place."""
+    leaving = {key for key, element in new.items() if element is None or key in places}
+    return {key: place for place, key in enumerate(old) if key in leaving} if leaving else {}
 
 
 def _check(network: Network, change: Change, before: Settings) -> None:
-    for fault in settings_faults(network.settings):
+    after = network.settings
+    for fault in settings_faults(after) if change.settings else ():
         raise BadValue(sentence(fault))
-    # A new formula makes its own demands of every pipe.
-    links = change.links if network.settings.options == before.options else network.links
-    touched = [each for each in (*change.nodes.values(), *links.values()) if each is not None]
+    # A new formula makes its own demands of every pipe, and any element may depend on a curve or a pattern.
+    scope = change if _ground_rules(after) == _ground_rules(before) else network
+    touched = [each for each in (*scope.nodes.values(), *scope.links.values()) if each is not None]
     for element in touched:
         for fault in element_faults(element, network):
             raise BadValue(sentence(f"{element.name}: {fault}" if len(touched) > 1 else fault))
+
+
+def _ground_rules(settings: Settings) -> object:
+    return settings.options.headloss, settings.options.friction, settings.patterns, settings.curves

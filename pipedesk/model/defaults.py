@@ -1,5 +1,6 @@
 """New elements, with values that give a result at once and are round in the project's units."""
 
+import math
 from collections.abc import Container
 from itertools import count
 from typing import Any
@@ -10,30 +11,40 @@ from pipedesk.model.elements import (
     Junction,
     Link,
     Node,
+    Outlet,
     Pipe,
     Point,
     Pump,
     PumpDuty,
     Reservoir,
+    Tank,
     Turbine,
     Valve,
+    ValveKind,
 )
 from pipedesk.model.fields import roughness_field
 from pipedesk.model.network import Network
+from pipedesk.model.series import Curve, CurveKind, Pattern
 from pipedesk.model.settings import Settings
 
 _PREFIXES: dict[type[Element], str] = {
     Junction: "J",
     Reservoir: "R",
+    Tank: "T",
+    Outlet: "Out",
     Pipe: "P",
     Pump: "Pump",
-    Turbine: "T",
+    Turbine: "Turbine",
     Valve: "V",
 }
 
 
 def new_id(kind: type[Element], taken: Container[str]) -> str:
-    return next(name for number in count(1) if (name := f"{_PREFIXES[kind]}{number}") not in taken)
+    return unused_id(_PREFIXES[kind], taken)
+
+
+def unused_id(prefix: str, taken: Container[str]) -> str:
+    return next(name for number in count(1) if (name := f"{prefix}{number}") not in taken)
 
 
 def new_node(network: Network, kind: type[Node], point: Point) -> Node:
@@ -41,8 +52,24 @@ def new_node(network: Network, kind: type[Node], point: Point) -> Node:
     x, y = point
     name = new_id(kind, network.nodes)
     if kind is Reservoir:
-        return Reservoir(id=name, x=x, y=y, head=_round(units.HEAD, 50, 150, settings))
-    return Junction(id=name, x=x, y=y, demand=_round(units.FLOW, 2, 30, settings))
+        head = _ground_near(network, point) + _round(units.HEAD, 50, 150, settings)
+        return Reservoir(id=name, x=x, y=y, head=head)
+    if kind is Tank:
+        sizes = {"elevation": (40, 120), "level": (2, 6), "max_level": (5, 15), "diameter": (10, 30)}
+        values: dict[str, Any] = {key: _round(units.HEAD, *size, settings) for key, size in sizes.items()}
+        values["elevation"] += _ground_near(network, point)
+        return Tank(id=name, x=x, y=y, **values)
+    if kind is Outlet:
+        return Outlet(id=name, x=x, y=y, elevation=_ground_near(network, point))
+    demand = _round(units.FLOW, 2, 30, settings)
+    return Junction(id=name, x=x, y=y, elevation=_ground_near(network, point), demand=demand)
+
+
+def _ground_near(network: Network, point: Point) -> float:
+    """The nearest junction's elevation: a far better guess than zero."""
+    junctions = (node for node in network.nodes.values() if isinstance(node, Junction))
+    nearest = min(junctions, key=lambda node: math.dist(node.point, point), default=None)
+    return nearest.elevation if nearest else 0.0
 
 
 def new_link(network: Network, kind: type[Link], from_node: str, to_node: str) -> Link:
@@ -57,7 +84,7 @@ def new_link(network: Network, kind: type[Link], from_node: str, to_node: str) -
         },
         Pump: {"head": usual_duty("head", settings)},
         Turbine: {"head": _round(units.HEAD, 10, 30, settings)},
-        Valve: {"kind": "FCV", "diameter": diameter, "setting": _round(units.FLOW, 10, 150, settings)},
+        Valve: {"kind": "PRV", "diameter": diameter, "setting": usual_setting("PRV", settings)},
     }
     return kind(id=new_id(kind, network.links), from_node=from_node, to_node=to_node, **values[kind])
 
@@ -71,11 +98,49 @@ def usual_roughness(settings: Settings) -> float:
     }[settings.options.headloss]
 
 
+def usual_setting(kind: ValveKind, settings: Settings) -> float | None:
+    pressure = settings.quantity(units.GAUGE_HEAD)
+    return {
+        "PRV": _round(pressure, 30, 45, settings),
+        "PSV": _round(pressure, 30, 45, settings),
+        "PBV": _round(pressure, 5, 10, settings),
+        "FCV": _round(units.FLOW, 10, 150, settings),
+        "TCV": 10.0,
+        "PCV": 0.5,
+    }.get(kind)
+
+
+def usual_curve(kind: CurveKind, settings: Settings) -> Curve:
+    flow, head = usual_duty_point(settings)
+    volume = _round(units.VOLUME, 400, 10_000, settings)
+    points: dict[CurveKind, tuple[Point, ...]] = {
+        "pump": ((flow, head),),
+        "efficiency": ((flow / 2, 0.6), (flow, 0.75), (1.5 * flow, 0.65)),
+        "volume": ((0.0, 0.0), (head / 4, volume)),
+        "headloss": ((0.0, 0.0), (flow, head / 20), (2 * flow, head / 5)),
+        "valve": ((0.25, 0.1), (0.5, 0.3), (0.75, 0.65), (1.0, 1.0)),
+        "other": ((0.0, 0.0),),
+    }
+    return Curve(kind=kind, points=points[kind])
+
+
+def usual_pattern(settings: Settings) -> Pattern:
+    """A day with morning and evening peaks, whose mean is one. It is a shape to start from, not data."""
+    hours = [0.4, 0.3, 0.3, 0.3, 0.4, 0.7, 1.2, 1.7, 1.6, 1.3, 1.2, 1.1]
+    hours += [1.1, 1.0, 1.0, 1.0, 1.1, 1.4, 1.6, 1.5, 1.3, 1.1, 0.8, 0.6]
+    step = max(settings.times.pattern_step / 3600, 0.25)
+    return Pattern(multipliers=tuple(hours[int(i * step)] for i in range(max(int(24 / step), 1))))
+
+
+def usual_duty_point(settings: Settings) -> Point:
+    return _round(units.FLOW, 10, 150, settings), _round(units.HEAD, 20, 60, settings)
+
+
 def usual_duty(
-    duty: PumpDuty, settings: Settings, point: tuple[float, float] | None = None
+    duty: PumpDuty, settings: Settings, point: Point | None = None
 ) -> float | tuple[float, float, float]:
-    """A pump's `duty` that passes through `point`, a flow and a head."""
-    flow, head = point or (_round(units.FLOW, 10, 150, settings), _round(units.HEAD, 20, 60, settings))
+    """A pump's `duty`, other than a curve, that passes through `point`, a flow and a head."""
+    flow, head = point or usual_duty_point(settings)
     if duty == "quadratic":
         # The usual curve through one point: shut-off at 4/3 of its head, run-out at twice its flow.
         return -head / (3 * flow**2), 0.0, 4 * head / 3

@@ -1,17 +1,32 @@
 """Edits to values: plain functions from a network to a change record."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from msgspec.structs import replace
 
 from pipedesk.model import fields
 from pipedesk.model.change import Change
-from pipedesk.model.defaults import usual_duty
-from pipedesk.model.elements import PUMP_DUTIES, Element, Link, Node, Pipe, Pump, PumpDuty, Selection
+from pipedesk.model.defaults import usual_curve, usual_duty, usual_setting
+from pipedesk.model.elements import (
+    PUMP_DUTIES,
+    Element,
+    Fitting,
+    Node,
+    Pipe,
+    Point,
+    Pump,
+    PumpDuty,
+    Reservoir,
+    Valve,
+    ValveKind,
+)
 from pipedesk.model.fields import Field, with_value
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue
-from pipedesk.model.settings import Formula
+from pipedesk.model.references import named_logic
+from pipedesk.model.series import Curve
+from pipedesk.model.series_edits import with_series
+from pipedesk.model.settings import Formula, PipeSize
 from pipedesk.model.shaping import relocate
 
 
@@ -24,7 +39,13 @@ def set_field(network: Network, elements: Iterable[Element], field: Field, value
     if field in (fields.X, fields.Y):
         moved = [with_value(node, field.path, value) for node in elements if isinstance(node, Node)]
         return relocate(network, moved, [], label)
+    if field is fields.DIAMETER:  # a typed bore is no longer the catalogue's size
+        elements = [_unsized(each) if field.read(each) != value else each for each in elements]
     return set_value(elements, field.path, value, label)
+
+
+def _unsized(element: Element) -> Element:
+    return replace(element, size="") if isinstance(element, Pipe) else element
 
 
 def fix_lengths(network: Network, pipes: Iterable[Pipe], fixed: bool) -> Change:
@@ -34,7 +55,10 @@ def fix_lengths(network: Network, pipes: Iterable[Pipe], fixed: bool) -> Change:
 
 
 def set_setting(network: Network, path: str, value: object, label: str) -> Change:
-    return Change(label, settings=with_value(network.settings, path, value))
+    settings = with_value(network.settings, path, value)
+    if path in ("fluid.density", "fluid.kinematic_viscosity") and settings != network.settings:
+        settings = replace(settings, fluid=replace(settings.fluid, name="", temperature=None))
+    return Change(label, settings=settings)
 
 
 def pipes_lacking_roughness(network: Network, formula: Formula) -> list[Pipe]:
@@ -51,48 +75,91 @@ def set_formula(network: Network, formula: Formula, roughness: float | None) -> 
 
 
 def set_pump_duty(
-    network: Network, pumps: Iterable[Pump], duty: PumpDuty, points: Mapping[str, tuple[float, float]]
+    network: Network, pumps: Iterable[Pump], duty: PumpDuty, points: Mapping[str, Point]
 ) -> Change:
     """Describe pumps another way. One with a flow and head in `points` keeps working there."""
-    blank = dict.fromkeys(PUMP_DUTIES)
+    settings, changed = network.settings, []
+    for pump in (pump for pump in pumps if pump.duty != duty):
+        point = points.get(pump.id) if pump.speed == 1 else None
+        value: object
+        if duty == "curve":
+            curve = Curve(kind="pump", points=(point,)) if point else usual_curve("pump", settings)
+            settings, value = with_series(settings, curve)
+        else:
+            value = usual_duty(duty, settings, point)
+        changed.append(replace(pump, **(dict.fromkeys(PUMP_DUTIES) | {duty: value})))
+    return Change.putting("Change Pump Type", *changed, settings=settings)
+
+
+def set_valve_kind(network: Network, valves: Iterable[Valve], kind: ValveKind) -> Change:
+    settings, changed = network.settings, []
+    for valve in (valve for valve in valves if valve.kind != kind):
+        _refuse_if_set_by_logic(network, valve)
+        curve = None
+        if kind == "GPV":
+            settings, curve = with_series(settings, usual_curve("headloss", settings))
+        # A positional valve throttles by scaling its open loss, so it must have one.
+        minor_loss = valve.minor_loss or (1.0 if kind == "PCV" else 0.0)
+        setting = usual_setting(kind, settings)
+        changed.append(replace(valve, kind=kind, setting=setting, curve=curve, minor_loss=minor_loss))
+    return Change.putting("Change Valve Type", *changed, settings=settings)
+
+
+def _refuse_if_set_by_logic(network: Network, valve: Valve) -> None:
+    """A number that was a pressure must not quietly become a flow."""
+    for name, logic in named_logic(network.settings):
+        sets = any(each.link == valve.id and not isinstance(each.to, str) for each in logic.actions)
+        if sets or any(each.of == valve.id and each.attribute == "setting" for each in logic.conditions):
+            raise BadValue(f"The setting of {valve.name} is used in {name}. Change that first.")
+
+
+def set_boundary(network: Network, reservoirs: Iterable[Reservoir], by_pressure: bool) -> Change:
+    """Give each reservoir's head the other way, without changing it."""
+    weight, changed = network.settings.specific_weight, []
+    for reservoir in reservoirs:
+        head, elevation = reservoir.head_in(weight), reservoir.elevation or 0.0
+        if by_pressure:
+            changed.append(
+                replace(reservoir, head=None, pressure=(head - elevation) * weight, elevation=elevation)
+            )
+        else:
+            changed.append(replace(reservoir, head=head, pressure=None))
+    return Change.putting("Change Boundary", *changed)
+
+
+def set_section(pipes: Iterable[Pipe], rectangular: bool) -> Change:
+    """A round pipe becomes a square duct of the same width, and a duct a pipe of its hydraulic diameter."""
     changed = [
-        replace(pump, **(blank | {duty: usual_duty(duty, network.settings, points.get(pump.id))}))
-        for pump in pumps
-        if pump.duty != duty
+        replace(pipe, size="", diameter=None, width=pipe.diameter, height=pipe.diameter)
+        if rectangular
+        else replace(pipe, diameter=pipe.hydraulic_diameter, width=None, height=None)
+        for pipe in pipes
+        if (pipe.sides is not None) != rectangular
     ]
-    return Change.putting("Change Pump Type", *changed)
+    return Change.putting("Change Section", *changed)
 
 
-def rename(network: Network, element: Element, new_id: str) -> Change:
-    if new_id == element.id:
-        return Change("Rename")
-    peers = network.nodes if isinstance(element, Node) else network.links
-    if new_id in peers:
-        raise BadValue(f"There is already a {peers[new_id].name}.")
-    places = {new_id: list(peers).index(element.id)}
-    if isinstance(element, Node):
-        return _rename_node(network, element, new_id, places)
-    assert isinstance(element, Link)
-    loops = tuple(
-        replace(loop, links=tuple(new_id if each == element.id else each for each in loop.links))
-        for loop in network.settings.loops
-    )
-    return Change(
-        "Rename",
-        links={element.id: None, new_id: replace(element, id=new_id)},
-        settings=replace(network.settings, loops=loops),
-        link_places=places,
-    )
+def set_nearest_size(pipes: Iterable[Pipe], sizes: Sequence[PipeSize]) -> Change:
+    """Give each pipe the one of `sizes` that is nearest to its bore."""
+    changed = []
+    for pipe in pipes:
+        size = min(sizes, key=lambda each: abs(each.diameter - pipe.hydraulic_diameter))
+        changed.append(with_size(pipe, size))
+    return Change.putting("Change Size", *changed)
 
 
-def _rename_node(network: Network, node: Node, new_id: str, places: Mapping[str, int]) -> Change:
-    def renamed(name: str) -> str:
-        return new_id if name == node.id else name
+def with_size(pipe: Pipe, size: PipeSize) -> Pipe:
+    """A roughness that the catalogue does not give stays as it is."""
+    paths = [field.path for field in fields.ROUGHNESS_FIELDS.values()]
+    values = {path: getattr(size, path) for path in paths if getattr(size, path) is not None}
+    values |= {"material": size.material, "size": size.size, "diameter": size.diameter}
+    return replace(pipe, width=None, height=None, **values)
 
-    links = {
-        link.id: replace(link, from_node=renamed(link.from_node), to_node=renamed(link.to_node))
-        for link in network.links_at(Selection.of(node).nodes)
-    }
-    loops = tuple(replace(loop, start=renamed(loop.start)) for loop in network.settings.loops)
-    nodes = {node.id: None, new_id: replace(node, id=new_id)}
-    return Change("Rename", nodes, links, replace(network.settings, loops=loops), node_places=places)
+
+def count_fitting(pipes: Iterable[Pipe], fitting: Fitting, count: int) -> Change:
+    changed = []
+    for pipe in pipes:
+        by_name = {each.name: each for each in pipe.fittings}
+        by_name[fitting.name] = replace(by_name.get(fitting.name, fitting), count=count)
+        changed.append(replace(pipe, fittings=tuple(each for each in by_name.values() if each.count)))
+    return Change.putting("Change Fittings", *changed)

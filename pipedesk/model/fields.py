@@ -1,4 +1,4 @@
-"""Each number that a project holds, described once: its place, label, quantity and range.
+"""Each number that an element holds, described once: its place, label, quantity and range.
 
 The inspector, validation and the file readers all work from these descriptions.
 """
@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 import msgspec
 
 from pipedesk.model import units
-from pipedesk.model.elements import Element, Junction, Pipe, Pump, Reservoir, Turbine, Valve
+from pipedesk.model.elements import Element, Junction, Outlet, Pipe, Pump, Reservoir, Tank, Valve
 from pipedesk.model.settings import Formula, Options, Settings
-from pipedesk.model.units import Quantity, UnitSystem
+from pipedesk.model.units import Quantity
 
 R = TypeVar("R")
 
@@ -28,12 +28,16 @@ class Field:
     help: str = ""
     when_blank: str = ""  # what leaving it out means, if it may be left out
     applies: Callable[[Options], bool] = lambda options: True
+    rare: bool = False  # shown only on request, or when it has a value
 
     def read(self, record: object) -> float | None:
         value: float | None = value_at(record, self.path)
         return value
 
-    def objection(self, value: float, system: UnitSystem) -> str | None:
+    def text(self, value: float, settings: Settings) -> str:
+        return settings.quantity(self.quantity).exact_with_unit(value, settings.units)
+
+    def objection(self, value: float, settings: Settings) -> str | None:
         """Why `value` is out of range, as the end of a sentence."""
         if self.low <= value <= self.high:
             return None
@@ -42,8 +46,8 @@ class Field:
         if value < 0 == self.low:
             return "cannot be negative"
         if value < self.low:
-            return f"must be at least {self.quantity.exact_with_unit(self.low, system)}"
-        return f"must be at most {self.quantity.exact_with_unit(self.high, system)}"
+            return f"must be at least {self.text(self.low, settings)}"
+        return f"must be at most {self.text(self.high, settings)}"
 
 
 def value_at(record: Any, path: str) -> Any:
@@ -65,21 +69,17 @@ def with_value(record: R, path: str, value: object) -> R:
     return msgspec.structs.replace(record, **{step: value})
 
 
-def _under(formula: Formula) -> Callable[[Options], bool]:
+def under(formula: Formula) -> Callable[[Options], bool]:
     return lambda options: options.headloss == formula
 
 
-def _never(options: Options) -> bool:
-    return False
-
-
 COORDINATE_LIMIT = 1e10
-_HEAD_LIMIT = 1e6
+HEAD_LIMIT = 1e6
 _FLOW_LIMIT = 1e4
 
 X = Field("x", "X", units.LENGTH, -COORDINATE_LIMIT, COORDINATE_LIMIT)
 Y = Field("y", "Y", units.LENGTH, -COORDINATE_LIMIT, COORDINATE_LIMIT)
-ELEVATION = Field("elevation", "Elevation", units.HEAD, -_HEAD_LIMIT, _HEAD_LIMIT, "Level of the pipe here.")
+ELEVATION = Field("elevation", "Elevation", units.HEAD, -HEAD_LIMIT, HEAD_LIMIT, "Level of the pipe here.")
 DEMAND = Field(
     "demand",
     "Demand",
@@ -88,17 +88,57 @@ DEMAND = Field(
     _FLOW_LIMIT,
     "Drawn off here. A negative demand is an inflow.",
 )
-INITIAL_HEAD = Field("initial_head", "Starting head", units.HEAD, -_HEAD_LIMIT, _HEAD_LIMIT, applies=_never)
-INITIAL_FLOW = Field("initial_flow", "Starting flow", units.FLOW, -_FLOW_LIMIT, _FLOW_LIMIT, applies=_never)
-RESERVOIR_HEAD = Field("head", "Head", units.HEAD, -_HEAD_LIMIT, _HEAD_LIMIT, "Level of the water surface.")
+EMITTER = Field(
+    "emitter",
+    "Emitter",
+    units.EMITTER,
+    0,
+    _FLOW_LIMIT,
+    "A sprinkler or a leak, whose flow is this coefficient times the pressure to the power n.",
+    rare=True,
+)
+_GUESS = "A guess for the worksheet to start from. It does not change the answer."
+INITIAL_HEAD = Field(
+    "initial_head", "Starting head", units.HEAD, -HEAD_LIMIT, HEAD_LIMIT, _GUESS, "automatic", rare=True
+)
+INITIAL_FLOW = Field(
+    "initial_flow", "Starting flow", units.FLOW, -_FLOW_LIMIT, _FLOW_LIMIT, _GUESS, "automatic", rare=True
+)
+RESERVOIR_HEAD = Field("head", "Head", units.HEAD, -HEAD_LIMIT, HEAD_LIMIT, "Level of the water surface.")
 RESERVOIR_ELEVATION = Field(
     "elevation",
     "Elevation",
     units.HEAD,
-    -_HEAD_LIMIT,
-    _HEAD_LIMIT,
+    -HEAD_LIMIT,
+    HEAD_LIMIT,
     "Level of the outlet. It sets the pressure shown here, and nothing else.",
     when_blank="at the surface",
+)
+RESERVOIR_PRESSURE = Field(
+    "pressure", "Pressure", units.PRESSURE, -1e6, 1e10, "Gauge pressure, whatever the flow."
+)
+GAUGE_ELEVATION = Field(
+    "elevation", "Elevation", units.HEAD, -HEAD_LIMIT, HEAD_LIMIT, "Where that pressure is.", "0"
+)
+_ABOVE_FLOOR = "Above the floor."
+TANK_FIELDS = (
+    Field("elevation", "Floor elevation", units.HEAD, -HEAD_LIMIT, HEAD_LIMIT),
+    Field("level", "Starting level", units.HEAD, 0, HEAD_LIMIT, _ABOVE_FLOOR),
+    Field("min_level", "Lowest level", units.HEAD, 0, HEAD_LIMIT, _ABOVE_FLOOR),
+    Field("max_level", "Highest level", units.HEAD, 0, HEAD_LIMIT, _ABOVE_FLOOR),
+    Field("diameter", "Diameter", units.LENGTH, 1e-6, 1e9, "Not used if it has a volume curve."),
+    Field(
+        "min_volume", "Dead volume", units.VOLUME, 0, 1e15, "What it holds at the lowest level.", rare=True
+    ),
+)
+NOZZLE = Field("diameter", "Nozzle", units.DIAMETER, 1e-7, 1e3, "The diameter of the jet.", "open pipe end")
+VELOCITY_COEFFICIENT = Field(
+    "velocity_coefficient",
+    "Coefficient Cv",
+    units.NUMBER,
+    0.01,
+    1,
+    "Cv in V = Cv·√(2g·h): about 0.97 for a nozzle.",
 )
 LENGTH = Field(
     "length",
@@ -110,6 +150,22 @@ LENGTH = Field(
     when_blank="as drawn",
 )
 DIAMETER = Field("diameter", "Diameter", units.DIAMETER, 1e-7, 1e3, "The inner diameter.")
+DUCT_SIDES = (
+    Field("width", "Width", units.DIAMETER, 1e-7, 1e3, "Inside."),
+    Field("height", "Height", units.DIAMETER, 1e-7, 1e3, "Inside."),
+)
+LEAK_FIELDS = (
+    Field("leak_area", "Leak area", units.LEAK_AREA, 0, 1e3, "The area of the cracks.", rare=True),
+    Field(
+        "leak_expansion",
+        "Leak growth",
+        units.LEAK_AREA,
+        0,
+        1e3,
+        "For each metre of pressure head.",
+        rare=True,
+    ),
+)
 ROUGHNESS_FIELDS: dict[Formula, Field] = {
     "darcy-weisbach": Field(
         "roughness",
@@ -118,7 +174,7 @@ ROUGHNESS_FIELDS: dict[Formula, Field] = {
         0,
         1e3,
         "Equivalent sand roughness, k.",
-        applies=_under("darcy-weisbach"),
+        applies=under("darcy-weisbach"),
     ),
     "hazen-williams": Field(
         "hazen_williams_c",
@@ -127,7 +183,7 @@ ROUGHNESS_FIELDS: dict[Formula, Field] = {
         1e-3,
         1e6,
         "The Hazen-Williams coefficient: about 100 for old iron, 150 for plastic.",
-        applies=_under("hazen-williams"),
+        applies=under("hazen-williams"),
     ),
     "chezy-manning": Field(
         "manning_n",
@@ -136,65 +192,93 @@ ROUGHNESS_FIELDS: dict[Formula, Field] = {
         1e-6,
         1e3,
         "Manning’s n: about 0.009 for plastic, 0.013 for concrete.",
-        applies=_under("chezy-manning"),
+        applies=under("chezy-manning"),
     ),
 }
-MINOR_LOSS = Field("minor_loss", "Minor loss K", units.NUMBER, 0, 1e15, "The sum of K in K·V²/2g.")
+MINOR_LOSS = Field(
+    "minor_loss", "Minor loss K", units.NUMBER, 0, 1e15, "K in K·V²/2g, besides that of any fittings."
+)
 EQUIVALENT_DIAMETERS = Field(
     "equivalent_diameters",
-    "Fittings L/D",
+    "Extra L/D",
     units.NUMBER,
     0,
     1e9,
-    "The fittings’ equivalent length, in pipe diameters.",
+    "An equivalent length in pipe diameters, besides that of any fittings.",
+    rare=True,
 )
 _CURVE = "The curve is H = A·Q² + B·Q + C."
 PUMP_FIELDS: dict[str, tuple[Field, ...]] = {
-    "head": (Field("head", "Head", units.HEAD, 0, _HEAD_LIMIT, "Added whatever the flow."),),
+    "head": (Field("head", "Head", units.HEAD, 0, HEAD_LIMIT, "Added whatever the flow."),),
     "flow": (Field("flow", "Flow", units.FLOW, 0, _FLOW_LIMIT, "Delivered whatever the head."),),
     "power": (Field("power", "Power", units.POWER, 1e-6, 1e12, "Given to the fluid, after losses."),),
+    "curve": (),
     "quadratic": (
         Field("quadratic.0", "A", units.HEAD_PER_FLOW_SQUARED, -1e18, 1e18, _CURVE),
         Field("quadratic.1", "B", units.HEAD_PER_FLOW, -1e12, 1e12, _CURVE),
-        Field("quadratic.2", "C (shut-off)", units.HEAD, 1e-6, _HEAD_LIMIT, _CURVE),
+        Field("quadratic.2", "C (shut-off)", units.HEAD, 1e-6, HEAD_LIMIT, _CURVE),
     ),
 }
-TURBINE_HEAD = Field("head", "Head taken", units.HEAD, 0, _HEAD_LIMIT, "Taken out whatever the flow.")
-VALVE_SETTING = Field("setting", "Flow setting", units.FLOW, 0, _FLOW_LIMIT, "The most that it lets through.")
+TURBINE_HEAD = Field("head", "Head taken", units.HEAD, 0, HEAD_LIMIT, "Taken out whatever the flow.")
+SPEED = Field("speed", "Speed", units.NUMBER, 0, 100, "Relative to the speed that the duty is given for.")
+EFFICIENCY = Field(
+    "efficiency",
+    "Efficiency",
+    units.SHARE,
+    0.01,
+    1,
+    "Power to the fluid over power at the shaft.",
+    when_blank="the project’s",
+)
+PRICE = Field("price", "Energy price", units.ENERGY_PRICE, 0, 1e3, when_blank="the project’s", rare=True)
 
-_ELEMENT_FIELDS: dict[type[Element], tuple[Field, ...]] = {
-    Junction: (ELEVATION, DEMAND, INITIAL_HEAD, X, Y),
-    Reservoir: (RESERVOIR_HEAD, RESERVOIR_ELEVATION, X, Y),
-    Pipe: (DIAMETER, LENGTH, *ROUGHNESS_FIELDS.values(), MINOR_LOSS, EQUIVALENT_DIAMETERS, INITIAL_FLOW),
-    Pump: (INITIAL_FLOW,),
-    Turbine: (TURBINE_HEAD, INITIAL_FLOW),
-    Valve: (VALVE_SETTING, DIAMETER, MINOR_LOSS, INITIAL_FLOW),
+
+def _pressure_setting(label: str, help: str, low: float = -HEAD_LIMIT) -> Field:
+    return Field("setting", label, units.GAUGE_HEAD, low, HEAD_LIMIT, help)
+
+
+VALVE_SETTINGS: dict[str, Field] = {
+    "PRV": _pressure_setting("Outlet pressure", "The most pressure that it lets through."),
+    "PSV": _pressure_setting("Inlet pressure", "The least pressure that it keeps upstream."),
+    "PBV": _pressure_setting("Pressure drop", "The loss that it forces.", low=0),
+    "FCV": Field("setting", "Flow setting", units.FLOW, 0, _FLOW_LIMIT, "The most that it lets through."),
+    "TCV": Field("setting", "Throttled K", units.NUMBER, 0, 1e30, "K in K·V²/2g as it is now set."),
+    "PCV": Field("setting", "Opening", units.SHARE, 0, 1, "How far it is open."),
 }
+
+_JUNCTION = (ELEVATION, DEMAND, EMITTER, INITIAL_HEAD, X, Y)
+_PIPE = (LENGTH, *ROUGHNESS_FIELDS.values(), MINOR_LOSS, EQUIVALENT_DIAMETERS, *LEAK_FIELDS, INITIAL_FLOW)
+_ROUND_PIPE, _DUCT = (DIAMETER, *_PIPE), (*DUCT_SIDES, *_PIPE)
 
 
 def fields_of(element: Element) -> tuple[Field, ...]:
-    own = PUMP_FIELDS[element.duty] if isinstance(element, Pump) else ()
-    return own + _ELEMENT_FIELDS[type(element)]
+    match element:
+        case Junction():
+            return _JUNCTION
+        case Pipe():
+            return _DUCT if element.diameter is None else _ROUND_PIPE
+        case Reservoir(head=None):
+            return RESERVOIR_PRESSURE, GAUGE_ELEVATION, X, Y
+        case Reservoir():
+            return RESERVOIR_HEAD, RESERVOIR_ELEVATION, X, Y
+        case Tank():
+            return *TANK_FIELDS, X, Y
+        case Outlet():
+            return ELEVATION, NOZZLE, VELOCITY_COEFFICIENT, X, Y
+        case Pump():
+            return *PUMP_FIELDS[element.duty], SPEED, EFFICIENCY, PRICE, INITIAL_FLOW
+        case Valve():
+            setting = setting_field(element)
+            return *([setting] if setting else []), DIAMETER, MINOR_LOSS, INITIAL_FLOW
+        case _:
+            return TURBINE_HEAD, INITIAL_FLOW
 
 
-def _constant(path: str, label: str, low: float, high: float, formula: Formula, help: str) -> Field:
-    return Field(f"options.{path}", label, units.NUMBER, low, high, help, applies=_under(formula))
-
-
-_HAZEN = "h = coefficient · L · (Q/C)^a / D^b, in metres and m³/s."
-_MANNING = "h = L · (n·V / coefficient)² / R^a, in metres and m/s."
-FORMULA_FIELDS = (
-    _constant("hazen_williams.coefficient", "Coefficient", 1e-3, 1e3, "hazen-williams", _HAZEN),
-    _constant("hazen_williams.flow_exponent", "Flow exponent", 1, 3, "hazen-williams", _HAZEN),
-    _constant("hazen_williams.diameter_exponent", "Diameter exponent", 1, 7, "hazen-williams", _HAZEN),
-    _constant("manning.coefficient", "Coefficient", 1e-3, 1e3, "chezy-manning", _MANNING),
-    _constant("manning.radius_exponent", "Radius exponent", 1, 2, "chezy-manning", _MANNING),
-)
-FLUID_FIELDS = (
-    Field("fluid.density", "Density", units.DENSITY, 1e-3, 1e5),
-    Field("fluid.kinematic_viscosity", "Viscosity", units.VISCOSITY, 1e-12, 1e3, "Kinematic viscosity."),
-    Field("options.gravity", "Gravity", units.ACCELERATION, 1e-3, 1e3),
-)
+def setting_field(link: Element) -> Field | None:
+    """The number that a control can set, if the link has one."""
+    if isinstance(link, Valve):
+        return VALVE_SETTINGS.get(link.kind)
+    return SPEED if isinstance(link, Pump) else None
 
 
 def roughness_field(settings: Settings) -> Field:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from pipedesk.model.elements import Element, Link, Node, Pipe, Point, Selection
+from pipedesk.model.elements import Element, Link, Node, Outlet, Pipe, Point, Selection, Valve
 from pipedesk.model.settings import Settings
 
 
@@ -28,6 +28,14 @@ class Network:
 
     def length(self, pipe: Pipe) -> float:
         return self.drawn_length(pipe) if pipe.length is None else pipe.length
+
+    def jet_area(self, outlet: Outlet) -> float:
+        """With no nozzle, that of the pipes and valves that end there."""
+        if outlet.diameter is not None:
+            return math.pi / 4 * outlet.diameter**2
+        links = self.links_at(frozenset([outlet.id]))
+        valves = sum(math.pi / 4 * link.diameter**2 for link in links if isinstance(link, Valve))
+        return valves + sum(link.area for link in links if isinstance(link, Pipe))
 
     def links_at(self, nodes: frozenset[str]) -> list[Link]:
         return [link for link in self.links.values() if link.from_node in nodes or link.to_node in nodes]

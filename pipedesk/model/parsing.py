@@ -4,7 +4,9 @@ import math
 import re
 import unicodedata
 
-from pipedesk.model.units import Quantity, UnitSystem
+from scipy.constants import zero_Celsius
+
+from pipedesk.model.units import TIME, Quantity, UnitSystem
 
 
 class BadValue(ValueError):
@@ -13,6 +15,7 @@ class BadValue(ValueError):
 
 _FRACTION = re.compile(r"([+-]?)(?:(\d{1,9})[ -]+)?(\d{1,9})/(\d{1,9})(?![\d.,])(.*)")
 _DECIMAL = re.compile(r"([+-]?)((?:\d| (?=\d{3}(?!\d))|[.,])+)([eE][+-]?\d+)?(.*)")
+_CLOCK = re.compile(r"(\d{1,9})(?::([0-5]\d))?(?::([0-5]\d))?\s*(?:h|([ap]m))?", re.IGNORECASE)
 _COMMA_COULD_BE_EITHER = re.compile(r"[1-9]\d{0,2},\d{3}")
 _GROUPED = {
     ",": re.compile(r"\d{1,3}(,\d{3})+(\.\d*)?"),
@@ -32,17 +35,33 @@ _SPELLINGS = {
     "m3/d": ("cmd", "m3/day"),
     "gpm": ("gal/min", "usgpm"),
     "cfs": ("ft3/s",),
+    "s": ("sec", "second", "seconds"),
+    "min": ("mins", "minute", "minutes"),
+    "h": ("hr", "hrs", "hour", "hours"),
+    "d": ("day", "days"),
 }
 _STANDARD_SPELLING = {other: unit.lower() for unit, others in _SPELLINGS.items() for other in others}
 
 
 def parse_value(text: str, quantity: Quantity, system: UnitSystem) -> float:
     """The value in SI. A bare number is in the unit that `system` shows."""
+    if quantity is TIME and (clock := _CLOCK.fullmatch(text.strip())) and (clock[2] or clock[4]):
+        hours = int(clock[1]) % 12 + 12 * (clock[4].lower() == "pm") if clock[4] else int(clock[1])
+        return float(hours * 3600 + int(clock[2] or 0) * 60 + int(clock[3] or 0))
     number, unit = _split(text)
     value = number * (_unit_size(unit, quantity) if unit else quantity.size(system))
     if not math.isfinite(value):
         raise BadValue(f"“{text.strip()}” is too large.")
     return value
+
+
+def parse_temperature(text: str, system: UnitSystem) -> float:
+    """In kelvin. A bare number is in °C, or in US units °F."""
+    number, unit = _split(text)
+    scale = unit.upper().removeprefix("DEG").strip("°º ") or ("C" if system == "SI" else "F")
+    if scale not in ("C", "F", "K"):
+        raise BadValue(f"“{unit}” is not a unit for this. Use °C, °F or K.")
+    return {"K": number, "C": number + zero_Celsius, "F": (number - 32) / 1.8 + zero_Celsius}[scale]
 
 
 def _split(text: str) -> tuple[float, str]:

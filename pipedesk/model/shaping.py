@@ -9,7 +9,19 @@ from msgspec.structs import replace
 
 from pipedesk.model.change import Change, apply
 from pipedesk.model.defaults import new_id, new_link, new_node
-from pipedesk.model.elements import Element, Junction, Link, Node, Pipe, Point, Reservoir, Selection
+from pipedesk.model.elements import (
+    Element,
+    Junction,
+    Link,
+    Node,
+    Outlet,
+    Pipe,
+    Point,
+    Reservoir,
+    Selection,
+    Tank,
+    Valve,
+)
 from pipedesk.model.fields import LENGTH
 from pipedesk.model.network import Network
 
@@ -39,12 +51,35 @@ def add_link(network: Network, kind: type[Link], start: Spot, end: Spot) -> tupl
             ends.append(spot.node)
             continue
         new = _node_at(network, Junction, _after_splits(network, spot, made))
+        if kind is not Pipe:  # the ends of a pump or a valve are not where water is drawn
+            new[0] = replace(new[0], demand=0.0)
         network, _ = apply(network, Change.putting("", *new))
         made += new
         ends.append(new[0].id)
     link = new_link(network, kind, *ends)
     link = replace(link, vertices=_way_round(network, link))
     return Change.putting(f"Add {link.noun.title()}", *made, link), link
+
+
+def insert_link(network: Network, kind: type[Link], spot: Spot, reach: float) -> tuple[Change, Link]:
+    """Cut a gap in the pipe at `spot`, up to `reach` either way, and put a pump, valve or turbine in it."""
+    pipe = network.links[spot.pipe or ""]
+    assert isinstance(pipe, Pipe)
+    inlet, first, second = _split(network, pipe, new_node(network, Junction, spot.point))
+    assert isinstance(inlet, Junction) and isinstance(first, Pipe) and isinstance(second, Pipe)
+    network, _ = apply(network, Change.putting("", inlet, first, second))
+    outlet = replace(inlet, id=new_id(Junction, network.nodes))
+    link = new_link(network, kind, inlet.id, outlet.id)
+    if isinstance(link, Valve):
+        link = replace(link, diameter=pipe.hydraulic_diameter)
+    ends = []
+    for node, neighbour in (inlet, network.route(first)[-2]), (outlet, network.route(second)[1]):
+        share = min(reach / (math.dist(node.point, neighbour) or 1), 0.45)
+        x, y = (here + share * (there - here) for here, there in zip(node.point, neighbour, strict=True))
+        ends.append(replace(node, x=x, y=y))
+    return Change.putting(
+        f"Add {link.noun.title()}", *ends, first, replace(second, from_node=outlet.id), link
+    ), link
 
 
 def move(network: Network, selection: Selection, dx: float, dy: float) -> Change:
@@ -146,6 +181,7 @@ def _split(network: Network, pipe: Pipe, node: Node) -> list[Element]:
         vertices=pipe.vertices[leg:],
         minor_loss=0.0,
         equivalent_diameters=0.0,
+        fittings=(),
         check_valve=False,
     )
     if pipe.length is not None:
@@ -159,5 +195,9 @@ def _split(network: Network, pipe: Pipe, node: Node) -> list[Element]:
 def _ground_between(network: Network, pipe: Pipe, share: float) -> float:
     """A reservoir's surface says nothing of the ground, so only stated elevations count."""
     ends = network.nodes[pipe.from_node], network.nodes[pipe.to_node]
-    known = [n.elevation for n in ends if isinstance(n, Junction | Reservoir) and n.elevation is not None]
+    known = [
+        n.elevation
+        for n in ends
+        if isinstance(n, Junction | Reservoir | Tank | Outlet) and n.elevation is not None
+    ]
     return round(known[0] + share * (known[-1] - known[0]), 3) if known else 0.0

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal
 
 from scipy import constants as c
@@ -30,6 +31,8 @@ class Quantity:
 
     def exact(self, value: float, system: UnitSystem) -> str:
         """An input, with the digits that anyone would have typed."""
+        if self is TIME and math.isfinite(value):
+            return clock_text(value)
         return significant(value / self.size(system), 6, trim=True)
 
     def rounded(self, value: float, system: UnitSystem) -> str:
@@ -84,6 +87,7 @@ _FLOWS = {
 _GPM = _FLOWS["gpm"]
 
 NUMBER = Quantity({"": 1.0}, "", "")
+COUNT = Quantity({"": 1.0}, "", "", decimals=0)
 LENGTH = Quantity(_LENGTHS, "m", "ft", decimals=2)
 DIAMETER = Quantity(_LENGTHS, "mm", "in")
 ROUGHNESS = Quantity(_LENGTHS, "mm", "in")
@@ -101,4 +105,51 @@ HEAD_PER_FLOW = Quantity({"m/(L/s)": 1 / c.liter, "ft/gpm": c.foot / _GPM}, "m/(
 HEAD_PER_FLOW_SQUARED = Quantity(
     {"m/(L/s)²": 1 / c.liter**2, "ft/gpm²": c.foot / _GPM**2}, "m/(L/s)²", "ft/gpm²"
 )
-DURATION = Quantity({"s": 1.0, "min": c.minute, "h": c.hour, "d": c.day}, "s", "s")
+_TIMES = {"s": 1.0, "min": c.minute, "h": c.hour, "d": c.day}
+DURATION = Quantity(_TIMES, "s", "s")
+TIME = Quantity(_TIMES, "h", "h")  # also typed and shown as 6:30
+SHARE = Quantity({"%": 0.01}, "%", "%", decimals=1)
+AREA = Quantity({"m²": 1.0, "ft²": c.foot**2}, "m²", "ft²")
+VOLUME = Quantity(
+    {"m³": 1.0, "L": c.liter, "ML": c.kilo, "ft³": c.foot**3, "gal": c.gallon}, "m³", "ft³", decimals=1
+)
+ENERGY = Quantity({"kWh": c.kilo * c.hour}, "kWh", "kWh", decimals=1)
+ENERGY_PRICE = Quantity({"/kWh": 1 / (c.kilo * c.hour)}, "/kWh", "/kWh")
+POWER_PRICE = Quantity({"/kW": c.milli}, "/kW", "/kW")
+LENGTH_PRICE = Quantity({"/m": 1.0, "/ft": 1 / c.foot}, "/m", "/ft")
+ABSOLUTE_PRESSURE = Quantity(PRESSURE.sizes, "kPa", "psi")
+LEAK_AREA = Quantity({"mm²/100 m": 1e-8, "mm²/100 ft": 1e-8 / c.foot}, "mm²/100 m", "mm²/100 ft")
+# These two depend on the fluid, and are shown and typed through `Settings.quantity`.
+GAUGE_HEAD = Quantity(_LENGTHS, "m", "ft", decimals=2)
+EMITTER = Quantity(_FLOWS, "L/s", "gpm")
+
+
+@cache
+def gauge_head(specific_weight: float) -> Quantity:
+    """A pressure head that may also be typed as a pressure, and that US units show as one."""
+    pressures = {unit: size / specific_weight for unit, size in PRESSURE.sizes.items()}
+    return Quantity(_LENGTHS | pressures, "m", "psi", decimals=2)
+
+
+@cache
+def emitter(specific_weight: float, exponent: float) -> Quantity:
+    """The flow at one metre of pressure head, or in US units at one psi."""
+    at_one_psi = _GPM / (c.psi / specific_weight) ** exponent
+    return Quantity({"L/s/mⁿ": c.liter, "gpm/psiⁿ": at_one_psi}, "L/s/mⁿ", "gpm/psiⁿ")
+
+
+def clock_text(seconds: float) -> str:
+    """6:30, or 6:30:15 if there are seconds. The hours go on past 24."""
+    minutes, second = divmod(round(abs(seconds)), 60)
+    text = f"{'-' if seconds < 0 else ''}{minutes // 60}:{minutes % 60:02}"
+    return f"{text}:{second:02}" if second else text
+
+
+def temperature_text(kelvin: float, system: UnitSystem, *, with_unit: bool = False) -> str:
+    celsius = kelvin - c.zero_Celsius
+    text = f"{round(celsius if system == 'SI' else celsius * 1.8 + 32, 2):zg}"
+    return f"{text} {temperature_unit(system)}" if with_unit else text
+
+
+def temperature_unit(system: UnitSystem) -> str:
+    return "°C" if system == "SI" else "°F"

@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from pipedesk.hydraulics.methods import METHOD_NAMES
 from tests.support.build import SAMPLES, Solved, example
 
 ANSWERS = json.loads((SAMPLES / "textbook-answers.json").read_text())
@@ -16,12 +17,24 @@ TOLERANCES = {
 }
 
 
+@pytest.mark.parametrize("method", METHOD_NAMES)
 @pytest.mark.parametrize("name", ANSWERS)
-def test_final_answers(name):
-    solved, answers = Solved(example(name)), ANSWERS[name]
+def test_final_answers(name, method):
+    solved, answers = Solved(example(name), method), ANSWERS[name]
     assert solved.converged
     assert not solved.problems("error")
     for figure in TOLERANCES.keys() & answers.keys():
         read = solved.node if figure in ("head", "pressure_head") else solved.link
         found = {key: read(key, figure) for key in answers[figure]}
         assert found == pytest.approx(answers[figure], abs=answers[TOLERANCES[figure]])
+
+
+@pytest.mark.parametrize("name", [name for name, answers in ANSWERS.items() if "steps" in answers])
+def test_the_first_iterations_are_those_of_the_hand_calculation(name):
+    printed = ANSWERS[name]["steps"]
+    steps = Solved(example(name), printed["method"], steps=True).data["steps"]
+    for step, corrections in zip(steps, printed.get("corrections", []), strict=False):
+        assert step["corrections"] == pytest.approx(corrections, abs=printed["tolerance"])
+    for step, heads in zip(steps, printed.get("heads", []), strict=False):
+        assert {key: step["heads"][key] for key in heads} == pytest.approx(heads, abs=printed["tolerance"])
+    assert len(steps) > len(printed.get("corrections") or printed["heads"])

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pipedesk.files.project import read_project, write_project
-from pipedesk.model import edits, fields, shaping
+from pipedesk.model import edits, fields, renaming, shaping
 from pipedesk.model.change import apply
 from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Junction, Pipe, Selection
 from pipedesk.model.history import History
@@ -39,7 +39,7 @@ def random_edit(rng, net):
         lambda: shaping.move(net, chosen, 30, -10),
         lambda: shaping.delete(net, chosen),
         lambda: shaping.reverse(net, chosen),
-        lambda: edits.rename(net, element, f"N{rng.randrange(20)}"),
+        lambda: renaming.rename(net, element, f"N{rng.randrange(20)}"),
         lambda: edits.set_field(net, [element], rng.choice(fields.fields_of(element)), rng.uniform(-1, 2)),
         lambda: edits.set_formula(net, rng.choice(list(FORMULA_NAMES)), 0.01),
         lambda: edits.set_setting(net, "sketch", rng.random() < 0.5, "Sketch"),

@@ -62,14 +62,15 @@ def turbine(name, start, end, head):
 
 
 def valve(name, start, end, setting, **more):
-    return Valve(id=name, from_node=start, to_node=end, kind="FCV", diameter=0.2, setting=setting, **more)
+    usual = {"kind": "FCV", "diameter": 0.2}
+    return Valve(id=name, from_node=start, to_node=end, setting=setting, **usual | more)
 
 
 class Solved:
     """A result as `solve --json` gives it, read at its one instant."""
 
-    def __init__(self, net):
-        self.result = pipedesk.solve(net)
+    def __init__(self, net, method="gradient", **options):
+        self.result = pipedesk.solve(net, method, **options)
         self.data = self.result.to_dict()
         self.converged = self.data["converged"]
 

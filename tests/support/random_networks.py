@@ -5,6 +5,7 @@ import random
 
 import fluids
 import pytest
+from msgspec.structs import replace
 
 from pipedesk.model.elements import Junction, Pipe, Pump, Turbine, Valve
 from tests.support.build import junction, network, pipe, pump, reservoir, turbine, valve
@@ -12,8 +13,8 @@ from tests.support.build import junction, network, pipe, pump, reservoir, turbin
 FORMULAS = ("darcy-weisbach", "hazen-williams", "chezy-manning")
 
 
-def random_network(seed, *, devices=0.0, size=25):
-    """A connected, looped network. `devices` is the share of links that are not plain pipes."""
+def random_network(seed, *, devices=0.0, pressure_valves=0.0, size=25):
+    """A connected, looped network. The keywords give the shares of links that are not plain pipes."""
     rng = random.Random(seed)
     count = rng.randint(3, size)
     sources = rng.randint(1, min(3, count - 1))
@@ -24,6 +25,11 @@ def random_network(seed, *, devices=0.0, size=25):
     ends = [(rng.randrange(i), i) for i in range(1, count)]
     ends += [rng.sample(range(count), 2) for _ in range(rng.randint(0, count))]
     links = [_random_link(rng, f"L{i}", f"N{a}", f"N{b}", devices) for i, (a, b) in enumerate(ends)]
+    for place, link in enumerate(links if pressure_valves else ()):
+        if rng.random() < pressure_valves:
+            more = {"kind": rng.choice(["PRV", "PRV", "PSV"]), "minor_loss": rng.choice([0, 3])}
+            links[place] = valve(link.id, link.from_node, link.to_node, rng.uniform(10, 70), **more)
+    nodes = [replace(node, x=rng.uniform(0, 1000), y=rng.uniform(0, 1000)) for node in nodes]
     return network(*nodes, *links, headloss=rng.choice(FORMULAS))
 
 
@@ -67,13 +73,13 @@ def assert_physical(net, solved):
 
 
 def _assert_link_law(net, link, flow, drop, solved):
-    stopped = any(
-        link.id in each["ids"] and "stopped" in each["message"] for each in solved.problems("error")
-    )
+    stopped = any(link.id in each["ids"] and "stopped" in each["message"] for each in solved.data["problems"])
     if link.status == "closed" or (stopped and isinstance(link, Pump)):
         assert flow == 0
     elif isinstance(link, Pump) and link.flow is not None:
         assert flow == link.flow
+    elif isinstance(link, Valve) and link.kind != "FCV":
+        _assert_pressure_valve(net, link, flow, drop, solved)
     elif (loss := _loss(net, link, flow)) is not None:
         one_way = isinstance(link, Pump | Turbine) or (isinstance(link, Pipe) and link.check_valve)
         assert not one_way or flow >= 0
@@ -84,6 +90,22 @@ def _assert_link_law(net, link, flow, drop, solved):
             assert drop >= loss - 1e-5, link
         else:
             assert drop == pytest.approx(loss, rel=1e-6, abs=1e-5), link
+
+
+def _assert_pressure_valve(net, link, flow, drop, solved):
+    node = net.nodes[link.to_node if link.kind == "PRV" else link.from_node]
+    pressure, spare_head = solved.node(node.id, "pressure_head"), drop - _loss(net, link, flow)
+    excess = -math.inf if pressure is None else (pressure - link.setting) * (1 if link.kind == "PRV" else -1)
+    confessed = any(
+        link.id in each["ids"] and "cannot hold" in each["message"] for each in solved.problems("warning")
+    )
+    assert flow >= 0
+    if flow == 0:
+        assert spare_head <= 1e-5 or excess >= -1e-5, link
+    else:
+        assert spare_head >= -1e-5, link
+        assert excess <= 1e-5 or confessed, link
+        assert spare_head <= 1e-5 or abs(excess) <= 1e-5, link
 
 
 def _loss(net, link, flow):

@@ -26,7 +26,7 @@ class User:
     def wait(self):
         """Until the results and the contours are those of the network as it is."""
         self.qtbot.waitUntil(
-            lambda: self.window.live.is_current and not self.window.presenter.is_tracing, timeout=30_000
+            lambda: self.window.live.is_complete and not self.window.presenter.is_tracing, timeout=30_000
         )
         QApplication.processEvents()
 

@@ -12,6 +12,8 @@ from pipedesk.model.settings import FrictionLaw
 
 LAMINAR_LIMIT = 2000.0
 TURBULENT_LIMIT = 4000.0
+ROUND_LAMINAR = 64.0  # f·Re
+ROUGHEST = 3.0  # k/D; the laws blow up at 3.7
 CLEAN_STEEL = 4.572e-5  # m; the 0.00015 ft on which Crane's table of f_T rests
 
 _LN_10 = np.log(10)
@@ -73,21 +75,32 @@ TURBULENT_LAWS: dict[FrictionLaw, Callable[[Floats, Floats], tuple[Floats, Float
 }
 
 
-def friction_factor(law: FrictionLaw, reynolds: Floats, relative: Floats) -> tuple[Floats, Floats]:
-    """f at any Re above zero: 64/Re when laminar, `law` when turbulent, and a cubic between."""
+def duct_laminar_constant(width: float, height: float) -> float:
+    """f·Re in a rectangular duct: 96 for a slot, 56.9 for a square. Shah and London's (1978) fit."""
+    aspect = min(width, height) / max(width, height)
+    return 96 * float(np.polyval([-0.2537, 0.9564, -1.7012, 1.9467, -1.3553, 1], aspect))
+
+
+def friction_factor(
+    law: FrictionLaw, reynolds: Floats, relative: Floats, laminar_constant: Floats
+) -> tuple[Floats, Floats]:
+    """f at any Re above zero: a constant over Re if laminar, `law` if turbulent, and a cubic between."""
     f, elasticity = TURBULENT_LAWS[law](np.maximum(reynolds, TURBULENT_LIMIT), relative)
     laminar = reynolds <= LAMINAR_LIMIT
     between = ~laminar & (reynolds < TURBULENT_LIMIT)
-    f[between], elasticity[between] = _bridge(reynolds[between], f[between], elasticity[between])
-    f[laminar], elasticity[laminar] = 64 / reynolds[laminar], -1.0
+    if between.any():
+        ends = laminar_constant[between] / LAMINAR_LIMIT, f[between], elasticity[between]
+        f[between], elasticity[between] = _bridge(reynolds[between], *ends)
+    f[laminar], elasticity[laminar] = laminar_constant[laminar] / reynolds[laminar], -1.0
     return f, elasticity
 
 
-def _bridge(reynolds: Floats, f_end: Floats, elasticity_end: Floats) -> tuple[Floats, Floats]:
+def _bridge(
+    reynolds: Floats, f_start: Floats, f_end: Floats, elasticity_end: Floats
+) -> tuple[Floats, Floats]:
     """The cubic that meets both laws in value and slope. A jump could leave a network with no solution."""
     width = TURBULENT_LIMIT - LAMINAR_LIMIT
     t = (reynolds - LAMINAR_LIMIT) / width
-    f_start = 64 / LAMINAR_LIMIT
     slope_start = -f_start * width / LAMINAR_LIMIT
     slope_end = elasticity_end * f_end * width / TURBULENT_LIMIT
     square = 3 * (f_end - f_start) - 2 * slope_start - slope_end
@@ -107,5 +120,5 @@ def fittings_factor(law: FrictionLaw, diameter: Floats, roughness: Floats) -> Fl
     if law != "blasius":
         rough = roughness > 0
         limit = haaland if law == "haaland" else fully_rough
-        factor[rough] = limit(infinite[rough], roughness[rough] / diameter[rough])[0]
+        factor[rough] = limit(infinite[rough], np.minimum(roughness / diameter, ROUGHEST)[rough])[0]
     return factor

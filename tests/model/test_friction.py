@@ -2,7 +2,7 @@ import fluids.friction as oracle
 import numpy as np
 import pytest
 
-from pipedesk.hydraulics.friction import TURBULENT_LAWS, fittings_factor, friction_factor
+from pipedesk.model.friction import TURBULENT_LAWS, fittings_factor, friction_factor
 
 REYNOLDS = np.geomspace(4000, 1e8, 25)
 ORACLES = {
@@ -16,7 +16,7 @@ ORACLES = {
 
 def factor(law, reynolds, relative):
     reynolds = np.array(reynolds, float, ndmin=1)
-    return friction_factor(law, reynolds, np.full_like(reynolds, relative))
+    return friction_factor(law, reynolds, np.full_like(reynolds, relative), np.full_like(reynolds, 64))
 
 
 @pytest.mark.parametrize("relative", [1e-7, 1e-5, 1e-3, 0.05])

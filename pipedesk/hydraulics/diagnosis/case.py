@@ -1,0 +1,39 @@
+"""One instant, with the means to name what is in it."""
+
+import numpy as np
+
+from pipedesk.hydraulics.instant import Instant
+from pipedesk.model import units
+from pipedesk.model.arrays import Mask
+
+
+class Case:
+    def __init__(self, instant: Instant) -> None:
+        self.instant, self.figures = instant, instant.figures
+        self.system, self.state, self.plant = instant.system, instant.state, instant.system.plant
+        self.topology, self.links = self.plant.topology, self.plant.links
+        self.settings = self.plant.network.settings
+
+    def border(self, part: Mask) -> Mask:
+        return np.not_equal(part[self.topology.starts], part[self.topology.ends]) & self.plant.is_drawn_link
+
+    def node_ids(self, chosen: Mask) -> tuple[str, ...]:
+        return tuple(self.topology.node_ids[i] for i in np.flatnonzero(chosen & self.plant.is_drawn_node))
+
+    def link_ids(self, chosen: Mask) -> tuple[str, ...]:
+        return tuple(self.topology.link_ids[i] for i in np.flatnonzero(chosen & self.plant.is_drawn_link))
+
+    def link_names(self, chosen: Mask) -> list[str]:
+        return [self.links[i].name for i in np.flatnonzero(chosen & self.plant.is_drawn_link)]
+
+    def say(self, quantity: units.Quantity, value: float) -> str:
+        return self.settings.quantity(quantity).with_unit(value, self.settings.units)
+
+    def flow(self, value: float) -> str:
+        return self.say(units.FLOW, value)
+
+    def head(self, value: float) -> str:
+        return self.say(units.HEAD, value)
+
+    def pressure(self, pressure_head: float) -> str:
+        return self.say(units.GAUGE_HEAD, pressure_head)

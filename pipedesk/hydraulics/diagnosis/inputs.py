@@ -1,0 +1,60 @@
+"""What looks wrong in the network as it is given, whatever the time."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pipedesk.hydraulics.diagnosis.case import Case
+from pipedesk.hydraulics.result import Problem
+from pipedesk.model import fields, units
+from pipedesk.model.references import named_logic, why_idle
+from pipedesk.model.words import capitalised, some_of
+
+# Hazen-Williams was fitted to water at everyday temperatures: about 2 to 40 °C.
+_WATERY_VISCOSITY = 0.65e-6, 1.7e-6
+_WATERY_DENSITY = 950.0, 1050.0
+
+
+def input_problems(case: Case) -> Iterator[Problem]:
+    yield from _unsuitable_formula(case)
+    yield from _implausible_pipes(case)
+    if pipes := case.link_ids(np.equal(case.system.length, 0)):
+        message = f"Both ends of pipe {some_of(pipes, 'pipe')} are on one spot. Move one, or type a length."
+        yield Problem("warning", message, links=pipes)
+    for name, logic in named_logic(case.settings):
+        if logic.enabled and (reason := why_idle(logic, case.plant.network)):
+            yield Problem("warning", f"{capitalised(name)} is ignored, because {reason}.")
+    links_at = case.topology.sum_at_both_ends(np.ones(len(case.topology.link_ids)))
+    if nodes := case.node_ids(case.plant.is_source & (links_at == 0)):
+        yield Problem("note", f"No pipe is joined to {some_of(nodes, 'source')} yet.", nodes)
+
+
+def _unsuitable_formula(case: Case) -> Iterator[Problem]:
+    fluid, formula = case.settings.fluid, case.settings.options.headloss
+    watery = _WATERY_VISCOSITY[0] <= fluid.kinematic_viscosity <= _WATERY_VISCOSITY[1]
+    if formula != "darcy-weisbach" and not (
+        watery and _WATERY_DENSITY[0] <= fluid.density <= _WATERY_DENSITY[1]
+    ):
+        message = (
+            f"{'Hazen-Williams' if formula == 'hazen-williams' else 'Manning'} "
+            "is for cold water, and takes no "
+            f"account of this fluid ({case.say(units.VISCOSITY, fluid.kinematic_viscosity)}, "
+            f"{case.say(units.DENSITY, fluid.density)}). Use Darcy-Weisbach."
+        )
+        yield Problem("warning", message)
+
+
+def _implausible_pipes(case: Case) -> Iterator[Problem]:
+    """The usual slips: a value in the wrong unit, or one formula's roughness given to another."""
+    roughness = fields.roughness_field(case.settings)
+    for field, chosen, advice in (
+        (fields.DIAMETER, case.system.area < 1e-6, "Check its unit."),
+        (roughness, case.system.odd_roughness, "That is outside the range of the formula."),
+    ):
+        if pipes := case.link_ids(chosen & ~np.isnan(case.system.length) & ~case.system.closed):
+            value = field.read(case.plant.network.links[pipes[0]])
+            shown = "" if value is None else f" ({field.text(value, case.settings)})"
+            message = (
+                f"The {field.label.lower().split()[0]} of pipe {some_of(pipes, 'pipe')} is unlikely{shown}."
+            )
+            yield Problem("warning", f"{message} {advice}", links=pipes)

@@ -1,0 +1,79 @@
+"""Gathers the problems of a run, so that each is told once, with its times."""
+
+from dataclasses import dataclass, replace
+
+from pipedesk.hydraulics.diagnosis import devices, pressures, supply
+from pipedesk.hydraulics.diagnosis.case import Case
+from pipedesk.hydraulics.diagnosis.inputs import input_problems
+from pipedesk.hydraulics.instant import Instant
+from pipedesk.hydraulics.result import Problem
+from pipedesk.model.units import clock_text
+from pipedesk.model.words import counted
+
+_SEVERITIES = ("error", "warning", "note")
+_MOST_PROBLEMS = 200
+_CHECKS = (
+    supply.failures,
+    devices.troubled_devices,
+    devices.hunting_controls,
+    supply.unbalanced_parts,
+    supply.dry_parts,
+    pressures.low_pressures,
+    pressures.unmet_demands,
+    pressures.sucking_emitters,
+    supply.tanks_at_limits,
+    supply.floating_parts,
+)
+
+
+@dataclass
+class _Entry:
+    worst: Problem
+    first: int
+    last: int
+    count: int = 0
+    varies: bool = False
+
+
+class ProblemLog:
+    def __init__(self, is_a_run: bool) -> None:
+        self._is_a_run = is_a_run
+        self._timeless: list[Problem] | None = None
+        self._entries: dict[object, _Entry] = {}
+        self._instants = 0
+
+    def examine(self, instant: Instant) -> None:
+        case, time = Case(instant), instant.time
+        self._instants += 1
+        if self._timeless is None:
+            self._timeless = list(input_problems(case))
+        for problem in (problem for check in _CHECKS for problem in check(case)):
+            timed = replace(problem, time=time) if self._is_a_run else problem
+            entry = self._entries.setdefault((problem.severity, problem.topic), _Entry(timed, time, time))
+            entry.last, entry.count = time, entry.count + 1
+            entry.varies |= problem.message != entry.worst.message
+            if problem.weight > entry.worst.weight:
+                entry.worst = timed
+
+    def problems(self, *more: Problem) -> tuple[Problem, ...]:
+        found = [*more, *(self._timeless or ()), *map(self._told, self._entries.values())]
+        found.sort(key=lambda problem: _SEVERITIES.index(problem.severity))
+        if len(found) > _MOST_PROBLEMS:
+            left_out = found[_MOST_PROBLEMS:]
+            found[_MOST_PROBLEMS:] = [
+                Problem(left_out[0].severity, f"And {counted(len(left_out), 'more problem')}.")
+            ]
+        return tuple(found)
+
+    def _told(self, entry: _Entry) -> Problem:
+        problem = entry.worst
+        if problem.time is None:
+            return problem
+        at, first, last = map(clock_text, (problem.time, entry.first, entry.last))
+        if entry.count == 1:
+            when = f"At {at}"
+        elif entry.count == self._instants:
+            when = f"All through the run, as at {at}" if entry.varies else "All through the run"
+        else:
+            when = f"At times from {first} to {last}" + (f", as at {at}" if entry.varies else "")
+        return replace(problem, message=f"{when}: {problem.message[0].lower()}{problem.message[1:]}")

@@ -1,0 +1,63 @@
+"""Pressures that are too low, and what comes of them."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.constants import atm
+
+from pipedesk.hydraulics import result
+from pipedesk.hydraulics.diagnosis.case import Case
+from pipedesk.hydraulics.result import Problem
+from pipedesk.model import units
+from pipedesk.model.arrays import Floats, Mask
+from pipedesk.model.words import some_of
+
+
+def low_pressures(case: Case) -> Iterator[Problem]:
+    pressure_head, junction = case.figures[result.PRESSURE_HEAD], ~case.plant.is_fixed
+    nodes, least = _worst_first(case, junction & (pressure_head < -1e-4), pressure_head)
+    if nodes:
+        message = (
+            f"The pressure is negative at {some_of(nodes, 'junction')}, down to {case.pressure(least)}. "
+            "Try larger or smoother pipes, less demand or more head."
+        )
+        yield Problem("warning", message, nodes, topic="negative", weight=-least)
+    vapour, absolute = case.settings.fluid.vapour_pressure, case.figures[result.PRESSURE] + atm
+    nodes, least = _worst_first(case, junction & (absolute < vapour), absolute)
+    if nodes:
+        message = (
+            "The pressure is below the vapour pressure "
+            f"({case.say(units.ABSOLUTE_PRESSURE, vapour)} absolute) at "
+            f"{some_of(nodes, 'junction')}. The liquid would boil there, so these flows cannot really occur."
+        )
+        yield Problem("warning", message, nodes, topic="vapour", weight=-least)
+
+
+def unmet_demands(case: Case) -> Iterator[Problem]:
+    if (shortfall := case.figures.get(result.SHORTFALL)) is None:
+        return
+    short = case.state.wet & (shortfall > 1e-6 * case.system.wanted)
+    if nodes := _worst_first(case, short, -shortfall)[0]:
+        total = float(shortfall[short].sum())
+        message = (
+            f"The pressure is too low to meet the demand at {some_of(nodes, 'junction')}: "
+            f"{case.flow(total)} short in all."
+        )
+        yield Problem("warning", message, nodes, topic="short", weight=total)
+
+
+def sucking_emitters(case: Case) -> Iterator[Problem]:
+    flow = case.figures.get(result.EMITTER_FLOW)
+    if flow is not None and (nodes := _worst_first(case, flow < -1e-9, flow)[0]):
+        message = (
+            f"Water is drawn in through the emitter at {some_of(nodes, 'junction')}. "
+            "If nothing could really enter there, turn off backflow in the project’s settings."
+        )
+        yield Problem("warning", message, nodes, topic="backflow")
+
+
+def _worst_first(case: Case, chosen: Mask, values: Floats) -> tuple[tuple[str, ...], float]:
+    """The chosen nodes from the least value up, and that value."""
+    numbers = np.flatnonzero(chosen)
+    numbers = numbers[np.argsort(values[numbers])]
+    return tuple(case.topology.node_ids[i] for i in numbers), float(values[numbers].min(initial=np.inf))

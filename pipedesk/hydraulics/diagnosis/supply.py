@@ -1,0 +1,144 @@
+"""Parts that were not solved, that get no water, or that do not balance."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from pipedesk.hydraulics import result
+from pipedesk.hydraulics.diagnosis.case import Case
+from pipedesk.hydraulics.gradient import RUNAWAY_FLOW
+from pipedesk.hydraulics.parts import components
+from pipedesk.hydraulics.result import Problem
+from pipedesk.model.arrays import Ints, Mask
+from pipedesk.model.elements import Pipe
+from pipedesk.model.words import capitalised, listed, some_of
+
+_MOST_PARTS = 20  # told of one by one; any more are told of together
+
+
+def failures(case: Case) -> Iterator[Problem]:
+    failed, estimate = case.state.failed_links & case.plant.is_drawn_link, case.state.last_estimate
+    runaway = failed & (np.abs(estimate.flows) > RUNAWAY_FLOW) & ~(case.system.length > 0)
+    if runaway.any():
+        message = (
+            f"Nothing limits the flow through {some_of(case.link_names(runaway), 'link')}. "
+            "Put a pipe in series with it, or give the pump a curve."
+        )
+        yield Problem("error", message, links=case.link_ids(runaway), topic="runaway")
+    elif failed.any():
+        errors = np.where(failed, np.nan_to_num(np.abs(estimate.head_error), nan=np.inf), -1)
+        worst = case.links[int(np.argmax(errors))]
+        message = (
+            f"No solution was found for the part around {worst.name}. "
+            "Look there for a size, a demand or a pump curve that is far out."
+        )
+        yield Problem("error", message, links=(worst.id,), topic="failure")
+
+
+def unbalanced_parts(case: Case) -> Iterator[Problem]:
+    parts = case.state.parts
+    for part in _each_part(parts.label, case.state.wet & parts.unbalanced):
+        nodes, shortfall, border = case.node_ids(part), parts.shortfall[part], case.border(part)
+        most = float(np.abs(shortfall).max())
+        amount = case.flow(most)
+        gap = f"draws {amount} more than it gets" if shortfall[0] > 0 else f"gets {amount} more than it draws"
+        if (limiting := border & (case.state.flows > 0)).any():
+            cause = f"the flow is fixed by {some_of(case.link_names(limiting), 'link')}"
+            advice = "Change that flow or the demands, or add a reservoir there."
+        else:
+            limiting = border
+            cause = _why_shut(case, border) if border.any() else "no reservoir can make up the difference"
+            advice = "Add a reservoir, or make the inflows equal the outflows."
+        message = f"The part with {some_of(nodes, 'junction')} {gap}, and {cause}. {advice}"
+        yield Problem(
+            "error", message, nodes, case.link_ids(limiting), topic=("unbalanced", nodes), weight=most
+        )
+
+
+def dry_parts(case: Case) -> Iterator[Problem]:
+    dry = ~case.state.wet
+    if not dry.any():
+        return
+    if (case.state.wet & case.plant.is_drawn_node).any():
+        label = components(case.topology, dry[case.topology.starts] & dry[case.topology.ends])
+    else:
+        label = np.zeros(len(dry), np.intp)
+    for part in _each_part(label, dry):
+        thirsty = part & (case.system.wanted > 0)
+        nodes = case.node_ids(thirsty) + case.node_ids(part & ~thirsty)
+        border = case.border(part)
+        message = f"No water reaches {some_of(nodes, 'junction')}: {_why_dry(case, border, len(nodes))}"
+        severity: result.Severity = "error" if thirsty.any() else "warning"
+        yield Problem(severity, message, nodes, case.link_ids(border), topic=("dry", frozenset(nodes)))
+
+
+def _why_dry(case: Case, border: Mask, count: int) -> str:
+    if border.any():
+        return f"{_why_shut(case, border)}."
+    if not case.plant.is_source.any():
+        return "there is no reservoir. Add one, or give a junction an inflow as a negative demand."
+    return f"no pipe joins {'it' if count == 1 else 'them'} to a reservoir."
+
+
+def _why_shut(case: Case, border: Mask) -> str:
+    reasons = list(dict.fromkeys(_why_impassable(case, number) for number in np.flatnonzero(border).tolist()))
+    return listed(reasons if len(reasons) <= 3 else [*reasons[:2], "other links are shut too"])
+
+
+def _why_impassable(case: Case, number: int) -> str:
+    link, conditions = case.links[number], case.system.conditions
+    if case.system.closed[number]:
+        return f"{link.name} is {'off' if case.plant.is_pump[number] else 'closed'}"
+    for node in case.topology.starts[number], case.topology.ends[number]:
+        if conditions.empty[node] or conditions.full[node]:
+            return f"{case.plant.nodes[node].name} is {'empty' if conditions.empty[node] else 'full'}"
+    if case.state.stopped[number]:
+        return f"{link.name} is stopped"
+    if case.system.highest_flow[number] == 0:
+        return f"{link.name} is set to no flow"
+    return f"{'the check valve in ' if isinstance(link, Pipe) else ''}{link.name} points the other way"
+
+
+def floating_parts(case: Case) -> Iterator[Problem]:
+    for node in case.node_ids(case.state.parts.datum & ~np.isnan(case.state.heads)):
+        message = (
+            f"No reservoir sets the level of the part with {node}, so its heads are measured from {node} "
+            "and it shows no pressures."
+        )
+        yield Problem("note", message, (node,), topic=("floating", node))
+
+
+def tanks_at_limits(case: Case) -> Iterator[Problem]:
+    conditions, inflows = case.system.conditions, case.figures[result.DEMAND]
+    for number, tank in case.plant.tanks.items():
+        name, inflow, ids = capitalised(tank.name), inflows[number], (tank.id,)
+        at_the_top = case.state.heads[number] >= tank.elevation + tank.max_level
+        if np.isnan(inflow) and case.settings.times.duration:
+            message = f"{name} has no known flow, so its level is held and the rest of the run is in doubt."
+            yield Problem("error", message, ids, topic=("doubt", ids))
+        elif number in case.instant.outpaced:
+            message = (
+                f"{name} would fill or empty in under a second, "
+                "so its level only jumps between its limits and "
+                "the run cannot be trusted. Check its size or its volume curve."
+            )
+            yield Problem("warning", message, ids, topic=("outpaced", ids))
+        elif tank.overflow and at_the_top and inflow > 0:
+            message = f"{name} overflows at {case.flow(inflow)}."
+            yield Problem("warning", message, ids, topic=("spill", ids), weight=inflow)
+        elif conditions.empty[number] and not inflow > 0:
+            yield Problem("warning", f"{name} is empty, and gives nothing.", ids, topic=("empty", ids))
+        elif conditions.full[number] and not inflow < 0:
+            yield Problem("note", f"{name} is full, and takes nothing.", ids, topic=("full", ids))
+
+
+def _each_part(label: Ints, chosen: Mask) -> Iterator[Mask]:
+    """The chosen nodes, a part at a time."""
+    left = chosen.copy()
+    for each in islice(np.unique(label[chosen]), _MOST_PARTS):
+        part = chosen & (label == each)
+        left &= ~part
+        yield part
+    if left.any():
+        yield left

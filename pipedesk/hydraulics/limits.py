@@ -1,0 +1,129 @@
+"""Which links are at a limit.
+
+Every link has a range of flow: a pump or check valve from zero up, a flow-control valve up to its
+setting, a pipe into a full tank only outwards, a closed link or a fixed-flow pump a single value.
+Inside its range a link follows its law. At a limit it is held, and its head loss is whatever the
+network leaves it. So one rule settles them all: hold a link that passes a limit, and free a held one
+that the heads push back into its range. A pressure valve has one more limit, on the head at one end.
+"""
+
+import numpy as np
+
+from pipedesk.hydraulics.gradient import HEAD_TOLERANCE
+from pipedesk.hydraulics.parts import Parts, wet_nodes
+from pipedesk.hydraulics.regulating import FREE, HIGH, LOW, REGULATING, Regulators
+from pipedesk.hydraulics.system import System
+from pipedesk.model.arrays import Floats, Ints, Mask
+
+FLOW_NOISE = 1e-9  # of a link's typical flow
+
+
+class Limits:
+    """Each link's range of flow, and its `side`: FREE, held LOW or HIGH, or REGULATING."""
+
+    def __init__(self, system: System, stopped: Mask, last_sides: Ints | None) -> None:
+        self.system, self.stopped = system, stopped
+        topology = system.topology
+        self.wet = wet_nodes(system, (system.highest_flow > 0) & ~stopped, system.lowest_flow < 0)
+        idle = stopped | ~self.wet[topology.starts] | ~self.wet[topology.ends]
+        self.lowest = np.where(idle, 0.0, system.lowest_flow)
+        self.highest = np.where(idle, 0.0, system.highest_flow)
+        self.adjustable = self.lowest < self.highest
+        self._regulators = Regulators(system, self.adjustable)
+        self._indispensable = np.zeros_like(idle)  # pressure valves without which some demand goes unmet
+        self.side = np.where(self.adjustable, FREE, LOW)
+        self.parts = self.change_to(self._first_sides(last_sides))
+
+    @property
+    def held_flows(self) -> Floats:
+        return np.select([self.side == LOW, self.side == HIGH], [self.lowest, self.highest], 0.0)
+
+    @property
+    def passing(self) -> Mask:
+        """The links whose flow is to be found."""
+        passing: Mask = (self.side == FREE) | (self.side == REGULATING)
+        return passing
+
+    def change_to(self, sides: Ints) -> Parts:
+        """Take these sides, but for what must give way if the equations are to have one solution."""
+        regulators = self._regulators
+        asking = np.flatnonzero((sides == REGULATING) & (self.side == FREE))
+        self.side = sides.copy()
+        self._reconnect()
+        if regulators.are_workable(self.side, self.parts.anchored):
+            return self.parts
+        self.side[asking] = FREE
+        self._release_unworkable()
+        for valve in asking.tolist():
+            regulators.admit(self.side, valve, self.parts.anchored, may_shut=not self._indispensable[valve])
+            self._release_unworkable()
+        return self.parts
+
+    def _release_unworkable(self) -> None:
+        self._reconnect()
+        while not self._regulators.are_workable(self.side, self.parts.anchored):
+            self._regulators.release_one(self.side, self.parts.anchored)
+
+    def _reconnect(self) -> None:
+        while True:
+            self.parts = Parts.of(self.system, self.passing, self.held_flows)
+            if not (needed := self._needed_by(self.parts)).any():
+                return
+            self.side[needed] = FREE
+
+    def wanted_sides(self, flows: Floats, heads: Floats) -> Ints:
+        """What this solution asks of each link. `heads` are NaN where there is none."""
+        system, side, wanted = self.system, self.side, self.side.copy()
+        noise, passing = FLOW_NOISE * system.typical_flow, self.passing
+        restrained = self.adjustable & (side != FREE)
+        if restrained.any():
+            spare_head = system.topology.drop(heads) - system.losses(flows)[0]
+            wanted[restrained & (np.where(side == LOW, -spare_head, spare_head) < -HEAD_TOLERANCE)] = FREE
+        if self._regulators.any:
+            excess = system.sense * (heads[system.watched] - system.set_head)
+            self._regulators.satisfied = excess > -HEAD_TOLERANCE
+            wanted[(side == LOW) & self._regulators.satisfied] = LOW
+            wanted[(side == FREE) & (excess > HEAD_TOLERANCE)] = REGULATING
+            would_overshoot = system.sense * (heads[system.unwatched] - system.set_head) > 0
+            wanted[(side == LOW) & (wanted == FREE) & would_overshoot] = REGULATING
+        wanted[passing & (flows < self.lowest - noise)] = LOW
+        wanted[passing & (flows > self.highest + noise)] = HIGH
+        return wanted
+
+    def _first_sides(self, last: Ints | None) -> Ints:
+        """As they last were, if they still can be. Else valves are taken to work and demands to be met."""
+        capped = np.isfinite(self.highest) & (self.highest > 0)
+        if last is None:
+            last = np.select([capped, self.system.sense > 0], [HIGH, REGULATING], FREE)
+        possible = np.select(
+            [last == LOW, last == HIGH, last == REGULATING],
+            [np.isfinite(self.lowest), np.isfinite(self.highest), self.system.sense != 0],
+            True,
+        )
+        return np.where(self.adjustable, np.where(possible, last, FREE), LOW)
+
+    def _needed_by(self, parts: Parts) -> Mask:
+        """The held links that a part with no fixed head depends on."""
+        starts, ends = self.system.topology.starts, self.system.topology.ends
+        border: Mask = self.adjustable & (parts.label[starts] != parts.label[ends])
+        if parts.anchored.all() or not border.any():
+            return np.zeros_like(border)
+        # The head in a part that is short of water falls until something gives way, and conversely.
+        short = np.sign(parts.shortfall)
+        pushed: Mask = border & ((short[ends] * self.side < 0) | (short[starts] * self.side > 0))
+        loth = self._regulators.satisfied
+        if (pushed & ~loth).any():
+            return pushed & ~loth
+        if pushed.any():
+            self._indispensable |= pushed
+            return pushed
+        # A balanced part takes its head through one link: an inlet if it has one, and only as a last
+        # resort a pressure valve that wants to be shut.
+        border &= ~parts.unbalanced[starts] & ~parts.unbalanced[ends]
+        willing = border & ~(loth & parts.floating[self.system.unwatched])
+        for links, inside in (willing, ends), (willing, starts), (border, ends), (border, starts):
+            candidates = np.flatnonzero(links & parts.floating[inside])
+            if candidates.size:
+                pushed[candidates[np.unique(parts.label[inside[candidates]], return_index=True)[1]]] = True
+                break
+        return pushed

@@ -1,0 +1,32 @@
+"""Links of one kind, which the solver treats all at once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from pipedesk.hydraulics.links.laws import Law
+from pipedesk.model.arrays import Floats, Mask
+
+TYPICAL_VELOCITY = 1.0  # m/s
+
+
+@dataclass(frozen=True)
+class Group:
+    law: Law
+    typical_flow: Floats | float  # sets the first guess and the scale of the tolerances
+    lowest_flow: Floats | float = 0.0
+    highest_flow: Floats | float = np.inf
+    stall_flow: Floats | float = -np.inf  # below it the law no longer describes the link
+    area: Floats | float = np.nan
+    length: Floats | float = np.nan
+    exponent: Floats | float = np.nan  # the textbooks' n in h = K·Q^n; NaN if the loss is no such thing
+    odd_roughness: Mask | bool = False
+    # A pressure valve keeps one end from passing a pressure head: +1 its outlet from above, −1 its inlet.
+    sense: Floats | float = 0.0
+    set_pressure_head: Floats | float = np.nan
+
+
+def column(records: Sequence[object], name: str) -> Floats:
+    """None becomes NaN."""
+    return np.array([getattr(record, name) for record in records], np.float64)

@@ -1,0 +1,69 @@
+"""Sorts a network's links into kinds, and knows how to make each kind's group."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from pipedesk.hydraulics.links import machines, valves
+from pipedesk.hydraulics.links.group import Group
+from pipedesk.hydraulics.links.pipes import pipe_group
+from pipedesk.model.arrays import Floats, Ints
+from pipedesk.model.elements import Link, Pipe, Pump, Valve
+from pipedesk.model.network import Network
+from pipedesk.model.series import smooth_pump_curve
+
+Builder = Callable[[Any, Network, Floats], Group]
+
+_BUILDERS: dict[str, Builder] = {
+    "head": machines.head_pumps,
+    "flow": machines.flow_pumps,
+    "power": machines.power_pumps,
+    "quadratic": machines.quadratic_pumps,
+    "PRV": valves.pressure_valves,
+    "PSV": valves.pressure_valves,
+    "PBV": valves.breaker_valves,
+    "FCV": valves.flow_valves,
+    "TCV": valves.throttle_valves,
+    "PCV": valves.positional_valves,
+    "GPV": valves.curve_valves,
+}
+
+
+class LinkKind:
+    """Keeps its last group, since settings seldom change from one instant to the next."""
+
+    def __init__(self, builder: Builder, numbers: Ints, links: list[Link], network: Network) -> None:
+        self.numbers = numbers
+        self._build, self._links, self._network = builder, links, network
+        self._last: tuple[bytes, Group] | None = None
+
+    def group(self, settings: Floats) -> Group:
+        """`settings` has a value for every link of the network."""
+        own, last = settings[self.numbers], self._last
+        if last is None or last[0] != own.tobytes():
+            self._last = last = own.tobytes(), self._build(self._links, self._network, own)
+        return last[1]
+
+
+def link_kinds(network: Network) -> list[LinkKind]:
+    links = list(network.links.values())
+    numbers: defaultdict[Builder, list[int]] = defaultdict(list)
+    for number, link in enumerate(links):
+        numbers[pipe_group if isinstance(link, Pipe) else _device_builder(link, network)].append(number)
+    return [
+        LinkKind(builder, np.array(members, np.intp), [links[i] for i in members], network)
+        for builder, members in numbers.items()
+    ]
+
+
+def _device_builder(link: Link, network: Network) -> Builder:
+    if isinstance(link, Valve):
+        return _BUILDERS[link.kind]
+    if not isinstance(link, Pump):
+        return machines.turbines
+    if link.curve is None:
+        return _BUILDERS[link.duty]
+    is_smooth = smooth_pump_curve(machines.curve_points(link, network))
+    return machines.smooth_curve_pumps if is_smooth else machines.segmented_pumps

@@ -1,0 +1,1 @@
+"""The methods as they are taught, and their worksheets."""

@@ -1,0 +1,1 @@
+"""A run over time: patterns, tanks, controls and energy."""

@@ -1,0 +1,48 @@
+"""What each link has been told to do: to be open or closed, and at what setting."""
+
+import math
+
+import numpy as np
+
+from pipedesk.hydraulics.plant import Plant
+from pipedesk.model.controls import Status
+from pipedesk.model.elements import Link, Pump, Valve
+
+Order = tuple[bool, float]  # closed, and the setting or NaN
+
+
+class Switches:
+    def __init__(self, plant: Plant) -> None:
+        self._links = plant.links
+        self.closed = np.zeros(len(plant.topology.link_ids), bool)
+        self.closed[: len(plant.links)] = [link.status == "closed" for link in plant.links]
+        self.setting = np.full(len(self.closed), np.nan)
+        for number, link in plant.devices.items():
+            self.set(number, _as_drawn(link))
+
+    def would_change(self, number: int, to: float | Status) -> bool:
+        (closed, setting), now = self._order(number, to), self.setting[number]
+        same_setting = setting == now or (math.isnan(setting) and math.isnan(now))
+        return bool(closed != self.closed[number]) or not same_setting
+
+    def set(self, number: int, to: float | Status) -> bool:
+        """Says whether that changed anything."""
+        changes = self.would_change(number, to)
+        self.closed[number], self.setting[number] = self._order(number, to)
+        return changes
+
+    def _order(self, number: int, to: float | Status) -> Order:
+        link = self._links[number]
+        if isinstance(link, Pump):
+            speed = {"open": 1.0, "closed": 0.0, "active": link.speed}[to] if isinstance(to, str) else to
+            return speed == 0, speed
+        if not isinstance(to, str):
+            return False, to
+        own = link.setting if isinstance(link, Valve) and to == "active" else None
+        return to == "closed", math.nan if own is None else own
+
+
+def _as_drawn(link: Link) -> Status:
+    if link.status == "closed":
+        return "closed"
+    return "open" if isinstance(link, Valve) and link.wide_open else "active"
