@@ -1,6 +1,7 @@
 """How a file is refused."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 
@@ -30,3 +31,16 @@ class FileError(Exception):
         if len(causes) > _MOST_FAULTS:
             causes[_MOST_FAULTS:] = [f"and {counted(len(causes) - _MOST_FAULTS, 'more fault')}"]
         return cls("\n  • ".join([f"{heading}:", *causes]))
+
+
+@contextmanager
+def reporting(verb: str, path: Path) -> Iterator[None]:
+    try:
+        yield
+    except Faults as found:
+        raise FileError.about(verb, path, found.faults) from None
+    except FileNotFoundError as error:
+        cause = "there is no such file" if path.parent.is_dir() else f"there is no folder {path.parent}"
+        raise FileError.about(verb, path, [cause]) from error
+    except OSError as error:
+        raise FileError.about(verb, path, [(error.strerror or str(error)).lower()]) from error

@@ -1,59 +1,99 @@
 """Finds places for nodes that a file gives no coordinates."""
 
 import math
-from collections import Counter, deque
-from collections.abc import Iterable, Iterator, Mapping
+from collections import deque
+from collections.abc import Mapping
+from typing import Any
 
-from pipedesk.model.elements import Point, Reservoir
+import numpy as np
+
+from pipedesk.model.arrays import Floats, Topology
+from pipedesk.model.elements import Point
 from pipedesk.model.network import Network
 
 _SPACING = 100.0  # m
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))  # turning by it never repeats a direction
+_PIVOTS = 16
+_MOST_TO_REFINE = 400  # nodes; the refinement takes time and memory as their square
 
 
 def lay_out(network: Network, known: Mapping[str, Point]) -> dict[str, Point]:
-    """A place for every node: beside a placed neighbour, or in columns by distance from a reservoir."""
-    points = {key: known[key] for key in network.nodes if key in known}
-    if len(points) == len(network.nodes):
-        return points
+    """A place for every node: beside a placed neighbour, or else where its part's own shape puts it."""
+    from scipy.sparse import csgraph, csr_array
+
+    points = dict(known)
+    if points:
+        _place_beside_neighbours(network, points)
+    topology = Topology.of(network)
+    size = len(topology.node_ids)
+    graph = csr_array(
+        (np.ones(len(topology.starts), bool), (topology.starts, topology.ends)), shape=(size, size)
+    )
+    label = csgraph.connected_components(graph, directed=False)[1]
+    parts = np.split(np.argsort(label, kind="stable"), np.cumsum(np.bincount(label))[:-1])
+    left, top = np.min(list(points.values()), axis=0).tolist() if points else (0.0, 0.0)
+    x, row_height, width = left, 0.0, 4 * _SPACING * math.sqrt(size)
+    for members in sorted(
+        (each for each in parts if topology.node_ids[each[0]] not in points), key=len, reverse=True
+    ):
+        shape = _SPACING * (_shape(graph[members][:, members]) if len(members) > 1 else np.zeros((1, 2)))
+        shape -= shape[:, 0].min(), shape[:, 1].max() + _SPACING
+        if x > left + width:
+            x, top, row_height = left, top - row_height, 0.0
+        for number, (dx, dy) in zip(members.tolist(), np.round(shape, 1).tolist(), strict=True):
+            points[topology.node_ids[number]] = x + dx, top + dy
+        x, row_height = x + float(shape[:, 0].max()) + _SPACING, max(row_height, -float(shape[:, 1].min()))
+    return points
+
+
+def _shape(graph: Any) -> Floats:
+    """Places whose distances follow the number of links between: pivot MDS (Brandes and Pich, 2006)."""
+    from scipy.sparse.csgraph import shortest_path
+
+    size = graph.shape[0]
+    rows: list[Floats] = []
+    for _ in range(min(_PIVOTS, size)):
+        furthest = int(np.min(rows, axis=0).argmax()) if rows else 0
+        rows.append(shortest_path(graph, directed=False, unweighted=True, indices=furthest))
+    squares = np.transpose(rows) ** 2
+    centred = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
+    values, vectors = np.linalg.eigh(centred.T @ centred)
+    places = centred @ vectors[:, [-1, -2]] / np.maximum(values[[-1, -2]], 1e-9 * values[-1]) ** 0.25
+    starts, ends = graph.nonzero()
+    places /= np.hypot(*(places[starts] - places[ends]).T).mean() or 1.0
+    # Twigs of one branch are equally far from every pivot, and would lie on one another.
+    turns = np.arange(size) * _GOLDEN_ANGLE
+    places += 0.3 * np.column_stack([np.cos(turns), np.sin(turns)])
+    return (
+        _refined(places, shortest_path(graph, directed=False, unweighted=True))
+        if size <= _MOST_TO_REFINE
+        else places
+    )
+
+
+def _refined(places: Floats, distances: Floats) -> Floats:
+    """Stress majorisation (Gansner, Koren and North, 2004)."""
+    weights = np.divide(1, distances**2, out=np.zeros_like(distances), where=distances > 0)
+    inverse = np.linalg.pinv(np.diag(weights.sum(axis=1)) - weights, hermitian=True)
+    for _ in range(100):
+        apart = np.hypot(*(axis[:, np.newaxis] - axis for axis in places.T))
+        push = weights * distances / np.maximum(apart, 1e-9)
+        places = inverse @ (push.sum(axis=1, keepdims=True) * places - push @ places)
+    return places
+
+
+def _place_beside_neighbours(network: Network, points: dict[str, Point]) -> None:
     neighbours: dict[str, list[str]] = {key: [] for key in network.nodes}
     for link in network.links.values():
         neighbours[link.from_node].append(link.to_node)
         neighbours[link.to_node].append(link.from_node)
-
-    xs, ys = zip(*points.values(), strict=True) if points else ((0.0,), (0.0,))
-    spacing = math.hypot(max(xs) - min(xs), max(ys) - min(ys)) / (2 * math.sqrt(len(xs))) or _SPACING
-    for turn, (parent, key) in enumerate(_outwards(list(points), neighbours)):
-        (x, y), angle = points[parent], turn * _GOLDEN_ANGLE
-        points[key] = x + spacing * math.cos(angle), y + spacing * math.sin(angle)
-
-    top = min(ys) - spacing
-    for root in sorted(network.nodes, key=lambda key: not isinstance(network.nodes[key], Reservoir)):
-        if root not in points:
-            cells = _columns(root, neighbours)
-            points |= {key: (min(xs) + i * spacing, top - j * spacing) for key, (i, j) in cells.items()}
-            top -= (max(j for _, j in cells.values()) + 1) * spacing
-    return points
-
-
-def _columns(root: str, neighbours: Mapping[str, list[str]]) -> dict[str, tuple[int, int]]:
-    cells = {root: (0, 0)}
-    filled: Counter[int] = Counter()
-    for parent, key in _outwards([root], neighbours):
-        column = cells[parent][0] + 1
-        cells[key] = column, filled[column]
-        filled[column] += 1
-    return cells
-
-
-def _outwards(roots: Iterable[str], neighbours: Mapping[str, list[str]]) -> Iterator[tuple[str, str]]:
-    """Each node that the roots lead to, nearest first, with the node that it is reached from."""
-    queue = deque(roots)
-    seen = set(queue)
+    spacing = (
+        float(np.hypot(*np.ptp(list(points.values()), axis=0))) / (2 * math.sqrt(len(points))) or _SPACING
+    )
+    queue = deque(points)
     while queue:
-        parent = queue.popleft()
-        for key in neighbours[parent]:
-            if key not in seen:
-                seen.add(key)
-                queue.append(key)
-                yield parent, key
+        x, y = points[parent := queue.popleft()]
+        for key in (key for key in neighbours[parent] if key not in points):
+            angle = len(points) * _GOLDEN_ANGLE
+            points[key] = x + spacing * math.cos(angle), y + spacing * math.sin(angle)
+            queue.append(key)

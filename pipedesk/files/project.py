@@ -3,13 +3,13 @@
 import difflib
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any, TypeVar
 
 import msgspec
 
 from pipedesk.files.errors import Faults
-from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Element
+from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, VALVE_NAMES, Element
 from pipedesk.model.network import Network
 from pipedesk.model.settings import FORMULA_NAMES, FRICTION_NAMES, Settings
 from pipedesk.model.validation import network_faults
@@ -19,7 +19,20 @@ FORMAT_VERSION = 1
 
 E = TypeVar("E", bound=Element)
 
+_LISTS = (
+    "loops",
+    "patterns",
+    "curves",
+    "controls",
+    "rules",
+    "catalogue",
+    "labels",
+    "scenarios",
+)  # an entry a line
+_BULKY = ("criteria", "epanet", "report", "board")  # these go last, out of a reader's way
+_LAST_KEYS = ("tag", "comment", "quality")
 _CHOICES = {
+    "kind": tuple(VALVE_NAMES),
     "units": ("SI", "US"),
     "options.headloss": tuple(FORMULA_NAMES),
     "options.friction": tuple(FRICTION_NAMES),
@@ -31,13 +44,17 @@ _PLAIN_TYPES |= {"array": "a list", "object": "an object", "null": "null"}
 
 def write_project(network: Network) -> str:
     top = {"pipedesk": FORMAT_VERSION, **msgspec.to_builtins(network.settings)}
-    loops = top.pop("loops")
-    entries = [f"  {_json(key)}: {_json(value)}" for key, value in top.items()]
-    entries.append(_rows("nodes", map(_element_row, network.nodes.values())))
-    entries.append(_rows("links", map(_element_row, network.links.values())))
-    if loops:
-        entries.append(_rows("loops", loops))
+    lists = {key: top.pop(key) for key in _LISTS}
+    bulky = {key: top.pop(key) for key in _BULKY}
+    entries = _entries(top)
+    entries.append(_rows("nodes", list(map(_element_row, network.nodes.values()))))
+    entries.append(_rows("links", list(map(_element_row, network.links.values()))))
+    entries += [_rows(key, rows) for key, rows in lists.items() if rows] + _entries(bulky)
     return "{\n" + ",\n".join(entries) + "\n}\n"
+
+
+def _entries(records: dict[str, object]) -> list[str]:
+    return [f"  {_json(key)}: {_json(value)}" for key, value in records.items() if value != {}]
 
 
 def _json(value: object) -> str:
@@ -45,10 +62,15 @@ def _json(value: object) -> str:
 
 
 def _element_row(element: Element) -> dict[str, Any]:
-    return {"id": element.id} | msgspec.to_builtins(element)  # type: ignore[no-any-return]
+    row: dict[str, Any] = {"id": element.id} | msgspec.to_builtins(element)
+    notes = {key: row.pop(key) for key in _LAST_KEYS if key in row}
+    return row | notes
 
 
-def _rows(key: str, rows: Iterable[object]) -> str:
+def _rows(key: str, rows: Sequence[object] | dict[str, object]) -> str:
+    if isinstance(rows, dict):
+        lines = ",\n".join(f"    {_json(name)}: {_json(row)}" for name, row in rows.items())
+        return f'  "{key}": {{\n{lines}\n  }}'
     lines = ",\n".join(f"    {_json(row)}" for row in rows)
     return f'  "{key}": [\n{lines}\n  ]' if lines else f'  "{key}": []'
 
@@ -166,7 +188,7 @@ def _explain(error: msgspec.ValidationError, record: type[msgspec.Struct]) -> st
     if match := re.fullmatch(r"Expected `(\w+)[^`]*`, got `(\w+)`", complaint):
         wanted, found = (_PLAIN_TYPES.get(name, name) for name in match.groups())
         return f'"{path}" must be {wanted}, not {found}'
-    if complaint.startswith("Invalid enum value") and path in _CHOICES:
-        found = complaint.removeprefix("Invalid enum value ")
-        return f'"{path}" cannot be {found}; the choices are {listed(_CHOICES[path])}'
+    if complaint.startswith("Invalid enum value"):
+        choices = f"; the choices are {listed(_CHOICES[path])}" if path in _CHOICES else ""
+        return f'"{path}" cannot be {complaint.removeprefix("Invalid enum value ")}{choices}'
     return f'"{path}": {complaint[:1].lower()}{complaint[1:].replace("`", "")}'

@@ -1,143 +1,133 @@
-"""[OPTIONS] and [TIMES], and the constants that make a network give EPANET's numbers."""
+"""Reads [OPTIONS] and [TIMES]."""
 
-from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any
 
-from scipy import constants as c
+from msgspec.structs import replace
 
-from pipedesk.files.inp.sections import BadRow, Row, Sections, is_number
-from pipedesk.model import units
-from pipedesk.model.settings import Fluid, Formula, Manning, Options, Settings
+from pipedesk.files.inp import dialect
+from pipedesk.files.inp.dialect import Dialect, scaled
+from pipedesk.files.inp.sections import BadRow, Row, Sections
+from pipedesk.model.settings import Epanet, Fluid, Options, Settings, Times
 
-T = TypeVar("T")
+# The beginnings of options that steer EPANET's own iteration, files and water quality.
+_KEPT_OPTIONS = (
+    "HYDR", "QUAL", "DIFF", "TRIA", "ACCU", "HEADERR", "FLOWCH", "UNBA", "TOLE", "MAP", "VERI", "CHECK",
+    "MAXCH", "DAMP", "SEGM", "HTOL", "QTOL", "RQTOL",
+)  # fmt: skip
+_NUMBERS = {
+    "SPEC": ("specific_gravity", 2),
+    "VISC": ("viscosity", 1),
+    "EMIT": ("emitter_exponent", 2),
+    "MINI": ("least_pressure", 2),
+    "REQ": ("required_pressure", 2),
+    "DEMA": ("demand_multiplier", 2),
+}
+_TIMES = {
+    ("DURA", ""): "duration",
+    ("HYDR", ""): "hydraulic_step",
+    ("RULE", ""): "rule_step",
+    ("PATT", "TIME"): "pattern_step",
+    ("PATT", "STAR"): "pattern_start",
+    ("REPO", "TIME"): "report_step",
+    ("REPO", "STAR"): "report_start",
+    ("STAR", ""): "start_clock",
+}
+LEAST_PRESSURE_SPAN = 0.1  # in the file's unit
 
-_GRAVITY = 32.2 * c.foot
-_WATER_VISCOSITY = 1.1e-5 * c.foot**2
-_WATER_WEIGHT = 62.4 * c.lbf / c.foot**3
-_MANNING = Manning(coefficient=1.49 * c.foot ** (1 - 1.333 / 2), radius_exponent=1.333)
 
-_FLOW = units.FLOW.sizes
-_US_FLOWS = {"CFS": _FLOW["cfs"], "GPM": _FLOW["gpm"], "MGD": _FLOW["MGD"], "IMGD": _FLOW["IMGD"]}
-_US_FLOWS["AFD"] = _FLOW["cfs"] / 1.9837  # EPANET's acre-foot is 0.01 % small
-_SI_FLOWS = {"LPS": _FLOW["L/s"], "SI": _FLOW["L/s"], "LPM": _FLOW["L/min"], "MLD": _FLOW["ML/d"]}
-_SI_FLOWS |= {"CMH": _FLOW["m³/h"], "CMD": _FLOW["m³/d"], "CMS": 1.0}
-_FORMULAS: dict[str, Formula] = {"H-W": "hazen-williams", "D-W": "darcy-weisbach", "C-M": "chezy-manning"}
-_TIME_UNITS = {"SEC": 1.0, "MIN": c.minute, "HOU": c.hour, "DAY": c.day}
-# The beginnings of options that steer EPANET's iteration, its reports, or features that are refused.
-_HARMLESS = tuple(
-    "PRES HYDR QUAL DIFF TRIA ACCU HEADERR FLOWCH UNBA EMIT BACK TOLE MAP VERI CHECK MAXCH DAMP MINI REQ "  # noqa: SIM905
-    "SEGM HTOL QTOL RQTOL".split()
-)
-
-
-@dataclass
 class InpOptions:
-    """As EPANET takes them when the file is silent."""
+    """Where the file is silent, the values are those that EPANET takes."""
 
-    flow_unit: str = "GPM"
-    formula: Formula = "hazen-williams"
-    specific_gravity: float = 1.0
-    viscosity: float = 1.0
-    default_pattern: str = "1"
-    demand_multiplier: float = 1.0
-    pressure_driven: bool = False
-    duration: float = 0.0
-    pattern_step: float = c.hour
-    pattern_start: float = 0.0
-
-    @property
-    def is_us(self) -> bool:
-        return self.flow_unit in _US_FLOWS
-
-    @property
-    def flow(self) -> float:
-        return (_US_FLOWS if self.is_us else _SI_FLOWS)[self.flow_unit]
-
-    @property
-    def length(self) -> float:
-        return c.foot if self.is_us else 1.0
-
-    @property
-    def diameter(self) -> float:
-        return c.inch if self.is_us else c.milli
-
-    @property
-    def roughness(self) -> float:
-        return self.length * c.milli if self.formula == "darcy-weisbach" else 1.0
-
-    def settings(self, title: str) -> Settings:
-        relative = self.viscosity > 1e-3
-        fluid = Fluid(
-            density=self.specific_gravity * _WATER_WEIGHT / _GRAVITY,
-            kinematic_viscosity=self.viscosity * (_WATER_VISCOSITY if relative else self.length**2),
+    def __init__(self, sections: Sections) -> None:
+        self._values: dict[str, Any] = {}
+        self._times: dict[str, float] = {}
+        self.kept: dict[str, list[str]] = {"OPTIONS": [], "TIMES": []}
+        sections.read("OPTIONS", "[OPTIONS] {}", self._read_option)
+        sections.read("TIMES", "[TIMES] {}", self._read_time)
+        self.default_pattern: str = self._values.get("pattern", "1")
+        self.settings = self._settings()
+        self.dialect = Dialect(self.settings)
+        least = self._values.get("least_pressure", 0.0)
+        required = self._values.get("required_pressure", least + LEAST_PRESSURE_SPAN)
+        options = replace(
+            self.settings.options,
+            least_pressure_head=scaled(least, self.dialect.pressure),
+            required_pressure_head=scaled(required, self.dialect.pressure),
         )
-        options = Options(headloss=self.formula, friction="swamee-jain", gravity=_GRAVITY, manning=_MANNING)
-        return Settings(title=title, units="US" if self.is_us else "SI", fluid=fluid, options=options)
+        self.settings = replace(self.settings, options=options)
 
+    def _settings(self) -> Settings:
+        given = self._values.get
+        flow_units, viscosity = given("units", "GPM"), given("viscosity", 1.0)
+        is_us = flow_units in dialect.US_FLOWS
+        absolute = dialect.WATER_VISCOSITY / 1.1e-5 if is_us else 1.0
+        fluid = Fluid(
+            density=given("specific_gravity", 1.0) * dialect.WATER_WEIGHT / dialect.GRAVITY,
+            kinematic_viscosity=viscosity * (dialect.WATER_VISCOSITY if viscosity > 1e-3 else absolute),
+        )
+        options = Options(
+            headloss=given("headloss", "hazen-williams"),
+            friction="swamee-jain",
+            gravity=dialect.GRAVITY,
+            manning=dialect.MANNING,
+            demand_multiplier=given("demand_multiplier", 1.0),
+            pressure_driven=given("pressure_driven", False),
+            pressure_exponent=given("pressure_exponent", 0.5),
+            emitter_exponent=given("emitter_exponent", 0.5),
+            emitter_backflow=given("backflow", True),
+        )
+        times: dict[str, Any] = {
+            key: value for key, value in self._times.items() if value
+        }  # zero is “not given”
+        if self._times.get("report_step") == 0:
+            times["report_step"] = times.get("pattern_step", 3600.0)
+        times["start_clock"] = times.get("start_clock", 0.0) % 86_400
+        return Settings(
+            units="US" if is_us else "SI",
+            fluid=fluid,
+            options=options,
+            times=Times(**times),
+            epanet=Epanet(flow_units=flow_units, pressure_units=given("pressure_units", "")),
+        )
 
-def read_options(sections: Sections) -> InpOptions:
-    options = InpOptions()
-    for section, read in ("OPTIONS", _read_option), ("TIMES", _read_time):
-        for row in sections[section]:
-            with sections.reading(row, f"[{section}] {row.words[0]}"):
-                read(row, options)
-    return options
+    def _read_option(self, row: Row) -> None:
+        key, second, values = row.key(0), row.key(1), self._values
+        if not second:
+            return  # EPANET ignores an option that is given no value
+        if key.startswith(_KEPT_OPTIONS):
+            self.kept["OPTIONS"].append(row.text())
+        elif key.startswith("UNIT"):
+            values["units"] = row.choice(1, "unit", {name: name for name in dialect.FLOWS} | {"SI": "LPS"})
+        elif key.startswith("HEADL"):
+            values["headloss"] = row.choice(1, "formula", dialect.FORMULAS)
+        elif key.startswith("PATT"):
+            values["pattern"] = row.words[1]
+        elif key.startswith("BACK"):
+            values["backflow"] = row.choice(2, "answer", {"YES": True, "NO": False})
+        elif key.startswith("DEMA") and second.startswith("MODEL"):
+            values["pressure_driven"] = row.choice(2, "model", {"DDA": False, "PDA": True})
+        elif key.startswith("PRES") and not second.startswith("EXP"):
+            values["pressure_units"] = row.choice(1, "unit", {name: name for name in dialect.PRESSURE_UNITS})
+        else:
+            self._read_number(row)
 
-
-def _read_option(row: Row, options: InpOptions) -> None:
-    # EPANET knows a keyword by its first letters, and ignores an option that is given no value.
-    key, value = row.words[0].upper(), (row.optional(1) or "").upper()
-    if not value or key.startswith(_HARMLESS):
-        return
-    if key.startswith("UNIT"):
-        options.flow_unit = _choose(value, {name: name for name in _US_FLOWS | _SI_FLOWS})
-    elif key.startswith("HEADL"):
-        options.formula = _choose(value, _FORMULAS)
-    elif key.startswith("SPEC"):
-        options.specific_gravity = _positive(row, 2)
-    elif key.startswith("VISC"):
-        options.viscosity = _positive(row, 1)
-    elif key.startswith("PATT"):
-        options.default_pattern = row.words[1]
-    elif key.startswith("DEMA") and value.startswith("MODEL"):
-        options.pressure_driven = _choose(row.word(2, "model").upper(), {"DDA": False, "PDA": True})
-    elif key.startswith("DEMA"):
-        options.demand_multiplier = row.number(2, "multiplier")
-    else:
+    def _read_number(self, row: Row) -> None:
+        for start, (name, column) in (_NUMBERS | {"PRES": ("pressure_exponent", 2)}).items():
+            if row.key(0).startswith(start):
+                if row.optional(column) is not None:
+                    value = row.number(column, "value")
+                    if name in ("specific_gravity", "viscosity", "emitter_exponent") and not 0 < value < 1e5:
+                        raise BadRow("the value must be greater than zero and within reason")
+                    self._values[name] = min(value, 20) if name == "emitter_exponent" else value
+                return
         raise BadRow("EPANET has no such option")
 
-
-def _choose(word: str, choices: dict[str, T]) -> T:
-    if word not in choices:
-        raise BadRow(f"“{word}” is not one of {', '.join(choices)}")
-    return choices[word]
-
-
-def _positive(row: Row, column: int) -> float:
-    if (value := row.number(column, "value")) <= 0:
-        raise BadRow("the value must be greater than zero")
-    return value
-
-
-def _read_time(row: Row, options: InpOptions) -> None:
-    key, second = row.words[0].upper(), (row.optional(1) or "").upper()
-    if key.startswith("DURA"):
-        options.duration = _seconds(row, 1)
-    elif key.startswith("PATT") and second.startswith("TIME"):
-        options.pattern_step = _seconds(row, 2) or c.hour
-    elif key.startswith("PATT") and second.startswith("STAR"):
-        options.pattern_start = _seconds(row, 2)
-    elif not key.startswith(("HYDR", "QUAL", "RULE", "REPO", "STAR", "STAT", "MINI")):
+    def _read_time(self, row: Row) -> None:
+        if row.key(0).startswith(("QUAL", "STAT", "MINI")):
+            self.kept["TIMES"].append(row.text())
+            return
+        for (first, second), name in _TIMES.items():
+            if row.key(0).startswith(first) and row.key(1).startswith(second):
+                self._times[name] = row.seconds(2 if row.key(1).isalpha() and len(row.words) > 2 else 1)
+                return
         raise BadRow("EPANET has no such time")
-
-
-def _seconds(row: Row, column: int) -> float:
-    """Decimal hours, h:m or h:m:s, or a number with a unit, AM or PM."""
-    text, unit = row.word(column, "time"), (row.optional(column + 1) or "HOURS").upper()
-    pieces = text.split(":")
-    if len(pieces) > 3 or not all(is_number(piece) and 0 <= float(piece) < 1e12 for piece in pieces):
-        raise BadRow(f"“{text}” is not a time")
-    amount = sum(float(piece) / 60**place for place, piece in enumerate(pieces))
-    if unit in ("AM", "PM"):
-        return round((amount % 12 + (12 if unit == "PM" else 0)) * c.hour)
-    return round(amount * _choose(unit[:3], _TIME_UNITS))

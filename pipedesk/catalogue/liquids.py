@@ -1,0 +1,106 @@
+"""Liquids by name and temperature, from CoolProp."""
+
+import math
+from typing import NamedTuple
+
+from scipy.constants import atm, zero_Celsius
+
+from pipedesk.model.parsing import BadValue
+from pipedesk.model.settings import Fluid
+from pipedesk.model.units import UnitSystem, temperature_text
+
+
+class _Liquid(NamedTuple):
+    coolprop: str
+    coldest: float  # °C
+    hottest: float
+    water_share: float | None = None  # by moles, for a mix whose vapour pressure follows Raoult's law
+
+
+def _glycol(code: str, molar_mass: float, percent: int, freezing: float) -> _Liquid:
+    water, glycol = (100 - percent) / 18.015, percent / molar_mass
+    return _Liquid(f"INCOMP::{code}[{percent / 100}]", freezing, 100, water / (water + glycol))
+
+
+_LIQUIDS = {
+    "Water": _Liquid("Water", 0, 300),
+    "Sea water (35 g/kg)": _Liquid("INCOMP::MITSW[0.035]", 0, 119),
+    **{
+        f"Ethylene glycol, {percent} % by mass": _glycol("MEG", 62.07, percent, freezing)
+        for percent, freezing in ((20, -7), (30, -14), (40, -23), (50, -35))
+    },
+    **{
+        f"Propylene glycol, {percent} % by mass": _glycol("MPG", 76.09, percent, freezing)
+        for percent, freezing in ((20, -7), (30, -12), (40, -20), (50, -32))
+    },
+    "Thermal oil (Therminol 66)": _Liquid("INCOMP::T66", 0, 345),
+    "Thermal oil (Dowtherm Q)": _Liquid("INCOMP::DowQ", -35, 330),
+    "Silicone oil (Syltherm 800)": _Liquid("INCOMP::S800", -39, 390),
+    "Kerosene (as n-dodecane)": _Liquid("n-Dodecane", -9, 200),
+    "Petrol (as n-heptane)": _Liquid("n-Heptane", -60, 120),
+    "Ethanol": _Liquid("Ethanol", -60, 120),
+    "Methanol": _Liquid("Methanol", -60, 120),
+}
+# mm²/s at 40 °C, which is the ISO 3448 grade, and at 100 °C for a viscosity index near 100.
+_MINERAL_OILS = {
+    f"Mineral oil (ISO VG {grade})": (grade, hot) for grade, hot in ((32, 5.4), (46, 6.8), (68, 8.7))
+}
+_OIL_RANGE = 0, 120
+NAMES = (*_LIQUIDS, *_MINERAL_OILS)
+
+
+def liquid(name: str, temperature: float, system: UnitSystem = "SI") -> Fluid:
+    """`temperature` is in kelvin. Raises BadValue if the data does not reach it."""
+    coldest, hottest = _range_of(name)
+    if not coldest - 1e-9 <= temperature <= hottest + 1e-9:
+        ends = (temperature_text(limit, system, with_unit=True) for limit in (coldest, hottest))
+        raise BadValue(f"The data for this liquid runs from {' to '.join(ends)}.")
+    values = (
+        _oil(*_MINERAL_OILS[name], temperature)
+        if name in _MINERAL_OILS
+        else _from_coolprop(name, temperature)
+    )
+    density, viscosity, vapour = (float(f"{value:.6g}") for value in values)
+    return Fluid(
+        density=density,
+        kinematic_viscosity=viscosity,
+        vapour_pressure=vapour,
+        name=name,
+        temperature=temperature,
+    )
+
+
+def nearest_temperature(name: str, temperature: float) -> float:
+    """That the data for this liquid reaches."""
+    coldest, hottest = _range_of(name)
+    return min(max(temperature, coldest), hottest)
+
+
+def _range_of(name: str) -> tuple[float, float]:
+    coldest, hottest = _OIL_RANGE if name in _MINERAL_OILS else _LIQUIDS[name][1:3]
+    return coldest + zero_Celsius, hottest + zero_Celsius
+
+
+def _from_coolprop(name: str, temperature: float) -> tuple[float, float, float]:
+    from CoolProp.CoolProp import PropsSI  # takes seconds to import
+
+    source = _LIQUIDS[name]
+    temperature = max(temperature, zero_Celsius + 0.02) if source.coldest == 0 else temperature
+    if source.water_share:
+        vapour = source.water_share * PropsSI("P", "T", max(temperature, 273.17), "Q", 0, "Water")
+    else:
+        try:
+            vapour = PropsSI("P", "T", temperature, "Q", 0, source.coolprop)
+        except ValueError:  # an oil that is too cold to have one worth tabulating
+            vapour = 0.0
+    state = "T", temperature, "P", max(atm, 1.1 * vapour), source.coolprop
+    density = PropsSI("D", *state)
+    return density, PropsSI("V", *state) / density, vapour
+
+
+def _oil(at_40: float, at_100: float, temperature: float) -> tuple[float, float, float]:
+    """Viscosity by ASTM D341, log log (ν + 0.7) = A − B·log T. The density is a typical one."""
+    cool, hot = (math.log(math.log(viscosity + 0.7)) for viscosity in (at_40, at_100))
+    along = math.log(temperature / 313.15) / math.log(373.15 / 313.15)
+    viscosity = math.exp(math.exp(cool + along * (hot - cool))) - 0.7
+    return 875 * (1 - 7e-4 * (temperature - 288.15)), viscosity * 1e-6, 0.0

@@ -1,0 +1,161 @@
+"""Pipes by material, range and nominal size. docs/catalogues.md gives the source of each table."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
+
+from pipedesk.model.settings import PipeSize, Settings
+
+Catalogue = dict[str, dict[str, dict[str, PipeSize]]]  # by material, range and nominal size
+OWN_RANGE = "own catalogue"
+
+
+class _Wall(NamedTuple):
+    """Of a new pipe."""
+
+    roughness: float
+    hazen_williams_c: float
+    manning_n: float
+
+
+_WALLS = {
+    "Steel": _Wall(4.572e-5, 140, 0.012),
+    "Stainless steel": _Wall(1.5e-5, 145, 0.011),
+    "Galvanised steel": _Wall(1.52e-4, 120, 0.016),
+    "Ductile iron": _Wall(1e-4, 140, 0.011),
+    "Copper": _Wall(1.52e-6, 140, 0.011),
+    "PVC": _Wall(1.52e-6, 150, 0.009),
+    "PE": _Wall(7e-6, 150, 0.009),
+}
+_FROM_FLUIDS = {
+    "Steel": {f"schedule {key}": key for key in ("40", "80", "10", "20", "120", "160", "STD", "XS", "XXS")},
+    "Stainless steel": {f"schedule {key}": key for key in ("10S", "40S", "5S", "80S")},
+    "Galvanised steel": {"schedule 40": "40", "schedule 80": "80"},
+    "PVC": {f"schedule {key}": f"{key}D1785" for key in (40, 80)}
+    | {f"SDR {key}": f"DR{key}D2241" for key in (17, 21, 26, 41)}
+    | {f"C900 DR {key}": f"DR{key}C900" for key in (14, 18, 25)},
+    "PE": {f"IPS SDR {key}": f"DR{key}F2619IPS" for key in (9, 11, 17, 21, 26)},
+}
+# Outside diameter and wall, in mm.
+_METRIC_COPPER = {
+    12: 0.6,
+    15: 0.7,
+    22: 0.9,
+    28: 0.9,
+    35: 1.2,
+    42: 1.2,
+    54: 1.2,
+    66.7: 1.2,
+    76.1: 1.5,
+    108: 1.5,
+}
+# Walls of types K, L and M in thousandths of an inch. The outside is ⅛ in more than the nominal size.
+_COPPER_WALLS = {
+    0.375: (49, 35, 25), 0.5: (49, 40, 28), 0.75: (65, 45, 32), 1: (65, 50, 35), 1.25: (65, 55, 42),
+    1.5: (72, 60, 49), 2: (83, 70, 58), 2.5: (95, 80, 65), 3: (109, 90, 72), 4: (134, 114, 95),
+    5: (160, 125, 109), 6: (192, 140, 122),
+}  # fmt: skip
+_IRON_OUTSIDES = {
+    80: 98, 100: 118, 125: 144, 150: 170, 200: 222, 250: 274, 300: 326, 350: 378, 400: 429, 450: 480,
+    500: 532, 600: 635, 700: 738, 800: 842, 900: 945, 1000: 1048, 1200: 1255,
+}  # fmt: skip
+_PLASTIC_OUTSIDES = (
+    20,
+    25,
+    32,
+    40,
+    50,
+    63,
+    75,
+    90,
+    110,
+    125,
+    140,
+    160,
+    180,
+    200,
+    225,
+    250,
+    280,
+    315,
+    355,
+    400,
+    450,
+    500,
+    560,
+    630,
+)
+_GLYPHS = {"1/8": "⅛", "1/4": "¼", "3/8": "⅜", "1/2": "½", "3/4": "¾", "0": ""}
+
+
+def catalogue_of(settings: Settings) -> Catalogue:
+    """The user's own sizes, and then the standard ones."""
+    catalogue: Catalogue = {}
+    for size in settings.catalogue:
+        catalogue.setdefault(size.material, {OWN_RANGE: {}})[OWN_RANGE][size.size] = size
+    for material, ranges in standard_sizes().items():
+        catalogue[material] = catalogue.get(material, {}) | ranges
+    return catalogue
+
+
+@cache
+def standard_sizes() -> Catalogue:
+    from fluids.piping import schedule_lookup
+
+    catalogue: Catalogue = {material: {} for material in _WALLS}
+
+    def add(material: str, name: str, bores: Iterable[tuple[str, float]]) -> None:
+        """`bores` are in mm."""
+        catalogue[material][name] = {
+            nominal: PipeSize(
+                material=material,
+                size=f"{nominal} {name}",
+                diameter=round(bore / 1000, 6),
+                **_WALLS[material]._asdict(),
+            )
+            for nominal, bore in bores
+        }
+
+    for sdr in 11, 17, 26:
+        add("PE", f"metric SDR {sdr}", _plastic(sdr))
+    for material, ranges in _FROM_FLUIDS.items():
+        for name, key in ranges.items():
+            nominals, bores = schedule_lookup[key][:2]
+            add(material, name, zip(map(_inches, nominals), bores, strict=True))
+    for sdr in 21, 26, 33:
+        add("PVC", f"metric SDR {sdr}", _plastic(sdr))
+    for material in "Steel", "Galvanised steel":
+        for weight in "medium", "heavy":
+            nominals, bores = schedule_lookup[f"BS1387{weight.upper()}"][:2]
+            add(material, f"BS 1387 {weight}", zip((f"DN {each:g}" for each in nominals), bores, strict=True))
+    for place, letter in enumerate("KLM"):
+        bores = (
+            (_inches(size), 25.4 * (size + 0.125 - walls[place] / 500))
+            for size, walls in _COPPER_WALLS.items()
+        )
+        add("Copper", f"type {letter}", bores)
+    add(
+        "Copper",
+        "EN 1057",
+        ((f"{outside:g} mm", outside - 2 * wall) for outside, wall in _METRIC_COPPER.items()),
+    )
+    add("Ductile iron", "K9, cement lined", ((f"DN {size}", _iron_bore(size)) for size in _IRON_OUTSIDES))
+    return catalogue
+
+
+def _inches(size: float) -> str:
+    whole, part = divmod(Fraction(size), 1)
+    return f"{whole or ''}{_GLYPHS[str(part)]} in"
+
+
+def _plastic(sdr: int) -> Iterable[tuple[str, float]]:
+    """The wall is the outside diameter over the SDR; makers' tables round it up by a few tenths of a mm."""
+    return (
+        (f"{outside} mm", outside * (1 - 2 / sdr)) for outside in _PLASTIC_OUTSIDES if outside / sdr >= 1.8
+    )
+
+
+def _iron_bore(size: int) -> float:
+    wall, lining = max(9 * (0.5 + size / 1000), 6), 3 if size <= 300 else 5 if size <= 600 else 6
+    return _IRON_OUTSIDES[size] - 2 * (wall + lining)

@@ -1,0 +1,239 @@
+"""Reads the sections that define nodes and links, and those that add to them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from pipedesk.files.inp.dialect import scaled
+from pipedesk.files.inp.options import InpOptions
+from pipedesk.files.inp.sections import BadRow, Row, Sections, as_number
+from pipedesk.files.inp.series import SeriesReader
+from pipedesk.model import fields
+from pipedesk.model.elements import VALVE_NAMES, Demand, Element, Junction, Pipe, Pump, Reservoir, Tank, Valve
+
+_PIPE_STATES = {"OPEN": "open", "CLOSED": "closed", "CV": "check"}
+_USUAL_ROUGHNESS = {"hazen-williams": 130.0, "darcy-weisbach": 0.0005, "chezy-manning": 0.01}
+
+
+@dataclass(slots=True)
+class Draft:
+    """An element that later sections may still add to."""
+
+    kind: type[Element]
+    line: int
+    values: dict[str, Any]
+    whole: bool = False  # its own row was read without fault
+
+
+class ElementReader:
+    def __init__(self, sections: Sections, options: InpOptions, series: SeriesReader) -> None:
+        self._series, self._unit, self._settings = series, options.dialect, options.settings
+        # An undefined default pattern is common, and means a constant demand.
+        self._default_pattern = (
+            options.default_pattern if options.default_pattern in series.patterns else None
+        )
+        self._roughness = fields.roughness_field(options.settings).path
+        self._listed: set[str] = set()
+        self.nodes: dict[str, Draft] = {}
+        self.links: dict[str, Draft] = {}
+        self.unfinished: list[str] = []  # links whose rows leave out a size
+        for section, subject, read_row in (
+            ("JUNCTIONS", "junction {}", self._junction),
+            ("RESERVOIRS", "reservoir {}", self._storage),
+            ("TANKS", "tank {}", self._storage),
+            ("PIPES", "pipe {}", self._pipe),
+            ("PUMPS", "pump {}", self._pump),
+            ("VALVES", "valve {}", self._valve),
+            ("DEMANDS", "demand at {}", self._listed_demand),
+            ("STATUS", "status of {}", self._status),
+            ("EMITTERS", "emitter at {}", self._emitter),
+            ("LEAKAGE", "leakage of {}", self._leakage),
+        ):
+            sections.read(section, subject, read_row)
+
+    def node(self, key: str) -> Draft:
+        if key not in self.nodes:
+            raise BadRow(f"there is no node {key}")
+        return self.nodes[key]
+
+    def link(self, key: str) -> Draft:
+        if key not in self.links:
+            raise BadRow(f"there is no link {key}")
+        return self.links[key]
+
+    def setting(self, link: Draft, row: Row, column: int) -> float:
+        """A pump's speed or a valve's setting, in SI."""
+        value = row.number(column, "setting")
+        if (field := fields.VALVE_SETTINGS.get(link.values.get("kind", ""))) is None:
+            return value
+        value = scaled(value, self._unit.size(field.quantity))
+        return min(value, 1.0) if link.values["kind"] == "PCV" else value
+
+    def _new(self, drafts: dict[str, Draft], kind: type[Element], row: Row) -> Draft:
+        key = row.words[0]
+        if key in drafts:
+            raise BadRow(f"its id is already used on line {drafts[key].line}")
+        drafts[key] = draft = Draft(kind, row.line, {"id": key, "comment": row.comment})
+        return draft
+
+    def _new_link(self, kind: type[Element], row: Row) -> Draft:
+        draft = self._new(self.links, kind, row)
+        draft.values["from_node"] = self.node(row.word(1, "start node")).values["id"]
+        draft.values["to_node"] = self.node(row.word(2, "end node")).values["id"]
+        return draft
+
+    def _length(self, row: Row, column: int, name: str, default: float | None = None) -> float:
+        return scaled(row.number(column, name, default), self._unit.length)
+
+    def _demand(self, row: Row, column: int) -> dict[str, Any]:
+        demand, pattern = row.number(column, "demand", 0.0), self._series.pattern(row.optional(column + 1))
+        return {
+            "demand": scaled(demand, self._unit.flow),
+            "pattern": pattern or (self._default_pattern if demand else None),
+        }
+
+    def _junction(self, row: Row) -> None:
+        draft = self._new(self.nodes, Junction, row)
+        draft.values.update(self._demand(row, 2), elevation=self._length(row, 1, "elevation", 0.0))
+        draft.whole = True
+
+    def _storage(self, row: Row) -> None:
+        """As in EPANET, the columns say which it is, not the section. A tank of no size is a reservoir."""
+        draft = self._new(self.nodes, Reservoir if len(row.words) <= 3 else Tank, row)
+        base = self._length(row, 1, "head" if draft.kind is Reservoir else "elevation")
+        if draft.kind is Reservoir:
+            pattern = self._series.pattern(row.optional(2))
+            draft.values.update(head=base, pattern=pattern)
+        elif row.number(5, "diameter") == 0 and row.optional(7) in (None, "*"):
+            draft.kind = Reservoir
+            draft.values.update(head=base + self._length(row, 2, "level"), elevation=base)
+        else:
+            curve = None if row.optional(7) in (None, "*") else self._series.curve(row.words[7], "volume")
+            draft.values.update(
+                elevation=base,
+                level=self._length(row, 2, "level"),
+                min_level=self._length(row, 3, "lowest level"),
+                max_level=self._length(row, 4, "highest level"),
+                diameter=self._length(row, 5, "diameter") or 1.0,
+                min_volume=scaled(row.number(6, "least volume", 0.0), self._unit.length**3),
+                volume_curve=curve,
+                overflow=len(row.words) > 8 and row.choice(8, "overflow", {"YES": True, "NO": False}),
+            )
+        draft.whole = True
+
+    def _pipe(self, row: Row) -> None:
+        draft, unit = self._new_link(Pipe, row), self._unit
+        # The minor loss may be left out before the status.
+        state_column = 6 if len(row.words) == 7 and as_number(row.words[6]) is None else 7
+        state = row.choice(state_column, "status", _PIPE_STATES) if len(row.words) > state_column else "open"
+        usual = _USUAL_ROUGHNESS[self._settings.options.headloss]
+        draft.values[self._roughness] = scaled(row.number(5, "roughness", usual), unit.roughness)
+        draft.values.update(
+            length=self._length(row, 3, "length", 330.0),
+            diameter=scaled(row.number(4, "diameter", 10.0), unit.diameter),
+            minor_loss=row.number(6, "minor loss", 0.0) if state_column == 7 else 0.0,
+            status="closed" if state == "closed" else "open",
+            check_valve=state == "check",
+        )
+        if len(row.words) < 6:
+            self.unfinished.append(row.words[0])
+        draft.whole = True
+
+    def _pump(self, row: Row) -> None:
+        draft = self._new_link(Pump, row)
+        if as_number(row.word(3, "head curve or power")) is not None:
+            draft.values.update(self._version_1_duty(row))
+        else:
+            for column in range(3, len(row.words), 2):
+                draft.values.update(self._pump_value(row, column))
+        if "curve" in draft.values:
+            draft.values.pop("power", None)  # EPANET takes the curve if it has both
+        elif "power" not in draft.values:
+            raise BadRow("it has neither a HEAD curve nor a POWER")
+        draft.whole = True
+
+    def _pump_value(self, row: Row, column: int) -> dict[str, Any]:
+        name = row.choice(
+            column, "keyword", {"HEAD": "curve", "POWE": "power", "SPEE": "speed", "PATT": "pattern"}
+        )
+        word = row.word(column + 1, name)
+        if name in ("curve", "pattern"):
+            return {name: self._series.curve(word, "pump") if name == "curve" else self._series.pattern(word)}
+        return {name: scaled(row.number(column + 1, name), self._unit.power if name == "power" else 1)}
+
+    def _version_1_duty(self, row: Row) -> dict[str, Any]:
+        """A power; a head and a flow; or a shut-off head and two such pairs."""
+        x = [row.number(column, "value") for column in range(3, len(row.words))]
+        if len(x) == 1:
+            return {"power": scaled(x[0], self._unit.power)}
+        if len(x) in (3, 4):
+            raise BadRow("a pump given by numbers alone needs one, two, five or six of them")
+        points = [(x[1], x[0])] if len(x) == 2 else [(0.0, x[0]), (x[2], x[1]), (x[4], x[3])]
+        return {"curve": self._series.new_pump_curve(points)}
+
+    def _valve(self, row: Row) -> None:
+        draft = self._new_link(Valve, row)
+        values = draft.values
+        values["diameter"] = scaled(row.number(3, "diameter"), self._unit.diameter)
+        values["kind"] = kind = row.choice(4, "type", {name: name for name in VALVE_NAMES})
+        values["minor_loss"] = row.number(6, "minor loss", 0.0)
+        if kind == "GPV":
+            values["curve"] = self._series.curve(row.word(5, "curve"), "headloss")
+        elif len(row.words) > 5:
+            values["setting"] = self.setting(draft, row, 5)
+        else:
+            values["setting"] = 0.0
+            self.unfinished.append(row.words[0])
+        if kind == "PCV" and len(row.words) > 7:
+            values["curve"] = self._series.curve(row.words[7], "valve")
+        draft.whole = True
+
+    def _listed_demand(self, row: Row) -> None:
+        """[DEMANDS] replaces the demand on a junction's own row; it does not add to it."""
+        draft = self.node(row.words[0])
+        row.word(1, "demand")
+        demand: dict[str, Any] = self._demand(row, 1) | {"category": row.comment}
+        if draft.kind is not Junction:
+            return  # as in EPANET, it has no effect
+        if row.words[0] in self._listed:
+            draft.values["more_demands"] = (*draft.values.get("more_demands", ()), Demand(**demand))
+        else:
+            self._listed.add(row.words[0])
+            draft.values.update(demand)
+
+    def _status(self, row: Row) -> None:
+        row.word(1, "status")
+        last = len(row.words) - 1
+        for link in in_range(self.links, *row.words[:2]) if last > 1 else [self.link(row.words[0])]:
+            values = link.values
+            if as_number(row.words[last]) is None:
+                status = row.choice(last, "status", {"OPEN": "open", "CLOSED": "closed", "ACTIVE": "active"})
+                values["status"] = "closed" if status == "closed" else "open"
+                if link.kind is Valve:
+                    values["wide_open"] = status == "open" and values.get("kind") != "GPV"
+                elif link.kind is Pump and status == "open":
+                    values["speed"] = 1.0
+            elif link.kind is Pump:
+                values.update(speed=self.setting(link, row, last), status="open")
+            elif link.kind is Valve and values.get("kind") != "GPV":
+                values.update(setting=self.setting(link, row, last), status="open", wide_open=False)
+
+    def _emitter(self, row: Row) -> None:
+        draft, coefficient = self.node(row.words[0]), row.number(1, "coefficient")
+        if draft.kind is Junction:
+            draft.values["emitter"] = scaled(coefficient, self._unit.emitter)
+
+    def _leakage(self, row: Row) -> None:
+        draft, size = self.link(row.words[0]), self._unit.leak_area
+        area, growth = row.number(1, "leak area"), row.number(2, "leak expansion", 0.0)
+        if draft.kind is Pipe:
+            draft.values.update(leak_area=scaled(area, size), leak_expansion=scaled(growth, size))
+
+
+def in_range(drafts: dict[str, Draft], first: str, last: str) -> list[Draft]:
+    """Old files name a range of ids: by value if both ends are whole numbers, or else alphabetically."""
+    if first.isdecimal() and last.isdecimal():
+        low, high = float(first), float(last)
+        return [each for key, each in drafts.items() if key.isdecimal() and low <= float(key) <= high]
+    if first not in drafts:
+        raise BadRow(f"there is no element {first}")
+    return [each for key, each in drafts.items() if first <= key <= last]

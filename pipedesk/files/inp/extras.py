@@ -1,0 +1,116 @@
+"""Reads the sections that do not bear on flows and heads: energy, the map, tags and water quality."""
+
+from collections import defaultdict
+from typing import Any
+
+from pipedesk.files.inp.dialect import Dialect, scaled
+from pipedesk.files.inp.elements import Draft, ElementReader, in_range
+from pipedesk.files.inp.sections import BadRow, Row, Sections, as_number
+from pipedesk.files.inp.series import SeriesReader
+from pipedesk.model.elements import Point, Pump
+from pipedesk.model.settings import Label
+
+_ENERGY_WORDS = {"EFFI": "efficiency", "PRICE": "price", "PATT": "price_pattern"}
+
+
+class ExtrasReader:
+    """A row here about an element that does not exist can harm no result, so it is only counted."""
+
+    def __init__(
+        self, sections: Sections, dialect: Dialect, series: SeriesReader, elements: ElementReader
+    ) -> None:
+        self._unit, self._series, self._elements = dialect, series, elements
+        self.energy: dict[str, Any] = {}
+        self.points: dict[str, Point] = {}
+        self.labels: list[Label] = []
+        self.kept: defaultdict[str, list[str]] = defaultdict(list)
+        self.strays: list[int] = []  # their lines
+        self._vertices: defaultdict[str, list[Point]] = defaultdict(list)
+        sections.read("ENERGY", "[ENERGY] {}", self._energy)
+        sections.read("COORDINATES", "coordinates of {}", self._coordinates)
+        sections.read("VERTICES", "vertex of {}", self._vertex)
+        sections.read("LABELS", "label", self._label)
+        sections.read("TAGS", "tag", self._tag)
+        sections.read("QUALITY", "quality at {}", self._initial_quality)
+        sections.read("REACTIONS", "[REACTIONS] {}", self._reaction)
+        for section in "SOURCES", "MIXING":
+            for row in sections[section]:
+                self._keep(self._found(elements.nodes, row, 0), section, row.text(1))
+        for section in "REPORT", "BACKDROP", "ROUGHNESS":
+            self.kept[section] += [row.text() for row in sections[section]]
+        for key, points in self._vertices.items():
+            elements.links[key].values["vertices"] = tuple(points)
+
+    def _found(self, drafts: dict[str, Draft], row: Row, column: int) -> list[Draft]:
+        if (draft := drafts.get(row.optional(column) or "")) is None:
+            self.strays.append(row.line)
+        return [draft] if draft else []
+
+    def _point(self, row: Row, column: int) -> Point:
+        size = self._unit.length
+        return scaled(row.number(column, "x"), size), scaled(row.number(column + 1, "y"), size)
+
+    def _coordinates(self, row: Row) -> None:
+        if self._found(self._elements.nodes, row, 0):
+            self.points[row.words[0]] = self._point(row, 1)
+
+    def _vertex(self, row: Row) -> None:
+        if self._found(self._elements.links, row, 0):
+            point = self._point(row, 1)
+            self._vertices[row.words[0]].append(point)
+
+    def _label(self, row: Row) -> None:
+        # EPANET's solver skips this section, so files that run there may have anything in it.
+        if len(row.words) < 3 or None in map(as_number, row.words[:2]):
+            self.strays.append(row.line)
+            return
+        x, y = self._point(row, 0)
+        anchored = len(row.words) == 4 and row.words[3] in self._elements.nodes
+        text = row.words[2] if anchored else " ".join(row.words[2:])
+        self.labels.append(Label(x=x, y=y, text=text, anchor=row.words[3] if anchored else ""))
+
+    def _tag(self, row: Row) -> None:
+        drafts = self._elements.nodes if row.key(0).startswith("NODE") else self._elements.links
+        for draft in self._found(drafts, row, 1):
+            draft.values["tag"] = " ".join(row.words[2:])
+
+    def _energy(self, row: Row) -> None:
+        whose = row.choice(0, "first word", {"GLOB": "global", "PUMP": "pump", "DEMA": "charge"})
+        if whose == "charge":
+            self.energy["demand_charge"] = scaled(row.number(2, "charge"), self._unit.power_price)
+            return
+        pump = self._elements.link(row.word(1, "pump")) if whose == "pump" else None
+        if pump and pump.kind is not Pump:
+            raise BadRow(f"{row.words[1]} is not a pump")
+        values, column = (pump.values, 2) if pump else (self.energy, 1)
+        name = row.choice(column, "keyword", _ENERGY_WORDS)
+        word = row.word(column + 1, "value")
+        if name == "price_pattern":
+            values[name] = self._series.pattern(word)
+        elif name == "price":
+            price = scaled(row.number(column + 1, name), self._unit.energy_price)
+            values[name] = price or (None if pump else 0.0)  # a pump's zero means the global price
+        elif pump:
+            values["efficiency_curve"] = self._series.curve(word, "efficiency")
+        else:
+            values[name] = min(max(row.number(column + 1, name) / 100, 0.01), 1.0)
+
+    def _initial_quality(self, row: Row) -> None:
+        self._keep(self._one_or_range(self._elements.nodes, row, 0), "QUALITY", row.words[-1])
+
+    def _reaction(self, row: Row) -> None:
+        if (word := row.key(0)[:4]) in ("BULK", "WALL", "TANK"):
+            drafts = self._elements.nodes if word == "TANK" else self._elements.links
+            self._keep(self._one_or_range(drafts, row, 1), word, row.words[-1])
+        else:
+            self.kept["REACTIONS"].append(row.text())
+
+    def _one_or_range(self, drafts: dict[str, Draft], row: Row, column: int) -> list[Draft]:
+        if len(row.words) > column + 2:
+            return in_range(drafts, *row.words[column : column + 2])
+        return self._found(drafts, row, column) if len(row.words) == column + 2 else []
+
+    @staticmethod
+    def _keep(drafts: list[Draft], keyword: str, text: str) -> None:
+        for draft in drafts:
+            draft.values.setdefault("quality", {})[keyword] = text
