@@ -15,6 +15,7 @@ class Example(NamedTuple):
     group: str
     title: str
     shows: str
+    method: str = ""  # whose worksheet it opens with
 
     @property
     def path(self) -> Path:

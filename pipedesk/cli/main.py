@@ -1,27 +1,22 @@
 """Reads the command line, runs one command, and turns what goes wrong into a message and a status."""
 
 import argparse
-import dataclasses
 import io
-import json
 import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import pipedesk
-from pipedesk.api import METHODS
-from pipedesk.cli.tables import result_tables
-from pipedesk.files.formats import open_file
-from pipedesk.hydraulics.result import Problem
-from pipedesk.model import units
-from pipedesk.model.parsing import BadValue, parse_value
+from pipedesk.cli import convert, design, reporting, solve
+from pipedesk.cli.common import BAD_INPUT, DONE, INTERRUPTED
+from pipedesk.model.parsing import BadValue
 
-DONE, NO_SOLUTION, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
-
-_USAGE = """pipedesk [FILE]            open the window
-       pipedesk solve FILE        print flows and heads
-       pipedesk convert IN OUT    save an EPANET file as a project"""
+_COMMANDS = solve.COMMANDS | convert.COMMANDS | reporting.COMMANDS | design.COMMANDS
+_FORMS = {"[FILE]": "open the window"} | {
+    f"{name} {each.usage}": each.summary for name, each in _COMMANDS.items()
+}
+_USAGE = "\n       ".join(f"pipedesk {form:24} {summary}" for form, summary in _FORMS.items())
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -29,7 +24,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     _print_any_text()
     try:
         if words and words[0] in _COMMANDS:
-            return _COMMANDS[words[0]](words[1:])
+            return _COMMANDS[words[0]].run(words[1:])
         return _window(words)
     except (pipedesk.FileError, BadValue) as error:
         print(f"pipedesk: {error}", file=sys.stderr)
@@ -64,42 +59,3 @@ def _window(words: Sequence[str]) -> int:
     except ImportError as error:
         raise BadValue(f"The window cannot start, because a library is missing: {error}") from error
     return run(path)
-
-
-def _solve(words: Sequence[str]) -> int:
-    parser = argparse.ArgumentParser("pipedesk solve", description="Solve a network and print the results.")
-    parser.add_argument("file", metavar="FILE", type=Path, help="a .pipedesk or EPANET .inp file")
-    parser.add_argument("--method", choices=METHODS, default="gradient")
-    parser.add_argument("--duration", metavar="SECONDS", help="0 solves the first instant alone")
-    parser.add_argument("--json", action="store_true", help="print one JSON object, in SI")
-    args = parser.parse_args(words)
-    duration = None if args.duration is None else parse_value(args.duration, units.DURATION, "SI")
-    opened = open_file(args.file)
-    result = pipedesk.solve(opened.network, args.method, duration)
-    from_reading = tuple(Problem("warning", caution) for caution in opened.cautions)
-    result = dataclasses.replace(result, problems=result.problems + from_reading)
-    print(json.dumps(result.to_dict(), allow_nan=False) if args.json else result_tables(result), flush=True)
-    for problem in result.problems:
-        if problem.severity == "error" or not args.json:
-            print(f"{problem.severity}: {problem.message}", file=sys.stderr)
-    _tell(opened.remarks)
-    return NO_SOLUTION if result.has_errors else DONE
-
-
-def _convert(words: Sequence[str]) -> int:
-    parser = argparse.ArgumentParser("pipedesk convert", description="Save a network as a PipeDesk project.")
-    parser.add_argument("source", metavar="IN", type=Path, help="a .pipedesk or EPANET .inp file")
-    parser.add_argument("target", metavar="OUT", type=Path, help="a .pipedesk file")
-    args = parser.parse_args(words)
-    opened = open_file(args.source)
-    pipedesk.save(opened.network, args.target)
-    _tell(opened.notes)
-    return DONE
-
-
-def _tell(notes: Sequence[str]) -> None:
-    for note in notes:
-        print(f"note: {note}", file=sys.stderr)
-
-
-_COMMANDS: dict[str, Callable[[Sequence[str]], int]] = {"solve": _solve, "convert": _convert}

@@ -6,7 +6,7 @@ import numpy as np
 
 from pipedesk.drawing.viewport import Box, bounding_box
 from pipedesk.model.arrays import Floats, Ints, Mask, Topology
-from pipedesk.model.elements import Link, Pipe, Point, Reservoir, Selection
+from pipedesk.model.elements import Junction, Link, Pipe, Point, Selection
 from pipedesk.model.network import Network
 
 
@@ -18,7 +18,7 @@ class Geometry:
         self.topology = topology = Topology.of(network)
         self.nodes, self.links = list(network.nodes.values()), list(network.links.values())
         self.points: Floats = np.array([(node.x, node.y) for node in self.nodes], np.float64).reshape(-1, 2)
-        self.is_reservoir = np.array([isinstance(node, Reservoir) for node in self.nodes], bool)
+        self.is_junction = np.array([isinstance(node, Junction) for node in self.nodes], bool)
         self.is_pipe = np.array([isinstance(link, Pipe) for link in self.links], bool)
         self.has_symbol = np.array([_has_symbol(link) for link in self.links], bool)
 

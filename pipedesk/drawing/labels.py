@@ -19,7 +19,7 @@ from pipedesk.drawing.scene import Scene
 from pipedesk.drawing.symbols import SYMBOL_RADIUS, placed
 from pipedesk.hydraulics import result as figures
 from pipedesk.model.arrays import Floats
-from pipedesk.model.elements import Point, Reservoir
+from pipedesk.model.elements import Outlet, Point, Reservoir, Tank
 
 _CELL = 4  # pixels
 _AREA_PER_NODE = 4500.0  # pixels²; any more crowded, and labels would hide the network
@@ -28,6 +28,11 @@ _ROOM_FOR_LABEL = 55.0  # pixels of pipe
 _CONTOUR_LABEL_SPACING = 520.0  # pixels along a line
 # Heads and pressure heads share a unit, so their labels must say which they are.
 _PREFIXES = {figures.HEAD: "H ", figures.PRESSURE_HEAD: "p "}
+_FOR_SYMBOLS: dict[type, figures.Figure] = {
+    Reservoir: figures.HEAD,
+    Tank: figures.PRESSURE_HEAD,
+    Outlet: figures.DEMAND,
+}
 _AROUND_A_NODE = ((1, -1), (-1, -1), (1, 1), (-1, 1), (0, -1), (0, 1), (1, 0), (-1, 0))
 
 
@@ -86,23 +91,33 @@ class Labeller:
             self.space.block(points_along(seen.lines, _CELL)[0])
             self.space.block(seen.points, seen.node_radius)
         self.space.block(seen.middles[seen.room > _ROOM_FOR_LABEL], 2 * seen.line_width)
-        self.space.block(seen.points[scene.geometry.is_reservoir[seen.nodes]], SYMBOL_RADIUS)
+        self.space.block(seen.points[~scene.geometry.is_junction[seen.nodes]], SYMBOL_RADIUS)
         self.space.block(seen.middles[scene.geometry.has_symbol[seen.links]], SYMBOL_RADIUS)
 
     def label_elements(self) -> None:
         seen, geometry = self.seen, self.scene.geometry
-        reservoir = geometry.is_reservoir[seen.nodes]
+        reservoir = ~geometry.is_junction[seen.nodes]
         for place in np.flatnonzero(reservoir):
             self._label_node(int(place))
         if self.crowded:
             return
-        # The lowest pressures and the largest flows matter most, so they choose first.
+        # Pumps and valves choose first, then the lowest pressures and the largest flows.
+        for place in np.flatnonzero(~geometry.is_pipe[seen.links]):
+            self._label_link(int(place))
         for place in np.argsort(self.scene.node_values[seen.nodes]):
             if not reservoir[place]:
                 self._label_node(int(place))
         for place in np.argsort(-self.scene.link_values[seen.links]):
-            if seen.room[place] > _ROOM_FOR_LABEL or not geometry.is_pipe[seen.links[place]]:
+            if seen.room[place] > _ROOM_FOR_LABEL and geometry.is_pipe[seen.links[place]]:
                 self._label_link(int(place))
+
+    def write_notes(self) -> None:
+        """The project's own text, where it was put, if there is room."""
+        for note in self.scene.geometry.network.settings.labels:
+            box = QRectF(0, 0, self.metrics[False].horizontalAdvance(note.text), self.line_height)
+            box.moveTopLeft(QPointF(*self.seen.view.point_to_screen((note.x, note.y))))
+            if self.space.claim(box):
+                self._write([_Line(note.text, False, self.palette.soft_ink)], box, 0)
 
     def label_contours(self, contours: Contours, near: QPainterPath) -> None:
         self.painter.setFont(self.fonts[False])
@@ -117,8 +132,9 @@ class Labeller:
     def _label_node(self, place: int) -> None:
         number, look = self.seen.nodes[place], self.scene.appearance
         node = self.scene.geometry.nodes[number]
-        if isinstance(node, Reservoir):
-            value, clearance = self._value(figures.HEAD, node.head), SYMBOL_RADIUS + 7
+        if figure := _FOR_SYMBOLS.get(type(node)):
+            value, clearance = self._value(figure, self.scene.values(figure)[number]), SYMBOL_RADIUS + 7
+            value = value.replace(_PREFIXES[figures.PRESSURE_HEAD], "level ")
         else:
             value = self._value(look.nodes, self.scene.node_values[number])
             clearance = self.seen.node_radius + 6
@@ -157,7 +173,9 @@ class Labeller:
             return
         width = max(self.metrics[line.bold].horizontalAdvance(line.text) for line in lines)
         box = QRectF(0, 0, width, len(lines) * self.line_height)
-        for gap, (x, y) in ((gap, side) for gap in (clearance, clearance + _CELL) for side in sides):
+        for gap, (x, y) in (
+            (gap, side) for gap in (clearance, clearance + _CELL, clearance + 2 * _CELL) for side in sides
+        ):
             across, down = (max(-1, min(1, 2.5 * part)) for part in (x, y))
             box.moveCenter(
                 QPointF(at[0] + gap * x + across * width / 2, at[1] + gap * y + down * box.height() / 2)

@@ -15,7 +15,7 @@ from pipedesk.drawing.scene import Scene
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.hydraulics import result as figures
 from pipedesk.model.arrays import Floats, Ints
-from pipedesk.model.elements import Pipe, Selection
+from pipedesk.model.elements import Node, Pipe, Selection, Tank, Valve
 
 _ROOM_FOR_ARROW = 26.0  # pixels
 _ARROW = np.array([(1.0, 0.0), (-0.8, 0.75), (-0.45, 0.0), (-0.8, -0.75), (1.0, 0.0)])
@@ -28,23 +28,31 @@ class ScenePainter:
         self.seen = Projection(scene.geometry, view)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
-    def paint(self, contours: Contours | None = None, selection: Selection | None = None) -> None:
+    def paint(
+        self,
+        contours: Contours | None = None,
+        selection: Selection | None = None,
+        focus: Selection | None = None,
+    ) -> None:
         near = self._contours(contours) if contours else None
+        if focus:
+            self.highlight(focus, 0.5, self.palette.focus)
         if selection:
             self.highlight(selection, 0.38)
         self._links()
         self._nodes()
         labeller = Labeller(self.painter, self.scene, self.seen, self.palette)
         labeller.label_elements()
+        labeller.write_notes()
         if contours and near:
             labeller.label_contours(contours, near)
 
-    def highlight(self, selection: Selection, strength: float) -> None:
+    def highlight(self, selection: Selection, strength: float, colour_name: str | None = None) -> None:
         seen, geometry = self.seen, self.scene.geometry
         nodes, links = geometry.masks(selection)
-        colour = translucent(self.palette.accent, strength)
+        colour = translucent(colour_name or self.palette.accent, strength)
         draw_lines(self.painter, seen.lines[links[seen.line_link]], pen(colour, 2.6 * seen.line_width + 2))
-        large = geometry.is_reservoir[seen.nodes]
+        large = ~geometry.is_junction[seen.nodes]
         draw_dots(self.painter, seen.points[nodes[seen.nodes] & ~large], colour, 1.6 * seen.node_radius + 3)
         marked = seen.middles[(links & ~geometry.is_pipe)[seen.links]]
         for points in seen.points[nodes[seen.nodes] & large], marked:
@@ -113,13 +121,14 @@ class ScenePainter:
             if isinstance(link, Pipe) and link.status == "closed":
                 symbols.draw_closed_mark(self.painter, palette.soft_ink, palette.ground)
             else:
-                symbols.draw_device(self.painter, type(link), ink, fill, palette.ground)
+                kind = link.kind if isinstance(link, Valve) else None
+                symbols.draw_device(self.painter, type(link), ink, fill, palette.ground, kind)
 
     def _nodes(self) -> None:
         scene, seen, palette, painter = self.scene, self.seen, self.palette, self.painter
         classes, colours = self._classes(scene.node_scale, scene.node_values, palette.node_ramp)
         colours[-1] = palette.ground
-        junction, radius = ~scene.geometry.is_reservoir[seen.nodes], seen.node_radius
+        junction, radius = scene.geometry.is_junction[seen.nodes], seen.node_radius
         solved = junction & np.isfinite(scene.values(figures.HEAD))[seen.nodes]
         negative = solved & (scene.values(figures.PRESSURE_HEAD)[seen.nodes] < -1e-4)
         if radius >= _OUTLINED_FROM:
@@ -130,6 +139,21 @@ class ScenePainter:
             draw_dots(painter, seen.points[solved & (classes[seen.nodes] == number)], colour, radius)
         draw_dots(painter, seen.points[junction & ~solved], palette.unsolved, 1.1 * radius)
         draw_dots(painter, seen.points[junction & ~solved], palette.ground, 0.7 * radius)
-        for point in seen.points[~junction].tolist():
+        levels = scene.values(figures.PRESSURE_HEAD)
+        for number, point in zip(seen.nodes[~junction], seen.points[~junction].tolist(), strict=True):
+            node = scene.geometry.nodes[number]
             with symbols.placed(painter, point, size=seen.symbol_size):
-                symbols.draw_reservoir(painter, palette.ink, palette.accent, palette.ground)
+                symbols.draw_node(
+                    painter,
+                    type(node),
+                    palette.ink,
+                    palette.accent,
+                    palette.ground,
+                    _fullness(node, levels[number]),
+                )
+
+
+def _fullness(node: Node, level: float) -> float:
+    if not isinstance(node, Tank) or node.max_level <= node.min_level:
+        return 1.0
+    return float((np.nan_to_num(level, nan=node.level) - node.min_level) / (node.max_level - node.min_level))

@@ -17,6 +17,7 @@ class Palette:
     unsolved: str
     accent: str
     alarm: str
+    focus: str
     contour_line: str
     contour_ink: str
     link_ramp: Ramp
@@ -34,6 +35,7 @@ LIGHT = Palette(
     unsolved="#a9b1bc",
     accent="#1668dc",
     alarm="#d3302f",
+    focus="#19b394",
     contour_line="#7fa6cc",
     contour_ink="#38699b",
     link_ramp=("#f0a322", "#e8713f", "#cc4470", "#96219a", "#42109a"),
@@ -48,9 +50,10 @@ DARK = Palette(
     unsolved="#5d6673",
     accent="#5aa2ff",
     alarm="#ff6f6b",
+    focus="#2fd6b4",
     contour_line="#47709b",
     contour_ink="#8db7e2",
     link_ramp=("#a45ee0", "#d95ba6", "#f58069", "#fdb43c", "#f6ee58"),
     node_ramp=_VIRIDIS,
-    band_ramp=("#1a222d", "#1d3149", "#234a73"),
+    band_ramp=("#18202a", "#1f3854", "#2a5a8c"),
 )

@@ -64,7 +64,9 @@ def scale_for(figure: Figure, values: Floats, system: UnitSystem, most_classes: 
 def _even_limits(low: float, high: float, most_classes: int, finest: float) -> tuple[float, ...]:
     step = round_step(max((high - low) / most_classes, finest, 1e-9 * abs(high)))
     first = math.floor(low / step + 1e-6) + 1
-    last = max(math.ceil(high / step - 1e-6) - 1, first)
+    last = math.ceil(high / step - 1e-6) - 1
+    if last < first:  # all the values are in one class, which should be shown between its limits
+        first, last = first - 1, first
     return tuple(float(f"{number * step:.12g}") for number in range(first, last + 1))
 
 

@@ -1,6 +1,7 @@
 """Everything that one picture of a network shows."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +18,7 @@ CONTOUR_FIGURES = (figures.HEAD, figures.PRESSURE_HEAD, figures.PRESSURE)
 
 _COLOUR_CLASSES = 8
 _CONTOUR_CLASSES = 14
+_SAMPLED_TIMES = 12
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class Scene:
     instant: int = 0
 
     def values(self, figure: Figure) -> Floats:
-        if self.result is None:
+        if self.result is None or figure not in self.result.figures or not self.result.ready[self.instant]:
             return np.full(len(self.geometry.nodes if figure.of_nodes else self.geometry.links), np.nan)
         return self._realigned(self.result.figures[figure][self.instant], figure.of_nodes)
 
@@ -50,7 +52,7 @@ class Scene:
     def shut(self) -> Mask:
         if self.result is None:
             return np.zeros(len(self.geometry.links), bool)
-        closed = (self.result.status[self.instant] == "closed").astype(np.float64)
+        closed = (self.result.status[self.instant] == figures.STATUSES.index("closed")).astype(np.float64)
         return np.equal(self._realigned(closed, of_nodes=False), 1)
 
     @cached_property
@@ -72,31 +74,54 @@ class Scene:
 
     @cached_property
     def contour_values(self) -> Floats:
-        return self._node_values(self.appearance.contours or figures.HEAD)
+        values = self._node_values(self.appearance.contours or figures.HEAD)
+        # Heads that are measured from a node of their own must not be joined up with true ones.
+        anchored = np.isfinite(self.values(figures.PRESSURE_HEAD))
+        on_a_pipe = self.geometry.topology.sum_at_both_ends(self.geometry.is_pipe.astype(np.float64)) > 0
+        return np.where(on_a_pipe & (anchored | ~anchored.any()), values, np.nan)
+
+    @cached_property
+    def no_contours(self) -> Mask:
+        """The links along which the head does not fall smoothly."""
+        broken: Mask = self.shut | ~self.geometry.is_pipe
+        return broken
 
     @cached_property
     def link_scale(self) -> Scale | None:
-        return self._scale(self.appearance.links, self.link_values, _COLOUR_CLASSES)
+        return self._scale(self.appearance.links, lambda scene: scene.link_values, _COLOUR_CLASSES)
 
     @cached_property
     def node_scale(self) -> Scale | None:
-        return self._scale(self.appearance.nodes, self.node_values, _COLOUR_CLASSES)
+        return self._scale(self.appearance.nodes, lambda scene: scene.node_values, _COLOUR_CLASSES)
 
     @cached_property
     def contour_scale(self) -> Scale | None:
         figure = self.appearance.contours
-        return self._scale(figure, self.contour_values, _CONTOUR_CLASSES) if figure else None
+        return self._scale(figure, lambda scene: scene.contour_values, _CONTOUR_CLASSES) if figure else None
+
+    def at(self, instant: int) -> "Scene":
+        """The same at another time. It takes over the scales, which are those of the whole run."""
+        scene = replace(self, instant=instant)
+        scene.__dict__.update(
+            {name: getattr(self, name) for name in ("link_scale", "node_scale", "contour_scale")}
+        )
+        return scene
+
+    @cached_property
+    def _samples(self) -> list["Scene"]:
+        """Through the run, so that a colour means the same at every time."""
+        if self.result is None or len(self.result.times) == 1:
+            return []
+        rows = np.flatnonzero(self.result.ready)
+        return [replace(self, instant=int(row)) for row in rows[:: len(rows) // _SAMPLED_TIMES + 1]]
 
     def _node_values(self, figure: Figure) -> Floats:
-        # The zero pressure at a water surface would only squeeze the junctions' part of the scale.
+        # The pressure in a reservoir or a tank would only squeeze the junctions' part of the scale.
         values = self.values(figure)
-        return (
-            values
-            if figure is figures.HEAD
-            else np.where(self.geometry.is_reservoir & (values == 0), np.nan, values)
-        )
+        return values if figure is figures.HEAD else np.where(self.geometry.is_junction, values, np.nan)
 
-    def _scale(self, figure: Figure, values: Floats, most_classes: int) -> Scale | None:
+    def _scale(self, figure: Figure, read: Callable[["Scene"], Floats], most_classes: int) -> Scale | None:
+        values = np.concatenate([read(scene) for scene in self._samples or [self]])
         return scale_for(figure, values, self.geometry.network.settings.units, most_classes)
 
     def _realigned(self, values: Floats, of_nodes: bool) -> Floats:

@@ -12,13 +12,27 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 from pipedesk.bundled import examples
 from pipedesk.gui import help_dialogs
 from pipedesk.gui.canvas.tools import LinkTool, NodeTool, PanTool, SelectTool, Tool
+from pipedesk.gui.editors.dialog import PAGES
 from pipedesk.gui.filing import recent_files
 from pipedesk.gui.icons import icon
+from pipedesk.gui.manual import show_manual
 from pipedesk.gui.theme import MODES
-from pipedesk.gui.widgets import Switch, label, with_role
+from pipedesk.gui.widgets import Choice, Switch, label, with_role
+from pipedesk.hydraulics.methods import METHOD_NAMES
 from pipedesk.model import edits, shaping
 from pipedesk.model.change import Change
-from pipedesk.model.elements import Element, Junction, Pipe, Pump, Reservoir, Selection, Turbine, Valve
+from pipedesk.model.elements import (
+    Element,
+    Junction,
+    Outlet,
+    Pipe,
+    Pump,
+    Reservoir,
+    Selection,
+    Tank,
+    Turbine,
+    Valve,
+)
 from pipedesk.model.network import Network
 
 if TYPE_CHECKING:
@@ -34,11 +48,18 @@ class Commands(QObject):
         self._window, self._document = window, window.document
         self._pictures: dict[QAction, Picture] = {}
         self.actions: dict[str, QAction] = {}
+        self.menus: dict[str, QMenu] = {}
         self.units = Switch({"SI": "SI", "US": "US"}, "Units")
         self.units.chosen.connect(self._set_units)
+        self.method = with_role(Choice(METHOD_NAMES, "Method"), "flat")
+        self.method.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.method.chosen.connect(window.choose_method)
         self._file_menu()
         self._edit_menu()
         self._draw_menu()
+        self._model_menu()
+        self._solve_menu()
+        self._menu("Desi&gn")
         self._view_menu()
         self._help_menu()
         self._main_toolbar()
@@ -48,10 +69,14 @@ class Commands(QObject):
         self._repaint_icons()
         self._refresh()
 
+    def show_method(self) -> None:
+        self.method.show_value(self._window.live.method)
+        self.actions[METHOD_NAMES[self._window.live.method]].setChecked(True)
+
     def trigger(self, name: str) -> None:
         self.actions[name].trigger()
 
-    def _add(
+    def add(
         self,
         menu: QMenu,
         text: str,
@@ -73,13 +98,18 @@ class Commands(QObject):
         action.setIconVisibleInMenu(False)
         if picture:
             self._pictures[action] = picture
+            action.setIcon(icon(picture, self._window.theme.colours))
         self.actions[name] = action
         return action
 
+    def _menu(self, title: str) -> QMenu:
+        self.menus[title.replace("&", "")] = menu = self._window.menuBar().addMenu(title)
+        return menu
+
     def _file_menu(self) -> None:
-        menu, filing = self._window.menuBar().addMenu("&File"), self._window.filing
-        self._add(menu, "&New", filing.new, [Key.New], "file")
-        self._add(menu, "&Open…", filing.choose_and_open, [Key.Open], "folder-open")
+        menu, filing = self._menu("&File"), self._window.filing
+        self.add(menu, "&New", filing.new, [Key.New], "file")
+        self.add(menu, "&Open…", filing.choose_and_open, [Key.Open], "folder-open")
         self.recent = menu.addMenu("Open &Recent")
         menu.aboutToShow.connect(self._list_recent)
         self.examples = menu.addMenu("&Examples")
@@ -89,12 +119,17 @@ class Commands(QObject):
             parent = self.examples.addMenu(group) if group else self.examples
             parent.setToolTipsVisible(True)
             for example in members:
-                self._add(parent, example.title, partial(filing.open, example.path)).setToolTip(example.shows)
+                action = self.add(parent, example.title, partial(self._window.open_example, example))
+                action.setToolTip(example.shows)
+        self.menus["Import"] = menu.addMenu("&Import")
+        self.add(self.menus["Import"], "Pipe &Catalogue…", filing.import_catalogue)
         menu.addSeparator()
-        self._add(menu, "&Save", filing.save, [Key.Save], "floppy-disk")
-        self._add(menu, "Save &As…", filing.save_as, ["Ctrl+Shift+S"])
+        self.add(menu, "&Save", filing.save, [Key.Save], "floppy-disk")
+        self.add(menu, "Save &As…", filing.save_as, ["Ctrl+Shift+S"])
+        self.menus["Export"] = menu.addMenu("E&xport")
+        self.add(self.menus["Export"], "&EPANET File…", filing.export_epanet)
         menu.addSeparator()
-        self._add(menu, "&Quit", self._window.close, ["Ctrl+Q"]).setMenuRole(QAction.MenuRole.QuitRole)
+        self.add(menu, "&Quit", self._window.close, ["Ctrl+Q"]).setMenuRole(QAction.MenuRole.QuitRole)
 
     def _list_recent(self) -> None:
         self.recent.clear()
@@ -104,18 +139,42 @@ class Commands(QObject):
         self.recent.setEnabled(not self.recent.isEmpty())
 
     def _edit_menu(self) -> None:
-        menu, document = self._window.menuBar().addMenu("&Edit"), self._document
-        self._add(menu, "&Undo", document.undo, [Key.Undo], "arrow-counter-clockwise")
-        self._add(menu, "&Redo", document.redo, [Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z"], "arrow-clockwise")
+        menu, document = self._menu("&Edit"), self._document
+        self.add(menu, "&Undo", document.undo, [Key.Undo], "arrow-counter-clockwise")
+        self.add(menu, "&Redo", document.redo, [Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z"], "arrow-clockwise")
         menu.addSeparator()
-        self._add(menu, "&Delete", partial(self._reshape, shaping.delete), ["Del", "Backspace"], "trash")
-        self._add(menu, "Re&verse", partial(self._reshape, shaping.reverse), ["X"])
+        self.add(menu, "&Delete", partial(self._reshape, shaping.delete), ["Del", "Backspace"], "trash")
+        self.add(menu, "Re&verse", partial(self._reshape, shaping.reverse), ["X"])
         menu.addSeparator()
-        self._add(menu, "Select &All", self._select_all, [Key.SelectAll])
-        settings = self._add(
-            menu, "&Project Settings", self._window.show_settings, ["Ctrl+,"], "sliders-horizontal"
-        )
+        self.add(menu, "Select &All", self._select_all, [Key.SelectAll])
+
+    def _model_menu(self) -> None:
+        window = self._window
+        menu = self._menu("&Model")
+        settings = self.add(menu, "Project &Settings", window.show_settings, ["Ctrl+,"], "sliders-horizontal")
         settings.setMenuRole(QAction.MenuRole.NoRole)
+        menu.addSeparator()
+        for page in PAGES:
+            self.add(
+                menu,
+                f"{page}…",
+                partial(window.open_editor, page),
+                picture="clock" if page == "Times" else "",
+            )
+        self.actions["Times"].setToolTip("Times, patterns, curves and controls")
+
+    def _solve_menu(self) -> None:
+        window, tabs = self._window, self._window.tabs
+        menu = self._menu("&Solve")
+        self._one_of(menu, {name: partial(window.choose_method, key) for key, name in METHOD_NAMES.items()})
+        menu.addSeparator()
+        self.add(menu, "&Worksheet", partial(window.show_tab, tabs.worksheet), ["W"])
+        self.add(menu, "&Compare Methods", partial(window.show_tab, tabs.compare))
+        self.add(menu, "&Pipe Calculation", partial(window.show_tab, tabs.pipe))
+        menu.addSeparator()
+        self.add(menu, "Play", window.time_bar.play.toggle, ["K"])
+        self.add(menu, "Earlier", partial(window.time_bar.step, -1), [","])
+        self.add(menu, "Later", partial(window.time_bar.step, 1), ["."])
 
     def _reshape(self, edit: Callable[[Network, Selection], Change]) -> None:
         self._document.apply(edit(self._document.history.committed, self._document.selection))
@@ -125,23 +184,25 @@ class Commands(QObject):
         self._document.select(Selection(frozenset(network.nodes), frozenset(network.links)))
 
     def _draw_menu(self) -> None:
-        menu, document = self._window.menuBar().addMenu("&Draw"), self._document
+        menu, document = self._menu("&Draw"), self._document
         bar = self._toolbar(
-            "Tools", Qt.ToolBarArea.LeftToolBarArea, 24, Qt.ToolButtonStyle.ToolButtonTextUnderIcon
+            "Tools", Qt.ToolBarArea.LeftToolBarArea, 22, Qt.ToolButtonStyle.ToolButtonTextUnderIcon
         )
         group = QActionGroup(self)
         tools: list[tuple[str, str, Picture, Tool]] = [
             ("Select", "V", "cursor", SelectTool(document)),
             ("Pan", "H", "hand", PanTool(document)),
             ("Reservoir", "R", Reservoir, NodeTool(document, Reservoir)),
+            ("Tank", "T", Tank, NodeTool(document, Tank)),
             ("Junction", "J", Junction, NodeTool(document, Junction)),
             ("Pipe", "P", Pipe, LinkTool(document, Pipe)),
             ("Pump", "U", Pump, LinkTool(document, Pump)),
-            ("Flow Valve", "L", Valve, LinkTool(document, Valve)),
-            ("Turbine", "T", Turbine, LinkTool(document, Turbine)),
+            ("Valve", "L", Valve, LinkTool(document, Valve)),
+            ("Turbine", "B", Turbine, LinkTool(document, Turbine)),
+            ("Outlet", "O", Outlet, NodeTool(document, Outlet)),
         ]
         for name, key, picture, tool in tools:
-            action = self._add(menu, name, partial(self._window.take_tool, tool), [key], picture)
+            action = self.add(menu, name, partial(self._window.take_tool, tool), [key], picture)
             action.setCheckable(True)
             group.addAction(action)
             bar.addAction(action)
@@ -150,16 +211,16 @@ class Commands(QObject):
 
     def _view_menu(self) -> None:
         window = self._window
-        menu = window.menuBar().addMenu("&View")
-        self._add(menu, "&Fit", window.canvas.fit, ["F", "Ctrl+0"], "corners-out")
-        self._add(
+        menu = self._menu("&View")
+        self.add(menu, "&Fit", window.canvas.fit, ["F", "Ctrl+0"], "corners-out")
+        self.add(
             menu,
             "Zoom &In",
             partial(window.canvas.zoom, 1),
             [Key.ZoomIn, "Ctrl+=", "+"],
             "magnifying-glass-plus",
         )
-        self._add(
+        self.add(
             menu, "Zoom &Out", partial(window.canvas.zoom, -1), [Key.ZoomOut, "-"], "magnifying-glass-minus"
         )
         menu.addSeparator()
@@ -169,7 +230,7 @@ class Commands(QObject):
             ("&Pipe Ids", "link_ids"),
             ("&Arrows", "arrows"),
         ):
-            action = self._add(menu, text, partial(self._toggle, option))
+            action = self.add(menu, text, partial(self._toggle, option))
             action.setCheckable(True)
             action.setChecked(getattr(window.presenter.appearance, option))
         menu.addSeparator()
@@ -183,7 +244,7 @@ class Commands(QObject):
     def _one_of(self, menu: QMenu, choices: Mapping[str, Callable[[], object]]) -> None:
         group = QActionGroup(self)
         for text, run in choices.items():
-            group.addAction(self._add(menu, text, run)).setCheckable(True)
+            group.addAction(self.add(menu, text, run)).setCheckable(True)
 
     def _toggle(self, option: str) -> None:
         presenter = self._window.presenter
@@ -194,9 +255,10 @@ class Commands(QObject):
         self._document.apply(edits.set_setting(self._document.network, "units", system, "Change Units"))
 
     def _help_menu(self) -> None:
-        menu = self._window.menuBar().addMenu("&Help")
-        self._add(menu, "&Mouse and Keys", partial(help_dialogs.show_keys, self._window), ["F1"])
-        about = self._add(menu, "&About PipeDesk", partial(help_dialogs.show_about, self._window))
+        menu = self._menu("&Help")
+        self.add(menu, "&Manual", partial(show_manual, self._window), ["F1"])
+        self.add(menu, "Mouse and &Keys", partial(help_dialogs.show_keys, self._window))
+        about = self.add(menu, "&About PipeDesk", partial(help_dialogs.show_about, self._window))
         about.setMenuRole(QAction.MenuRole.AboutRole)
 
     def _toolbar(
@@ -219,10 +281,11 @@ class Commands(QObject):
         bar.addWidget(with_role(button, "menu"))
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        for widget in gap, label("Units ", "muted"), self.units:
+        self.toolbar, self.toolbar_gap = bar, bar.addWidget(gap)  # other packages put their buttons before it
+        for widget in label("Method", "muted"), self.method, label("  Units ", "muted"), self.units:
             bar.addWidget(widget)
         bar.addSeparator()
-        bar.addAction(self.actions["Project Settings"])
+        bar.addActions([self.actions["Times"], self.actions["Project Settings"]])
 
     def _repaint_icons(self) -> None:
         for action, picture in self._pictures.items():
@@ -237,3 +300,6 @@ class Commands(QObject):
         self.actions["Reverse"].setEnabled(bool(document.selection.links))
         self.actions[f"{document.network.settings.units} Units"].setChecked(True)
         self.units.show_value(document.network.settings.units)
+        for name in "Play", "Earlier", "Later":
+            self.actions[name].setEnabled(document.network.settings.times.duration > 0)
+        self.show_method()

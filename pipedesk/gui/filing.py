@@ -6,12 +6,15 @@ from PySide6.QtCore import QObject, QSettings, Qt, Signal
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from pipedesk.bundled import EXAMPLES
+from pipedesk.files.catalogue import read_catalogue
 from pipedesk.files.errors import FileError
 from pipedesk.files.formats import EPANET_SUFFIX, PROJECT_SUFFIX, is_project, open_file, save_file
 from pipedesk.files.opened import Opened
 from pipedesk.gui.document import Document
+from pipedesk.model import edits
 from pipedesk.model.network import Network
 from pipedesk.model.settings import Settings
+from pipedesk.model.words import counted, some_of
 
 _MOST_RECENT = 8
 _PROJECTS = f"PipeDesk projects (*{PROJECT_SUFFIX})"
@@ -23,7 +26,7 @@ _Button = QMessageBox.StandardButton
 
 class Filing(QObject):
     settling = Signal()  # the network is about to be saved or left: finish any edit in hand
-    opened = Signal(object)  # the notes that came with it
+    opened = Signal(object)  # the notes that came with a file
 
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
@@ -60,18 +63,57 @@ class Filing(QObject):
         return self._write(self._document.path) if self._document.path else self.save_as()
 
     def save_as(self) -> bool:
-        suggestion = self._folder() / f"{self._document.name}{PROJECT_SUFFIX}"
-        name, _ = QFileDialog.getSaveFileName(self._window, "Save As", str(suggestion), _PROJECTS)
+        path = self._choose_target("Save As", PROJECT_SUFFIX, _PROJECTS)
+        return path is not None and self._write(path)
+
+    def export_epanet(self) -> None:
+        path = self._choose_target("Export for EPANET", EPANET_SUFFIX, f"EPANET files (*{EPANET_SUFFIX})")
+        if path is None:
+            return
+        self.settling.emit()
+        try:
+            cautions = save_file(self._document.history.committed, path)
+        except FileError as error:
+            self._ask(str(error), "", _Button.Ok, _Button.Ok)
+            return
+        if cautions:
+            detail = "\n".join(f"• {caution}" for caution in cautions)
+            self._ask(f"{path.name} was written, with these differences.", detail, _Button.Ok, _Button.Ok)
+        else:
+            self.opened.emit([f"Exported to {path}."])
+
+    def import_catalogue(self) -> None:
+        kinds = "Tables (*.csv *.tsv *.txt);;All files (*)"
+        name, _ = QFileDialog.getOpenFileName(
+            self._window, "Import Pipe Catalogue", str(self._folder()), kinds
+        )
         if not name:
-            return False
-        path = Path(name)
-        if not is_project(path):
-            path = path.with_name(path.name + PROJECT_SUFFIX)
+            return
+        try:
+            sizes = read_catalogue(Path(name))
+        except FileError as error:
+            self._ask(str(error), "", _Button.Ok, _Button.Ok)
+            return
+        network, materials = self._document.network, list(dict.fromkeys(size.material for size in sizes))
+        kept = tuple(size for size in network.settings.catalogue if size.material not in materials)
+        self._document.apply(edits.set_setting(network, "catalogue", kept + sizes, "Import Catalogue"))
+        where = f"Select a pipe and find them under Material: {some_of(materials, 'material')}."
+        self.opened.emit([f"{counted(len(sizes), 'size')} imported. {where}"])
+
+    def _choose_target(self, title: str, suffix: str, kinds: str) -> Path | None:
+        path = self._folder() / f"{self._document.name}{suffix}"
+        while name := QFileDialog.getSaveFileName(self._window, title, str(path), kinds)[0]:
+            if (path := Path(name)).suffix.lower() == suffix:
+                return path
+            path = path.with_name(path.name + suffix)
             # The file dialog asked about the name as it was typed, not about this one.
             question = f"{path.name} already exists. Replace it?"
-            if path.exists() and self._ask(question, "", _Button.Yes | _Button.No, _Button.No) != _Button.Yes:
-                return False
-        return self._write(path)
+            if (
+                not path.exists()
+                or self._ask(question, "", _Button.Yes | _Button.No, _Button.No) == _Button.Yes
+            ):
+                return path
+        return None
 
     def may_discard(self) -> bool:
         """Whether the open project may go, after offering to save it."""

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from pipedesk import __version__
 
 _KEYS = (
-    ("R, J", "Place reservoirs, junctions"),
-    ("P, U, L, T", "Draw pipes, pumps, flow valves, turbines"),
+    ("R, T, J, O", "Place reservoirs, tanks, junctions, outlets"),
+    ("P, U, L, B", "Draw pipes, pumps, valves, turbines"),
     ("V", "Select and move"),
     ("Shift", "Add to the selection; keep a pipe or a move to 45°"),
     ("Esc", "End a run of pipes, cancel a drag, put the tool down"),
@@ -15,6 +15,8 @@ _KEYS = (
     ("Drag a field’s name", "Vary its value and watch the results"),
     ("Up, Down", "Step the value in a field"),
     ("X", "Reverse the selected links"),
+    ("W", "Show the worksheet"),
+    ("K, comma, full stop", "Play a run; go to the time before, or after"),
     ("Scroll, F", "Zoom at the cursor; fit"),
     ("Right-drag, Space-drag", "Pan"),
 )

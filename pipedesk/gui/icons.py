@@ -8,7 +8,7 @@ from pipedesk.bundled import RESOURCES
 from pipedesk.drawing import symbols
 from pipedesk.drawing.batches import pen
 from pipedesk.gui.theme import Colours
-from pipedesk.model.elements import Element, Junction, Link, Pipe, Reservoir
+from pipedesk.model.elements import Element, Junction, Link, Node, Pipe
 
 _SIDE = 28
 _SHARPNESS = 3  # device pixels to each logical one
@@ -36,10 +36,10 @@ def icon(subject: str | type[Element], colours: Colours, colour: str | None = No
 def _draw_element(painter: QPainter, kind: type[Element], colours: Colours) -> None:
     painter.setPen(pen(colours.text, 1.8))
     painter.setBrush(QColor(colours.accent))
-    if kind is Reservoir:
-        symbols.draw_reservoir(painter, colours.text, colours.accent, colours.field)
-    elif kind is Junction:
+    if kind is Junction:
         painter.drawEllipse(QPointF(), 6, 6)
+    elif issubclass(kind, Node):
+        symbols.draw_node(painter, kind, colours.text, colours.accent, colours.field)
     elif kind is Pipe:
         painter.drawLine(QLineF(-8, 8, 8, -8))
         for end in QPointF(-8, 8), QPointF(8, -8):

@@ -1,11 +1,12 @@
 """What is told of an element, in the inspector and in its tooltip."""
 
+from collections.abc import Sequence
 from html import escape
 
 from pipedesk.hydraulics import result as figures
 from pipedesk.hydraulics.result import Figure, Result
 from pipedesk.model import fields
-from pipedesk.model.elements import Element, Junction, Pipe, Pump, Reservoir, Turbine, Valve
+from pipedesk.model.elements import Element, Junction, Outlet, Pipe, Pump, Reservoir, Tank, Turbine, Valve
 from pipedesk.model.network import Network
 from pipedesk.model.words import capitalised
 
@@ -16,21 +17,56 @@ class Readout:
     def __init__(self, figure: Figure, label: str = "", sign: float = 1.0) -> None:
         self.figure, self.label, self._sign = figure, label or figure.label, sign
 
-    def value(self, result: Result, element: Element) -> float:
-        return self._sign * result.value(self.figure, element.id)
+    def values(self, result: Result, ids: Sequence[str], row: int) -> list[float]:
+        return [self._sign * result.value(self.figure, key, row) for key in ids] if result.ready[row] else []
 
 
-_FLOW, _VELOCITY, _LOSS = Readout(figures.FLOW), Readout(figures.VELOCITY), Readout(figures.HEADLOSS)
-READOUTS: dict[type[Element], tuple[Readout, ...]] = {
-    Junction: (Readout(figures.HEAD), Readout(figures.PRESSURE_HEAD), Readout(figures.PRESSURE)),
-    Reservoir: (Readout(figures.DEMAND, "Outflow", -1), Readout(figures.PRESSURE_HEAD)),
+_FLOW, _VELOCITY, _LOSS, _HEAD = map(
+    Readout, (figures.FLOW, figures.VELOCITY, figures.HEADLOSS, figures.HEAD)
+)
+_READOUTS: dict[type[Element], tuple[Readout, ...]] = {
+    Junction: (
+        _HEAD,
+        Readout(figures.PRESSURE_HEAD),
+        Readout(figures.PRESSURE),
+        Readout(figures.DEMAND, "Outflow"),
+    ),
+    Reservoir: (Readout(figures.DEMAND, "Outflow", -1), _HEAD, Readout(figures.PRESSURE_HEAD)),
+    Tank: (Readout(figures.PRESSURE_HEAD, "Level"), _HEAD, Readout(figures.DEMAND, "Inflow")),
+    Outlet: (
+        Readout(figures.DEMAND, "Outflow"),
+        Readout(figures.PRESSURE_HEAD, "Driving head"),
+        Readout(figures.JET_VELOCITY),
+        Readout(figures.JET_POWER),
+    ),
     Pipe: (_FLOW, _VELOCITY, _LOSS, Readout(figures.GRADIENT)),
-    Pump: (_FLOW, Readout(figures.HEADLOSS, "Head added", -1), Readout(figures.POWER, "Power to fluid")),
+    Pump: (
+        _FLOW,
+        Readout(figures.HEADLOSS, "Head added", -1),
+        Readout(figures.POWER, "Power to fluid"),
+        Readout(figures.EFFICIENCY),
+        Readout(figures.SHAFT_POWER),
+    ),
     Turbine: (_FLOW, Readout(figures.HEADLOSS, "Head across"), Readout(figures.POWER, "Power from fluid")),
     Valve: (_FLOW, _VELOCITY, _LOSS),
 }
+_IN_TOOLTIP = (
+    fields.ELEVATION,
+    fields.DEMAND,
+    fields.DIAMETER,
+    *fields.DUCT_SIDES,
+    *fields.VALVE_SETTINGS.values(),
+)
 
-_IN_TOOLTIP = (fields.ELEVATION, fields.DEMAND, fields.RESERVOIR_HEAD, fields.DIAMETER, fields.VALVE_SETTING)
+
+def readouts_of(element: Element, network: Network) -> list[Readout]:
+    readouts = list(_READOUTS[type(element)])
+    if isinstance(element, Junction):
+        readouts += [Readout(figures.SHORTFALL)] * network.settings.options.pressure_driven
+        readouts += [Readout(figures.EMITTER_FLOW)] * bool(element.emitter)
+        pipes = (link for link in network.links_at(frozenset([element.id])) if isinstance(link, Pipe))
+        readouts += [Readout(figures.LEAKAGE)] * any(pipe.leak_area or pipe.leak_expansion for pipe in pipes)
+    return readouts
 
 
 def length_kind(network: Network, pipe: Pipe) -> str:
@@ -39,22 +75,23 @@ def length_kind(network: Network, pipe: Pipe) -> str:
     return "fixed by the sketch" if network.settings.sketch else "as drawn"
 
 
-def tooltip(network: Network, element: Element, result: Result | None) -> str:
+def tooltip(network: Network, element: Element, result: Result | None, row: int = 0) -> str:
     """HTML. Pass no result if it is out of date."""
-    system = network.settings.units
+    settings = network.settings
     rows = [
-        (field.label, field.quantity.exact_with_unit(field.read(element) or 0.0, system))
+        (field.label, field.text(field.read(element) or 0.0, settings))
         for field in fields.fields_of(element)
         if field in _IN_TOOLTIP
     ]
     if isinstance(element, Pipe):
-        length = fields.LENGTH.quantity.with_unit(network.length(element), system)
+        length = fields.LENGTH.quantity.with_unit(network.length(element), settings.units)
         rows.append((fields.LENGTH.label, f"{length}, {length_kind(network, element)}"))
-    cells = [f"<tr><td>{name}&nbsp;&nbsp;</td><td>{text}</td></tr>" for name, text in rows]
-    for readout in READOUTS[type(element)] if result else ():
-        assert result is not None
-        text = readout.figure.quantity.with_unit(readout.value(result, element), system)
-        cells.append(f"<tr><td>{readout.label}&nbsp;&nbsp;</td><td><b>{text}</b></td></tr>")
+        rows += [("Material", f"{element.material} {element.size}")] * bool(element.material)
+    cells = [f"<tr><td>{name}&nbsp;&nbsp;</td><td>{escape(text)}</td></tr>" for name, text in rows]
+    for readout in readouts_of(element, network):
+        for value in readout.values(result, [element.id], row) if result else ():
+            text = readout.figure.quantity.with_unit(value, settings.units)
+            cells.append(f"<tr><td>{readout.label}&nbsp;&nbsp;</td><td><b>{text}</b></td></tr>")
     return (
         f"<b>{escape(capitalised(element.name))}</b><table style='white-space:pre'>{''.join(cells)}</table>"
     )

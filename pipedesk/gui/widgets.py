@@ -1,7 +1,7 @@
 """Small widgets that several panels use. A widget's `role` picks its look in the style sheet."""
 
 from collections.abc import Mapping
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
@@ -30,14 +30,27 @@ class Choice(QComboBox):
 
     chosen = Signal(object)
 
-    def __init__(self, names: Mapping[object, str], accessible_name: str) -> None:
+    def __init__(self, names: Mapping[Any, str], accessible_name: str) -> None:
         super().__init__()
-        self._values = list(names)
-        self.addItems(list(names.values()))
+        self._values: list[object] = []
+        self.set_names(names)
+        self.setMaxVisibleItems(20)
         self.setAccessibleName(accessible_name)
         self.setPlaceholderText("mixed")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.activated.connect(self._announce)
+
+    def set_names(self, names: Mapping[Any, str]) -> None:
+        if list(names) != self._values:
+            self._values = list(names)
+            self.clear()
+            self.addItems(list(names.values()))
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(
+            self.view().sizeHintForColumn(0) + 24
+        )  # the names are often wider than the box
+        super().showPopup()
 
     def show_value(self, value: object) -> None:
         self.setCurrentIndex(self._values.index(value) if value in self._values else -1)
@@ -54,7 +67,7 @@ class Switch(QFrame):
 
     chosen = Signal(object)
 
-    def __init__(self, names: Mapping[object, str], accessible_name: str) -> None:
+    def __init__(self, names: Mapping[Any, str], accessible_name: str) -> None:
         super().__init__()
         with_role(self, "switch").setAccessibleName(accessible_name)
         self._values = list(names)

@@ -1,6 +1,6 @@
 """The main window: makes the parts, lays them out and wires them together."""
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QGuiApplication
 from PySide6.QtWidgets import QDockWidget, QGridLayout, QMainWindow, QVBoxLayout, QWidget
 
@@ -9,19 +9,25 @@ from pipedesk.gui.canvas.presenter import Presenter
 from pipedesk.gui.canvas.tools import SelectTool, Tool
 from pipedesk.gui.canvas.widget import Canvas
 from pipedesk.gui.commands import Commands
+from pipedesk.gui.design.feature import DesignTools
 from pipedesk.gui.document import Document
+from pipedesk.gui.editors.dialog import Editors
 from pipedesk.gui.filing import Filing
 from pipedesk.gui.icons import app_icon
 from pipedesk.gui.inspector.panel import Inspector
 from pipedesk.gui.live import LiveResults
 from pipedesk.gui.panels.banner import Banner
-from pipedesk.gui.panels.convergence import ConvergencePanel
 from pipedesk.gui.panels.legend import LegendStrip
 from pipedesk.gui.panels.problems import ProblemsPanel
 from pipedesk.gui.panels.status import StatusLine
+from pipedesk.gui.panels.tabs import ResultTabs
+from pipedesk.gui.panels.time_bar import TimeBar
 from pipedesk.gui.panels.welcome import WelcomeCard
+from pipedesk.gui.reporting.feature import Reporting
+from pipedesk.gui.tables.feature import Tables
 from pipedesk.gui.theme import Theme
 from pipedesk.gui.widgets import label
+from pipedesk.hydraulics.methods import GRADIENT
 from pipedesk.model.elements import Selection
 
 _Area = Qt.DockWidgetArea
@@ -29,6 +35,8 @@ _ROOMY = QSize(1440, 900)
 
 
 class MainWindow(QMainWindow):
+    closing = Signal()  # whatever has a thread must stop it
+
     def __init__(self) -> None:
         super().__init__()
         self.theme = theme = Theme(self)
@@ -39,13 +47,17 @@ class MainWindow(QMainWindow):
         self.canvas = Canvas(document, live, self.presenter, theme)
         self.legend = LegendStrip(self.presenter, theme)
         self.inspector = Inspector(document, live, theme)
-        self.convergence = ConvergencePanel(document, live, theme)
+        self.tabs = ResultTabs(document, live, self.presenter, theme)
+        self.time_bar = TimeBar(live, theme)
         self.problems = ProblemsPanel(document, live, theme)
         self.status = StatusLine(document, live, theme)
         self.welcome, self.banner = WelcomeCard(), Banner()
+        self.unsuitable = Banner("Use the gradient method")
+        self._editors: Editors | None = None
         self.docks: dict[str, QDockWidget] = {}
         self._lay_out()
         self.commands = Commands(self)
+        self.tables, self.design, self.reporting = Tables(self), DesignTools(self), Reporting(self)
         self._wire()
         self.setWindowIcon(app_icon())
         self._show_name()
@@ -61,12 +73,40 @@ class MainWindow(QMainWindow):
         self.document.select(Selection())
         self.docks["Inspector"].show()
 
+    @property
+    def editors(self) -> Editors:
+        if self._editors is None:
+            shared = [self.commands.actions[name] for name in ("Undo", "Redo", "Save")]
+            self._editors = Editors(self.document, self.live, self.theme, shared, self)
+        return self._editors
+
+    def open_editor(self, page: str, key: str | None = None) -> None:
+        self.editors.open_at(page, key)
+
+    def show_tab(self, panel: QWidget) -> None:
+        self.docks["Results"].show()
+        self.tabs.setCurrentWidget(panel)
+
+    def choose_method(self, method: str) -> None:
+        self.live.set_method(method)
+        self.commands.show_method()
+
+    def open_example(self, example: Example) -> None:
+        before = self.document.history
+        self.filing.open(example.path)
+        if self.document.history is not before:
+            self.banner.tell([example.shows] if example.group else [])
+            self.choose_method(example.method or GRADIENT)
+            self.show_tab(self.tabs.worksheet if example.method else self.tabs.convergence)
+
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.filing.may_discard():
             event.ignore()
             return
         self.live.stop()
         self.presenter.stop()
+        self.tabs.compare.stop()
+        self.closing.emit()
 
     def _lay_out(self) -> None:
         QGridLayout(self.canvas).addWidget(self.welcome, 0, 0, Qt.AlignmentFlag.AlignCenter)
@@ -74,13 +114,13 @@ class MainWindow(QMainWindow):
         column = QVBoxLayout(middle)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        for widget, stretch in (self.banner, 0), (self.canvas, 1), (self.legend, 0):
-            column.addWidget(widget, stretch)
+        for widget in self.banner, self.unsuitable, self.canvas, self.time_bar, self.legend:
+            column.addWidget(widget, widget is self.canvas)
         self.setCentralWidget(middle)
         self.setStatusBar(self.status)
         self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
         self._dock("Inspector", self.inspector, _Area.RightDockWidgetArea, QWidget())
-        self._dock("Convergence", self.convergence, _Area.BottomDockWidgetArea, label("Convergence", "dock"))
+        self._dock("Results", self.tabs, _Area.BottomDockWidgetArea, QWidget())
         self._problems_title = label("Problems", "dock")
         self._dock("Problems", self.problems, _Area.BottomDockWidgetArea, self._problems_title)
         room = QGuiApplication.primaryScreen().availableSize()
@@ -106,11 +146,16 @@ class MainWindow(QMainWindow):
         self.canvas.tool_dismissed.connect(self._put_tool_down)
         self.canvas.edit_requested.connect(self._edit_selection)
         self.inspector.left.connect(self.canvas.setFocus)
+        self.inspector.dropped.connect(self._tell)
+        self.inspector.editor_wanted.connect(self.open_editor)
+        self.tabs.room_wanted.connect(self._make_room)
+        self.live.updated.connect(self._show_unsuitable)
+        self.unsuitable.accepted.connect(lambda: self.choose_method(GRADIENT))
         self.problems.chosen.connect(self._go_to)
         self.problems.counted.connect(self._count_problems)
         self.welcome.start_requested.connect(self.commands.actions["Reservoir"].trigger)
         self.welcome.open_requested.connect(self.filing.choose_and_open)
-        self.welcome.example_chosen.connect(self._open_example)
+        self.welcome.example_chosen.connect(self.open_example)
 
     def _show_name(self) -> None:
         # Qt shows the mark for unsaved work at "[*]", and takes a doubled one as plain text.
@@ -127,13 +172,27 @@ class MainWindow(QMainWindow):
         self.docks["Inspector"].show()
         self.inspector.focus_first_entry()
 
-    def _go_to(self, selection: Selection) -> None:
+    def _tell(self, note: str) -> None:
+        self.banner.tell([note])
+
+    def _show_unsuitable(self) -> None:
+        self.unsuitable.tell([self.live.refusal or ""] if self.live.method_is_unsuitable else [])
+
+    def _make_room(self, wanted: bool) -> None:
+        docks = [self.docks["Results"], self.docks["Problems"]]
+        width = sum(dock.width() for dock in docks)
+        narrow = min(230, width // 4) if wanted else 2 * width // 5
+        self.resizeDocks(docks, [width - narrow, narrow], Qt.Orientation.Horizontal)
+        self.resizeDocks(
+            docks[:1], [min(310, 2 * self.height() // 5) if wanted else 160], Qt.Orientation.Vertical
+        )
+
+    def _go_to(self, selection: Selection, time: int | None) -> None:
+        if time is not None:
+            self.live.show_time(time)
         if selection:
             self.document.select(selection)
             self.canvas.reveal(selection)
 
     def _count_problems(self, count: int) -> None:
         self._problems_title.setText(f"Problems ({count})" if count else "Problems")
-
-    def _open_example(self, example: Example) -> None:
-        self.filing.open(example.path)

@@ -4,7 +4,7 @@ import logging
 import threading
 import time
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Protocol
 
 from PySide6.QtCore import QObject, Qt, Signal
 
@@ -14,6 +14,11 @@ _PATIENCE = 0.25
 
 class _Abandoned(Exception):
     pass
+
+
+class Report(Protocol):
+    def __call__(self, progress: object, hurry: bool = False) -> None:
+        """Pass on `progress`, unless it is None. With `hurry`, a newer job need not wait at all."""
 
 
 class Worker(QObject):
@@ -27,9 +32,7 @@ class Worker(QObject):
     failed = Signal(object, object)
     _relayed = Signal(object)
 
-    def __init__(
-        self, name: str, work: Callable[[Any, Callable[[object], None]], object], parent: QObject
-    ) -> None:
+    def __init__(self, name: str, work: Callable[[Any, Report], object], parent: QObject) -> None:
         """`work(job, report)` should call `report` now and then; that is also where it can be abandoned."""
         super().__init__(parent)
         self._work = work
@@ -63,10 +66,12 @@ class Worker(QObject):
     def _do(self, job: object) -> None:
         started = time.monotonic()
 
-        def report(progress: object) -> None:
-            if self._stopping or (self._waiting is not None and time.monotonic() - started > _PATIENCE):
+        def report(progress: object, hurry: bool = False) -> None:
+            overdue = hurry or time.monotonic() - started > _PATIENCE
+            if self._stopping or (self._waiting is not None and overdue):
                 raise _Abandoned
-            self._relayed.emit(("progressed", job, progress))
+            if progress is not None:
+                self._relayed.emit(("progressed", job, progress))
 
         try:
             self._relayed.emit(("finished", job, self._work(job, report)))

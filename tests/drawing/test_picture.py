@@ -22,7 +22,9 @@ def scene_and_view(net):
 
 
 def traced(scene, view):
-    return ContourTracer().trace(scene.geometry, scene.contour_values, scene.shut, scene.contour_scale, view)
+    return ContourTracer().trace(
+        scene.geometry, scene.contour_values, scene.no_contours, scene.contour_scale, view
+    )
 
 
 @pytest.mark.parametrize("name", ["hillside-estate", "seven-loops", "series-pump-head"])

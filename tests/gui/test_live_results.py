@@ -2,6 +2,7 @@ import threading
 
 import numpy as np
 import pytest
+from PySide6.QtCore import QPointF
 from PySide6.QtTest import QTest
 
 from pipedesk.gui.readouts import tooltip
@@ -49,17 +50,18 @@ def test_a_click_on_a_problem_goes_to_the_spot(user):
     user.press("J")
     user.click((300, -100), (900, 60))
     user.wait()
+    user.canvas.zoom(12, QPointF(user.place("D")))
     problems = user.window.problems
     assert problems.item(0).text().startswith("No water reaches J1")
     QTest.mouseClick(problems.viewport(), LEFT, PLAIN, problems.visualItemRect(problems.item(0)).center())
     assert user.document.selection == Selection(nodes=frozenset(["J1"]))
-    assert user.canvas.view.centre == user.network.nodes["J1"].point
+    assert user.canvas.rect().contains(user.place("J1"))
 
 
 def test_the_plot_shows_each_iterations_error(user):
     user.open("seven-loops")
-    errors = [each.head_error for each in user.window.live.result.history]
-    assert user.window.convergence.curves[0].getData()[1] == pytest.approx(
+    errors = [each.head_error for each in user.window.live.history]
+    assert user.window.tabs.convergence.curves[0].getData()[1] == pytest.approx(
         np.log10(np.maximum(errors, 1e-15))
     )
 

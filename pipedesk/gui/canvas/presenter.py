@@ -1,8 +1,7 @@
 """Puts the document, its live result and its contours together as the scene to be painted."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
@@ -13,8 +12,19 @@ from pipedesk.drawing.scene import Appearance, Scene
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.gui.document import Document
 from pipedesk.gui.live import LiveResults
-from pipedesk.gui.worker import Worker
+from pipedesk.gui.worker import Report, Worker
+from pipedesk.hydraulics.result import PRESSURE, PRESSURE_HEAD, Result
 from pipedesk.model.arrays import Floats, Mask
+from pipedesk.model.elements import Selection
+
+
+class Preview(NamedTuple):
+    """Figures that are shown in place of the solution."""
+
+    result: Result
+    focus: Selection
+    caption: str
+    appearance: Appearance | None = None  # for a map of figures of its own
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +43,7 @@ class _Tracing:
     def __init__(self) -> None:
         self._tracer = ContourTracer()
 
-    def __call__(self, job: _Job, report: Callable[[object], None]) -> Contours | None:
+    def __call__(self, job: _Job, report: Report) -> Contours | None:
         return self._tracer.trace(job.geometry, job.values, job.shut, job.scale, job.view)
 
 
@@ -46,13 +56,15 @@ class Presenter(QObject):
         self.appearance = Appearance()
         self.view = Viewport(800, 600)
         self.contours: Contours | None = None
+        self.preview: Preview | None = None
+        self._units = document.network.settings.units
         self._scene = Scene(Geometry(document.network), None, self.appearance)
         self._generation = 0  # contours of an earlier one are of another figure or another project
         self._awaited: _Job | None = None
         self._worker = Worker("contours", _Tracing(), self)
         self._worker.finished.connect(self._on_traced)
         self._worker.failed.connect(self._on_failed)
-        document.changed.connect(self.changed)
+        document.changed.connect(self._on_changed)
         live.updated.connect(self._retrace)
 
     @property
@@ -60,8 +72,12 @@ class Presenter(QObject):
         """Built when asked for, so that edits which come faster than frames cost nothing."""
         scene, network = self._scene, self._document.network
         geometry = scene.geometry if scene.geometry.network is network else Geometry(network)
-        if (geometry, self._live.result, self.appearance) != (scene.geometry, scene.result, scene.appearance):
-            self._scene = Scene(geometry, self._live.result, self.appearance)
+        result, row = (self.preview.result, 0) if self.preview else (self._live.result, self._live.row)
+        appearance = (self.preview and self.preview.appearance) or self.appearance
+        if (geometry, result, appearance) != (scene.geometry, scene.result, scene.appearance):
+            self._scene = Scene(geometry, result, appearance, row)
+        elif row != scene.instant:
+            self._scene = scene.at(row)
         return self._scene
 
     @property
@@ -74,12 +90,26 @@ class Presenter(QObject):
             self._drop_contours()
         self._retrace()
 
+    def show_preview(self, preview: Preview | None) -> None:
+        if preview or self.preview:
+            self.preview = preview
+            self._retrace()
+
     def set_view(self, view: Viewport) -> None:
         self.view = view
         self._retrace()
 
     def stop(self) -> None:
         self._worker.stop()
+
+    def _on_changed(self) -> None:
+        """Those who work in US units think of pressure in psi, not in feet."""
+        before, self._units = self._units, self._document.network.settings.units
+        if before != self._units and self.appearance.nodes in (PRESSURE, PRESSURE_HEAD):
+            self.appearance = replace(
+                self.appearance, nodes=PRESSURE if self._units == "US" else PRESSURE_HEAD
+            )
+        self.changed.emit()
 
     def _drop_contours(self) -> None:
         self._generation += 1
@@ -89,7 +119,7 @@ class Presenter(QObject):
         scene = self.scene
         if scale := scene.contour_scale:
             self._awaited = _Job(
-                scene.geometry, scene.contour_values, scene.shut, scale, self.view, self._generation
+                scene.geometry, scene.contour_values, scene.no_contours, scale, self.view, self._generation
             )
             self._worker.submit(self._awaited)
         else:

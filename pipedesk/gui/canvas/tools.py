@@ -14,8 +14,16 @@ from pipedesk.gui.canvas.overlays import paint_tag
 from pipedesk.gui.canvas.pointer import Pointer
 from pipedesk.gui.document import Document
 from pipedesk.model import shaping, units
-from pipedesk.model.elements import Link, Node, Pipe, Reservoir, Selection
+from pipedesk.model.elements import Element, Junction, Link, Node, Outlet, Pipe, Reservoir, Selection, Tank
+from pipedesk.model.network import Network
 from pipedesk.model.shaping import Spot
+
+_NODE_WORDS: dict[type[Node], str] = {
+    Reservoir: "a reservoir",
+    Tank: "a tank",
+    Outlet: "a jet to the open air",
+}
+_GAP = 30.0  # pixels either side of a pump or a valve that is put in a pipe
 
 
 class Tool:
@@ -68,10 +76,12 @@ class SelectTool(Tool):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._start: Pointer | None = None
-        self._dragging = False
+        self._dragging = self._lengths_are_fixed = False
 
     @property
     def hint(self) -> str:
+        if self._start and self._dragging and self._lengths_are_fixed:
+            return "These lengths are typed or are a sketch’s, so moving changes no result."
         return "Drag an element to move it, or the ground to select. Scroll to zoom; right-drag to pan."
 
     @property
@@ -88,7 +98,11 @@ class SelectTool(Tool):
         start = self._start
         if start is None or not (self._dragging or pointer.has_left(start)):
             return
-        self._dragging = True
+        if not self._dragging:
+            self._dragging, self._lengths_are_fixed = (
+                True,
+                _keeps_its_lengths(self.document.network, start.element),
+            )
         if start.element:
             moving = self.document.selection.union(Selection.of(start.element))
             self.document.select(moving)
@@ -132,21 +146,21 @@ class NodeTool(Tool):
 
     @property
     def hint(self) -> str:
-        if self.kind is Reservoir:
-            return "Click to place a reservoir. Click a junction to turn it into one."
-        return "Click to place a junction. Click a pipe to split it."
+        if self.kind is Junction:
+            return "Click to place a junction. Click a pipe to split it."
+        return f"Click to place {_NODE_WORDS[self.kind]}. Click another node to turn it into one."
 
     def press(self, pointer: Pointer) -> None:
         change, node = shaping.add_node(self.document.network, self.kind, pointer.spot())
         self.document.apply(change, Selection.of(node))
 
     def paint(self, painter: QPainter, pointer: Pointer, palette: Palette) -> None:
-        if self.kind is not Reservoir:
+        if self.kind is Junction:
             _paint_spot(painter, pointer.spot(), pointer.view, palette)
             return
         with symbols.placed(painter, pointer.view.point_to_screen(pointer.spot().point)):
             painter.setOpacity(0.55)
-            symbols.draw_reservoir(painter, palette.ink, palette.accent, palette.ground)
+            symbols.draw_node(painter, self.kind, palette.ink, palette.accent, palette.ground)
 
 
 class LinkTool(Tool):
@@ -162,17 +176,23 @@ class LinkTool(Tool):
     def hint(self) -> str:
         noun = self.kind.__name__.lower()
         if self.kind is not Pipe:
-            return f"Click the {noun}’s {'outlet' if self._anchor else 'inlet'}: a node, or open ground."
+            if self._anchor:
+                return f"Click the {noun}’s outlet."
+            return f"Click a pipe to put the {noun} in it, or else click its inlet and then its outlet."
         if self._anchor:
             return "Click the next point. Shift keeps to 45°. Esc or right-click ends the run."
-        return "Click where the pipe starts. Junctions are made as you go."
+        return "Click where the pipe starts. Junctions are made as you go, each with a small demand."
 
     @property
     def busy(self) -> bool:
         return self._anchor is not None
 
     def press(self, pointer: Pointer) -> None:
-        if self._anchor is None:
+        if self._anchor is None and self.kind is not Pipe and pointer.spot().pipe is not None:
+            network, reach = self.document.network, _GAP / pointer.view.scale
+            change, link = shaping.insert_link(network, self.kind, pointer.spot(), reach)
+            self.document.apply(change, Selection.of(link))
+        elif self._anchor is None:
             self._anchor, self._first_press = pointer.spot(), pointer
         else:
             self._connect(pointer, go_on=self.kind is Pipe)
@@ -215,6 +235,14 @@ class LinkTool(Tool):
         change, link = shaping.add_link(self.document.network, self.kind, anchor, end)
         self.document.apply(change, Selection.of(link))
         self._anchor = Spot(end.point, node=link.to_node) if go_on else None
+
+
+def _keeps_its_lengths(network: Network, moved: Element | None) -> bool:
+    if moved is None:
+        return False
+    ends = {moved.from_node, moved.to_node} if isinstance(moved, Link) else {moved.id}
+    pipes = [link for link in network.links_at(frozenset(ends)) if isinstance(link, Pipe)]
+    return bool(pipes) and (network.settings.sketch or all(pipe.length is not None for pipe in pipes))
 
 
 def _paint_spot(painter: QPainter, spot: Spot, view: Viewport, palette: Palette) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import (
     QColor,
@@ -19,6 +20,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip, QWidget
 
+from pipedesk.drawing.geometry import within
 from pipedesk.drawing.legend import paint_scale_bar
 from pipedesk.drawing.painter import ScenePainter
 from pipedesk.drawing.viewport import Viewport
@@ -49,6 +51,8 @@ class Canvas(QWidget):
         self.document, self.live, self.presenter, self.theme = document, live, presenter, theme
         self.tool: Tool = SelectTool(document)
         self._picture: QPixmap | None = None  # the scene, kept so that moving the mouse does not repaint it
+        # Marks that other packages paint over the network. They call `repaint_scene` when theirs change.
+        self.overlays: list[Callable[[ScenePainter], None]] = []
         self._mouse: QPointF | None = None
         self._modifiers = Qt.KeyboardModifier.NoModifier
         self._pan_start: Pointer | None = None
@@ -59,9 +63,9 @@ class Canvas(QWidget):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setAccessibleName("Network drawing")
-        self.setMinimumSize(320, 200)
+        self.setMinimumSize(280, 140)
         for signal in presenter.changed, document.selection_changed, theme.changed:
-            signal.connect(self._repaint_scene)
+            signal.connect(self.repaint_scene)
         document.replaced.connect(self.fit)
         document.changed.connect(self._on_network_changed)
 
@@ -86,19 +90,20 @@ class Canvas(QWidget):
         self._set_view(self.view.zoomed(_ZOOM_PER_NOTCH**notches, about.x(), about.y()))
 
     def reveal(self, selection: Selection) -> None:
-        """Bring the elements to the middle, near enough to be told from their neighbours."""
+        """Bring the elements into view, near enough to be told from their neighbours."""
         geometry = self.presenter.scene.geometry
-        if box := geometry.bounds(selection):
+        box, legible = geometry.bounds(selection), geometry.typical_length * self.view.scale > 30
+        if box and not (legible and within(np.reshape(box, (2, 2)), self.view.box(-20)).all()):
             fitted = self.view.fitted(box, _FIT_MARGIN)
-            legible = max(self.view.scale, 90 / geometry.typical_length)
+            near = max(self.view.scale, 90 / geometry.typical_length)
             is_a_point = box[:2] == box[2:]
-            self._set_view(replace(fitted, scale=legible if is_a_point else min(fitted.scale, legible)))
+            self._set_view(replace(fitted, scale=near if is_a_point else min(fitted.scale, near)))
 
     def _set_view(self, view: Viewport) -> None:
         self._stay_fitted = False
         self.presenter.set_view(view)
 
-    def _repaint_scene(self) -> None:
+    def repaint_scene(self) -> None:
         self._picture = None
         self.update()
 
@@ -204,9 +209,8 @@ class Canvas(QWidget):
         assert isinstance(event, QHelpEvent)
         element = None if self.tool.busy else self._pointer(QPointF(event.pos())).element
         result = self.live.result if self.live.is_current else None
-        QToolTip.showText(
-            event.globalPos(), tooltip(self.document.network, element, result) if element else "", self
-        )
+        text = tooltip(self.document.network, element, result, self.live.row) if element else ""
+        QToolTip.showText(event.globalPos(), text, self)
         return True
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -222,8 +226,9 @@ class Canvas(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             if self._mouse is not None and not self._pan_start:
                 self._paint_pointer(painter, self._pointer(self._mouse))
-            if self.live.stale:
-                paint_tag(painter, "Out of date: solving…", QPointF(self.width() / 2, 24), self.theme.palette)
+            preview = self.presenter.preview
+            if caption := "Out of date: solving…" if self.live.stale else preview and preview.caption:
+                paint_tag(painter, caption, QPointF(self.width() / 2, 18), self.theme.palette)
 
     def _paint_scene(self) -> QPixmap:
         palette, settings = self.theme.palette, self.document.network.settings
@@ -236,7 +241,10 @@ class Canvas(QWidget):
             painter.setFont(font)
             paint_grid(painter, self.view, settings.units, palette)
             scene = ScenePainter(painter, self.presenter.scene, self.view, palette)
-            scene.paint(self.presenter.contours, self.document.selection)
+            preview = self.presenter.preview
+            scene.paint(self.presenter.contours, self.document.selection, preview.focus if preview else None)
+            for overlay in self.overlays:
+                overlay(scene)
             if self.live.stale:
                 fade(painter, self.view, palette)
             painter.setFont(font)

@@ -16,10 +16,10 @@ class Entry(QLineEdit):
     stepped = Signal(int)  # the Up and Down keys
     abandoned = Signal()  # Esc
 
-    def __init__(self, name: str, accept: Callable[[str], None]) -> None:
+    def __init__(self, name: str, accept: Callable[[str], None], numeric: bool = False) -> None:
         """`accept` applies the text, or raises BadValue."""
         super().__init__()
-        self._accept = accept
+        self._accept, self._numeric = accept, numeric
         self._shown = ""
         self._typed = self._just_focused = False
         self.reason = label(role="refusal", wrap=True)
@@ -45,6 +45,11 @@ class Entry(QLineEdit):
             self.revert()
         return True
 
+    @property
+    def refusal(self) -> str:
+        """Why what is typed here was not taken, if it was not."""
+        return self.reason.text() if self._typed else ""
+
     def refuse(self, reason: str) -> None:
         self.reason.setText(reason)
         self.reason.setHidden(not reason)
@@ -66,10 +71,13 @@ class Entry(QLineEdit):
         self._typed = True
 
     def event(self, event: QEvent) -> bool:
-        # With nothing typed, Undo means the last edit to the network.
+        # With nothing typed, Undo means the last edit to the network. No number begins with a letter, so
+        # one that would replace the whole of it means a tool.
         if event.type() == QEvent.Type.ShortcutOverride and not self._typed:
             assert isinstance(event, QKeyEvent)
             if event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo):
+                return False
+            if self._numeric and event.text().isalpha() and self.selectedText() == self.text():
                 return False
         return super().event(event)
 
@@ -112,7 +120,11 @@ class ScrubLabel(QLabel):
     def __init__(self, text: str) -> None:
         super().__init__(text)
         self._start = 0.0
-        with_role(self, "scrub").setCursor(Qt.CursorShape.SizeHorCursor)
+        self.setTextFormat(Qt.TextFormat.PlainText)
+
+    def set_draggable(self, draggable: bool) -> None:
+        cursor = Qt.CursorShape.SizeHorCursor if draggable else Qt.CursorShape.ArrowCursor
+        with_role(self, "scrub" if draggable else "").setCursor(cursor)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._start = event.globalPosition().x()

@@ -12,18 +12,27 @@ from pipedesk.gui.inspector.entry import Entry
 from pipedesk.gui.inspector.number import NumberEditor
 from pipedesk.gui.widgets import Choice, Switch, label, with_role
 from pipedesk.model.change import Change
+from pipedesk.model.defaults import usual_curve, usual_pattern
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue
+from pipedesk.model.references import Reference
+from pipedesk.model.series_edits import with_series
+from pipedesk.model.settings import Settings
+
+_NEW, _MIXED = object(), object()
+_NAME_WIDTH, _LONGEST_NAME = 108, 17  # pixels, and the letters that fit in them
 
 
 class Form(QWidget):
     left = Signal()  # Esc was pressed in an entry
+    more_toggled = Signal()
+    editor_wanted = Signal(str, object)  # the page, and the id of a pattern or a curve
     tried = Signal()  # a choice was made; if nothing came of it, its widget must be put right
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, shows_rare: bool = False) -> None:
         super().__init__()
-        self.document = document
+        self.document, self.shows_rare = document, shows_rare
         self.entries: list[Entry] = []
         self._refreshers: list[Callable[[], None]] = []
         self._result_refreshers: list[Callable[[], None]] = []
@@ -31,7 +40,7 @@ class Form(QWidget):
         self._grid.setContentsMargins(14, 4, 12, 14)
         self._grid.setHorizontalSpacing(8)
         self._grid.setVerticalSpacing(5)
-        self._grid.setColumnMinimumWidth(0, 104)
+        self._grid.setColumnMinimumWidth(0, _NAME_WIDTH)
         self._grid.setColumnStretch(1, 1)
         self._grid.setColumnMinimumWidth(2, 36)
         self._grid.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -64,9 +73,11 @@ class Form(QWidget):
         self._across(_shrinkable(text))
         self._result_refreshers.append(lambda: _show_or_hide(text, read()))
 
-    def text(self, name: str, read: Callable[[], str], accept: Callable[[str], None]) -> None:
+    def text(
+        self, name: str, read: Callable[[], str], accept: Callable[[str], None], unit: str | None = None
+    ) -> None:
         entry = Entry(name, accept)
-        self._row(label(name), entry)
+        self._row(label(name), entry, unit)
         self._add_entry(entry)
         self._refreshers.append(lambda: entry.show_text(read()))
 
@@ -77,7 +88,8 @@ class Form(QWidget):
         edit: Callable[[Network, float | None], Change],
     ) -> None:
         editor = NumberEditor(self.document, field, read, edit, self)
-        self._row(editor.handle, editor.entry, field.quantity.unit(self.document.network.settings.units))
+        settings = self.document.network.settings
+        self._row(editor.handle, editor.entry, settings.quantity(field.quantity).unit(settings.units))
         self._add_entry(editor.entry)
         self._refreshers.append(editor.refresh)
 
@@ -97,6 +109,51 @@ class Form(QWidget):
         self._refreshers.append(
             lambda: chooser.show_value(next(iter(read())) if len(set(read())) == 1 else None)
         )
+
+    def reference(
+        self,
+        reference: Reference,
+        read: Callable[[], Collection[str | None]],
+        edit: Callable[[Settings, str | None], Change],
+    ) -> None:
+        """A choice among the project's patterns or curves, with the means to make one or to edit it."""
+        kind, chooser, link = reference.curve_kind, Choice({}, reference.label), _link_button("Edit")
+        self._row(label(reference.label), chooser, "")
+        self._grid.addWidget(link, self._grid.rowCount() - 1, 2)
+
+        def open_editor() -> None:
+            self.editor_wanted.emit("Curves" if kind else "Patterns", next(iter(read())))
+
+        def accept(key: Any) -> None:
+            settings, is_new = self.document.network.settings, key is _NEW
+            if is_new:
+                settings, key = with_series(
+                    settings, usual_curve(kind, settings) if kind else usual_pattern(settings)
+                )
+            self.document.apply(edit(settings, key))
+            if is_new:
+                open_editor()
+
+        def refresh() -> None:
+            settings, keys = self.document.network.settings, set(read())
+            known = (
+                [key for key, each in settings.curves.items() if each.kind == kind]
+                if kind
+                else settings.patterns
+            )
+            names: dict[object, str] = {} if reference.required else {None: "None"}
+            chooser.set_names(names | {key: key for key in known} | {_NEW: "New…"})
+            link.setEnabled(len(keys) == 1 and None not in keys)
+            chooser.show_value(keys.pop() if len(keys) == 1 else _MIXED)
+
+        link.clicked.connect(open_editor)
+        chooser.chosen.connect(self._refusable(accept))
+        self._refreshers.append(refresh)
+
+    def more_button(self) -> None:
+        button = _link_button("Fewer fields" if self.shows_rare else "More fields")
+        button.clicked.connect(self.more_toggled)
+        self._grid.addWidget(button, self._grid.rowCount(), 0, 1, 3, Qt.AlignmentFlag.AlignLeft)
 
     def check(self, name: str, read: Callable[[], Collection[bool]], accept: Callable[[bool], None]) -> None:
         box = QCheckBox(name)
@@ -119,7 +176,7 @@ class Form(QWidget):
 
     def result(self, name: str, unit: str, read: Callable[[], tuple[str, bool]]) -> None:
         """`read` gives the text, and whether it is out of date."""
-        value = label(role="result")
+        value = label(role="result", wrap=True)
         value.setAccessibleName(f"{name} result")
         value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._row(label(name), value, unit)
@@ -153,6 +210,9 @@ class Form(QWidget):
 
     def _row(self, name: QWidget, widget: QWidget, unit: str | None = None) -> None:
         row = self._grid.rowCount()
+        if isinstance(name, QLabel) and len(name.text()) > _LONGEST_NAME:
+            name.setWordWrap(True)
+            name.setFixedWidth(_NAME_WIDTH)
         self._grid.addWidget(name, row, 0)
         self._grid.addWidget(_shrinkable(widget), row, 1, 1, 2 if unit is None else 1)
         if unit:
@@ -160,6 +220,13 @@ class Form(QWidget):
 
     def _across(self, widget: QWidget) -> None:
         self._grid.addWidget(widget, self._grid.rowCount(), 0, 1, 3)
+
+
+def _link_button(name: str) -> QPushButton:
+    button = with_role(QPushButton(name, autoDefault=False), "link")
+    button.setAccessibleName(name)
+    button.setCursor(Qt.CursorShape.PointingHandCursor)
+    return button
 
 
 def _shrinkable(widget: QWidget) -> QWidget:

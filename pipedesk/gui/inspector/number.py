@@ -13,7 +13,7 @@ from pipedesk.model.change import Change
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue, parse_value
-from pipedesk.model.units import significant
+from pipedesk.model.units import COUNT, TIME, Quantity, clock_text, significant
 
 MIXED = "mixed"
 _MEASURED = (fields.X, fields.Y, fields.LENGTH)  # often taken off the drawing, and then far from round
@@ -32,7 +32,7 @@ class NumberEditor(QObject):
         super().__init__(parent)
         self._document, self._field, self._read, self._edit = document, field, read, edit
         self._drag_start: float | None = None
-        self.entry = Entry(field.label, self._accept)
+        self.entry = Entry(field.label, self._accept, numeric=True)
         self.entry.setToolTip(field.help)
         self.entry.stepped.connect(self._step)
         self.handle = ScrubLabel(field.label)
@@ -43,6 +43,7 @@ class NumberEditor(QObject):
 
     def refresh(self) -> None:
         texts = {self._text(value) for value in set(self._read())}
+        self.handle.set_draggable(len(texts) == 1 and "" not in texts)
         if len(texts) == 1:
             self.entry.show_text(texts.pop(), self._field.when_blank)
         else:
@@ -50,18 +51,24 @@ class NumberEditor(QObject):
 
     @property
     def _unit_size(self) -> float:
-        return self._field.quantity.size(self._document.network.settings.units)
+        return self._quantity.size(self._document.network.settings.units)
+
+    @property
+    def _quantity(self) -> Quantity:
+        return self._document.network.settings.quantity(self._field.quantity)
 
     def _text(self, value: float | None) -> str:
         if value is None:
             return ""
+        if self._quantity is TIME:
+            return clock_text(value)
         shown = value / self._unit_size
         more_digits = self._field in _MEASURED and abs(shown) >= 1e4
         return significant(round(shown, 2) if more_digits else shown, 12 if more_digits else 6, trim=True)
 
     def _accept(self, text: str) -> None:
         if text.strip():
-            value = parse_value(text, self._field.quantity, self._document.network.settings.units)
+            value = parse_value(text, self._quantity, self._document.network.settings.units)
         elif self._field.when_blank:
             value = None
         elif self.entry.placeholderText() == MIXED:
@@ -80,6 +87,7 @@ class NumberEditor(QObject):
         step = round_step(abs(shown) / 100) if shown else 0.1
         if self._field in (fields.X, fields.Y):
             step = min(step, 1.0)
+        step = {COUNT: 1.0, TIME: 1.0 if shown >= 2 else 1 / 12}.get(self._quantity, step)
         return float(f"{(round(shown / step) + steps) * step * self._unit_size:.12g}") if steps else value
 
     def _step(self, steps: int) -> None:

@@ -4,22 +4,49 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QFrame, QScrollArea
 
 from pipedesk.gui.document import Document
+from pipedesk.gui.inspector.device_rows import PumpRows, ValveRows
 from pipedesk.gui.inspector.element_rows import ElementRows
 from pipedesk.gui.inspector.form import Form
+from pipedesk.gui.inspector.node_rows import JunctionRows, ReservoirRows, TankRows
+from pipedesk.gui.inspector.pipe_rows import PipeRows
 from pipedesk.gui.inspector.project_rows import ProjectRows
 from pipedesk.gui.live import LiveResults
 from pipedesk.gui.theme import Theme
-from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Pump
+from pipedesk.model.elements import (
+    LINK_TYPES,
+    NODE_TYPES,
+    Element,
+    Junction,
+    Pipe,
+    Pump,
+    Reservoir,
+    Tank,
+    Valve,
+)
+from pipedesk.model.fields import fields_of
+from pipedesk.model.references import references_of
+
+_ROWS: dict[type[Element], type[ElementRows]] = {
+    Junction: JunctionRows,
+    Reservoir: ReservoirRows,
+    Tank: TankRows,
+    Pipe: PipeRows,
+    Pump: PumpRows,
+    Valve: ValveRows,
+}
 
 
 class Inspector(QScrollArea):
     left = Signal()  # the keyboard should go back to the canvas
+    dropped = Signal(str)  # a refused value has gone from view with its form
+    editor_wanted = Signal(str, object)
 
     def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
         super().__init__()
         self._document, self._live, self._theme = document, live, theme
         self._built_for: object = None
-        self._revision = document.revision
+        self._revision, self._with_steps = document.revision, False
+        self._selection, self._shows_rare = document.selection, False
         self.form = Form(document)
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -33,7 +60,7 @@ class Inspector(QScrollArea):
         self._refresh()
 
     def sizeHint(self) -> QSize:
-        return QSize(310, 600)
+        return QSize(320, 600)
 
     def focus_first_entry(self) -> None:
         if self.form.entries:
@@ -48,23 +75,25 @@ class Inspector(QScrollArea):
         self._built_for = None
 
     def _layout_key(self) -> object:
-        """All that decides which rows there are."""
-        network, selection = self._document.network, self._document.selection
+        """All that decides which rows there are. A drag in progress must not take its own row away."""
+        network, selection = self._document.history.committed, self._document.selection
         settings = network.settings
-        kinds = {key: type(network.nodes[key]) for key in selection.nodes}
-        duties = {link.duty for key in selection.links if isinstance(link := network.links[key], Pump)}
+        elements = (*map(network.nodes.get, selection.nodes), *map(network.links.get, selection.links))
         return (
-            selection,
-            kinds,
-            duties,
-            settings.units,
-            settings.sketch,
-            settings.options.headloss,
-            self._theme.colours,
+            (selection, {_outline(element) for element in elements if element}),
+            (
+                settings.units,
+                settings.sketch,
+                settings.fluid.name,
+                settings.catalogue,
+                settings.times.duration > 0,
+            ),
+            (settings.options.headloss, settings.options.pressure_driven),
+            (self._theme.colours, self._shows_rare, self._live.wants_steps),
         )
 
     def _refresh(self) -> None:
-        self._revision = self._document.revision
+        self._revision, self._with_steps = self._document.revision, self._live.wants_steps
         if (key := self._layout_key()) != self._built_for:
             self._built_for = key
             self._rebuild()
@@ -73,25 +102,27 @@ class Inspector(QScrollArea):
 
     def _refresh_results(self) -> None:
         # Until the form has caught up with the document, its rows may be of elements that are gone.
-        if self._revision == self._document.revision:
+        if self._revision != self._document.revision:
+            return
+        if self._live.wants_steps == self._with_steps:
             self.form.refresh_results()
+        else:
+            self._refresh()
+
+    def _toggle_rare(self) -> None:
+        self._shows_rare = not self._shows_rare
+        self._refresh()
 
     def _rebuild(self) -> None:
-        old, self.form = self.form, Form(self._document)
-        had_focus = old.isAncestorOf(self.window().focusWidget() or self)
+        old, self.form = self.form, self._new_form()
+        focused = self.window().focusWidget()
+        had_focus = focused is not None and old.isAncestorOf(focused)
+        same, self._selection = self._selection == self._document.selection, self._document.selection
+        place = self.verticalScrollBar().value() if same else 0
         for entry in old.entries:
+            if entry.refusal:
+                self.dropped.emit(f"{entry.accessibleName()} was not changed. {entry.refusal}")
             entry.revert()  # half-typed text was meant for the old selection
-        selected = self._document.selected
-        for kind in (*LINK_TYPES, *NODE_TYPES):
-            if elements := [each for each in selected if isinstance(each, kind)]:
-                ElementRows(self.form, self._live, elements, len(elements) == len(selected)).build(
-                    self._theme.colours
-                )
-        if not selected:
-            ProjectRows(self.form, self._live).build(self._theme.colours)
-        self.form.refresh()
-        self.form.left.connect(self.left)
-        self.form.tried.connect(self._refresh)
         if had_focus:
             self.left.emit()
         # One of the old form's widgets may be what asked for this, so it must outlive the call.
@@ -100,3 +131,43 @@ class Inspector(QScrollArea):
         old.hide()
         old.deleteLater()
         self.setWidget(self.form)
+        self.verticalScrollBar().setValue(place)
+        if focused and had_focus and same:
+            name = focused.accessibleName()
+            for successor in (
+                each for each in self.form.findChildren(type(focused)) if each.accessibleName() == name
+            ):
+                successor.setFocus(Qt.FocusReason.TabFocusReason)
+
+    def _new_form(self) -> Form:
+        form, selected = Form(self._document, self._shows_rare), self._document.selected
+        for kind in (*LINK_TYPES, *NODE_TYPES):
+            if elements := [each for each in selected if isinstance(each, kind)]:
+                rows = _ROWS.get(kind, ElementRows)(
+                    form, self._live, elements, len(elements) == len(selected)
+                )
+                rows.build(self._theme.colours)
+        if not selected:
+            ProjectRows(form, self._live).build(self._theme.colours)
+        form.refresh()
+        form.left.connect(self.left)
+        form.tried.connect(self._refresh)
+        form.more_toggled.connect(self._toggle_rare)
+        form.editor_wanted.connect(self.editor_wanted)
+        return form
+
+
+def _outline(element: Element) -> object:
+    """What of an element decides its rows."""
+    match element:
+        case Pipe():
+            return (
+                element.material,
+                element.size,
+                element.diameter is None,
+                *(x.name for x in element.fittings),
+            )
+        case Junction():
+            return Junction, len(element.more_demands), bool(element.emitter)
+        case _:
+            return type(element), fields_of(element), references_of(element)

@@ -2,74 +2,123 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from scipy.constants import zero_Celsius
 
+from pipedesk.catalogue import liquids
 from pipedesk.gui.icons import icon
 from pipedesk.gui.inspector.form import Form
 from pipedesk.gui.inspector.roughness_dialog import RoughnessDialog
+from pipedesk.gui.inspector.setting_rows import SettingRows
 from pipedesk.gui.live import LiveResults
 from pipedesk.gui.theme import Colours
 from pipedesk.hydraulics import result as figures
 from pipedesk.hydraulics.result import Figure
-from pipedesk.model import edits, fields
+from pipedesk.model import edits, fields, project_fields, units
 from pipedesk.model.arrays import Floats
-from pipedesk.model.elements import Junction
-from pipedesk.model.fields import Field
-from pipedesk.model.settings import FORMULA_NAMES, FRICTION_NAMES, Formula
-from pipedesk.model.units import NO_VALUE
+from pipedesk.model.elements import Junction, Outlet
+from pipedesk.model.parsing import parse_temperature
+from pipedesk.model.settings import FORMULA_NAMES, FRICTION_NAMES, Fluid, Formula
 from pipedesk.model.words import counted
 
+_ROOM_TEMPERATURE = zero_Celsius + 20
 
-class ProjectRows:
+
+class ProjectRows(SettingRows):
     def __init__(self, form: Form, live: LiveResults) -> None:
-        self.form, self.document, self.live = form, form.document, live
+        super().__init__(form)
+        self.live, self.settings = live, form.document.network.settings
 
     def build(self, colours: Colours) -> None:
-        form, settings = self.form, self.document.network.settings
+        form = self.form
         form.heading(icon("sliders-horizontal", colours), lambda: "Project")
-        form.text(
-            "Title", lambda: self.document.network.settings.title, self._setter("title", "Change Title")
-        )
-        form.check("Sketch, not to scale", self._reader("sketch"), self._setter("sketch", "Change Sketch"))
-        form.note(self._sketch_note)
+        form.text("Title", lambda: self.reader("title")()[0], self.setter("title", "Change Title"))
+        form.check("Sketch, not to scale", self.reader("sketch"), self.setter("sketch", "Change Sketch"))
+        if self.settings.sketch:
+            form.note(lambda: "Dragging changes no length: a pipe that is moved keeps its own, as if typed.")
+        self.number(project_fields.DURATION)
+        self._head_loss()
+        self._fluid()
+        self._demands()
+        form.more_button()
+        self._results()
 
+    def _head_loss(self) -> None:
+        form, options = self.form, self.settings.options
         form.section("Head loss")
-        form.choice("Formula", FORMULA_NAMES, self._reader("options.headloss"), self._set_formula)
-        if settings.options.headloss == "darcy-weisbach":
-            accept = self._setter("options.friction", "Change Friction Law")
-            form.choice("Friction", FRICTION_NAMES, self._reader("options.friction"), accept)
-        for field in fields.FORMULA_FIELDS:
-            if field.applies(settings.options):
-                self._number(field)
+        form.choice("Formula", FORMULA_NAMES, self.reader("options.headloss"), self._set_formula)
+        if options.headloss == "darcy-weisbach":
+            accept = self.setter("options.friction", "Change Friction Law")
+            form.choice("Friction", FRICTION_NAMES, self.reader("options.friction"), accept)
+        for field in project_fields.FORMULA_FIELDS:
+            if field.applies(options):
+                self.number(field)
+
+    def _fluid(self) -> None:
+        form, system = self.form, self.settings.units
         form.section("Fluid")
-        for field in fields.FLUID_FIELDS:
-            self._number(field)
+        names = {"": "Typed values"} | {name: name for name in (*liquids.NAMES, self._present.name) if name}
+        form.choice("Liquid", names, lambda: [self._present.name], self._set_liquid)
+        if self._present.name in liquids.NAMES:
+            form.text(
+                "Temperature",
+                lambda: units.temperature_text(self._present.temperature or _ROOM_TEMPERATURE, system),
+                lambda text: self._set_liquid(self._present.name, parse_temperature(text, system)),
+                units.temperature_unit(system),
+            )
+        for field in project_fields.FLUID_FIELDS:
+            if form.shows_rare or not field.rare:
+                self.number(field)
+        if self.settings.epanet.flow_units:
+            form.note(lambda: "Imported with EPANET’s constants, so as to give its numbers.")
 
-        form.section("Results")
+    def _demands(self) -> None:
+        form = self.form
+        form.section("Demands")
+        self.number(project_fields.MULTIPLIER)
+        path = "options.pressure_driven"
+        form.check("Fall off at low pressure", self.reader(path), self.setter(path, "Change Demand Model"))
+        for field in project_fields.PRESSURE_DRIVEN_FIELDS if self.settings.options.pressure_driven else ():
+            self.number(field)
+        if form.shows_rare:
+            self.number(project_fields.EMITTER_EXPONENT)
+            path = "options.emitter_backflow"
+            form.check("Emitters allow backflow", self.reader(path), self.setter(path, "Change Backflow"))
+
+    def _results(self) -> None:
+        self.form.section("Results")
+        pressure = figures.PRESSURE_HEAD if self.settings.units == "SI" else figures.PRESSURE
         for name, figure, summary in (
-            ("Total demand", figures.DEMAND, lambda values: values[values > 0].sum()),
-            ("Least pressure", figures.PRESSURE_HEAD, np.min),
-            ("Most pressure", figures.PRESSURE_HEAD, np.max),
-            ("Top velocity", figures.VELOCITY, np.max),
+            ("Demand met", figures.DEMAND, lambda values: values[values > 0].sum()),
+            ("Least pressure", pressure, np.min),
+            ("Most pressure", pressure, np.max),
+            ("Top velocity", figures.VELOCITY, lambda values: values.max() or np.nan),
         ):
-            form.result(name, figure.quantity.unit(settings.units), partial(self._summary, figure, summary))
-        form.note(self._size_note)
+            self.form.result(
+                name, figure.quantity.unit(self.settings.units), partial(self._summary, figure, summary)
+            )
+        self.form.note(self._size_note)
 
-    def _reader(self, path: str) -> Callable[[], list[Any]]:
-        return lambda: [fields.value_at(self.document.network.settings, path)]
+    @property
+    def _present(self) -> Fluid:
+        return self.document.network.settings.fluid
 
-    def _setter(self, path: str, label: str) -> Callable[[object], None]:
-        return lambda value: self.document.apply(edits.set_setting(self.document.network, path, value, label))
-
-    def _number(self, field: Field) -> None:
-        label = f"Change {field.label}"
-        self.form.number(
-            field,
-            self._reader(field.path),
-            lambda network, value: edits.set_setting(network, field.path, value, label),
-        )
+    def _set_liquid(self, name: str, temperature: float | None = None) -> None:
+        fluid = fields.with_value(fields.with_value(self._present, "name", name), "temperature", None)
+        if name in liquids.NAMES:
+            if temperature is None:
+                temperature = liquids.nearest_temperature(
+                    name, self._present.temperature or _ROOM_TEMPERATURE
+                )
+            QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+            try:
+                fluid = liquids.liquid(name, temperature, self.settings.units)
+            finally:
+                QGuiApplication.restoreOverrideCursor()
+        self.setter("fluid", "Change Fluid")(fluid)
 
     def _set_formula(self, formula: Formula) -> None:
         network = self.document.network
@@ -78,22 +127,20 @@ class ProjectRows:
         else:
             self.document.apply(edits.set_formula(network, formula, None))
 
-    def _sketch_note(self) -> str:
-        return "Dragging changes no length." if self.document.network.settings.sketch else ""
-
     def _size_note(self) -> str:
         network = self.document.network
         return f"{counted(len(network.nodes), 'node')}, {counted(len(network.links), 'link')}"
 
     def _summary(self, figure: Figure, summary: Callable[[Floats], float]) -> tuple[str, bool]:
         result = self.live.result
-        if result is None:
-            return NO_VALUE, self.live.stale
-        values = result.figures[figure][0]
+        if result is None or not result.ready[self.live.row]:
+            return units.NO_VALUE, self.live.stale
+        values = result.figures[figure][self.live.row]
         if figure.of_nodes:
+            kinds = (Junction, Outlet) if figure is figures.DEMAND else Junction
             values = values[
-                np.array([isinstance(node, Junction) for node in result.network.nodes.values()], bool)
+                np.array([isinstance(node, kinds) for node in result.network.nodes.values()], bool)
             ]
         values = values[np.isfinite(values)]
         value = float(summary(values)) if values.size else np.nan
-        return figure.quantity.rounded(value, self.document.network.settings.units), self.live.stale
+        return figure.quantity.rounded(value, self.settings.units), self.live.stale

@@ -58,6 +58,7 @@ class LegendStrip(QFrame):
             if key == "contours":
                 names[None] = "None"
             self.choices[key] = choice = with_role(Choice(names, f"{name} show"), "flat")
+            choice.setMinimumWidth(60)
             choice.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             choice.chosen.connect(partial(self._choose, key))
             column = 4 * place
@@ -69,6 +70,7 @@ class LegendStrip(QFrame):
             grid.setColumnMinimumWidth(column + 2, 40)
             if place:
                 grid.setColumnMinimumWidth(column - 1, 24)
+        self.setMinimumWidth(280)
         presenter.changed.connect(self._refresh)
         theme.changed.connect(self._refresh)
         self._refresh()
@@ -83,6 +85,7 @@ class LegendStrip(QFrame):
         self.bars["contours"].show_scale(contours.scale if contours else None, palette.band_ramp, palette)
         for key, choice in self.choices.items():
             figure: Figure | None = getattr(scene.appearance, key)
+            choice.setPlaceholderText(figure.label if figure else "")  # a map's own figure is not in the list
             choice.show_value(figure)
             self._units[key].setText(
                 figure.quantity.unit(scene.geometry.network.settings.units) if figure else ""

@@ -13,7 +13,7 @@ from pipedesk.model.elements import Selection
 
 
 class ProblemsPanel(QListWidget):
-    chosen = Signal(object)  # the Selection that a problem names
+    chosen = Signal(object, object)  # the Selection that a problem names, and its time if it has one
     counted = Signal(int)
 
     def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
@@ -36,19 +36,21 @@ class ProblemsPanel(QListWidget):
         self._refresh()
 
     def sizeHint(self) -> QSize:
-        return QSize(480, 128)
+        return QSize(380, 128)
 
     def _refresh(self) -> None:
         live, colours = self._live, self._theme.colours
         with_role(self, "stale" if live.stale else "")
         self.problems = list(live.result.problems) if live.result else []
         self.problems += [Problem("warning", caution) for caution in self._document.cautions]
+        if live.refusal:
+            self.problems.insert(0, Problem("error", live.refusal))
         if live.failure:
             message = (
                 f"The solver stopped on a fault of PipeDesk’s own. Your work is untouched. ({live.failure})"
             )
             self.problems.insert(0, Problem("error", message))
-        all_clear = live.result is not None and bool(live.result.network.nodes)
+        all_clear = live.result is not None and live.share == 1 and bool(live.result.network.nodes)
         if (shown := (self.problems, all_clear, colours)) == self._shown:
             return
         self._shown = shown
@@ -69,4 +71,5 @@ class ProblemsPanel(QListWidget):
         if self.problems:
             problem, network = self.problems[self.row(item)], self._document.network
             nodes, links = frozenset(problem.nodes), frozenset(problem.links)
-            self.chosen.emit(Selection(nodes.intersection(network.nodes), links.intersection(network.links)))
+            selection = Selection(nodes.intersection(network.nodes), links.intersection(network.links))
+            self.chosen.emit(selection, problem.time)

@@ -9,6 +9,7 @@ from pipedesk.gui.live import LiveResults
 from pipedesk.gui.theme import Theme
 from pipedesk.gui.widgets import label
 from pipedesk.hydraulics.result import Residuals
+from pipedesk.model.units import clock_text
 from pipedesk.model.words import counted
 
 
@@ -34,28 +35,32 @@ class StatusLine(QStatusBar):
         self.outcome.setText(text)
         self._light.setPixmap(icon("circle-fill", self._theme.colours, colour).pixmap(11, 11))
 
-    def _show_progress(self, history: tuple[Residuals, ...]) -> None:
-        self.outcome.setText(f"Solving… iteration {len(history)}")
+    def _show_progress(self, history: tuple[Residuals, ...], share: float) -> None:
+        self.outcome.setText(
+            f"Solving… {share:.0%} of the run" if share else f"Solving… iteration {len(history)}"
+        )
 
     def _summary(self) -> tuple[str, str]:
         live, result, colours = self._live, self._live.result, self._theme.colours
         if not self._document.network.nodes:
             return "Nothing drawn yet", colours.disabled
-        if live.failure:
-            return "Not solved: see Problems", colours.error
-        if live.stale or result is None:
+        if live.stale or not (result or live.failure or live.refusal):
             return "Solving…", colours.disabled
+        if result is None:
+            return "Not solved: see Problems", colours.error
+        if live.share < 1:
+            return f"Solving the rest of the run… {live.share:.0%}", colours.disabled
         if not result.iterations:
             return (
                 "Nothing to solve yet: see Problems",
                 colours.error if result.has_errors else colours.disabled,
             )
         effort = f"{counted(result.iterations, 'iteration')}, {max(1, round(live.seconds * 1000)):,} ms"
+        solved = f"Solved {clock_text(result.times[-1])} h" if result.times[-1] else "Solved"
         if not result.converged:
             return f"Not fully solved after {effort}: see Problems", colours.error
         if result.has_errors:
-            return f"Solved in {effort}, except where no water reaches: see Problems", colours.error
-        warnings = sum(problem.severity == "warning" for problem in result.problems)
-        if warnings:
-            return f"Solved in {effort}, with {counted(warnings, 'warning')}", colours.warning
-        return f"Solved in {effort}", colours.good
+            return f"{solved} in {effort}, except where no water reaches: see Problems", colours.error
+        if warnings := sum(problem.severity == "warning" for problem in result.problems):
+            return f"{solved} in {effort}, with {counted(warnings, 'warning')}", colours.warning
+        return f"{solved} in {effort}", colours.good

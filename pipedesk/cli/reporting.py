@@ -1,0 +1,5 @@
+"""The commands that write reports and pictures."""
+
+from pipedesk.cli.common import Command
+
+COMMANDS: dict[str, Command] = {}

@@ -1,0 +1,45 @@
+"""`pipedesk solve`."""
+
+import dataclasses
+import json
+import sys
+from collections.abc import Sequence
+from itertools import chain
+
+from pipedesk.cli.common import DONE, NO_SOLUTION, Command, open_network, parser_for, tell
+from pipedesk.cli.progress import RunProgress
+from pipedesk.cli.tables import result_tables, step_tables
+from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES
+from pipedesk.hydraulics.result import Problem
+from pipedesk.model import units
+from pipedesk.model.parsing import parse_value
+
+
+def _solve(words: Sequence[str]) -> int:
+    from pipedesk.hydraulics.solver import Request, Solver  # brings in scipy's sparse modules
+
+    parser = parser_for("solve", "Solve a network and print the results.")
+    parser.add_argument("--method", choices=METHOD_NAMES, default=GRADIENT)
+    parser.add_argument("--steps", action="store_true", help="show the working of each iteration")
+    parser.add_argument("--duration", metavar="SECONDS", help="0 solves the first instant alone")
+    parser.add_argument("--json", action="store_true", help="print one JSON object, in SI")
+    args = parser.parse_args(words)
+    duration = None if args.duration is None else parse_value(args.duration, units.DURATION, "SI")
+    opened = open_network(args)
+    with RunProgress(sys.stderr) as progress:
+        result = Solver().solve(opened.network, Request(args.method, duration, args.steps), progress.show)
+    from_reading = tuple(Problem("warning", caution) for caution in opened.cautions)
+    result = dataclasses.replace(result, problems=result.problems + from_reading)
+    if args.json:
+        print(json.dumps(result.to_dict(), allow_nan=False), flush=True)
+    else:
+        for block in chain(step_tables(result), result_tables(result, args.method)):
+            print(block, end="\n\n", flush=True)
+    for problem in result.problems:
+        if problem.severity == "error" or not args.json:
+            tell(problem.severity, [problem.message])
+    tell("note", opened.remarks)
+    return NO_SOLUTION if result.has_errors else DONE
+
+
+COMMANDS = {"solve": Command("FILE", "print flows and heads", _solve)}

@@ -1,0 +1,1 @@
+"""Answers to design questions: what size, what pump, and whether it passes."""

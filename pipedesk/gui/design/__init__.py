@@ -1,0 +1,1 @@
+"""The design tools in the window."""

@@ -1,0 +1,1 @@
+"""The editors of what elements share: times, patterns, curves, controls and rules."""

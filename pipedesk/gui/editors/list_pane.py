@@ -1,0 +1,61 @@
+"""A list with buttons beneath it and a line for refusals."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QPushButton, QVBoxLayout, QWidget
+
+from pipedesk.gui.widgets import label, with_role
+from pipedesk.model.parsing import BadValue
+
+
+class ListPane(QWidget):
+    moved = Signal()  # the user went to another entry
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self._texts: Sequence[str] = ()
+        self.list, self.reason = with_role(QListWidget(), "boxed"), label(role="refusal", wrap=True)
+        self.list.setAccessibleName(name)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.currentRowChanged.connect(self.moved)
+        self.moved.connect(self.reason.hide)
+        self.reason.hide()
+        self._row = QHBoxLayout()
+        self._row.addStretch()
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.list, 1)
+        column.addWidget(self.reason)
+        column.addLayout(self._row)
+
+    @property
+    def row(self) -> int:
+        """−1 if the list is empty."""
+        return self.list.currentRow()
+
+    def add_button(self, name: str, act: Callable[[], None] | None = None) -> QPushButton:
+        button = QPushButton(name, autoDefault=False)
+        button.setAccessibleName(name)
+        if act:
+            button.clicked.connect(lambda: self.attempt(act))
+        self._row.insertWidget(self._row.count() - 1, button)
+        return button
+
+    def attempt(self, act: Callable[[], None]) -> None:
+        self.reason.hide()
+        try:
+            act()
+        except BadValue as refusal:
+            self.reason.setText(str(refusal))
+            self.reason.show()
+
+    def show_entries(self, texts: Sequence[str]) -> None:
+        if texts != self._texts:
+            row, place, self._texts = self.row, self.list.verticalScrollBar().value(), texts
+            self.list.blockSignals(True)
+            self.list.clear()
+            self.list.addItems(list(texts))
+            self.list.setCurrentRow(min(max(row, 0), len(texts) - 1))
+            self.list.verticalScrollBar().setValue(place)
+            self.list.blockSignals(False)

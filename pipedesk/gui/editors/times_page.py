@@ -1,0 +1,54 @@
+"""The times of a run and the price of energy, beside the demand that results."""
+
+import numpy as np
+from PySide6.QtWidgets import QHBoxLayout
+
+from pipedesk.gui.document import Document
+from pipedesk.gui.inspector.form import Form
+from pipedesk.gui.inspector.setting_rows import SettingRows
+from pipedesk.gui.live import LiveResults
+from pipedesk.gui.panels.lazy import LazyPanel
+from pipedesk.gui.plots import Plot
+from pipedesk.gui.theme import Theme
+from pipedesk.hydraulics.result import DEMAND
+from pipedesk.model import project_fields, units
+from pipedesk.model.elements import Junction
+from pipedesk.model.references import PRICE_PATTERN
+from pipedesk.model.words import counted
+
+
+class TimesPage(LazyPanel):
+    def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
+        super().__init__()
+        self._live = live
+        self.form, self.plot = Form(document), Plot(theme, "Demand through the run")
+        rows = SettingRows(self.form)
+        for field in project_fields.TIME_FIELDS:
+            rows.number(field)
+        self.form.note(lambda: "Type times as 6:30, 90 min, 7 d or 3 pm.")
+        self.form.section("Energy")
+        for field in project_fields.ENERGY_FIELDS:
+            rows.number(field)
+        rows.reference(PRICE_PATTERN)
+        self.form.setFixedWidth(330)
+        row = QHBoxLayout(self)
+        row.addWidget(self.form)
+        row.addWidget(self.plot, 1)
+        self.follow(document.changed, live.updated, theme.changed)
+
+    def refresh(self) -> None:
+        self.form.refresh()
+        result, plot = self._live.result, self.plot
+        if result is None or not result.times[-1]:
+            plot.start()
+            plot.show_key([("", self._live.refusal or "Give the run a duration to see it through time.")])
+            return
+        system, hours = result.network.settings.units, np.divide(result.times, 3600)
+        junctions = np.array([isinstance(node, Junction) for node in result.network.nodes.values()], bool)
+        total = np.nansum(result.figures[DEMAND][:, junctions], axis=1) / units.FLOW.size(system)
+        plot.start("hours", units.FLOW.unit(system))
+        plot.line(hours[result.ready], total[result.ready], plot.theme.colours.accent)
+        if len(hours) <= 200:
+            plot.points(hours[result.ready], total[result.ready], plot.theme.colours.accent, 6)
+        plot.span_hours(hours[-1])
+        plot.show_key([(plot.theme.colours.accent, f"Demand met, at {counted(len(hours), 'reported time')}")])

@@ -1,0 +1,63 @@
+"""What pumps and valves have in the inspector besides their fields."""
+
+import math
+
+from msgspec.structs import replace
+
+from pipedesk.gui.inspector.element_rows import ElementRows
+from pipedesk.hydraulics import result as figures
+from pipedesk.model import edits
+from pipedesk.model.change import Change
+from pipedesk.model.defaults import usual_duty_point
+from pipedesk.model.elements import VALVE_NAMES, PumpDuty, ValveKind
+
+_DUTIES = {
+    "curve": "Curve from points",
+    "head": "Fixed head",
+    "flow": "Fixed flow",
+    "power": "Constant power",
+    "quadratic": "H = A·Q² + B·Q + C",
+}
+_VALVE_STATES = {"working": "Working", "open": "Held wide open", "closed": "Closed"}
+
+
+class PumpRows(ElementRows):
+    def before_fields(self) -> None:
+        self.form.choice("Type", _DUTIES, self.values("duty"), self._set_duty)
+
+    def after_fields(self) -> None:
+        self.status({"open": "On", "closed": "Off"})
+
+    def _set_duty(self, duty: PumpDuty) -> None:
+        network, points = self.document.network, {}
+        for key in self.ids if self.live.is_current else ():
+            flow, head = self.live.value(figures.FLOW, key), -self.live.value(figures.HEADLOSS, key)
+            if flow > 1e-9 and not head <= 1e-3:
+                points[key] = flow, usual_duty_point(network.settings)[1] if math.isnan(head) else head
+        self.document.apply(edits.set_pump_duty(network, self.elements(), duty, points))
+
+
+class ValveRows(ElementRows):
+    def before_fields(self) -> None:
+        names = {kind: f"{name} ({kind})" for kind, name in VALVE_NAMES.items()}
+        self.form.choice("Type", names, self.values("kind"), self._set_kind)
+
+    def after_fields(self) -> None:
+        def states() -> list[str]:
+            return [
+                "closed" if x.status == "closed" else "open" if x.wide_open else "working"
+                for x in self.elements()
+            ]
+
+        has_setting = any(valve.kind != "GPV" for valve in self.elements())
+        names = {key: name for key, name in _VALVE_STATES.items() if has_setting or key != "open"}
+        self.form.choice("Status", names, states, self._set_state)
+
+    def _set_kind(self, kind: ValveKind) -> None:
+        self.document.apply(edits.set_valve_kind(self.document.network, self.elements(), kind))
+
+    def _set_state(self, state: str) -> None:
+        values = {"status": "closed" if state == "closed" else "open", "wide_open": state == "open"}
+        self.document.apply(
+            Change.putting("Change Status", *(replace(valve, **values) for valve in self.elements()))
+        )

@@ -1,0 +1,57 @@
+"""What junctions, reservoirs and tanks have in the inspector besides their fields."""
+
+from dataclasses import replace
+from functools import partial
+
+from pipedesk.gui.inspector.element_rows import ElementRows
+from pipedesk.gui.widgets import Switch
+from pipedesk.model import edits, fields
+from pipedesk.model.elements import Demand
+from pipedesk.model.references import PATTERN
+
+
+class JunctionRows(ElementRows):
+    def after_fields(self) -> None:
+        if not self.single:
+            return
+        junction = self.elements()[0]
+        if junction.more_demands or junction.category:
+            self._category("category", "Category")
+        for place in range(len(junction.more_demands)):
+            path, number = f"more_demands.{place}", place + 2
+            self.number(replace(fields.DEMAND, path=f"{path}.demand", label=f"Demand {number}"))
+            self.reference(PATTERN._replace(path=f"{path}.pattern", label=f"Pattern {number}"))
+            self._category(f"{path}.category", f"Category {number}")
+            self.form.button(f"Remove demand {number}", partial(self._remove_demand, place))
+        if junction.more_demands or self.form.shows_rare:
+            self.form.button("Add a demand", self._add_demand)
+
+    def _category(self, path: str, name: str) -> None:
+        self.form.text(name, lambda: self.values(path)()[0], partial(self.set, path, "Change Category"))
+
+    def _add_demand(self) -> None:
+        self.set("more_demands", "Add Demand", (*self.elements()[0].more_demands, Demand(demand=0.0)))
+
+    def _remove_demand(self, place: int) -> None:
+        demands = self.elements()[0].more_demands
+        self.set("more_demands", "Remove Demand", demands[:place] + demands[place + 1 :])
+
+
+class ReservoirRows(ElementRows):
+    def before_fields(self) -> None:
+        def by_pressure() -> list[bool]:
+            return [each.head is None for each in self.elements()]
+
+        self.form.choice(
+            "Given as", {False: "Level", True: "Pressure"}, by_pressure, self._set_boundary, Switch
+        )
+
+    def _set_boundary(self, by_pressure: bool) -> None:
+        self.document.apply(edits.set_boundary(self.document.network, self.elements(), by_pressure))
+
+
+class TankRows(ElementRows):
+    def after_fields(self) -> None:
+        self.form.check(
+            "Overflows when full", self.values("overflow"), partial(self.set, "overflow", "Change Overflow")
+        )

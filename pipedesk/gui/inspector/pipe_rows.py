@@ -1,0 +1,115 @@
+"""What pipes have in the inspector besides their fields: a catalogue size, a section and fittings."""
+
+from functools import partial
+
+from pipedesk.catalogue.fittings import standard_fittings
+from pipedesk.catalogue.sizes import catalogue_of
+from pipedesk.gui.inspector.element_rows import ElementRows
+from pipedesk.gui.widgets import Switch
+from pipedesk.model import edits, fields, units
+from pipedesk.model.change import Change
+from pipedesk.model.elements import Fitting
+from pipedesk.model.fields import Field
+from pipedesk.model.network import Network
+from pipedesk.model.parsing import BadValue
+from pipedesk.model.settings import PipeSize
+
+
+class PipeRows(ElementRows):
+    def before_fields(self) -> None:
+        if all(self.values("diameter")()):
+            self._size_rows()
+        if self.form.shows_rare or any(self.values("width")()):
+            names = {False: "Round", True: "Duct"}
+            self.form.choice(
+                "Section", names, lambda: list(map(bool, self.values("width")())), self._set_section, Switch
+            )
+
+    def number(self, field: Field) -> None:
+        if field is not fields.LENGTH:
+            super().number(field)
+            return
+        self.form.number(
+            field, lambda: list(map(self.document.network.length, self.elements())), partial(self.edit, field)
+        )
+        if not self.document.network.settings.sketch:
+            names = {False: "As drawn", True: "Typed"}
+            self.form.choice(
+                "Kind of length", names, self._typed_lengths, self._fix_lengths, Switch, labelled=False
+            )
+
+    def after_fields(self) -> None:
+        self._fitting_rows()
+        super().after_fields()
+        accept = partial(self.set, "check_valve", "Change Check Valve")
+        self.form.check("Check valve (no reverse flow)", self.values("check_valve"), accept)
+
+    def _typed_lengths(self) -> list[bool]:
+        return [pipe.length is not None for pipe in self.elements()]
+
+    def _fix_lengths(self, fixed: bool) -> None:
+        self.document.apply(edits.fix_lengths(self.document.network, self.elements(), fixed))
+
+    def _set_section(self, rectangular: bool) -> None:
+        self.document.apply(edits.set_section(self.elements(), rectangular))
+
+    def _size_rows(self) -> None:
+        """A material, its range, and a size in that. Each choice takes the nearest size that it has."""
+        catalogue, materials = catalogue_of(self.document.network.settings), set(self.values("material")())
+        names = {"": "None: typed values"} | {name: name for name in (*catalogue, *sorted(materials)) if name}
+        self.form.choice("Material", names, self.values("material"), self._set_material)
+        if len(materials) > 1 or not (ranges := catalogue.get(materials.pop())):
+            return
+        range_of = {size.size: name for name, sizes in ranges.items() for size in sizes.values()}
+        in_use = {range_of.get(size) for size in self.values("size")()}
+        self.form.choice(
+            "Range",
+            {name: name for name in ranges},
+            lambda: in_use,
+            lambda name: self._take_nearest(ranges[name]),
+        )
+        if len(in_use) == 1 and (sizes := ranges.get(in_use.copy().pop() or "")):
+            by_name = {size.size: size for size in sizes.values()}
+            nominals = {size.size: nominal for nominal, size in sizes.items()}
+            self.form.choice(
+                "Size", nominals, self.values("size"), lambda name: self._take_nearest({name: by_name[name]})
+            )
+
+    def _set_material(self, material: str) -> None:
+        if ranges := catalogue_of(self.document.network.settings).get(material):
+            self._take_nearest(next(iter(ranges.values())))
+        else:
+            pipes = (fields.with_value(pipe, "size", "") for pipe in self.elements())
+            self.document.apply(edits.set_value(pipes, "material", material, "Change Material"))
+
+    def _take_nearest(self, sizes: dict[str, PipeSize]) -> None:
+        self.document.apply(edits.set_nearest_size(self.elements(), list(sizes.values())))
+
+    def _fitting_rows(self) -> None:
+        present = {each.name: each for pipe in self.elements() for each in pipe.fittings}
+        for fitting in present.values():
+            loss = (
+                f"K = {fitting.minor_loss:g}"
+                if fitting.minor_loss
+                else f"L/D = {fitting.equivalent_diameters:g}"
+            )
+            field = Field(
+                "count", fitting.name, units.COUNT, 0, 1e6, f"How many; zero removes it. Each has {loss}."
+            )
+            self.form.number(field, partial(self._counts, fitting.name), partial(self._count, fitting))
+        names = {"": "Add a fitting…"} | {name: name for name in standard_fittings()}
+        self.form.choice("Fittings", names, lambda: [""], self._add_fitting)
+
+    def _counts(self, name: str) -> list[float]:
+        return [sum(each.count for each in pipe.fittings if each.name == name) for pipe in self.elements()]
+
+    def _count(self, fitting: Fitting, network: Network, count: float | None) -> Change:
+        if count is None or count < 0 or count != round(count):
+            raise BadValue("Type a whole number.")
+        return edits.count_fitting(self.elements(network), fitting, round(count))
+
+    def _add_fitting(self, name: str) -> None:
+        if name:
+            self.document.apply(
+                self._count(standard_fittings()[name], self.document.network, max(self._counts(name)) + 1)
+            )

@@ -1,0 +1,26 @@
+"""What the pumps use over the run."""
+
+from PySide6.QtWidgets import QVBoxLayout
+
+from pipedesk.gui.live import LiveResults
+from pipedesk.gui.panels.lazy import LazyPanel
+from pipedesk.gui.table_view import TableView
+from pipedesk.gui.theme import Theme
+from pipedesk.hydraulics.tables import energy_table
+
+
+class EnergyPanel(LazyPanel):
+    def __init__(self, live: LiveResults, theme: Theme) -> None:
+        super().__init__()
+        self._live, self.view = live, TableView(theme, "Pump energy")
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.view)
+        self.follow(live.updated)
+
+    def refresh(self) -> None:
+        result = self._live.result
+        if result and result.energy and not self._live.stale:
+            self.view.show_tables([energy_table(result.energy, result.network.settings, result.times[-1])])
+        else:
+            self.view.show_tables([], ["The energy is known once the whole run is solved."])

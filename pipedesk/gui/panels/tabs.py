@@ -1,0 +1,65 @@
+"""The tabs under the canvas."""
+
+from PySide6.QtCore import QSize, Signal
+from PySide6.QtWidgets import QTabWidget
+
+from pipedesk.gui.canvas.presenter import Presenter
+from pipedesk.gui.document import Document
+from pipedesk.gui.live import LiveResults
+from pipedesk.gui.panels.convergence import ConvergencePanel
+from pipedesk.gui.panels.energy import EnergyPanel
+from pipedesk.gui.panels.over_time import OverTimePanel
+from pipedesk.gui.theme import Theme
+from pipedesk.gui.working.compare import ComparePanel
+from pipedesk.gui.working.pipe import PipePanel
+from pipedesk.gui.working.worksheet import WorksheetPanel
+from pipedesk.model.elements import Pump
+
+
+class ResultTabs(QTabWidget):
+    room_wanted = Signal(bool)  # whether the tab on show needs more than a strip
+
+    def __init__(self, document: Document, live: LiveResults, presenter: Presenter, theme: Theme) -> None:
+        super().__init__()
+        self._document = document
+        self.convergence = ConvergencePanel(document, live, theme)
+        self.over_time = OverTimePanel(document, live, theme)
+        self.energy = EnergyPanel(live, theme)
+        self.worksheet = WorksheetPanel(document, live, presenter, theme)
+        self.compare = ComparePanel(document, theme)
+        self.pipe = PipePanel(document, live, theme)
+        for panel, name in (
+            (self.convergence, "Convergence"),
+            (self.over_time, "Over time"),
+            (self.energy, "Energy"),
+            (self.worksheet, "Worksheet"),
+            (self.compare, "Compare"),
+            (self.pipe, "Pipe"),
+        ):
+            self.addTab(panel, name)
+        self.setDocumentMode(True)
+        self.tabBar().setDrawBase(False)
+        self.tabBar().setExpanding(False)
+        self.setMinimumSize(300, 120)
+        self.currentChanged.connect(self._ask_for_room)
+        document.history_changed.connect(self._offer_what_applies)
+        self._offer_what_applies()
+
+    def sizeHint(self) -> QSize:
+        return QSize(480, 160)
+
+    def minimumSizeHint(self) -> QSize:
+        return self.minimumSize()
+
+    def _ask_for_room(self) -> None:
+        self.room_wanted.emit(self.currentWidget() is not self.convergence)
+
+    def _offer_what_applies(self) -> None:
+        network = self._document.network
+        is_a_run = network.settings.times.duration > 0
+        has_pumps = is_a_run and any(isinstance(link, Pump) for link in network.links.values())
+        for panel, applies in (self.over_time, is_a_run), (self.energy, has_pumps):
+            if not applies and self.currentWidget() is panel:
+                self.setCurrentWidget(self.convergence)
+            if self.isTabVisible(self.indexOf(panel)) != applies:
+                self.setTabVisible(self.indexOf(panel), applies)

@@ -1,0 +1,88 @@
+"""The slider that picks the time on show, and plays the run."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QSlider, QToolButton
+
+from pipedesk.gui.icons import icon
+from pipedesk.gui.live import LiveResults
+from pipedesk.gui.theme import Theme
+from pipedesk.gui.widgets import label, with_role
+from pipedesk.model.units import clock_text
+
+_WHOLE_PLAY, _FASTEST_FRAME, _SLOWEST_FRAME = 12_000, 40, 400  # ms
+_DAY = 86_400
+
+
+class TimeBar(QFrame):
+    def __init__(self, live: LiveResults, theme: Theme) -> None:
+        super().__init__()
+        self._live, self._theme = live, theme
+        self.play = QToolButton()
+        self.play.setCheckable(True)
+        self.play.setAccessibleName("Play")
+        self.play.setToolTip("Play the run (K)")
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setPageStep(1)
+        self.slider.setAccessibleName("Time")
+        self.time, self.of_day = label(role="result"), label(role="muted")
+        self.time.setMinimumWidth(52)
+        self.of_day.setMinimumWidth(96)
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setFixedSize(90, 6)
+        self.progress.setToolTip("The rest of the run is being solved.")
+        keep_room = self.progress.sizePolicy()
+        keep_room.setRetainSizeWhenHidden(True)
+        self.progress.setSizePolicy(keep_room)
+        row = QHBoxLayout(with_role(self, "legend"))
+        row.setContentsMargins(8, 2, 14, 2)
+        for widget in self.play, self.time, self.slider, self.of_day, self.progress:
+            row.addWidget(widget, widget is self.slider)
+        self._timer = QTimer(self)
+        self._timer.timeout.connect(self._next_frame)
+        self.play.toggled.connect(self._set_playing)
+        self.slider.valueChanged.connect(self._show_row)
+        live.updated.connect(self._refresh)
+        theme.changed.connect(self._refresh)
+        self._refresh()
+
+    def step(self, rows: int) -> None:
+        self.slider.setValue(self.slider.value() + rows)
+
+    def _show_row(self, row: int) -> None:
+        if result := self._live.result:
+            self._live.show_time(result.times[row])
+
+    def _set_playing(self, playing: bool) -> None:
+        if playing:
+            if self.slider.value() == self.slider.maximum():
+                self.slider.setValue(0)
+            self._timer.start(
+                min(max(_WHOLE_PLAY // (self.slider.maximum() + 1), _FASTEST_FRAME), _SLOWEST_FRAME)
+            )
+        else:
+            self._timer.stop()
+        self._refresh()
+
+    def _next_frame(self) -> None:
+        result, row = self._live.result, self.slider.value() + 1
+        if result is None or row >= len(result.times):
+            self.play.setChecked(False)
+        elif result.ready[row]:  # or else wait for the solver
+            self.slider.setValue(row)
+
+    def _refresh(self) -> None:
+        live, result = self._live, self._live.result
+        self.setVisible(result is not None and result.times[-1] > 0)
+        self.play.setIcon(icon("pause-fill" if self.play.isChecked() else "play-fill", self._theme.colours))
+        if result is None:
+            return
+        self.slider.blockSignals(True)
+        self.slider.setMaximum(len(result.times) - 1)
+        self.slider.setValue(live.row)
+        self.slider.blockSignals(False)
+        time = result.times[live.row]
+        day, clock = divmod(time + round(result.network.settings.times.start_clock), _DAY)
+        self.time.setText(clock_text(time))
+        self.of_day.setText(f"day {day + 1}, {clock_text(clock)}")
+        self.progress.setValue(round(100 * live.share))
+        self.progress.setVisible(live.share < 1)
