@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import pipedesk
-from pipedesk.cli import convert, design, reporting, solve
+from pipedesk.cli import convert, design, reporting, solve, studies
 from pipedesk.cli.common import BAD_INPUT, DONE, INTERRUPTED
 from pipedesk.model.parsing import BadValue
 
-_COMMANDS = solve.COMMANDS | convert.COMMANDS | reporting.COMMANDS | design.COMMANDS
+_COMMANDS = solve.COMMANDS | convert.COMMANDS | reporting.COMMANDS | design.COMMANDS | studies.COMMANDS
 _FORMS = {"[FILE]": "open the window"} | {
     f"{name} {each.usage}": each.summary for name, each in _COMMANDS.items()
 }

@@ -24,6 +24,7 @@ from pipedesk.gui.panels.tabs import ResultTabs
 from pipedesk.gui.panels.time_bar import TimeBar
 from pipedesk.gui.panels.welcome import WelcomeCard
 from pipedesk.gui.reporting.feature import Reporting
+from pipedesk.gui.studies.feature import Studies
 from pipedesk.gui.tables.feature import Tables
 from pipedesk.gui.theme import Theme
 from pipedesk.gui.widgets import label
@@ -57,7 +58,8 @@ class MainWindow(QMainWindow):
         self.docks: dict[str, QDockWidget] = {}
         self._lay_out()
         self.commands = Commands(self)
-        self.tables, self.design, self.reporting = Tables(self), DesignTools(self), Reporting(self)
+        self.tables, self.design = Tables(self), DesignTools(self)
+        self.studies, self.reporting = Studies(self), Reporting(self)
         self._wire()
         self.setWindowIcon(app_icon())
         self._show_name()

@@ -1,0 +1,1 @@
+"""The long studies in the window: sizing, fire flow and outages."""
