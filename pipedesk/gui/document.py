@@ -34,6 +34,11 @@ class Document(QObject):
         return self.history.network
 
     @property
+    def project(self) -> Network:
+        """What is saved: the base network with its scenarios, whichever of them is on show."""
+        return self.history.committed
+
+    @property
     def selected(self) -> list[Element]:
         return self.network.elements(self.selection)
 
