@@ -21,6 +21,7 @@ E = TypeVar("E", bound=Element)
 
 _LISTS = (
     "loops",
+    "profiles",
     "patterns",
     "curves",
     "controls",

@@ -14,7 +14,7 @@ from pipedesk.model.settings import Loop
 class Profile(NamedTuple):
     """A node's head is its total head, as in every loss law here. The grade line is V²/2g below that.
 
-    `chainage`, `ground` and `energy` have a value for each node, and `grade` two for each link: one at each end.
+    `chainage`, `ground` and `energy` have a value for each node, and `grade` one for each end of each link.
     """
 
     nodes: list[str]

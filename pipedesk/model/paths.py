@@ -12,7 +12,7 @@ from pipedesk.model.settings import Loop
 
 
 def shortest_path(network: Network, stops: Sequence[str]) -> Loop:
-    """Through these nodes in turn, by the least length of pipe. A closed link is taken only as a last resort."""
+    """Through these nodes in turn, by the least length of pipe. Closed links are a last resort."""
     around: defaultdict[str, list[tuple[str, Link]]] = defaultdict(list)
     for link in network.links.values():
         around[link.from_node].append((link.to_node, link))
