@@ -1,6 +1,7 @@
 """What the commands share: exit statuses, opening the file, and telling of problems."""
 
 import argparse
+import dataclasses
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import NamedTuple
 
 from pipedesk.files.formats import open_file
 from pipedesk.files.opened import Opened
+from pipedesk.model.scenario_edits import apply_scenario
 
 DONE, NO_SOLUTION, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
@@ -22,11 +24,18 @@ def parser_for(name: str, description: str) -> argparse.ArgumentParser:
     """For a command that works on one network."""
     parser = argparse.ArgumentParser(f"pipedesk {name}", description=description)
     parser.add_argument("file", metavar="FILE", type=Path, help="a .pipedesk or EPANET .inp file")
+    add_scenario_option(parser)
     return parser
 
 
+def add_scenario_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--scenario", metavar="NAME", help="one of the project’s saved scenarios")
+
+
 def open_network(args: argparse.Namespace) -> Opened:
-    return open_file(args.file)
+    """With `--scenario`, that scenario as a network of its own."""
+    opened = open_file(args.file)
+    return dataclasses.replace(opened, network=apply_scenario(opened.network, args.scenario))
 
 
 def tell(kind: str, messages: Iterable[str]) -> None:

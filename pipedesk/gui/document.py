@@ -10,6 +10,8 @@ from pipedesk.model.change import Change
 from pipedesk.model.elements import Element, Selection
 from pipedesk.model.history import History
 from pipedesk.model.network import Network
+from pipedesk.model.parsing import BadValue
+from pipedesk.model.scenario_edits import scenario_faults
 
 UNTITLED = "Untitled"
 
@@ -31,12 +33,18 @@ class Document(QObject):
 
     @property
     def network(self) -> Network:
+        """That of the scenario on show."""
         return self.history.network
 
     @property
     def project(self) -> Network:
         """What is saved: the base network with its scenarios, whichever of them is on show."""
-        return self.history.committed
+        return self.history.project
+
+    @property
+    def scenario(self) -> str | None:
+        """The one that is on show and takes the edits; None for the base."""
+        return self.history.scenario
 
     @property
     def selected(self) -> list[Element]:
@@ -44,7 +52,8 @@ class Document(QObject):
 
     def replace(self, opened: Opened, name: str = UNTITLED, path: Path | None = None) -> None:
         self.history = History(opened.network)
-        self.name, self.path, self.cautions = name, path, opened.cautions
+        self.name, self.path = name, path
+        self.cautions = [*opened.cautions, *scenario_faults(opened.network)]
         self.selection = Selection()
         self.revision += 1
         for signal in self.replaced, self.changed, self.selection_changed, self.history_changed:
@@ -64,6 +73,13 @@ class Document(QObject):
         """One undo step. Raises BadValue, and changes nothing, if the network would not be valid."""
         self._run(lambda: self.history.apply(change), then_select)
 
+    def apply_to_project(self, change: Change, then_show: str | None) -> None:
+        """As `apply`, but `change` is relative to `project`."""
+        self._run(lambda: self.history.apply_to_project(change, then_show))
+
+    def show_scenario(self, name: str | None) -> None:
+        self._run(lambda: self.history.show(name))
+
     def preview(self, edit: Callable[[Network], Change]) -> None:
         """One moment of a drag. `edit` is given the network as it was when the drag began."""
         self._run(lambda: self.history.preview(edit(self.history.committed)))
@@ -82,8 +98,15 @@ class Document(QObject):
 
     def _run(self, step: Callable[[], None], then_select: Selection | None = None) -> None:
         before, selected_before = self.network, self.selection
-        step()
-        wanted = self.selection if then_select is None else then_select
+        try:
+            step()
+        except BadValue:
+            if self.network is not before:  # a gesture was given up on the way
+                self._announce(before, selected_before, self.selection)
+            raise
+        self._announce(before, selected_before, self.selection if then_select is None else then_select)
+
+    def _announce(self, before: Network, selected_before: Selection, wanted: Selection) -> None:
         nodes, links = self.network.nodes, self.network.links
         self.selection = Selection(
             frozenset(filter(nodes.__contains__, wanted.nodes)),

@@ -1,18 +1,26 @@
-"""A network through its edits: undo, redo, gestures in progress, and whether it is saved."""
+"""A project through its edits: undo, redo, gestures in progress, and whether it is saved."""
 
 from typing import NamedTuple
 
 from pipedesk.model.change import Change, apply
 from pipedesk.model.network import Network
+from pipedesk.model.scenario_edits import apply_scenario, project_change
 
 
 class _Step(NamedTuple):
-    change: Change
+    change: Change  # to the project
     leads_to: object  # stands for the state, to tell when undo has come back to the saved one
+    # The scenarios on show before and after. Undo returns there, so that nothing is undone unseen.
+    leaves: str | None
+    shows: str | None
 
 
 class History:
+    """`network` and `committed` are those of the scenario on show, and edits are made to that one."""
+
     def __init__(self, network: Network) -> None:
+        self.project = network  # the base, with its scenarios
+        self.scenario: str | None = None
         self.network = network
         self.committed = network  # without the gesture in progress
         self._gesture: Change | None = None
@@ -35,12 +43,20 @@ class History:
     def mark_saved(self) -> None:
         self._saved_state = self._state
 
+    def show(self, scenario: str | None) -> None:
+        if scenario != self.scenario:
+            self._arrive(self.project, scenario)
+
     def apply(self, change: Change) -> None:
         """Make `change` one undo step, unless it changes nothing."""
         self.cancel()
         if change.alters(self.committed):
-            self._undo.append(self._take(_Step(change, object())))
-            self._redo.clear()
+            self._record(project_change(self.project, self.scenario, change), self.scenario)
+
+    def apply_to_project(self, change: Change, then_show: str | None) -> None:
+        """For an edit to the list of scenarios, or to the base whichever is on show."""
+        self.cancel()
+        self._record(project_change(self.project, None, change), then_show)
 
     def preview(self, change: Change) -> None:
         """Show one moment of a gesture. `change` is relative to `committed`, and replaces the last moment."""
@@ -62,9 +78,19 @@ class History:
         if self._redo:
             self._undo.append(self._take(self._redo.pop()))
 
+    def _record(self, change: Change, then_show: str | None) -> None:
+        if change.alters(self.project):
+            self._undo.append(self._take(_Step(change, object(), self.scenario, then_show)))
+            self._redo.clear()
+
     def _take(self, step: _Step) -> _Step:
         """Take the step, and return the one that leads back."""
-        self.committed, undo = apply(self.committed, step.change)
-        self.cancel()
-        back, self._state = _Step(undo, self._state), step.leads_to
+        project, undo = apply(self.project, step.change)
+        self._arrive(project, step.shows)
+        back, self._state = _Step(undo, self._state, step.shows, step.leaves), step.leads_to
         return back
+
+    def _arrive(self, project: Network, scenario: str | None) -> None:
+        self.committed = apply_scenario(project, scenario)
+        self.project, self.scenario = project, scenario
+        self.cancel()

@@ -1,0 +1,118 @@
+"""Solves a project's scenarios, and sets their results side by side."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from pipedesk.design.criteria import Verdict, check
+from pipedesk.hydraulics import result as figures
+from pipedesk.hydraulics.result import Figure, Result
+from pipedesk.hydraulics.solver import Solver, Watcher
+from pipedesk.hydraulics.tables import Column, Table
+from pipedesk.model import units
+from pipedesk.model.arrays import Floats, realigned
+from pipedesk.model.elements import Element, Junction, Pipe
+from pipedesk.model.network import Network
+from pipedesk.model.scenario_edits import apply_scenario
+from pipedesk.model.scenarios import BASE
+from pipedesk.model.settings import Settings
+
+__all__ = ["Outcome", "apply_scenario", "compare", "comparison_table", "difference"]
+
+
+class Extreme(NamedTuple):
+    value: float = math.nan
+    element: str = ""
+    time: int | None = None
+
+
+class Outcome(NamedTuple):
+    name: str
+    result: Result
+    verdict: Verdict
+    peak_demand: float
+    least_pressure_head: Extreme
+    greatest_pressure_head: Extreme
+    greatest_velocity: Extreme
+    greatest_gradient: Extreme
+
+
+def compare(project: Network, watcher: Watcher | None = None) -> list[Outcome]:
+    """The base and then each scenario, over its whole run. Raises BadValue if one cannot be run."""
+    names = [BASE, *(scenario.name for scenario in project.settings.scenarios)]
+    return [outcome(name, Solver().solve(apply_scenario(project, name), None, watcher)) for name in names]
+
+
+def outcome(name: str, result: Result) -> Outcome:
+    demands = _of_kind(result, figures.DEMAND, Junction)
+    return Outcome(
+        name,
+        result,
+        check(result),
+        float(np.nansum(np.maximum(demands, 0), axis=1).max()),
+        _extreme(result, figures.PRESSURE_HEAD, Junction, np.nanargmin),
+        _extreme(result, figures.PRESSURE_HEAD, Junction, np.nanargmax),
+        _extreme(result, figures.VELOCITY, Pipe, np.nanargmax),
+        _extreme(result, figures.GRADIENT, Pipe, np.nanargmax),
+    )
+
+
+def comparison_table(outcomes: Sequence[Outcome], settings: Settings) -> Table:
+    """A row for each outcome."""
+    system = settings.units
+
+    def placed(heading: str, quantity: units.Quantity, extremes: list[Extreme]) -> list[Column]:
+        values = Column.of(heading, [each.value for each in extremes], settings.quantity(quantity), system)
+        return [values, Column("at", [_place(each) for each in extremes])]
+
+    columns = [
+        Column("Scenario", [each.name for each in outcomes]),
+        Column("Criteria", [_grade(each.verdict) for each in outcomes]),
+        Column.of("Peak demand", [each.peak_demand for each in outcomes], units.FLOW, system),
+        *placed("Least pressure", units.GAUGE_HEAD, [each.least_pressure_head for each in outcomes]),
+        *placed("Greatest pressure", units.GAUGE_HEAD, [each.greatest_pressure_head for each in outcomes]),
+        *placed("Greatest velocity", units.VELOCITY, [each.greatest_velocity for each in outcomes]),
+    ]
+    if any(each.result.energy for each in outcomes):
+        uses = [each.result.energy for each in outcomes]
+        energy = [sum(pump.energy for pump in use.pumps.values()) if use else math.nan for use in uses]
+        columns.append(Column.of("Pump energy", energy, units.ENERGY, system))
+    notes = [f"{each.name}: {each.verdict.obstacles[0]}" for each in outcomes if each.verdict.obstacles]
+    return Table("Scenarios", columns, notes)
+
+
+def difference(shown: Result, other: Result, figure: Figure, time: int) -> Floats:
+    """`shown` less `other` at their reported times nearest to `time`, for the elements of `shown`."""
+    ids = [each.topology.node_ids if figure.of_nodes else each.topology.link_ids for each in (shown, other)]
+    own, theirs = (each.figures[figure][each.row_at(time)] for each in (shown, other))
+    return np.asarray(own - realigned(theirs, ids[1], ids[0]), np.float64)
+
+
+def _grade(verdict: Verdict) -> str:
+    if verdict.obstacles:
+        return "Fail"
+    if verdict.failures:
+        return f"Fail ({len(verdict.failures)})"
+    return "Pass" if verdict.checked else "None set"
+
+
+def _place(extreme: Extreme) -> str:
+    return extreme.element + ("" if extreme.time is None else f", {units.clock_text(extreme.time)}")
+
+
+def _of_kind(result: Result, figure: Figure, kind: type[Element]) -> Floats:
+    elements = (result.network.nodes if figure.of_nodes else result.network.links).values()
+    return np.where([isinstance(each, kind) for each in elements], result.figures[figure], np.nan)
+
+
+def _extreme(
+    result: Result, figure: Figure, kind: type[Element], pick: Callable[[Floats], np.intp]
+) -> Extreme:
+    values = _of_kind(result, figure, kind)
+    if np.isnan(values).all():
+        return Extreme()
+    row, column = divmod(int(pick(values)), values.shape[1])
+    ids = result.topology.node_ids if figure.of_nodes else result.topology.link_ids
+    return Extreme(float(values[row, column]), ids[column], result.times[row] if result.times[-1] else None)
