@@ -1,5 +1,6 @@
 """A network's shape as arrays, for painting in batches and for finding what lies at a point."""
 
+from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
@@ -50,6 +51,17 @@ class Geometry:
         """Each link's longest leg: the one that carries its arrow, symbol and label."""
         return np.lexsort((-self.leg_length, self.leg_link))[self.first_leg]
 
+    @cached_property
+    def weights(self) -> Floats:
+        """How heavily to draw each link so that width shows bore: in a few steps, from 0.5 to 2.25."""
+        bores = np.log([link.hydraulic_diameter if isinstance(link, Pipe) else np.nan for link in self.links])
+        if not self.is_pipe.any():
+            return np.ones(len(bores))
+        low, high = np.percentile(bores[self.is_pipe], (1, 99)).tolist()
+        spread = max(high - low, np.log(2.5))  # so that nearly equal bores do not look far apart
+        share = np.clip(0.5 + (bores - (low + high) / 2) / spread, 0, 1)
+        return np.where(self.is_pipe, 0.5 + np.rint(7 * share) / 4, 1.0)
+
     def masks(self, selection: Selection) -> tuple[Mask, Mask]:
         """The selected nodes and the selected links."""
         nodes, links = np.zeros(len(self.nodes), bool), np.zeros(len(self.links), bool)
@@ -69,17 +81,20 @@ class Geometry:
         everything = np.concatenate([points, legs.reshape(-1, 2)])
         return bounding_box(everything) if len(everything) else None
 
-    def node_near(self, point: Point, reach: float) -> str | None:
+    def node_near(self, point: Point, reach: float, ignored: Iterable[str] = ()) -> str | None:
         if not self.nodes:
             return None
         distance = np.hypot(*(self.points - point).T)
+        distance[[self.topology.node_number[key] for key in ignored]] = np.inf
         nearest = int(distance.argmin())
         return self.topology.node_ids[nearest] if distance[nearest] <= reach else None
 
-    def link_near(self, point: Point, reach: float) -> tuple[str, Point] | None:
+    def link_near(self, point: Point, reach: float, ignored: Iterable[str] = ()) -> tuple[str, Point] | None:
         """The nearest link within reach, and the nearest point on it."""
         x, y = point
         near = np.flatnonzero(self.legs_overlapping((x - reach, y - reach, x + reach, y + reach)))
+        for key in ignored:
+            near = near[self.leg_link[near] != self.topology.link_number[key]]
         if not near.size:
             return None
         starts, spans = self.legs[near, 0], self.legs[near, 1] - self.legs[near, 0]

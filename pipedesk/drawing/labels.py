@@ -17,12 +17,17 @@ from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.projection import Projection
 from pipedesk.drawing.scene import Scene
 from pipedesk.drawing.symbols import SYMBOL_RADIUS, placed
+from pipedesk.drawing.viewport import Viewport
 from pipedesk.hydraulics import result as figures
-from pipedesk.model.arrays import Floats
-from pipedesk.model.elements import Outlet, Point, Reservoir, Tank
+from pipedesk.model import units
+from pipedesk.model.arrays import Floats, Mask
+from pipedesk.model.elements import Element, Junction, Outlet, Pipe, Point, Reservoir, Tank
+from pipedesk.model.settings import Label
 
 _CELL = 4  # pixels
 _AREA_PER_NODE = 4500.0  # pixels²; any more crowded, and labels would hide the network
+LABEL_SIZE = 11  # pixels
+_LINE_HEIGHT = 13.0
 _LONGEST_ID = 18
 _ROOM_FOR_LABEL = 55.0  # pixels of pipe
 _CONTOUR_LABEL_SPACING = 520.0  # pixels along a line
@@ -55,14 +60,21 @@ class FreeSpace:
 
     def claim(self, box: QRectF) -> bool:
         """Take `box` if all of it is free and on the screen."""
-        if not self._frame.contains(box):
+        if not self._frame.contains(box) or self._cells(box).any():
             return False
-        rows = slice(int(box.top() / _CELL), int(box.bottom() / _CELL) + 1)
-        cells = self._taken[rows, int(box.left() / _CELL) : int(box.right() / _CELL) + 1]
-        if cells.any():
-            return False
-        cells[:] = True
+        self.take(box)
         return True
+
+    def take(self, box: QRectF) -> None:
+        self._cells(box)[:] = True
+
+    def _cells(self, box: QRectF) -> Mask:
+        rows = slice(int(box.top() / _CELL), int(box.bottom() / _CELL) + 1)
+        return self._taken[rows, int(box.left() / _CELL) : int(box.right() / _CELL) + 1]
+
+
+def note_box(note: Label, view: Viewport, metrics: QFontMetricsF) -> QRectF:
+    return QRectF(*view.point_to_screen((note.x, note.y)), metrics.horizontalAdvance(note.text), _LINE_HEIGHT)
 
 
 class _Line(NamedTuple):
@@ -76,11 +88,11 @@ class Labeller:
         self.painter, self.scene, self.seen, self.palette = painter, scene, seen, palette
         self.units = scene.geometry.network.settings.units
         self.fonts = {False: QFont(painter.font()), True: QFont(painter.font())}
-        self.fonts[False].setPixelSize(11)
-        self.fonts[True].setPixelSize(11)
+        self.fonts[False].setPixelSize(LABEL_SIZE)
+        self.fonts[True].setPixelSize(LABEL_SIZE)
         self.fonts[True].setWeight(QFont.Weight.DemiBold)
         self.metrics = {bold: QFontMetricsF(font, painter.device()) for bold, font in self.fonts.items()}
-        self.line_height = 13.0
+        self.line_height = _LINE_HEIGHT
         self.crowded = (
             len(seen.nodes) * _AREA_PER_NODE > seen.view.width * seen.view.height or seen.node_radius < 4.5
         )
@@ -112,12 +124,14 @@ class Labeller:
                 self._label_link(int(place))
 
     def write_notes(self) -> None:
-        """The project's own text, where it was put, if there is room."""
+        """The project's own text, where it was put. Only in a crowd does one note give way to another."""
+        view = self.seen.view
         for note in self.scene.geometry.network.settings.labels:
-            box = QRectF(0, 0, self.metrics[False].horizontalAdvance(note.text), self.line_height)
-            box.moveTopLeft(QPointF(*self.seen.view.point_to_screen((note.x, note.y))))
-            if self.space.claim(box):
-                self._write([_Line(note.text, False, self.palette.soft_ink)], box, 0)
+            box = note_box(note, view, self.metrics[False])
+            in_view = box.intersected(QRectF(0, 0, view.width, view.height))
+            if not in_view.isEmpty() and (self.space.claim(in_view) or not self.crowded):
+                self.space.take(in_view)
+                self._write([_Line(note.text, False, self.palette.ink)], box, 0)
 
     def label_contours(self, contours: Contours, near: QPainterPath) -> None:
         self.painter.setFont(self.fonts[False])
@@ -138,7 +152,7 @@ class Labeller:
         else:
             value = self._value(look.nodes, self.scene.node_values[number])
             clearance = self.seen.node_radius + 6
-        lines = self._lines(node.id if look.node_ids else "", value, self.palette.ink)
+        lines = self._lines(node.id if look.node_ids else "", value, self.palette.ink) + self._inputs(node)
         sides = [(x / math.hypot(x, y), y / math.hypot(x, y)) for x, y in _AROUND_A_NODE]
         self._put(lines, self.seen.points[place].tolist(), sides, clearance)
 
@@ -152,10 +166,27 @@ class Labeller:
         lines = self._lines(
             name, self._value(look.links, self.scene.link_values[number]), self.palette.soft_ink
         )
+        lines += self._inputs(geometry.links[number])
         x, y = self.seen.directions[place].tolist()
         sides = sorted([(y, -x), (-y, x)], key=lambda side: side[1] - 0.1 * side[0])  # above, or to the right
         clearance = SYMBOL_RADIUS + 4 if geometry.has_symbol[number] else 2 * self.seen.line_width + 3
         self._put(lines, self.seen.middles[place].tolist(), sides, clearance)
+
+    def _inputs(self, element: Element) -> list[_Line]:
+        look, texts = self.scene.appearance, []
+        if isinstance(element, Junction):
+            if look.elevations:
+                texts.append(f"z {units.HEAD.with_unit(element.elevation, self.units)}")
+            if look.demands:
+                demand = sum(each.demand for each in element.demands)
+                texts.append(f"q {units.FLOW.with_unit(demand, self.units)}")
+        elif isinstance(element, Pipe):
+            if look.diameters:
+                texts.append(bore_text(element, self.units))
+            if look.lengths:
+                length = self.scene.geometry.network.length(element)
+                texts.append(f"L {units.LENGTH.with_unit(length, self.units)}")
+        return [_Line(text, False, self.palette.soft_ink) for text in texts]
 
     def _value(self, figure: figures.Figure, value: float) -> str:
         if math.isnan(value):
@@ -212,6 +243,12 @@ class Labeller:
             self.painter.setPen(QColor(self.palette.contour_ink))
             self.painter.drawText(plate.adjusted(-2, -4, 2, 4), Qt.AlignmentFlag.AlignCenter, text)
         return True
+
+
+def bore_text(pipe: Pipe, system: units.UnitSystem) -> str:
+    size = units.DIAMETER.size(system)
+    sides = [units.significant(side / size, 4, trim=True) for side in pipe.sides or [pipe.hydraulic_diameter]]
+    return f"{'' if pipe.sides else 'Ø '}{' × '.join(sides)} {units.DIAMETER.unit(system)}"
 
 
 def _stretches(line: Floats) -> Iterator[list[tuple[Point, Point]]]:

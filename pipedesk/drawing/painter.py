@@ -1,5 +1,7 @@
 """Paints a scene: contours at the back, then links, nodes and labels."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath
@@ -14,7 +16,7 @@ from pipedesk.drawing.scales import Scale
 from pipedesk.drawing.scene import Scene
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.hydraulics import result as figures
-from pipedesk.model.arrays import Floats, Ints
+from pipedesk.model.arrays import Floats, Ints, Mask
 from pipedesk.model.elements import Node, Pipe, Selection, Tank, Valve
 
 _ROOM_FOR_ARROW = 26.0  # pixels
@@ -42,8 +44,8 @@ class ScenePainter:
         self._links()
         self._nodes()
         labeller = Labeller(self.painter, self.scene, self.seen, self.palette)
-        labeller.label_elements()
         labeller.write_notes()
+        labeller.label_elements()
         if contours and near:
             labeller.label_contours(contours, near)
 
@@ -64,17 +66,19 @@ class ScenePainter:
     def _contours(self, contours: Contours) -> QPainterPath:
         """Returns the outline of the ground that they cover."""
         painter, outline = self.painter, self._path(contours.outline)
+        over_a_plan = self.scene.geometry.network.settings.board.shown_plan is not None
         painter.save()
         painter.setClipPath(outline, Qt.ClipOperation.IntersectClip)
         # Smoothed edges would leave a seam between bands. The lines cover the steps instead.
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         for band, colour in zip(contours.bands, contours.scale.colours(self.palette.band_ramp), strict=True):
-            painter.fillPath(self._path(band), QColor(colour))
+            painter.fillPath(self._path(band), translucent(colour, 0.4 if over_a_plan else 1.0))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for line in contours.lines:
             painter.strokePath(self._path(line), pen(self.palette.contour_line, 1.0))
         painter.restore()
-        painter.strokePath(outline, pen(self.palette.ground, 2.0))
+        if not over_a_plan:
+            painter.strokePath(outline, pen(self.palette.ground, 2.0))
         return outline
 
     def _classes(self, scale: Scale | None, values: Floats, ramp: Ramp) -> tuple[Ints, list[str]]:
@@ -95,18 +99,30 @@ class ScenePainter:
         arrowed = scene.live[seen.links] & (flows != 0) & (seen.room > _ROOM_FOR_ARROW)
         arrowed &= ~scene.geometry.has_symbol[seen.links] & scene.appearance.arrows
         headings = seen.directions * np.sign(flows)[:, np.newaxis]
-        for number, colour in enumerate(colours):
-            lines = seen.lines[live & (classes[seen.line_link] == number)]
-            draw_lines(self.painter, lines, pen(colour, seen.line_width))
-            chosen = arrowed & (classes[seen.links] == number)
-            self._arrows(seen.middles[chosen], headings[chosen], colour)
+        for width, lines, links in self._by_width(live, arrowed):
+            for number, colour in enumerate(colours):
+                chosen = lines & (classes[seen.line_link] == number)
+                draw_lines(self.painter, seen.lines[chosen], pen(colour, width))
+                chosen = links & (classes[seen.links] == number)
+                self._arrows(seen.middles[chosen], headings[chosen], colour, width)
         for place in np.flatnonzero(scene.geometry.has_symbol[seen.links]):
             self._link_symbol(int(place), colours[classes[seen.links[place]]])
 
-    def _arrows(self, middles: Floats, headings: Floats, colour: str) -> None:
+    def _by_width(self, lines: Mask, links: Mask) -> Iterator[tuple[float, Mask, Mask]]:
+        """Each width of line that is in use, with those of the lines and of the links that have it."""
+        seen = self.seen
+        if not self.scene.appearance.widths:
+            yield seen.line_width, lines, links
+            return
+        weights = self.scene.geometry.weights
+        for weight in np.unique(weights).tolist():
+            same = weights == weight
+            yield weight * seen.line_width, lines & same[seen.line_link], links & same[seen.links]
+
+    def _arrows(self, middles: Floats, headings: Floats, colour: str, width: float) -> None:
         if len(middles):
             axes = np.stack([headings, headings[:, ::-1] * (-1, 1)], axis=1)
-            corners = middles[:, np.newaxis] + (2.5 + 1.7 * self.seen.line_width) * _ARROW @ axes
+            corners = middles[:, np.newaxis] + (2.5 + 1.7 * width) * _ARROW @ axes
             path = path_of(corners.reshape(-1, 2), np.arange(len(middles) + 1) * len(_ARROW))
             path.setFillRule(Qt.FillRule.WindingFill)
             self.painter.fillPath(path, QColor(colour))

@@ -1,6 +1,7 @@
 """Sorts values into classes with round limits, for colours and contour levels."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,7 @@ from pipedesk.hydraulics.result import Figure
 from pipedesk.model.arrays import Floats, Ints
 from pipedesk.model.units import UnitSystem, significant
 
+MOST_CONTOURS = 60
 _ROUND = (1, 2, 5, 10)
 _FEW = 50  # with no more values than this, none is treated as an outlier
 _SKEW = 5  # times the median, past which equal steps would put nearly everything in one class
@@ -22,6 +24,11 @@ class Scale:
     figure: Figure
     system: UnitSystem
     limits: tuple[float, ...]
+
+    @classmethod
+    def of_si(cls, figure: Figure, system: UnitSystem, limits: Iterable[float]) -> "Scale":
+        size = figure.quantity.size(system)
+        return cls(figure, system, tuple(sorted({float(f"{limit / size:.7g}") for limit in limits})))
 
     @property
     def si_limits(self) -> Floats:
@@ -61,8 +68,22 @@ def scale_for(figure: Figure, values: Floats, system: UnitSystem, most_classes: 
     return Scale(figure, system, _even_limits(0, high, most_classes, finest=1e-5 if high else 1.0))
 
 
+def stepped_scale(figure: Figure, values: Floats, system: UnitSystem, interval: float) -> Scale | None:
+    """Limits `interval` (SI) apart, or a round multiple of that if there would be too many to draw."""
+    size = figure.quantity.size(system)
+    shown = values[np.isfinite(values)] / size
+    if not shown.size:
+        return None
+    low, high, step = float(shown.min()), float(shown.max()), float(f"{interval / size:.4g}")
+    step *= round_step(max((high - low) / step / MOST_CONTOURS, 1e-9 * abs(high) / step, 1))
+    return Scale(figure, system, _multiples(step, low, high))
+
+
 def _even_limits(low: float, high: float, most_classes: int, finest: float) -> tuple[float, ...]:
-    step = round_step(max((high - low) / most_classes, finest, 1e-9 * abs(high)))
+    return _multiples(round_step(max((high - low) / most_classes, finest, 1e-9 * abs(high))), low, high)
+
+
+def _multiples(step: float, low: float, high: float) -> tuple[float, ...]:
     first = math.floor(low / step + 1e-6) + 1
     last = math.ceil(high / step - 1e-6) - 1
     if last < first:  # all the values are in one class, which should be shown between its limits

@@ -7,10 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from pipedesk.drawing.geometry import Geometry
-from pipedesk.drawing.scales import Scale, scale_for
+from pipedesk.drawing.scales import Scale, scale_for, stepped_scale
 from pipedesk.hydraulics import result as figures
 from pipedesk.hydraulics.result import Figure, Result
 from pipedesk.model.arrays import Floats, Mask, realigned
+from pipedesk.model.settings import Settings
 
 LINK_FIGURES = (figures.FLOW, figures.VELOCITY, figures.HEADLOSS, figures.GRADIENT)
 NODE_FIGURES = (figures.PRESSURE_HEAD, figures.PRESSURE, figures.HEAD)
@@ -32,6 +33,11 @@ class Appearance:
     node_ids: bool = True
     link_ids: bool = False
     arrows: bool = True
+    diameters: bool = False
+    lengths: bool = False
+    elevations: bool = False
+    demands: bool = False
+    widths: bool = False  # of pipes, by their diameters
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,16 +94,21 @@ class Scene:
 
     @cached_property
     def link_scale(self) -> Scale | None:
-        return self._scale(self.appearance.links, lambda scene: scene.link_values, _COLOUR_CLASSES)
+        return self._scale(self.appearance.links, lambda scene: scene.link_values)
 
     @cached_property
     def node_scale(self) -> Scale | None:
-        return self._scale(self.appearance.nodes, lambda scene: scene.node_values, _COLOUR_CLASSES)
+        return self._scale(self.appearance.nodes, lambda scene: scene.node_values)
 
     @cached_property
     def contour_scale(self) -> Scale | None:
         figure = self.appearance.contours
-        return self._scale(figure, lambda scene: scene.contour_values, _CONTOUR_CLASSES) if figure else None
+        if figure is None:
+            return None
+        values, settings = self._through_the_run(lambda scene: scene.contour_values), self._settings
+        if interval := settings.board.contour_intervals.get(figure.key):
+            return stepped_scale(figure, values, settings.units, interval)
+        return scale_for(figure, values, settings.units, _CONTOUR_CLASSES)
 
     def at(self, instant: int) -> "Scene":
         """The same at another time. It takes over the scales, which are those of the whole run."""
@@ -120,9 +131,17 @@ class Scene:
         values = self.values(figure)
         return values if figure is figures.HEAD else np.where(self.geometry.is_junction, values, np.nan)
 
-    def _scale(self, figure: Figure, read: Callable[["Scene"], Floats], most_classes: int) -> Scale | None:
-        values = np.concatenate([read(scene) for scene in self._samples or [self]])
-        return scale_for(figure, values, self.geometry.network.settings.units, most_classes)
+    @property
+    def _settings(self) -> Settings:
+        return self.geometry.network.settings
+
+    def _scale(self, figure: Figure, read: Callable[["Scene"], Floats]) -> Scale | None:
+        if limits := self._settings.board.ranges.get(figure.key):
+            return Scale.of_si(figure, self._settings.units, limits)
+        return scale_for(figure, self._through_the_run(read), self._settings.units, _COLOUR_CLASSES)
+
+    def _through_the_run(self, read: Callable[["Scene"], Floats]) -> Floats:
+        return np.concatenate([read(scene) for scene in self._samples or [self]])
 
     def _realigned(self, values: Floats, of_nodes: bool) -> Floats:
         assert self.result is not None
