@@ -1,12 +1,13 @@
-"""The examples and icons that come with the program."""
+"""The examples, icons and manual that come with the program."""
 
 import json
 from pathlib import Path
 from typing import NamedTuple
 
 _PACKAGE = Path(__file__).parent
-# A wheel has the folder inside the package; a checkout has it alongside.
-RESOURCES = _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent / "resources"
+# A wheel has the folders inside the package; a checkout has them alongside.
+_HOME = _PACKAGE if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent
+RESOURCES, MANUAL = _HOME / "resources", _HOME / "docs"
 EXAMPLES = RESOURCES / "examples"
 
 
