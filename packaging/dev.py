@@ -41,7 +41,8 @@ WINDOW_LIBRARIES = {
     "libxcb-xkb.so.1": "libxcb-xkb1",
     "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
 }
-CHECKS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
+PIP_INSTALL = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check")
+CHECKS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"], ["actionlint"])
 
 
 def main() -> int:
@@ -74,21 +75,20 @@ def install_project(*extras: str) -> None:
         f"Installing PipeDesk’s libraries in {VENV}. The first time, this takes a minute or two.", flush=True
     )
     if not stamps[0].exists():
-        make_venv()
+        make_venv(VENV)
     target = f".[{','.join(extras)}]" if extras else "."
-    pip = ["python", "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", target]
-    if run_installed(pip, ROOT):
+    if run_installed(["python", *PIP_INSTALL, "--editable", target], ROOT):
         sys.exit("The libraries could not be installed: see pip’s message above.")
     for stamp in stamps:
         stamp.write_text(wanted)
 
 
-def make_venv() -> None:
+def make_venv(folder: Path) -> None:
     try:
         import ensurepip  # noqa: F401  (Debian ships it apart from Python)
     except ImportError:
         install_as_root(apt_commands([f"python3.{sys.version_info.minor}-venv"]))
-    venv.create(VENV, with_pip=True, clear=True, symlinks=os.name != "nt")
+    venv.create(folder, with_pip=True, clear=True, symlinks=os.name != "nt")
 
 
 def install_system_packages(libraries: dict[str, str]) -> None:
@@ -105,6 +105,12 @@ def install_system_packages(libraries: dict[str, str]) -> None:
         install_as_root([["dnf", "install", "-y", *names]])
     else:
         sys.exit(f"Qt needs these from your system’s packages: {', '.join(missing + ['a font'] * no_font)}")
+
+
+def install_programs(programs: dict[str, str]) -> None:
+    """Each is given with the Debian package that has it."""
+    if missing := [package for name, package in programs.items() if not shutil.which(name)]:
+        install_as_root(apt_commands(missing))
 
 
 def can_load(library: str) -> bool:

@@ -48,14 +48,23 @@ def _window(words: Sequence[str]) -> int:
     parser = argparse.ArgumentParser("pipedesk", _USAGE, "Draw a pipe network and watch it solve.")
     parser.add_argument("file", metavar="FILE", nargs="?", type=Path, help="a .pipedesk or EPANET .inp file")
     parser.add_argument("--version", action="version", version=f"PipeDesk {pipedesk.__version__}")
+    parser.add_argument("--self-check", action="store_true", help="check that this copy is whole and works")
     if len(words) > 1 and words[0].isalpha():
         parser.error(f"there is no command “{words[0]}”")
-    path = parser.parse_args(words).file
-    screens = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    if sys.platform == "linux" and not any(map(os.environ.get, screens)):
+    args = parser.parse_args(words)
+    if args.self_check:
+        from pipedesk.cli.self_check import self_check
+
+        return self_check(main, on_screen=_has_display())
+    if not _has_display():
         raise BadValue("There is no display to open the window on. “pipedesk solve FILE” needs none.")
     try:
         from pipedesk.gui.app import run
     except ImportError as error:
         raise BadValue(f"The window cannot start, because a library is missing: {error}") from error
-    return run(path)
+    return run(args.file)
+
+
+def _has_display() -> bool:
+    screens = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    return sys.platform != "linux" or any(map(os.environ.get, screens))

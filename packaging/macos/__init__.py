@@ -1,0 +1,1 @@
+"""Packs the program for macOS, and tries the result."""
