@@ -34,7 +34,7 @@ _LIQUIDS = {
         for percent, freezing in ((20, -7), (30, -12), (40, -20), (50, -32))
     },
     "Thermal oil (Therminol 66)": _Liquid("INCOMP::T66", 0, 345),
-    "Thermal oil (Dowtherm Q)": _Liquid("INCOMP::DowQ", -35, 330),
+    "Thermal oil (Dowtherm Q)": _Liquid("INCOMP::DowQ", -34, 330),
     "Silicone oil (Syltherm 800)": _Liquid("INCOMP::S800", -39, 390),
     "Kerosene (as n-dodecane)": _Liquid("n-Dodecane", -9, 200),
     "Petrol (as n-heptane)": _Liquid("n-Heptane", -60, 120),

@@ -5,13 +5,24 @@ import signal
 import sys
 from pathlib import Path
 
-import scipy.linalg  # noqa: F401  (loads scipy's own BLAS, so that the thread limit reaches it too)
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QEvent, QObject, QStandardPaths, QTimer, Signal
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
-from threadpoolctl import threadpool_limits
 
 from pipedesk import __version__
+from pipedesk.gui.faults import FaultHandler
+from pipedesk.gui.recovery import Recovery
 from pipedesk.gui.window import MainWindow
+
+
+class Application(QApplication):
+    file_opened = Signal(object)  # macOS sends a double-clicked file as an event, not as an argument
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent) and event.file():
+            self.file_opened.emit(Path(event.file()))
+            return True
+        return super().event(event)
 
 
 class GarbageCollector(QObject):
@@ -31,21 +42,37 @@ class GarbageCollector(QObject):
 
 
 def configure(app: QApplication) -> None:
+    import scipy.linalg  # noqa: F401  (loads scipy's own BLAS, so that the thread limit reaches it too)
+    from threadpoolctl import threadpool_limits
+
     app.setOrganizationName("PipeDesk")
     app.setApplicationName("PipeDesk")
     app.setApplicationVersion(__version__)
+    app.setDesktopFileName("pipedesk")
     app.setStyle("Fusion")
     # With busy cores, BLAS threads make the triangulation's many tiny solves a hundred times slower.
     threadpool_limits(1)
 
 
+def guard(window: MainWindow, folder: Path) -> tuple[Recovery, FaultHandler]:
+    """Give the window autosave and a handler for faults, which keep their files in `folder`."""
+    recovery = Recovery(window.document, window.filing, window, folder / "recovery")
+    faults = FaultHandler(window, folder / "pipedesk.log", recovery.copy_now)
+    window.closing.connect(recovery.stop)
+    window.closing.connect(faults.stop)
+    return recovery, faults
+
+
 def run(path: Path | None) -> int:
-    app = QApplication(sys.argv[:1])
+    app = Application(sys.argv[:1])
     configure(app)
     GarbageCollector(app)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C in the terminal; Qt's loop would swallow it
     window = MainWindow()
+    folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation))
+    recovery, _ = guard(window, folder)
+    app.file_opened.connect(window.filing.open)
     window.show()
-    if path:
+    if not recovery.offer() and path:
         window.filing.open(path)
     return app.exec()

@@ -31,12 +31,24 @@ class Filing(QObject):
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
         self._document, self._window = document, window
+        self._recovered: object = None  # the history of work that was taken back, until that is saved
+        self._known_until = 0.0  # the file's last change that is in the open work
+        document.history_changed.connect(self._remember_units)
+
+    @property
+    def has_unsaved_work(self) -> bool:
+        return self._document.history.modified or self._recovered is self._document.history
+
+    def recover(self, opened: Opened, name: str, path: Path | None, copied_at: float) -> None:
+        self._document.replace(opened, name, path)
+        self._recovered, self._known_until = self._document.history, copied_at
+        self._document.history_changed.emit()
+        self.opened.emit(["This is the recovered work. It is not saved yet."])
 
     def new(self) -> None:
         if self.may_discard():
-            self._document.replace(
-                Opened(Network(settings=Settings(units=self._document.network.settings.units)))
-            )
+            settings = Settings(units="US" if QSettings().value("units") == "US" else "SI")
+            self._document.replace(Opened(Network(settings=settings)))
             self.opened.emit([])
 
     def choose_and_open(self) -> None:
@@ -55,12 +67,23 @@ class Filing(QObject):
         is_example = path.resolve().parent == EXAMPLES.resolve()
         # Save must never write over an example, or put a project in an EPANET file.
         self._document.replace(opened, path.stem, path if is_project(path) and not is_example else None)
+        self._known_until = changed_at(path)
         if not is_example:
             _remember(path)
         self.opened.emit(opened.notes)
 
     def save(self) -> bool:
-        return self._write(self._document.path) if self._document.path else self.save_as()
+        path = self._document.path
+        if path and self._has_changed_on_disk(path):
+            answer = self._ask(
+                f"{path.name} has changed on disk since it was opened. Replace it?",
+                "Those changes would be lost. Choose No to save under another name.",
+                _Button.Yes | _Button.No | _Button.Cancel,
+                _Button.No,
+            )
+            if answer != _Button.Yes:
+                return answer == _Button.No and self.save_as()
+        return self._write(path) if path else self.save_as()
 
     def save_as(self) -> bool:
         path = self._choose_target("Save As", PROJECT_SUFFIX, _PROJECTS)
@@ -72,7 +95,7 @@ class Filing(QObject):
             return
         self.settling.emit()
         try:
-            cautions = save_file(self._document.history.committed, path)
+            cautions = save_file(self._document.project, path)
         except FileError as error:
             self._ask(str(error), "", _Button.Ok, _Button.Ok)
             return
@@ -119,7 +142,7 @@ class Filing(QObject):
         """Whether the open project may go, after offering to save it."""
         self.settling.emit()
         document = self._document
-        if not document.history.modified or not (document.path or document.network.nodes):
+        if not self.has_unsaved_work or not (document.path or document.network.nodes):
             return True
         answer = self._ask(
             f"Save the changes to {document.name}?",
@@ -139,15 +162,30 @@ class Filing(QObject):
     def _write(self, path: Path) -> bool:
         self.settling.emit()
         try:
-            save_file(self._document.history.committed, path)
+            save_file(self._document.project, path)
         except FileError as error:
             self._ask(
                 str(error), "Your work is still open. Try Save As, to another place.", _Button.Ok, _Button.Ok
             )
             return False
+        self._recovered, self._known_until = None, changed_at(path)
         self._document.mark_saved(path)
         _remember(path)
         return True
+
+    def _has_changed_on_disk(self, path: Path) -> bool:
+        now = changed_at(path)
+        # A file may be put back with an older date. Of recovered work, only the time of its copy is known.
+        return (
+            now > self._known_until
+            if self._recovered is self._document.history
+            else now not in (0, self._known_until)
+        )
+
+    def _remember_units(self) -> None:
+        """For new projects. Only a choice counts, and not the units that some file came in."""
+        if self._document.history.undo_label == "Change Units":
+            QSettings().setValue("units", self._document.network.settings.units)
 
     def _folder(self) -> Path:
         recent = recent_files()
@@ -161,6 +199,14 @@ class Filing(QObject):
         answer = _Button(box.exec())
         box.deleteLater()
         return answer
+
+
+def changed_at(path: Path) -> float:
+    """Zero if it is not there."""
+    try:
+        return path.stat().st_mtime
+    except OSError:
+        return 0.0
 
 
 def recent_files() -> list[Path]:

@@ -1,7 +1,9 @@
 """The main window: makes the parts, lays them out and wires them together."""
 
-from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QCloseEvent, QGuiApplication
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDockWidget, QGridLayout, QMainWindow, QVBoxLayout, QWidget
 
 from pipedesk.bundled import Example
@@ -23,6 +25,7 @@ from pipedesk.gui.panels.status import StatusLine
 from pipedesk.gui.panels.tabs import ResultTabs
 from pipedesk.gui.panels.time_bar import TimeBar
 from pipedesk.gui.panels.welcome import WelcomeCard
+from pipedesk.gui.placement import remember_placement, restore_placement
 from pipedesk.gui.reporting.feature import Reporting
 from pipedesk.gui.studies.feature import Studies
 from pipedesk.gui.tables.feature import Tables
@@ -32,7 +35,6 @@ from pipedesk.hydraulics.methods import GRADIENT
 from pipedesk.model.elements import Selection
 
 _Area = Qt.DockWidgetArea
-_ROOMY = QSize(1440, 900)
 
 
 class MainWindow(QMainWindow):
@@ -48,7 +50,7 @@ class MainWindow(QMainWindow):
         self.canvas = Canvas(document, live, self.presenter, theme)
         self.legend = LegendStrip(self.presenter, theme)
         self.inspector = Inspector(document, live, theme)
-        self.tabs = ResultTabs(document, live, self.presenter, theme)
+        self.tabs = ResultTabs(document, live, self.canvas, theme)
         self.time_bar = TimeBar(live, theme)
         self.problems = ProblemsPanel(document, live, theme)
         self.status = StatusLine(document, live, theme)
@@ -60,7 +62,11 @@ class MainWindow(QMainWindow):
         self.commands = Commands(self)
         self.tables, self.design = Tables(self), DesignTools(self)
         self.studies, self.reporting = Studies(self), Reporting(self)
+        self.commands.add(self.commands.menus["Solve"], "Profile", lambda: self.show_tab(self.tabs.profile))
         self._wire()
+        self.filing.new()
+        restore_placement(self)
+        self.setAcceptDrops(True)
         self.setWindowIcon(app_icon())
         self._show_name()
         self._put_tool_down()
@@ -101,10 +107,21 @@ class MainWindow(QMainWindow):
             self.choose_method(example.method or GRADIENT)
             self.show_tab(self.tabs.worksheet if example.method else self.tabs.convergence)
 
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        # Later, or a question about unsaved work would hold up the program that the file came from.
+        QTimer.singleShot(0, self, lambda: self.filing.open(path))
+        event.acceptProposedAction()
+
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.filing.may_discard():
             event.ignore()
             return
+        self.tabs.setCurrentWidget(self.tabs.convergence)  # as it will open, so that the sizes suit it
+        remember_placement(self)
         self.live.stop()
         self.presenter.stop()
         self.tabs.compare.stop()
@@ -125,10 +142,9 @@ class MainWindow(QMainWindow):
         self._dock("Results", self.tabs, _Area.BottomDockWidgetArea, QWidget())
         self._problems_title = label("Problems", "dock")
         self._dock("Problems", self.problems, _Area.BottomDockWidgetArea, self._problems_title)
-        room = QGuiApplication.primaryScreen().availableSize()
-        self.resize(_ROOMY.boundedTo(room * 0.9))
-        if room.height() < _ROOMY.height():
-            self.setWindowState(Qt.WindowState.WindowMaximized)
+        self.resizeDocks(
+            [self.docks["Results"], self.docks["Problems"]], [620, 380], Qt.Orientation.Horizontal
+        )
 
     def _dock(self, name: str, widget: QWidget, area: Qt.DockWidgetArea, title: QWidget) -> None:
         self.docks[name] = dock = QDockWidget(name, self)
@@ -162,7 +178,7 @@ class MainWindow(QMainWindow):
     def _show_name(self) -> None:
         # Qt shows the mark for unsaved work at "[*]", and takes a doubled one as plain text.
         self.setWindowTitle(f"{self.document.name.replace('[*]', '[*][*]')}[*] – PipeDesk")
-        self.setWindowModified(self.document.history.modified)
+        self.setWindowModified(self.filing.has_unsaved_work)
 
     def _show_welcome(self) -> None:
         self.welcome.setVisible(not self.document.network.nodes and isinstance(self.canvas.tool, SelectTool))
@@ -183,7 +199,7 @@ class MainWindow(QMainWindow):
     def _make_room(self, wanted: bool) -> None:
         docks = [self.docks["Results"], self.docks["Problems"]]
         width = sum(dock.width() for dock in docks)
-        narrow = min(230, width // 4) if wanted else 2 * width // 5
+        narrow = min(230, width // 4) if wanted else width // 3
         self.resizeDocks(docks, [width - narrow, narrow], Qt.Orientation.Horizontal)
         self.resizeDocks(
             docks[:1], [min(310, 2 * self.height() // 5) if wanted else 160], Qt.Orientation.Vertical

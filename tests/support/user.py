@@ -110,3 +110,7 @@ class User:
 
         QTimer.singleShot(0, self.window, look)
         return outcomes
+
+    def push(self, name, within=None):
+        QTest.mouseClick(self.widget(name, within), LEFT)
+        QApplication.processEvents()

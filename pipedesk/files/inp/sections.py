@@ -153,7 +153,7 @@ class Sections:
     def _take(self, section: str, number: int, content: str, comment: str) -> None:
         if not content or section not in _DESCRIBED:
             if comment and not _COLUMN_NAMES.match(comment):
-                self._above.append(comment)
+                self._above.append(" ".join(comment.split()))
             comment = ""
         if content:
             if self._above and section in _DESCRIBED_FROM_ABOVE:

@@ -78,7 +78,8 @@ class SeriesReader:
     def _converted(self, points: list[Point], kind: CurveKind, comment: str) -> Curve:
         x_size, y_size = self._dialect.size(CURVE_AXES[kind].x), self._dialect.size(CURVE_AXES[kind].y)
         in_si = tuple((scaled(x, x_size), scaled(y, y_size)) for x, y in points)
-        return Curve(kind=kind, points=in_si, comment=comment)
+        says_only_its_kind = comment.upper() == f"{CURVE_WORDS.get(kind)}:"
+        return Curve(kind=kind, points=in_si, comment="" if says_only_its_kind else comment)
 
     def _comment(self, noun: str, key: str) -> str:
         return " ".join(filter(None, self._comments[noun, key]))

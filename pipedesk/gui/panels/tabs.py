@@ -3,12 +3,13 @@
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QTabWidget
 
-from pipedesk.gui.canvas.presenter import Presenter
+from pipedesk.gui.canvas.widget import Canvas
 from pipedesk.gui.document import Document
 from pipedesk.gui.live import LiveResults
 from pipedesk.gui.panels.convergence import ConvergencePanel
 from pipedesk.gui.panels.energy import EnergyPanel
 from pipedesk.gui.panels.over_time import OverTimePanel
+from pipedesk.gui.panels.profile import ProfilePanel
 from pipedesk.gui.theme import Theme
 from pipedesk.gui.working.compare import ComparePanel
 from pipedesk.gui.working.pipe import PipePanel
@@ -19,17 +20,19 @@ from pipedesk.model.elements import Pump
 class ResultTabs(QTabWidget):
     room_wanted = Signal(bool)  # whether the tab on show needs more than a strip
 
-    def __init__(self, document: Document, live: LiveResults, presenter: Presenter, theme: Theme) -> None:
+    def __init__(self, document: Document, live: LiveResults, canvas: Canvas, theme: Theme) -> None:
         super().__init__()
         self._document = document
         self.convergence = ConvergencePanel(document, live, theme)
         self.over_time = OverTimePanel(document, live, theme)
+        self.profile = ProfilePanel(document, live, canvas, theme)
         self.energy = EnergyPanel(live, theme)
-        self.worksheet = WorksheetPanel(document, live, presenter, theme)
+        self.worksheet = WorksheetPanel(document, live, canvas.presenter, theme)
         self.compare = ComparePanel(document, theme)
         self.pipe = PipePanel(document, live, theme)
         for panel, name in (
             (self.convergence, "Convergence"),
+            (self.profile, "Profile"),
             (self.over_time, "Over time"),
             (self.energy, "Energy"),
             (self.worksheet, "Worksheet"),

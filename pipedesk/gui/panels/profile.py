@@ -1,0 +1,214 @@
+"""The ground, the hydraulic grade line and the energy line along a path, live."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QColor, QMouseEvent
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout
+
+from pipedesk.drawing.batches import pen
+from pipedesk.drawing.painter import ScenePainter
+from pipedesk.gui.canvas.widget import Canvas
+from pipedesk.gui.document import Document
+from pipedesk.gui.live import LiveResults
+from pipedesk.gui.panels.lazy import LazyPanel
+from pipedesk.gui.plots import Plot
+from pipedesk.gui.theme import Theme
+from pipedesk.gui.widgets import Choice, label, with_role
+from pipedesk.hydraulics.profile import Profile, profile_of
+from pipedesk.model import edits, units
+from pipedesk.model.arrays import Floats
+from pipedesk.model.elements import Selection
+from pipedesk.model.loops import trace
+from pipedesk.model.parsing import BadValue
+from pipedesk.model.paths import chainage_near, path_of, point_at
+from pipedesk.model.settings import Loop
+
+_HOW = "Select two nodes, a run of pipes, or one node to see its line from the nearest source."
+_MOST_NAMES = 14
+_REACH = 10  # pixels
+
+
+class ProfilePanel(LazyPanel):
+    """It follows the selection, but holds its path while one part of that is selected for editing."""
+
+    def __init__(self, document: Document, live: LiveResults, canvas: Canvas, theme: Theme) -> None:
+        super().__init__()
+        self._document, self._live, self._canvas = document, live, canvas
+        self.path: Loop | None = None
+        self.profile: Profile | None = None
+        self.chainage: float | None = None  # of the cursor
+        self._followed: Selection | None = None
+        self._why = _HOW
+        self.plot, self.reading = Plot(theme, "Profile"), label(role="muted")
+        self.reading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._cursor = pg.InfiniteLine()
+        self.saved, self.keep = with_role(Choice({}, "Kept profiles"), "flat"), QPushButton("Keep")
+        self.saved.setPlaceholderText("Kept profiles")
+        self.saved.setMinimumWidth(130)
+        self.keep.setAccessibleName("Keep profile")
+        self.keep.setToolTip("Kept profiles are saved with the project, and go in its report.")
+        self.keep.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        bar, column = QHBoxLayout(), QVBoxLayout(self)
+        bar.setContentsMargins(12, 0, 8, 0)
+        for widget in self.reading, self.saved, self.keep:
+            bar.addWidget(widget, widget is self.reading)
+        column.setContentsMargins(0, 2, 0, 0)
+        column.setSpacing(0)
+        column.addLayout(bar)
+        column.addWidget(self.plot, 1)
+        self.saved.chosen.connect(self._show_saved)
+        self.keep.clicked.connect(self._keep_or_forget)
+        self.plot.view.scene().sigMouseMoved.connect(self._on_plot_hover)
+        canvas.overlays.append(self._paint_path)
+        canvas.installEventFilter(self)
+        document.replaced.connect(self._forget)
+        self.follow(live.updated, document.selection_changed, theme.changed)
+
+    def refresh(self) -> None:
+        self._follow_selection()
+        result, network = self._live.result, self._document.network
+        ready = result is not None and self.path is not None and result.ready[self._live.row]
+        self.profile = (
+            profile_of(result, self.path, self._live.row) if result and self.path and ready else None
+        )
+        self.saved.set_names(
+            {each: f"{each.start} to {trace(network, each).nodes[-1]}" for each in network.settings.profiles}
+        )
+        self.saved.show_value(self.path)
+        self.saved.setVisible(bool(network.settings.profiles))
+        self.keep.setEnabled(self.path is not None)
+        self.keep.setText("Forget" if self.path in network.settings.profiles else "Keep")
+        self._draw()
+        self._point_at(self.chainage)
+
+    def eventFilter(self, watched: object, event: QEvent) -> bool:
+        if isinstance(event, QMouseEvent) and self.isVisible() and self.path and self.profile:
+            view, at = self._canvas.view, event.position()
+            point = view.to_world(at.x(), at.y())
+            self._point_at(chainage_near(self._document.network, self.path, point, _REACH / view.scale))
+        return False
+
+    def hideEvent(self, event: QEvent) -> None:
+        self._canvas.repaint_scene()
+
+    def _forget(self) -> None:
+        self.path, self.profile, self._followed = None, None, None
+
+    def _follow_selection(self) -> None:
+        selection, network = self._document.selection, self._document.network
+        if selection == self._followed:
+            return
+        self._followed = selection
+        on_show = (
+            Selection(frozenset(trace(network, self.path).nodes), frozenset(self.path.links))
+            if self.path
+            else None
+        )
+        is_one = len(selection.nodes) + len(selection.links) == 1
+        if not selection or (is_one and on_show and on_show.covers(selection)):
+            self.path = self.path or next(iter(network.settings.profiles), None)
+            return
+        try:
+            self.path = path_of(network, selection)
+        except BadValue as refusal:
+            self.path, self._why = None, f"{refusal} {_HOW}"
+
+    def _show_saved(self, path: Loop) -> None:
+        self.path = path
+        self.refresh()
+
+    def _keep_or_forget(self) -> None:
+        network = self._document.network
+        kept = network.settings.profiles
+        if self.path in kept:
+            self._document.apply(
+                edits.set_setting(
+                    network, "profiles", tuple(x for x in kept if x != self.path), "Forget Profile"
+                )
+            )
+        else:
+            self._document.apply(edits.set_setting(network, "profiles", (*kept, self.path), "Keep Profile"))
+
+    def _draw(self) -> None:
+        plot, profile, system = self.plot, self.profile, self._document.network.settings.units
+        self._canvas.repaint_scene()
+        if profile is None:
+            plot.start()
+            return
+        colours, size, unit = plot.theme.colours, units.HEAD.size(system), units.HEAD.unit(system)
+        x, ground = profile.chainage / size, profile.ground / size
+        plot.start(f"distance along the pipes, {unit}", unit)
+        known = np.concatenate([ground, profile.energy / size, profile.grade / size])
+        known = known[np.isfinite(known)]
+        low, high = (known.min(), known.max()) if known.size else (0.0, 1.0)
+        margin = 0.12 * (high - low) or 1.0
+        plot.line(x, ground, colours.muted, fillLevel=low - margin, brush=colours.hover)
+        plot.points(x, ground, colours.muted, 6)
+        plot.line(x, profile.energy / size, colours.warning, 1.5)
+        plot.line(profile.grade_chainage / size, profile.grade / size, colours.accent)
+        self._name_nodes(profile, x, np.where(np.isnan(ground), profile.energy / size, ground))
+        plot.view.setRange(
+            xRange=(-0.03 * x[-1], 1.03 * x[-1] or 1), yRange=(low - margin, high + margin), padding=0
+        )
+        plot.view.getPlotItem().setOpacity(0.35 if self._live.stale else 1)
+        self._cursor.setPen(pg.mkPen(colours.text, width=1))
+        plot.view.addItem(self._cursor, ignoreBounds=True)
+        plot.show_key(
+            [
+                (colours.warning, "Energy line"),
+                (colours.accent, "Hydraulic grade line"),
+                (colours.muted, "Ground"),
+            ]
+        )
+
+    def _name_nodes(self, profile: Profile, x: Floats, y: Floats) -> None:
+        last = -np.inf
+        for name, along, height in zip(profile.nodes, x, y, strict=True):
+            if np.isfinite(height) and along - last >= x[-1] / _MOST_NAMES:
+                text = pg.TextItem(name[:12], self.plot.theme.colours.text, anchor=(0.5, 1.05))
+                text.setPos(along, height)
+                self.plot.view.addItem(text, ignoreBounds=True)
+                last = along
+
+    def _on_plot_hover(self, at: QPointF) -> None:
+        size = units.LENGTH.size(self._document.network.settings.units)
+        along = self.plot.view.getViewBox().mapSceneToView(at).x() * size
+        self._point_at(along if self.profile and 0 <= along <= self.profile.chainage[-1] else None)
+
+    def _point_at(self, chainage: float | None) -> None:
+        profile, system = self.profile, self._document.network.settings.units
+        if chainage != self.chainage:
+            self.chainage = chainage
+            self._canvas.repaint_scene()
+        self._cursor.setVisible(chainage is not None)
+        if profile is None:
+            self.reading.setText(
+                "An edit has broken this path." if self.path and self._live.is_current else self._why
+            )
+        elif chainage is None:
+            self.reading.setText(
+                f"{profile.nodes[0]} to {profile.nodes[-1]}, "
+                f"{units.LENGTH.with_unit(profile.chainage[-1], system)}"
+            )
+        else:
+            self._cursor.setPos(chainage / units.LENGTH.size(system))
+            ground, energy = (
+                float(np.interp(chainage, profile.chainage, y)) for y in (profile.ground, profile.energy)
+            )
+            grade = float(np.interp(chainage, profile.grade_chainage, profile.grade))
+            values = {"At": chainage, "ground": ground, "grade": grade, "energy": energy}
+            self.reading.setText(
+                ",  ".join(f"{name} {units.HEAD.with_unit(x, system)}" for name, x in values.items())
+            )
+
+    def _paint_path(self, scene: ScenePainter) -> None:
+        if not (self.isVisible() and self.path and self.profile):
+            return
+        scene.highlight(Selection(links=frozenset(self.path.links)), 0.3, scene.palette.focus)
+        if self.chainage is not None and (
+            point := point_at(self._document.network, self.path, self.chainage)
+        ):
+            scene.painter.setPen(pen(scene.palette.ink, 2))
+            scene.painter.setBrush(QColor(scene.palette.focus))
+            scene.painter.drawEllipse(QPointF(*self._canvas.view.point_to_screen(point)), 6, 6)
