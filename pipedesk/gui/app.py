@@ -52,6 +52,8 @@ def configure(app: QApplication) -> None:
     app.setStyle("Fusion")
     # With busy cores, BLAS threads make the triangulation's many tiny solves a hundred times slower.
     threadpool_limits(1)
+    # Painting gives up the interpreter at many calls, and each time waits this long (s) for a busy worker.
+    sys.setswitchinterval(2e-4)
 
 
 def guard(window: MainWindow, folder: Path) -> tuple[Recovery, FaultHandler]:

@@ -27,8 +27,7 @@ def user(app, qtbot, tmp_path):
     with qtbot.waitActive(window):
         window.activateWindow()
     yield User(window, qtbot)
-    window.inspector.apply_typing()
-    window.document.history.mark_saved()
+    window.filing.may_discard = lambda: True  # a question would wait for ever
     window.close()
     window.deleteLater()
     app.sendPostedEvents(None, QEvent.Type.DeferredDelete)

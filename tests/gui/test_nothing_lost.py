@@ -61,7 +61,7 @@ def test_work_comes_back_after_the_program_is_killed(user, ring, tmp_path):
     user.on_dialog(lambda box: press(box, "Recover"))
     assert recovery.offer()
     assert (user.network.links["AB"].diameter, user.window.isWindowModified()) == (0.333, True)
-    user.press("Ctrl+S")
+    user.window.commands.trigger("Save")
     assert pipedesk.load(ring).links["AB"].diameter == 0.333
     user.qtbot.waitUntil(lambda: not list(tmp_path.glob("recovery/*.pipedesk")))
 

@@ -33,7 +33,7 @@ def test_a_tank_fed_through_a_controlled_valve_is_built_in_the_window(user):
     assert page.pane.list.item(0).text() == "Close valve V1 when the level of T1 is above 4 m."
     user.window.editors.close()
 
-    user.press("V")
+    user.window.commands.trigger("Select")
     user.click("T1")
     user.wait()
     levels = []
