@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from pipedesk.bundled import examples
 from pipedesk.gui import help_dialogs
-from pipedesk.gui.canvas.tools import LinkTool, NodeTool, PanTool, SelectTool, Tool
+from pipedesk.gui.board.feature import DrawingBoard
 from pipedesk.gui.editors.dialog import PAGES
 from pipedesk.gui.filing import recent_files
 from pipedesk.gui.icons import icon
@@ -19,21 +19,10 @@ from pipedesk.gui.manual import show_manual
 from pipedesk.gui.theme import MODES
 from pipedesk.gui.widgets import Choice, Switch, label, with_role
 from pipedesk.hydraulics.methods import METHOD_NAMES
-from pipedesk.model import edits, shaping
-from pipedesk.model.change import Change
+from pipedesk.model import edits
 from pipedesk.model.elements import (
     Element,
-    Junction,
-    Outlet,
-    Pipe,
-    Pump,
-    Reservoir,
-    Selection,
-    Tank,
-    Turbine,
-    Valve,
 )
-from pipedesk.model.network import Network
 
 if TYPE_CHECKING:
     from pipedesk.gui.window import MainWindow
@@ -54,9 +43,10 @@ class Commands(QObject):
         self.method = with_role(Choice(METHOD_NAMES, "Method"), "flat")
         self.method.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.method.chosen.connect(window.choose_method)
+        self.board = DrawingBoard(window, self)
         self._file_menu()
         self._edit_menu()
-        self._draw_menu()
+        self.board.fill_draw_menu(self._menu("&Draw"))
         self._model_menu()
         self._solve_menu()
         self._menu("Desi&gn")
@@ -95,12 +85,20 @@ class Commands(QObject):
         shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         action.setToolTip(f"{name} ({shortcut})" if shortcut else name)
         action.setIconText(name)
-        action.setIconVisibleInMenu(False)
         if picture:
-            self._pictures[action] = picture
-            action.setIcon(icon(picture, self._window.theme.colours))
+            self.give_picture(action, picture)
         self.actions[name] = action
         return action
+
+    def give_picture(self, action: QAction, picture: Picture) -> None:
+        """For toolbars only. It follows the theme."""
+        self._pictures[action] = picture
+        action.setIcon(icon(picture, self._window.theme.colours))
+        action.setIconVisibleInMenu(False)
+
+    def submenu(self, parent: QMenu, title: str) -> QMenu:
+        self.menus[title.replace("&", "")] = menu = parent.addMenu(title)
+        return menu
 
     def _menu(self, title: str) -> QMenu:
         self.menus[title.replace("&", "")] = menu = self._window.menuBar().addMenu(title)
@@ -143,10 +141,7 @@ class Commands(QObject):
         self.add(menu, "&Undo", document.undo, [Key.Undo], "arrow-counter-clockwise")
         self.add(menu, "&Redo", document.redo, [Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z"], "arrow-clockwise")
         menu.addSeparator()
-        self.add(menu, "&Delete", partial(self._reshape, shaping.delete), ["Del", "Backspace"], "trash")
-        self.add(menu, "Re&verse", partial(self._reshape, shaping.reverse), ["X"])
-        menu.addSeparator()
-        self.add(menu, "Select &All", self._select_all, [Key.SelectAll])
+        self.board.fill_edit_menu(menu)
 
     def _model_menu(self) -> None:
         window = self._window
@@ -162,6 +157,8 @@ class Commands(QObject):
                 picture="clock" if page == "Times" else "",
             )
         self.actions["Times"].setToolTip("Times, patterns, curves and controls")
+        menu.addSeparator()
+        self.board.fill_model_menu(menu)
 
     def _solve_menu(self) -> None:
         window, tabs = self._window, self._window.tabs
@@ -175,39 +172,6 @@ class Commands(QObject):
         self.add(menu, "Play", window.time_bar.play.toggle, ["K"])
         self.add(menu, "Earlier", partial(window.time_bar.step, -1), [","])
         self.add(menu, "Later", partial(window.time_bar.step, 1), ["."])
-
-    def _reshape(self, edit: Callable[[Network, Selection], Change]) -> None:
-        self._document.apply(edit(self._document.history.committed, self._document.selection))
-
-    def _select_all(self) -> None:
-        network = self._document.network
-        self._document.select(Selection(frozenset(network.nodes), frozenset(network.links)))
-
-    def _draw_menu(self) -> None:
-        menu, document = self._menu("&Draw"), self._document
-        bar = self._toolbar(
-            "Tools", Qt.ToolBarArea.LeftToolBarArea, 22, Qt.ToolButtonStyle.ToolButtonTextUnderIcon
-        )
-        group = QActionGroup(self)
-        tools: list[tuple[str, str, Picture, Tool]] = [
-            ("Select", "V", "cursor", SelectTool(document)),
-            ("Pan", "H", "hand", PanTool(document)),
-            ("Reservoir", "R", Reservoir, NodeTool(document, Reservoir)),
-            ("Tank", "T", Tank, NodeTool(document, Tank)),
-            ("Junction", "J", Junction, NodeTool(document, Junction)),
-            ("Pipe", "P", Pipe, LinkTool(document, Pipe)),
-            ("Pump", "U", Pump, LinkTool(document, Pump)),
-            ("Valve", "L", Valve, LinkTool(document, Valve)),
-            ("Turbine", "B", Turbine, LinkTool(document, Turbine)),
-            ("Outlet", "O", Outlet, NodeTool(document, Outlet)),
-        ]
-        for name, key, picture, tool in tools:
-            action = self.add(menu, name, partial(self._window.take_tool, tool), [key], picture)
-            action.setCheckable(True)
-            group.addAction(action)
-            bar.addAction(action)
-            if isinstance(tool, PanTool):
-                bar.addSeparator()
 
     def _view_menu(self) -> None:
         window = self._window
@@ -224,15 +188,7 @@ class Commands(QObject):
             menu, "Zoom &Out", partial(window.canvas.zoom, -1), [Key.ZoomOut, "-"], "magnifying-glass-minus"
         )
         menu.addSeparator()
-        for text, option in (
-            ("&Values", "values"),
-            ("&Node Ids", "node_ids"),
-            ("&Pipe Ids", "link_ids"),
-            ("&Arrows", "arrows"),
-        ):
-            action = self.add(menu, text, partial(self._toggle, option))
-            action.setCheckable(True)
-            action.setChecked(getattr(window.presenter.appearance, option))
+        self.board.fill_view_menu(menu)
         menu.addSeparator()
         systems = {f"{system} Units": partial(self._set_units, system) for system in ("SI", "US")}
         self._one_of(menu.addMenu("&Units"), systems)
@@ -246,32 +202,24 @@ class Commands(QObject):
         for text, run in choices.items():
             group.addAction(self.add(menu, text, run)).setCheckable(True)
 
-    def _toggle(self, option: str) -> None:
-        presenter = self._window.presenter
-        presenter.set_appearance(**{option: not getattr(presenter.appearance, option)})
-
     def _set_units(self, system: str) -> None:
         self._window.inspector.apply_typing()  # a bare number was meant in the old units
         self._document.apply(edits.set_setting(self._document.network, "units", system, "Change Units"))
 
     def _help_menu(self) -> None:
         menu = self._menu("&Help")
+        keys = ["Ctrl+K", "Ctrl+Shift+P"]
+        self.add(menu, "Search &Commands…", self.board.finding.list_commands, keys, "magnifying-glass")
         self.add(menu, "&Manual", partial(show_manual, self._window), ["F1"])
         self.add(menu, "Mouse and &Keys", partial(help_dialogs.show_keys, self._window))
         about = self.add(menu, "&About PipeDesk", partial(help_dialogs.show_about, self._window))
         about.setMenuRole(QAction.MenuRole.AboutRole)
 
-    def _toolbar(
-        self, name: str, area: Qt.ToolBarArea, icon_size: int, style: Qt.ToolButtonStyle
-    ) -> QToolBar:
-        bar = QToolBar(name, movable=False, iconSize=QSize(icon_size, icon_size), toolButtonStyle=style)
-        bar.setObjectName(name)
-        bar.toggleViewAction().setVisible(False)
-        self._window.addToolBar(area, bar)
-        return bar
-
     def _main_toolbar(self) -> None:
-        bar = self._toolbar("Main", Qt.ToolBarArea.TopToolBarArea, 20, Qt.ToolButtonStyle.ToolButtonIconOnly)
+        bar = QToolBar("Main", movable=False, iconSize=QSize(20, 20))
+        bar.setObjectName("Main")
+        bar.toggleViewAction().setVisible(False)
+        self._window.addToolBar(Qt.ToolBarArea.TopToolBarArea, bar)
         for names in ("New", "Open", "Save"), ("Undo", "Redo", "Delete"), ("Zoom Out", "Zoom In", "Fit"):
             bar.addActions([self.actions[name] for name in names])
             bar.addSeparator()
@@ -285,7 +233,7 @@ class Commands(QObject):
         for widget in label("Method", "muted"), self.method, label("  Units ", "muted"), self.units:
             bar.addWidget(widget)
         bar.addSeparator()
-        bar.addActions([self.actions["Times"], self.actions["Project Settings"]])
+        bar.addActions([self.actions[name] for name in ("Times", "Project Settings", "Search Commands")])
 
     def _repaint_icons(self) -> None:
         for action, picture in self._pictures.items():
@@ -296,10 +244,9 @@ class Commands(QObject):
         for name, step in ("Undo", history.undo_label), ("Redo", history.redo_label):
             self.actions[name].setEnabled(step is not None)
             self.actions[name].setText(f"&{name} {step or ''}".strip())
-        self.actions["Delete"].setEnabled(bool(document.selection))
-        self.actions["Reverse"].setEnabled(bool(document.selection.links))
         self.actions[f"{document.network.settings.units} Units"].setChecked(True)
         self.units.show_value(document.network.settings.units)
         for name in "Play", "Earlier", "Later":
             self.actions[name].setEnabled(document.network.settings.times.duration > 0)
+        self.board.refresh()
         self.show_method()

@@ -1,9 +1,11 @@
 """New elements, with values that give a result at once and are round in the project's units."""
 
 import math
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from itertools import count
 from typing import Any
+
+from msgspec.structs import replace
 
 from pipedesk.model import units
 from pipedesk.model.elements import (
@@ -22,12 +24,12 @@ from pipedesk.model.elements import (
     Valve,
     ValveKind,
 )
-from pipedesk.model.fields import roughness_field
+from pipedesk.model.fields import ROUGHNESS_FIELDS, roughness_field
 from pipedesk.model.network import Network
 from pipedesk.model.series import Curve, CurveKind, Pattern
 from pipedesk.model.settings import Settings
 
-_PREFIXES: dict[type[Element], str] = {
+PREFIXES: dict[type[Element], str] = {
     Junction: "J",
     Reservoir: "R",
     Tank: "T",
@@ -40,11 +42,15 @@ _PREFIXES: dict[type[Element], str] = {
 
 
 def new_id(kind: type[Element], taken: Container[str]) -> str:
-    return unused_id(_PREFIXES[kind], taken)
+    return unused_id(PREFIXES[kind], taken)
 
 
 def unused_id(prefix: str, taken: Container[str]) -> str:
-    return next(name for number in count(1) if (name := f"{prefix}{number}") not in taken)
+    return next(unused_ids(prefix, taken))
+
+
+def unused_ids(prefix: str, taken: Container[str], first: int = 1) -> Iterator[str]:
+    return (name for number in count(first) if (name := f"{prefix}{number}") not in taken)
 
 
 def new_node(network: Network, kind: type[Node], point: Point) -> Node:
@@ -87,6 +93,22 @@ def new_link(network: Network, kind: type[Link], from_node: str, to_node: str) -
         Valve: {"kind": "PRV", "diameter": diameter, "setting": usual_setting("PRV", settings)},
     }
     return kind(id=new_id(kind, network.links), from_node=from_node, to_node=to_node, **values[kind])
+
+
+def pipe_make(pipe: Pipe) -> dict[str, Any]:
+    """The size and the material: what one pipe passes on to the next that is drawn."""
+    paths = ("diameter", "width", "height", "material", "size", *(x.path for x in ROUGHNESS_FIELDS.values()))
+    return {path: getattr(pipe, path) for path in paths}
+
+
+def made_like(pipe: Pipe, model: Pipe, settings: Settings) -> Pipe:
+    return with_roughness(replace(pipe, **pipe_make(model)), settings)
+
+
+def with_roughness(pipe: Pipe, settings: Settings) -> Pipe:
+    """A pipe that was described for another formula gets the usual roughness for this project's."""
+    field = roughness_field(settings)
+    return pipe if field.read(pipe) is not None else replace(pipe, **{field.path: usual_roughness(settings)})
 
 
 def usual_roughness(settings: Settings) -> float:

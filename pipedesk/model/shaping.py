@@ -1,14 +1,14 @@
 """Edits to the shape of a network: adding, joining, moving and deleting."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from pipedesk.model.change import Change, apply
-from pipedesk.model.defaults import new_id, new_link, new_node
+from pipedesk.model.defaults import made_like, new_id, new_link, new_node
 from pipedesk.model.elements import (
     Element,
     Junction,
@@ -36,28 +36,43 @@ class Spot(NamedTuple):
 
 def add_node(network: Network, kind: type[Node], spot: Spot) -> tuple[Change, Node]:
     """A node on a pipe splits it; a node on one of another kind takes its place."""
-    made = _node_at(network, kind, spot)
+    made = node_at(network, kind, spot)
     node = made[0]
     assert isinstance(node, Node)
     return Change.putting(f"Add {node.noun.title()}", *made), node
 
 
-def add_link(network: Network, kind: type[Link], start: Spot, end: Spot) -> tuple[Change, Link]:
-    """A link between two spots, with a new junction at each that has no node."""
+def add_link(
+    network: Network,
+    kind: type[Link],
+    start: Spot,
+    end: Spot,
+    *,
+    bends: Sequence[Point] = (),
+    like: Pipe | None = None,
+    length: float | None = None,
+) -> tuple[Change, Link]:
+    """A link between two spots, with a new junction at each that has no node.
+
+    A pipe takes the size and material of `like`, and `length` in place of the one that is drawn.
+    """
     made: list[Element] = []
     ends: list[str] = []
     for spot in start, end:
         if spot.node is not None:
             ends.append(spot.node)
             continue
-        new = _node_at(network, Junction, _after_splits(network, spot, made))
+        new = node_at(network, Junction, _after_splits(network, spot, made))
         if kind is not Pipe:  # the ends of a pump or a valve are not where water is drawn
             new[0] = replace(new[0], demand=0.0)
         network, _ = apply(network, Change.putting("", *new))
         made += new
         ends.append(new[0].id)
     link = new_link(network, kind, *ends)
-    link = replace(link, vertices=_way_round(network, link))
+    link = replace(link, vertices=tuple(bends) or _way_round(network, link))
+    if isinstance(link, Pipe):
+        pipe = made_like(link, like, network.settings) if like else link
+        link = replace(pipe, length=length or pipe.length)
     return Change.putting(f"Add {link.noun.title()}", *made, link), link
 
 
@@ -65,7 +80,7 @@ def insert_link(network: Network, kind: type[Link], spot: Spot, reach: float) ->
     """Cut a gap in the pipe at `spot`, up to `reach` either way, and put a pump, valve or turbine in it."""
     pipe = network.links[spot.pipe or ""]
     assert isinstance(pipe, Pipe)
-    inlet, first, second = _split(network, pipe, new_node(network, Junction, spot.point))
+    inlet, first, second = split(network, pipe, new_node(network, Junction, spot.point))
     assert isinstance(inlet, Junction) and isinstance(first, Pipe) and isinstance(second, Pipe)
     network, _ = apply(network, Change.putting("", inlet, first, second))
     outlet = replace(inlet, id=new_id(Junction, network.nodes))
@@ -100,11 +115,20 @@ def relocate(network: Network, nodes: Sequence[Node], links: Sequence[Link], lab
     """Put moved nodes and links in place. On a sketch, their pipes keep the lengths that they had."""
     changed = {link.id: link for link in links}
     if network.settings.sketch:
-        for link in network.links_at(frozenset(node.id for node in nodes if node != network.nodes[node.id])):
+        moved = frozenset(node.id for node in nodes if node != network.nodes[node.id])
+        rerouted = [network.links[link.id] for link in links if link != network.links[link.id]]
+        for link in (*network.links_at(moved), *rerouted):
             if isinstance(link, Pipe) and link.length is None:
                 length = max(network.drawn_length(link), LENGTH.low)
                 changed[link.id] = replace(changed.get(link.id, link), length=length)
     return Change.putting(label, *nodes, *changed.values())
+
+
+def followed_by(network: Network, first: Change, then: Callable[[Network], Change]) -> Change:
+    """Two edits as one step, under the name of the second. Neither may reorder elements."""
+    second = then(apply(network, first)[0])
+    nodes, links = {**first.nodes, **second.nodes}, {**first.links, **second.links}
+    return Change(second.label, nodes, links, second.settings or first.settings)
 
 
 def delete(network: Network, selection: Selection) -> Change:
@@ -126,7 +150,7 @@ def reverse(network: Network, selection: Selection) -> Change:
     return Change.putting("Reverse", *turned)
 
 
-def _node_at(network: Network, kind: type[Node], spot: Spot) -> list[Element]:
+def node_at(network: Network, kind: type[Node], spot: Spot) -> list[Element]:
     """The node, followed by the halves of the pipe that it splits."""
     node = new_node(network, kind, spot.point)
     if spot.node is not None:
@@ -136,7 +160,7 @@ def _node_at(network: Network, kind: type[Node], spot: Spot) -> list[Element]:
         return [node]
     pipe = network.links[spot.pipe]
     assert isinstance(pipe, Pipe)
-    return _split(network, pipe, node)
+    return split(network, pipe, node)
 
 
 def _way_round(network: Network, link: Link) -> tuple[Point, ...]:
@@ -166,11 +190,15 @@ def _detours(route: Sequence[Point], point: Point) -> list[float]:
     return [math.dist(a, point) + math.dist(point, b) - math.dist(a, b) for a, b in pairwise(route)]
 
 
-def _split(network: Network, pipe: Pipe, node: Node) -> list[Element]:
+def leg_at(route: Sequence[Point], point: Point) -> int:
+    detours = _detours(route, point)
+    return detours.index(min(detours))
+
+
+def split(network: Network, pipe: Pipe, node: Node) -> list[Element]:
     """Split without changing the hydraulics: no new demand, and the fittings stay on the first half."""
     route = network.route(pipe)
-    detours = _detours(route, node.point)
-    leg = detours.index(min(detours))
+    leg = leg_at(route, node.point)
     before = sum(math.dist(a, b) for a, b in pairwise((*route[: leg + 1], node.point)))
     share = min(max(before / (network.drawn_length(pipe) or 1), 1e-3), 1 - 1e-3)
     first = replace(pipe, to_node=node.id, vertices=pipe.vertices[:leg])

@@ -1,19 +1,40 @@
 """Where the mouse is, in the terms that a tool needs."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QFont, QFontMetricsF
 
 from pipedesk.drawing.geometry import Geometry
+from pipedesk.drawing.labels import LABEL_SIZE, note_box
 from pipedesk.drawing.symbols import SYMBOL_RADIUS
 from pipedesk.drawing.viewport import Viewport
-from pipedesk.model.elements import Element, Pipe, Point
+from pipedesk.gui.canvas.overlays import grid_step
+from pipedesk.model.elements import Element, Node, Pipe, Point
 from pipedesk.model.shaping import Spot
 
 _LINK_REACH = 6.0  # pixels
+_ANGLE_REACH = 3.0  # pixels to the side of a line at a multiple of 45°
 _DRAG_THRESHOLD = 4.0  # pixels; a hand shakes this much in a click
+
+
+class Snaps(NamedTuple):
+    """What a point is drawn to. Holding Alt turns them all off."""
+
+    nodes: bool = True
+    pipes: bool = True
+    grid: bool = False
+    angles: bool = True
+
+
+def note_metrics() -> QFontMetricsF:
+    font = QFont()
+    font.setPixelSize(LABEL_SIZE)
+    return QFontMetricsF(font)
 
 
 @dataclass(frozen=True)
@@ -22,6 +43,7 @@ class Pointer:
     modifiers: Qt.KeyboardModifier
     geometry: Geometry
     view: Viewport
+    chosen_snaps: Snaps = Snaps()  # noqa: RUF009  (immutable)
 
     @property
     def world(self) -> Point:
@@ -32,9 +54,18 @@ class Pointer:
         return bool(self.modifiers & Qt.KeyboardModifier.ShiftModifier)
 
     @property
+    def control(self) -> bool:
+        return bool(self.modifiers & Qt.KeyboardModifier.ControlModifier)
+
+    @property
     def adding(self) -> bool:
         """Whether a click should add to the selection."""
-        return self.shift or bool(self.modifiers & Qt.KeyboardModifier.ControlModifier)
+        return self.shift or self.control
+
+    @property
+    def snaps(self) -> Snaps:
+        free = self.modifiers & Qt.KeyboardModifier.AltModifier
+        return Snaps(False, False, False, False) if free else self.chosen_snaps
 
     def has_left(self, start: "Pointer") -> bool:
         return math.dist(self.screen, start.screen) > _DRAG_THRESHOLD
@@ -46,40 +77,74 @@ class Pointer:
 
     def offset_from(self, origin: Point) -> Point:
         """With Shift held, along the nearest multiple of 45°."""
-        dx, dy = self.world[0] - origin[0], self.world[1] - origin[1]
-        if self.shift:
-            angle = round(math.atan2(dy, dx) / (math.pi / 4)) * math.pi / 4
-            along = dx * math.cos(angle) + dy * math.sin(angle)
-            dx, dy = along * math.cos(angle), along * math.sin(angle)
-        return self.rounded((dx, dy))
+        offset = self.world[0] - origin[0], self.world[1] - origin[1]
+        return self.rounded(_at_45(offset) if self.shift else offset)
 
-    @cached_property
-    def _under(self) -> tuple[Element, Point] | None:
-        geometry, scale = self.geometry, self.view.scale
-        network = geometry.network
-        # Where nodes crowd, they must leave some of the pipe between them to be picked.
-        node_reach = min(SYMBOL_RADIUS / scale, max(geometry.typical_length / 4, 4 / scale))
-        if (node := geometry.node_near(self.world, node_reach)) is not None:
-            return network.nodes[node], network.nodes[node].point
-        if found := geometry.link_near(self.world, SYMBOL_RADIUS / scale):
-            link, foot = network.links[found[0]], found[1]
-            if not isinstance(link, Pipe) or math.dist(foot, self.world) * scale <= _LINK_REACH:
-                return link, foot
-        return None
+    def on_grid(self, point: Point) -> Point:
+        step = grid_step(self.view, self.geometry.network.settings.units)
+        x, y = (float(f"{round(value / step) * step:.14g}") for value in point)
+        return x, y
+
+    def ground(self, origin: Point | None = None) -> Point:
+        """The point that is meant, whatever is under it. `origin` is the start of the line being drawn."""
+        if self.snaps.grid and not (origin and self.shift):
+            return self.on_grid(self.world)
+        if origin:
+            offset = self.world[0] - origin[0], self.world[1] - origin[1]
+            aside = math.dist(offset, _at_45(offset)) * self.view.scale
+            if self.shift or (self.snaps.angles and aside <= _ANGLE_REACH):
+                dx, dy = self.rounded(_at_45(offset))
+                return origin[0] + dx, origin[1] + dy
+        return self.rounded(self.world)
 
     @property
     def element(self) -> Element | None:
         return self._under[0] if self._under else None
 
-    def spot(self, origin: Point | None = None) -> Spot:
-        """Where a click would put something. `origin` is the start of the link being drawn."""
-        if self._under:
-            element, point = self._under
-            if isinstance(element, Pipe):
-                return Spot(point, pipe=element.id)
-            if element is self.geometry.network.nodes.get(element.id):
-                return Spot(point, node=element.id)
-        if origin is None or not self.shift:
-            return Spot(self.rounded(self.world))
-        dx, dy = self.offset_from(origin)
-        return Spot((origin[0] + dx, origin[1] + dy))
+    @cached_property
+    def note(self) -> int | None:
+        """The number of the note that is here, if no element is."""
+        notes = self.geometry.network.settings.labels
+        if self.element or not notes:
+            return None
+        metrics, at = note_metrics(), QPointF(*self.screen)
+        reach = 2 * LABEL_SIZE / self.view.scale
+        for number, note in reversed(list(enumerate(notes))):
+            near = abs(note.y - self.world[1]) < reach
+            if near and note_box(note, self.view, metrics).adjusted(-3, -3, 3, 3).contains(at):
+                return number
+        return None
+
+    def spot(self, origin: Point | None = None, nodes: Iterable[str] = (), links: Iterable[str] = ()) -> Spot:
+        """Where a click would put something, as if `nodes` and `links` were not there."""
+        if self.snaps.nodes and (node := self._node(nodes)):
+            return Spot(node.point, node=node.id)
+        if self.snaps.pipes and (found := self._link(links)) and isinstance(found[0], Pipe):
+            return Spot(found[1], pipe=found[0].id)
+        return Spot(self.ground(origin))
+
+    @cached_property
+    def _under(self) -> tuple[Element, Point] | None:
+        return (node, node.point) if (node := self._node(())) else self._link(())
+
+    def _node(self, ignored: Iterable[str]) -> Node | None:
+        geometry, scale = self.geometry, self.view.scale
+        # Where nodes crowd, they must leave some of the pipe between them to be picked.
+        reach = min(SYMBOL_RADIUS / scale, max(geometry.typical_length / 4, 4 / scale))
+        key = geometry.node_near(self.world, reach, ignored)
+        return None if key is None else geometry.network.nodes[key]
+
+    def _link(self, ignored: Iterable[str]) -> tuple[Element, Point] | None:
+        scale = self.view.scale
+        if found := self.geometry.link_near(self.world, SYMBOL_RADIUS / scale, ignored):
+            link, foot = self.geometry.network.links[found[0]], found[1]
+            if not isinstance(link, Pipe) or math.dist(foot, self.world) * scale <= _LINK_REACH:
+                return link, foot
+        return None
+
+
+def _at_45(offset: Point) -> Point:
+    dx, dy = offset
+    angle = round(math.atan2(dy, dx) / (math.pi / 4)) * math.pi / 4
+    along = dx * math.cos(angle) + dy * math.sin(angle)
+    return along * math.cos(angle), along * math.sin(angle)

@@ -1,36 +1,38 @@
 """What the left mouse button does. Each tool is one small class."""
 
-import math
 from typing import ClassVar
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QPainter
 
 from pipedesk.drawing import symbols
-from pipedesk.drawing.batches import pen, translucent
+from pipedesk.drawing.batches import pen
+from pipedesk.drawing.labels import note_box
 from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.viewport import Viewport
-from pipedesk.gui.canvas.overlays import paint_tag
-from pipedesk.gui.canvas.pointer import Pointer
+from pipedesk.gui.canvas import drags
+from pipedesk.gui.canvas.handles import Handle, handle_under, handles_of, paint_handles
+from pipedesk.gui.canvas.overlays import paint_spot
+from pipedesk.gui.canvas.pointer import Pointer, note_metrics
 from pipedesk.gui.document import Document
-from pipedesk.model import shaping, units
-from pipedesk.model.elements import Element, Junction, Link, Node, Outlet, Pipe, Reservoir, Selection, Tank
-from pipedesk.model.network import Network
-from pipedesk.model.shaping import Spot
+from pipedesk.model import board_edits, rerouting, shaping
+from pipedesk.model.elements import Junction, Node, Outlet, Reservoir, Selection, Tank
+from pipedesk.model.settings import Label
 
 _NODE_WORDS: dict[type[Node], str] = {
     Reservoir: "a reservoir",
     Tank: "a tank",
     Outlet: "a jet to the open air",
 }
-_GAP = 30.0  # pixels either side of a pump or a valve that is put in a pipe
 
 
 class Tool:
     cursor: ClassVar = Qt.CursorShape.CrossCursor
+    prompts: ClassVar[bool] = False  # its hint is shown over the drawing too
 
     def __init__(self, document: Document) -> None:
         self.document = document
+        self.spent = False  # set by a tool that is for one use, to be put down
 
     @property
     def hint(self) -> str:
@@ -53,11 +55,21 @@ class Tool:
     def double_click(self, pointer: Pointer) -> None:
         self.press(pointer)
 
+    def wants_key(self, event: QKeyEvent) -> bool:
+        """If so, the key goes to `key`, and is no shortcut."""
+        return False
+
+    def key(self, event: QKeyEvent, pointer: Pointer) -> None:
+        pass
+
     def abort(self) -> None:
         """Drop the gesture in progress."""
 
     def paint(self, painter: QPainter, pointer: Pointer, palette: Palette) -> None:
-        pass
+        """Called while the pointer is over the canvas."""
+
+    def paint_marks(self, painter: QPainter, view: Viewport, palette: Palette) -> None:
+        """Called wherever the pointer is."""
 
 
 class PanTool(Tool):
@@ -76,67 +88,103 @@ class SelectTool(Tool):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._start: Pointer | None = None
-        self._dragging = self._lengths_are_fixed = False
+        self._handle: Handle | None = None
+        self._drag: drags.Drag | None = None
+        self._note: Label | None = None
 
     @property
     def hint(self) -> str:
-        if self._start and self._dragging and self._lengths_are_fixed:
-            return "These lengths are typed or are a sketch’s, so moving changes no result."
-        return "Drag an element to move it, or the ground to select. Scroll to zoom; right-drag to pan."
+        selection = self.document.selection
+        if self._drag:
+            return self._drag.hint
+        if self.note is not None:
+            return drags.NoteDrag.hint
+        if len(selection.links) == 1 and not selection.nodes:
+            return "Drag the small circle to add a bend, or a diamond to reconnect that end."
+        return "Drag to move or select. Right-click for more. Scroll to zoom; right-drag to pan."
 
     @property
     def busy(self) -> bool:
         return self._start is not None
 
+    @property
+    def note(self) -> int | None:
+        """The number of the note that was clicked last, for as long as nothing else is selected."""
+        notes = self.document.network.settings.labels
+        held = self._note is not None and not self.document.selection and self._note in notes
+        return notes.index(self._note) if held else None
+
     def press(self, pointer: Pointer) -> None:
-        self._start, self._dragging = pointer, False
+        self._start, self._drag = pointer, None
+        self._handle = None if pointer.adding else handle_under(pointer, self.document.selection)
+        self._hold_note(pointer.note)
         clicked = Selection.of(pointer.element) if pointer.element else Selection()
-        if not pointer.adding and not (clicked and self.document.selection.covers(clicked)):
+        if not (self._handle or pointer.adding or (clicked and self.document.selection.covers(clicked))):
             self.document.select(clicked)
 
     def drag(self, pointer: Pointer) -> None:
-        start = self._start
-        if start is None or not (self._dragging or pointer.has_left(start)):
-            return
-        if not self._dragging:
-            self._dragging, self._lengths_are_fixed = (
-                True,
-                _keeps_its_lengths(self.document.network, start.element),
-            )
-        if start.element:
-            moving = self.document.selection.union(Selection.of(start.element))
-            self.document.select(moving)
-            self.document.preview(
-                lambda network: shaping.move(network, moving, *pointer.offset_from(start.world))
-            )
+        if self._start and not self._drag and pointer.has_left(self._start):
+            self._drag = self._begin(self._start)
+        if self._drag:
+            self._drag.move(pointer)
 
     def release(self, pointer: Pointer) -> None:
-        start, self._start = self._start, None
-        selection = self.document.selection
-        if start is None:
-            return
-        if start.element and self._dragging:
-            self.document.commit()
-        elif start.element:
+        start, drag, self._start, self._drag = self._start, self._drag, None, None
+        if drag:
+            try:
+                drag.finish(pointer)
+            finally:
+                self.document.cancel()  # a drop that is refused must not stay half made
+            self._hold_note(drag.start.note)
+        elif start and start.element and not self._handle:
             clicked = Selection.of(start.element)
-            self.document.select(selection.toggled(clicked) if start.adding else clicked)
-        elif self._dragging:
-            (left, right), (bottom, top) = (
-                sorted(pair) for pair in zip(start.world, pointer.world, strict=True)
-            )
-            self.document.select(selection.union(pointer.geometry.inside((left, bottom, right, top))))
+            self.document.select(self.document.selection.toggled(clicked) if start.adding else clicked)
+
+    def double_click(self, pointer: Pointer) -> None:
+        handle = handle_under(pointer, self.document.selection)
+        if handle and handle.kind == "bend":
+            self.document.apply(rerouting.remove_bend(self.document.network, handle.link, handle.number))
+        elif pointer.note is None:
+            self.press(pointer)
+
+    def wants_key(self, event: QKeyEvent) -> bool:
+        deleting = event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace)
+        return deleting and self.note is not None and not self.busy
+
+    def key(self, event: QKeyEvent, pointer: Pointer) -> None:
+        if (number := self.note) is not None:
+            self._note = None
+            self.document.apply(board_edits.put_note(self.document.network, number, None, "Delete Note"))
 
     def abort(self) -> None:
-        if self._start:
-            self._start = None
+        start, self._start, self._drag, self._note = self._start, None, None, None
+        if start:
             self.document.cancel()
 
     def paint(self, painter: QPainter, pointer: Pointer, palette: Palette) -> None:
-        if self._start and self._dragging and not self._start.element:
-            painter.setPen(pen(palette.accent, 1))
-            painter.setBrush(translucent(palette.accent, 0.1))
-            corner = QPointF(*pointer.view.point_to_screen(self._start.world))
-            painter.drawRect(QRectF(corner, QPointF(*pointer.screen)).normalized())
+        if self._drag:
+            self._drag.paint(painter, pointer, palette)
+
+    def paint_marks(self, painter: QPainter, view: Viewport, palette: Palette) -> None:
+        network = self.document.network
+        paint_handles(painter, handles_of(network, self.document.selection, view), palette)
+        if (number := self.note) is not None:
+            painter.setPen(pen(palette.accent, 1.5))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            box = note_box(network.settings.labels[number], view, note_metrics())
+            painter.drawRoundedRect(box.adjusted(-4, -3, 4, 3), 4, 4)
+
+    def _hold_note(self, number: int | None) -> None:
+        self._note = None if number is None else self.document.network.settings.labels[number]
+
+    def _begin(self, start: Pointer) -> drags.Drag:
+        if handle := self._handle:
+            return (drags.EndDrag if handle.kind == "end" else drags.BendDrag)(self.document, start, handle)
+        if start.element:
+            return drags.MoveDrag(self.document, start, start.element)
+        if start.note is not None:
+            return drags.NoteDrag(self.document, start, start.note)
+        return drags.BoxDrag(self.document, start)
 
 
 class NodeTool(Tool):
@@ -156,99 +204,8 @@ class NodeTool(Tool):
 
     def paint(self, painter: QPainter, pointer: Pointer, palette: Palette) -> None:
         if self.kind is Junction:
-            _paint_spot(painter, pointer.spot(), pointer.view, palette)
+            paint_spot(painter, pointer.spot(), pointer.view, palette)
             return
         with symbols.placed(painter, pointer.view.point_to_screen(pointer.spot().point)):
             painter.setOpacity(0.55)
             symbols.draw_node(painter, self.kind, palette.ink, palette.accent, palette.ground)
-
-
-class LinkTool(Tool):
-    """Click from point to point, or drag from one to the other. Pipes go on from where the last one ended."""
-
-    def __init__(self, document: Document, kind: type[Link]) -> None:
-        super().__init__(document)
-        self.kind = kind
-        self._anchor: Spot | None = None
-        self._first_press: Pointer | None = None
-
-    @property
-    def hint(self) -> str:
-        noun = self.kind.__name__.lower()
-        if self.kind is not Pipe:
-            if self._anchor:
-                return f"Click the {noun}’s outlet."
-            return f"Click a pipe to put the {noun} in it, or else click its inlet and then its outlet."
-        if self._anchor:
-            return "Click the next point. Shift keeps to 45°. Esc or right-click ends the run."
-        return "Click where the pipe starts. Junctions are made as you go, each with a small demand."
-
-    @property
-    def busy(self) -> bool:
-        return self._anchor is not None
-
-    def press(self, pointer: Pointer) -> None:
-        if self._anchor is None and self.kind is not Pipe and pointer.spot().pipe is not None:
-            network, reach = self.document.network, _GAP / pointer.view.scale
-            change, link = shaping.insert_link(network, self.kind, pointer.spot(), reach)
-            self.document.apply(change, Selection.of(link))
-        elif self._anchor is None:
-            self._anchor, self._first_press = pointer.spot(), pointer
-        else:
-            self._connect(pointer, go_on=self.kind is Pipe)
-
-    def release(self, pointer: Pointer) -> None:
-        first, self._first_press = self._first_press, None
-        if first and math.dist(first.screen, pointer.screen) > 2 * symbols.SYMBOL_RADIUS:
-            self._connect(pointer, go_on=False)
-
-    def double_click(self, pointer: Pointer) -> None:
-        self.abort()
-
-    def abort(self) -> None:
-        self._anchor = self._first_press = None
-
-    def paint(self, painter: QPainter, pointer: Pointer, palette: Palette) -> None:
-        anchor, view = self._anchor, pointer.view
-        end = pointer.spot(anchor.point if anchor else None)
-        if anchor:
-            line = QLineF(*view.point_to_screen(anchor.point), *view.point_to_screen(end.point))
-            painter.setPen(pen(palette.accent, 2))
-            painter.drawLine(line)
-            _paint_spot(painter, anchor, view, palette)
-            settings = self.document.network.settings
-            if self.kind is not Pipe:
-                with symbols.placed(painter, (line.center().x(), line.center().y()), (line.dx(), line.dy())):
-                    symbols.draw_device(painter, self.kind, palette.ink, palette.accent, palette.ground)
-            elif not settings.sketch and line.length() > 2 * symbols.SYMBOL_RADIUS:
-                length = units.LENGTH.with_unit(math.dist(anchor.point, end.point), settings.units)
-                paint_tag(painter, length, line.p2() + QPointF(0, -26), palette)
-        _paint_spot(painter, end, view, palette)
-
-    def _connect(self, pointer: Pointer, go_on: bool) -> None:
-        anchor = self._anchor
-        assert anchor is not None
-        end = pointer.spot(anchor.point)
-        on_the_anchor = math.dist(anchor.point, end.point) * pointer.view.scale < 5
-        if on_the_anchor and (end.node is None or anchor.node in (None, end.node)):
-            return
-        change, link = shaping.add_link(self.document.network, self.kind, anchor, end)
-        self.document.apply(change, Selection.of(link))
-        self._anchor = Spot(end.point, node=link.to_node) if go_on else None
-
-
-def _keeps_its_lengths(network: Network, moved: Element | None) -> bool:
-    if moved is None:
-        return False
-    ends = {moved.from_node, moved.to_node} if isinstance(moved, Link) else {moved.id}
-    pipes = [link for link in network.links_at(frozenset(ends)) if isinstance(link, Pipe)]
-    return bool(pipes) and (network.settings.sketch or all(pipe.length is not None for pipe in pipes))
-
-
-def _paint_spot(painter: QPainter, spot: Spot, view: Viewport, palette: Palette) -> None:
-    """A ring on a node that would be joined, or a dot where one would be made."""
-    painter.setPen(pen(palette.accent, 2))
-    on_node = spot.node is not None
-    painter.setBrush(Qt.BrushStyle.NoBrush if on_node else QColor(palette.ground))
-    radius = 11 if on_node else 5
-    painter.drawEllipse(QPointF(*view.point_to_screen(spot.point)), radius, radius)

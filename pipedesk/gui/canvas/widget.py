@@ -1,111 +1,74 @@
-"""The canvas: shows the scene, pans and zooms, and passes the left button to the tool."""
+"""The canvas: passes the mouse and the keys to the tool in hand."""
 
 from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import replace
 
-import numpy as np
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import (
-    QColor,
-    QFocusEvent,
-    QHelpEvent,
-    QKeyEvent,
-    QMouseEvent,
-    QPainter,
-    QPaintEvent,
-    QPixmap,
-    QResizeEvent,
-    QWheelEvent,
-)
-from PySide6.QtWidgets import QToolTip, QWidget
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtWidgets import QToolTip
 
-from pipedesk.drawing.geometry import within
-from pipedesk.drawing.legend import paint_scale_bar
 from pipedesk.drawing.painter import ScenePainter
-from pipedesk.drawing.viewport import Viewport
-from pipedesk.gui.canvas.overlays import fade, paint_grid, paint_tag
-from pipedesk.gui.canvas.pointer import Pointer
+from pipedesk.drawing.scales import round_step
+from pipedesk.gui.canvas.handles import handle_under
+from pipedesk.gui.canvas.keys import ARROWS, ENTER_KEYS, Nudge, next_along
+from pipedesk.gui.canvas.overlays import grid_step, paint_crosshair
+from pipedesk.gui.canvas.pointer import Pointer, Snaps
 from pipedesk.gui.canvas.presenter import Presenter
 from pipedesk.gui.canvas.tools import PanTool, SelectTool, Tool
+from pipedesk.gui.canvas.view import NetworkView
 from pipedesk.gui.document import Document
 from pipedesk.gui.live import LiveResults
 from pipedesk.gui.readouts import tooltip
 from pipedesk.gui.theme import Theme
-from pipedesk.model.elements import Selection
+from pipedesk.model import units
+from pipedesk.model.elements import Point, Selection
 from pipedesk.model.parsing import BadValue
 
-_FIT_MARGIN = 62.0  # pixels, for labels and contours
-_MANY_NODES = 30  # too many to label at once, so that a fit needs less margin
-_ZOOM_PER_NOTCH = 1.25
 _LEFT = Qt.MouseButton.LeftButton
+_Modifier = Qt.KeyboardModifier
+_KEY_STEP, _KEY_PAN = 10.0, 60.0  # pixels
 
 
-class Canvas(QWidget):
+class Canvas(NetworkView):
     hint_changed = Signal(str)
-    tool_dismissed = Signal()  # Esc, with nothing left to cancel
+    tool_dismissed = Signal()  # Esc, with nothing left to cancel; or the tool is spent
     edit_requested = Signal()  # Enter or a double click, on a selection
+    note_requested = Signal(int)  # the same, on a note
+    menu_requested = Signal(object)  # with the pointer
 
     def __init__(self, document: Document, live: LiveResults, presenter: Presenter, theme: Theme) -> None:
-        super().__init__()
-        self.document, self.live, self.presenter, self.theme = document, live, presenter, theme
+        super().__init__(document, live, presenter, theme)
         self.tool: Tool = SelectTool(document)
-        self._picture: QPixmap | None = None  # the scene, kept so that moving the mouse does not repaint it
-        # Marks that other packages paint over the network. They call `repaint_scene` when theirs change.
-        self.overlays: list[Callable[[ScenePainter], None]] = []
+        self.snaps = Snaps()
         self._mouse: QPointF | None = None
-        self._modifiers = Qt.KeyboardModifier.NoModifier
+        self._modifiers = _Modifier.NoModifier
         self._pan_start: Pointer | None = None
+        self._nudge = Nudge(document)
         self._space_held = self._in_tool = False
-        self._stay_fitted = False  # until the user takes over the view
+        self._by_keys = False  # the arrow keys moved the pointer last, so Enter is a click
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
-        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setAccessibleName("Network drawing")
-        self.setMinimumSize(280, 140)
-        for signal in presenter.changed, document.selection_changed, theme.changed:
-            signal.connect(self.repaint_scene)
-        document.replaced.connect(self.fit)
         document.changed.connect(self._on_network_changed)
+        document.selection_changed.connect(self._tool_moved_on)
 
     @property
-    def view(self) -> Viewport:
-        return self.presenter.view
+    def pointer(self) -> Pointer:
+        """At the middle of the view, if the mouse is elsewhere."""
+        return self._pointer(QPointF(self.rect().center()) if self._mouse is None else self._mouse)
 
     def set_tool(self, tool: Tool) -> None:
-        self._use_tool(self.tool.abort)
-        self.tool = tool
-        self._tool_moved_on()
+        self._nudge.finish()
+        old, self.tool, self._by_keys = self.tool, tool, False
+        self._use_tool(old.abort)
 
-    def fit(self) -> None:
-        geometry = self.presenter.scene.geometry
-        box = geometry.bounds()
-        margin = _FIT_MARGIN if len(geometry.nodes) < _MANY_NODES else _FIT_MARGIN / 3
-        self._set_view(self.view.fitted(box, margin) if box else Viewport(self.width(), self.height()))
-        self._stay_fitted = box is not None
-
-    def zoom(self, notches: float, about: QPointF | None = None) -> None:
-        about = QPointF(self.rect().center()) if about is None else about
-        self._set_view(self.view.zoomed(_ZOOM_PER_NOTCH**notches, about.x(), about.y()))
-
-    def reveal(self, selection: Selection) -> None:
-        """Bring the elements into view, near enough to be told from their neighbours."""
-        geometry = self.presenter.scene.geometry
-        box, legible = geometry.bounds(selection), geometry.typical_length * self.view.scale > 30
-        if box and not (legible and within(np.reshape(box, (2, 2)), self.view.box(-20)).all()):
-            fitted = self.view.fitted(box, _FIT_MARGIN)
-            near = max(self.view.scale, 90 / geometry.typical_length)
-            is_a_point = box[:2] == box[2:]
-            self._set_view(replace(fitted, scale=near if is_a_point else min(fitted.scale, near)))
-
-    def _set_view(self, view: Viewport) -> None:
-        self._stay_fitted = False
-        self.presenter.set_view(view)
-
-    def repaint_scene(self) -> None:
-        self._picture = None
-        self.update()
+    def captions(self) -> list[str]:
+        plan = self.document.network.settings.board.shown_plan
+        # Tools that ask for one thing and are then put down say so where the eye is.
+        prompt = self.tool.hint if self.tool.prompts else ""
+        unscaled = (
+            "The plan has no scale yet: use Draw > Plan > Scale Plan." if plan and not plan.scaled else ""
+        )
+        return [prompt or unscaled, *super().captions()]
 
     def _on_network_changed(self) -> None:
         # An undo or a delete may have taken away what the gesture had hold of.
@@ -113,12 +76,15 @@ class Canvas(QWidget):
             self._use_tool(self.tool.abort)
 
     def _use_tool(self, step: Callable[[], None]) -> None:
-        self._in_tool = True
+        outer, self._in_tool = self._in_tool, True
         try:
-            with suppress(BadValue):  # off the edge of the world: the gesture stays where it last was
-                step()
+            step()
+        except BadValue as refusal:  # the gesture stays where it last was
+            self.say(str(refusal))
         finally:
-            self._in_tool = False
+            self._in_tool = outer
+        if self.tool.spent:
+            self.tool_dismissed.emit()
         self._tool_moved_on()
 
     def _tool_moved_on(self) -> None:
@@ -128,14 +94,17 @@ class Canvas(QWidget):
         self.update()
 
     def _pointer(self, at: QPointF) -> Pointer:
-        return Pointer((at.x(), at.y()), self._modifiers, self.presenter.scene.geometry, self.view)
+        return Pointer(
+            (at.x(), at.y()), self._modifiers, self.presenter.scene.geometry, self.view, self.snaps
+        )
 
     def _track(self, event: QMouseEvent) -> Pointer:
-        self._mouse, self._modifiers = event.position(), event.modifiers()
+        self._nudge.finish()
+        self._mouse, self._modifiers, self._by_keys = event.position(), event.modifiers(), False
         return self._pointer(event.position())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        pointer, self._stay_fitted = self._track(event), False
+        pointer, self._stay_fitted = self._track(event), None
         if event.button() != _LEFT or self._space_held or isinstance(self.tool, PanTool):
             self._pan_start = pointer
             self._tool_moved_on()
@@ -146,7 +115,7 @@ class Canvas(QWidget):
         pointer, start = self._track(event), self._pan_start
         if start:
             x, y = self.view.point_to_screen(start.world)
-            self._set_view(self.view.panned(pointer.screen[0] - x, pointer.screen[1] - y))
+            self.set_view(self.view.panned(pointer.screen[0] - x, pointer.screen[1] - y))
         elif event.buttons() & _LEFT:
             self._use_tool(lambda: self.tool.drag(pointer))
         self.update()
@@ -155,7 +124,7 @@ class Canvas(QWidget):
         pointer = self._track(event)
         start, self._pan_start = self._pan_start, None
         if start and event.button() == Qt.MouseButton.RightButton and not pointer.has_left(start):
-            self._use_tool(self.tool.abort)
+            self._use_tool(self.tool.abort) if self.tool.busy else self.menu_requested.emit(pointer)
         elif event.button() == _LEFT:
             self._use_tool(lambda: self.tool.release(pointer))
         self._tool_moved_on()
@@ -165,94 +134,128 @@ class Canvas(QWidget):
         if event.button() != _LEFT or self._space_held or isinstance(self.tool, PanTool):
             self.mousePressEvent(event)
             return
+        handle = handle_under(pointer, self.document.selection)
+        editing = isinstance(self.tool, SelectTool) and not (
+            pointer.adding or (handle and handle.kind == "bend")
+        )
         self._use_tool(lambda: self.tool.double_click(pointer))
-        if isinstance(self.tool, SelectTool) and pointer.element and not pointer.adding:
+        if editing and pointer.element:
             self.edit_requested.emit()
+        elif editing and pointer.note is not None:
+            self.note_requested.emit(pointer.note)
 
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        self.zoom(event.angleDelta().y() / 120, event.position())
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        """The mouse's comes on release instead, when it is known not to be the start of a pan."""
+        if event.reason() == QContextMenuEvent.Reason.Keyboard and not self.tool.busy:
+            self.menu_requested.emit(None)
 
     def leaveEvent(self, event: QEvent) -> None:
-        self._mouse = None
+        self._mouse, self._by_keys = None, False
         self.update()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, self._modifiers = event.key(), event.modifiers()
-        entered = key in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-        if self.tool.busy and (entered or key == Qt.Key.Key_Escape):
-            self._use_tool(self.tool.abort)
-        elif entered:
-            self.edit_requested.emit()
-        elif key == Qt.Key.Key_Escape and isinstance(self.tool, SelectTool):
-            self.document.select(Selection())
-        elif key == Qt.Key.Key_Escape:
+        key, self._modifiers, tool = event.key(), event.modifiers(), self.tool
+        if tool.wants_key(event):
+            self._mouse = QPointF(*self.pointer.screen)
+            self._use_tool(lambda: tool.key(event, self.pointer))
+        elif key in ARROWS:
+            self._use_tool(lambda: self._arrow(ARROWS[key]))
+        elif key in ENTER_KEYS:
+            self._enter()
+        elif key == Qt.Key.Key_Escape and not tool.busy and not isinstance(tool, SelectTool):
             self.tool_dismissed.emit()
+        elif key == Qt.Key.Key_Escape:
+            if not tool.busy:
+                self._nudge.finish()
+                self.document.select(Selection())
+            self._use_tool(tool.abort)
         elif key == Qt.Key.Key_Space:
             self._space_held = True
         else:
             super().keyPressEvent(event)
         self._tool_moved_on()
 
+    def _enter(self) -> None:
+        tool = self.tool
+        if self._by_keys:
+            self._use_tool(lambda: tool.press(self.pointer))
+            self._use_tool(lambda: tool.release(self.pointer))
+        elif tool.busy:
+            self._use_tool(tool.abort)
+        elif isinstance(tool, SelectTool) and tool.note is not None:
+            self.note_requested.emit(tool.note)
+        else:
+            self.edit_requested.emit()
+
+    def _arrow(self, direction: Point) -> None:
+        (dx, dy), view, selection = direction, self.view, self.document.selection
+        far = bool(self._modifiers & _Modifier.ShiftModifier)
+        selecting = isinstance(self.tool, SelectTool)
+        if not selecting and not isinstance(self.tool, PanTool):
+            self._move_pointer(QPointF(dx, -dy) * _KEY_STEP * (5 if far else 1))
+        elif self.tool.busy:
+            return
+        elif selecting and self._modifiers & _Modifier.AltModifier:
+            self._nudge.finish()
+            self.document.select(next_along(self.presenter.scene.geometry, selection, direction, view.centre))
+            self.reveal(self.document.selection)
+        elif selecting and selection:
+            system = self.document.network.settings.units
+            unit = units.LENGTH.size(system)
+            step = grid_step(view, system) if self.snaps.grid else round_step(1 / view.scale / unit) * unit
+            self._nudge.step(*(part * step * (10 if far else 1) for part in direction))
+        else:
+            self.set_view(view.panned(-dx * _KEY_PAN, dy * _KEY_PAN))
+
+    def _move_pointer(self, step: QPointF) -> None:
+        """The first key only shows it: on the selected node, if there is just one."""
+        nodes = self.document.selection.nodes
+        at = QPointF(*self.pointer.screen) + (step if self._by_keys else QPointF())
+        if not self._by_keys and not self.tool.busy and len(nodes) == 1:
+            at = QPointF(*self.view.point_to_screen(self.document.network.nodes[min(nodes)].point))
+        self._mouse = QPointF(
+            min(max(at.x(), 20), self.width() - 20), min(max(at.y(), 20), self.height() - 20)
+        )
+        self._by_keys, beyond = True, self._mouse - at
+        if not beyond.isNull():
+            self.set_view(self.view.panned(beyond.x(), beyond.y()))
+
     def keyReleaseEvent(self, event: QKeyEvent) -> None:
         self._modifiers = event.modifiers()
-        if event.key() == Qt.Key.Key_Space and not event.isAutoRepeat():
-            self._space_held = False
+        if not event.isAutoRepeat():
+            self._space_held &= event.key() != Qt.Key.Key_Space
+            self._nudge.finish()
         self._tool_moved_on()
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         self._space_held = False
+        self._nudge.finish()
         self._tool_moved_on()
 
     def event(self, event: QEvent) -> bool:
-        if event.type() != QEvent.Type.ToolTip:
-            return super().event(event)
-        assert isinstance(event, QHelpEvent)
-        element = None if self.tool.busy else self._pointer(QPointF(event.pos())).element
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            if event.key() not in ARROWS:
+                self._nudge.finish()
+            event.setAccepted(self.tool.wants_key(event))
+            return True
+        if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
+            QToolTip.showText(event.globalPos(), self._tooltip(event.pos()), self)
+            return True
+        return super().event(event)
+
+    def _tooltip(self, at: QPoint) -> str:
+        element = None if self.tool.busy else self._pointer(QPointF(at)).element
         result = self.live.result if self.live.is_current else None
-        text = tooltip(self.document.network, element, result, self.live.row) if element else ""
-        QToolTip.showText(event.globalPos(), text, self)
-        return True
+        return tooltip(self.document.network, element, result, self.live.row) if element else ""
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self.presenter.set_view(replace(self.view, width=self.width(), height=self.height()))
-        if self._stay_fitted:
-            self.fit()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        if self._picture is None or self._picture.devicePixelRatio() != self.devicePixelRatioF():
-            self._picture = self._paint_scene()
-        with QPainter(self) as painter:
-            painter.drawPixmap(0, 0, self._picture)
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            if self._mouse is not None and not self._pan_start:
-                self._paint_pointer(painter, self._pointer(self._mouse))
-            preview = self.presenter.preview
-            if caption := "Out of date: solving…" if self.live.stale else preview and preview.caption:
-                paint_tag(painter, caption, QPointF(self.width() / 2, 18), self.theme.palette)
-
-    def _paint_scene(self) -> QPixmap:
-        palette, settings = self.theme.palette, self.document.network.settings
-        picture = QPixmap(self.size() * self.devicePixelRatioF())
-        picture.setDevicePixelRatio(self.devicePixelRatioF())
-        picture.fill(QColor(palette.ground))
-        with QPainter(picture) as painter:
-            font = self.font()
-            font.setPixelSize(11)
-            painter.setFont(font)
-            paint_grid(painter, self.view, settings.units, palette)
-            scene = ScenePainter(painter, self.presenter.scene, self.view, palette)
-            preview = self.presenter.preview
-            scene.paint(self.presenter.contours, self.document.selection, preview.focus if preview else None)
-            for overlay in self.overlays:
-                overlay(scene)
-            if self.live.stale:
-                fade(painter, self.view, palette)
-            painter.setFont(font)
-            paint_scale_bar(painter, self.view, settings, palette)
-        return picture
-
-    def _paint_pointer(self, painter: QPainter, pointer: Pointer) -> None:
-        if isinstance(self.tool, SelectTool) and not self.tool.busy and pointer.element:
-            hovered = ScenePainter(painter, self.presenter.scene, self.view, self.theme.palette)
-            hovered.highlight(Selection.of(pointer.element), 0.2)
-        self.tool.paint(painter, pointer, self.theme.palette)
+    def paint_on_top(self, painter: QPainter) -> None:
+        palette = self.theme.palette
+        if self._mouse is not None and not self._pan_start:
+            pointer = self.pointer
+            if isinstance(self.tool, SelectTool) and not self.tool.busy and pointer.element:
+                hovered = ScenePainter(painter, self.presenter.scene, self.view, palette)
+                hovered.highlight(Selection.of(pointer.element), 0.2)
+            self.tool.paint(painter, pointer, palette)
+            if self._by_keys:
+                paint_crosshair(painter, self._mouse, palette)
+        self.tool.paint_marks(painter, self.view, palette)

@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
+from PySide6.QtWidgets import QAbstractButton, QFrame, QGridLayout
 
 from pipedesk.drawing.legend import paint_colour_bar
 from pipedesk.drawing.palette import Palette, Ramp
@@ -22,9 +22,13 @@ _KEYS = {
 }
 
 
-class _ColourBar(QWidget):
-    def __init__(self) -> None:
+class _ColourBar(QAbstractButton):
+    def __init__(self, name: str) -> None:
         super().__init__()
+        self.setAccessibleName(f"{name} ranges")
+        self.setToolTip("Click to set the ranges")
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.key: tuple[Scale, Ramp, Palette] | None = None
         self.setFixedHeight(27)
 
@@ -43,11 +47,13 @@ class _ColourBar(QWidget):
 
 
 class LegendStrip(QFrame):
+    ranges_requested = Signal()
+
     def __init__(self, presenter: Presenter, theme: Theme) -> None:
         super().__init__()
         self._presenter, self._theme = presenter, theme
         self.choices: dict[str, Choice] = {}
-        self.bars = {key: _ColourBar() for key in _KEYS}
+        self.bars = {key: _ColourBar(name) for key, (name, _) in _KEYS.items()}
         self._units = {key: label(role="muted") for key in _KEYS}
         grid = QGridLayout(with_role(self, "legend"))
         grid.setContentsMargins(14, 3, 14, 1)
@@ -61,6 +67,7 @@ class LegendStrip(QFrame):
             choice.setMinimumWidth(60)
             choice.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             choice.chosen.connect(partial(self._choose, key))
+            self.bars[key].clicked.connect(self.ranges_requested)
             column = 4 * place
             grid.addWidget(label(name, "muted"), 0, column)
             grid.addWidget(choice, 0, column + 1)

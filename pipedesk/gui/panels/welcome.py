@@ -19,11 +19,13 @@ _FEATURED = 4
 
 class WelcomeCard(QFrame):
     start_requested = Signal()
+    plan_requested = Signal()
     open_requested = Signal()
     example_chosen = Signal(object)
 
     def __init__(self) -> None:
         super().__init__()
+        self._wanted, self._in_the_way = True, False
         with_role(self, "card").setCursor(Qt.CursorShape.ArrowCursor)
         self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
         row = QHBoxLayout(self)
@@ -31,6 +33,16 @@ class WelcomeCard(QFrame):
         row.setSpacing(34)
         row.addLayout(self._how_to_start())
         row.addLayout(self._examples())
+
+    def setVisible(self, visible: bool) -> None:
+        self._wanted = visible
+        super().setVisible(visible and not self._in_the_way)
+
+    def make_way(self, in_the_way: bool) -> None:
+        """A canvas with a plan or a note on it is not empty, though it has no network."""
+        if in_the_way != self._in_the_way:
+            self._in_the_way = in_the_way
+            self.setVisible(self._wanted)
 
     def _how_to_start(self) -> QVBoxLayout:
         logo = QLabel()
@@ -49,6 +61,7 @@ class WelcomeCard(QFrame):
         buttons.setSpacing(8)
         for text, role, signal in (
             ("Start drawing", "primary", self.start_requested),
+            ("Trace a plan…", "", self.plan_requested),
             ("Open a file…", "", self.open_requested),
         ):
             button = with_role(QPushButton(text), role)

@@ -1,0 +1,1 @@
+"""The commands and dialogs of the drawing board."""

@@ -1,0 +1,143 @@
+"""Ways to select other than by pointing, and the list of commands."""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from pipedesk.gui.board.conditions import SUBJECTS, Finder
+from pipedesk.gui.board.picker import Offer, Picker
+from pipedesk.gui.board.question import Proposal, Question, Unanswered
+from pipedesk.gui.canvas.board_tools import PathTool
+from pipedesk.model import units
+from pipedesk.model.elements import Element, Link, Pipe, Selection
+from pipedesk.model.loops import trace
+from pipedesk.model.network import Network
+from pipedesk.model.parsing import BadValue
+from pipedesk.model.paths import shortest_path
+from pipedesk.model.reach import cut_off
+from pipedesk.model.words import counted, listed
+
+if TYPE_CHECKING:
+    from pipedesk.gui.window import MainWindow
+
+
+def tally(network: Network, selection: Selection) -> str:
+    """“3 junctions and 2 pipes”."""
+    counts = Counter(element.noun for element in network.elements(selection))
+    return listed([counted(count, noun) for noun, count in counts.items()] or ["nothing"])
+
+
+def plain_text(action: QAction) -> str:
+    return action.text().replace("&&", "\0").replace("&", "").replace("\0", "&").rstrip("…")
+
+
+class Finding:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window, self._document, self._canvas = window, window.document, window.canvas
+        self._condition = ""
+
+    def find(self) -> None:
+        network = self._document.network
+        offers = [
+            Offer(each.id, _description(each), partial(self._go_to, each))
+            for each in (*network.nodes.values(), *network.links.values())
+        ]
+        Picker(self._window, "Find by id, tag or comment", offers)
+
+    def list_commands(self) -> None:
+        menus = [each.menu() for each in self._window.menuBar().actions()]
+        offers = [offer for menu in menus if isinstance(menu, QMenu) for offer in _commands(menu, "")]
+        Picker(self._window, "Search the commands", offers)
+
+    def by_condition(self) -> None:
+        document, live = self._document, self._window.live
+        intro = f"Join conditions with “and” or “or”. They can be on {listed(SUBJECTS)}."
+        question = Question(self._window, document, "Select by Condition", "Select", intro)
+        condition = question.text("Condition", self._condition, "velocity > 2 m/s")
+        within = question.check("Only among what is selected now") if document.selection else lambda: False
+
+        def propose() -> Proposal:
+            if not condition():
+                raise Unanswered("For example: pressure < 20 m, or diameter <= 100 and material = PE.")
+            self._condition = condition()
+            finder = Finder(document.network, live.result if live.is_current else None, live.row)
+            found, reading = finder.find(condition())
+            if within():
+                found = Selection(
+                    found.nodes & document.selection.nodes, found.links & document.selection.links
+                )
+            if not found:
+                raise Unanswered(f"Nothing has {reading}.")
+            summary = f"{tally(document.network, found)} with {reading}."
+            return Proposal(summary, partial(self._show, found, summary))
+
+        question.ask(propose)
+
+    def by_path(self) -> None:
+        nodes = sorted(self._document.selection.nodes)
+        if len(nodes) == 2:
+            self._select_path(*nodes)
+        else:
+            self._window.commands.trigger("Select")
+            self._window.take_tool(
+                PathTool(self._document, nodes[0] if len(nodes) == 1 else None, self._select_path)
+            )
+
+    def by_closure(self) -> None:
+        network, closing = self._document.network, self._document.selection.links
+        found = cut_off(network, closing)
+        cause = f"Closing {min(closing) if len(closing) == 1 else 'these'}" if closing else "What is closed"
+        if found:
+            self._show(found, f"{cause} cuts off {tally(network, found)}.")
+        else:
+            self._canvas.say(
+                f"{cause} cuts nothing off." + ("" if closing else " Select a pipe to try closing it.")
+            )
+
+    def _select_path(self, start: str, end: str) -> None:
+        network = self._document.network
+        try:
+            path = shortest_path(network, [start, end])
+        except BadValue as refusal:
+            self._canvas.say(str(refusal))
+            return
+        links = map(network.links.__getitem__, path.links)
+        length = sum(network.length(link) for link in links if isinstance(link, Pipe))
+        words = f"{start} to {end}: {units.LENGTH.with_unit(length, network.settings.units)} of pipe."
+        self._show(Selection(frozenset(trace(network, path).nodes), frozenset(path.links)), words)
+
+    def _go_to(self, element: Element) -> None:
+        self._show(Selection.of(element), "")
+
+    def _show(self, selection: Selection, notice: str) -> None:
+        self._document.select(selection)
+        self._canvas.reveal(selection)
+        self._canvas.say(notice)
+        self._canvas.setFocus()
+
+
+def _description(element: Element) -> str:
+    kind = (
+        f"{element.noun}, {element.from_node} to {element.to_node}"
+        if isinstance(element, Link)
+        else element.noun
+    )
+    return ", ".join(filter(None, (kind, element.tag, " ".join(element.comment.split()))))
+
+
+def _commands(menu: QMenu, within: str) -> Iterator[Offer]:
+    """Read off the menus, so that a command from any package is found with no more work."""
+    place = f"{within} > {plain_text(menu.menuAction())}".removeprefix(" > ")
+    menu.aboutToShow.emit()
+    for action in menu.actions():
+        if not action.isEnabled() or not action.isVisible() or action.isSeparator():
+            continue
+        if isinstance(inner := action.menu(), QMenu):
+            yield from _commands(inner, place)
+        else:
+            keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+            yield Offer(plain_text(action) + "  ✓" * action.isChecked(), place, action.trigger, keys)

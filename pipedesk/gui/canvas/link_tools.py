@@ -1,0 +1,231 @@
+"""The tools that draw links."""
+
+import math
+import re
+from collections.abc import Callable
+
+from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtGui import QKeyEvent, QPainter
+
+from pipedesk.drawing import symbols
+from pipedesk.drawing.labels import bore_text
+from pipedesk.drawing.palette import Palette
+from pipedesk.gui.canvas.drags import DEVICE_GAP
+from pipedesk.gui.canvas.keys import ENTER_KEYS
+from pipedesk.gui.canvas.overlays import paint_line, paint_spot, paint_tag
+from pipedesk.gui.canvas.pointer import Pointer
+from pipedesk.gui.canvas.tools import Tool
+from pipedesk.gui.document import Document
+from pipedesk.model import fields, rerouting, shaping, units
+from pipedesk.model.elements import Link, Pipe, Point, Selection
+from pipedesk.model.parsing import BadValue, parse_value
+from pipedesk.model.shaping import Spot
+
+_SAME_PLACE = 5.0  # pixels
+
+
+class LinkTool(Tool):
+    """Click from point to point, or drag from one to the other. Pipes go on from where the last one ended."""
+
+    def __init__(
+        self, document: Document, kind: type[Link], model: Callable[[], Pipe | None] = lambda: None
+    ) -> None:
+        """`model` gives the pipe whose size and material new ones take."""
+        super().__init__(document)
+        self.kind, self._model = kind, model
+        self._anchor: Spot | None = None
+        self._bends: list[Point] = []
+        self._first_press: Pointer | None = None
+        self._typed = ""
+
+    @property
+    def hint(self) -> str:
+        noun = self.kind.__name__.lower()
+        if self.kind is not Pipe:
+            if self._anchor:
+                return f"Click the {noun}’s outlet."
+            return f"Click a pipe to put the {noun} in it, or else click its inlet and then its outlet."
+        if self._typed:
+            return "Enter draws it towards the pointer. Or add an angle from east, as in 120 < 90."
+        if self._anchor:
+            return "Click the next point, or type a length. Ctrl-click for a bend. Esc ends the run."
+        if model := self._model():
+            make = f"{bore_text(model, self.document.network.settings.units)} {model.material}".strip()
+            return f"Click where the pipe starts. It will be {make}, like the last."
+        return "Click where the pipe starts. Junctions are made as you go, each with a small demand."
+
+    @property
+    def busy(self) -> bool:
+        return self._anchor is not None
+
+    def press(self, pointer: Pointer) -> None:
+        if self._anchor is None and self.kind is not Pipe and pointer.spot().pipe is not None:
+            network, reach = self.document.network, DEVICE_GAP / pointer.view.scale
+            change, link = shaping.insert_link(network, self.kind, pointer.spot(), reach)
+            self.document.apply(change, Selection.of(link))
+        elif self._anchor is None:
+            self._anchor, self._first_press = pointer.spot(), pointer
+        elif pointer.control and not self._typed:
+            self._bends.append(pointer.ground(self._last_point))
+        else:
+            self._connect(pointer, go_on=self.kind is Pipe)
+
+    def release(self, pointer: Pointer) -> None:
+        first, self._first_press = self._first_press, None
+        if first and math.dist(first.screen, pointer.screen) > 2 * symbols.SYMBOL_RADIUS:
+            self._connect(pointer, go_on=False)
+
+    def double_click(self, pointer: Pointer) -> None:
+        if not pointer.control:
+            self.abort()
+
+    def wants_key(self, event: QKeyEvent) -> bool:
+        if self._anchor is None or self.kind is not Pipe:
+            return False
+        text = event.text()
+        if event.key() == Qt.Key.Key_Backspace:
+            return bool(self._typed or self._bends)
+        if self._typed:
+            return event.key() in (*ENTER_KEYS, Qt.Key.Key_Escape) or bool(text and text.isprintable())
+        return text.isdecimal() or text in (".", ",")
+
+    def key(self, event: QKeyEvent, pointer: Pointer) -> None:
+        if event.key() in ENTER_KEYS:
+            self._connect(pointer, go_on=True)
+        elif event.key() == Qt.Key.Key_Escape:
+            self._typed = ""
+        elif event.key() != Qt.Key.Key_Backspace:
+            self._typed += event.text()
+        elif self._typed:
+            self._typed = self._typed[:-1]
+        else:
+            self._bends.pop()
+
+    def abort(self) -> None:
+        self._anchor = self._first_press = None
+        self._bends, self._typed = [], ""
+
+    def paint(self, painter: QPainter, pointer: Pointer, palette: Palette) -> None:
+        anchor, view = self._anchor, pointer.view
+        end = pointer.spot(self._last_point if anchor else None)
+        if anchor:
+            try:
+                end = self._end(pointer)[0]
+            except BadValue:  # half typed
+                end = pointer.spot(self._last_point)
+            paint_line(painter, [anchor.point, *self._bends, end.point], view, palette)
+            paint_spot(painter, anchor, view, palette)
+            line = QLineF(*view.point_to_screen(self._last_point), *view.point_to_screen(end.point))
+            if self.kind is not Pipe:
+                with symbols.placed(painter, (line.center().x(), line.center().y()), (line.dx(), line.dy())):
+                    symbols.draw_device(painter, self.kind, palette.ink, palette.accent, palette.ground)
+            elif tag := self._tag(line, end):
+                paint_tag(painter, tag, QPointF(*pointer.screen) + QPointF(0, -26), palette)
+        paint_spot(painter, end, view, palette)
+
+    @property
+    def _last_point(self) -> Point:
+        assert self._anchor is not None
+        return self._bends[-1] if self._bends else self._anchor.point
+
+    def _tag(self, line: QLineF, end: Spot) -> str:
+        settings = self.document.network.settings
+        if self._typed:
+            bare = re.fullmatch(r"[\d.,]+", self._typed)
+            return f"Length {self._typed}|" + (f" {units.LENGTH.unit(settings.units)}" if bare else "")
+        if settings.sketch or line.length() <= 2 * symbols.SYMBOL_RADIUS:
+            return ""
+        length = units.LENGTH.with_unit(math.dist(self._last_point, end.point), settings.units)
+        return f"{length}   {round(line.angle()) % 360}°"
+
+    def _end(self, pointer: Pointer) -> tuple[Spot, float | None]:
+        """Where the link would end, and its length if that is not to be the drawn one."""
+        assert self._anchor is not None
+        origin, settings = self._last_point, self.document.network.settings
+        spot = pointer.spot(origin)
+        if not self._typed:
+            return spot, None
+        length_text, has_angle, angle_text = self._typed.replace("@", "<").partition("<")
+        length = parse_value(length_text, units.LENGTH, settings.units)
+        if objection := fields.LENGTH.objection(length, settings):
+            raise BadValue(f"The length {objection}.")
+        if has_angle:
+            angle = math.radians(parse_value(angle_text.rstrip("° "), units.NUMBER, settings.units))
+        elif settings.sketch or spot.node not in (None, self._anchor.node):
+            return spot, length  # it cannot end anywhere else, so it is given the length instead
+        else:
+            angle = math.atan2(spot.point[1] - origin[1], spot.point[0] - origin[0])
+        point = round(origin[0] + length * math.cos(angle), 9), round(origin[1] + length * math.sin(angle), 9)
+        # A run of typed lengths may close a loop.
+        node = pointer.geometry.node_near(point, length * 1e-4)
+        return Spot(point, node=node), length if settings.sketch else None
+
+    def _connect(self, pointer: Pointer, go_on: bool) -> None:
+        anchor = self._anchor
+        assert anchor is not None
+        end, length = self._end(pointer)
+        on_the_anchor = math.dist(anchor.point, end.point) * pointer.view.scale < _SAME_PLACE
+        if on_the_anchor and not self._typed and (end.node is None or anchor.node in (None, end.node)):
+            return
+        change, link = shaping.add_link(
+            self.document.network,
+            self.kind,
+            anchor,
+            end,
+            bends=self._bends,
+            like=self._model(),
+            length=length,
+        )
+        self.document.apply(change, Selection.of(link))
+        self.abort()
+        self._anchor = Spot(end.point, node=link.to_node) if go_on else None
+
+
+class RedrawTool(Tool):
+    """Gives one link a new course from its start. All its values stay as they are."""
+
+    prompts = True
+
+    def __init__(self, document: Document, link: Link) -> None:
+        super().__init__(document)
+        self._link, self._points = link, [document.network.nodes[link.from_node].point]
+
+    @property
+    def hint(self) -> str:
+        return f"Click each bend of {self._link.name}, and then the node where it ends. Enter keeps its end."
+
+    @property
+    def busy(self) -> bool:
+        return not self.spent
+
+    def press(self, pointer: Pointer) -> None:
+        node = pointer.spot().node
+        if node is None:
+            self._points.append(pointer.ground(self._points[-1]))
+        elif node != self._link.from_node:
+            self._finish(node)
+
+    def double_click(self, pointer: Pointer) -> None:
+        self._finish(self._link.to_node)
+
+    def wants_key(self, event: QKeyEvent) -> bool:
+        return event.key() in (*ENTER_KEYS, Qt.Key.Key_Backspace)
+
+    def key(self, event: QKeyEvent, pointer: Pointer) -> None:
+        if event.key() in ENTER_KEYS:
+            self._finish(self._link.to_node)
+        elif len(self._points) > 1:
+            self._points.pop()
+
+    def abort(self) -> None:
+        self.spent = True
+
+    def paint(self, painter: QPainter, pointer: Pointer, palette: Palette) -> None:
+        spot = pointer.spot()
+        spot = spot if spot.node else Spot(pointer.ground(self._points[-1]))
+        paint_line(painter, [*self._points, spot.point], pointer.view, palette)
+        paint_spot(painter, spot, pointer.view, palette)
+
+    def _finish(self, end: str) -> None:
+        self.spent = True
+        self.document.apply(rerouting.redraw(self.document.network, self._link, self._points[1:], end))

@@ -1,0 +1,71 @@
+"""The canvas's still picture, kept in layers so that each is painted again only when it must be."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+from PySide6.QtGui import QColor, QPainter, QPixmap
+from PySide6.QtWidgets import QWidget
+
+from pipedesk.drawing.labels import LABEL_SIZE
+from pipedesk.drawing.legend import paint_scale_bar
+from pipedesk.drawing.painter import ScenePainter
+from pipedesk.drawing.palette import Palette
+from pipedesk.drawing.plan import paint_plan
+from pipedesk.drawing.viewport import Viewport
+from pipedesk.gui.canvas.flow_marks import FlowMarks
+from pipedesk.gui.canvas.overlays import fade, paint_grid
+from pipedesk.gui.canvas.presenter import Presenter
+from pipedesk.model.elements import Selection
+from pipedesk.model.settings import Settings
+
+
+class Backdrop:
+    """The ground, the plan and the grid, which stay as they are throughout a drag."""
+
+    def __init__(self) -> None:
+        self._key: object = None
+        self._pixmap = QPixmap()
+
+    def pixmap(self, canvas: QWidget, view: Viewport, settings: Settings, palette: Palette) -> QPixmap:
+        ratio = canvas.devicePixelRatioF()
+        if (key := (view, canvas.size(), ratio, settings.units, settings.board.plan, palette)) != self._key:
+            self._key, self._pixmap = key, QPixmap(canvas.size() * ratio)
+            self._pixmap.setDevicePixelRatio(ratio)
+            self._pixmap.fill(QColor(palette.ground))
+            with QPainter(self._pixmap) as painter:
+                paint_plan(painter, view, settings.board, palette)
+                paint_grid(painter, view, settings.units, palette)
+        return self._pixmap.copy()
+
+
+class Picture:
+    """The scene, painted on `ground`. Moving the mouse does not repaint it."""
+
+    def __init__(
+        self,
+        ground: QPixmap,
+        presenter: Presenter,
+        selection: Selection,
+        overlays: Sequence[Callable[[ScenePainter], None]],
+        palette: Palette,
+        stale: bool,
+    ) -> None:
+        self.pixmap = ground
+        view, preview = presenter.view, presenter.preview
+        with QPainter(ground) as painter:
+            font = painter.font()
+            font.setPixelSize(LABEL_SIZE)
+            painter.setFont(font)
+            scene = ScenePainter(painter, presenter.scene, view, palette)
+            scene.paint(presenter.contours, selection, preview.focus if preview else None)
+            for overlay in overlays:
+                overlay(scene)
+            if stale:
+                fade(painter, view, palette)
+            painter.setFont(font)
+            paint_scale_bar(painter, view, scene.scene.geometry.network.settings, palette)
+        self._scene, self._seen = scene.scene, scene.seen
+
+    @cached_property
+    def flow_marks(self) -> FlowMarks:
+        return FlowMarks(self._scene, self._seen)
