@@ -11,6 +11,9 @@ from pipedesk.gui.theme import Theme
 from pipedesk.hydraulics.tables import Column, Table
 
 
+_LONGEST_UNBROKEN = 26  # letters
+
+
 class TableView(QTextBrowser):
     def __init__(self, theme: Theme, name: str) -> None:
         super().__init__()
@@ -40,14 +43,16 @@ class TableView(QTextBrowser):
     def _html(self, table: Table) -> str:
         colours = self._theme.colours
 
-        def row(cells: Sequence[str], style: str) -> str:
-            sides = ("right" if column.numeric else "left" for column in table.columns)
-            return "<tr>{}</tr>".format(
-                "".join(
-                    f"<td align='{side}' style='padding:1px 7px; "
-                    f"white-space:pre; {style}'>{escape(cell)}</td>"
-                    for cell, side in zip(cells, sides, strict=True)
-                )
+        def cell(text: str, column: Column, style: str) -> str:
+            side = "right" if column.numeric else "left"
+            wrap = "normal" if len(text) > _LONGEST_UNBROKEN else "pre"
+            return (
+                f"<td align='{side}' style='padding:1px 7px; white-space:{wrap}; {style}'>{escape(text)}</td>"
+            )
+
+        def row(texts: Sequence[str], style: str) -> str:
+            return (
+                f"<tr>{''.join(cell(*pair, style) for pair in zip(texts, table.columns, strict=True))}</tr>"
             )
 
         head = f"background:{colours.hover};"

@@ -149,12 +149,19 @@ class PipeWorking:
             _Line("Equivalent f", "the Darcy factor that gives the same loss", self.factor),
         ]
 
+    @property
+    def _for_steel(self) -> str:
+        is_own = (
+            isinstance(self.law, DarcyWeisbach) and self.law.friction != "blasius" and self.pipe.roughness
+        )
+        return "" if is_own else ", for clean steel"
+
     def _minor_lines(self) -> list[_Line]:
         k, c = self._say(self.pipe.total_minor_loss), self._say(self.pipe.total_equivalent_diameters)
         return [
             _Line(
                 "Fittings factor f_T",
-                "f at infinite Re; clean steel’s where that is zero or undefined",
+                f"f at infinite Re{self._for_steel}",
                 self.fittings_factor,
             ),
             _Line("Minor loss", f"(K + f_T·Le/D)·V²/2g, with K = {k} and Le/D = {c}", self.minor_loss, _HEAD),

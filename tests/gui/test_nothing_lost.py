@@ -87,6 +87,7 @@ def test_a_file_that_changed_on_disk_is_not_overwritten_unasked(user, ring, answ
     assert len(pipedesk.load(ring).links) == links_on_disk
 
 
+@pytest.mark.filterwarnings("ignore:Function.*QDragEnterEvent")  # the constructor that older Qts have
 def test_a_dropped_file_is_opened(user):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(EXAMPLES / "ring-main.pipedesk")])

@@ -43,6 +43,7 @@ class LogicPage(LazyPanel):
             )
         ]
         self.editor.setWidgetResizable(True)
+        self.editor.setMinimumHeight(150)
         self.editor.setFrameShape(QFrame.Shape.NoFrame)
         top, column = QHBoxLayout(), QVBoxLayout(self)
         top.addWidget(self.pane, 3)

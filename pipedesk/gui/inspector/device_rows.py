@@ -12,11 +12,11 @@ from pipedesk.model.defaults import usual_duty_point
 from pipedesk.model.elements import VALVE_NAMES, PumpDuty, ValveKind
 
 _DUTIES = {
-    "curve": "Curve from points",
+    "curve": "Curve",
     "head": "Fixed head",
     "flow": "Fixed flow",
     "power": "Constant power",
-    "quadratic": "H = A·Q² + B·Q + C",
+    "quadratic": "A·Q² + B·Q + C",
 }
 _VALVE_STATES = {"working": "Working", "open": "Held wide open", "closed": "Closed"}
 

@@ -39,7 +39,8 @@ class ElementRows:
 
     def build(self, colours: Colours) -> None:
         form, first = self.form, self.first
-        title = capitalised(first.name) if len(self.ids) == 1 else counted(len(self.ids), first.noun)
+        name = first.id if first.id.lower().startswith(first.noun) else capitalised(first.name)
+        title = name if len(self.ids) == 1 else counted(len(self.ids), first.noun)
         form.heading(icon(self.kind, colours), lambda: title)
         self.before_fields()
         for field in self._shared_fields():

@@ -56,7 +56,7 @@ class PipeRows(ElementRows):
     def _size_rows(self) -> None:
         """A material, its range, and a size in that. Each choice takes the nearest size that it has."""
         catalogue, materials = catalogue_of(self.document.network.settings), set(self.values("material")())
-        names = {"": "None: typed values"} | {name: name for name in (*catalogue, *sorted(materials)) if name}
+        names = {"": "None"} | {name: name for name in (*catalogue, *sorted(materials)) if name}
         self.form.choice("Material", names, self.values("material"), self._set_material)
         if len(materials) > 1 or not (ranges := catalogue.get(materials.pop())):
             return

@@ -145,8 +145,9 @@ class ProfilePanel(LazyPanel):
         margin = 0.12 * (high - low) or 1.0
         plot.line(x, ground, colours.muted, fillLevel=low - margin, brush=colours.hover)
         plot.points(x, ground, colours.muted, 6)
-        plot.line(x, profile.energy / size, colours.warning, 1.5)
         plot.line(profile.grade_chainage / size, profile.grade / size, colours.accent)
+        dashes = pg.mkPen(colours.warning, width=2, dash=[3, 3])  # it often lies all but on the grade line
+        plot.line(x, profile.energy / size, colours.warning).setPen(dashes)
         self._name_nodes(profile, x, np.where(np.isnan(ground), profile.energy / size, ground))
         plot.view.setRange(
             xRange=(-0.03 * x[-1], 1.03 * x[-1] or 1), yRange=(low - margin, high + margin), padding=0

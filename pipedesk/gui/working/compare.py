@@ -64,7 +64,9 @@ class ComparePanel(LazyPanel):
         self._document = document
         self.trials: list[Trial] = []
         self.plot, self.view = Plot(theme, "Methods compared"), TableView(theme, "Methods")
-        self.view.setFixedWidth(380)
+        self.view.setFixedWidth(340)
+        self.plot.key.setWordWrap(True)
+        self.plot.key.setMinimumHeight(2 * self.fontMetrics().height())
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 4, 0, 0)
         row.addWidget(self.plot, 1)
@@ -107,7 +109,9 @@ class ComparePanel(LazyPanel):
                 powers = np.maximum(powers_of(trial.errors / units.FLOW.size(system)), _FLOOR)
                 self.plot.line(np.arange(1, len(powers) + 1), powers, colour)
                 self.plot.points([len(powers)], powers[-1:], colour)
-                key.append((colour, METHOD_NAMES[trial.method].replace("Hardy Cross, s", "S")))
+                key.append(
+                    (colour, METHOD_NAMES[trial.method].replace("Hardy Cross, s", "S").replace(" ", "\xa0"))
+                )
                 top = max(top, powers.max())
         self.plot.show_key(key)
         frame_errors(self.plot, max(trial.errors.size for trial in trials), top, _FLOOR)

@@ -28,8 +28,8 @@ class PipePanel(LazyPanel):
         self.view, self.chart = TableView(theme, "Pipe calculation"), Plot(theme, "Moody chart")
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 4, 0, 0)
-        row.addWidget(self.view, 3)
-        row.addWidget(self.chart, 2)
+        row.addWidget(self.view, 2)
+        row.addWidget(self.chart, 1)
         self.follow(live.updated, document.selection_changed, theme.changed)
 
     def refresh(self) -> None:
@@ -67,7 +67,7 @@ class PipePanel(LazyPanel):
             name.setScale(0.8)
             name.setPos(right, factors[-1])
             chart.view.addItem(name)
-        key = [(colours.disabled, "Colebrook-White by k/D")]
+        key = [(colours.disabled, "k/D")]
         if working and working.factor > 0:
             reynolds = np.union1d(
                 np.geomspace(10**left, 10**right, 60), np.linspace(LAMINAR_LIMIT, TURBULENT_LIMIT, 9)
@@ -78,7 +78,9 @@ class PipePanel(LazyPanel):
             key.insert(0, (colours.warning, f"Pipe {working.pipe.id}"))
         chart.show_key(key)
         chart.view.setRange(
-            xRange=(left, right + 1), yRange=(min(-2.3, point[1] - 0.1), max(-0.9, point[1] + 0.2)), padding=0
+            xRange=(left, right + 1.7),
+            yRange=(min(-2.3, point[1] - 0.1), max(-0.9, point[1] + 0.2)),
+            padding=0,
         )
         chart.ticks(
             "bottom",
