@@ -1,0 +1,22 @@
+"""The pipes that a study is asked about."""
+
+from collections.abc import Iterable
+
+from pipedesk.model.elements import Pipe
+from pipedesk.model.network import Network
+from pipedesk.model.parsing import BadValue
+
+
+def chosen_pipes(network: Network, ids: Iterable[str] | None, verb: str) -> list[Pipe]:
+    """In file order; all of them if `ids` is None. Raises BadValue."""
+    wanted = None if ids is None else dict.fromkeys(ids)
+    for key in wanted or ():
+        if key not in network.links:
+            raise BadValue(f"There is no pipe “{key}”.")
+        if not isinstance(network.links[key], Pipe):
+            raise BadValue(f"Only pipes can be chosen, and not {network.links[key].name}.")
+    links = (link for key, link in network.links.items() if wanted is None or key in wanted)
+    pipes = [link for link in links if isinstance(link, Pipe)]
+    if not pipes:
+        raise BadValue(f"There is no pipe to {verb}.")
+    return pipes

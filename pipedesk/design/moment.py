@@ -1,0 +1,109 @@
+"""A network held at one moment of its run, to be solved again and again with one thing changed."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from pipedesk.hydraulics import gradient
+from pipedesk.hydraulics.instant import Instant
+from pipedesk.hydraulics.matrix import HeadMatrix
+from pipedesk.hydraulics.plant import Plant
+from pipedesk.hydraulics.result import PRESSURE_HEAD, Residuals
+from pipedesk.hydraulics.steady import Guess, SteadyState, solve_steady
+from pipedesk.hydraulics.system import System
+from pipedesk.hydraulics.timing.controls import Controls
+from pipedesk.hydraulics.timing.run import Run
+from pipedesk.hydraulics.timing.schedule import Clock
+from pipedesk.hydraulics.timing.switches import Switches
+from pipedesk.hydraulics.timing.tanks import Tanks
+from pipedesk.model.arrays import Floats, Mask, Topology
+from pipedesk.model.elements import Junction
+from pipedesk.model.network import Network
+from pipedesk.model.parsing import BadValue
+from pipedesk.model.units import clock_text
+
+# Told the share of a study that is done. It may raise to abandon the study.
+Watcher = Callable[[float], None]
+
+_MOST_SWITCHINGS = 12  # by controls on pressure
+
+
+class NoSolution(Exception):
+    """The network as it stands cannot be solved, so there is nothing to study."""
+
+
+class BareSolver:
+    """Solves instants of one topology, with none of the diagnosis and recording of a full solve."""
+
+    def __init__(self, topology: Topology) -> None:
+        self._matrix = HeadMatrix(topology) if topology.link_ids else None
+        self._no_guess = Guess(np.full(len(topology.link_ids), np.nan))
+
+    def __call__(self, system: System, guess: Guess | None) -> tuple[SteadyState, tuple[Residuals, ...]]:
+        state = solve_steady(system, self._iterate, guess or self._no_guess)
+        if guess is not None and state.failed_links.any():
+            state = solve_steady(system, self._iterate, self._no_guess)
+        return state, ()
+
+    def _iterate(self, equations: gradient.Equations, flows: Floats, heads: Floats) -> gradient.Estimate:
+        if self._matrix is None or not (equations.free | equations.regulating).any():
+            return gradient.Estimate(equations, flows, heads)
+        return gradient.iterate(equations, self._matrix, flows, heads, lambda move: None)
+
+
+class Moment:
+    """Tanks keep their levels, and links what the run has told them. Controls on pressure still act."""
+
+    def __init__(self, network: Network, time: float, watcher: Watcher) -> None:
+        """Raises BadValue for a time outside the run, and NoSolution."""
+        times = network.settings.times
+        if not 0 <= time <= times.duration:
+            raise BadValue(f"The time must lie within the run, which ends at {clock_text(times.duration)}.")
+        self.plant = plant = Plant(network)
+        self._solve, clock = BareSolver(plant.topology), Clock(times, time)
+        for instant in Run(plant, clock, self._solve).instants(None):
+            watcher(0.0)
+            if not instant.converged:
+                when = f" at {clock_text(instant.time)}" if times.duration else ""
+                raise NoSolution(f"The network has no solution{when}. Solve it to see why.")
+        self.usual = instant
+        self.is_junction: Mask = np.zeros_like(plant.is_drawn_node)
+        self.is_junction[: len(plant.nodes)] = [isinstance(node, Junction) for node in plant.nodes]
+        self._switches = Switches(plant)
+        self._controls = Controls(plant, clock, Tanks(plant), self._switches)
+
+    def junctions_with(self, pressure_head: float) -> Mask:
+        """Those that have at least so much in the network as it is."""
+        return self.is_junction & (self.usual.figures[PRESSURE_HEAD] >= pressure_head)
+
+    def node_ids(self, chosen: Mask) -> tuple[str, ...]:
+        return tuple(self.plant.topology.node_ids[number] for number in np.flatnonzero(chosen))
+
+    def drawing(self, node: int, flow: float, near: Instant) -> Instant:
+        """With `flow` drawn as well, whatever the pressure. The solve starts from `near`."""
+        extra = np.zeros(len(self.is_junction))
+        extra[node] = flow
+        return self._changed(extra, [], near)
+
+    def without(self, link: int) -> Instant:
+        return self._changed(np.zeros(len(self.is_junction)), [link], self.usual)
+
+    def _changed(self, extra: Floats, shut: list[int], near: Instant) -> Instant:
+        usual, switches, guess = self.usual.system.conditions, self._switches, near.state.as_guess
+        switches.closed[:], switches.setting[:] = usual.closed, usual.setting
+        for _ in range(_MOST_SWITCHINGS):
+            closed = switches.closed.copy()
+            closed[shut] = True
+            system = System(self.plant, replace(usual, closed=closed, setting=switches.setting.copy()))
+            system.demand, system.wanted = system.demand + extra, system.wanted + extra
+            state, _ = self._solve(system, guess)
+            if not self._controls.act_on_heads(state.heads):
+                break
+        return Instant(self.usual.time, system, state)
+
+
+def pressure_heads(instant: Instant) -> Floats:
+    """The same as the instant's figure, without the cost of all its others."""
+    state = instant.state
+    return np.where(state.parts.anchored, state.heads - instant.system.plant.elevation, np.nan)

@@ -1,0 +1,126 @@
+"""What is lost when each pipe in turn is closed."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pipedesk.design.chosen_pipes import chosen_pipes
+from pipedesk.design.moment import Moment, Watcher, pressure_heads
+from pipedesk.hydraulics.instant import Instant
+from pipedesk.hydraulics.tables import Column, Table
+from pipedesk.model import units
+from pipedesk.model.arrays import Floats
+from pipedesk.model.network import Network
+from pipedesk.model.words import some_of
+
+_NOISE = 1e-6  # of the whole demand
+
+
+class Outage(NamedTuple):
+    """The figures are NaN if the network has no solution without the pipe."""
+
+    demand_lost: float
+    pressure_shortfall: float  # below the minimum, at the worst junction that still has water
+    demand_at_low_pressure: float  # what is still delivered, but below the minimum
+    worst_junction: str | None = None
+    cut_off: tuple[str, ...] = ()
+
+    @property
+    def solved(self) -> bool:
+        return not math.isnan(self.demand_lost)
+
+    @property
+    def harmless(self) -> bool:
+        return self.demand_lost == 0 and self.pressure_shortfall == 0
+
+
+@dataclass(frozen=True, eq=False)
+class Outages:
+    network: Network
+    min_pressure_head: float
+    time: int
+    pipes: Mapping[str, Outage]
+    worst_shortfall: Mapping[str, float]  # of each junction, through all the outages that leave it water
+    left_out: tuple[str, ...]  # junctions that are below the minimum with no outage
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `pipedesk outages --json` prints."""
+        by_figure = {
+            name: {key: getattr(each, name) if each.solved else None for key, each in self.pipes.items()}
+            for name in Outage._fields
+        }
+        return by_figure | {"left_out": list(self.left_out), "time": self.time}
+
+    def table(self) -> Table:
+        """The worst first."""
+        settings = self.network.settings
+        system, gauge = settings.units, settings.quantity(units.GAUGE_HEAD)
+        ids = sorted(self.pipes, key=lambda key: _harm(self.pipes[key]), reverse=True)
+        rows = [self.pipes[key] for key in ids]
+        columns = [
+            Column("Pipe", ids),
+            Column.of("Demand lost", (each.demand_lost for each in rows), units.FLOW, system),
+            Column.of("Cut off", (len(e.cut_off) if e.solved else math.nan for e in rows), units.COUNT, system),
+            Column.of("Shortfall", (each.pressure_shortfall for each in rows), gauge, system),
+            Column("Worst at", [(e.worst_junction or "") if e.solved else "no solution" for e in rows]),
+            Column.of("At low pressure", (each.demand_at_low_pressure for each in rows), units.FLOW, system),
+        ]
+        when = f", at {units.clock_text(self.time)}" if settings.times.duration else ""
+        title = f"Pipe outages against {gauge.exact_with_unit(self.min_pressure_head, system)}{when}"
+        note = "Below the minimum with no outage, and so left out of the shortfalls: {}."
+        return Table(title, columns, [note.format(some_of(self.left_out, "junction"))] if self.left_out else [])
+
+
+def _harm(outage: Outage) -> tuple[float, float]:
+    return (outage.demand_lost, outage.pressure_shortfall) if outage.solved else (math.inf, math.inf)
+
+
+def pipe_outages(
+    network: Network,
+    min_pressure_head: float,
+    pipes: Iterable[str] | None = None,
+    time: float = 0,
+    watcher: Watcher = lambda share: None,
+) -> Outages:
+    """Of `pipes`, or else of every pipe, one at a time. Raises BadValue or NoSolution."""
+    chosen = chosen_pipes(network, pipes, "close")
+    outages: dict[str, Outage] = {}
+    with np.errstate(all="ignore"):
+        moment = Moment(network, time, watcher)
+        watched, usual = moment.junctions_with(min_pressure_head), _delivered(moment.usual)
+        worst = np.zeros(len(watched))
+        for done, pipe in enumerate(chosen):
+            watcher(done / len(chosen))
+            instant = moment.without(moment.plant.drawn.link_number[pipe.id])
+            if not instant.converged:
+                outages[pipe.id] = Outage(math.nan, math.nan, math.nan)
+                continue
+            shortfall = np.where(watched, np.fmax(min_pressure_head - pressure_heads(instant), 0.0), 0.0)
+            worst = np.maximum(worst, shortfall)
+            outages[pipe.id] = _outage(moment, instant, usual, shortfall)
+    by_junction = dict(zip(moment.node_ids(watched), worst[watched].tolist(), strict=True))
+    left_out = moment.node_ids(moment.is_junction & ~watched)
+    return Outages(network, min_pressure_head, moment.usual.time, outages, by_junction, left_out)
+
+
+def _outage(moment: Moment, instant: Instant, usual: Floats, shortfall: Floats) -> Outage:
+    delivered = _delivered(instant)
+    lost = float(np.maximum(usual - delivered, 0.0).sum())
+    return Outage(
+        lost if lost > _NOISE * usual.sum() or not instant.state.wet.all() else 0.0,
+        float(shortfall.max()),
+        float(delivered[shortfall > 0].sum()),
+        moment.plant.topology.node_ids[shortfall.argmax()] if shortfall.any() else None,
+        moment.node_ids(moment.is_junction & moment.usual.state.wet & ~instant.state.wet),
+    )
+
+
+def _delivered(instant: Instant) -> Floats:
+    """The demand that each node gets. What emitters and leaks let out is no demand."""
+    system, state = instant.system, instant.state
+    topology, by_pressure = system.topology, system.plant.discharge_links("demand")
+    drawn = np.maximum(system.demand, 0.0) + topology.sum_at(topology.starts[by_pressure], state.flows[by_pressure])
+    return np.where(state.wet, drawn, 0.0)
