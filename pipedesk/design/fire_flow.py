@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pipedesk.design.moment import Moment, Watcher, pressure_heads
+from pipedesk.hydraulics.result import Result
 from pipedesk.hydraulics.tables import Column, Table
 from pipedesk.model import units
-from pipedesk.model.arrays import Floats
+from pipedesk.model.arrays import Floats, Mask
 from pipedesk.model.elements import Junction
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue
@@ -37,6 +38,7 @@ class FireFlows:
     time: int
     hydrants: Mapping[str, Hydrant]
     left_out: tuple[str, ...]  # junctions that are below the minimum with no fire
+    usual: Result  # of that moment, with no fire
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `pipedesk fireflow --json` prints."""
@@ -69,7 +71,9 @@ class FireFlows:
         when = f", at {units.clock_text(self.time)}" if settings.times.duration else ""
         title = f"Fire flow down to {gauge.exact_with_unit(self.min_pressure_head, system)}{when}"
         note = "Below the minimum with no fire, and so left out as limits: {}."
-        return Table(title, columns, [note.format(some_of(self.left_out, "junction"))] if self.left_out else [])
+        return Table(
+            title, columns, [note.format(some_of(self.left_out, "junction"))] if self.left_out else []
+        )
 
 
 def fire_flows(
@@ -89,7 +93,7 @@ def fire_flows(
             watcher(done / len(chosen))
             hydrants[key] = search.at(moment.plant.drawn.node_number[key])
     left_out = moment.node_ids(moment.is_junction & ~search.watched)
-    return FireFlows(network, min_pressure_head, moment.usual.time, hydrants, left_out)
+    return FireFlows(network, min_pressure_head, moment.usual.time, hydrants, left_out, moment.as_result())
 
 
 def _junctions(network: Network, nodes: Iterable[str] | None) -> list[str]:
@@ -124,8 +128,10 @@ class _Search:
         good, bad = self._bracket(node)
         if good.flow >= _ENDLESS_FLOW:
             return Hydrant(math.inf, None, usual, math.nan)
-        # Where the pressure falls by a jump, the limit is the junction that is lowest after the jump.
-        spare = np.where(self.watched, (good if bad is None or self._is_met(good) else bad).spare, np.inf)
+        if bad is None or self._at_minimum(good).any():
+            spare = np.where(self._at_minimum(good), good.spare, np.inf)
+        else:  # the pressure falls by a jump, so the limit is the junction that is lowest after it
+            spare = np.where(self.watched, bad.spare, np.inf)
         limit = node if np.isnan(spare).any() else int(spare.argmin())
         self._first_flow = max(good.flow, _FIRST_FLOW / 10)  # the next junction is often a neighbour
         return Hydrant(good.flow, ids[limit], usual, float(good.spare[node] + self._minimum))
@@ -142,7 +148,7 @@ class _Search:
             near = instant if instant.converged else near
             good, bad = (last, bad) if (last.spare[self.watched] >= 0).all() else (good, last)
             pinched = bad is not None and bad.flow - good.flow < _FLOW_TOLERANCE * bad.flow + _LEAST_FLOW
-            if pinched or self._is_met(good) or good.flow >= _ENDLESS_FLOW:
+            if pinched or self._at_minimum(good).any() or good.flow >= _ENDLESS_FLOW:
                 break
             flow = self._secant(before, last)
             if bad is None:
@@ -151,10 +157,10 @@ class _Search:
                 flow = (good.flow + bad.flow) / 2
         return good, bad
 
-    def _is_met(self, good: _Try) -> bool:
+    def _at_minimum(self, good: _Try) -> Mask:
         """A junction that a valve holds at the minimum is no limit until its pressure begins to fall."""
         falling = good.spare < self._usual - self._minimum - _HEAD_TOLERANCE
-        return bool((good.spare[self.watched & falling] <= _HEAD_TOLERANCE).any())
+        return self.watched & falling & (good.spare <= _HEAD_TOLERANCE)
 
     def _secant(self, one: _Try, other: _Try) -> float:
         """The least flow at which any junction's own line through two tries comes down to the minimum."""

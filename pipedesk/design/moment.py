@@ -9,7 +9,8 @@ from pipedesk.hydraulics import gradient
 from pipedesk.hydraulics.instant import Instant
 from pipedesk.hydraulics.matrix import HeadMatrix
 from pipedesk.hydraulics.plant import Plant
-from pipedesk.hydraulics.result import PRESSURE_HEAD, Residuals
+from pipedesk.hydraulics.recorder import Recorder
+from pipedesk.hydraulics.result import PRESSURE_HEAD, Residuals, Result
 from pipedesk.hydraulics.steady import Guess, SteadyState, solve_steady
 from pipedesk.hydraulics.system import System
 from pipedesk.hydraulics.timing.controls import Controls
@@ -72,6 +73,12 @@ class Moment:
         self.is_junction[: len(plant.nodes)] = [isinstance(node, Junction) for node in plant.nodes]
         self._switches = Switches(plant)
         self._controls = Controls(plant, clock, Tanks(plant), self._switches)
+
+    def as_result(self) -> Result:
+        """The network as it is, for a map to be laid over."""
+        recorder = Recorder(self.plant, [self.usual.time])
+        recorder.fill(self.usual)
+        return recorder.result()
 
     def junctions_with(self, pressure_head: float) -> Mask:
         """Those that have at least so much in the network as it is."""

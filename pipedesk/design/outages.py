@@ -10,6 +10,7 @@ import numpy as np
 from pipedesk.design.chosen_pipes import chosen_pipes
 from pipedesk.design.moment import Moment, Watcher, pressure_heads
 from pipedesk.hydraulics.instant import Instant
+from pipedesk.hydraulics.result import Result
 from pipedesk.hydraulics.tables import Column, Table
 from pipedesk.model import units
 from pipedesk.model.arrays import Floats
@@ -45,6 +46,7 @@ class Outages:
     pipes: Mapping[str, Outage]
     worst_shortfall: Mapping[str, float]  # of each junction, through all the outages that leave it water
     left_out: tuple[str, ...]  # junctions that are below the minimum with no outage
+    usual: Result  # of that moment, with no outage
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `pipedesk outages --json` prints."""
@@ -63,7 +65,9 @@ class Outages:
         columns = [
             Column("Pipe", ids),
             Column.of("Demand lost", (each.demand_lost for each in rows), units.FLOW, system),
-            Column.of("Cut off", (len(e.cut_off) if e.solved else math.nan for e in rows), units.COUNT, system),
+            Column.of(
+                "Cut off", (len(e.cut_off) if e.solved else math.nan for e in rows), units.COUNT, system
+            ),
             Column.of("Shortfall", (each.pressure_shortfall for each in rows), gauge, system),
             Column("Worst at", [(e.worst_junction or "") if e.solved else "no solution" for e in rows]),
             Column.of("At low pressure", (each.demand_at_low_pressure for each in rows), units.FLOW, system),
@@ -71,7 +75,9 @@ class Outages:
         when = f", at {units.clock_text(self.time)}" if settings.times.duration else ""
         title = f"Pipe outages against {gauge.exact_with_unit(self.min_pressure_head, system)}{when}"
         note = "Below the minimum with no outage, and so left out of the shortfalls: {}."
-        return Table(title, columns, [note.format(some_of(self.left_out, "junction"))] if self.left_out else [])
+        return Table(
+            title, columns, [note.format(some_of(self.left_out, "junction"))] if self.left_out else []
+        )
 
 
 def _harm(outage: Outage) -> tuple[float, float]:
@@ -103,7 +109,9 @@ def pipe_outages(
             outages[pipe.id] = _outage(moment, instant, usual, shortfall)
     by_junction = dict(zip(moment.node_ids(watched), worst[watched].tolist(), strict=True))
     left_out = moment.node_ids(moment.is_junction & ~watched)
-    return Outages(network, min_pressure_head, moment.usual.time, outages, by_junction, left_out)
+    return Outages(
+        network, min_pressure_head, moment.usual.time, outages, by_junction, left_out, moment.as_result()
+    )
 
 
 def _outage(moment: Moment, instant: Instant, usual: Floats, shortfall: Floats) -> Outage:
@@ -122,5 +130,7 @@ def _delivered(instant: Instant) -> Floats:
     """The demand that each node gets. What emitters and leaks let out is no demand."""
     system, state = instant.system, instant.state
     topology, by_pressure = system.topology, system.plant.discharge_links("demand")
-    drawn = np.maximum(system.demand, 0.0) + topology.sum_at(topology.starts[by_pressure], state.flows[by_pressure])
+    drawn = np.maximum(system.demand, 0.0) + topology.sum_at(
+        topology.starts[by_pressure], state.flows[by_pressure]
+    )
     return np.where(state.wet, drawn, 0.0)

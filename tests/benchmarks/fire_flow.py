@@ -29,7 +29,9 @@ def miss(network, key, hydrant):
     """How far the limiting junction is from the minimum, with the answer as one more demand."""
     fire = Demand(demand=hydrant.flow / network.settings.options.demand_multiplier)
     node = replace(network.nodes[key], more_demands=(*network.nodes[key].more_demands, fire))
-    result = pipedesk.solve(Network({**network.nodes, key: node}, network.links, network.settings), duration=0)
+    result = pipedesk.solve(
+        Network({**network.nodes, key: node}, network.links, network.settings), duration=0
+    )
     return abs(result.value(PRESSURE_HEAD, hydrant.limited_by) - MINIMUM)
 
 
@@ -38,7 +40,9 @@ def main():
     found = timed("fire flow", fire_flows, network)
     giving = [(key, each) for key, each in found.hydrants.items() if each.flow > 0]
     misses = [miss(network, *each) for each in random.Random(0).sample(giving, 100)]
-    print(f"  {len(found.hydrants)} junctions; 100 put back miss the minimum by {np.max(misses):.5f} m at most")
+    print(
+        f"  {len(found.hydrants)} junctions; 100 put back miss the minimum by {np.max(misses):.5f} m at most"
+    )
     print(f"  {len(timed('outages', pipe_outages, network).pipes)} pipes")
 
 

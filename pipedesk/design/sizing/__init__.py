@@ -1,0 +1,1 @@
+"""Least-cost sizing. `proposal.size_pipes` is the way in."""

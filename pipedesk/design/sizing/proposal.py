@@ -1,0 +1,223 @@
+"""Sizes pipes at the least cost, and checks the answer by a full solve."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from msgspec.structs import replace
+
+from pipedesk.design.chosen_pipes import chosen_pipes
+from pipedesk.design.criteria import Verdict, check, failure_table, limits_of
+from pipedesk.design.sizing.choices import Choices, Design
+from pipedesk.design.sizing.search import Search
+from pipedesk.design.sizing.trial import Trial
+from pipedesk.hydraulics.result import FLOW, HEAD, Result
+from pipedesk.hydraulics.solver import Solver
+from pipedesk.hydraulics.tables import Column, Table
+from pipedesk.model import units
+from pipedesk.model.change import Change, apply
+from pipedesk.model.edits import with_size
+from pipedesk.model.elements import Pipe, Tank
+from pipedesk.model.network import Network
+from pipedesk.model.parsing import BadValue
+from pipedesk.model.settings import PipeSize
+from pipedesk.model.words import counted, some_of
+
+UNPRICED = "These sizes have no prices, so a metre of each counts as its bore in millimetres."
+_LEVEL_NOISE = 0.01  # m
+
+
+class Progress(NamedTuple):
+    share: float  # of the search's budget
+    cost: float | None  # of the cheapest design so far that meets the criteria
+
+
+@dataclass(frozen=True, eq=False)
+class Proposal:
+    """If no design was found that meets the criteria, this is the one that came nearest."""
+
+    network: Network  # as it was
+    sizes: Mapping[str, PipeSize]
+    cost: float
+    priced: bool  # if not, the cost is only an index: the sum of length in m times bore in mm
+    change: Change
+    result: Result  # the full solve, whose network has the new sizes
+    verdict: Verdict
+    history: tuple[Progress, ...]  # each fall in cost
+    with_widest: Verdict | None  # of the widest size everywhere; only if the proposal fails
+
+    @property
+    def feasible(self) -> bool:
+        return self.verdict.passed
+
+    @property
+    def cost_name(self) -> str:
+        return "Cost" if self.priced else "Cost index"
+
+    @property
+    def failing(self) -> tuple[list[str], list[str]]:
+        """The junctions and the pipes at which it fails."""
+        return _failing(self.verdict, of_nodes=True), _failing(self.verdict, of_nodes=False)
+
+    @property
+    def summary(self) -> str:
+        if self.feasible:
+            pipes = counted(len(self.sizes), "pipe")
+            return f"{self.cost_name} {money(self.cost)} for {pipes}. A full solve meets all the criteria."
+        text = f"No sizes were found that meet the criteria. The nearest design fails{_where(self.verdict)}"
+        if self.with_widest and (low := _short_of_pressure(self.with_widest)):
+            text += f" Even the largest sizes leave too little pressure at {some_of(low, 'junction')}."
+        return text
+
+    @property
+    def cautions(self) -> list[str]:
+        """What the criteria do not ask about, but an engineer would."""
+        warnings = [each.message for each in self.result.problems if each.severity == "warning"]
+        return [*warnings, *self._drained_tanks(), *self._idle_pipes()] if self.feasible else []
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `pipedesk size --json` prints."""
+        return {
+            "feasible": self.feasible,
+            "cost": round(self.cost, 6),
+            "diameters": {key: size.diameter for key, size in self.sizes.items()},
+            "sizes": {key: size.size for key, size in self.sizes.items()},
+            "failing_nodes": self.failing[0],
+            "failing_links": self.failing[1],
+            "message": self.summary,
+            "cautions": self.cautions,
+        }
+
+    def table(self) -> Table:
+        network, sizes, system = self.network, self.sizes.values(), self.network.settings.units
+        pipes = chosen_pipes(network, self.sizes, "size")
+        lengths = [network.length(pipe) for pipe in pipes]
+        costs = [money(length * (size.cost or 0.0)) for length, size in zip(lengths, sizes, strict=True)]
+        columns = [
+            Column("Pipe", list(self.sizes)),
+            Column.of("Length", lengths, units.LENGTH, system),
+            Column.of("Was", (pipe.hydraulic_diameter for pipe in pipes), units.DIAMETER, system),
+            Column.of("Proposed", (size.diameter for size in sizes), units.DIAMETER, system),
+            Column("Size", [f"{size.material} {size.size}" for size in sizes]),
+            Column(self.cost_name, costs, numeric=True),
+        ]
+        return Table(
+            "Least-cost sizes" if self.feasible else "The nearest design",
+            columns,
+            [] if self.priced else [UNPRICED],
+        )
+
+    def tables(self) -> list[Table]:
+        failures = [] if self.feasible else [failure_table(self.verdict, self.network.settings)]
+        return [*failures, self.table()]
+
+    def _drained_tanks(self) -> Iterator[str]:
+        system = self.network.settings.units
+        for tank in (node for node in self.network.nodes.values() if isinstance(node, Tank)):
+            fall = tank.elevation + tank.level - self.result.series(HEAD, tank.id)[-1]
+            if fall > _LEVEL_NOISE:
+                yield f"Tank {tank.id} ends the run {units.HEAD.with_unit(fall, system)} lower than it began."
+
+    def _idle_pipes(self) -> Iterator[str]:
+        if idle := [key for key in self.sizes if not np.nan_to_num(self.result.series(FLOW, key)).any()]:
+            yield f"Nothing flows in {some_of(idle, 'pipe')}, so the size there answers to no demand."
+
+
+def money(amount: float) -> str:
+    return f"{amount:,.0f}" if amount >= 1000 else f"{amount:,.2f}"
+
+
+def size_pipes(
+    network: Network,
+    sizes: Sequence[PipeSize],
+    pipes: Iterable[str] | None = None,
+    effort: float = 1.0,
+    seed: int = 0,
+    watcher: Callable[[Progress], None] = lambda progress: None,
+    enough: Callable[[], bool] = lambda: False,
+) -> Proposal:
+    """Choose among `sizes` for `pipes`, or else for every round pipe, to meet the network's criteria.
+
+    `effort` scales the budget of work. `watcher` may raise to abandon the search; once `enough` is true,
+    the search ends with the best design so far. If no size has a cost, a metre of each counts as its bore in
+    millimetres. Raises BadValue.
+    """
+    if pipes is None:
+        pipes = [key for key, link in network.links.items() if isinstance(link, Pipe) and not link.sides]
+    chosen = chosen_pipes(network, pipes, "size")
+    _check_request(network, chosen, sizes, effort, seed)
+    priced = sizes[0].cost is not None
+    sizes = sizes if priced else [replace(size, cost=1000 * size.diameter) for size in sizes]
+    history: list[Progress] = []
+
+    def watch(share: float, best: Trial) -> bool:
+        progress = Progress(share, None if best.violation else best.cost)
+        if progress.cost is not None and (not history or progress.cost != history[-1].cost):
+            history.append(progress)
+        watcher(progress)
+        return enough()
+
+    def solved(design: Design, share: float) -> tuple[Change, Result]:
+        by_id = choices.sizes_of(design)
+        change = Change.putting("Size Pipes", *(with_size(pipe, by_id[pipe.id]) for pipe in chosen))
+        going = Progress(share, history[-1].cost if history else None)
+        return change, Solver().solve(apply(network, change)[0], watcher=lambda _: watcher(going))
+
+    with np.errstate(all="ignore"):
+        choices = Choices(network, chosen, sizes)
+        # This comes first because it also refuses a run that is too long to make.
+        with_widest = check(solved(np.full(len(chosen), float(choices.widest)), 0.0)[1])
+        best = Search(choices, effort, seed, watch).run()
+    watch(1.0, best)
+    change, result = solved(best.design, 1.0)
+    verdict, by_id = check(result), choices.sizes_of(best.design)
+    return Proposal(
+        network,
+        by_id,
+        best.cost,
+        priced,
+        change,
+        result,
+        verdict,
+        tuple(history),
+        None if verdict.passed else with_widest,
+    )
+
+
+def _check_request(
+    network: Network, pipes: Sequence[Pipe], sizes: Sequence[PipeSize], effort: float, seed: int
+) -> None:
+    if not sizes:
+        raise BadValue("There are no sizes to choose from.")
+    unpriced = [size.size for size in sizes if size.cost is None]
+    if 0 < len(unpriced) < len(sizes):
+        raise BadValue(f"The catalogue gives no cost for {some_of(unpriced, 'size')}.")
+    if not any(np.isfinite(limits).any() for limits in limits_of(network)):
+        raise BadValue("There are no criteria to size the pipes for. Set a least pressure, for example.")
+    if not 0 < effort < math.inf:
+        raise BadValue("The effort must be greater than zero.")
+    if seed < 0:
+        raise BadValue("The seed cannot be negative.")
+    narrowest = min(sizes, key=lambda size: size.diameter)
+    try:
+        apply(network, Change.putting("", *(with_size(pipe, narrowest) for pipe in pipes)))
+    except BadValue as refusal:
+        raise BadValue(f"The size {narrowest.size} cannot be used. {refusal}") from refusal
+
+
+def _failing(verdict: Verdict, of_nodes: bool) -> list[str]:
+    return list(dict.fromkeys(f.element for f in verdict.failures if f.criterion.of_nodes == of_nodes))
+
+
+def _short_of_pressure(verdict: Verdict) -> list[str]:
+    return [each.element for each in verdict.failures if each.criterion.of_nodes and each.criterion.is_least]
+
+
+def _where(verdict: Verdict) -> str:
+    if verdict.obstacles:
+        return f". {verdict.obstacles[0]}"
+    kinds = ("junction", _failing(verdict, of_nodes=True)), ("pipe", _failing(verdict, of_nodes=False))
+    places = [f"{noun}{'s' * (1 < len(ids) <= 3)} {some_of(ids, noun)}" for noun, ids in kinds if ids]
+    return f" at {', and at '.join(places)}."

@@ -1,0 +1,84 @@
+"""Solves a design over the whole run, and says how far it is from meeting the criteria."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from pipedesk.design.moment import BareSolver
+from pipedesk.design.sizing.bounds import FAR, bounds_of
+from pipedesk.design.sizing.choices import Choices, Design
+from pipedesk.hydraulics.instant import Instant
+from pipedesk.hydraulics.timing.run import Run
+from pipedesk.hydraulics.timing.schedule import Clock
+from pipedesk.model.arrays import Floats, Ints
+
+# Told the work that a step took. The unit is about a millisecond, but reckoned from the sizes of the arrays
+# and never from a clock, so that a search is the same on a slow machine. It may raise to end the search.
+Spend = Callable[[float], None]
+
+_MOST_CASES = 4
+
+
+class Case(NamedTuple):
+    """One of the instants at which the criteria are hardest to meet."""
+
+    instant: Instant
+    margins: Floats  # of all the bounds, end to end
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    design: Design
+    cost: float
+    violation: float  # the sum of the margins that are missed
+    cases: tuple[Case, ...]
+
+    @property
+    def rank(self) -> tuple[float, float]:
+        """Lower is better. Violations that differ only by rounding are equal."""
+        return float(np.ceil(self.violation * 1e4)), self.cost
+
+
+class Judge:
+    def __init__(self, choices: Choices, spend: Spend) -> None:
+        self.choices, self.spend = choices, spend
+        self.bounds = bounds_of(choices.plant)
+        times = choices.network.settings.times
+        self._clock = Clock(times, times.duration)
+        self._reported = set(self._clock.report_times)
+        self._solve = BareSolver(choices.plant.topology)
+        self._work = 1.0 + len(choices.plant.topology.link_ids) / 300
+
+    def __call__(self, design: Design, near: Trial | None = None) -> Trial:
+        """The solve starts from the flows of `near`."""
+        guess = near.cases[0].instant.state.as_guess if near and not self._clock.duration else None
+        cases, faults = [], 0
+        for instant in Run(self.choices.plant_with(design), self._clock, self._solve).instants(guess):
+            self.spend(self._work)
+            faults += not instant.converged or bool((~instant.state.wet & (instant.system.wanted > 0)).any())
+            if instant.time in self._reported:
+                cases.append(Case(instant, np.concatenate([each.margins(instant) for each in self.bounds])))
+        margins = np.array([case.margins for case in cases])
+        violation = float(np.maximum(-margins.min(axis=0), 0.0).sum()) + FAR * faults
+        return Trial(design, self.choices.cost(design), violation, _hardest(cases, margins))
+
+    def failing_nodes(self, trial: Trial) -> Ints:
+        """Where a margin is missed; for a pipe's, one of its ends."""
+        starts = self.choices.plant.topology.starts
+        nodes = np.concatenate([b.elements if b.figure.of_nodes else starts[b.elements] for b in self.bounds])
+        failing: Ints = nodes[np.min([case.margins for case in trial.cases], axis=0) < 0]
+        return failing
+
+
+def _hardest(cases: list[Case], margins: Floats) -> tuple[Case, ...]:
+    """A few instants stand for the run. A margin that is least at another is put on the one most like it."""
+    if len(cases) == 1:
+        return (cases[0],)
+    least = margins.min(axis=0)
+    by_need = margins.argmin(axis=0)[np.argsort(least, kind="stable")]
+    rows = list(dict.fromkeys(by_need.tolist()))[:_MOST_CASES]
+    kept = margins[rows]
+    kept[kept.argmin(axis=0), np.arange(len(least))] = least
+    return tuple(Case(cases[row].instant, each) for row, each in zip(rows, kept, strict=True))
