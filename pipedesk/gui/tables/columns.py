@@ -1,0 +1,209 @@
+"""The columns of each kind of element's table: what a cell shows, and what typing in it does."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from operator import attrgetter
+from typing import Any
+
+from msgspec.structs import replace
+
+from pipedesk.catalogue.sizes import catalogue_of
+from pipedesk.gui.readouts import Readout
+from pipedesk.model import edits, fields, units
+from pipedesk.model.elements import Element, Pipe
+from pipedesk.model.fields import Field
+from pipedesk.model.network import Network
+from pipedesk.model.parsing import BadValue, parse_value
+from pipedesk.model.references import Reference, references_of
+from pipedesk.model.settings import PipeSize, Settings
+
+
+class Column:
+    """Text that is an attribute of the element."""
+
+    unit = ""
+    when_blank = ""
+    quantity: units.Quantity | None = None
+
+    def __init__(self, path: str, label: str, editable: bool = True) -> None:
+        self.path, self.label, self.editable = path, label, editable
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    def applies(self, element: Element) -> bool:
+        return True
+
+    def text(self, element: Element, network: Network) -> str:
+        return getattr(element, self.path) or ""
+
+    def full_text(self, element: Element, network: Network) -> str:
+        """With nothing rounded away."""
+        return self.text(element, network)
+
+    def choices(self, element: Element, network: Network) -> Sequence[str]:
+        return ()
+
+    def written(self, element: Any, text: str, network: Network) -> Element:
+        """The element with `text` typed in this column. Raises BadValue."""
+        changed: Element = fields.with_value(element, self.path, text)
+        return changed
+
+    def _one_of(self, text: str, names: Sequence[str]) -> str:
+        if text in names:
+            return text
+        for name in names:
+            if name.casefold() == text.casefold():
+                return name
+        offered = ", ".join(filter(None, names[:8])) + ", …" * (len(names) > 8)
+        raise BadValue(f"“{text}” is not one of: {offered}." if offered else "There is none to choose.")
+
+
+class WordColumn(Column):
+    """One of a few words, each of which stands for the values of some attributes."""
+
+    def __init__(self, label: str, words: Mapping[str, Mapping[str, object]], editable: bool = True) -> None:
+        super().__init__(label.lower(), label, editable)
+        self._words = words
+
+    def text(self, element: Element, network: Network) -> str:
+        for word, values in self._words.items():
+            if all(getattr(element, path) == value for path, value in values.items()):
+                return word
+        return ""
+
+    def choices(self, element: Element, network: Network) -> Sequence[str]:
+        return list(self._words)
+
+    def written(self, element: Any, text: str, network: Network) -> Element:
+        changed: Element = replace(element, **self._words[self._one_of(text, list(self._words))])
+        return changed
+
+
+class ReferenceColumn(Column):
+    def __init__(self, reference: Reference) -> None:
+        super().__init__(reference.path, reference.label)
+        self._reference = reference
+
+    def applies(self, element: Element) -> bool:
+        return self._reference in references_of(element)
+
+    def text(self, element: Element, network: Network) -> str:
+        return super().text(element, network) if self.applies(element) else ""
+
+    def choices(self, element: Element, network: Network) -> Sequence[str]:
+        kind, settings = self._reference.curve_kind, network.settings
+        curves = (key for key, curve in settings.curves.items() if curve.kind == kind)
+        return ["", *(settings.patterns if kind is None else curves)]
+
+    def written(self, element: Any, text: str, network: Network) -> Element:
+        key = self._one_of(text, self.choices(element, network))
+        changed: Element = fields.with_value(element, self.path, key or None)
+        return changed
+
+
+class MaterialColumn(Column):
+    def __init__(self) -> None:
+        super().__init__("material", "Material")
+
+    def choices(self, element: Element, network: Network) -> Sequence[str]:
+        return ["", *catalogue_of(network.settings)]
+
+    def written(self, element: Any, text: str, network: Network) -> Element:
+        """A material of the catalogue brings its nearest size and its roughness, as in the inspector."""
+        for material, ranges in catalogue_of(network.settings).items():
+            if material.casefold() == text.casefold() and element.diameter is not None:
+                sizes = list(next(iter(ranges.values())).values())
+                nearest = edits.set_nearest_size([element], sizes).links[element.id]
+                return element if element.material == material or nearest is None else nearest
+        changed: Element = replace(element, material=text, size="")
+        return changed
+
+
+class SizeColumn(Column):
+    def __init__(self) -> None:
+        super().__init__("size", "Size")
+
+    def choices(self, element: Element, network: Network) -> Sequence[str]:
+        return ["", *self._sizes(element, network.settings)]
+
+    def written(self, element: Any, text: str, network: Network) -> Element:
+        sizes = self._sizes(element, network.settings)
+        if not text:
+            return super().written(element, text, network)
+        if not sizes:
+            raise BadValue("Choose a material of the catalogue first.")
+        return edits.with_size(element, sizes[self._one_of(text, list(sizes))])
+
+    def _sizes(self, pipe: Element, settings: Settings) -> dict[str, PipeSize]:
+        assert isinstance(pipe, Pipe)
+        ranges = catalogue_of(settings).get(pipe.material, {})
+        return {size.size: size for sizes in ranges.values() for size in sizes.values()}
+
+
+class NumberColumn(Column):
+    quantity: units.Quantity
+
+    def __init__(self, field: Field, settings: Settings) -> None:
+        super().__init__(field.path, field.label)
+        self.field, self.quantity, self._system = field, settings.quantity(field.quantity), settings.units
+        self.unit, self.when_blank = self.quantity.unit(settings.units), field.when_blank
+        self._read: Callable[[Any], float | None] = (
+            field.read if "." in field.path else attrgetter(field.path)
+        )
+
+    def applies(self, element: Element) -> bool:
+        return self.field in fields.fields_of(element)
+
+    def value(self, element: Any, network: Network) -> float:
+        """NaN if it has none."""
+        if self.field is fields.LENGTH:
+            return network.length(element)
+        value = self._read(element) if self.applies(element) else None
+        return math.nan if value is None else value
+
+    def is_implied(self, element: Element) -> bool:
+        """It is left blank, and something else stands in for it."""
+        return self.applies(element) and self._read(element) is None
+
+    def text(self, element: Element, network: Network) -> str:
+        value = self.value(element, network)
+        if math.isnan(value):
+            return ""
+        if self.field in (fields.X, fields.Y) or self.is_implied(element):
+            return self.quantity.rounded(value, self._system)  # six digits are too few for a survey
+        return self.quantity.exact(value, self._system)
+
+    def full_text(self, element: Element, network: Network) -> str:
+        value = self.value(element, network)
+        return "" if math.isnan(value) else f"{value / self.quantity.size(self._system):.14g}"
+
+    def written(self, element: Any, text: str, network: Network) -> Element:
+        if not text and not self.when_blank:
+            raise BadValue("It needs a number.")
+        value = float(f"{parse_value(text, self.quantity, self._system):.13g}") if text else None
+        if value is not None and (objection := self.field.objection(value, network.settings)):
+            raise BadValue(f"It {objection}.")
+        if self.field is fields.DIAMETER and isinstance(element, Pipe) and value != element.diameter:
+            element = replace(element, size="")  # a typed bore is no longer the catalogue's size
+        changed: Element = fields.with_value(element, self.path, value)
+        return changed
+
+
+class ResultColumn(Column):
+    """Its cells come from the result, through `Rows`."""
+
+    quantity: units.Quantity
+
+    def __init__(self, readout: Readout, label: str, settings: Settings) -> None:
+        super().__init__(readout.figure.key, label, editable=False)
+        self.readout, self.quantity = readout, readout.figure.quantity
+        self.unit = self.quantity.unit(settings.units)
+
+
+class StateColumn(Column):
+    """Whether the solver found a link open, closed or active."""
+
+    def __init__(self) -> None:
+        super().__init__("state", "Now", editable=False)

@@ -1,0 +1,117 @@
+"""Which columns each kind of element has, and in what order."""
+
+from collections.abc import Sequence
+from operator import attrgetter
+from typing import Any
+
+from pipedesk.gui.readouts import Readout, readouts_of
+from pipedesk.gui.tables.columns import (
+    Column,
+    MaterialColumn,
+    NumberColumn,
+    ReferenceColumn,
+    ResultColumn,
+    SizeColumn,
+    StateColumn,
+    WordColumn,
+)
+from pipedesk.hydraulics import result as figures
+from pipedesk.model import fields
+from pipedesk.model.elements import (
+    Element,
+    Junction,
+    Link,
+    Outlet,
+    Pipe,
+    Pump,
+    Reservoir,
+    Tank,
+    Turbine,
+    Valve,
+)
+from pipedesk.model.fields import Field
+from pipedesk.model.network import Network
+from pipedesk.model.references import references_of
+
+KINDS: tuple[type[Element], ...] = (Junction, Pipe, Reservoir, Tank, Outlet, Pump, Valve, Turbine)
+
+# These follow the results, so that the main inputs and the results fit side by side on a small screen.
+_LESSER = (fields.MINOR_LOSS, fields.EFFICIENCY, fields.X, fields.Y)
+_STATUS = WordColumn("Status", {"Open": {"status": "open"}, "Closed": {"status": "closed"}})
+_VALVE_STATES: dict[str, dict[str, object]] = {
+    "Working": {"status": "open", "wide_open": False},
+    "Wide open": {"status": "open", "wide_open": True},
+    "Closed": {"status": "closed"},
+}
+
+
+def _yes_or_no(path: str, label: str) -> Column:
+    return WordColumn(label, {"No": {path: False}, "Yes": {path: True}})
+
+
+_OWN: dict[type[Element], tuple[Column, ...]] = {
+    Junction: (Column("category", "Category"),),
+    Tank: (_yes_or_no("overflow", "Overflows"),),
+    Pipe: (MaterialColumn(), SizeColumn(), _STATUS, _yes_or_no("check_valve", "Check valve")),
+    Pump: (WordColumn("Status", {"On": {"status": "open"}, "Off": {"status": "closed"}}),),
+    Valve: (WordColumn("Status", _VALVE_STATES),),
+    Turbine: (_STATUS,),
+}
+
+
+def columns_of(kind: type[Element], elements: Sequence[Any], network: Network) -> list[Column]:
+    """A field has a column if any of `elements` has it; a rare one, only if any has a value for it."""
+    columns = [Column("id", "Id")]
+    if not elements:
+        return columns
+    if issubclass(kind, Link):
+        columns += [Column("from_node", "From"), Column("to_node", "To")]
+    if kind is Valve:
+        columns.append(Column("kind", "Type", editable=False))
+    numbers = [NumberColumn(field, network.settings) for field in _fields(kind, elements, network)]
+    main = [each for each in numbers if not each.field.rare and each.field not in _LESSER]
+    columns += [*main, *_results(kind, elements, network, {each.label for each in numbers})]
+    columns += [*_OWN.get(kind, ()), *_references(kind, elements)]
+    columns += [each for each in numbers if each not in main]
+    return [*columns, Column("tag", "Tag"), Column("comment", "Comment")]
+
+
+def _fields(kind: type[Element], elements: Sequence[Any], network: Network) -> list[Field]:
+    if kind is Pipe:  # pipes may be very many, and have only two forms
+        forms = list({pipe.diameter is None: pipe for pipe in elements}.values())
+    else:
+        forms = list(elements[:1] if kind is Junction else elements)
+    found = dict.fromkeys(field for element in forms for field in fields.fields_of(element))
+    return [
+        field
+        for field in sorted(found, key=lambda field: field is not fields.LENGTH)
+        if field.applies(network.settings.options) and (not field.rare or _any_has(field.path, elements))
+    ]
+
+
+def _any_has(path: str, elements: Sequence[Element]) -> bool:
+    return any(map(attrgetter(path), elements))
+
+
+def _references(kind: type[Element], elements: Sequence[Element]) -> list[Column]:
+    forms = elements if kind in (Pump, Valve) else elements[:1]
+    found = dict.fromkeys(
+        each for element in forms for each in references_of(element) if "." not in each.path
+    )
+    return [ReferenceColumn(each) for each in found if not each.rare or _any_has(each.path, elements)]
+
+
+def _results(
+    kind: type[Element], elements: Sequence[Any], network: Network, inputs: set[str]
+) -> list[Column]:
+    settings = network.settings
+    readouts = readouts_of(elements[0], Network(settings=settings))
+    if kind is Junction:
+        readouts = [each for each in readouts if each.figure is not figures.EMITTER_FLOW]
+        readouts += [Readout(figures.EMITTER_FLOW)] * _any_has("emitter", elements)
+    columns: list[Column] = [
+        ResultColumn(each, f"{each.label} now" if each.label in inputs else each.label, settings)
+        for each in readouts
+    ]
+    switches = issubclass(kind, Link) and (kind is not Pipe or settings.times.duration > 0)
+    return [*columns, StateColumn()] if switches else columns

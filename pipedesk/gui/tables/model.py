@@ -1,0 +1,193 @@
+"""The rows on show, in their order, as Qt's views ask for them."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor
+
+from pipedesk.gui.document import Document
+from pipedesk.gui.live import LiveResults
+from pipedesk.gui.tables.columns import Column, NumberColumn, ResultColumn, StateColumn
+from pipedesk.gui.tables.editing import Entry, change_for
+from pipedesk.gui.tables.filtering import matching
+from pipedesk.gui.tables.rows import Rows
+from pipedesk.gui.theme import Theme
+from pipedesk.model.arrays import Ints
+from pipedesk.model.elements import Element, Junction, Selection
+from pipedesk.model.network import Network
+from pipedesk.model.parsing import BadValue
+
+Index = QModelIndex | QPersistentModelIndex
+_Role, _Flag = Qt.ItemDataRole, Qt.ItemFlag
+_ROOT = QModelIndex()
+_READABLE = _Flag.ItemIsEnabled | _Flag.ItemIsSelectable
+_EDITABLE = _READABLE | _Flag.ItemIsEditable
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+class ElementModel(QAbstractTableModel):
+    told = Signal(str)  # why an edit was refused; nothing, when one is accepted
+
+    def __init__(self, document: Document, live: LiveResults, theme: Theme, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document, self._live, self._theme = document, live, theme
+        self.kind: type[Element] = Junction
+        self.rows = Rows(Junction, Network())
+        self.order: Ints = np.zeros(0, np.intp)  # the element on each line
+        self.query, self.query_fault, self.only_selected = "", "", False
+        self.sorted_by: tuple[str, bool] | None = None  # a label, and whether it descends
+        # After an edit made here the rows stay put, so that the next one is where the eye expects it.
+        self.held = False
+        self._applying = False
+
+    @property
+    def selected_ids(self) -> frozenset[str]:
+        selection = self._document.selection
+        return selection.nodes if self.rows.of_nodes else selection.links
+
+    def selection_of(self, ids: Iterable[str]) -> Selection:
+        return Selection(nodes=frozenset(ids)) if self.rows.of_nodes else Selection(links=frozenset(ids))
+
+    def element(self, line: int) -> Element:
+        return self.rows.elements[int(self.order[line])]
+
+    def refresh(self) -> None:
+        old, rows, network = self.rows, self.rows, self._document.network
+        if rows.network is not network or rows.kind is not self.kind:
+            rows, self.held = Rows(self.kind, network), self._applying
+        rows.show_result(self._live.result, self._live.row)
+        alike = rows is old or (rows.kind is old.kind and _headings(rows) == _headings(old))
+        order = self.order if self.held and len(rows.ids) == len(old.ids) else self._arranged(rows)
+        if alike and np.array_equal(order, self.order) and (self._applying or rows.ids == old.ids):
+            self.rows = rows
+            self._announce(results_only=rows is old)
+        else:
+            self.beginResetModel()
+            self.rows, self.order = rows, order
+            self.endResetModel()
+
+    def rearrange(self) -> None:
+        self.held = False
+        self.refresh()
+
+    def apply(self, entries: Iterable[Entry], label: str) -> bool:
+        """One undo step, or else nothing and the reason."""
+        self._applying = True
+        try:
+            change = change_for(self.rows, entries, label)
+            table = change.nodes if self.rows.of_nodes else change.links
+            renamed = change.label != label
+            self._document.apply(change, self.selection_of(filter(table.get, table)) if renamed else None)
+        except BadValue as bad:
+            self.told.emit(f"{bad} Nothing was changed.")
+            return False
+        finally:
+            self._applying = False
+        self.told.emit("")
+        return True
+
+    def _arranged(self, rows: Rows) -> Ints:
+        kept, self.query_fault = np.ones(len(rows.ids), bool), ""
+        try:
+            kept = matching(rows, self.query)
+        except BadValue as bad:
+            self.query_fault = str(bad)
+        if self.only_selected:
+            chosen = self._document.selection.nodes if rows.of_nodes else self._document.selection.links
+            kept &= np.array([key in chosen for key in rows.ids], bool)
+        label, descending = self.sorted_by or ("", False)
+        column = next((each for each in rows.columns if each.label == label), None)
+        numbers = np.flatnonzero(kept)
+        return rows.sorted(numbers, column, descending) if column else numbers
+
+    def _announce(self, results_only: bool) -> None:
+        """New results leave the inputs alone: Qt would otherwise wipe what is being typed in one."""
+        places = [i for i, each in enumerate(self.rows.columns) if is_result(each) or not results_only]
+        if places and len(self.order):
+            self.dataChanged.emit(self.index(0, places[0]), self.index(len(self.order) - 1, places[-1]))
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        if not index.isValid():
+            return _Flag.NoItemFlags
+        column = self.rows.columns[index.column()]
+        return _EDITABLE if column.editable and column.applies(self.element(index.row())) else _READABLE
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.rows.columns):
+            return None
+        column = self.rows.columns[section]
+        if role == _Role.DisplayRole:
+            label, descending = self.sorted_by or ("", False)
+            arrow = "" if label != column.label else "↓" if descending else "↑"
+            return f"{column.label}\n{f'{column.unit} {arrow}'.strip()}"
+        if role == _Role.TextAlignmentRole:
+            return _RIGHT if column.quantity else _LEFT
+        if role == _Role.ToolTipRole and isinstance(column, NumberColumn):
+            return column.field.help
+        return "A result, at the time on show." if role == _Role.ToolTipRole and is_result(column) else None
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        answer = _ANSWERS.get(role)
+        return answer and answer(self, int(self.order[index.row()]), self.rows.columns[index.column()])
+
+    def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
+        column = self.rows.columns[index.column()]
+        entry = Entry(int(self.order[index.row()]), column, str(value).strip())
+        return self.apply([entry], f"Change {column.label}")
+
+    def _text(self, number: int, column: Column) -> str:
+        return self.rows.text(number, column)
+
+    def _shown(self, number: int, column: Column) -> str:
+        text = self.rows.text(number, column)
+        return text or (column.when_blank if column.applies(self.rows.elements[number]) else "")
+
+    def _alignment(self, number: int, column: Column) -> Qt.AlignmentFlag:
+        return _RIGHT if column.quantity else _LEFT
+
+    def _ink(self, number: int, column: Column) -> QColor:
+        colours = self._theme.colours
+        if is_result(column) and self._live.stale:
+            return QColor(colours.disabled)
+        implied = isinstance(column, NumberColumn) and column.is_implied(self.rows.elements[number])
+        return QColor(colours.muted if implied else colours.text)
+
+    def _paper(self, number: int, column: Column) -> QColor | None:
+        colours = self._theme.colours
+        if self.rows.ids[number] in self.selected_ids and not self.only_selected:
+            return QColor(colours.hover)
+        return (
+            None if column.editable and column.applies(self.rows.elements[number]) else QColor(colours.panel)
+        )
+
+    def _tip(self, number: int, column: Column) -> str | None:
+        if isinstance(column, NumberColumn) and column.is_implied(self.rows.elements[number]):
+            return f"{column.label}: {column.when_blank}"
+        return "Out of date" if is_result(column) and self._live.stale else None
+
+
+_ANSWERS: dict[int, Any] = {
+    _Role.DisplayRole: ElementModel._shown,
+    _Role.EditRole: ElementModel._text,
+    _Role.TextAlignmentRole: ElementModel._alignment,
+    _Role.ForegroundRole: ElementModel._ink,
+    _Role.BackgroundRole: ElementModel._paper,
+    _Role.ToolTipRole: ElementModel._tip,
+}
+
+
+def is_result(column: Column) -> bool:
+    return isinstance(column, ResultColumn | StateColumn)
+
+
+def _headings(rows: Rows) -> list[str]:
+    return [column.heading for column in rows.columns]

@@ -1,0 +1,105 @@
+"""All the elements of one kind with their results, a cell or a whole column at a time."""
+
+import re
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from pipedesk.gui.readouts import Readout
+from pipedesk.gui.tables.columns import Column, NumberColumn, ResultColumn, StateColumn
+from pipedesk.gui.tables.kinds import columns_of
+from pipedesk.hydraulics import result as figures
+from pipedesk.hydraulics.result import STATUSES, Result
+from pipedesk.model.arrays import Floats, Ints
+from pipedesk.model.elements import Element, Node, Pump, Turbine
+from pipedesk.model.network import Network
+from pipedesk.model.units import NO_VALUE
+
+_DIGITS = re.compile(r"\d+")
+
+
+class Rows:
+    """Elements are numbered in file order. A whole column is worked out only for a sort or a filter."""
+
+    def __init__(self, kind: type[Element], network: Network) -> None:
+        self.kind, self.network, self.of_nodes = kind, network, issubclass(kind, Node)
+        table = network.nodes if self.of_nodes else network.links
+        self.elements: list[Element] = [each for each in table.values() if type(each) is kind]
+        self.ids = [each.id for each in self.elements]
+        self.columns = columns_of(kind, self.elements, network)
+        self._result: Result | None = None
+        self._instant = 0
+        self._places: Ints | None = None
+        self._inputs: dict[Column, Floats] = {}
+        self._texts: dict[Column, list[str]] = {}
+
+    @cached_property
+    def number_of(self) -> dict[str, int]:
+        return {key: number for number, key in enumerate(self.ids)}
+
+    def show_result(self, result: Result | None, instant: int) -> None:
+        if result is None or self._result is None or result.topology is not self._result.topology:
+            self._places = None
+        self._result, self._instant = result if result and result.ready[instant] else None, instant
+
+    def text(self, number: int, column: Column) -> str:
+        if isinstance(column, ResultColumn):
+            found = (
+                column.readout.values(self._result, [self.ids[number]], self._instant) if self._result else []
+            )
+            return column.quantity.rounded(found[0], self.network.settings.units) if found else NO_VALUE
+        if isinstance(column, StateColumn):
+            return self._state(self.ids[number])
+        return column.text(self.elements[number], self.network)
+
+    def texts(self, column: Column) -> list[str]:
+        if column not in self._texts or isinstance(column, StateColumn):
+            self._texts[column] = [self.text(number, column) for number in range(len(self.ids))]
+        return self._texts[column]
+
+    def values(self, column: Column) -> Floats:
+        """In SI, with NaN where there is none."""
+        if isinstance(column, ResultColumn):
+            return self._readings(column.readout)
+        assert isinstance(column, NumberColumn)
+        if column not in self._inputs:
+            self._inputs[column] = np.array([column.value(each, self.network) for each in self.elements])
+        return self._inputs[column]
+
+    def sorted(self, numbers: Ints, column: Column, descending: bool) -> Ints:
+        """Blanks come last either way, and ties stay in file order."""
+        keys = (self.values(column) if column.quantity else _ranks(self.texts(column)))[numbers]
+        return numbers[np.argsort(-keys if descending else keys, kind="stable")]
+
+    def _readings(self, readout: Readout) -> Floats:
+        result, figure = self._result, readout.figure
+        if result is None or figure not in result.figures:
+            return np.full(len(self.ids), np.nan)
+        if self._places is None:
+            known = result.topology.node_number if self.of_nodes else result.topology.link_number
+            self._places = np.array([known.get(key, -1) for key in self.ids], np.intp)
+        values: Floats = np.append(result.figures[figure][self._instant], np.nan)[self._places]
+        # A readout may turn the sign of its figure. One value that is not zero shows whether it does.
+        for number in np.flatnonzero(np.abs(values) > 0)[:1].tolist():
+            values *= readout.values(result, [self.ids[number]], self._instant)[0] / values[number]
+        return values
+
+    def _state(self, key: str) -> str:
+        result = self._result
+        if result is None or np.isnan(result.value(figures.FLOW, key, self._instant)):
+            return NO_VALUE
+        status = STATUSES[result.status[self._instant, result.topology.link_number[key]]]
+        words = {"open": "running", "closed": "stopped"} if self.kind in (Pump, Turbine) else {}
+        return words.get(status, status)
+
+
+def _ranks(texts: Sequence[str]) -> Floats:
+    """In the order that people count: J2 comes before J10."""
+    ordered = sorted(set(texts) - {""}, key=lambda text: (_DIGITS.sub(_padded, text.casefold()), text))
+    rank = {text: place for place, text in enumerate(ordered)}
+    return np.array([rank.get(text, np.nan) for text in texts], float)
+
+
+def _padded(digits: re.Match[str]) -> str:
+    return digits[0].zfill(12)
