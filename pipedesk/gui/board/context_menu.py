@@ -75,7 +75,8 @@ class ContextMenu(QMenu):
         self._commands("Fill Elevations", "Share Demand")
         self._commands("Fit")
         for name in "Plan", "Snap To", "Labels":
-            self.addMenu(self._board.commands.menus[name])
+            # Not addMenu, after which PySide takes the borrowed menu to have died with this one.
+            self.addAction(self._board.commands.menus[name].menuAction())
 
     def _commands(self, *names: str) -> None:
         if names[0] not in ("Rename", "Renumber"):

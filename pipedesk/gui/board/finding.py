@@ -1,12 +1,12 @@
 """Ways to select other than by pointing, and the list of commands."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QWidget
 
 from pipedesk.gui.board.conditions import SUBJECTS, Finder
 from pipedesk.gui.board.picker import Offer, Picker
@@ -49,8 +49,9 @@ class Finding:
         Picker(self._window, "Find by id, tag or comment", offers)
 
     def list_commands(self) -> None:
-        menus = [each.menu() for each in self._window.menuBar().actions()]
-        offers = [offer for menu in menus if isinstance(menu, QMenu) for offer in _commands(menu, "")]
+        # QAction.menu would do, but in PySide it hands the menu's ownership to a passing wrapper.
+        menus = {menu.menuAction(): menu for menu in self._window.findChildren(QMenu)}
+        offers = list(_commands(self._window.menuBar(), "", menus))
         Picker(self._window, "Search the commands", offers)
 
     def by_condition(self) -> None:
@@ -129,15 +130,14 @@ def _description(element: Element) -> str:
     return ", ".join(filter(None, (kind, element.tag, " ".join(element.comment.split()))))
 
 
-def _commands(menu: QMenu, within: str) -> Iterator[Offer]:
+def _commands(menu: QWidget, place: str, menus: Mapping[QAction, QMenu]) -> Iterator[Offer]:
     """Read off the menus, so that a command from any package is found with no more work."""
-    place = f"{within} > {plain_text(menu.menuAction())}".removeprefix(" > ")
-    menu.aboutToShow.emit()
     for action in menu.actions():
         if not action.isEnabled() or not action.isVisible() or action.isSeparator():
             continue
-        if isinstance(inner := action.menu(), QMenu):
-            yield from _commands(inner, place)
+        if inner := menus.get(action):
+            inner.aboutToShow.emit()
+            yield from _commands(inner, f"{place} > {plain_text(action)}".removeprefix(" > "), menus)
         else:
             keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
             yield Offer(plain_text(action) + "  ✓" * action.isChecked(), place, action.trigger, keys)

@@ -54,7 +54,6 @@ class Question(QDialog):
         self.outcome.setAlignment(Qt.AlignmentFlag.AlignTop)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self._go = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
-        self._go.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         column = QVBoxLayout(self)
@@ -68,6 +67,7 @@ class Question(QDialog):
         column.addLayout(self._form)
         column.addWidget(self.outcome)
         column.addWidget(buttons)
+        self._go.setDefault(True)  # only now that it is in the dialog, or Enter would mean Cancel
 
     def text(
         self,
