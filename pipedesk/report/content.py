@@ -1,0 +1,113 @@
+"""The description of a report, from which every format is written. It is plain data."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
+
+from pipedesk.model.report_options import Paper
+
+if TYPE_CHECKING:
+    from PySide6.QtGui import QPainter
+
+T = TypeVar("T")
+# Told what is in hand and what share of it is done. It may raise to abandon the work.
+Watcher = Callable[[str, float], None]
+Tone = Literal["pass", "fail", "plain"]
+
+FAILED_MARK = "*"  # so that a failure still shows in a grey print
+# XML cannot hold these, and no font draws them.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+
+
+class Column(NamedTuple):
+    """`values` are the unrounded numbers behind the cells, in the shown unit. A column of text has none."""
+
+    heading: str
+    cells: Sequence[str]
+    unit: str = ""
+    values: Sequence[float] | None = None
+    failed: frozenset[int] = frozenset()  # rows
+
+    @property
+    def title(self) -> str:
+        return f"{self.heading} ({self.unit})" if self.unit else self.heading
+
+    def marked(self, row: int) -> str:
+        is_marked = row in self.failed and self.values is not None
+        return f"{FAILED_MARK} {self.cells[row]}" if is_marked else self.cells[row]
+
+
+class Table(NamedTuple):
+    title: str
+    columns: Sequence[Column]
+    notes: Sequence[str] = ()
+    has_total: bool = False  # in its last row
+
+    @property
+    def length(self) -> int:
+        return len(self.columns[0].cells)
+
+
+class Heading(NamedTuple):
+    text: str
+
+
+class Paragraph(NamedTuple):
+    text: str
+    style: Literal["body", "formula", "alarm"] = "body"
+
+
+class Picture(NamedTuple):
+    """`paint` fills `width` by `height` pixels, with lettering of about 11."""
+
+    title: str
+    width: float
+    height: float
+    paint: "Callable[[QPainter], None]"
+
+
+Block = Heading | Paragraph | Table | Picture
+
+
+class Section(NamedTuple):
+    title: str
+    blocks: Sequence[Block]
+
+
+class Verdict(NamedTuple):
+    tone: Tone
+    headline: str
+    detail: str
+
+
+class Report(NamedTuple):
+    title: str
+    subtitle: str
+    title_block: Sequence[tuple[str, str]]
+    verdict: Verdict
+    sections: Sequence[Section]
+    footer: str
+    caution: str  # for the head of every page, so that no page can be taken for a solution that is not one
+    paper: Paper
+    logo: bytes
+    author: str
+
+    def tables(self) -> Iterator[Table]:
+        return (block for section in self.sections for block in section.blocks if isinstance(block, Table))
+
+
+def unwatched(stage: str, share: float) -> None:
+    pass
+
+
+def printable(part: T) -> T:
+    """Any part of a description, with a space for each control character in its text."""
+    cleaned: Any = part
+    if isinstance(part, str):
+        cleaned = _UNPRINTABLE.sub(" ", part)
+    elif isinstance(part, Column):
+        cleaned = part._replace(heading=printable(part.heading), cells=printable(part.cells))
+    elif isinstance(part, tuple | list):
+        cleaned = getattr(type(part), "_make", type(part))(map(printable, part))
+    result: T = cleaned
+    return result

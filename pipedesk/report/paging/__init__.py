@@ -1,0 +1,1 @@
+"""Lays a report out on pages, for the PDF, the preview and the printer alike."""

@@ -1,0 +1,42 @@
+"""The look that every format shares. Lengths are in pixels of 1/96 inch."""
+
+from PySide6.QtGui import QFont
+
+from pipedesk.drawing.palette import LIGHT
+from pipedesk.report.content import Tone
+
+DOTS_PER_INCH = 96
+PIXELS_PER_MM = DOTS_PER_INCH / 25.4
+PAPER_MM = {
+    "Letter": (215.9, 279.4),
+    "A4": (210.0, 297.0),
+    "A3": (297.0, 420.0),
+    "A2": (420.0, 594.0),
+    "A1": (594.0, 841.0),
+    "A0": (841.0, 1189.0),
+}
+MARGIN_MM = 18.0
+
+INK, MUTED, BRAND, ALARM = LIGHT.ink, "#5f6b7a", "#17457f", "#b42323"
+RULE, HEADER, STRIPE, ALARM_TINT = "#c9d0d9", "#e6edf6", "#f6f8fa", "#fdeaea"
+TONES: dict[Tone, tuple[str, str]] = {  # ink and tint
+    "pass": ("#176b41", "#e6f5ec"),
+    "fail": (ALARM, ALARM_TINT),
+    "plain": (BRAND, HEADER),
+}
+# After Okabe and Ito's set for colour-blind readers.
+SERIES_COLOURS = ("#2f86d6", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#8f7fd8", "#8c8c8c")
+
+# In each of these all the digits have one width, so columns of numbers line up.
+FAMILIES = ("Segoe UI", "Helvetica Neue", "Arial", "Liberation Sans", "Nimbus Sans", "DejaVu Sans")
+
+
+def font(size: int, bold: bool = False) -> QFont:
+    made = QFont()
+    made.setFamilies(list(FAMILIES))
+    made.setPixelSize(size)
+    made.setBold(bold)
+    # Unhinted text is as wide on paper as in the preview. A ligature could not be searched for.
+    made.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    made.setFeature(QFont.Tag("liga"), 0)
+    return made

@@ -1,0 +1,1 @@
+"""Each module turns a described report into the bytes of one format."""

@@ -1,0 +1,34 @@
+"""Every table in one CSV file: its title, its headings, its rows, and then a blank line."""
+
+import csv
+import io
+import math
+
+from pipedesk.report.content import Column, Report, Watcher
+from pipedesk.report.writers.cover import cover_rows, failed_headings
+
+_STARTS_A_FORMULA = ("=", "+", "-", "@")
+
+
+def write(report: Report, watch: Watcher) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerows(map(_as_text, row) for row in cover_rows(report))
+    tables = list(report.tables())
+    for number, table in enumerate(tables):
+        watch("Writing", number / len(tables))
+        columns = [*table.columns, *failed_headings(table)]
+        writer.writerows([[], [_as_text(table.title)], [_as_text(column.title) for column in columns]])
+        writer.writerows(zip(*map(_cells, columns), strict=True))
+    return text.getvalue().encode("utf-8-sig")  # without the mark, Excel takes it for the local code page
+
+
+def _cells(column: Column) -> list[str]:
+    if column.values is None:
+        return [_as_text(cell) for cell in column.cells]
+    return [f"{value:z.10g}" if math.isfinite(value) else "" for value in column.values]
+
+
+def _as_text(cell: str) -> str:
+    """An apostrophe stops a spreadsheet from running it."""
+    return f"'{cell}" if cell.lstrip().startswith(_STARTS_A_FORMULA) else cell
