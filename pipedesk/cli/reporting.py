@@ -1,5 +1,135 @@
 """The commands that write reports and pictures."""
 
-from pipedesk.cli.common import Command
+import argparse
+import sys
+import time
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-COMMANDS: dict[str, Command] = {}
+from msgspec.structs import replace
+
+from pipedesk.cli.common import DONE, NO_SOLUTION, Command, parser_for, tell
+from pipedesk.files.formats import open_file
+from pipedesk.hydraulics.methods import METHOD_NAMES
+from pipedesk.model import units
+from pipedesk.model.parsing import BadValue, parse_value
+from pipedesk.model.report_options import PAPERS, SECTION_TITLES, SHEETS, TITLE_BLOCK
+from pipedesk.model.scenario_edits import apply_scenario
+from pipedesk.model.words import sentence
+
+if TYPE_CHECKING:
+    from pipedesk.report.subject import Subject
+
+_QUIET = 2.0  # s, before the first line of progress and between lines
+_NARROWEST, _WIDEST = 200, 12_000  # pixels
+
+
+def _report(words: Sequence[str]) -> int:
+    parser = _parser("report", "Write a report.", ".pdf, .docx, .html, .xlsx or .csv")
+    parser.add_argument("--paper", type=str.capitalize, choices=PAPERS)
+    parser.add_argument("--sections", metavar="A,B", help=f"only these, of: {', '.join(SECTION_TITLES)}; or all")
+    parser.add_argument("--with", dest="more", metavar="A,B", default="", help="these sections as well")
+    parser.add_argument("--method", choices=METHOD_NAMES, help="add the worksheet of this method")
+    args = parser.parse_args(words)
+
+    from pipedesk.report.describe import describe
+    from pipedesk.report.export import REPORT_FORMATS, write_report
+
+    subject = _subject(args, REPORT_FORMATS, paper=args.paper, method=args.method)
+    write_report(describe(subject), args.output, subject.watch)
+    return _status(subject)
+
+
+def _picture(words: Sequence[str]) -> int:
+    parser = _parser("picture", "Write the drawing, with its results.", ".png, .svg, .pdf or .dxf")
+    parser.add_argument("--sheet", type=str.upper, choices=SHEETS, help="the paper of a PDF")
+    parser.add_argument("--scale", metavar="N", type=_scale, help="1:N for a PDF; else the largest that fits")
+    parser.add_argument("--width", metavar="PIXELS", type=int, default=2400, help="of a PNG")
+    args = parser.parse_args(words)
+    if not _NARROWEST <= args.width <= _WIDEST:
+        parser.error(f"the width must be from {_NARROWEST} to {_WIDEST} pixels")
+
+    from pipedesk.report.export import PICTURE_FORMATS
+    from pipedesk.report.pictures import write_picture
+
+    subject = _subject(args, PICTURE_FORMATS, sheet=args.sheet)
+    write_picture(subject, args.output, args.scale, args.width)
+    return _status(subject)
+
+
+def _scale(text: str) -> float:
+    try:
+        if 0 < (scale := float(text.removeprefix("1:"))) < 1e9:
+            return scale
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"“{text}” is not a scale such as 2500 or 1:2500")
+
+
+def _parser(name: str, description: str, formats: str) -> argparse.ArgumentParser:
+    parser = parser_for(name, f"{description} What is not given here is as saved in the project.")
+    parser.add_argument("-o", "--output", metavar="OUT", type=Path, required=True, help=formats)
+    parser.add_argument("--time", metavar="SECONDS", help="the time of a run to show; “7:30” works too")
+    block = parser.add_argument_group("title block")
+    for key in TITLE_BLOCK:
+        block.add_argument(f"--{key}", metavar="TEXT")
+    block.add_argument("--logo", metavar="PICTURE", type=Path)
+    return parser
+
+
+def _subject(args: argparse.Namespace, formats: Mapping[str, str], **choices: Any) -> "Subject":
+    from pipedesk.report.devices import start_qt
+    from pipedesk.report.export import suffix_of
+    from pipedesk.report.logo import read_logo
+    from pipedesk.report.subject import Order, solved
+
+    suffix_of(args.output, formats)
+    opened = open_file(args.file)  # the whole project, since a report compares its scenarios
+    network = apply_scenario(opened.network, args.scenario)
+    start_qt()
+    choices |= {key: getattr(args, key) for key in TITLE_BLOCK}
+    choices["logo"] = args.logo and read_logo(args.logo)
+    choices["time"] = None if args.time is None else _time(args.time, network.settings.times.duration)
+    choices["sections"] = _sections(args, network.settings.report.sections) if "sections" in args else None
+    options = replace(network.settings.report, **{key: x for key, x in choices.items() if x is not None})
+    for fault in options.faults():
+        raise BadValue(sentence(fault))
+    scenario = None if network is opened.network else args.scenario
+    order = Order(network, options, args.file.stem, scenario, opened.network, opened.cautions)
+    return solved(order, _Progress())
+
+
+def _time(text: str, duration: float) -> float:
+    seconds = parse_value(text, units.TIME if ":" in text else units.DURATION, "SI")
+    if not 0 <= seconds <= duration:
+        raise BadValue(f"The time must be within the run, from 0:00 to {units.clock_text(duration)}.")
+    return seconds
+
+
+def _sections(args: argparse.Namespace, saved: Sequence[str]) -> tuple[str, ...]:
+    chosen = saved if args.sections is None else SECTION_TITLES if args.sections == "all" else args.sections.split(",")
+    named = [*chosen, *args.more.split(","), *["worksheet"] * bool(args.method)]
+    return tuple(filter(None, map(str.strip, named)))
+
+
+def _status(subject: "Subject") -> int:
+    """The file is written even so, and says on its face that there is no solution."""
+    tell("error", [each.message for each in subject.problems if each.severity == "error"])
+    return NO_SOLUTION if subject.result.has_errors else DONE
+
+
+class _Progress:
+    def __init__(self) -> None:
+        self._due = time.monotonic() + _QUIET
+
+    def __call__(self, stage: str, share: float) -> None:
+        if time.monotonic() >= self._due:
+            self._due = time.monotonic() + _QUIET
+            print(f"{stage}: {share:.0%}", file=sys.stderr, flush=True)
+
+
+COMMANDS = {
+    "report": Command("FILE -o OUT", "write a report", _report),
+    "picture": Command("FILE -o OUT", "write the drawing", _picture),
+}

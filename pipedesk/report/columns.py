@@ -80,19 +80,18 @@ def with_failures_explained(table: Table) -> Table:
 
 
 def from_working(table: worked.Table) -> Table:
-    """A table that the solver has already put into words."""
-    columns = [
-        Column(each.heading, list(each.cells), each.unit, list(map(_number, each.cells)) if each.numeric else None)
-        for each in table.columns
-    ]
+    """A table that the solver or a study has already put into words."""
+    columns = [Column(each.heading, list(each.cells), each.unit, _numbers(each)) for each in table.columns]
     return Table(table.title, columns, list(table.notes), has_total=list(columns[0].cells[-1:]) == ["Σ"])
 
 
-def _number(cell: str) -> float:
+def _numbers(column: worked.Column) -> list[float] | None:
+    """None unless every cell is a bare number or a blank, so that a spreadsheet loses nothing."""
     try:
-        return float(cell)
+        cells = ["nan" if cell in ("", units.NO_VALUE) else cell.replace(",", "") for cell in column.cells]
+        return [float(cell.replace("−", "-")) for cell in cells] if column.numeric else None
     except ValueError:
-        return math.nan
+        return None
 
 
 def _in_shown_unit(

@@ -1,0 +1,70 @@
+"""Puts the chosen sections together as one report."""
+
+from collections.abc import Callable, Iterable
+
+from pipedesk import __version__
+from pipedesk.model.report_options import SECTION_TITLES
+from pipedesk.report.columns import with_failures_explained
+from pipedesk.report.content import Block, Report, Section, Table, printable
+from pipedesk.report.sections import (
+    basis,
+    convergence,
+    drawing,
+    inputs,
+    profiles,
+    pumps,
+    quantities,
+    results,
+    run,
+    studies,
+    summary,
+    worksheet,
+)
+from pipedesk.report.subject import Subject
+
+_SECTIONS: dict[str, Callable[[Subject], Iterable[Block]]] = {
+    "summary": summary.blocks,
+    "basis": basis.blocks,
+    "drawing": drawing.blocks,
+    "inputs": inputs.blocks,
+    "results": results.at_one_time,
+    "pumps": pumps.blocks,
+    "profiles": profiles.blocks,
+    "run": run.blocks,
+    "convergence": convergence.blocks,
+    "scenarios": studies.scenarios,
+    "fire-flow": studies.fire_flow,
+    "sizing": studies.sizing,
+    "quantities": quantities.blocks,
+    "worksheet": worksheet.blocks,
+    "every-time": results.at_every_time,
+}
+
+
+def describe(subject: Subject) -> Report:
+    options, sections = subject.options, list[Section]()
+    chosen = [key for key in SECTION_TITLES if key in options.sections]
+    for done, key in enumerate(chosen):
+        subject.watch("Gathering results", done / len(chosen))
+        blocks = [
+            with_failures_explained(block) if isinstance(block, Table) else block
+            for block in _SECTIONS[key](subject)
+            if not isinstance(block, Table) or block.length
+        ]
+        if blocks:
+            sections.append(Section(f"{len(sections) + 1} {SECTION_TITLES[key]}", blocks))
+    issue = [f"Job {options.job}" * bool(options.job), f"Revision {options.revision}" * bool(options.revision)]
+    scenario = subject.order.scenario
+    report = Report(
+        title=subject.title,
+        subtitle="Hydraulic calculation report" + f", scenario {scenario}" * bool(scenario),
+        title_block=subject.title_block,
+        verdict=summary.verdict(subject),
+        sections=sections,
+        footer=" · ".join(filter(None, [*issue, dict(subject.title_block)["Date"], f"PipeDesk {__version__}"])),
+        caution=subject.caution,
+        paper=options.paper,
+        logo=options.logo_png,
+        author=options.author,
+    )
+    return printable(report)

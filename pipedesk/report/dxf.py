@@ -1,0 +1,161 @@
+"""The network for CAD: at its own coordinates, with a layer for each kind of thing."""
+
+import io
+import math
+from itertools import pairwise
+
+import ezdxf.filemanagement
+import numpy as np
+from ezdxf.enums import TextEntityAlignment as Align
+from ezdxf.units import InsertUnits
+from PySide6.QtCore import QPointF
+
+from pipedesk.drawing.batches import path_of
+from pipedesk.drawing.viewport import Viewport
+from pipedesk.hydraulics import result as figures
+from pipedesk.model import units
+from pipedesk.model.elements import Element, Junction, Link, Node, Pipe, Point
+from pipedesk.report.content import printable
+from pipedesk.report.plan import MARGIN, PlanView, extent, scene_of
+from pipedesk.report.subject import Subject
+
+# AutoCAD's colour numbers.
+_LAYERS = {
+    **{"PIPES": 5, "PUMPS": 1, "TURBINES": 1, "VALVES": 6},
+    **{"JUNCTIONS": 7, "RESERVOIRS": 4, "TANKS": 4, "OUTLETS": 4, "FLOW_ARROWS": 5},
+    **{"NODE_IDS": 7, "LINK_IDS": 8, "PIPE_SIZES": 8, "NODE_RESULTS": 3, "LINK_RESULTS": 30},
+    **{"CONTOURS": 151, "CONTOUR_LABELS": 151, "NOTES": 7},
+}
+# Closed outlines, in text heights. A link's points along its flow.
+_SYMBOLS: dict[str, list[Point]] = {
+    "reservoir": [(-1.6, 0.9), (-1.0, -0.9), (1.0, -0.9), (1.6, 0.9)],
+    "tank": [(-1.0, 1.2), (-1.0, -1.2), (1.0, -1.2), (1.0, 1.2)],
+    "outlet": [(-0.9, 0), (0, -0.9), (0.9, 0), (0, 0.9)],
+    "pump": [(1.0, 0), (-0.5, 0.87), (-0.5, -0.87)],
+    "turbine": [(-0.7, 0.35), (0.7, 0.7), (0.7, -0.7), (-0.7, -0.35)],
+    "valve": [(-1.0, 0.7), (1.0, -0.7), (1.0, 0.7), (-1.0, -0.7)],
+    "arrow": [(0.6, 0), (-0.6, 0.35), (-0.6, -0.35)],
+}
+_TEXTS_TO_A_PIPE = 28  # text heights in the length of a typical link
+_CONTOUR_VIEW = 1600.0  # pixels, which sets how finely they are traced
+
+
+def as_dxf(subject: Subject) -> bytes:
+    drawing = _Drawing(subject)
+    drawing.add_contours()
+    elements: list[Element] = [*subject.network.links.values(), *subject.network.nodes.values()]
+    for done, element in enumerate(elements):
+        if done % 200 == 0:
+            subject.watch("Drawing", done / len(elements))
+        if isinstance(element, Link):
+            drawing.add_link(element)
+        elif isinstance(element, Node):
+            drawing.add_node(element)
+    drawing.add_notes()
+    text = io.StringIO()
+    drawing.document.write(text)
+    return text.getvalue().encode()
+
+
+class _Drawing:
+    """Points are given in metres, and written in the project's unit of length."""
+
+    def __init__(self, subject: Subject) -> None:
+        self._subject, self._scene, self._system = subject, scene_of(subject), subject.settings.units
+        self._unit = units.LENGTH.size(self._system)
+        self._height = min(self._scene.geometry.typical_length, 1e6) / _TEXTS_TO_A_PIPE
+        self.document = document = ezdxf.filemanagement.new("R2010")
+        document.units = InsertUnits.Meters if self._system == "SI" else InsertUnits.Feet
+        document.styles.get("Standard").dxf.font = "arial.ttf"
+        self._space = document.modelspace()
+        for name, colour in _LAYERS.items():
+            document.layers.add(name, color=colour)
+        for name, outline in _SYMBOLS.items():
+            block = document.blocks.new(name.upper())
+            block.add_lwpolyline(outline, close=True)
+            if name in ("pump", "turbine"):
+                block.add_circle((0, 0), 1.0)
+        document.blocks.new("JUNCTION").add_circle((0, 0), 0.45)
+        left, bottom, right, top = extent(self._scene)
+        span = 1.2 * max(top - bottom, (right - left) / 1.5) + 20 * self._height
+        document.set_modelspace_vport(span / self._unit, self._at(((left + right) / 2, (bottom + top) / 2)))
+
+    def add_node(self, node: Node) -> None:
+        self._symbol(node.noun, f"{node.noun.upper()}S", node.point, 0)
+        is_junction = isinstance(node, Junction)
+        beside = node.x + (0.8 if is_junction else 2) * self._height, node.y
+        self._text(node.id, "NODE_IDS", beside, 2.2)
+        figure = self._scene.appearance.nodes if is_junction else figures.HEAD
+        self._text(self._value(figure, node.id), "NODE_RESULTS", beside, 0.8)
+
+    def add_link(self, link: Link) -> None:
+        route, layer = self._subject.network.route(link), f"{link.noun.upper()}S"
+        self._space.add_lwpolyline(list(map(self._at, route)), dxfattribs={"layer": layer})
+        (x, y), (x2, y2) = max(pairwise(route), key=lambda leg: math.dist(*leg))
+        middle, angle = ((x + x2) / 2, (y + y2) / 2), math.degrees(math.atan2(y2 - y, x2 - x))
+        upright, clear = (angle + 90) % 180 - 90, 0.6 if isinstance(link, Pipe) else 1.3
+        if not isinstance(link, Pipe):
+            self._symbol(link.noun, layer, middle, angle)
+        else:
+            if abs(flow := self._subject.result.value(figures.FLOW, link.id, self._subject.row)) > 1e-9:
+                self._symbol("arrow", "FLOW_ARROWS", middle, angle + 180 * (flow < 0))
+            bore = " x ".join(units.DIAMETER.exact(x, self._system) for x in link.sides or [link.diameter or 0])
+            self._text(f"{bore} {units.DIAMETER.unit(self._system)}", "PIPE_SIZES", middle, -2.4 - clear, upright)
+        self._text(link.id, "LINK_IDS", middle, clear, upright)
+        value = self._value(self._scene.appearance.links, link.id).removeprefix("-")
+        self._text(value, "LINK_RESULTS", middle, -1 - clear, upright)
+
+    def add_contours(self) -> None:
+        """Only where they lie near the pipes, as on the canvas."""
+        view = Viewport(_CONTOUR_VIEW, _CONTOUR_VIEW).fitted(extent(self._scene), MARGIN)
+        if (contours := PlanView(self._scene, view).contours) is None:
+            return
+        near = path_of(view.to_screen(contours.outline.points), contours.outline.offsets)
+        unit = contours.scale.figure.quantity.unit(self._system)
+        for label, strokes in zip(contours.scale.labels, contours.lines, strict=True):
+            inside = np.array([near.contains(QPointF(*at)) for at in view.to_screen(strokes.points).tolist()])
+            for start, end in pairwise(strokes.offsets):
+                kept = start + np.flatnonzero(inside[start:end])
+                for stretch in np.split(kept, np.flatnonzero(np.diff(kept) > 1) + 1):
+                    self._contour(strokes.points[stretch].tolist(), f"{label} {unit}")
+
+    def add_notes(self) -> None:
+        subject, (left, bottom, _, _) = self._subject, extent(self._scene)
+        for note in subject.settings.labels:
+            self._text(note.text, "NOTES", (note.x, note.y), -1)
+        look = self._scene.appearance
+        shown = [("links", look.links), ("junctions", look.nodes), ("contours", look.contours)]
+        key = "; ".join(f"{name}, {figure.label.lower()}" for name, figure in shown if figure)
+        scenario = f" Scenario {subject.order.scenario}." * bool(subject.order.scenario)
+        lines = [subject.title, f"Results{subject.when}: {key}; other nodes, head.{scenario}", subject.caution]
+        for row, line in enumerate(filter(None, [*lines, "Sketch, not to scale" * subject.settings.sketch])):
+            self._text(line, "NOTES", (left, bottom), -10 - 2 * row)
+
+    def _contour(self, points: list[Point], label: str) -> None:
+        if len(points) > 1:
+            self._space.add_lwpolyline(list(map(self._at, points)), dxfattribs={"layer": "CONTOURS"})
+        if len(points) > 12:
+            self._text(label, "CONTOUR_LABELS", points[len(points) // 2], 0.2)
+
+    def _value(self, figure: figures.Figure, key: str) -> str:
+        value = self._subject.result.value(figure, key, self._subject.row)
+        return figure.quantity.with_unit(value, self._system) if math.isfinite(value) else ""
+
+    def _at(self, point: Point) -> Point:
+        return point[0] / self._unit, point[1] / self._unit
+
+    def _symbol(self, name: str, layer: str, at: Point, angle: float) -> None:
+        placed = self._space.add_blockref(name.upper(), self._at(at), {"layer": layer, "rotation": angle})
+        placed.set_scale(self._height / self._unit)
+
+    def _text(self, text: str, layer: str, at: Point, rise: float, angle: float | None = None) -> None:
+        """Its baseline is `rise` text heights above `at`. With an `angle` it is centred there."""
+        if not text:
+            return
+        turn, lift = math.radians(angle or 0), rise * self._height
+        # CAD takes "%%", "^" and "\U+" as the starts of codes.
+        plain = printable(text).replace("^", "^ ").replace("\\U+", "\\U+005CU+")
+        plain = plain.replace("%", "%%%") if "%%" in plain else plain
+        entity = self._space.add_text(plain, height=self._height / self._unit, rotation=angle or 0, dxfattribs={"layer": layer})
+        place = self._at((at[0] - lift * math.sin(turn), at[1] + lift * math.cos(turn)))
+        entity.set_placement(place, align=Align.LEFT if angle is None else Align.CENTER)

@@ -1,0 +1,33 @@
+"""Writes a report or a picture to a file, in the format that its name asks for."""
+
+from collections.abc import Mapping
+from importlib import import_module
+from pathlib import Path
+
+from pipedesk.files.disk import write_atomically
+from pipedesk.files.errors import FileError, reporting
+from pipedesk.model.words import listed
+from pipedesk.report.content import Report, Watcher, unwatched
+
+REPORT_FORMATS = {".pdf": "PDF", ".docx": "Word", ".html": "HTML", ".xlsx": "Excel", ".csv": "CSV"}
+PICTURE_FORMATS = {".pdf": "PDF", ".png": "PNG", ".svg": "SVG", ".dxf": "DXF"}
+
+
+def suffix_of(path: Path, formats: Mapping[str, str]) -> str:
+    """Raises FileError if it is none of `formats`."""
+    if path.suffix.lower() not in formats:
+        endings = listed(list(formats)).replace(" and ", " or ")
+        raise FileError.about("write", path, [f"its name must end in {endings}"])
+    return path.suffix.lower()
+
+
+def write_report(report: Report, path: Path, watch: Watcher = unwatched) -> None:
+    # Each format's library is slow to import, so only the one that is needed is.
+    name = REPORT_FORMATS[suffix_of(path, REPORT_FORMATS)].lower()
+    save(import_module(f"pipedesk.report.writers.{name}").write(report, watch), path, watch)
+
+
+def save(data: bytes, path: Path, watch: Watcher) -> None:
+    watch("Saving", 1)  # the last chance to cancel
+    with reporting("write", path):
+        write_atomically(path, data)

@@ -1,0 +1,101 @@
+"""The method, formulas and constants, in enough detail to repeat the calculation."""
+
+from collections.abc import Iterator
+
+from pipedesk import __version__
+from pipedesk.hydraulics import gradient
+from pipedesk.model import friction, project_fields, units
+from pipedesk.model.elements import Junction, Pipe, Pump
+from pipedesk.model.fields import Field
+from pipedesk.model.settings import FORMULA_NAMES, FRICTION_NAMES, FrictionLaw, Options
+from pipedesk.report import columns
+from pipedesk.report.content import Block, Paragraph
+from pipedesk.report.subject import Subject
+
+FRICTION_FORMULAS: dict[FrictionLaw, str] = {
+    "colebrook-white": "1/√f = −2 log₁₀( k/(3.7 D) + 2.51/(Re √f) )",
+    "swamee-jain": "1/√f = −2 log₁₀( k/(3.7 D) + 5.74/Re^0.9 )",
+    "haaland": "1/√f = −1.8 log₁₀( (k/(3.7 D))^1.11 + 6.9/Re )",
+    "barr": "1/√f = −2 log₁₀( k/(3.7 D) + 5.1286/Re^0.89 )",
+    "blasius": "f = 0.3164/Re^0.25",
+    "fully-rough": "1/√f = −2 log₁₀( k/(3.7 D) )",
+}
+
+
+def blocks(subject: Subject) -> Iterator[Block]:
+    yield Paragraph(
+        "Flows and heads are found together by the gradient method (Todini and Pilati), so that the flows "
+        "balance at every junction and every link obeys its loss law. The fluid is incompressible and the "
+        "pipes run full; surge is not considered. A node’s head is its total head, and its pressure is the "
+        "gauge pressure of that head above its elevation, with no velocity head taken off. Flow is positive "
+        "from a link’s first node to its second."
+    )
+    if subject.is_a_run:
+        yield Paragraph(
+            "The run is a series of steady states. Tank levels are carried from each to the next, and a step "
+            "is cut short when a control acts, a pattern changes, or a tank fills or empties."
+        )
+    yield from _friction(subject.settings.options)
+    pipes = subject.all_of(Pipe)
+    if any(pipe.total_minor_loss or pipe.total_equivalent_diameters for pipe in pipes):
+        yield Paragraph(
+            "Fittings add the loss below. K is their loss coefficient, L/D their equivalent length in "
+            "diameters, and fT the friction factor of fully rough flow."
+        )
+        yield Paragraph("h = (K + fT · L/D) · V²/(2g)", "formula")
+    if any(pipe.sides for pipe in pipes):
+        yield Paragraph(
+            "For a rectangular duct D is the hydraulic diameter, and the laminar constant is that of its shape."
+        )
+    yield columns.facts("Constants and settings", _constants(subject))
+
+
+def _friction(options: Options) -> Iterator[Block]:
+    opening = f"Friction in pipes follows the {FORMULA_NAMES[options.headloss]} formula"
+    if options.headloss == "hazen-williams":
+        law = options.hazen_williams
+        yield Paragraph(f"{opening}, with h, L and D in metres and Q in m³/s:")
+        formula = f"{law.coefficient:.7g} · L · (Q/C)^{law.flow_exponent:.7g} / D^{law.diameter_exponent:.7g}"
+        yield Paragraph(f"h = {formula}", "formula")
+    elif options.headloss == "chezy-manning":
+        manning = options.manning
+        yield Paragraph(f"{opening}, in metres and m/s, where R is the hydraulic radius:")
+        yield Paragraph(f"h = L · (n V/{manning.coefficient:.7g})² / R^{manning.radius_exponent:.7g}", "formula")
+    else:
+        yield Paragraph(f"{opening}, with the {FRICTION_NAMES[options.friction]} law for turbulent flow:")
+        yield Paragraph("h = f · (L/D) · V²/(2g),   Re = V D/ν", "formula")
+        yield Paragraph(FRICTION_FORMULAS[options.friction], "formula")
+        yield Paragraph(
+            f"Up to Re = {friction.LAMINAR_LIMIT:g} the flow is laminar, and f = {friction.ROUND_LAMINAR:g}/Re. "
+            f"From there to Re = {friction.TURBULENT_LIMIT:g}, f follows the cubic that joins the two laws."
+        )
+
+
+def _constants(subject: Subject) -> Iterator[tuple[str, str]]:
+    settings, fluid = subject.settings, subject.settings.fluid
+
+    def stated(*fields: Field, prefix: str = "") -> Iterator[tuple[str, str]]:
+        for field in fields:
+            if (value := field.read(settings)) is not None and field.applies(settings.options):
+                text = field.text(value, settings)
+                label = prefix + field.label.lower() if prefix else field.label
+                yield label, text.removesuffix(" h") if field.quantity is units.TIME else text
+
+    if fluid.name:
+        at = fluid.temperature and units.temperature_text(fluid.temperature, settings.units, with_unit=True)
+        yield "Fluid", f"{fluid.name} at {at}" if at else fluid.name
+    for label, text in stated(*project_fields.FLUID_FIELDS):
+        yield {"Viscosity": "Kinematic viscosity", "Vapour pressure": "Vapour pressure, absolute"}.get(label, label), text
+    yield "Demands", "Depend on the pressure" if settings.options.pressure_driven else "Fixed, whatever the pressure"
+    yield from stated(*project_fields.PRESSURE_DRIVEN_FIELDS, prefix="Demands: ")
+    yield from stated(project_fields.MULTIPLIER, prefix="Demand ")
+    if any(junction.emitter for junction in subject.all_of(Junction)):
+        yield from stated(project_fields.EMITTER_EXPONENT)
+    if subject.is_a_run:
+        yield from (each for each in stated(*project_fields.TIME_FIELDS) if each[1] != "0:00")
+    if subject.all_of(Pump):
+        for label, text in stated(*project_fields.ENERGY_FIELDS[: 3 if subject.is_a_run else 1]):
+            yield label.replace("Pump efficiency", "Pump efficiency, where a pump has none"), text
+    yield "Greatest head error allowed", f"{units.significant(1000 * gradient.HEAD_TOLERANCE, 3, trim=True)} mm"
+    yield "Model", subject.order.name
+    yield "Program", f"PipeDesk {__version__}"

@@ -1,0 +1,198 @@
+"""Everything that was given: elements, curves, patterns, controls and rules."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from pipedesk.model import fields, units
+from pipedesk.model.controls import Control, Rule
+from pipedesk.model.elements import (
+    VALVE_NAMES,
+    Element,
+    Junction,
+    Link,
+    Outlet,
+    Pipe,
+    Pump,
+    Reservoir,
+    Tank,
+    Turbine,
+    Valve,
+)
+from pipedesk.model.fields import Field
+from pipedesk.model.logic_words import logic_sentence
+from pipedesk.model.series import CURVE_AXES
+from pipedesk.model.words import capitalised
+from pipedesk.report import columns
+from pipedesk.report.columns import given, if_used, words
+from pipedesk.report.content import Block, Column, Table
+from pipedesk.report.subject import Subject
+
+_MULTIPLIER = units.Quantity(units.NUMBER.sizes, "", "", decimals=3)
+_MULTIPLIERS_ABREAST = 12
+
+
+def blocks(subject: Subject) -> Iterator[Block]:
+    tables = _Tables(subject)
+    yield from (tables.junctions(), tables.more_demands(), tables.reservoirs(), tables.tanks())
+    yield from (tables.outlets(), tables.pipes(), tables.fittings(), tables.pumps(), tables.turbines())
+    yield from (tables.valves(), tables.curves(), tables.patterns(), tables.logic())
+
+
+def names(heading: str, elements: Iterable[Element]) -> Column:
+    return words(heading, (each.id for each in elements))
+
+
+def ends(heading: str, links: Sequence[Link]) -> list[Column]:
+    return [names(heading, links), _named("From", links, "from_node"), _named("To", links, "to_node")]
+
+
+def _named(heading: str, records: Iterable[object], attribute: str) -> Column:
+    return words(heading, (getattr(each, attribute) for each in records))
+
+
+def _state(link: Link) -> str:
+    marks = {
+        "closed": link.status == "closed",
+        "check valve": isinstance(link, Pipe) and link.check_valve,
+        "wide open": isinstance(link, Valve) and link.wide_open,
+    }
+    return ", ".join(mark for mark, applies in marks.items() if applies)
+
+
+class _Tables:
+    def __init__(self, subject: Subject) -> None:
+        self._of, self._network, self._settings = subject.all_of, subject.network, subject.settings
+
+    def junctions(self) -> Table:
+        nodes = self._of(Junction)
+        usual = self._fields(nodes, fields.ELEVATION, fields.DEMAND)
+        rare = [*self._fields(nodes, fields.EMITTER), _named("Pattern", nodes, "pattern")]
+        return Table("Junctions", [names("Junction", nodes), *usual, *if_used(*rare)])
+
+    def more_demands(self) -> Table:
+        owners = [node for node in self._of(Junction) for _ in node.more_demands]
+        demands = [each for node in self._of(Junction) for each in node.more_demands]
+        rare = if_used(_named("Pattern", demands, "pattern"), _named("Category", demands, "category"))
+        return Table("Further demands", [names("Junction", owners), *self._fields(demands, fields.DEMAND), *rare])
+
+    def reservoirs(self) -> Table:
+        nodes, weight = self._of(Reservoir), self._settings.specific_weight
+        heads = given("Head", (node.head_in(weight) for node in nodes), units.HEAD, self._settings)
+        rare = self._fields(nodes, fields.RESERVOIR_ELEVATION, fields.RESERVOIR_PRESSURE)
+        rare.append(_named("Pattern", nodes, "pattern"))
+        return Table("Reservoirs", [names("Reservoir", nodes), heads, *if_used(*rare)])
+
+    def tanks(self) -> Table:
+        nodes = self._of(Tank)
+        *usual, dead_volume = self._fields(nodes, *fields.TANK_FIELDS)
+        spills = words("Overflow", ("spills" * node.overflow for node in nodes))
+        rare = if_used(dead_volume, _named("Volume curve", nodes, "volume_curve"), spills)
+        return Table("Tanks", [names("Tank", nodes), *usual, *rare])
+
+    def outlets(self) -> Table:
+        nodes = self._of(Outlet)
+        usual = self._fields(nodes, fields.ELEVATION, fields.NOZZLE, fields.VELOCITY_COEFFICIENT)
+        return Table("Outlets", [names("Outlet", nodes), *usual])
+
+    def pipes(self) -> Table:
+        pipes, settings = self._of(Pipe), self._settings
+        lengths = given("Length", map(self._network.length, pipes), units.LENGTH, settings)
+        bores = if_used(*self._fields(pipes, fields.DIAMETER, *fields.DUCT_SIDES))
+        rare = if_used(
+            given("Fittings K", (pipe.total_minor_loss for pipe in pipes), units.NUMBER, settings),
+            given("Fittings L/D", (pipe.total_equivalent_diameters for pipe in pipes), units.NUMBER, settings),
+            *self._fields(pipes, *fields.LEAK_FIELDS),
+            words("Material and size", (f"{pipe.material} {pipe.size}".strip() for pipe in pipes)),
+            words("State", map(_state, pipes)),
+        )
+        roughness = self._fields(pipes, fields.roughness_field(settings))
+        notes = ["Diameters are internal."]
+        if drawn := sum(pipe.length is None for pipe in pipes):
+            notes.append(f"Lengths measured from the drawing: {drawn:,} of {len(pipes):,}.")
+        return Table("Pipes", [*ends("Pipe", pipes), lengths, *bores, *roughness, *rare], [" ".join(notes)])
+
+    def fittings(self) -> Table:
+        owners = [pipe for pipe in self._of(Pipe) for _ in pipe.fittings]
+        fittings = [each for pipe in self._of(Pipe) for each in pipe.fittings]
+        losses = if_used(
+            given("K each", (each.minor_loss for each in fittings), units.NUMBER, self._settings),
+            given("L/D each", (each.equivalent_diameters for each in fittings), units.NUMBER, self._settings),
+        )
+        counts = columns.counts("Number", (each.count for each in fittings))
+        return Table("Fittings", [names("Pipe", owners), _named("Fitting", fittings, "name"), counts, *losses])
+
+    def pumps(self) -> Table:
+        pumps = self._of(Pump)
+        rare = if_used(
+            _named("Speed pattern", pumps, "pattern"),
+            *self._fields(pumps, fields.EFFICIENCY, fields.PRICE),
+            _named("Efficiency curve", pumps, "efficiency_curve"),
+            _named("Price pattern", pumps, "price_pattern"),
+            words("State", map(_state, pumps)),
+        )
+        duties = words("Duty", map(self._duty, pumps))
+        return Table("Pumps", [*ends("Pump", pumps), duties, *self._fields(pumps, fields.SPEED), *rare])
+
+    def turbines(self) -> Table:
+        links = self._of(Turbine)
+        states = if_used(words("State", map(_state, links)))
+        return Table("Turbines", [*ends("Turbine", links), *self._fields(links, fields.TURBINE_HEAD), *states])
+
+    def valves(self) -> Table:
+        valves = self._of(Valve)
+        kinds = words("Kind", (VALVE_NAMES[valve.kind] for valve in valves))
+        rare = if_used(
+            words("Setting", (self._stated(fields.setting_field(valve), valve) for valve in valves)),
+            _named("Curve", valves, "curve"),
+            *self._fields(valves, fields.MINOR_LOSS),
+            words("State", map(_state, valves)),
+        )
+        return Table("Valves", [*ends("Valve", valves), kinds, *self._fields(valves, fields.DIAMETER), *rare])
+
+    def curves(self) -> Table:
+        curves, system = self._settings.curves, self._settings.units
+        kinds, points = [], []
+        for curve in curves.values():
+            axes = CURVE_AXES[curve.kind]
+            across, up = (f" ({each.unit(system)})" * bool(each.unit(system)) for each in (axes.x, axes.y))
+            kinds.append(f"{axes.x_name}{across}, {axes.y_name.lower()}{up}")
+            points.append("; ".join(f"{axes.x.exact(x, system)}, {axes.y.exact(y, system)}" for x, y in curve.points))
+        return Table("Curves", [words("Curve", curves), words("Each point gives", kinds), words("Points", points)])
+
+    def patterns(self) -> Table:
+        """In rows of a dozen multipliers, which suits a day and a week alike."""
+        rows = [
+            (key, first, pattern.multipliers[first : first + _MULTIPLIERS_ABREAST])
+            for key, pattern in self._settings.patterns.items()
+            for first in range(0, len(pattern.multipliers), _MULTIPLIERS_ABREAST)
+        ]
+        width, step = max((len(row[2]) for row in rows), default=0), self._settings.times.pattern_step
+        values = [row[2][place] if place < len(row[2]) else None for place in range(width) for row in rows]
+        whole = given("", values, _MULTIPLIER, self._settings)
+        parts = [slice(place * len(rows), (place + 1) * len(rows)) for place in range(width)]
+        multipliers = [
+            Column(f"+{units.clock_text(place * step)}", whole.cells[part], "", (whole.values or [])[part])
+            for place, part in enumerate(parts)
+        ]
+        starts = columns.times("From", (row[1] * step for row in rows))
+        note = "Multipliers, by the time from the pattern’s start. Each pattern repeats when it ends."
+        return Table("Patterns", [words("Pattern", (row[0] for row in rows)), starts, *multipliers], [note])
+
+    def logic(self) -> Table:
+        every: list[Control | Rule] = [*self._settings.controls, *self._settings.rules]
+        logic = [each for each in every if each.enabled]
+        kinds = words("Kind", (type(each).__name__ for each in logic))
+        actions = words("Action", (logic_sentence(each, self._network) for each in logic))
+        return Table("Controls and rules", [kinds, actions])
+
+    def _fields(self, records: Sequence[object], *wanted: Field) -> list[Column]:
+        return [columns.of_field(field, records, self._settings) for field in wanted]
+
+    def _stated(self, field: Field | None, element: Element) -> str:
+        value = field.read(element) if field else None
+        return "" if field is None or value is None else field.text(value, self._settings)
+
+    def _duty(self, pump: Pump) -> str:
+        stated = [self._stated(field, pump) for field in fields.PUMP_FIELDS[pump.duty]]
+        if pump.duty == "quadratic":
+            return "H = AQ² + BQ + C; A = {}, B = {}, C = {}".format(*stated)
+        return capitalised(f"fixed {pump.duty}, {stated[0]}" if stated else f"curve {pump.curve}")

@@ -1,0 +1,58 @@
+"""The ground and the grade lines along each saved path."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pipedesk.hydraulics import result as figures
+from pipedesk.hydraulics.profile import Profile, profile_of
+from pipedesk.model import units
+from pipedesk.report import columns
+from pipedesk.report.charts import Chart, Series, axis_title
+from pipedesk.report.content import Block, Table
+from pipedesk.report.style import SERIES_COLOURS
+from pipedesk.report.subject import Subject
+
+_GROUND = "#8a6a45"
+
+
+def blocks(subject: Subject) -> Iterator[Block]:
+    for path in subject.settings.profiles:
+        if profile := profile_of(subject.result, path, subject.row):
+            title = f"{profile.nodes[0]} to {profile.nodes[-1]}{subject.when}"
+            yield from _chart(subject, profile).pictures(f"Profile from {title}", 280)
+            yield _table(subject, profile, f"Levels from {title}")
+
+
+def _chart(subject: Subject, profile: Profile) -> Chart:
+    system = subject.settings.units
+    size = units.LENGTH.size(system)
+    along = profile.chainage / size
+    series = [
+        Series("Total head", along, profile.energy / size, SERIES_COLOURS[4]),
+        Series("Hydraulic grade", profile.grade_chainage / size, profile.grade / size, SERIES_COLOURS[0], "dashes"),
+        Series("Elevation", along, profile.ground / size, _GROUND),
+    ]
+    if subject.is_a_run:
+        heads = subject.values(figures.HEAD, [subject.network.nodes[key] for key in profile.nodes])
+        series.append(Series("Least head of the run", along, np.fmin.reduce(heads) / size, SERIES_COLOURS[7], "dashes"))
+    titles = axis_title("Distance", units.LENGTH, system), axis_title("Level", units.HEAD, system)
+    return Chart(*titles, series, stations=list(zip(along.tolist(), profile.nodes, strict=True)))
+
+
+def _table(subject: Subject, profile: Profile, title: str) -> Table:
+    nodes, settings = [subject.network.nodes[key] for key in profile.nodes], subject.settings
+    heads = subject.values(figures.PRESSURE_HEAD, nodes)[subject.row]
+    failed = np.flatnonzero(subject.breaches(figures.PRESSURE_HEAD)[subject.row, subject.numbers(nodes)])
+    pressures = columns.results("Pressure", heads, units.GAUGE_HEAD, settings)
+    return Table(
+        title,
+        [
+            columns.words("Node", profile.nodes),
+            columns.words("Reached by", ["", *profile.links]),
+            columns.results("Distance", profile.chainage, units.LENGTH, settings),
+            columns.results("Elevation", profile.ground, units.HEAD, settings),
+            columns.results("Head", profile.energy, units.HEAD, settings),
+            pressures._replace(failed=frozenset(failed.tolist())),
+        ],
+    )

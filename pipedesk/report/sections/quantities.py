@@ -1,0 +1,100 @@
+"""A bill of quantities: pipes by material and size, with their costs, and then fittings and plant."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from pipedesk.model import units
+from pipedesk.model.elements import VALVE_NAMES, Outlet, Pipe, Pump, Tank, Turbine, Valve
+from pipedesk.model.settings import PipeSize, Settings
+from pipedesk.model.words import capitalised
+from pipedesk.report import columns
+from pipedesk.report.content import Block, Table
+from pipedesk.report.subject import Subject
+
+_SAME_BORE = 1e-4  # as a share: the rounding of a file's inches is far less, and the next size far more
+
+
+class _Item(NamedTuple):
+    material: str
+    bore: float
+    size: str
+    is_round: bool
+
+
+def blocks(subject: Subject) -> Iterator[Block]:
+    if subject.all_of(Pipe):
+        yield _pipes(subject)
+    rows = sorted(_pieces(subject).items())
+    yield Table(
+        "Fittings and plant",
+        [
+            columns.words("Item", (name for (name, _, _), _ in rows)),
+            *columns.if_used(columns.words("Size", (size for (_, _, size), _ in rows))),
+            columns.counts("Number", (count for _, count in rows)),
+        ],
+    )
+
+
+def _item(pipe: Pipe, settings: Settings) -> _Item:
+    sides = " × ".join(units.DIAMETER.exact(side, settings.units) for side in pipe.sides or ())
+    size = f"{sides} {units.DIAMETER.unit(settings.units)}" if sides else pipe.size
+    return _Item(pipe.material, round(pipe.hydraulic_diameter, 9), size, not sides)
+
+
+def _rate(item: _Item, catalogue: Sequence[PipeSize]) -> float:
+    """That of its own line of the catalogue, or else of its bore, if that leaves no doubt. NaN if none."""
+    lines = [
+        line
+        for line in catalogue
+        if item.is_round
+        and math.isclose(line.diameter, item.bore, rel_tol=_SAME_BORE)
+        and item.material in ("", line.material)
+    ]
+    costs = {line.cost for line in [line for line in lines if line.size == item.size] or lines}
+    cost = costs.pop() if len(costs) == 1 else None
+    return math.nan if cost is None else cost
+
+
+def _pipes(subject: Subject) -> Table:
+    settings, groups = subject.settings, defaultdict[_Item, list[float]](list)
+    for pipe in subject.all_of(Pipe):
+        groups[_item(pipe, settings)].append(subject.network.length(pipe))
+    items = sorted(groups)
+    lengths, counts = [sum(groups[item]) for item in items], [len(groups[item]) for item in items]
+    rates = [_rate(item, settings.catalogue) for item in items]
+    costs = [rate * length for rate, length in zip(rates, lengths, strict=True)]
+    found = [
+        columns.words("Material", [*(item.material or "Not stated" for item in items), "Total"]),
+        *columns.if_used(columns.words("Size", [*(item.size for item in items), ""])),
+        columns.given("Bore", [*(x.bore if x.is_round else None for x in items), None], units.DIAMETER, settings),
+        columns.counts("Pipes", [*counts, sum(counts)]),
+        columns.results("Length", [*lengths, sum(lengths)], units.LENGTH, settings),
+    ]
+    notes = ["No costs are given, because the project’s pipe catalogue prices none of these sizes."]
+    if priced := [cost for cost in costs if not math.isnan(cost)]:
+        found.append(columns.given("Rate", [*rates, None], units.LENGTH_PRICE, settings))
+        found.append(columns.results("Cost", [*costs, sum(priced)], columns.MONEY, settings))
+        notes = ["Rates are those of the project’s pipe catalogue. Fittings and plant are not priced."]
+        notes += ["The total cost leaves out the sizes that have no rate."] * (len(priced) < len(costs))
+    return Table("Pipes by material and size", found, notes, has_total=True)
+
+
+def _pieces(subject: Subject) -> Counter[tuple[str, float, str]]:
+    """By name, bore and size."""
+    settings, pieces = subject.settings, Counter[tuple[str, float, str]]()
+
+    def bore_text(bore: float) -> str:
+        return units.DIAMETER.exact_with_unit(bore, settings.units)
+
+    for pipe in subject.all_of(Pipe):
+        named = [(each.name, each.count) for each in pipe.fittings] + [("Check valve", 1)] * pipe.check_valve
+        for name, count in named:
+            item = _item(pipe, settings)
+            pieces[name, item.bore, f"{item.material} {item.size or bore_text(item.bore)}".strip()] += count
+    for valve in subject.all_of(Valve):
+        pieces[f"{VALVE_NAMES[valve.kind]} valve", round(valve.diameter, 9), bore_text(valve.diameter)] += 1
+    for kind in Pump, Turbine, Tank, Outlet:
+        pieces.update((capitalised(each.noun), 0.0, "") for each in subject.all_of(kind))
+    return pieces

@@ -1,0 +1,73 @@
+"""The figures of every node and link, with those that fail the criteria marked."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from pipedesk.design.criteria import PRESSURE_CLASS
+from pipedesk.hydraulics import result as figures
+from pipedesk.hydraulics.result import STATUSES, Figure
+from pipedesk.model.elements import Element, Pipe
+from pipedesk.model.words import capitalised, some_of
+from pipedesk.report import columns
+from pipedesk.report.content import Block, Column, Paragraph, Table
+from pipedesk.report.sections.inputs import ends, names
+from pipedesk.report.subject import Subject
+
+_MOST_ROWS = 250_000
+_NODE_FIGURES = (figures.DEMAND, figures.HEAD, figures.PRESSURE_HEAD, figures.PRESSURE)
+_IF_PRESENT = (figures.EMITTER_FLOW, figures.LEAKAGE, figures.SHORTFALL, figures.JET_VELOCITY, figures.JET_POWER)
+_LINK_FIGURES = (figures.FLOW, figures.VELOCITY, figures.HEADLOSS, figures.GRADIENT)
+
+
+def at_one_time(subject: Subject) -> Iterator[Block]:
+    if subject.result.has_errors:
+        yield Paragraph("The network has no solution. These are the figures of the parts that were solved.", "alarm")
+    yield from _tables(subject, [subject.row], subject.when)
+
+
+def at_every_time(subject: Subject) -> Iterator[Block]:
+    times, network = subject.result.times, subject.network
+    count = len(times) * (len(network.nodes) + len(network.links))
+    if count > _MOST_ROWS:
+        yield Paragraph(
+            f"These tables would have {count:,} rows, and a report takes at most {_MOST_ROWS:,}. Use a longer "
+            "report step, or “pipedesk solve --json”."
+        )
+    elif len(times) > 1:
+        yield from _tables(subject, range(len(times)), " at every time")
+
+
+def _tables(subject: Subject, rows: Sequence[int], when: str) -> Iterator[Table]:
+    nodes, links = list(subject.network.nodes.values()), list(subject.network.links.values())
+
+    def table(title: str, labels: list[Column], found: list[Column], notes: list[str]) -> Table:
+        """`labels` hold one time's rows, and `found` every time's."""
+        seconds = [subject.result.times[row] for row in rows for _ in labels[0].cells]
+        labels = [each._replace(cells=[*each.cells] * len(rows)) for each in labels]
+        return Table(title + when, [columns.times("Time", seconds)] * (len(rows) > 1) + labels + found, notes)
+
+    found = [_column(subject, figure, nodes, rows) for figure in _NODE_FIGURES]
+    found += columns.if_used(*(_column(subject, figure, nodes, rows) for figure in _IF_PRESENT))
+    note = "Demand is what leaves the network, so a source’s is negative."
+    yield table("Node results", [names("Node", nodes), _kinds(nodes)], found, [note])
+
+    found = [_column(subject, figure, links, rows) for figure in _LINK_FIGURES]
+    statuses = [STATUSES[code] for code in subject.result.status[list(rows)].ravel()]
+    found += [columns.words("Status", statuses)] * (set(statuses) != {"open"})
+    labels = ends("Link", links)
+    labels[1:1] = [_kinds(links)] * (len(subject.all_of(Pipe)) < len(links))
+    notes = ["Head loss is the head at From less the head at To. A negative flow runs from To to From."]
+    if weak := [each.element for each in subject.verdict.failures if each.criterion is PRESSURE_CLASS]:
+        notes.append(f"The pressure class is exceeded in {some_of(weak, 'pipe')}.")
+    yield table("Link results", labels, found, notes)
+
+
+def _kinds(elements: Sequence[Element]) -> Column:
+    return columns.words("Type", (capitalised(each.noun) for each in elements))
+
+
+def _column(subject: Subject, figure: Figure, elements: Sequence[Element], rows: Sequence[int]) -> Column:
+    values = subject.values(figure, elements)[list(rows)].ravel()
+    failed = np.flatnonzero(subject.breaches(figure)[list(rows)]).tolist()
+    return columns.results(figure.label, values, figure.quantity, subject.settings)._replace(failed=frozenset(failed))

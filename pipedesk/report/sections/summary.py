@@ -1,0 +1,130 @@
+"""Pass or fail, the criteria, the extremes, and whatever is wrong."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from pipedesk.design import criteria
+from pipedesk.hydraulics import result as figures
+from pipedesk.model import units
+from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Element, Junction, Pipe
+from pipedesk.model.words import capitalised, counted, listed
+from pipedesk.report import columns
+from pipedesk.report.content import Block, Column, Paragraph, Table, Verdict
+from pipedesk.report.subject import Subject
+
+_MOST_FAILURES = 20  # of each criterion; the result tables mark them all
+_EXTREMES: tuple[tuple[str, figures.Figure, type[Element], units.Quantity], ...] = (
+    ("Least pressure", figures.PRESSURE_HEAD, Junction, units.GAUGE_HEAD),
+    ("Greatest pressure", figures.PRESSURE_HEAD, Junction, units.GAUGE_HEAD),
+    ("Least velocity", figures.VELOCITY, Pipe, units.VELOCITY),
+    ("Greatest velocity", figures.VELOCITY, Pipe, units.VELOCITY),
+    ("Greatest loss gradient", figures.GRADIENT, Pipe, units.GRADIENT),
+    ("Greatest flow", figures.FLOW, Pipe, units.FLOW),
+)
+
+
+def verdict(subject: Subject) -> Verdict:
+    judged = subject.verdict
+    if not subject.network.links:
+        return Verdict("fail", "No solution", "The network has no pipes, so there is nothing to calculate.")
+    if subject.result.has_errors:
+        warning = "Figures that could not be found are shown as dashes. Do not design from this report."
+        return Verdict("fail", "No solution", f"{judged.obstacles[0]} {warning}")
+    warnings = [each.message for each in subject.problems if each.severity == "warning"]
+    besides = f" Note {counted(len(warnings), 'warning')}{', first' * (len(warnings) > 1)}: " if warnings else ""
+    besides += "".join(warnings[:1])
+    if not judged.passed:
+        return Verdict("fail", "Fail", (judged.obstacles[0] if judged.obstacles else judged.summary) + besides)
+    if judged.checked:
+        span = " at every reported time" * subject.is_a_run
+        return Verdict("pass", "Pass", f"The network meets all the criteria{span}.{besides}")
+    detail = "No design criteria are set, so the network neither passes nor fails."
+    return Verdict("plain", "Solved, with warnings" if warnings else "Solved", detail + besides)
+
+
+def blocks(subject: Subject) -> Iterator[Block]:
+    if not subject.network.nodes:
+        return
+    yield Paragraph(_scope(subject))
+    yield _criteria(subject)
+    if rows := list(_extremes(subject)):
+        names, values, places, times = zip(*rows, strict=True)
+        found = [columns.words("Quantity", names), columns.words("Value", values), columns.words("Where", places)]
+        yield Table("Extremes", found + [columns.times("Time", times)] * subject.is_a_run)
+    errors = frozenset(row for row, each in enumerate(subject.problems) if each.severity == "error")
+    severities = Column("Kind", [capitalised(each.severity) for each in subject.problems], failed=errors)
+    yield Table("Problems", [severities, columns.words("Problem", (x.message for x in subject.problems))])
+    yield _failures(subject)
+
+
+def _scope(subject: Subject) -> str:
+    network, settings = subject.network, subject.settings
+    kinds = [subject.all_of(kind) for kind in (*NODE_TYPES, *LINK_TYPES)]
+    text = f"The network has {listed([counted(len(found), found[0].noun) for found in kinds if found])}"
+    if length := sum(map(network.length, subject.all_of(Pipe))):
+        shown = length / units.LENGTH.size(settings.units)
+        text += f", with {shown:,.{0 if shown >= 100 else 2}f} {units.LENGTH.unit(settings.units)} of pipe"
+    if not subject.is_a_run:
+        return f"{text}. The calculation is of one steady state."
+    return (
+        f"{text}. The calculation follows it for {units.clock_text(settings.times.duration)} (hours and "
+        f"minutes). The criteria and the extremes cover all {len(subject.result.times):,} reported times; "
+        f"the drawing and the result tables show the state{subject.when}."
+    )
+
+
+def _criteria(subject: Subject) -> Table:
+    checked, settings = subject.verdict.checked, subject.settings
+    failing = Counter(each.criterion for each in subject.verdict.failures)
+    limits = dict(zip(criteria.CRITERIA, criteria.limits_of(subject.network), strict=True))
+    held = [limits[each][np.isfinite(limits[each])] for each in checked]
+
+    def limit(criterion: criteria.Criterion, values: np.ndarray) -> str:
+        quantity = settings.quantity(criterion.quantity)
+        ends = sorted({float(values.min()), float(values.max())})
+        return " to ".join(quantity.with_unit(end, settings.units) for end in ends)
+
+    unjudged = "No solution" * subject.result.has_errors
+    outcomes = ["Fail" if failing[each] else unjudged or "Pass" for each in checked]
+    return Table(
+        "Criteria",
+        [
+            columns.words("Criterion", (each.label for each in checked)),
+            columns.words("Limit", map(limit, checked, held)),
+            columns.counts("Elements checked", map(len, held)),
+            columns.counts("Failing", (failing[each] for each in checked)),
+            Column("Outcome", outcomes, failed=frozenset(i for i, x in enumerate(outcomes) if x != "Pass")),
+        ],
+    )
+
+
+def _extremes(subject: Subject) -> Iterator[tuple[str, str, str, int]]:
+    result, settings = subject.result, subject.settings
+    for name, figure, kind, quantity in _EXTREMES:
+        elements = subject.all_of(kind)
+        values = subject.values(figure, elements)
+        if kind is Pipe:
+            shut = result.status[:, subject.numbers(elements)] == figures.STATUSES.index("closed")
+            values = np.where(shut, np.nan, np.abs(values))
+        if not np.isnan(values).all():
+            pick = np.nanargmin if name.startswith("Least") else np.nanargmax
+            row, place = divmod(int(pick(values)), len(elements))
+            value = settings.quantity(quantity).with_unit(values[row, place], settings.units)
+            yield name, value, capitalised(elements[place].name), result.times[row]
+    totals = np.nansum(np.maximum(subject.values(figures.DEMAND, subject.all_of(Junction)), 0), axis=1)
+    if totals.any():
+        name = "Peak demand met" if subject.is_a_run else "Demand met"
+        yield name, units.FLOW.with_unit(totals.max(), settings.units), "All junctions", result.times[totals.argmax()]
+
+
+def _failures(subject: Subject) -> Table:
+    judged, seen = subject.verdict, Counter[criteria.Criterion]()
+    worst = []
+    for failure in judged.failures:
+        seen[failure.criterion] += 1
+        worst += [failure] * (seen[failure.criterion] <= _MOST_FAILURES)
+    table = criteria.failure_table(judged._replace(failures=tuple(worst), obstacles=()), subject.settings)
+    note = f"These are the worst {_MOST_FAILURES} for each criterion, of {len(judged.failures):,} in all."
+    return columns.from_working(table)._replace(notes=[note] * (len(worst) < len(judged.failures)))
