@@ -28,7 +28,9 @@ _NARROWEST, _WIDEST = 200, 12_000  # pixels
 def _report(words: Sequence[str]) -> int:
     parser = _parser("report", "Write a report.", ".pdf, .docx, .html, .xlsx or .csv")
     parser.add_argument("--paper", type=str.capitalize, choices=PAPERS)
-    parser.add_argument("--sections", metavar="A,B", help=f"only these, of: {', '.join(SECTION_TITLES)}; or all")
+    parser.add_argument(
+        "--sections", metavar="A,B", help=f"only these, of: {', '.join(SECTION_TITLES)}; or all"
+    )
     parser.add_argument("--with", dest="more", metavar="A,B", default="", help="these sections as well")
     parser.add_argument("--method", choices=METHOD_NAMES, help="add the worksheet of this method")
     args = parser.parse_args(words)
@@ -108,7 +110,13 @@ def _time(text: str, duration: float) -> float:
 
 
 def _sections(args: argparse.Namespace, saved: Sequence[str]) -> tuple[str, ...]:
-    chosen = saved if args.sections is None else SECTION_TITLES if args.sections == "all" else args.sections.split(",")
+    chosen = (
+        saved
+        if args.sections is None
+        else SECTION_TITLES
+        if args.sections == "all"
+        else args.sections.split(",")
+    )
     named = [*chosen, *args.more.split(","), *["worksheet"] * bool(args.method)]
     return tuple(filter(None, map(str.strip, named)))
 

@@ -56,7 +56,9 @@ def counts(heading: str, values: Iterable[int]) -> Column:
 
 
 def times(heading: str, seconds: Iterable[float]) -> Column:
-    return Column(heading, [units.clock_text(each) if math.isfinite(each) else "" for each in seconds], "h:min")
+    return Column(
+        heading, [units.clock_text(each) if math.isfinite(each) else "" for each in seconds], "h:min"
+    )
 
 
 def if_used(*columns: Column) -> list[Column]:

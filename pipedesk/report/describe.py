@@ -53,7 +53,10 @@ def describe(subject: Subject) -> Report:
         ]
         if blocks:
             sections.append(Section(f"{len(sections) + 1} {SECTION_TITLES[key]}", blocks))
-    issue = [f"Job {options.job}" * bool(options.job), f"Revision {options.revision}" * bool(options.revision)]
+    issue = [
+        f"Job {options.job}" * bool(options.job),
+        f"Revision {options.revision}" * bool(options.revision),
+    ]
     scenario = subject.order.scenario
     report = Report(
         title=subject.title,
@@ -61,7 +64,9 @@ def describe(subject: Subject) -> Report:
         title_block=subject.title_block,
         verdict=summary.verdict(subject),
         sections=sections,
-        footer=" · ".join(filter(None, [*issue, dict(subject.title_block)["Date"], f"PipeDesk {__version__}"])),
+        footer=" · ".join(
+            filter(None, [*issue, dict(subject.title_block)["Date"], f"PipeDesk {__version__}"])
+        ),
         caution=subject.caution,
         paper=options.paper,
         logo=options.logo_png,

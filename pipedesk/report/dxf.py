@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import ezdxf.filemanagement
 import numpy as np
+from ezdxf.enums import InsertUnits
 from ezdxf.enums import TextEntityAlignment as Align
-from ezdxf.units import InsertUnits
 from PySide6.QtCore import QPointF
 
 from pipedesk.drawing.batches import path_of
@@ -21,10 +21,23 @@ from pipedesk.report.subject import Subject
 
 # AutoCAD's colour numbers.
 _LAYERS = {
-    **{"PIPES": 5, "PUMPS": 1, "TURBINES": 1, "VALVES": 6},
-    **{"JUNCTIONS": 7, "RESERVOIRS": 4, "TANKS": 4, "OUTLETS": 4, "FLOW_ARROWS": 5},
-    **{"NODE_IDS": 7, "LINK_IDS": 8, "PIPE_SIZES": 8, "NODE_RESULTS": 3, "LINK_RESULTS": 30},
-    **{"CONTOURS": 151, "CONTOUR_LABELS": 151, "NOTES": 7},
+    "PIPES": 5,
+    "PUMPS": 1,
+    "TURBINES": 1,
+    "VALVES": 6,
+    "JUNCTIONS": 7,
+    "RESERVOIRS": 4,
+    "TANKS": 4,
+    "OUTLETS": 4,
+    "FLOW_ARROWS": 5,
+    "NODE_IDS": 7,
+    "LINK_IDS": 8,
+    "PIPE_SIZES": 8,
+    "NODE_RESULTS": 3,
+    "LINK_RESULTS": 30,
+    "CONTOURS": 151,
+    "CONTOUR_LABELS": 151,
+    "NOTES": 7,
 }
 # Closed outlines, in text heights. A link's points along its flow.
 _SYMBOLS: dict[str, list[Point]] = {
@@ -99,8 +112,12 @@ class _Drawing:
         else:
             if abs(flow := self._subject.result.value(figures.FLOW, link.id, self._subject.row)) > 1e-9:
                 self._symbol("arrow", "FLOW_ARROWS", middle, angle + 180 * (flow < 0))
-            bore = " x ".join(units.DIAMETER.exact(x, self._system) for x in link.sides or [link.diameter or 0])
-            self._text(f"{bore} {units.DIAMETER.unit(self._system)}", "PIPE_SIZES", middle, -2.4 - clear, upright)
+            bore = " x ".join(
+                units.DIAMETER.exact(x, self._system) for x in link.sides or [link.diameter or 0]
+            )
+            self._text(
+                f"{bore} {units.DIAMETER.unit(self._system)}", "PIPE_SIZES", middle, -2.4 - clear, upright
+            )
         self._text(link.id, "LINK_IDS", middle, clear, upright)
         value = self._value(self._scene.appearance.links, link.id).removeprefix("-")
         self._text(value, "LINK_RESULTS", middle, -1 - clear, upright)
@@ -127,7 +144,11 @@ class _Drawing:
         shown = [("links", look.links), ("junctions", look.nodes), ("contours", look.contours)]
         key = "; ".join(f"{name}, {figure.label.lower()}" for name, figure in shown if figure)
         scenario = f" Scenario {subject.order.scenario}." * bool(subject.order.scenario)
-        lines = [subject.title, f"Results{subject.when}: {key}; other nodes, head.{scenario}", subject.caution]
+        lines = [
+            subject.title,
+            f"Results{subject.when}: {key}; other nodes, head.{scenario}",
+            subject.caution,
+        ]
         for row, line in enumerate(filter(None, [*lines, "Sketch, not to scale" * subject.settings.sketch])):
             self._text(line, "NOTES", (left, bottom), -10 - 2 * row)
 
@@ -156,6 +177,8 @@ class _Drawing:
         # CAD takes "%%", "^" and "\U+" as the starts of codes.
         plain = printable(text).replace("^", "^ ").replace("\\U+", "\\U+005CU+")
         plain = plain.replace("%", "%%%") if "%%" in plain else plain
-        entity = self._space.add_text(plain, height=self._height / self._unit, rotation=angle or 0, dxfattribs={"layer": layer})
+        entity = self._space.add_text(
+            plain, height=self._height / self._unit, rotation=angle or 0, dxfattribs={"layer": layer}
+        )
         place = self._at((at[0] - lift * math.sin(turn), at[1] + lift * math.cos(turn)))
         entity.set_placement(place, align=Align.LEFT if angle is None else Align.CENTER)

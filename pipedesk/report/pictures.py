@@ -26,7 +26,9 @@ def picture_for(subject: Subject, suffix: str, scale: float | None = None) -> Pi
     return plan_picture(subject, printable(subject.title + subject.when), _WIDTH, _TALLEST)
 
 
-def write_picture(subject: Subject, path: Path, scale: float | None = None, pixels: int = _USUAL_PIXELS) -> None:
+def write_picture(
+    subject: Subject, path: Path, scale: float | None = None, pixels: int = _USUAL_PIXELS
+) -> None:
     """`scale` is for a PDF, and `pixels` is the width of a PNG. Raises BadValue or FileError."""
     suffix = suffix_of(path, PICTURE_FORMATS)
     picture = picture_for(subject, suffix, scale)

@@ -61,7 +61,9 @@ class PlanView:
         for place, (name, scale, ramp) in enumerate(key for key in keys if key[1]):
             assert scale
             left, unit = box.left() + place * (width + 24), scale.figure.quantity.unit(scale.system)
-            ruler.write(painter, f"{name}: {scale.figure.label.lower()} ({unit})", Face(11), left, box.top() + 20)
+            ruler.write(
+                painter, f"{name}: {scale.figure.label.lower()} ({unit})", Face(11), left, box.top() + 20
+            )
             paint_colour_bar(painter, QRectF(left, box.top() + 26, width, 26), scale, ramp, LIGHT)
 
 

@@ -84,12 +84,18 @@ def _cells(subject: Subject, scale: str) -> list[list[_Cell]]:
     shows = f"Network and results{subject.when}" + f", scenario {scenario}" * bool(scenario)
     shares = {"Job number": 0.15, "Author": 0.2, "Checker": 0.2, "Date": 0.19, "Revision": 0.08}
     return [
-        [("Project", subject.title, 0.42), ("Client", entries["Client"], 0.25), (f"Drawing, by PipeDesk {__version__}", shows, 0.33)],
+        [
+            ("Project", subject.title, 0.42),
+            ("Client", entries["Client"], 0.25),
+            (f"Drawing, by PipeDesk {__version__}", shows, 0.33),
+        ],
         [*((label, entries[label], share) for label, share in shares.items()), ("Scale", scale, 0.18)],
     ]
 
 
-def _paint_title_block(painter: QPainter, box: QRectF, rows: Sequence[Sequence[_Cell]], logo: Picture | None) -> None:
+def _paint_title_block(
+    painter: QPainter, box: QRectF, rows: Sequence[Sequence[_Cell]], logo: Picture | None
+) -> None:
     ruler, line = Ruler(), pen(style.INK, 0.8)
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.setPen(line)
@@ -109,7 +115,9 @@ def _paint_title_block(painter: QPainter, box: QRectF, rows: Sequence[Sequence[_
             painter.setPen(line)
             painter.drawLine(QLineF(x, top, x, top + _ROW))
             ruler.write(painter, label, _LABEL, x + 6, top + 12)
-            _paint_value(painter, ruler, value, QRectF(x + 6, top + 14, width - 12, _ROW - 16), label == "Project")
+            _paint_value(
+                painter, ruler, value, QRectF(x + 6, top + 14, width - 12, _ROW - 16), label == "Project"
+            )
             x += width
 
 

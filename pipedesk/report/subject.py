@@ -87,7 +87,7 @@ class Subject:
         return self.result.figures[figure][:, self.numbers(elements)]
 
     def breaches(self, figure: Figure, least: bool | None = None) -> Mask:
-        """Where and when the failures of the verdict occur; with `least`, only those of one end of a range."""
+        """Where and when the verdict’s failures occur; with `least`, only at one end of the range."""
         figure, result = PRESSURE_HEAD if figure is PRESSURE else figure, self.result
         number = result.topology.node_number if figure.of_nodes else result.topology.link_number
         found = np.zeros((len(result.times), len(number)), bool)

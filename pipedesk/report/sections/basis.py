@@ -45,7 +45,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
         yield Paragraph("h = (K + fT · L/D) · V²/(2g)", "formula")
     if any(pipe.sides for pipe in pipes):
         yield Paragraph(
-            "For a rectangular duct D is the hydraulic diameter, and the laminar constant is that of its shape."
+            "In a rectangular duct D is the hydraulic diameter, and laminar friction is that of its shape."
         )
     yield columns.facts("Constants and settings", _constants(subject))
 
@@ -60,13 +60,15 @@ def _friction(options: Options) -> Iterator[Block]:
     elif options.headloss == "chezy-manning":
         manning = options.manning
         yield Paragraph(f"{opening}, in metres and m/s, where R is the hydraulic radius:")
-        yield Paragraph(f"h = L · (n V/{manning.coefficient:.7g})² / R^{manning.radius_exponent:.7g}", "formula")
+        yield Paragraph(
+            f"h = L · (n V/{manning.coefficient:.7g})² / R^{manning.radius_exponent:.7g}", "formula"
+        )
     else:
         yield Paragraph(f"{opening}, with the {FRICTION_NAMES[options.friction]} law for turbulent flow:")
         yield Paragraph("h = f · (L/D) · V²/(2g),   Re = V D/ν", "formula")
         yield Paragraph(FRICTION_FORMULAS[options.friction], "formula")
         yield Paragraph(
-            f"Up to Re = {friction.LAMINAR_LIMIT:g} the flow is laminar, and f = {friction.ROUND_LAMINAR:g}/Re. "
+            f"Flow is laminar up to Re = {friction.LAMINAR_LIMIT:g}, with f = {friction.ROUND_LAMINAR:g}/Re. "
             f"From there to Re = {friction.TURBULENT_LIMIT:g}, f follows the cubic that joins the two laws."
         )
 
@@ -85,8 +87,16 @@ def _constants(subject: Subject) -> Iterator[tuple[str, str]]:
         at = fluid.temperature and units.temperature_text(fluid.temperature, settings.units, with_unit=True)
         yield "Fluid", f"{fluid.name} at {at}" if at else fluid.name
     for label, text in stated(*project_fields.FLUID_FIELDS):
-        yield {"Viscosity": "Kinematic viscosity", "Vapour pressure": "Vapour pressure, absolute"}.get(label, label), text
-    yield "Demands", "Depend on the pressure" if settings.options.pressure_driven else "Fixed, whatever the pressure"
+        yield (
+            {"Viscosity": "Kinematic viscosity", "Vapour pressure": "Vapour pressure, absolute"}.get(
+                label, label
+            ),
+            text,
+        )
+    yield (
+        "Demands",
+        "Depend on the pressure" if settings.options.pressure_driven else "Fixed, whatever the pressure",
+    )
     yield from stated(*project_fields.PRESSURE_DRIVEN_FIELDS, prefix="Demands: ")
     yield from stated(project_fields.MULTIPLIER, prefix="Demand ")
     if any(junction.emitter for junction in subject.all_of(Junction)):
@@ -96,6 +106,9 @@ def _constants(subject: Subject) -> Iterator[tuple[str, str]]:
     if subject.all_of(Pump):
         for label, text in stated(*project_fields.ENERGY_FIELDS[: 3 if subject.is_a_run else 1]):
             yield label.replace("Pump efficiency", "Pump efficiency, where a pump has none"), text
-    yield "Greatest head error allowed", f"{units.significant(1000 * gradient.HEAD_TOLERANCE, 3, trim=True)} mm"
+    yield (
+        "Greatest head error allowed",
+        f"{units.significant(1000 * gradient.HEAD_TOLERANCE, 3, trim=True)} mm",
+    )
     yield "Model", subject.order.name
     yield "Program", f"PipeDesk {__version__}"

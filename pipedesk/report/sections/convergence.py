@@ -35,10 +35,15 @@ def _remaining(subject: Subject) -> Table:
     result, system = subject.result, subject.settings.units
     # The balance is struck afresh from the reported flows and demands, so it checks the tables themselves.
     flows, demands = (np.nan_to_num(result.figures[each]) for each in (figures.FLOW, figures.DEMAND))
-    imbalance = max(np.abs(result.topology.net_inflow(q) - d).max() for q, d in zip(flows, demands, strict=True))
+    imbalance = max(
+        np.abs(result.topology.net_inflow(q) - d).max() for q, d in zip(flows, demands, strict=True)
+    )
     head_error = max((history[-1].head_error for history in result.histories if history), default=0.0)
     values = [float(imbalance) / units.FLOW.size(system), head_error / units.HEAD.size(system)]
-    checks = ["Mass: inflow less outflow at the worst node", "Energy: head difference less loss in the worst link"]
+    checks = [
+        "Mass: inflow less outflow at the worst node",
+        "Energy: head difference less loss in the worst link",
+    ]
     return Table(
         "Remaining errors",
         [

@@ -72,7 +72,9 @@ class _Tables:
         owners = [node for node in self._of(Junction) for _ in node.more_demands]
         demands = [each for node in self._of(Junction) for each in node.more_demands]
         rare = if_used(_named("Pattern", demands, "pattern"), _named("Category", demands, "category"))
-        return Table("Further demands", [names("Junction", owners), *self._fields(demands, fields.DEMAND), *rare])
+        return Table(
+            "Further demands", [names("Junction", owners), *self._fields(demands, fields.DEMAND), *rare]
+        )
 
     def reservoirs(self) -> Table:
         nodes, weight = self._of(Reservoir), self._settings.specific_weight
@@ -99,7 +101,9 @@ class _Tables:
         bores = if_used(*self._fields(pipes, fields.DIAMETER, *fields.DUCT_SIDES))
         rare = if_used(
             given("Fittings K", (pipe.total_minor_loss for pipe in pipes), units.NUMBER, settings),
-            given("Fittings L/D", (pipe.total_equivalent_diameters for pipe in pipes), units.NUMBER, settings),
+            given(
+                "Fittings L/D", (pipe.total_equivalent_diameters for pipe in pipes), units.NUMBER, settings
+            ),
             *self._fields(pipes, *fields.LEAK_FIELDS),
             words("Material and size", (f"{pipe.material} {pipe.size}".strip() for pipe in pipes)),
             words("State", map(_state, pipes)),
@@ -118,7 +122,9 @@ class _Tables:
             given("L/D each", (each.equivalent_diameters for each in fittings), units.NUMBER, self._settings),
         )
         counts = columns.counts("Number", (each.count for each in fittings))
-        return Table("Fittings", [names("Pipe", owners), _named("Fitting", fittings, "name"), counts, *losses])
+        return Table(
+            "Fittings", [names("Pipe", owners), _named("Fitting", fittings, "name"), counts, *losses]
+        )
 
     def pumps(self) -> Table:
         pumps = self._of(Pump)
@@ -135,7 +141,9 @@ class _Tables:
     def turbines(self) -> Table:
         links = self._of(Turbine)
         states = if_used(words("State", map(_state, links)))
-        return Table("Turbines", [*ends("Turbine", links), *self._fields(links, fields.TURBINE_HEAD), *states])
+        return Table(
+            "Turbines", [*ends("Turbine", links), *self._fields(links, fields.TURBINE_HEAD), *states]
+        )
 
     def valves(self) -> Table:
         valves = self._of(Valve)
@@ -155,8 +163,12 @@ class _Tables:
             axes = CURVE_AXES[curve.kind]
             across, up = (f" ({each.unit(system)})" * bool(each.unit(system)) for each in (axes.x, axes.y))
             kinds.append(f"{axes.x_name}{across}, {axes.y_name.lower()}{up}")
-            points.append("; ".join(f"{axes.x.exact(x, system)}, {axes.y.exact(y, system)}" for x, y in curve.points))
-        return Table("Curves", [words("Curve", curves), words("Each point gives", kinds), words("Points", points)])
+            points.append(
+                "; ".join(f"{axes.x.exact(x, system)}, {axes.y.exact(y, system)}" for x, y in curve.points)
+            )
+        return Table(
+            "Curves", [words("Curve", curves), words("Each point gives", kinds), words("Points", points)]
+        )
 
     def patterns(self) -> Table:
         """In rows of a dozen multipliers, which suits a day and a week alike."""

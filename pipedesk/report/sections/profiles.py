@@ -30,12 +30,20 @@ def _chart(subject: Subject, profile: Profile) -> Chart:
     along = profile.chainage / size
     series = [
         Series("Total head", along, profile.energy / size, SERIES_COLOURS[4]),
-        Series("Hydraulic grade", profile.grade_chainage / size, profile.grade / size, SERIES_COLOURS[0], "dashes"),
+        Series(
+            "Hydraulic grade",
+            profile.grade_chainage / size,
+            profile.grade / size,
+            SERIES_COLOURS[0],
+            "dashes",
+        ),
         Series("Elevation", along, profile.ground / size, _GROUND),
     ]
     if subject.is_a_run:
         heads = subject.values(figures.HEAD, [subject.network.nodes[key] for key in profile.nodes])
-        series.append(Series("Least head of the run", along, np.fmin.reduce(heads) / size, SERIES_COLOURS[7], "dashes"))
+        series.append(
+            Series("Least head of the run", along, np.fmin.reduce(heads) / size, SERIES_COLOURS[7], "dashes")
+        )
     titles = axis_title("Distance", units.LENGTH, system), axis_title("Level", units.HEAD, system)
     return Chart(*titles, series, stations=list(zip(along.tolist(), profile.nodes, strict=True)))
 

@@ -19,7 +19,7 @@ from pipedesk.report.style import SERIES_COLOURS
 from pipedesk.report.subject import Subject
 
 _MOST_STUDIED = 6  # pumps; each system curve takes some thirty solves
-_BLUE, _ORANGE, _GREEN, _, _RED, *_ = SERIES_COLOURS
+_BLUE, _ORANGE, _GREEN, _RED = (SERIES_COLOURS[place] for place in (0, 1, 2, 4))
 
 
 def blocks(subject: Subject) -> Iterator[Block]:
@@ -27,7 +27,9 @@ def blocks(subject: Subject) -> Iterator[Block]:
     studies = [_study(subject, pump) if len(pumps) <= _MOST_STUDIED else None for pump in pumps]
     yield _duties(subject, pumps, studies)
     if result.energy:
-        yield columns.from_working(energy_table(result.energy, subject.settings, subject.settings.times.duration))
+        yield columns.from_working(
+            energy_table(result.energy, subject.settings, subject.settings.times.duration)
+        )
     yield _turbines(subject)
     for pump, study in zip(pumps, studies, strict=True):
         yield from _chart(subject, pump, study).pictures(f"Pump {pump.id}", 205 if study is None else 250)
@@ -35,7 +37,9 @@ def blocks(subject: Subject) -> Iterator[Block]:
 
 def _study(subject: Subject, pump: Pump) -> PumpStudy | None:
     try:
-        return study_pump(subject.network, pump.id, subject.time, (), lambda share: subject.watch("Pump curves", share))
+        return study_pump(
+            subject.network, pump.id, subject.time, (), lambda share: subject.watch("Pump curves", share)
+        )
     except NoSolution:
         return None
 
@@ -44,9 +48,14 @@ def _duties(subject: Subject, pumps: list[Pump], studies: list[PumpStudy | None]
     row, settings = subject.row, subject.settings
     flows = subject.values(figures.FLOW, pumps)[row]
     gains = np.where(flows > 0, -subject.values(figures.HEADLOSS, pumps)[row], np.nan)
-    npsh = [study.duty.npsh_available if study and flow > 0 else np.nan for study, flow in zip(studies, flows, strict=True)]
+    npsh = [
+        study.duty.npsh_available if study and flow > 0 else np.nan
+        for study, flow in zip(studies, flows, strict=True)
+    ]
     found = [
-        columns.words("Status", ("running" if flow > 0 else "stopped" if flow == 0 else "" for flow in flows)),
+        columns.words(
+            "Status", ("running" if flow > 0 else "stopped" if flow == 0 else "" for flow in flows)
+        ),
         columns.results("Flow", flows, units.FLOW, settings),
         columns.results("Head", gains, units.HEAD, settings),
         *(
@@ -61,13 +70,17 @@ def _duties(subject: Subject, pumps: list[Pump], studies: list[PumpStudy | None]
     suction = columns.if_used(columns.results("NPSH available", npsh, units.HEAD, settings))
     datums = [f"{pump.id} at {study.datum.name}" for pump, study in zip(pumps, studies, strict=True) if study]
     note = f"For NPSH, each pump is taken to stand at the level of a node: {'; '.join(datums)}."
-    return Table(f"Pump duties{subject.when}", [names("Pump", pumps), *found, *suction], [note] * bool(suction))
+    return Table(
+        f"Pump duties{subject.when}", [names("Pump", pumps), *found, *suction], [note] * bool(suction)
+    )
 
 
 def _turbines(subject: Subject) -> Table:
     turbines = subject.all_of(Turbine)
     found = [
-        columns.results(figure.label, subject.values(figure, turbines)[subject.row], figure.quantity, subject.settings)
+        columns.results(
+            figure.label, subject.values(figure, turbines)[subject.row], figure.quantity, subject.settings
+        )
         for figure in (figures.FLOW, figures.HEADLOSS, figures.POWER)
     ]
     return Table(f"Turbine duties{subject.when}", [names("Turbine", turbines), *found])
@@ -95,4 +108,9 @@ def _chart(subject: Subject, pump: Pump, study: PumpStudy | None) -> Chart:
     if subject.is_a_run:
         lines.append(series("Duties through the run", points, _ORANGE, dots=True))
     lines.append(series(f"Duty{subject.when}", points[:, [subject.row]], _RED, dots=True))
-    return Chart(axis_title("Flow", units.FLOW, system), axis_title("Head", units.HEAD, system), lines, y_kind="from zero")
+    return Chart(
+        axis_title("Flow", units.FLOW, system),
+        axis_title("Head", units.HEAD, system),
+        lines,
+        y_kind="from zero",
+    )

@@ -68,7 +68,9 @@ def _pipes(subject: Subject) -> Table:
     found = [
         columns.words("Material", [*(item.material or "Not stated" for item in items), "Total"]),
         *columns.if_used(columns.words("Size", [*(item.size for item in items), ""])),
-        columns.given("Bore", [*(x.bore if x.is_round else None for x in items), None], units.DIAMETER, settings),
+        columns.given(
+            "Bore", [*(x.bore if x.is_round else None for x in items), None], units.DIAMETER, settings
+        ),
         columns.counts("Pipes", [*counts, sum(counts)]),
         columns.results("Length", [*lengths, sum(lengths)], units.LENGTH, settings),
     ]

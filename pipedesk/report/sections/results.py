@@ -16,13 +16,19 @@ from pipedesk.report.subject import Subject
 
 _MOST_ROWS = 250_000
 _NODE_FIGURES = (figures.DEMAND, figures.HEAD, figures.PRESSURE_HEAD, figures.PRESSURE)
-_IF_PRESENT = (figures.EMITTER_FLOW, figures.LEAKAGE, figures.SHORTFALL, figures.JET_VELOCITY, figures.JET_POWER)
+_IF_PRESENT = (
+    figures.EMITTER_FLOW,
+    figures.LEAKAGE,
+    figures.SHORTFALL,
+    figures.JET_VELOCITY,
+    figures.JET_POWER,
+)
 _LINK_FIGURES = (figures.FLOW, figures.VELOCITY, figures.HEADLOSS, figures.GRADIENT)
 
 
 def at_one_time(subject: Subject) -> Iterator[Block]:
     if subject.result.has_errors:
-        yield Paragraph("The network has no solution. These are the figures of the parts that were solved.", "alarm")
+        yield Paragraph("There is no solution. These are the figures of the parts that were solved.", "alarm")
     yield from _tables(subject, [subject.row], subject.when)
 
 
@@ -70,4 +76,6 @@ def _kinds(elements: Sequence[Element]) -> Column:
 def _column(subject: Subject, figure: Figure, elements: Sequence[Element], rows: Sequence[int]) -> Column:
     values = subject.values(figure, elements)[list(rows)].ravel()
     failed = np.flatnonzero(subject.breaches(figure)[list(rows)]).tolist()
-    return columns.results(figure.label, values, figure.quantity, subject.settings)._replace(failed=frozenset(failed))
+    return columns.results(figure.label, values, figure.quantity, subject.settings)._replace(
+        failed=frozenset(failed)
+    )

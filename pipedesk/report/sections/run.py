@@ -60,7 +60,9 @@ def _overview(subject: Subject) -> Iterator[Picture]:
         yield from _plot(subject, "Pressure at any junction", "Pressure", units.GAUGE_HEAD, envelope)
 
 
-def _each(subject: Subject, title: str, name: str, figure: Figure, elements: Sequence[Element]) -> Iterator[Picture]:
+def _each(
+    subject: Subject, title: str, name: str, figure: Figure, elements: Sequence[Element]
+) -> Iterator[Picture]:
     most = len(SERIES_COLOURS)
     for first in range(0, len(elements), most):
         some = elements[first : first + most]
@@ -70,7 +72,11 @@ def _each(subject: Subject, title: str, name: str, figure: Figure, elements: Seq
 
 
 def _extreme(
-    subject: Subject, figure: Figure, elements: Sequence[Element], least: bool, quantity: units.Quantity | None = None
+    subject: Subject,
+    figure: Figure,
+    elements: Sequence[Element],
+    least: bool,
+    quantity: units.Quantity | None = None,
 ) -> tuple[Column, Column]:
     """The values, and their times."""
     values = subject.values(figure, elements)
@@ -90,7 +96,11 @@ def _node_extremes(subject: Subject) -> Table:
     found = [
         *_extreme(subject, figures.PRESSURE_HEAD, nodes, True, units.GAUGE_HEAD),
         *_extreme(subject, figures.PRESSURE_HEAD, nodes, False, units.GAUGE_HEAD),
-        *(_extreme(subject, figure, nodes, least)[0] for figure in (figures.HEAD, figures.DEMAND) for least in (True, False)),
+        *(
+            _extreme(subject, figure, nodes, least)[0]
+            for figure in (figures.HEAD, figures.DEMAND)
+            for least in (True, False)
+        ),
     ]
     return Table("Node extremes", [names("Node", nodes), *found])
 

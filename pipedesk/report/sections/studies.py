@@ -41,7 +41,9 @@ def fire_flow(subject: Subject) -> Iterator[Block]:
         if (found := _at_hand(subject, FireFlows)) is None:
             if least is None:
                 raise BadValue("The criteria set no least pressure.")
-            found = fire_flows(subject.network, least, None, subject.time, lambda share: subject.watch("Fire flow", share))
+            found = fire_flows(
+                subject.network, least, None, subject.time, lambda share: subject.watch("Fire flow", share)
+            )
     except (BadValue, NoSolution) as refusal:
         yield Paragraph(f"The fire flow was not found. {refusal}")
         return

@@ -33,10 +33,14 @@ def verdict(subject: Subject) -> Verdict:
         warning = "Figures that could not be found are shown as dashes. Do not design from this report."
         return Verdict("fail", "No solution", f"{judged.obstacles[0]} {warning}")
     warnings = [each.message for each in subject.problems if each.severity == "warning"]
-    besides = f" Note {counted(len(warnings), 'warning')}{', first' * (len(warnings) > 1)}: " if warnings else ""
+    besides = (
+        f" Note {counted(len(warnings), 'warning')}{', first' * (len(warnings) > 1)}: " if warnings else ""
+    )
     besides += "".join(warnings[:1])
     if not judged.passed:
-        return Verdict("fail", "Fail", (judged.obstacles[0] if judged.obstacles else judged.summary) + besides)
+        return Verdict(
+            "fail", "Fail", (judged.obstacles[0] if judged.obstacles else judged.summary) + besides
+        )
     if judged.checked:
         span = " at every reported time" * subject.is_a_run
         return Verdict("pass", "Pass", f"The network meets all the criteria{span}.{besides}")
@@ -51,7 +55,11 @@ def blocks(subject: Subject) -> Iterator[Block]:
     yield _criteria(subject)
     if rows := list(_extremes(subject)):
         names, values, places, times = zip(*rows, strict=True)
-        found = [columns.words("Quantity", names), columns.words("Value", values), columns.words("Where", places)]
+        found = [
+            columns.words("Quantity", names),
+            columns.words("Value", values),
+            columns.words("Where", places),
+        ]
         yield Table("Extremes", found + [columns.times("Time", times)] * subject.is_a_run)
     errors = frozenset(row for row, each in enumerate(subject.problems) if each.severity == "error")
     severities = Column("Kind", [capitalised(each.severity) for each in subject.problems], failed=errors)
@@ -116,7 +124,12 @@ def _extremes(subject: Subject) -> Iterator[tuple[str, str, str, int]]:
     totals = np.nansum(np.maximum(subject.values(figures.DEMAND, subject.all_of(Junction)), 0), axis=1)
     if totals.any():
         name = "Peak demand met" if subject.is_a_run else "Demand met"
-        yield name, units.FLOW.with_unit(totals.max(), settings.units), "All junctions", result.times[totals.argmax()]
+        yield (
+            name,
+            units.FLOW.with_unit(totals.max(), settings.units),
+            "All junctions",
+            result.times[totals.argmax()],
+        )
 
 
 def _failures(subject: Subject) -> Table:

@@ -21,7 +21,9 @@ def blocks(subject: Subject) -> Iterator[Block]:
         yield Paragraph(f"There is no worksheet for a network of more than {_MOST_LINKS} links.")
         return
     try:
-        result = Solver().solve(network, Request(method, 0, steps=True), lambda _: subject.watch("Working", 0))
+        result = Solver().solve(
+            network, Request(method, 0, steps=True), lambda _: subject.watch("Working", 0)
+        )
     except BadValue as refusal:
         yield Paragraph(f"There is no worksheet. {refusal}")
         return

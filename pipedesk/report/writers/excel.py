@@ -81,7 +81,9 @@ def _fill_cover(sheet: Worksheet, report: Report, tables: dict[str, Table]) -> N
     for row, texts in enumerate([*rows, *listed], 1):
         label, value = (_put_text(sheet, row, column, text) for column, text in enumerate(texts, 1))
         label.alignment = value.alignment = Alignment(wrap_text=True, vertical="top")
-        label.font = _font(style.BRAND, bold=row <= len(rows), underline="single" if row > len(rows) else None)
+        label.font = _font(
+            style.BRAND, bold=row <= len(rows), underline="single" if row > len(rows) else None
+        )
         if row > len(rows):
             label.hyperlink = Hyperlink(label.coordinate, location=f"{quote_sheetname(texts[0])}!A1")
         elif row == len(rows):
@@ -112,7 +114,9 @@ def _fill_column(sheet: Worksheet, place: int, column: Column) -> None:
     longest = max(map(len, [column.heading, f"({column.unit})", *column.cells]))
     sheet.column_dimensions[get_column_letter(place)].width = min(max(1.1 * longest + 3, 9), _WIDEST)
     alignment = Alignment("left" if is_text else "right", "top", wrap_text=longest > 0.85 * _WIDEST, indent=1)
-    heading = _put_text(sheet, 1, place, f"{column.heading}\n({column.unit})" if column.unit else column.heading)
+    heading = _put_text(
+        sheet, 1, place, f"{column.heading}\n({column.unit})" if column.unit else column.heading
+    )
     heading.font, heading.fill = _font(style.BRAND, bold=True), _fill(style.HEADER)
     heading.alignment = Alignment(alignment.horizontal, "top", wrap_text=True, indent=1)
     styled: dict[str, Any] = {}
@@ -120,13 +124,16 @@ def _fill_column(sheet: Worksheet, place: int, column: Column) -> None:
         if column.values is not None and math.isfinite(column.values[row]):
             cell, shape = sheet.cell(row + 2, place, column.values[row] + 0.0), _number_format(text)
         else:
-            cell, shape = _put_text(sheet, row + 2, place, text if is_text else ""), "@" if is_text else "General"
+            cell, shape = (
+                _put_text(sheet, row + 2, place, text if is_text else ""),
+                "@" if is_text else "General",
+            )
         # Styling a cell afresh takes far longer than all else that is done with it.
         if shape in styled:
-            cell._style = copy(styled[shape])  # type: ignore[union-attr]
+            cell._style = copy(styled[shape])  # type: ignore[attr-defined]
         else:
             cell.number_format, cell.alignment = shape, alignment
-            styled[shape] = copy(cell._style)  # type: ignore[union-attr]
+            styled[shape] = copy(cell._style)  # type: ignore[attr-defined]
         if row in column.failed:
             cell.font, cell.fill = _font(style.ALARM, bold=True), _fill(style.ALARM_TINT)
 
