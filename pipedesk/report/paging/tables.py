@@ -16,6 +16,7 @@ _HEADING, _UNIT = Face(10, True, style.BRAND), Face(10, colour=style.MUTED)
 _PAD, _ROW_PAD = 5.0, 1.0
 _AFTER_NUMBERS = 10.0  # more room before text, or it would seem to belong to the number on its left
 _NARROWEST_TEXT = 95.0
+_MOST_SLACK = 100.0  # any more between columns, and the eye loses the row
 _KEPT_WHOLE = 12  # rows
 _FEWEST_ROWS = 4  # at the foot of a page
 
@@ -171,7 +172,7 @@ def _parts(table: Table, cursor: Cursor) -> Iterator[list[_Need]]:
 def _widths(needs: Sequence[_Need], room: float) -> list[float]:
     least, most = np.array([(need.least, need.most) for need in needs]).T
     if most.sum() <= room:
-        return list((most + (room - most.sum()) / len(needs)).tolist())
+        return list((most + min((room - most.sum()) / len(needs), _MOST_SLACK)).tolist())
     # The columns that lack least are satisfied first, so that only the longest text wraps.
     widths, spare = least.copy(), room - least.sum()
     for served, place in enumerate(np.argsort(most - least)):

@@ -164,7 +164,9 @@ class _Tables:
             across, up = (f" ({each.unit(system)})" * bool(each.unit(system)) for each in (axes.x, axes.y))
             kinds.append(f"{axes.x_name}{across}, {axes.y_name.lower()}{up}")
             points.append(
-                "; ".join(f"{axes.x.exact(x, system)}, {axes.y.exact(y, system)}" for x, y in curve.points)
+                " ".join(
+                    f"({axes.x.exact(x, system)},\u00a0{axes.y.exact(y, system)})" for x, y in curve.points
+                )
             )
         return Table(
             "Curves", [words("Curve", curves), words("Each point gives", kinds), words("Points", points)]

@@ -37,8 +37,8 @@ def at_every_time(subject: Subject) -> Iterator[Block]:
     count = len(times) * (len(network.nodes) + len(network.links))
     if count > _MOST_ROWS:
         yield Paragraph(
-            f"These tables would have {count:,} rows, and a report takes at most {_MOST_ROWS:,}. Use a longer "
-            "report step, or “pipedesk solve --json”."
+            f"These tables would have {count:,} rows, and a report takes at most {_MOST_ROWS:,}. "
+            "Use a longer report step, or “pipedesk solve --json”."
         )
     elif len(times) > 1:
         yield from _tables(subject, range(len(times)), " at every time")

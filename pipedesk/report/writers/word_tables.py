@@ -88,7 +88,7 @@ def _widths(columns: Sequence[Column], room: float) -> list[int]:
     least = _PADDING + _CHARACTER * np.maximum(word, np.minimum(longest, 12))
     wanted = _PADDING + _CHARACTER * np.maximum(word, longest) - least
     spare = max(room - least.sum(), 0)
-    widths = least + wanted * min(1, spare / max(wanted.sum(), 1))
+    widths = least + wanted * min(1.0, spare / max(wanted.sum(), 1))
     widths += max(room - widths.sum(), 0) / len(columns)
     return [int(width) for width in widths * room / widths.sum()]
 
