@@ -159,8 +159,9 @@ def _failures(result: Result, criterion: Criterion, limits: Floats) -> list[Fail
         # No pressure is too little. Where water flows but its pressure is unknown, it may be too much.
         wet = ~np.isnan(result.figures[figures.HEAD][result.ready][:, held])
         excess[np.isnan(values) & (criterion.is_least | wet)] = np.inf
-    rows, worst = excess.argmax(axis=0), excess.max(axis=0)
-    failing = np.flatnonzero(worst > _SLACK * np.maximum(np.abs(limits), 1e-3))
+    worst, slack = excess.max(axis=0), _SLACK * np.maximum(np.abs(limits), 1e-3)
+    rows = (excess >= worst - slack).argmax(axis=0)  # the first of times that differ only by round-off
+    failing = np.flatnonzero(worst > slack)
     ids = result.topology.node_ids if criterion.of_nodes else result.topology.link_ids
     return [
         Failure(criterion, ids[held[i]], float(limits[i]), float(values[rows[i], i]), times[rows[i]])

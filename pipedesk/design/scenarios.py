@@ -36,7 +36,6 @@ class Outcome(NamedTuple):
     least_pressure_head: Extreme
     greatest_pressure_head: Extreme
     greatest_velocity: Extreme
-    greatest_gradient: Extreme
 
 
 def compare(project: Network, watcher: Watcher | None = None) -> list[Outcome]:
@@ -55,7 +54,6 @@ def outcome(name: str, result: Result) -> Outcome:
         _extreme(result, figures.PRESSURE_HEAD, Junction, np.nanargmin),
         _extreme(result, figures.PRESSURE_HEAD, Junction, np.nanargmax),
         _extreme(result, figures.VELOCITY, Pipe, np.nanargmax),
-        _extreme(result, figures.GRADIENT, Pipe, np.nanargmax),
     )
 
 
@@ -72,13 +70,13 @@ def comparison_table(outcomes: Sequence[Outcome], settings: Settings) -> Table:
         Column("Criteria", [_grade(each.verdict) for each in outcomes]),
         Column.of("Peak demand", [each.peak_demand for each in outcomes], units.FLOW, system),
         *placed("Least pressure", units.GAUGE_HEAD, [each.least_pressure_head for each in outcomes]),
-        *placed("Greatest pressure", units.GAUGE_HEAD, [each.greatest_pressure_head for each in outcomes]),
-        *placed("Greatest velocity", units.VELOCITY, [each.greatest_velocity for each in outcomes]),
+        *placed("Most pressure", units.GAUGE_HEAD, [each.greatest_pressure_head for each in outcomes]),
+        *placed("Top velocity", units.VELOCITY, [each.greatest_velocity for each in outcomes]),
     ]
     if any(each.result.energy for each in outcomes):
         uses = [each.result.energy for each in outcomes]
         energy = [sum(pump.energy for pump in use.pumps.values()) if use else math.nan for use in uses]
-        columns.append(Column.of("Pump energy", energy, units.ENERGY, system))
+        columns.append(Column.of("Energy", energy, units.ENERGY, system))
     notes = [f"{each.name}: {each.verdict.obstacles[0]}" for each in outcomes if each.verdict.obstacles]
     return Table("Scenarios", columns, notes)
 

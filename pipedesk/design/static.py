@@ -31,7 +31,7 @@ def static_pressure_heads(network: Network, topology: Topology) -> Floats:
     """
     nodes, links = list(network.nodes.values()), list(network.links.values())
     level = np.array([_top_level(node, network) for node in nodes], np.float64)
-    ground = np.array([_ground(node) for node in nodes], np.float64)
+    ground = np.array([ground_level(node) for node in nodes], np.float64)
     starts, ends, is_source = topology.starts, topology.ends, np.isfinite(level)
     switched = {action.link for _, logic in named_logic(network.settings) for action in logic.actions}
     usable = np.array([_may_open(link, switched) for link in links], bool)
@@ -61,7 +61,7 @@ def _gates(network: Network, topology: Topology, zone: Ints, chosen: Mask, has_s
         if isinstance(link, Pump) and not has_surface[end] and circuit[start] != circuit[end]:
             gain = _shut_off(link, network)
         elif isinstance(link, Valve):
-            ceiling = _ground(network.nodes[link.to_node]) + _highest_setting(link, network)
+            ceiling = ground_level(network.nodes[link.to_node]) + _highest_setting(link, network)
         gates.append(_Gate(start, end, gain, ceiling))
     return gates
 
@@ -92,7 +92,7 @@ def _is_one_way(link: Link) -> bool:
     return link.check_valve if isinstance(link, Pipe) else True
 
 
-def _ground(node: Node) -> float:
+def ground_level(node: Node) -> float:
     elevation: float | None = getattr(node, "elevation", None)
     return getattr(node, "head", None) or 0.0 if elevation is None else elevation
 

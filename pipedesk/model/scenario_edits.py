@@ -67,6 +67,23 @@ def project_change(project: Network, name: str | None, change: Change) -> Change
     return _recorded(project, scenario_named(project, name), shown, change)
 
 
+def with_scenario(project: Network, scenario: Scenario, replacing: str | None, label: str) -> Change:
+    """Adds `scenario`, or puts it in the place of another."""
+    scenarios = project.settings.scenarios
+    if any(each.name.casefold() == scenario.name.casefold() for each in scenarios if each.name != replacing):
+        raise BadValue(f"There is already a scenario “{scenario.name}”.")
+    if replacing is None:
+        scenarios = (*scenarios, scenario)
+    else:
+        scenarios = tuple(scenario if each.name == replacing else each for each in scenarios)
+    return Change(label, settings=replace(project.settings, scenarios=scenarios))
+
+
+def without_scenario(project: Network, name: str) -> Change:
+    left = tuple(each for each in project.settings.scenarios if each.name != name)
+    return Change("Delete Scenario", settings=replace(project.settings, scenarios=left))
+
+
 def _applied(project: Network, scenario: Scenario) -> Network:
     nodes = _elements(project.nodes, scenario.nodes, "node", NODE_TYPES)
     links = _elements(project.links, scenario.links, "link", LINK_TYPES)
@@ -156,6 +173,10 @@ def _following(scenario: Scenario, change: Change, before: Network, after: Netwo
     moves = ways_out(scenario.nodes, new_nodes, after.nodes), ways_out(scenario.links, new_links, after.links)
     if any(moves):
         scenario = scenario.renamed(*moves)
+    for noun in "patterns", "curves":
+        old, new = (getattr(each.settings, noun) for each in (before, after))
+        if names := _series_renamed(old, new):
+            scenario = scenario.with_series_renamed(noun, names)
     nodes, links = _gone(change.nodes), _gone(change.links)
 
     def is_left(key: str, patch: Patch | None) -> bool:
@@ -167,6 +188,12 @@ def _following(scenario: Scenario, change: Change, before: Network, after: Netwo
         nodes={key: patch for key, patch in scenario.nodes.items() if key not in nodes},
         links={key: patch for key, patch in scenario.links.items() if is_left(key, patch)},
     )
+
+
+def _series_renamed(old: Mapping[str, object], new: Mapping[str, object]) -> dict[str, str]:
+    """Renaming a pattern or a curve leaves the same record in the same place."""
+    pairs = zip(old.items(), new.items(), strict=False)
+    return {key: other for (key, a), (other, b) in pairs if a is b and key not in new and other not in old}
 
 
 def _recorded(project: Network, scenario: Scenario, shown: Network, change: Change) -> Change:

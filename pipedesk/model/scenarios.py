@@ -66,6 +66,21 @@ class Scenario(Sparse, frozen=True, kw_only=True):
             settings=settings,
         )
 
+    def with_series_renamed(self, noun: str, names: Names) -> "Scenario":
+        """`noun` is "patterns" or "curves"."""
+
+        def followed(part: Any, key: str = "") -> Any:
+            if isinstance(part, dict):
+                return {name: followed(value, name) for name, value in part.items()}
+            if isinstance(part, list):
+                return [followed(each) for each in part]
+            return names.get(part, part) if key.endswith(noun[:-1]) else part
+
+        settings = followed(self.settings)
+        if noun in settings:
+            settings[noun] = _rekeyed(settings[noun], names)
+        return replace(self, nodes=followed(self.nodes), links=followed(self.links), settings=settings)
+
 
 def is_own(patch: Patch | None) -> bool:
     return patch is not None and "type" in patch

@@ -1,0 +1,168 @@
+"""A goal: what is varied, and what must come of it."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+from msgspec.structs import replace
+
+from pipedesk.hydraulics import result as figures
+from pipedesk.hydraulics.result import Figure, Result
+from pipedesk.model import edits, fields, units
+from pipedesk.model.change import Change
+from pipedesk.model.elements import Element, Junction, Node, Outlet, Pipe, Valve
+from pipedesk.model.fields import Field
+from pipedesk.model.network import Network
+from pipedesk.model.parsing import BadValue
+from pipedesk.model.words import listed, some_of
+
+Summary = Literal["least", "greatest", "total"]
+When = int | Literal["least", "greatest"]  # a time, or the extreme over the whole run
+
+FIGURES = (
+    *(figures.PRESSURE_HEAD, figures.PRESSURE, figures.HEAD, figures.DEMAND, figures.EMITTER_FLOW),
+    *(figures.LEAKAGE, figures.SHORTFALL, figures.JET_VELOCITY, figures.JET_POWER),
+    *(figures.FLOW, figures.VELOCITY, figures.HEADLOSS, figures.GRADIENT),
+    *(figures.POWER, figures.EFFICIENCY, figures.SHAFT_POWER),
+)
+FACTOR = Field("", "Factor", units.NUMBER, 0, 1e6)
+_NOT_VARIED = (fields.X, fields.Y, fields.INITIAL_HEAD, fields.INITIAL_FLOW, fields.PRICE)
+_SUMMARIES: dict[Summary, Callable[..., Any]] = {"least": np.min, "greatest": np.max, "total": np.sum}
+
+
+@dataclass(frozen=True)
+class Varied:
+    """One number of some elements. They all get the same value, or else are all `scaled` by one factor."""
+
+    elements: tuple[Element, ...]
+    path: str
+    scaled: bool = False
+
+    def __post_init__(self) -> None:
+        shared = [field.path for field in variable_fields(self.elements)]
+        if self.path not in shared:
+            names = names_of(self.elements)
+            choices = f" The choices are {listed(shared)}." if shared else ""
+            raise BadValue(f"“{self.path}” is not a number of {names} that can be varied.{choices}")
+
+    @cached_property
+    def own_field(self) -> Field:
+        return next(field for field in variable_fields(self.elements) if field.path == self.path)
+
+    @property
+    def field(self) -> Field:
+        """That of the value which is sought."""
+        return FACTOR if self.scaled else self.own_field
+
+    @property
+    def words(self) -> str:
+        label = self.own_field.label[0].lower() + self.own_field.label[1:]
+        return f"the {'factor on the ' * self.scaled}{label} of {names_of(self.elements)}"
+
+    def present(self, network: Network) -> float:
+        return 1.0 if self.scaled else float(np.mean([self._own(network, each) for each in self.elements]))
+
+    def change(self, network: Network, value: float) -> Change:
+        field, changed = self.own_field, list[Element]()
+        for element in self.elements:
+            new = value * self._own(network, element) if self.scaled else value
+            change = edits.set_field(network, [element], field, new)
+            changed += filter(None, [*change.nodes.values(), *change.links.values()])
+        if self.scaled and field is fields.DEMAND:
+            changed = [_other_demands_scaled(each, value) for each in changed]
+        return Change.putting("Goal Seek", *changed)
+
+    def _own(self, network: Network, element: Element) -> float:
+        """What a blank stands for, if it is blank."""
+        field = self.own_field
+        if (value := field.read(element)) is not None:
+            return value
+        if isinstance(element, Pipe):
+            return network.length(element)
+        if field is fields.EFFICIENCY:
+            return network.settings.energy.efficiency
+        if isinstance(element, Outlet):
+            return math.sqrt(4 / math.pi * network.jet_area(element))
+        return fields.RESERVOIR_HEAD.read(element) or 0.0
+
+
+@dataclass(frozen=True)
+class Watched:
+    """One result of some elements."""
+
+    elements: tuple[Element, ...]
+    figure: Figure
+    summary: Summary = "least"  # of several elements
+    when: When = 0
+
+    def __post_init__(self) -> None:
+        if self.figure not in (known := watchable_figures(self.elements)):
+            names, choices = names_of(self.elements), listed([figure.key for figure in known] or ["none"])
+            raise BadValue(f"“{self.figure.key}” is not a result of {names}. The choices are {choices}.")
+
+    def words(self, network: Network) -> str:
+        summary = f"{self.summary} " * (len(self.elements) > 1)
+        place = "at" if self.figure.of_nodes else "of"
+        words = f"the {summary}{self.figure.label.lower()} {place} {names_of(self.elements)}"
+        if not network.settings.times.duration:
+            return words
+        if isinstance(self.when, str):
+            return f"{words}, at its {self.when} in the run,"
+        return f"{words} at {units.clock_text(self.when)}"
+
+    def read(self, result: Result) -> float:
+        """NaN if it has no value. `result` must reach the time in question."""
+        series = [result.series(self.figure, element.id) for element in self.elements]
+        values = _SUMMARIES[self.summary](series, axis=0)
+        if isinstance(self.when, str):
+            return float(_SUMMARIES[self.when](values))
+        return float(values[result.row_at(self.when)])
+
+
+@dataclass(frozen=True)
+class Goal:
+    varied: Varied
+    watched: Watched
+    target: float
+    low: float | None = None  # None: any value that could be built
+    high: float | None = None
+
+
+def variable_fields(elements: tuple[Element, ...]) -> list[Field]:
+    """Those that all of the elements have, with the most often varied first."""
+    owned = [fields.fields_of(element) for element in elements]
+    shared = [
+        field
+        for field in (owned[0] if owned else ())
+        if field not in _NOT_VARIED and all(field in others for others in owned)
+    ]
+    return sorted(shared, key=lambda field: field is not fields.DEMAND)
+
+
+def watchable_figures(elements: tuple[Element, ...]) -> list[Figure]:
+    return [figure for figure in FIGURES if elements and all(_has(each, figure) for each in elements)]
+
+
+def _has(element: Element, figure: Figure) -> bool:
+    if figure is figures.VELOCITY:
+        return isinstance(element, Pipe | Valve)
+    if figure is figures.GRADIENT:
+        return isinstance(element, Pipe)
+    return figure.of_nodes == isinstance(element, Node) and isinstance(element, figure.only)
+
+
+def names_of(elements: tuple[Element, ...]) -> str:
+    nouns = {element.noun for element in elements}
+    noun = nouns.pop() if len(nouns) == 1 else "element"
+    if 0 < len(elements) <= 3:
+        return f"{noun}{'s' * (len(elements) > 1)} {some_of([each.id for each in elements], noun)}"
+    return f"{len(elements):,} {noun}s"
+
+
+def _other_demands_scaled(element: Element, factor: float) -> Element:
+    assert isinstance(element, Junction)
+    others = tuple(replace(each, demand=each.demand * factor) for each in element.more_demands)
+    return replace(element, more_demands=others)

@@ -1,0 +1,128 @@
+import numpy as np
+import pytest
+from fluids.atmosphere import ATMOSPHERE_1976
+
+import pipedesk
+from pipedesk.design.pump_fit import fit_curve, read_points, units_named, with_fit
+from pipedesk.design.pumps import study_pump
+from pipedesk.hydraulics.result import FLOW, HEADLOSS, SHAFT_POWER
+from pipedesk.model.change import apply
+from pipedesk.model.parsing import BadValue
+from tests.support.build import example, junction, network, pipe, pump, reservoir
+
+WEIGHT = 998.2 * 9.80665
+
+
+def loss(flow):
+    return 10.66672 * 1000 * (flow / 100) ** 1.852 / 0.2**4.871
+
+
+def lift(level=0, **duty):
+    nodes = (
+        reservoir("R", level + 10),
+        junction("A", elevation=level + 4),
+        junction("B"),
+        reservoir("S", level + 40),
+    )
+    links = pipe("in", "R", "A", length=100), pump("U", "A", "B", **duty), pipe("out", "B", "S", length=900)
+    return network(*nodes, *links, headloss="hazen-williams")
+
+
+def studied(net, time=0, speeds=(), name="U"):
+    return study_pump(net, name, time, speeds, lambda _: None)
+
+
+def test_the_system_curve_is_the_lift_and_the_losses_and_each_duty_lies_on_both_curves():
+    study = studied(lift(quadratic=(-8000, 0, 60)), speeds=(0.9, 1.0, 1.2))
+    flows, heads, _ = study.system_curve
+    assert heads == pytest.approx(30 + loss(flows), abs=1e-4)
+    assert [each.speed for each in study.variants] == [0.9, 1.2]
+    for duty in study.duty, *study.variants:
+        assert duty.head == pytest.approx(30 + loss(duty.flow))
+        assert duty.head == pytest.approx(60 * duty.speed**2 - 8000 * duty.flow**2)
+        assert duty.curve[1] == pytest.approx(60 * duty.speed**2 - 8000 * duty.curve[0] ** 2, abs=1e-4)
+        assert duty.shaft_power == pytest.approx(WEIGHT * duty.flow * duty.head / 0.75)
+
+
+@pytest.mark.parametrize("level", [0, 1600])
+def test_npsh_allows_for_the_suction_loss_and_the_altitude(level):
+    duty = studied(lift(level, head=45)).duty
+    air = (ATMOSPHERE_1976(level + 4).P - 2339) / WEIGHT
+    assert duty.npsh_available == pytest.approx(air + 6 - loss(duty.flow) / 10)
+
+
+@pytest.mark.parametrize("duty", [{"head": 45}, {"flow": 0.03}, {"power": 12e3}])
+def test_every_kind_of_pump_has_a_curve_through_its_duty(duty):
+    found = studied(lift(**duty)).duty
+    flows, heads = found.curve[:2]
+    assert found.head == pytest.approx(30 + loss(found.flow))
+    assert np.hypot(flows / found.flow - 1, heads / found.head - 1).min() < 0.02 or (flows == 0.03).all()
+
+
+def test_in_a_run_the_duty_is_that_of_the_time_on_show():
+    net = example("pumped-town")
+    result = pipedesk.solve(net)
+    flows = result.series(FLOW, "Pump")
+    for row in 0, 28, int(np.flatnonzero(flows > 0)[-1]):
+        study = studied(net, result.times[row], name="Pump")
+        got = study.duty.flow, -study.duty.head, study.duty.shaft_power
+        expected = [result.value(figure, "Pump", row) for figure in (FLOW, HEADLOSS, SHAFT_POWER)]
+        assert not study.is_off and got == pytest.approx(expected, rel=1e-5)
+    idle = studied(net, result.times[int(np.flatnonzero(flows == 0)[0])], name="Pump")
+    assert idle.is_off and idle.duty.flow > 0
+
+
+def test_demands_that_fix_the_flow_leave_no_system_curve():
+    study = studied(
+        network(reservoir("R", 0), junction("J", 0.02), pump("U", "R", "J", quadratic=(-1e4, 0, 50)))
+    )
+    assert study.duty.head == pytest.approx(46) and np.isfinite(study.system_curve[1]).sum() <= 1
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0\t50\n36\t48.5\n72\t44\n108\t36.5\n",
+        "Q (m3/h)  H (m)\r\n0  50\r\n\r\n36  48,5\r\n72  44\r\n108  36,5",
+        "Flow m³/h,Head m\n108,36.5\n0,50\n36,48.5\n72,44",
+        "Q [m³/h];0;36;72;108\nH [m];50;48,5;44;36,5",
+        "Q m3/h 0 36 72 108\nH m 50 48.5 44 36.5",
+        "0 L/s, 50 m\n10 L/s, 48.5 m\n20 L/s, 44 m\n30 L/s, 36.5 m",
+    ],
+)
+def test_points_are_read_as_data_sheets_give_them(text):
+    expected = [[0, 50], [0.01, 48.5], [0.02, 44], [0.03, 36.5]]
+    assert np.array(read_points(text, "m³/h", "m")) == pytest.approx(np.array(expected))
+
+
+def test_headings_name_the_units():
+    assert units_named("Flow (GPM)\tHead (feet)\n0\t100") == ("gpm", "ft")
+    assert units_named("0 50") == (None, None)
+
+
+def test_a_quadratic_is_the_least_squares_one():
+    rows = [[0, 50], [0.01, 49], [0.02, 44], [0.03, 37], [0.04, 25]]
+    assert fit_curve(rows, "quadratic").coefficients == pytest.approx(np.polyfit(*np.transpose(rows), 2))
+
+
+def test_a_fitted_pump_works_on_the_curve_that_its_points_came_from():
+    rows = [[flow, 60 - 25000 * flow**2.4, 0.7] for flow in (0.01, 0.02, 0.035, 0.05, 0.06)]
+    net = lift(head=1)
+    result = pipedesk.solve(apply(net, with_fit(net, net.links["U"], fit_curve(rows, "power")))[0])
+    flow, head = result.value(FLOW, "U"), -result.value(HEADLOSS, "U")
+    assert head == pytest.approx(60 - 25000 * flow**2.4, abs=1e-4)
+    assert result.value(SHAFT_POWER, "U") == pytest.approx(WEIGHT * flow * head / 0.7)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("0 50\n10 40", "three different flows"),
+        ("0 10\n10 20\n20 30", "must fall"),
+        ("0 50\n10 x\n20 30", "Point 2"),
+        ("0 50 0\n10 45 170\n20 30 60", "too large"),
+    ],
+)
+def test_points_that_are_no_pumps_are_refused(text, words):
+    with pytest.raises(BadValue, match=words):
+        fit_curve(read_points(text, "L/s", "m"), "power")
