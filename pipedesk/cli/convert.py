@@ -1,22 +1,182 @@
-"""`pipedesk convert`."""
+"""`pipedesk convert` and `pipedesk import`."""
 
 import argparse
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from pipedesk.cli.common import DONE, Command, tell
-from pipedesk.files.formats import open_file, save_file
+from pipedesk.files.formats import DXF_SUFFIX, TABLE_SUFFIXES, empty_network, open_file, save_file
+from pipedesk.files.opened import Opened
+from pipedesk.model import fields
+from pipedesk.model.network import Network
+from pipedesk.model.parsing import BadValue, parse_value
+from pipedesk.model.settings import Settings
+from pipedesk.model.units import LENGTH
+
+if TYPE_CHECKING:
+    from pipedesk.files.element_tables import ElementTable
+
+_NETWORK = "a .pipedesk or EPANET .inp file"
+_FOR_TABLES = ("column", "decimal", "encoding")
+_FOR_DRAWINGS = ("layer", "drawing_unit", "tolerance", "diameter")
 
 
 def _convert(words: Sequence[str]) -> int:
     parser = argparse.ArgumentParser("pipedesk convert", description="Save a network in another format.")
-    parser.add_argument("source", metavar="IN", type=Path, help="a .pipedesk or EPANET .inp file")
-    parser.add_argument("target", metavar="OUT", type=Path, help="a .pipedesk or EPANET .inp file")
+    parser.add_argument("source", metavar="IN", type=Path, help="a .pipedesk, .inp, .dxf, .csv or .xlsx file")
+    parser.add_argument("target", metavar="OUT", type=Path, help=_NETWORK)
+    _add_options(parser)
     args = parser.parse_args(words)
+    if args.source.suffix.lower() in (DXF_SUFFIX, *TABLE_SUFFIXES):
+        return _finish(_imported([args.source], None, args), args.target)
+    _refuse_options(args, ("units", *_FOR_TABLES, *_FOR_DRAWINGS), "a table or a drawing")
     opened = open_file(args.source)
     tell("warning", save_file(opened.network, args.target))
     tell("note", opened.notes)
     return DONE
 
 
-COMMANDS = {"convert": Command("IN OUT", "save in another format", _convert)}
+def _import(words: Sequence[str]) -> int:
+    about = "Make a network from tables of nodes and pipes, or from a drawing; or update one by id."
+    parser = argparse.ArgumentParser("pipedesk import", description=about)
+    parser.add_argument("sources", metavar="IN", type=Path, nargs="+", help=".csv or .xlsx files, or a .dxf")
+    parser.add_argument("--into", metavar="FILE", type=Path, help=f"{_NETWORK} to start from")
+    outcome = parser.add_mutually_exclusive_group(required=True)
+    outcome.add_argument("-o", "--output", metavar="OUT", type=Path, help=_NETWORK)
+    outcome.add_argument("--preview", action="store_true", help="show how it would be read, and save nothing")
+    _add_options(parser)
+    args = parser.parse_args(words)
+    if args.into:
+        _refuse_options(args, ("units",), "a new network; with --into, the project’s own units are used")
+    base = open_file(args.into).network if args.into else None
+    return _finish(_imported(args.sources, base, args), args.output)
+
+
+def _add_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--units", choices=("SI", "US"), type=str.upper, help="of the project, and of columns with no unit"
+    )
+    tables = parser.add_argument_group("tables")
+    tables.add_argument(
+        "--column",
+        metavar="HEADING=MEANING",
+        action="append",
+        help='as in "GL=elevation (ft)"; "Type=" leaves a column out',
+    )
+    tables.add_argument("--decimal", choices=("point", "comma"), help="if the numbers do not show it")
+    tables.add_argument("--encoding", metavar="NAME", help="such as cp1250, if the file is not Unicode")
+    drawings = parser.add_argument_group("drawings")
+    drawings.add_argument(
+        "--layer", metavar="NAME", action="append", help="default: all that are switched on"
+    )
+    drawings.add_argument(
+        "--drawing-unit", metavar="UNIT", help="such as mm or ft; default: the drawing’s own"
+    )
+    drawings.add_argument("--tolerance", metavar="LENGTH", help="join ends that are this close")
+    drawings.add_argument("--diameter", metavar="LENGTH", help='of the new pipes, as in "100 mm"')
+
+
+def _refuse_options(args: argparse.Namespace, names: Sequence[str], purpose: str) -> None:
+    for name in names:
+        if getattr(args, name) is not None:
+            raise BadValue(f"--{name.replace('_', '-')} is for {purpose}.")
+
+
+def _finish(opened: Opened, target: Path | None) -> int:
+    tell("warning", [*opened.cautions, *(save_file(opened.network, target) if target else ())])
+    tell("note", opened.remarks)
+    return DONE
+
+
+def _imported(paths: Sequence[Path], base: Network | None, args: argparse.Namespace) -> Opened:
+    if not any(path.suffix.lower() == DXF_SUFFIX for path in paths):
+        _refuse_options(args, _FOR_DRAWINGS, "a drawing")
+        return _from_tables(paths, base or empty_network(args.units), args)
+    if len(paths) > 1:
+        raise BadValue("Import a drawing by itself, and then the other files with --into.")
+    _refuse_options(args, _FOR_TABLES, "a table")
+    return _from_drawing(paths[0], base, args)
+
+
+def _from_drawing(path: Path, base: Network | None, args: argparse.Namespace) -> Opened:
+    from pipedesk.files.dxf import DRAWING_UNITS, read_drawing
+    from pipedesk.files.dxf_import import TOLERANCE, Tracing, import_drawing
+
+    if args.drawing_unit not in (None, *DRAWING_UNITS):
+        raise BadValue(f"--drawing-unit must be one of {', '.join(DRAWING_UNITS)}.")
+    tolerance = _length(args.tolerance, "--tolerance", TOLERANCE)
+    tracing = Tracing(
+        args.layer, args.drawing_unit, tolerance, _length(args.diameter, "--diameter", fields.DIAMETER)
+    )
+    drawing = read_drawing(path)
+    if getattr(args, "preview", False):
+        print(f"{path.name}: in {drawing.unit or 'no stated unit'}")
+        for layer in drawing.layers:
+            print(f"  {layer.name:24} {len(layer.lines):7,} lines{'' if layer.visible else ', switched off'}")
+    base = base or empty_network(args.units, args.drawing_unit or drawing.unit)
+    return import_drawing(drawing, base, tracing).applied_to(base)
+
+
+def _length(text: str | None, option: str, field: fields.Field) -> float | None:
+    """A bare number is in metres."""
+    if text is None:
+        return None
+    value = parse_value(text, LENGTH, "SI")
+    if objection := field.objection(value, Settings()):
+        raise BadValue(f"{option} {objection}.")
+    if field is fields.DIAMETER and value >= 10:
+        raise BadValue(f'{option} {text} is in metres. Give its unit, as in "100 mm".')
+    return value
+
+
+def _from_tables(paths: Sequence[Path], base: Network, args: argparse.Namespace) -> Opened:
+    from pipedesk.files.element_tables import read_tables
+    from pipedesk.files.table_import import import_tables
+
+    tables = [each.with_decimal(args.decimal) for path in paths for each in read_tables(path, args.encoding)]
+    for order in args.column or ():
+        tables = _with_column(tables, order)
+    if getattr(args, "preview", False):
+        for table in tables:
+            _print_columns(table, base.settings)
+    return import_tables(tables, base).applied_to(base)
+
+
+def _with_column(tables: "list[ElementTable]", order: str) -> "list[ElementTable]":
+    from pipedesk.files.element_tables import MEANINGS
+    from pipedesk.files.headings import recognise
+
+    text, equals, meaning = (part.strip() for part in order.rpartition("="))
+    wanted = recognise(0, meaning, MEANINGS)
+    if not equals or (meaning and not wanted.key):
+        names = ", ".join(each.names[0] for each in MEANINGS.values())
+        raise BadValue(f"--column needs a heading, “=”, and one of: {names}.")
+    changed = list(tables)
+    for place, table in enumerate(tables):
+        for heading in (each for each in table.sheet.headings if each.text.casefold() == text.casefold()):
+            changed[place] = table.with_meaning(
+                heading.place, wanted.key, wanted.unit or None
+            ).guessed_again()
+    if all(new is old for new, old in zip(changed, tables, strict=True)):
+        raise BadValue(f"No table has a column headed “{text}”.")
+    return changed
+
+
+def _print_columns(table: "ElementTable", settings: Settings) -> None:
+    from pipedesk.files.element_tables import LABELS
+
+    kind = f"{table.kind.__name__.lower()}s" if table.kind else "left out"
+    print(f"{table.name}: {kind}, {len(table.sheet.rows):,} rows")
+    for heading in table.sheet.headings if table.kind else ():
+        key = table.key_of(heading)
+        unit = key and (heading.unit or table.usual_unit(key, settings))
+        meaning = f"{LABELS[key]} ({unit})" if unit else LABELS.get(key, "not used")
+        samples = "  ".join(table.sheet.cell(row, heading.place) for row in table.sheet.rows[:3])
+        print(f"  {heading.text:24} {meaning:20} {samples}".rstrip())
+
+
+COMMANDS = {
+    "convert": Command("IN OUT", "save in another format", _convert),
+    "import": Command("IN… -o OUT", "make or update a network from tables or a drawing", _import),
+}

@@ -18,18 +18,27 @@ _MARKS = (
 )
 
 
-def read_text(path: Path) -> tuple[str, bool]:
+def read_text(path: Path, encoding: str | None = None) -> tuple[str, bool]:
     """The text with plain line ends and no padding, and whether its code page had to be assumed."""
     with path.open("rb") as file:
         if os.fstat(file.fileno()).st_size > LARGEST_FILE:
             raise Faults(f"it is larger than {LARGEST_FILE // 1_000_000} MB")
         data = file.read(LARGEST_FILE)
-    text, assumed = _decode(data)
+    text, assumed = (_decode_as(data, encoding), False) if encoding else _decode(data)
     text = text.partition("\x1a")[0]  # Ctrl-Z ends a DOS file
     text = text.lstrip("\ufeff").rstrip("\0").replace("\r\n", "\n").replace("\r", "\n")
     if not text.strip():
         raise Faults("it is empty")
     return text, assumed
+
+
+def _decode_as(data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
+    except LookupError:
+        raise Faults(f"there is no encoding called “{encoding}”") from None
+    except UnicodeError:
+        raise Faults(f"it is not {encoding} text") from None
 
 
 def _decode(data: bytes) -> tuple[str, bool]:

@@ -9,16 +9,42 @@ from pipedesk.files.inp.writer import write_inp
 from pipedesk.files.opened import Opened
 from pipedesk.files.project import read_project, write_project
 from pipedesk.model.network import Network
+from pipedesk.model.settings import Settings
+from pipedesk.model.units import UnitSystem
 
 PROJECT_SUFFIX = ".pipedesk"
 EPANET_SUFFIX = ".inp"
+DXF_SUFFIX = ".dxf"
+TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm")
 
 
 def is_project(path: Path) -> bool:
     return path.suffix.lower() == PROJECT_SUFFIX
 
 
+def empty_network(system: UnitSystem | None, drawing_unit: str | None = None) -> Network:
+    """For an import to fill. A drawing in feet is most likely for a project in US units."""
+    is_us = drawing_unit in ("in", "ft", "US-ft", "yd", "mi")
+    return Network(settings=Settings(units=system or ("US" if is_us else "SI")))
+
+
+def _import_file(path: Path) -> Opened:
+    """These readers bring in scipy's spatial modules, which opening a project should not wait for."""
+    if path.suffix.lower() == DXF_SUFFIX:
+        from pipedesk.files.dxf import read_drawing
+        from pipedesk.files.dxf_import import Tracing, import_drawing
+
+        network = empty_network(None, (drawing := read_drawing(path)).unit)
+        return import_drawing(drawing, network, Tracing()).applied_to(network)
+    from pipedesk.files.element_tables import read_tables
+    from pipedesk.files.table_import import import_tables
+
+    return import_tables(read_tables(path), Network()).applied_to(Network())
+
+
 def open_file(path: Path) -> Opened:
+    if path.suffix.lower() in (DXF_SUFFIX, *TABLE_SUFFIXES):
+        return _import_file(path)
     with reporting("open", path):
         text, code_page_assumed = read_text(path)
         if is_project(path):
@@ -26,7 +52,10 @@ def open_file(path: Path) -> Opened:
         elif path.suffix.lower() == EPANET_SUFFIX:
             opened = read_inp(text)
         else:
-            raise Faults(f"only {PROJECT_SUFFIX} and EPANET {EPANET_SUFFIX} files can be opened")
+            raise Faults(
+                f"only {PROJECT_SUFFIX} and EPANET {EPANET_SUFFIX} files can be opened, "
+                f"and .csv, .xlsx and {DXF_SUFFIX} files imported"
+            )
     if code_page_assumed and not "".join([*opened.network.nodes, *opened.network.links]).isascii():
         opened.remarks.append(
             "The file is not in Unicode, so its ids were read as Western European (Windows-1252). "

@@ -1,8 +1,11 @@
-"""What comes of opening a file."""
+"""What comes of opening a file, or of importing one."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 
+from pipedesk.model.change import Change, apply
 from pipedesk.model.network import Network
+from pipedesk.model.words import counted, listed
 
 
 @dataclass
@@ -14,3 +17,28 @@ class Opened:
     @property
     def notes(self) -> list[str]:
         return self.cautions + self.remarks
+
+
+@dataclass
+class Imported:
+    """What a file would add to a network, or change in it."""
+
+    change: Change
+    cautions: list[str]
+    remarks: list[str]
+
+    def summary(self, network: Network) -> str:
+        """“3 junctions added; 1 pipe changed.”"""
+        nouns: dict[str, Counter[str]] = {"added": Counter(), "changed": Counter()}
+        for new, old in (self.change.nodes, network.nodes), (self.change.links, network.links):
+            for element in filter(None, new.values()):
+                nouns["changed" if element.id in old else "added"][element.noun] += 1
+        parts = [
+            f"{listed([counted(count, noun) for noun, count in counts.items()])} {verb}"
+            for verb, counts in nouns.items()
+            if counts
+        ]
+        return f"{'; '.join(parts)}." if parts else "Nothing differs from the network as it is."
+
+    def applied_to(self, network: Network) -> Opened:
+        return Opened(apply(network, self.change)[0], self.cautions, [self.summary(network), *self.remarks])

@@ -1,122 +1,92 @@
-"""Reads a table as people save it: any separator, a title above, blank rows, units in the header."""
+"""Finds the tables in a file as people save it: any separator, a title above, blank rows, totals below."""
 
-import csv
-import io
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple
+from collections.abc import Iterator
+from pathlib import Path
 
+from pipedesk.files.cells import Line, Page, is_workbook, text_pages, tidy, workbook_pages
 from pipedesk.files.errors import Faults
-from pipedesk.model.parsing import BadValue, parse_value
-from pipedesk.model.units import Quantity, UnitSystem
+from pipedesk.files.headings import Heading, Meanings, is_unit, plain_unit, rank, recognise
+from pipedesk.files.sheet import Sheet
 
 _ROWS_ABOVE_HEADER = 30
-_BLANKS = {"", "-", "–", "na", "n/a", "#n/a", "null", "none", "nan"}
-_COMMA_IS_DECIMAL = re.compile(r"[+-]?(0,\d+|[\d.]*\d,(\d{1,2}|\d{4,})|\d{4,},\d+|\d+\.\d{3},\d+)")
-_POINT_IS_DECIMAL = re.compile(r"[+-]?(0\.\d+|[\d,]*\d\.(\d{1,2}|\d{4,})|\d{4,}\.\d+|\d+,\d{3}\.\d+)")
+_STARTS_AS_NUMBER = re.compile(r"\s*[+-]?[.,]?\d")
+_TOTAL = re.compile(r"(grand |sub-?)?totals?\b.*|(sum|average|mean):?", re.IGNORECASE)
 
 
-class Line(NamedTuple):
-    number: int
-    cells: list[str]
+def read_sheets(path: Path, meanings: Meanings, encoding: str | None = None) -> list[Sheet]:
+    """At least one for each page, even if none of its headings is known."""
+    if is_workbook(path):
+        pages = workbook_pages(path)
+    else:
+        pages = sorted(text_pages(path, encoding), key=lambda page: _header_of(page, meanings)[0])[-1:]
+    sheets = [sheet for page in pages if page.lines for sheet in _sheets(page, meanings)]
+    if not sheets:
+        raise Faults("it has no table")
+    return sheets
 
 
-class Heading(NamedTuple):
-    place: int
-    text: str
-    unit: str  # whatever follows the name
+def _header_of(page: Page, meanings: Meanings) -> tuple[tuple[int, int], int]:
+    """How good the best line for a header is, and its place."""
+    scores = []
+    for place, line in enumerate(page.lines[:_ROWS_ABOVE_HEADER]):
+        if _is_all_words(line):
+            known = len({heading.key for heading in _headings(line, meanings)} - {""})
+            scores.append(((known, len(line.filled)), -place))
+            if known > 1 and place + 1 < len(page.lines) and not _is_all_words(page.lines[place + 1]):
+                break  # numbers follow, so this is the first table's
+    score, place = max(scores, default=((0, 0), 0))
+    return score, -place
 
 
-@dataclass(frozen=True)
-class Sheet:
-    """`columns` are those that were recognised, by key."""
-
-    columns: Mapping[str, Heading]
-    rows: Sequence[Line]
-
-    def text(self, row: Line, key: str) -> str:
-        heading = self.columns.get(key)
-        return (
-            " ".join(row.cells[heading.place].split()) if heading and heading.place < len(row.cells) else ""
-        )
-
-    def number(self, row: Line, key: str, quantity: Quantity, system: UnitSystem = "SI") -> float | None:
-        """In SI; None for a blank. Raises BadValue. A unit in the cell overrides that of the header."""
-        text = self.text(row, key).strip("$€£¥ ").removeprefix("'")
-        if text.lower() in _BLANKS:
-            return None
-        if self._thousands:
-            text = re.sub(rf"(?<=\d)[{self._thousands}'’](?=\d{{3}}(?!\d))", "", text).replace(",", ".")
-        try:
-            return parse_value(
-                f"{text} {self.columns[key].unit}" if text[-1].isdigit() else text, quantity, system
-            )
-        except BadValue as bad:
-            raise BadValue(f"{self.columns[key].text}: {str(bad).rstrip('.')}") from None
-
-    @cached_property
-    def _thousands(self) -> str:
-        """The mark that is not the decimal one, if the table's own numbers show which that is."""
-        cells = [self.text(row, key) for row in self.rows for key in self.columns]
-        comma, point = (any(map(each.fullmatch, cells)) for each in (_COMMA_IS_DECIMAL, _POINT_IS_DECIMAL))
-        return "" if comma == point else "." if comma else ","
+def _sheets(page: Page, meanings: Meanings) -> Iterator[Sheet]:
+    lines, first = page.lines, _header_of(page, meanings)[1]
+    starts = [first, *(i for i in range(first + 1, len(lines)) if _is_header(lines[i], meanings))]
+    titles = {start - 1 for start in starts if start and len(lines[start - 1].filled) == 1}
+    titles = {i for i in titles if i < first or _is_all_words(lines[i])}
+    for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
+        headings = _without_repeats(_headings(lines[start], meanings), meanings)
+        body = [lines[i] for i in range(start + 1, end) if i not in titles]
+        if body and (with_units := _with_unit_row(headings, body[0], meanings)):
+            headings, body = with_units, body[1:]
+        asides = {row.number: row for row in body if _is_aside(row, len(headings))}
+        rows = [row for row in body if row.number not in asides]
+        title = lines[start - 1].first if start - 1 in titles else ""
+        yield Sheet(page, title, lines[start].number, tuple(headings), rows, list(asides.values()), meanings)
 
 
-def read_csv(text: str, names: Mapping[str, Sequence[str]], required: str) -> Sheet:
-    """`names` gives the headings that each column may have, in lower case and with spaces between words."""
-    found = []
-    for separator in ",;\t|":
-        reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-        try:
-            lines = [Line(reader.line_num, cells) for cells in reader if any(cell.strip() for cell in cells)]
-        except csv.Error:
-            continue
-        for place, line in enumerate(lines[:_ROWS_ABOVE_HEADER]):
-            if required in (columns := _recognised(line, names)):
-                found.append(((len(columns), len(line.cells), -place), line, columns, lines[place + 1 :]))
-    if not found:
-        raise Faults(f"it has no column headed “{names[required][0]}”")
-    _, header, columns, rows = max(found, key=lambda each: each[0])
-    _check_headings(header, names)
-    for row in rows:
-        if any(cell.strip() for cell in row.cells[len(header.cells) :]):
-            raise Faults(
-                f"line {row.number} has more cells than the header; "
-                "a comma in a number or a name needs quotes"
-            )
-    return Sheet(columns, [row for row in rows if row.cells != header.cells])
+def _headings(line: Line, meanings: Meanings) -> list[Heading]:
+    return [recognise(place, cell, meanings) for place, cell in enumerate(line.cells)]
 
 
-def _recognised(line: Line, names: Mapping[str, Sequence[str]]) -> dict[str, Heading]:
-    matches = (_match(place, cell, names) for place, cell in enumerate(line.cells))
-    return dict(filter(None, matches))
+def _without_repeats(headings: list[Heading], meanings: Meanings) -> list[Heading]:
+    """Of Id and Name, only Id is the id. Two columns of numbers that mean the same are left as a fault."""
+    texts = [each for each in headings if each.key and not meanings[each.key].quantity]
+    best = {each.key: rank(each, meanings) for each in sorted(texts, key=lambda x: -rank(x, meanings))}
+    worse = [each for each in texts if rank(each, meanings) > best[each.key]]
+    return [each._replace(key="") if each in worse else each for each in headings]
 
 
-def _match(place: int, cell: str, names: Mapping[str, Sequence[str]]) -> tuple[str, Heading] | None:
-    plain = " ".join(re.sub(r"[_()\[\]\-]", " ", cell).split())
-    candidates = [
-        (name, key)
-        for key, each in names.items()
-        for name in each
-        if f"{plain.lower()} ".startswith(f"{name} ")
-    ]
-    if not candidates:
+def _with_unit_row(headings: list[Heading], line: Line, meanings: Meanings) -> list[Heading] | None:
+    units = dict(enumerate(plain_unit(tidy(cell)) for cell in line.cells))
+    numeric = {each.place: meanings[each.key].quantity for each in headings if each.key}
+    if not _is_all_words(line) or not any(is_unit(units.get(i, ""), each) for i, each in numeric.items()):
         return None
-    name, key = max(candidates, key=lambda each: len(each[0]))
-    rest = plain[len(name) :].strip()
-    return (
-        (key, Heading(place, cell.strip(), re.sub(r"\s*per ", "/", rest, flags=re.IGNORECASE)))
-        if len(rest) < 10
-        else None
-    )
+    return [x._replace(unit=units.get(x.place) or x.unit) if numeric.get(x.place) else x for x in headings]
 
 
-def _check_headings(header: Line, names: Mapping[str, Sequence[str]]) -> None:
-    seen: dict[str, Heading] = {}
-    for key, heading in filter(None, (_match(place, cell, names) for place, cell in enumerate(header.cells))):
-        if (first := seen.setdefault(key, heading)) is not heading:
-            raise Faults(
-                f"“{first.text}” and “{heading.text}” on line {header.number} mean the same; remove one"
-            )
+def _is_header(line: Line, meanings: Meanings) -> bool:
+    if not _is_all_words(line) or not any(recognise(0, cell, meanings).key for cell in line.filled[:2]):
+        return False
+    known = len({heading.key for heading in _headings(line, meanings)} - {""})
+    return known > max(1, len(line.filled) / 2)
+
+
+def _is_aside(row: Line, width: int) -> bool:
+    text = row.first
+    is_prose = " " in text and width > 1 and not text[0].isdigit() and len(row.filled) == 1
+    return is_prose or text.startswith(("# ", "// ")) or bool(_TOTAL.fullmatch(text))
+
+
+def _is_all_words(line: Line) -> bool:
+    return not any(map(_STARTS_AS_NUMBER.match, line.cells))

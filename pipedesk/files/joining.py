@@ -1,0 +1,165 @@
+"""Makes nodes and routes of loose lines: joins ends that nearly meet, and cuts a line where another ends."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import chain, pairwise
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
+
+from pipedesk.model.arrays import Floats, Ints
+
+_SAME_POINT = 1e-6  # m
+
+
+class Route(NamedTuple):
+    line: int  # that it is a piece of
+    start: int
+    end: int
+    bends: Floats
+
+
+class Joined(NamedTuple):
+    points: Floats  # x, y and z of each node; the anchors come first
+    routes: list[Route]
+    widest_gap: float  # that was closed
+    loose: list[int]  # dead ends that only just miss another line
+
+
+class _Cut(NamedTuple):
+    place: float  # along its line, in segments
+    node: int
+
+
+class _Segments:
+    def __init__(self, lines: Sequence[Floats]) -> None:
+        counts = np.array([len(line) - 1 for line in lines])
+        self.line = np.repeat(np.arange(len(lines)), counts)
+        self.rank = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+        self.starts = np.concatenate([line[:-1, :2] for line in lines])
+        self.steps = np.concatenate([line[1:, :2] for line in lines]) - self.starts
+
+    def near(self, points: Floats, reach: float) -> tuple[Ints, Ints, Floats, Floats]:
+        """Each segment and point within reach of each other, the share along it, and the nearest spot."""
+        lengths = np.hypot(*self.steps.T)
+        found = KDTree(points).query_ball_point(self.starts + self.steps / 2, lengths / 2 + reach)
+        segment = np.repeat(np.arange(len(lengths)), [len(each) for each in found])
+        point = np.fromiter(chain.from_iterable(found), np.intp)
+        starts, steps = self.starts[segment], self.steps[segment]
+        along = ((points[point] - starts) * steps).sum(axis=1)
+        share = np.clip(along / np.maximum(lengths[segment] ** 2, 1e-30), 0, 1)
+        feet = starts + share[:, np.newaxis] * steps
+        close = np.hypot(*(points[point] - feet).T) <= reach
+        return segment[close], point[close], share[close], feet[close]
+
+
+def join_lines(lines: Sequence[Floats], anchors: Floats, tolerance: float) -> Joined:
+    """`anchors` are nodes that exist already, and stay put. Lines that only cross are not joined."""
+    tolerance = max(tolerance, _SAME_POINT)
+    ends = np.array([line[place] for line in lines for place in (0, -1)])
+    spots = np.concatenate([anchors, ends, _shared_bends(lines)])
+    node_of, points = _clustered(spots, len(anchors), tolerance)
+    end_nodes = node_of[len(anchors) :][: len(ends)].reshape(-1, 2)
+    segments, cuts = _Segments(lines), defaultdict[int, list[_Cut]](list)
+    segment, node, share, feet = segments.near(points[:, :2], tolerance)
+    line = segments.line[segment]
+    for number, *cut in zip(
+        line.tolist(), (segments.rank[segment] + share).tolist(), node.tolist(), strict=True
+    ):
+        cuts[number].append(_Cut(*cut))
+    # A branch goes to the main, so that the main stays straight.
+    is_tee = (end_nodes[line] != node[:, np.newaxis]).all(axis=1) & (node >= len(anchors))
+    points[node[is_tee], :2] = feet[is_tee]
+    routes: list[Route] = []
+    more: list[Floats] = list(points)
+    for number, (first, last) in enumerate(end_nodes.tolist()):
+        stops = [_Cut(0, first), *sorted(cuts[number]), _Cut(len(lines[number]) - 1, last)]
+        routes += _pieces(number, lines[number], stops, more, tolerance)
+    points = np.array(more)
+    widest = float(np.hypot(*(points[end_nodes.ravel(), :2] - ends[:, :2]).T).max())
+    routes = _without_twins(routes, points, tolerance)
+    return Joined(points, routes, widest, _near_misses(routes, points, segments, tolerance))
+
+
+def _shared_bends(lines: Sequence[Floats]) -> Floats:
+    """Two lines that bend at the very same point were drawn to meet there."""
+    bends = np.concatenate([line[1:-1] for line in lines])
+    owners = np.repeat(np.arange(len(lines)), [len(line) - 2 for line in lines])
+    first, second = KDTree(bends[:, :2]).query_pairs(_SAME_POINT, output_type="ndarray").T
+    shared: Floats = bends[first[owners[first] != owners[second]]]
+    return shared
+
+
+def _clustered(spots: Floats, anchors: int, tolerance: float) -> tuple[Ints, Floats]:
+    """Each spot's node, and each node's point: its first spot, with the first height that is given."""
+    pairs = KDTree(spots[:, :2]).query_pairs(tolerance, output_type="ndarray").T
+    graph = coo_array((np.ones(pairs.shape[1]), (pairs[0], pairs[1])), shape=(len(spots),) * 2)
+    label = connected_components(graph, directed=False)[1]
+    leader = np.unique(label, return_index=True)[1][label]
+    leader[:anchors] = np.arange(anchors)
+    leaders, node_of = np.unique(leader, return_inverse=True)
+    points, raised = spots[leaders], np.flatnonzero(spots[:, 2])
+    nodes, first = np.unique(node_of[raised], return_index=True)
+    points[nodes, 2] = spots[raised[first], 2]
+    return node_of, points
+
+
+def _pieces(
+    number: int, line: Floats, stops: list[_Cut], points: list[Floats], tolerance: float
+) -> Iterator[Route]:
+    for start, end in pairwise(stops):
+        bends = line[int(start.place) + 1 : int(np.ceil(end.place))]
+        if len(bends):
+            gaps = [np.hypot(*(bends[:, :2] - points[cut.node][:2]).T) for cut in (start, end)]
+            bends = bends[np.minimum(*gaps) > tolerance]
+        if start.node != end.node:
+            yield Route(number, start.node, end.node, bends[:, :2])
+        elif len(bends):  # a ring needs two nodes
+            middle = len(bends) // 2
+            points.append(bends[middle])
+            yield Route(number, start.node, len(points) - 1, bends[:middle, :2])
+            yield Route(number, len(points) - 1, end.node, bends[middle + 1 :, :2])
+
+
+def _without_twins(routes: list[Route], points: Floats, tolerance: float) -> list[Route]:
+    """A line drawn twice must not double the flow."""
+    between: dict[frozenset[int], list[Route]] = defaultdict(list)
+    kept = []
+    for route in routes:
+        others = between[frozenset((route.start, route.end))]
+        if not any(same_way(course(route, points), course(other, points), tolerance) for other in others):
+            others.append(route)
+            kept.append(route)
+    return kept
+
+
+def course(route: Route, points: Floats) -> Floats:
+    return np.vstack([points[route.start, :2], route.bends, points[route.end, :2]])
+
+
+def same_way(one: Floats, other: Floats, tolerance: float) -> bool:
+    """Whether every corner of each is on the other."""
+    return all(
+        len(set(_Segments([a]).near(b, max(tolerance, _SAME_POINT))[1].tolist())) == len(b)
+        for a, b in ((one, other), (other, one))
+    )
+
+
+def _near_misses(routes: list[Route], points: Floats, segments: _Segments, tolerance: float) -> list[int]:
+    meeting = defaultdict[int, list[Route]](list)
+    for route in routes:
+        meeting[route.start].append(route)
+        meeting[route.end].append(route)
+    dead = [node for node, each in meeting.items() if len(each) == 1]
+    if not dead:
+        return []
+    segment, place, _, _ = segments.near(points[dead, :2], 5 * tolerance)
+    loose = set()
+    for line, node in zip(segments.line[segment].tolist(), np.take(dead, place).tolist(), strict=True):
+        own = meeting[node][0]
+        if all(line != each.line for end in (own.start, own.end) for each in meeting[end]):
+            loose.add(node)
+    return sorted(loose)
