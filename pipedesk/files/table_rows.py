@@ -10,7 +10,7 @@ from pipedesk.files.cells import Line
 from pipedesk.files.element_tables import KIND_WORDS, LABELS, MEANINGS, ElementTable
 from pipedesk.model import fields, units
 from pipedesk.model.defaults import usual_roughness
-from pipedesk.model.elements import Element, Junction, Node, Pipe, Reservoir, Tank
+from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Element, Junction, Node, Pipe, Reservoir, Tank
 from pipedesk.model.parsing import BadValue
 from pipedesk.model.settings import Settings
 from pipedesk.model.words import listed
@@ -62,13 +62,11 @@ class RowReader:
         sheet, usual = self._sheet, self._table.kind or Junction
         if not sheet.is_blank(row, "type"):
             word = sheet.text(row, "type")
-            family: dict[str, type[Element]] = {
-                name: kind
-                for name, kind in KIND_WORDS.items()
-                if issubclass(kind, Node) == self._table.of_nodes
-            }
-            if (kind := family.get(word.lower().removesuffix("s"))) is None:
-                raise BadValue(f"the type “{word}” is not one of {listed(list(family)[:-1])}")
+            family: tuple[type[Element], ...] = NODE_TYPES if self._table.of_nodes else LINK_TYPES
+            kind = KIND_WORDS.get(word.lower().removesuffix("s"))
+            if kind is None or kind not in family:
+                names = listed([each.__name__.lower() for each in family])
+                raise BadValue(f"the type “{word}” is not one of {names}")
             if old is not None and type(old) is not kind:
                 raise BadValue(f"{old.name} cannot become a {kind.__name__.lower()}")
             return kind
