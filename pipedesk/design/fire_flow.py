@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pipedesk.design.moment import Moment, Watcher, pressure_heads
+from pipedesk.design.moment import Moment, Watcher, pressure_heads, terms
 from pipedesk.hydraulics.result import Result
 from pipedesk.hydraulics.tables import Column, Table
 from pipedesk.model import units
@@ -40,6 +40,18 @@ class FireFlows:
     left_out: tuple[str, ...]  # junctions that are below the minimum with no fire
     usual: Result  # of that moment, with no fire
 
+    @property
+    def title(self) -> str:
+        return f"Fire flow down to {terms(self.network.settings, self.min_pressure_head, self.time)}"
+
+    @property
+    def summary(self) -> str:
+        key = min(self.hydrants, key=lambda key: self.hydrants[key].flow)
+        if not math.isfinite(least := self.hydrants[key].flow):
+            return "Nothing limits the fire flow."
+        flow = units.FLOW.with_unit(least, self.network.settings.units)
+        return f"The {'least ' * (len(self.hydrants) > 1)}fire flow is {flow}, at junction {key}."
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `pipedesk fireflow --json` prints."""
 
@@ -65,14 +77,12 @@ class FireFlows:
             Column("Junction", ids),
             Column.of("Available flow", (each.flow for each in rows), units.FLOW, system),
             Column("Limited by", [each.limited_by or "no limit" for each in rows]),
-            Column.of("Pressure before", (each.usual_pressure_head for each in rows), gauge, system),
+            Column.of("Before", (each.usual_pressure_head for each in rows), gauge, system),
             Column.of("Residual", (each.residual_pressure_head for each in rows), gauge, system),
         ]
-        when = f", at {units.clock_text(self.time)}" if settings.times.duration else ""
-        title = f"Fire flow down to {gauge.exact_with_unit(self.min_pressure_head, system)}{when}"
         note = "Below the minimum with no fire, and so left out as limits: {}."
         return Table(
-            title, columns, [note.format(some_of(self.left_out, "junction"))] if self.left_out else []
+            self.title, columns, [note.format(some_of(self.left_out, "junction"))] if self.left_out else []
         )
 
 

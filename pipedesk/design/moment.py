@@ -22,7 +22,8 @@ from pipedesk.model.arrays import Floats, Mask, Topology
 from pipedesk.model.elements import Junction
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue
-from pipedesk.model.units import clock_text
+from pipedesk.model.settings import Settings
+from pipedesk.model.units import GAUGE_HEAD, clock_text
 
 # Told the share of a study that is done. It may raise to abandon the study.
 Watcher = Callable[[float], None]
@@ -37,7 +38,8 @@ class NoSolution(Exception):
 class BareSolver:
     """Solves instants of one topology, with none of the diagnosis and recording of a full solve."""
 
-    def __init__(self, topology: Topology) -> None:
+    def __init__(self, topology: Topology, on_iteration: Callable[[], None] = lambda: None) -> None:
+        self._on_iteration = on_iteration
         self._matrix = HeadMatrix(topology) if topology.link_ids else None
         self._no_guess = Guess(np.full(len(topology.link_ids), np.nan))
 
@@ -50,7 +52,7 @@ class BareSolver:
     def _iterate(self, equations: gradient.Equations, flows: Floats, heads: Floats) -> gradient.Estimate:
         if self._matrix is None or not (equations.free | equations.regulating).any():
             return gradient.Estimate(equations, flows, heads)
-        return gradient.iterate(equations, self._matrix, flows, heads, lambda move: None)
+        return gradient.iterate(equations, self._matrix, flows, heads, lambda move: self._on_iteration())
 
 
 class Moment:
@@ -108,6 +110,12 @@ class Moment:
             if not self._controls.act_on_heads(state.heads):
                 break
         return Instant(self.usual.time, system, state)
+
+
+def terms(settings: Settings, min_pressure_head: float, time: int) -> str:
+    """“14 m”, or in a run “14 m at 7:00”."""
+    minimum = settings.quantity(GAUGE_HEAD).exact_with_unit(min_pressure_head, settings.units)
+    return f"{minimum} at {clock_text(time)}" if settings.times.duration else minimum
 
 
 def pressure_heads(instant: Instant) -> Floats:

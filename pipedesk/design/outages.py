@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pipedesk.design.chosen_pipes import chosen_pipes
-from pipedesk.design.moment import Moment, Watcher, pressure_heads
+from pipedesk.design.moment import Moment, Watcher, pressure_heads, terms
 from pipedesk.hydraulics.instant import Instant
 from pipedesk.hydraulics.result import Result
 from pipedesk.hydraulics.tables import Column, Table
 from pipedesk.model import units
 from pipedesk.model.arrays import Floats
 from pipedesk.model.network import Network
-from pipedesk.model.words import some_of
+from pipedesk.model.words import counted, some_of
 
 _NOISE = 1e-6  # of the whole demand
 
@@ -48,6 +48,17 @@ class Outages:
     left_out: tuple[str, ...]  # junctions that are below the minimum with no outage
     usual: Result  # of that moment, with no outage
 
+    @property
+    def title(self) -> str:
+        return f"Pipe outages against {terms(self.network.settings, self.min_pressure_head, self.time)}"
+
+    @property
+    def summary(self) -> str:
+        harmful = sum(each.solved and not each.harmless for each in self.pipes.values())
+        text = f"Demand or pressure is lost in {harmful or 'none'} of {counted(len(self.pipes), 'outage')}."
+        unsolved = [key for key, each in self.pipes.items() if not each.solved]
+        return f"{text} There is no solution without {some_of(unsolved, 'pipe')}." if unsolved else text
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `pipedesk outages --json` prints."""
         by_figure = {
@@ -70,13 +81,11 @@ class Outages:
             ),
             Column.of("Shortfall", (each.pressure_shortfall for each in rows), gauge, system),
             Column("Worst at", [(e.worst_junction or "") if e.solved else "no solution" for e in rows]),
-            Column.of("At low pressure", (each.demand_at_low_pressure for each in rows), units.FLOW, system),
+            Column.of("Underserved", (each.demand_at_low_pressure for each in rows), units.FLOW, system),
         ]
-        when = f", at {units.clock_text(self.time)}" if settings.times.duration else ""
-        title = f"Pipe outages against {gauge.exact_with_unit(self.min_pressure_head, system)}{when}"
         note = "Below the minimum with no outage, and so left out of the shortfalls: {}."
         return Table(
-            title, columns, [note.format(some_of(self.left_out, "junction"))] if self.left_out else []
+            self.title, columns, [note.format(some_of(self.left_out, "junction"))] if self.left_out else []
         )
 
 

@@ -95,12 +95,13 @@ class Proposal:
         pipes = chosen_pipes(network, self.sizes, "size")
         lengths = [network.length(pipe) for pipe in pipes]
         costs = [money(length * (size.cost or 0.0)) for length, size in zip(lengths, sizes, strict=True)]
+        is_mixed = len({size.material for size in sizes}) > 1
         columns = [
             Column("Pipe", list(self.sizes)),
             Column.of("Length", lengths, units.LENGTH, system),
             Column.of("Was", (pipe.hydraulic_diameter for pipe in pipes), units.DIAMETER, system),
             Column.of("Proposed", (size.diameter for size in sizes), units.DIAMETER, system),
-            Column("Size", [f"{size.material} {size.size}" for size in sizes]),
+            Column("Size", [f"{size.material} " * is_mixed + size.size for size in sizes]),
             Column(self.cost_name, costs, numeric=True),
         ]
         return Table(

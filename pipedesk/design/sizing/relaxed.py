@@ -18,19 +18,18 @@ from pipedesk.design.sizing.trial import Case, Judge, Trial
 from pipedesk.hydraulics.result import GRADIENT, VELOCITY
 from pipedesk.model.arrays import Floats, Ints, Mask
 
-_REACH = 3  # sizes either way, in one step
 _PENALTY = 0.2  # of the design's cost, for each metre by which it misses the criteria
-_SLOW = 0.3  # m/s: any flow may move by a share of this velocity in the narrowest size
+_SLOW = 0.3  # m/s
 
 
 def merit(trial: Trial) -> float:
     return trial.cost * (1 + 0.01 * trial.violation)
 
 
-def step(judge: Judge, trial: Trial, freedom: float, held: Mask | None = None) -> Trial:
-    """`freedom` is the share by which each flow may change. Pipes that are `held` keep their sizes."""
+def step(judge: Judge, trial: Trial, freedom: float, held: Mask | None = None, reach: int = 3) -> Trial:
+    """`freedom` is the share by which each flow may change. A pipe may move `reach` sizes, unless `held`."""
     choices = judge.choices
-    program = _Program(choices, trial.design, held)
+    program = _Program(choices, trial.design, np.where(False if held is None else held, 0, reach))
     shares = program.solve(judge.bounds, trial.cases, freedom, max(trial.cost, 1e-9))
     judge.spend(program.work)
     if shares is None:
@@ -44,10 +43,9 @@ def step(judge: Judge, trial: Trial, freedom: float, held: Mask | None = None) -
 class _Program:
     """Its unknowns are the shares; each case's changes in flow and head; and what each margin misses by."""
 
-    def __init__(self, choices: Choices, design: Design, held: Mask | None) -> None:
+    def __init__(self, choices: Choices, design: Design, reach: Ints) -> None:
         self._choices = choices
         low, high, _ = either_side(design)
-        reach = np.where(False if held is None else held, 0, _REACH)
         places = np.arange(len(choices.sizes))[:, np.newaxis]
         self.pipes, self.sizes = np.nonzero(((places >= low - reach) & (places <= high + reach)).T)
         self._links = choices.links[self.pipes]
@@ -98,8 +96,9 @@ class _Program:
         return bmat(blocks, "csc")
 
     def _room(self, linear: Linear, freedom: float) -> Floats:
-        flows = freedom * (np.abs(linear.flows) + _SLOW * self._choices.area[0])
-        return np.append(flows, np.full(linear.size - linear.link_count, np.inf))
+        flows = np.abs(linear.flows)
+        slight = max(_SLOW * self._choices.area[0], 0.1 * np.median(flows))  # so that a flow can turn round
+        return np.append(freedom * (flows + slight), np.full(linear.size - linear.link_count, np.inf))
 
     def _added_loss(self, linear: Linear) -> "coo_matrix[np.float64]":
         links = self._links

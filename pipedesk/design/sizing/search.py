@@ -28,7 +28,7 @@ from pipedesk.model.arrays import Ints
 Watcher = Callable[[float, Trial], bool]
 
 # How far the flows may move in each linear program: from the widest sizes, and after a diversion.
-_FIRST_FREEDOMS = (0.0, 0.0, 0.5, 0.5, 0.5, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02)
+_MOST_FREEDOM, _LEAST_FREEDOM = 0.6, 0.02
 _FREEDOMS = (0.3, 0.3, 0.15, 0.05, 0.01)
 _FIRST_STAGE = 0.65  # of the budget, at most
 _HOPELESS = 0.25  # of the budget, after which a search that has come near nothing feasible is given up
@@ -81,15 +81,24 @@ class Search:
         self._least_violation = min(self._least_violation, split.violation)
         return self._solved(np.ceil(split.design - 1e-3), split)
 
-    def _choose_routes(self, trial: Trial) -> Trial:
-        best, idle = trial, 0
-        for freedom in _FIRST_FREEDOMS:
-            trial = relaxed.step(self._judge, trial, freedom)
+    @property
+    def _in_first_stage(self) -> bool:
+        return self._spent < _FIRST_STAGE * self._budget
+
+    def _descended(self, trial: Trial) -> Trial:
+        """Take long steps for as long as they gain much, and then ever shorter ones."""
+        best, freedom = trial, _MOST_FREEDOM
+        while freedom > _LEAST_FREEDOM and self._in_first_stage:
+            trial = relaxed.step(self._judge, trial, freedom, reach=self._choices.widest)
+            if merit(trial) >= 0.995 * merit(best):
+                freedom /= 2
             best = min(best, trial, key=merit)
-            if self._spent > _FIRST_STAGE * self._budget:
-                return best
+        return best
+
+    def _choose_routes(self, widest: Trial) -> Trial:
+        best, idle = self._descended(widest), 0
         self._mended(self._rounded(best))
-        while self._spent < _FIRST_STAGE * self._budget and idle < len(best.design):
+        while self._in_first_stage and idle < len(best.design):
             trial = self._rerouted(best)
             idle = 0 if merit(trial) < 0.9999 * merit(best) else idle + 1
             if merit(trial) < merit(best):
@@ -192,7 +201,7 @@ class Search:
 
 def _budget(pipes: int, one_solve: float) -> float:
     """More for more pipes, up to a couple of minutes' worth; but enough to solve a long run many times."""
-    return max(min(30 * pipes**1.7 + 300 * one_solve, 100_000), 40 * one_solve)
+    return max(min(400 + 30 * pipes**1.7 + 120 * one_solve, 100_000), 60 * one_solve)
 
 
 def _key(design: Design) -> bytes:

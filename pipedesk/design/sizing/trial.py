@@ -48,8 +48,10 @@ class Judge:
         times = choices.network.settings.times
         self._clock = Clock(times, times.duration)
         self._reported = set(self._clock.report_times)
-        self._solve = BareSolver(choices.plant.topology)
-        self._work = 1.0 + len(choices.plant.topology.link_ids) / 300
+        size = 1 + len(choices.plant.topology.link_ids) / 600
+        has_devices = bool(choices.plant.devices or choices.plant.discharges)
+        self._solve = BareSolver(choices.plant.topology, lambda: spend(size * (0.3 if has_devices else 0.1)))
+        self._work = size * (1.5 if has_devices else 0.7)  # of an instant, apart from its iterations
 
     def __call__(self, design: Design, near: Trial | None = None) -> Trial:
         """The solve starts from the flows of `near`."""

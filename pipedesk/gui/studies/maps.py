@@ -1,0 +1,86 @@
+"""The studies' results, as figures that the canvas can colour by."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from pipedesk.design.fire_flow import FireFlows
+from pipedesk.design.outages import Outages
+from pipedesk.design.sizing.proposal import Proposal
+from pipedesk.drawing.scene import Appearance
+from pipedesk.gui.canvas.presenter import Preview
+from pipedesk.hydraulics.result import PRESSURE, PRESSURE_HEAD, Figure, Result
+from pipedesk.model import units
+from pipedesk.model.elements import Junction, Pipe, Selection
+
+FIRE_FLOW = Figure("fire_flow", "Fire flow", units.FLOW, True)
+DEMAND_LOST = Figure("demand_lost", "Demand lost", units.FLOW, False)
+SHORTFALL_HEAD = Figure("shortfall_head", "Shortfall", units.HEAD, True)
+SHORTFALL_PRESSURE = Figure("shortfall_pressure", "Shortfall", units.PRESSURE, True)
+SHORTFALL_CAUSED_HEAD = Figure("shortfall_caused_head", "Shortfall caused", units.HEAD, False)
+SHORTFALL_CAUSED_PRESSURE = Figure("shortfall_caused_pressure", "Shortfall caused", units.PRESSURE, False)
+DIAMETER = Figure("diameter", "Diameter", units.DIAMETER, False)
+
+
+def fire_flow_map(found: FireFlows, look: Appearance) -> Preview:
+    flows = {key: each.flow for key, each in found.hydrants.items() if math.isfinite(each.flow)}
+    bores = {
+        key: link.hydraulic_diameter for key, link in found.network.links.items() if isinstance(link, Pipe)
+    }
+    result = _with(found.usual, {FIRE_FLOW: flows, DIAMETER: bores})
+    return Preview(
+        result, Selection(), found.title, replace(look, nodes=FIRE_FLOW, links=DIAMETER, contours=None)
+    )
+
+
+def outage_map(found: Outages, look: Appearance, by_shortfall: bool) -> Preview:
+    """Pipes show what closing them does, and junctions the worst that any outage does to them."""
+    settings = found.network.settings
+    at_nodes, caused, scale = SHORTFALL_HEAD, SHORTFALL_CAUSED_HEAD, 1.0
+    if settings.units == "US":
+        at_nodes, caused, scale = SHORTFALL_PRESSURE, SHORTFALL_CAUSED_PRESSURE, settings.specific_weight
+    figures = {
+        DEMAND_LOST: {key: each.demand_lost for key, each in found.pipes.items()},
+        caused: {key: scale * each.pressure_shortfall for key, each in found.pipes.items()},
+        at_nodes: {key: scale * value for key, value in found.worst_shortfall.items()},
+    }
+    unsolved = Selection(links=frozenset(key for key, each in found.pipes.items() if not each.solved))
+    look = replace(
+        look, nodes=at_nodes, links=caused if by_shortfall else DEMAND_LOST, contours=None, arrows=False
+    )
+    return Preview(_with(found.usual, figures), unsolved, found.title, look)
+
+
+def proposal_map(proposal: Proposal, look: Appearance) -> Preview:
+    """At the time when the pressure is least."""
+    result, network = proposal.result, proposal.result.network
+    junctions = [isinstance(node, Junction) for node in network.nodes.values()]
+    pressures = np.nan_to_num(result.figures[PRESSURE_HEAD][:, junctions], nan=np.inf)
+    row = int(pressures.min(axis=1, initial=np.inf).argmin())
+    at = slice(row, row + 1)
+    instant = replace(
+        result,
+        times=result.times[at],
+        ready=result.ready[at],
+        figures={figure: values[at] for figure, values in result.figures.items()},
+        status=result.status[at],
+        histories=result.histories[at],
+    )
+    bores = {key: link.hydraulic_diameter for key, link in network.links.items() if isinstance(link, Pipe)}
+    when = f", at {units.clock_text(result.times[row])}" if result.times[-1] else ""
+    caption = f"{'Proposed sizes' if proposal.feasible else 'The nearest design'}, not applied{when}"
+    nodes = PRESSURE if proposal.network.settings.units == "US" else PRESSURE_HEAD
+    look = replace(look, links=DIAMETER, nodes=nodes, contours=None, diameters=False, widths=False)
+    return Preview(
+        _with(instant, {DIAMETER: bores}), Selection(*map(frozenset, proposal.failing)), caption, look
+    )
+
+
+def _with(result: Result, more: Mapping[Figure, Mapping[str, float]]) -> Result:
+    figures = dict(result.figures)
+    for figure, values in more.items():
+        ids = result.topology.node_ids if figure.of_nodes else result.topology.link_ids
+        figures[figure] = np.array([[values.get(key, math.nan) for key in ids]])
+    return replace(result, figures=figures)
