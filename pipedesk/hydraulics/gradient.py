@@ -42,7 +42,8 @@ class Equations:
     def movable(self) -> Mask:
         """The nodes whose heads are to be found."""
         movable = self.unknown.copy()
-        movable[self.system.watched[self.regulating]] = False
+        if self.regulating.any():
+            movable[self.system.watched[self.regulating]] = False
         return movable
 
 
@@ -56,19 +57,36 @@ class Estimate:
         self.head_error = np.where(equations.free, self.loss - topology.drop(heads), 0.0)
         self.imbalance = np.where(equations.unknown, topology.net_inflow(flows) - system.demand, 0.0)
 
-        scale = np.abs(flows) + 0.01 * system.typical_flow
+        self._equations = equations
+
+    @cached_property
+    def _scale(self) -> Floats:
+        return np.abs(self.flows) + 0.01 * self._equations.system.typical_flow
+
+    @cached_property
+    def bad_links(self) -> Mask:
+        """Written so that NaN fails."""
         # A short, wide pipe can carry a very wrong flow with a tiny head error, so it must do better.
-        allowed = np.minimum(HEAD_TOLERANCE, FLOW_TOLERANCE * scale * np.maximum(self.slope, 1e-3))
-        allowed += _ROUNDING * topology.sum_of_ends(np.abs(heads))
-        # Written so that NaN fails.
-        self.bad_links = ~(np.abs(self.head_error) <= allowed)
-        self.bad_nodes = ~(np.abs(self.imbalance) <= BALANCE_TOLERANCE * topology.sum_at_both_ends(scale))
+        allowed = np.minimum(HEAD_TOLERANCE, FLOW_TOLERANCE * self._scale * np.maximum(self.slope, 1e-3))
+        bad = ~(np.abs(self.head_error) <= allowed)
+        if bad.any():
+            allowed += _ROUNDING * self._equations.system.topology.sum_of_ends(np.abs(self.heads))
+            bad = ~(np.abs(self.head_error) <= allowed)
+        return bad
 
-    @property
+    @cached_property
+    def bad_nodes(self) -> Mask:
+        if self.residuals.imbalance <= BALANCE_TOLERANCE * self._scale.min(initial=1):
+            return np.zeros(len(self.heads), bool)
+        through = self._equations.system.topology.sum_at_both_ends(self._scale)
+        return ~(np.abs(self.imbalance) <= BALANCE_TOLERANCE * through)
+
+    @cached_property
     def converged(self) -> bool:
-        return not (self.bad_links.any() or self.bad_nodes.any())
+        loosest = HEAD_TOLERANCE + 2 * _ROUNDING * np.abs(self.heads).max(initial=0)
+        return self.residuals.head_error <= loosest and not (self.bad_links.any() or self.bad_nodes.any())
 
-    @property
+    @cached_property
     def residuals(self) -> Residuals:
         return Residuals(*(float(np.abs(x).max(initial=0)) for x in (self.head_error, self.imbalance)))
 
@@ -136,7 +154,7 @@ def _start(equations: Equations, flows: Floats, heads: Floats, plain: bool) -> t
     estimate = Estimate(equations, np.nan_to_num(flows), heads)
     slope = taught_slope(system, estimate.flows, estimate.loss, estimate.slope) if plain else estimate.slope
     if at_rest.any():
-        slope = np.where(at_rest, system.losses(system.typical_flow)[0] / system.typical_flow, slope)
+        slope = np.where(at_rest, system.typical_secant, slope)
     return estimate, slope
 
 

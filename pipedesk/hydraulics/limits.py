@@ -25,7 +25,7 @@ class Limits:
         self.system, self.stopped = system, stopped
         topology = system.topology
         self.wet = wet_nodes(system, (system.highest_flow > 0) & ~stopped, system.lowest_flow < 0)
-        idle = stopped | ~self.wet[topology.starts] | ~self.wet[topology.ends]
+        idle = stopped if self.wet.all() else stopped | ~self.wet[topology.starts] | ~self.wet[topology.ends]
         self.lowest = np.where(idle, 0.0, system.lowest_flow)
         self.highest = np.where(idle, 0.0, system.highest_flow)
         self.adjustable = self.lowest < self.highest
@@ -36,7 +36,7 @@ class Limits:
 
     @property
     def held_flows(self) -> Floats:
-        return np.select([self.side == LOW, self.side == HIGH], [self.lowest, self.highest], 0.0)
+        return np.where(self.side == LOW, self.lowest, np.where(self.side == HIGH, self.highest, 0.0))
 
     @property
     def passing(self) -> Mask:
@@ -71,13 +71,13 @@ class Limits:
                 return
             self.side[needed] = FREE
 
-    def wanted_sides(self, flows: Floats, heads: Floats) -> Ints:
+    def wanted_sides(self, flows: Floats, loss: Floats, heads: Floats) -> Ints:
         """What this solution asks of each link. `heads` are NaN where there is none."""
         system, side, wanted = self.system, self.side, self.side.copy()
         noise, passing = FLOW_NOISE * system.typical_flow, self.passing
         restrained = self.adjustable & (side != FREE)
         if restrained.any():
-            spare_head = system.topology.drop(heads) - system.losses(flows)[0]
+            spare_head = system.topology.drop(heads) - loss
             wanted[restrained & (np.where(side == LOW, -spare_head, spare_head) < -HEAD_TOLERANCE)] = FREE
         if self._regulators.any:
             excess = system.sense * (heads[system.watched] - system.set_head)
@@ -105,9 +105,9 @@ class Limits:
     def _needed_by(self, parts: Parts) -> Mask:
         """The held links that a part with no fixed head depends on."""
         starts, ends = self.system.topology.starts, self.system.topology.ends
+        if (parts.anchored | ~self.wet).all():
+            return np.zeros_like(self.adjustable)
         border: Mask = self.adjustable & (parts.label[starts] != parts.label[ends])
-        if parts.anchored.all() or not border.any():
-            return np.zeros_like(border)
         # The head in a part that is short of water falls until something gives way, and conversely.
         short = np.sign(parts.shortfall)
         pushed: Mask = border & ((short[ends] * self.side < 0) | (short[starts] * self.side > 0))

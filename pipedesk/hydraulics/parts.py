@@ -19,8 +19,16 @@ def _graph(size: int, starts: Ints, ends: Ints) -> "csr_array[np.float64, tuple[
 
 def components(topology: Topology, links: Mask) -> Ints:
     """A label for each node, the same for nodes that `links` join."""
-    graph = _graph(len(topology.node_ids), topology.starts[links], topology.ends[links])
-    return connected_components(graph, directed=False)[1].astype(np.intp)
+
+    def labels() -> Ints:
+        graph = _graph(len(topology.node_ids), topology.starts[links], topology.ends[links])
+        return connected_components(graph, directed=False)[1].astype(np.intp)
+
+    return topology.remembered(("components", mask_key(links)), labels)
+
+
+def mask_key(*masks: Mask) -> bytes:
+    return np.packbits(np.concatenate(masks)).tobytes()
 
 
 def reached(sources: Mask, starts: Ints, ends: Ints) -> Mask:
@@ -34,27 +42,38 @@ def reached(sources: Mask, starts: Ints, ends: Ints) -> Mask:
 
 def wet_nodes(system: System, forwards: Mask, backwards: Mask) -> Mask:
     """The nodes that have water, given the directions in which each link can carry it."""
-    topology, plant = system.topology, system.plant
+    plant = system.plant
     forwards, backwards = forwards & plant.is_drawn_link, backwards & plant.is_drawn_link
+    deciding = forwards, backwards, plant.is_fixed | (system.demand < 0), plant.is_pump
+    wet = system.topology.remembered(
+        ("fed", mask_key(*deciding)), lambda: _fed_nodes(system.topology, *deciding)
+    )
+    return (
+        wet
+        if wet.all()
+        else wet | _standing_water(system, wet, (forwards | backwards) & (system.lowest_flow <= 0))
+    )
+
+
+def _fed_nodes(topology: Topology, forwards: Mask, backwards: Mask, sources: Mask, pumps: Mask) -> Mask:
     starts = np.concatenate([topology.starts[forwards], topology.ends[backwards]])
     ends = np.concatenate([topology.ends[forwards], topology.starts[backwards]])
-    wet = reached(plant.is_fixed | (system.demand < 0), starts, ends)
-    if wet.all():
+    wet = reached(sources, starts, ends)
+    if not (dry_pumps := pumps & forwards & ~wet[topology.starts]).any():
         return wet
     # A sealed circuit with a pump in it, such as a heating loop, is taken to be full.
     circuit = connected_components(_graph(len(wet), starts, ends), connection="strong")[1]
-    circulating = plant.is_pump & forwards & (circuit[topology.starts] == circuit[topology.ends])
-    wet[topology.starts[circulating]] = True
-    wet = reached(wet, starts, ends)
-    return wet | _standing_water(system, wet, (forwards | backwards) & (system.lowest_flow <= 0))
+    wet[topology.starts[dry_pumps & (circuit[topology.starts] == circuit[topology.ends])]] = True
+    return reached(wet, starts, ends)
 
 
 def _standing_water(system: System, wet: Mask, passable: Mask) -> Mask:
     """A part that is not fed but draws nothing stays full, up to the link that leads out of it."""
     topology = system.topology
     starts, ends = topology.starts, topology.ends
+    if not (border := passable & (wet[starts] != wet[ends])).any():
+        return wet
     label = components(topology, passable & ~wet[starts] & ~wet[ends])
-    border = passable & (wet[starts] != wet[ends])
     drawing = np.append(np.flatnonzero(system.wanted), starts[~system.plant.is_drawn_link])
     attached = np.isin(label, np.append(label[starts[border]], label[ends[border]]))
     return attached & ~np.isin(label, label[drawing])
@@ -71,7 +90,10 @@ class Parts:
     @classmethod
     def of(cls, system: System, free: Mask, known_flows: Floats) -> "Parts":
         label = components(system.topology, free)
-        anchored = np.isin(label, label[system.is_fixed])
+        has_fixed_head = np.zeros(len(label), bool)
+        has_fixed_head[label[system.is_fixed]] = True
+        if (anchored := has_fixed_head[label]).all():
+            return cls(label, anchored, np.zeros(len(label)))
         need = system.demand - system.topology.net_inflow(known_flows)
         shortfall, turnover = np.bincount(label, need)[label], np.bincount(label, np.abs(need))[label]
         unbalanced = ~anchored & (np.abs(shortfall) > _BALANCE * turnover + 1e-15)
@@ -90,5 +112,6 @@ class Parts:
     def datum(self) -> Mask:
         """The first node of each floating part."""
         first = np.zeros(len(self.label), bool)
-        first[np.unique(self.label, return_index=True)[1]] = True
-        return first & self.floating
+        floating = np.flatnonzero(self.floating)
+        first[floating[np.unique(self.label[floating], return_index=True)[1]]] = True
+        return first

@@ -8,7 +8,7 @@ throttling cannot change the head that it watches.
 
 import numpy as np
 
-from pipedesk.hydraulics.parts import components, reached
+from pipedesk.hydraulics.parts import components, mask_key, reached
 from pipedesk.hydraulics.system import System
 from pipedesk.model.arrays import Ints, Mask
 
@@ -68,8 +68,12 @@ class Regulators:
     def _rootless(self, side: Ints) -> Mask:
         regulating: Mask = side == REGULATING
         if regulating.any():
-            givers, takers = self._dependence(side)
-            regulating &= ~reached(self.system.is_fixed, takers, givers)[self.system.watched]
+            system = self.system
+            key = "rooted", mask_key(side == FREE, regulating, system.sense > 0, system.is_fixed)
+            rooted = system.topology.remembered(
+                key, lambda: reached(system.is_fixed, *self._dependence(side)[::-1])
+            )
+            regulating &= ~rooted[system.watched]
         return regulating
 
     def _find_root(self, side: Ints, valve: int) -> bool:

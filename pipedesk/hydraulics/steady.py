@@ -71,7 +71,7 @@ def _settle(limits: Limits, iterate: Iterate, guess: Floats) -> SteadyState:
         first_flows = np.where(equations.free | equations.regulating, guess, limits.held_flows)
         estimate = iterate(equations, first_flows, _first_heads(equations, parts))
         heads = np.where(solvable, estimate.heads, np.nan)
-        wanted = limits.wanted_sides(estimate.flows, heads)
+        wanted = limits.wanted_sides(estimate.flows, estimate.loss, heads)
         unsettled = _what_changes(limits, wanted)
         if not unsettled.any() or not rounds_left:
             break
@@ -127,7 +127,8 @@ def _first_heads(equations: Equations, parts: Parts) -> Floats:
     system = equations.system
     highest = system.fixed_head[system.is_fixed].max(initial=0.0)
     heads = np.where(system.is_fixed, system.fixed_head, np.where(parts.anchored, highest, 0.0))
-    heads[system.watched[equations.regulating]] = system.set_head[equations.regulating]
+    if equations.regulating.any():
+        heads[system.watched[equations.regulating]] = system.set_head[equations.regulating]
     return heads
 
 
@@ -145,6 +146,8 @@ def _spread(limits: Limits, bad_nodes: Mask, bad_links: Mask) -> tuple[Mask, Mas
 
 def _pumps_that_cannot_run(system: System, state: SteadyState) -> Mask:
     """A fixed flow that has nowhere to go or come from, or a constant power with next to no flow."""
+    if not system.plant.is_pump.any():
+        return system.plant.is_pump
     starts, ends = system.topology.starts, system.topology.ends
     parts = state.parts
     fixed_flow = (system.lowest_flow > 0) & (parts.label[starts] != parts.label[ends])

@@ -1,11 +1,14 @@
 """The network at one instant, as arrays."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from operator import is_not
 
 import numpy as np
 
+from pipedesk.hydraulics.links.group import compact
 from pipedesk.hydraulics.plant import Plant
-from pipedesk.model.arrays import Floats, Mask
+from pipedesk.model.arrays import Floats, Ints, Mask
 
 
 @dataclass(frozen=True)
@@ -29,10 +32,17 @@ class System:
         self.demand = self.wanted.copy()  # what is drawn whatever the pressure
         self._groups = [(kind.numbers, kind.group(conditions.setting)) for kind in plant.kinds]
         self._add_discharges()
+        groups = [group for _, group in self._groups]
+        if len(groups) != len(plant.gathered[0]) or any(map(is_not, groups, plant.gathered[0])):
+            plant.gathered = groups, {}
+        self._gathered = plant.gathered[1]
+        self._laws = [(compact(numbers), group.law) for numbers, group in self._groups]
 
         starts, ends = self.topology.starts, self.topology.ends
-        no_forward = self.closed | conditions.empty[starts] | conditions.full[ends]
-        no_backward = self.closed | conditions.full[starts] | conditions.empty[ends]
+        no_forward = no_backward = self.closed
+        if conditions.empty.any() or conditions.full.any():
+            no_forward = self.closed | conditions.empty[starts] | conditions.full[ends]
+            no_backward = self.closed | conditions.full[starts] | conditions.empty[ends]
         self.highest_flow = np.where(no_forward, 0.0, self._gather("highest_flow"))
         lowest = self._gather("lowest_flow")
         self.two_way = lowest < 0  # by its nature, whatever a tank may do to it
@@ -44,19 +54,38 @@ class System:
         self.exponent = self._gather("exponent")
 
         self.sense = self._gather("sense")
-        self.watched = np.where(self.sense > 0, ends, starts)  # the end whose head a pressure valve holds
-        self.unwatched = np.where(self.sense > 0, starts, ends)
-        self.set_head = self._gather("set_pressure_head") + plant.elevation[self.watched]
+
+    @cached_property
+    def watched(self) -> Ints:
+        """The end whose head a pressure valve holds."""
+        return np.where(self.sense > 0, self.topology.ends, self.topology.starts)
+
+    @cached_property
+    def unwatched(self) -> Ints:
+        return np.where(self.sense > 0, self.topology.starts, self.topology.ends)
+
+    @cached_property
+    def set_head(self) -> Floats:
+        return self._gather("set_pressure_head") + self.plant.elevation[self.watched]
 
     @property
     def odd_roughness(self) -> Mask:
         return self._gather("odd_roughness") > 0
 
+    @property
+    def typical_secant(self) -> Floats:
+        """h/Q at each link's typical flow."""
+        if "secant" not in self._gathered:
+            self._gathered["secant"] = self.losses(self.typical_flow)[0] / self.typical_flow
+        return self._gathered["secant"]
+
     def losses(self, flows: Floats) -> tuple[Floats, Floats]:
         """Each link's head loss at these flows, and its slope."""
+        if len(self._laws) == 1:
+            return self._laws[0][1].evaluate(flows)
         loss, slope = np.empty_like(flows), np.empty_like(flows)
-        for numbers, group in self._groups:
-            loss[numbers], slope[numbers] = group.law.evaluate(flows[numbers])
+        for numbers, law in self._laws:
+            loss[numbers], slope[numbers] = law.evaluate(flows[numbers])
         return loss, slope
 
     def _add_discharges(self) -> None:
@@ -70,7 +99,8 @@ class System:
                 self._groups.append((numbers, each.group()))
 
     def _gather(self, name: str) -> Floats:
-        values = np.empty(len(self.topology.link_ids))
-        for numbers, group in self._groups:
-            values[numbers] = getattr(group, name)
-        return values
+        if name not in self._gathered:
+            self._gathered[name] = values = np.empty(len(self.topology.link_ids))
+            for numbers, group in self._groups:
+                values[compact(numbers)] = getattr(group, name)
+        return self._gathered[name]

@@ -1,17 +1,25 @@
 """Array types, and the numbering of a network's elements that all arrays follow."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
+from operator import attrgetter, is_not
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pipedesk.model.columns import Columns
+from pipedesk.model.elements import Link, Pipe
 from pipedesk.model.network import Network
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Mask = NDArray[np.bool_]
+T = TypeVar("T")
+
+_REMEMBERED = 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,11 +33,33 @@ class Topology:
 
     @classmethod
     def of(cls, network: Network) -> "Topology":
-        number = _numbered(tuple(network.nodes))
-        links = network.links.values()
-        starts = np.array([number[link.from_node] for link in links], np.intp)
-        ends = np.array([number[link.to_node] for link in links], np.intp)
-        return cls(tuple(network.nodes), tuple(network.links), starts, ends)
+        """The very same one as an earlier version of the network had, if nothing has been rejoined."""
+        if "topology" not in network.derived:
+            nodes, links = network.node_columns, network.link_columns
+            topology, old_links = network.inherited.get("topology", (None, None))
+            if not (topology and topology.node_ids is nodes.ids and _same_ends(old_links, links)):
+                ends = (map(attrgetter(end), links.elements) for end in ("from_node", "to_node"))
+                numbers = (
+                    np.fromiter(map(nodes.number.__getitem__, each), np.intp, len(links.ids)) for each in ends
+                )
+                topology = cls(nodes.ids, links.ids, *numbers)
+            network.derived["topology"] = topology, links
+            network.inherited.pop("topology", None)
+        found: Topology = network.derived["topology"][0]
+        return found
+
+    def remembered(self, key: object, work: Callable[[], T]) -> T:
+        """For what follows from the shape and `key` alone. Only the last few are kept."""
+        memory = self._memory
+        found: T = work() if (known := memory.pop(key, None)) is None else known
+        memory[key] = found
+        for stale in list(memory)[:-_REMEMBERED]:
+            memory.pop(stale, None)
+        return found
+
+    @cached_property
+    def _memory(self) -> dict[object, Any]:
+        return {}
 
     @cached_property
     def node_number(self) -> dict[str, int]:
@@ -40,7 +70,7 @@ class Topology:
         return _numbered(self.link_ids)
 
     def same_shape(self, other: "Topology") -> bool:
-        return (
+        return self is other or (
             len(self.node_ids) == len(other.node_ids)
             and np.array_equal(self.starts, other.starts)
             and np.array_equal(self.ends, other.ends)
@@ -64,11 +94,32 @@ class Topology:
 
 def realigned(values: Floats, old_ids: Sequence[str], new_ids: Sequence[str]) -> Floats:
     """Values known by `old_ids`, in the order of `new_ids`; NaN for an id that is new."""
-    if old_ids == new_ids:
+    if old_ids is new_ids or old_ids == new_ids:
         return values
     number = _numbered(old_ids)
     return np.append(values, np.nan)[np.array([number.get(key, -1) for key in new_ids], np.intp)]
 
 
+def _same_ends(old: Columns[Link], new: Columns[Link]) -> bool:
+    if old is new or old.ids is not new.ids:
+        return old is new
+    pairs = compress(zip(old.elements, new.elements, strict=True), map(is_not, old.elements, new.elements))
+    return all((a.from_node, a.to_node) == (b.from_node, b.to_node) for a, b in pairs)
+
+
 def _numbered(ids: Sequence[str]) -> dict[str, int]:
     return dict(zip(ids, range(len(ids)), strict=True))
+
+
+def pipe_lengths(network: Network) -> Floats:
+    """For every link; NaN for those that are not pipes."""
+    nodes, links = network.node_columns, network.link_columns
+    lengths = links.values("length")
+    if (drawn := np.isnan(lengths) & links.are(Pipe)).any():
+        topology = Topology.of(network)
+        lengths = np.where(
+            drawn, np.hypot(topology.drop(nodes.values("x")), topology.drop(nodes.values("y"))), lengths
+        )
+        for number, pipe in links.where(drawn & links.has("vertices")).items():
+            lengths[number] = network.drawn_length(pipe)
+    return lengths

@@ -48,6 +48,7 @@ def apply(network: Network, change: Change) -> tuple[Network, Change]:
         _merged(network.links, change.links, change.link_places),
         change.settings or network.settings,
     )
+    changed.inherit(network)
     _check(changed, change, network.settings)
     undo = Change(
         change.label,
@@ -63,7 +64,7 @@ def apply(network: Network, change: Change) -> tuple[Network, Change]:
 def _merged(old: Mapping[str, E], new: Mapping[str, E | None], places: Mapping[str, int]) -> Mapping[str, E]:
     if not new:
         return old
-    merged = dict(old)
+    merged = old.copy() if isinstance(old, dict) else dict(old)  # copying keeps the hash table
     for key, element in new.items():
         if element is None:
             merged.pop(key, None)

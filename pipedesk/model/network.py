@@ -4,9 +4,13 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import Any, TypeVar
 
+from pipedesk.model.columns import Columns
 from pipedesk.model.elements import Element, Link, Node, Outlet, Pipe, Point, Selection, Valve
 from pipedesk.model.settings import Settings
+
+E = TypeVar("E", bound=Element)
 
 
 @dataclass(frozen=True, repr=False)
@@ -16,6 +20,31 @@ class Network:
     nodes: Mapping[str, Node] = field(default_factory=dict)
     links: Mapping[str, Link] = field(default_factory=dict)
     settings: Settings = field(default_factory=Settings)
+
+    # What has been worked out of it, and of an earlier version that is much like it.
+    derived: dict[str, Any] = field(default_factory=dict, init=False, compare=False)
+    inherited: dict[str, Any] = field(default_factory=dict, init=False, compare=False)
+
+    @property
+    def node_columns(self) -> Columns[Node]:
+        return self._columns("nodes", self.nodes)
+
+    @property
+    def link_columns(self) -> Columns[Link]:
+        return self._columns("links", self.links)
+
+    def inherit(self, earlier: "Network") -> None:
+        self.inherited.update(earlier.inherited.copy() | earlier.derived.copy())
+
+    def _columns(self, name: str, elements: Mapping[str, E]) -> Columns[E]:
+        if name not in self.derived:
+            earlier = self.inherited.get(name)
+            self.derived[name] = (
+                earlier if earlier and earlier.source is elements else Columns(elements, earlier)
+            )
+            self.inherited.pop(name, None)
+        columns: Columns[E] = self.derived[name]
+        return columns
 
     def __repr__(self) -> str:
         return f"<Network {self.settings.title!r}: {len(self.nodes)} nodes, {len(self.links)} links>"
@@ -42,6 +71,9 @@ class Network:
 
     def elements(self, selection: Selection) -> list[Element]:
         """Those of `selection` that exist, in file order."""
-        nodes = [node for key, node in self.nodes.items() if key in selection.nodes]
-        links = [link for key, link in self.links.items() if key in selection.links]
-        return [*nodes, *links]
+        chosen: list[Element] = []
+        for keys, name in (selection.nodes, "nodes"), (selection.links, "links"):
+            table = getattr(self, name)
+            in_order = keys if len(keys) <= 1 else filter(keys.__contains__, table)
+            chosen += (table[key] for key in in_order if key in table)
+        return chosen

@@ -1,7 +1,8 @@
 """Patterns and curves, which elements share by id."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from functools import lru_cache
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -44,7 +45,8 @@ CURVE_AXES: dict[CurveKind, Axes] = {
 }
 
 
-def smooth_pump_curve(points: Sequence[Point]) -> tuple[float, float, float] | None:
+@lru_cache(maxsize=1024)
+def smooth_pump_curve(points: tuple[Point, ...]) -> tuple[float, float, float] | None:
     """a, b and c of H = a − b·Q^c, for one point or for three from zero flow. Other curves are segments."""
     if len(points) == 1:
         ((flow, head),) = points
@@ -82,7 +84,7 @@ def curve_faults(curve: Curve) -> Iterator[str]:
         yield "it cannot have negative values"
 
 
-def _pump_curve_faults(points: Sequence[Point]) -> Iterator[str]:
+def _pump_curve_faults(points: tuple[Point, ...]) -> Iterator[str]:
     if points[0][0] < 0 or points[-1][0] < 1e-12 or points[0][1] < 1e-9:
         yield "it needs a flow and a head above zero, and no negative flow"
     elif any(a[1] - b[1] < 1e-12 for a, b in pairwise(points)):

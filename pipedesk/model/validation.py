@@ -10,6 +10,7 @@ from pipedesk.model.elements import PUMP_DUTIES, Element, Junction, Link, Pipe, 
 from pipedesk.model.network import Network
 from pipedesk.model.project_fields import PROJECT_FIELDS
 from pipedesk.model.references import PRICE_PATTERN, Reference, named_logic, references_of
+from pipedesk.model.screening import suspects
 from pipedesk.model.series import curve_faults, pattern_faults
 from pipedesk.model.settings import FORMULA_NAMES, PipeSize, Settings
 from pipedesk.model.words import listed
@@ -70,7 +71,7 @@ def network_faults(network: Network) -> Iterator[str]:
     if faults := list(settings_faults(network.settings)):
         yield from faults
         return  # the elements are judged against the settings
-    for element in (*network.nodes.values(), *network.links.values()):
+    for element in suspects(network):
         for fault in element_faults(element, network):
             yield f"{element.name}: {fault}"
 

@@ -1,14 +1,18 @@
 import random
+from contextlib import suppress
 
 import numpy as np
 import pytest
 
+from pipedesk.files.project import read_project, write_project
 from pipedesk.hydraulics.result import FLOW, HEAD
-from pipedesk.hydraulics.solver import Solver
+from pipedesk.hydraulics.solver import Request, Solver
 from pipedesk.model import edits, shaping
 from pipedesk.model.change import apply
 from pipedesk.model.elements import Pipe, Selection
-from tests.support.build import Solved
+from pipedesk.model.parsing import BadValue
+from tests.support.build import Solved, example
+from tests.support.random_edits import random_edit
 from tests.support.random_networks import assert_physical, random_network
 
 
@@ -43,3 +47,16 @@ def test_a_solver_that_has_followed_edits_agrees_with_a_fresh_one(seed):
     followed, fresh = live.solve(net), Solver().solve(net)
     np.testing.assert_allclose(followed.figures[FLOW], fresh.figures[FLOW], rtol=1e-5, atol=1e-7)
     np.testing.assert_allclose(followed.figures[HEAD], fresh.figures[HEAD], rtol=1e-6, atol=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_what_a_network_inherits_through_edits_is_what_a_fresh_copy_works_out(seed):
+    rng, net, live = random.Random(seed), example("pumped-town" if seed == 0 else "ring-booster"), Solver()
+    for _ in range(15):
+        with suppress(BadValue):
+            net, _ = apply(net, random_edit(rng, net))
+        followed = live.solve(net, Request(duration=0))
+        fresh = Solver().solve(read_project(write_project(net)), Request(duration=0))
+        assert [each.ids for each in followed.problems] == [each.ids for each in fresh.problems]
+        np.testing.assert_allclose(followed.figures[FLOW], fresh.figures[FLOW], rtol=1e-5, atol=1e-7)
+        np.testing.assert_allclose(followed.figures[HEAD], fresh.figures[HEAD], rtol=1e-6, atol=1e-5)

@@ -5,46 +5,19 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pipedesk.files.project import read_project, write_project
-from pipedesk.model import edits, fields, renaming, shaping
+from pipedesk.model import edits, shaping
 from pipedesk.model.change import apply
-from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Junction, Pipe, Selection
+from pipedesk.model.elements import Junction, Selection
 from pipedesk.model.history import History
 from pipedesk.model.parsing import BadValue
-from pipedesk.model.settings import FORMULA_NAMES
 from pipedesk.model.shaping import Spot
 from tests.support.build import Solved, example, junction, network, pipe, reservoir
+from tests.support.random_edits import random_edit
 
 
 def main_line(sketch=False, **more):
     drawn = pipe("P", "R", "J", **{"length": None} | more)
     return network(reservoir("R", 50), junction("J", 0.02, x=300), drawn, sketch=sketch)
-
-
-def random_edit(rng, net):
-    def spot():
-        point = rng.uniform(-500, 500), rng.uniform(-500, 500)
-        pipes = [key for key, link in net.links.items() if isinstance(link, Pipe)]
-        spots = [Spot(point), *(Spot(point, pipe=key) for key in pipes[:1])]
-        return rng.choice(spots + [Spot(node.point, node=key) for key, node in net.nodes.items()])
-
-    additions = [
-        lambda: shaping.add_node(net, rng.choice(NODE_TYPES), spot())[0],
-        lambda: shaping.add_link(net, rng.choice(LINK_TYPES), spot(), spot())[0],
-    ]
-    if not net.nodes:
-        return rng.choice(additions)()
-    element = rng.choice([*net.nodes.values(), *net.links.values()])
-    chosen = Selection.of(element)
-    others = [
-        lambda: shaping.move(net, chosen, 30, -10),
-        lambda: shaping.delete(net, chosen),
-        lambda: shaping.reverse(net, chosen),
-        lambda: renaming.rename(net, element, f"N{rng.randrange(20)}"),
-        lambda: edits.set_field(net, [element], rng.choice(fields.fields_of(element)), rng.uniform(-1, 2)),
-        lambda: edits.set_formula(net, rng.choice(list(FORMULA_NAMES)), 0.01),
-        lambda: edits.set_setting(net, "sketch", rng.random() < 0.5, "Sketch"),
-    ]
-    return rng.choice(additions + others)()
 
 
 @given(st.randoms(use_true_random=False), st.integers(1, 25))

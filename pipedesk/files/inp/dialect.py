@@ -1,5 +1,7 @@
 """EPANET's units and constants."""
 
+from functools import lru_cache
+
 from scipy import constants as c
 
 from pipedesk.model import units
@@ -63,6 +65,7 @@ class Dialect:
         return _HEAD_PRESSURES.get(unit) or _TRUE_PRESSURES[unit] / self.specific_gravity
 
 
+@lru_cache(maxsize=4096)  # a model has few different sizes
 def scaled(value: float, size: float) -> float:
     """Without the noise of unit conversion, which would clutter the saved project."""
     return value if size == 1 else float(f"{value * size:.14g}")

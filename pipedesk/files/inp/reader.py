@@ -1,5 +1,6 @@
 """Builds a network from an `.inp` file."""
 
+import gc
 from dataclasses import replace as with_fields
 from statistics import median
 from typing import Any
@@ -15,8 +16,9 @@ from pipedesk.files.inp.sections import Sections
 from pipedesk.files.inp.series import SeriesReader
 from pipedesk.files.layout import lay_out
 from pipedesk.files.opened import Opened
-from pipedesk.model.elements import Pipe, Pump
+from pipedesk.model.elements import Node, Pipe, Pump
 from pipedesk.model.network import Network
+from pipedesk.model.screening import suspects
 from pipedesk.model.settings import Energy, Settings
 from pipedesk.model.validation import element_faults, settings_faults
 from pipedesk.model.words import counted, some_of
@@ -25,7 +27,14 @@ _ENOUGH_PIPES = 2000  # to tell whether a drawing is to scale
 
 
 def read_inp(text: str) -> Opened:
-    return _Reader(Sections(text)).read()
+    # Reading makes a million small objects and no cycles, so looking for cycles would only double the time.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return _Reader(Sections(text)).read()
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 class _Reader:
@@ -42,7 +51,7 @@ class _Reader:
         for key, draft in self.elements.nodes.items():
             draft.values["x"], draft.values["y"] = self.extras.points.get(key, (0.0, 0.0))
         network = Network(_built(self.elements.nodes), _built(self.elements.links), self._settings())
-        self._validate(network)
+        self._validate(checked := network)
         if not network.nodes:
             raise Faults("it has no junctions, reservoirs or tanks")
         if unplaced := [key for key in network.nodes if key not in self.extras.points]:
@@ -53,6 +62,8 @@ class _Reader:
             network = with_fields(network, nodes={**network.nodes, **placed})
         if unplaced or not _is_to_scale(network):
             network = with_fields(network, settings=replace(network.settings, sketch=True))
+        if network is not checked:
+            network.inherit(checked)
         return self._with_notes(Opened(network), unplaced)
 
     def _settings(self) -> Settings:
@@ -78,12 +89,11 @@ class _Reader:
     def _validate(self, network: Network) -> None:
         """A row that could not be read has been told of already, so links that name it are passed over."""
         unread = self.elements.nodes.keys() - network.nodes.keys()
-        for elements, drafts in (network.nodes, self.elements.nodes), (network.links, self.elements.links):
-            for key, element in elements.items():
-                values = drafts[key].values
-                if not (unread and {values.get("from_node"), values.get("to_node")} & unread):
-                    for fault in element_faults(element, network):
-                        self.sections.fault(drafts[key].line, f"{element.name}: {fault}")
+        for element in suspects(network):
+            draft = (self.elements.nodes if isinstance(element, Node) else self.elements.links)[element.id]
+            if not {draft.values.get("from_node"), draft.values.get("to_node")} & unread:
+                for fault in element_faults(element, network):
+                    self.sections.fault(draft.line, f"{element.name}: {fault}")
         told = ("curve ", "rule ") if self.sections.has_faults else ()
         self.sections.raise_faults(
             each for each in settings_faults(network.settings) if not each.startswith(told)

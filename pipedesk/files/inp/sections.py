@@ -60,9 +60,12 @@ class Row(NamedTuple):
         raise BadRow(f"the {name} “{word}” is not one of {', '.join(choices)}")
 
     def number(self, column: int, name: str, default: float | None = None) -> float:
-        if default is not None and column >= len(self.words):
+        if column < len(self.words):
+            word = self.words[column]
+        elif default is not None:
             return default
-        word = self.word(column, name)
+        else:
+            raise BadRow(f"the {name} is missing")
         if (value := as_number(word)) is None:
             hint = "" if as_number(word.replace(",", ".")) is None else "; write decimals with a point"
             raise BadRow(f"the {name} “{word}” is not a number{hint}")

@@ -3,12 +3,14 @@
 import numpy as np
 
 from pipedesk.hydraulics.instant import Instant
+from pipedesk.hydraulics.result import Problem
 from pipedesk.model import units
 from pipedesk.model.arrays import Mask
 
 
 class Case:
-    def __init__(self, instant: Instant) -> None:
+    def __init__(self, instant: Instant, memory: dict[bytes, list[Problem]]) -> None:
+        self.memory = memory  # lasts for the run
         self.instant, self.figures = instant, instant.figures
         self.system, self.state, self.plant = instant.system, instant.state, instant.system.plant
         self.topology, self.links = self.plant.topology, self.plant.links

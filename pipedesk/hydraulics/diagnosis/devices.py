@@ -6,20 +6,24 @@ import numpy as np
 
 from pipedesk.hydraulics import result
 from pipedesk.hydraulics.diagnosis.case import Case
-from pipedesk.hydraulics.gradient import HEAD_TOLERANCE
+from pipedesk.hydraulics.gradient import FLOW_TOLERANCE, HEAD_TOLERANCE
 from pipedesk.hydraulics.links.laws import STALL_HEAD
 from pipedesk.hydraulics.regulating import FREE
 from pipedesk.hydraulics.result import Problem, Severity
-from pipedesk.model.elements import Link, Pump, Turbine, Valve
+from pipedesk.model.elements import Link, Pipe, Pump, Turbine, Valve
 from pipedesk.model.words import capitalised
 
 Finding = tuple[Severity, str, str]  # with a topic, and the words that follow the link's name
 
 
 def troubled_devices(case: Case) -> Iterator[Problem]:
-    for number, link in case.plant.devices.items():
-        if isinstance(link, Valve) and link.kind in ("TCV", "PCV", "GPV"):
-            continue  # nothing is asked of these
+    plant, system = case.plant, case.system
+    # Nothing is asked of a valve that only throttles.
+    has_a_task = plant.is_pump | plant.is_turbine | (system.sense != 0) | np.isfinite(system.highest_flow)
+    for number in np.flatnonzero(
+        (has_a_task | np.isnan(system.exponent)) & ~system.closed & plant.is_drawn_link
+    ).tolist():
+        link = plant.links[number]
         if finding := _finding(case, link, number):
             severity, topic, words = finding
             yield Problem(
@@ -41,7 +45,7 @@ def _finding(case: Case, link: Link, number: int) -> Finding | None:
     if isinstance(link, Pump) and case.state.stopped[number]:
         return _why_stopped(case, link, number)
     flow, loss = case.state.flows[number], case.figures[result.HEADLOSS][number]
-    if np.isnan(loss) or case.system.highest_flow[number] == 0:
+    if isinstance(link, Pipe) or np.isnan(loss) or case.system.highest_flow[number] == 0:
         return None
     if isinstance(link, Pump):
         return _pump_finding(case, link, number, flow, loss)
@@ -70,7 +74,7 @@ def _pump_finding(case: Case, pump: Pump, number: int, flow: float, loss: float)
     speed = case.system.conditions.setting[number]
     if pump.flow is None and case.state.held[number]:
         words = f"delivers nothing: it cannot lift against {case.head(-loss)}. Give it more head."
-    elif pump.flow is None and flow == 0:
+    elif pump.flow is None and flow <= FLOW_TOLERANCE * case.system.typical_flow[number]:
         words = "runs against a dead end and delivers nothing."
     elif flow > 0 and loss > HEAD_TOLERANCE:
         words = f"holds the flow back by {case.head(loss)}: more would pass without it."

@@ -41,9 +41,10 @@ class ProblemLog:
         self._timeless: list[Problem] | None = None
         self._entries: dict[object, _Entry] = {}
         self._instants = 0
+        self._memory: dict[bytes, list[Problem]] = {}
 
     def examine(self, instant: Instant) -> None:
-        case, time = Case(instant), instant.time
+        case, time = Case(instant, self._memory), instant.time
         self._instants += 1
         if self._timeless is None:
             self._timeless = list(input_problems(case))

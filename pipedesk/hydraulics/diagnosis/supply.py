@@ -8,7 +8,7 @@ import numpy as np
 from pipedesk.hydraulics import result
 from pipedesk.hydraulics.diagnosis.case import Case
 from pipedesk.hydraulics.gradient import RUNAWAY_FLOW
-from pipedesk.hydraulics.parts import components
+from pipedesk.hydraulics.parts import components, mask_key
 from pipedesk.hydraulics.result import Problem
 from pipedesk.model.arrays import Ints, Mask
 from pipedesk.model.elements import Pipe
@@ -57,9 +57,25 @@ def unbalanced_parts(case: Case) -> Iterator[Problem]:
 
 
 def dry_parts(case: Case) -> Iterator[Problem]:
+    if case.state.wet.all():
+        return iter(())
+    system = case.system
+    shut = (
+        system.closed,
+        system.highest_flow == 0,
+        system.conditions.empty,
+        system.conditions.full,
+        case.state.stopped,
+    )
+    key = mask_key(case.state.wet, (system.wanted > 0) & ~case.state.wet, *shut)
+    if key not in case.memory:  # the same parts are often dry all through a run
+        case.memory.clear()
+        case.memory[key] = list(_dry_parts(case))
+    return iter(case.memory[key])
+
+
+def _dry_parts(case: Case) -> Iterator[Problem]:
     dry = ~case.state.wet
-    if not dry.any():
-        return
     if (case.state.wet & case.plant.is_drawn_node).any():
         label = components(case.topology, dry[case.topology.starts] & dry[case.topology.ends])
     else:

@@ -15,7 +15,7 @@ import numpy as np
 from pipedesk.hydraulics.links import laws
 from pipedesk.hydraulics.links.group import Group
 from pipedesk.model.arrays import Floats, Ints, Topology
-from pipedesk.model.elements import Junction, Outlet, Pipe
+from pipedesk.model.elements import Junction, Outlet
 from pipedesk.model.network import Network
 
 Kind = Literal["emitter", "leak", "jet", "demand"]
@@ -48,8 +48,7 @@ class Discharges:
 
 
 def discharges_of(network: Network, topology: Topology) -> Iterator[Discharges]:
-    options, nodes = network.settings.options, network.nodes.values()
-    junctions = [node for node in nodes if isinstance(node, Junction)]
+    options, nodes = network.settings.options, network.node_columns
     root_2g = math.sqrt(2 * options.gravity)
 
     def made(
@@ -59,17 +58,19 @@ def discharges_of(network: Network, topology: Topology) -> Iterator[Discharges]:
             numbers = np.array([topology.node_number[key] for key in by_id], np.intp)
             yield Discharges(kind, numbers, np.array(list(by_id.values())), exponent, threshold, two_way)
 
-    emitters = {node.id: node.emitter for node in junctions if node.emitter}
+    emitters = {node.id: node.emitter for node in nodes.where(nodes.values("emitter") > 0).values()}
     yield from made("emitter", emitters, options.emitter_exponent, two_way=options.emitter_backflow)
     fixed, growing = _crack_areas(network)
     for areas, exponent in (fixed, 0.5), (growing, 1.5):
         yield from made("leak", {key: _CRACK_COEFFICIENT * root_2g * a for key, a in areas.items()}, exponent)
-    outlets = [node for node in nodes if isinstance(node, Outlet)]
+    outlets = nodes.where(nodes.are(Outlet)).values()
     yield from made(
         "jet", {n.id: n.velocity_coefficient * network.jet_area(n) * root_2g for n in outlets}, 0.5
     )
     if options.pressure_driven:
-        drawing = {node.id: 1.0 for node in junctions if node.demand or node.more_demands}
+        drawing = {
+            node.id: 1.0 for node in nodes.where(nodes.has("demand") | nodes.has("more_demands")).values()
+        }
         yield from made("demand", drawing, options.pressure_exponent, options.least_pressure_head)
 
 
@@ -77,10 +78,10 @@ def _crack_areas(network: Network) -> tuple[dict[str, float], dict[str, float]]:
     """Each pipe's cracks, shared between those of its ends that are junctions."""
     fixed: defaultdict[str, float] = defaultdict(float)
     growing: defaultdict[str, float] = defaultdict(float)
-    for pipe in network.links.values():
-        if isinstance(pipe, Pipe) and (pipe.leak_area or pipe.leak_expansion):
-            ends = [key for key in (pipe.from_node, pipe.to_node) if isinstance(network.nodes[key], Junction)]
-            for key in ends:
-                fixed[key] += pipe.leak_area * network.length(pipe) / len(ends)
-                growing[key] += pipe.leak_expansion * network.length(pipe) / len(ends)
+    links = network.link_columns
+    for pipe in links.where((links.values("leak_area") > 0) | (links.values("leak_expansion") > 0)).values():
+        ends = [key for key in (pipe.from_node, pipe.to_node) if isinstance(network.nodes[key], Junction)]
+        for key in ends:
+            fixed[key] += pipe.leak_area * network.length(pipe) / len(ends)
+            growing[key] += pipe.leak_expansion * network.length(pipe) / len(ends)
     return fixed, growing

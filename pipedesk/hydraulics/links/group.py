@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pipedesk.hydraulics.links.laws import Law
-from pipedesk.model.arrays import Floats, Mask
+from pipedesk.model.arrays import Floats, Ints, Mask
 
 TYPICAL_VELOCITY = 1.0  # m/s
 
@@ -30,3 +30,9 @@ class Group:
 def column(records: Sequence[object], name: str) -> Floats:
     """None becomes NaN."""
     return np.array([getattr(record, name) for record in records], np.float64)
+
+
+def compact(numbers: Ints) -> Ints | slice:
+    """Rising numbers as a slice, if they have no gaps: that indexes without copying."""
+    is_a_run = len(numbers) > 0 and numbers[-1] - numbers[0] == len(numbers) - 1
+    return slice(int(numbers[0]), int(numbers[-1]) + 1) if is_a_run else numbers

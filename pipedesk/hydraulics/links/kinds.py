@@ -8,7 +8,7 @@ import numpy as np
 
 from pipedesk.hydraulics.links import machines, valves
 from pipedesk.hydraulics.links.group import Group
-from pipedesk.hydraulics.links.pipes import pipe_group
+from pipedesk.hydraulics.links.pipes import numbered_pipe_group
 from pipedesk.model.arrays import Floats, Ints
 from pipedesk.model.elements import Link, Pipe, Pump, Valve
 from pipedesk.model.network import Network
@@ -34,7 +34,8 @@ _BUILDERS: dict[str, Builder] = {
 class LinkKind:
     """Keeps its last group, since settings seldom change from one instant to the next."""
 
-    def __init__(self, builder: Builder, numbers: Ints, links: list[Link], network: Network) -> None:
+    def __init__(self, builder: Builder, numbers: Ints, links: list[Link] | Ints, network: Network) -> None:
+        """`links` is what the builder takes: the links themselves, or for the many pipes their numbers."""
         self.numbers = numbers
         self._build, self._links, self._network = builder, links, network
         self._last: tuple[bytes, Group] | None = None
@@ -48,14 +49,16 @@ class LinkKind:
 
 
 def link_kinds(network: Network) -> list[LinkKind]:
-    links = list(network.links.values())
-    numbers: defaultdict[Builder, list[int]] = defaultdict(list)
-    for number, link in enumerate(links):
-        numbers[pipe_group if isinstance(link, Pipe) else _device_builder(link, network)].append(number)
-    return [
-        LinkKind(builder, np.array(members, np.intp), [links[i] for i in members], network)
-        for builder, members in numbers.items()
+    links = network.link_columns
+    devices: defaultdict[Builder, dict[int, Link]] = defaultdict(dict)
+    for number, link in links.where(~links.are(Pipe)).items():
+        devices[_device_builder(link, network)][number] = link
+    kinds = [
+        LinkKind(builder, np.array(list(each), np.intp), list(each.values()), network)
+        for builder, each in devices.items()
     ]
+    pipes = np.flatnonzero(links.are(Pipe))
+    return [LinkKind(numbered_pipe_group, pipes, pipes, network), *kinds] if pipes.size else kinds
 
 
 def _device_builder(link: Link, network: Network) -> Builder:

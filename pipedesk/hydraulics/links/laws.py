@@ -6,12 +6,11 @@ its link cannot carry, because the solver may pass through such flows on its way
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 
-from pipedesk.model.arrays import Floats
+from pipedesk.model.arrays import Floats, Ints
 from pipedesk.model.elements import Point
 from pipedesk.model.friction import friction_factor
 from pipedesk.model.settings import FrictionLaw
@@ -38,21 +37,21 @@ class PowerLaw:
     minor: Floats
     area: Floats
 
-    @cached_property
-    def _creep(self) -> Floats:
-        with np.errstate(divide="ignore"):
-            by_friction, by_minor = (
-                (_CREEP_LOSS / self.resistance) ** (1 / self.exponent),
-                (_CREEP_LOSS / self.minor) ** 0.5,
-            )
-        return np.minimum(_CREEP_VELOCITY * self.area, np.minimum(by_friction, by_minor))
-
     def evaluate(self, flow: Floats) -> tuple[Floats, Floats]:
-        creep = self._creep
-        size = np.maximum(np.abs(flow), creep)
+        size = np.abs(flow)
+        slow = np.flatnonzero(size < _CREEP_VELOCITY * self.area)
+        creep = self._creep(slow)
+        creeping, size[slow] = slow[size[slow] < creep], np.maximum(size[slow], creep)
         friction, minor = self.resistance * size ** (self.exponent - 1), self.minor * size
-        slope = np.where(size > creep, self.exponent * friction + 2 * minor, friction + minor)
-        return (friction + minor) * flow, slope
+        secant, slope = friction + minor, self.exponent * friction + 2 * minor
+        slope[creeping] = secant[creeping]
+        return secant * flow, slope
+
+    def _creep(self, links: Ints) -> Floats:
+        with np.errstate(divide="ignore"):
+            by_friction = (_CREEP_LOSS / self.resistance[links]) ** (1 / self.exponent)
+            by_minor = np.sqrt(_CREEP_LOSS / self.minor[links])
+        return np.minimum(_CREEP_VELOCITY * self.area[links], np.minimum(by_friction, by_minor))
 
 
 @dataclass(frozen=True)

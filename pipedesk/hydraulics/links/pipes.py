@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from pipedesk.hydraulics.links import laws
-from pipedesk.hydraulics.links.group import TYPICAL_VELOCITY, Group, column
-from pipedesk.model.arrays import Floats, Mask
+from pipedesk.hydraulics.links.group import TYPICAL_VELOCITY, Group, compact
+from pipedesk.model.arrays import Floats, Ints, Mask, pipe_lengths
+from pipedesk.model.columns import Columns
 from pipedesk.model.elements import Pipe
 from pipedesk.model.fields import roughness_field
 from pipedesk.model.friction import ROUGHEST, ROUND_LAMINAR, duct_laminar_constant, fittings_factor
@@ -18,21 +20,34 @@ class PipeArrays:
     """What the laws need of some pipes. A duct's `diameter` is its hydraulic diameter."""
 
     def __init__(self, pipes: Sequence[Pipe], network: Network) -> None:
-        self.settings = settings = network.settings
-        self.diameter = column(pipes, "diameter")
-        self.area = np.pi / 4 * self.diameter**2
-        self.laminar_constant = np.full(len(pipes), ROUND_LAMINAR)
-        self.roughness = column(pipes, roughness_field(settings).path)
+        self._read(Columns({str(place): pipe for place, pipe in enumerate(pipes)}), slice(None), network)
         self.length = np.array([network.length(pipe) for pipe in pipes], np.float64)
-        self.minor_loss = column(pipes, "minor_loss")
-        self.equivalent_diameters = column(pipes, "equivalent_diameters")
-        for i, pipe in enumerate(pipes):
-            if pipe.fittings:
-                self.minor_loss[i] = pipe.total_minor_loss
-                self.equivalent_diameters[i] = pipe.total_equivalent_diameters
-            if pipe.diameter is None and pipe.sides:
-                self.diameter[i], self.area[i] = pipe.hydraulic_diameter, pipe.area
-                self.laminar_constant[i] = duct_laminar_constant(*pipe.sides)
+
+    @classmethod
+    def numbered(cls, numbers: Ints, network: Network) -> "PipeArrays":
+        """The same, of the links with these numbers; much faster for many."""
+        arrays = cls.__new__(cls)
+        arrays._read(network.link_columns, compact(numbers), network)
+        arrays.length = pipe_lengths(network)[compact(numbers)]
+        return arrays
+
+    def _read(self, links: Columns[Any], which: Ints | slice, network: Network) -> None:
+        self.settings, self.check_valve = network.settings, links.has("check_valve")[which]
+        self.roughness = links.values(roughness_field(self.settings).path)[which]
+        diameter, minor_loss, lengths = (
+            links.values(name).copy() for name in ("diameter", "minor_loss", "equivalent_diameters")
+        )
+        area, laminar = np.pi / 4 * diameter**2, np.full(len(diameter), ROUND_LAMINAR)
+        for i, pipe in links.where(links.has("fittings")).items():
+            minor_loss[i], lengths[i] = pipe.total_minor_loss, pipe.total_equivalent_diameters
+        for i, duct in links.where(np.isnan(diameter) & links.are(Pipe)).items():
+            diameter[i], area[i], laminar[i] = (
+                duct.hydraulic_diameter,
+                duct.area,
+                duct_laminar_constant(*duct.sides),
+            )
+        self.diameter, self.area, self.laminar_constant = diameter[which], area[which], laminar[which]
+        self.minor_loss, self.equivalent_diameters = minor_loss[which], lengths[which]
 
     @property
     def fittings_factor(self) -> Floats:
@@ -56,7 +71,10 @@ class PipeArrays:
     def law(self) -> laws.PowerLaw | laws.DarcyWeisbach:
         options, diameter, area = self.settings.options, self.diameter, self.area
         velocity_head = 1 / (2 * options.gravity * area**2)  # per Q²
-        minor = (self.minor_loss + self.equivalent_diameters * self.fittings_factor) * velocity_head
+        fittings = (
+            self.equivalent_diameters * self.fittings_factor if self.equivalent_diameters.any() else 0.0
+        )
+        minor = (self.minor_loss + fittings) * velocity_head
         if options.headloss == "hazen-williams":
             hw = options.hazen_williams
             as_round = np.pi / 4 * diameter**2 / area  # a duct loses what a pipe does at the same velocity
@@ -77,9 +95,17 @@ class PipeArrays:
 
 
 def pipe_group(pipes: Sequence[Pipe], network: Network, setting: Floats) -> Group:
-    arrays = PipeArrays(pipes, network)
+    """Of any pipes, whether or not the network has them."""
+    return _group(PipeArrays(pipes, network))
+
+
+def numbered_pipe_group(numbers: Ints, network: Network, setting: Floats) -> Group:
+    return _group(PipeArrays.numbered(numbers, network))
+
+
+def _group(arrays: PipeArrays) -> Group:
     law, area = arrays.law(), arrays.area
-    lowest = np.where(column(pipes, "check_valve"), 0.0, -np.inf)
+    lowest = np.where(arrays.check_valve, 0.0, -np.inf)
     exponent = law.exponent if isinstance(law, laws.PowerLaw) else 2.0
     group = Group(law, TYPICAL_VELOCITY * area, lowest, area=area, length=arrays.length, exponent=exponent)
     return replace(group, odd_roughness=arrays.odd_roughness)

@@ -48,7 +48,15 @@ class Run:
             step = self._advance(instant)
             use = (instant.figures[each] for each in (result.FLOW, result.SHAFT_POWER, result.EFFICIENCY))
             self.meter.add(time, step, *use)
-            time, guess = time + step, instant.state.as_guess
+            time += step
+            guess = self._guess_from(instant, time)
+
+    def _guess_from(self, last: Instant, time: int) -> Guess:
+        """With no tanks to fill, the flows rise and fall with the demand."""
+        guess, before = last.state.as_guess, np.abs(last.system.wanted).sum()
+        if self.plant.tanks or self.plant.is_pump.any() or not before:
+            return guess
+        return guess._replace(flows=guess.flows * (np.abs(self._schedule.demands(time)).sum() / before))
 
     def solve_at(self, time: int, guess: Guess | None) -> Instant:
         for number, speed in self._schedule.speeds(time).items():

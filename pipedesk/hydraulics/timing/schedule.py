@@ -39,13 +39,22 @@ class Schedule:
         settings = plant.network.settings
         self._patterns = {key: pattern.multipliers for key, pattern in settings.patterns.items()}
         number = {key: i for i, key in enumerate([None, *self._patterns])}
-        junctions = [(i, node) for i, node in enumerate(plant.nodes) if isinstance(node, Junction)]
-        rows = [(i, node.demand, number[node.pattern]) for i, node in junctions if node.demand]
-        rows += [
-            (i, each.demand, number[each.pattern]) for i, node in junctions for each in node.more_demands
+        nodes = plant.network.node_columns
+        patterns = np.zeros(len(plant.nodes), np.intp)
+        patterned = nodes.where(~nodes.lacks("pattern") & nodes.are(Junction))
+        patterns[list(patterned)] = [number[node.pattern] for node in patterned.values()]
+        more = [
+            (i, each)
+            for i, node in nodes.where(nodes.has("more_demands")).items()
+            for each in node.more_demands
         ]
-        nodes, demands, patterns = np.array(rows, np.float64).reshape(-1, 3).T
-        self._nodes, self._pattern_numbers = nodes.astype(np.intp), patterns.astype(np.intp)
+        self._nodes = np.append(np.arange(len(patterns)), [i for i, _ in more]).astype(np.intp)
+        self._pattern_numbers = np.append(patterns, [number[each.pattern] for _, each in more]).astype(
+            np.intp
+        )
+        demands = np.append(
+            np.where(nodes.are(Junction), nodes.values("demand"), 0.0), [each.demand for _, each in more]
+        )
         self._base_demands = demands * settings.options.demand_multiplier
         self._speed_patterns = {
             i: link.pattern for i, link in plant.devices.items() if isinstance(link, Pump) and link.pattern

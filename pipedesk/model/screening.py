@@ -1,0 +1,53 @@
+"""Clears the plain junctions and pipes of a large network all at once, so that few need a closer look."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+
+from pipedesk.model import fields
+from pipedesk.model.arrays import Mask, Topology
+from pipedesk.model.columns import Columns
+from pipedesk.model.elements import Element, Junction, Pipe
+from pipedesk.model.network import Network
+
+_JUNCTION = Junction(id="", x=0, y=0)
+_PIPE = Pipe(id="", from_node="", to_node="", diameter=1)
+
+
+def suspects(network: Network) -> Iterator[Element]:
+    """Every element that has a fault, in file order, and some that have none."""
+    for columns, plain in (network.node_columns, _plain_junctions), (network.link_columns, _plain_pipes):
+        has_plain_ids = "".join(columns.ids).isprintable() and all(map(str.strip, columns.ids))
+        yield from columns.where(~plain(network)).values() if has_plain_ids else columns.elements
+
+
+def _plain_junctions(network: Network) -> Mask:
+    nodes = network.node_columns
+    plain = nodes.are(Junction) & ~nodes.has("more_demands") & _in_range(nodes, fields.fields_of(_JUNCTION))
+    named = {node.pattern for node in nodes.where(~nodes.lacks("pattern")).values()}
+    return plain & (named <= network.settings.patterns.keys())
+
+
+def _plain_pipes(network: Network) -> Mask:
+    links, settings = network.link_columns, network.settings
+    try:
+        topology = Topology.of(network)
+    except KeyError:  # a link ends at no node
+        return np.zeros(len(links.ids), bool)
+    roughness = links.values(fields.roughness_field(settings).path)
+    ceiling = links.values("diameter") if settings.options.headloss == "darcy-weisbach" else np.inf
+    plain = links.are(Pipe) & ~links.has("fittings") & _in_range(links, fields.fields_of(_PIPE))
+    plain &= (links.values("diameter") > 0) & (roughness > 0) & (roughness < ceiling)
+    plain &= links.lacks("width") & links.lacks("height") & (topology.starts != topology.ends)
+    bends = [vertex for link in links.where(links.has("vertices")).values() for vertex in link.vertices]
+    return plain & bool((np.abs(bends) <= fields.COORDINATE_LIMIT).all())
+
+
+def _in_range(columns: Columns[Any], described: Iterable[fields.Field]) -> Mask:
+    within = np.ones(len(columns.ids), bool)
+    for field in described:
+        values = columns.values(field.path)
+        inside = (values >= field.low) & (values <= field.high)
+        within &= inside if inside.all() else inside | columns.lacks(field.path)
+    return within
