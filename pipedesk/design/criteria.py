@@ -2,19 +2,25 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+from msgspec.structs import replace
 
 from pipedesk.hydraulics import result as figures
 from pipedesk.hydraulics.result import STATUSES, Figure, Result
 from pipedesk.hydraulics.tables import Column, Table
 from pipedesk.model import units
 from pipedesk.model.arrays import Floats
+from pipedesk.model.criteria import Criteria
 from pipedesk.model.elements import Junction, Pipe
 from pipedesk.model.network import Network
+from pipedesk.model.parsing import BadValue
 from pipedesk.model.settings import Settings
 from pipedesk.model.words import counted, some_of
+
+if TYPE_CHECKING:
+    from pipedesk.hydraulics.solver import Watcher
 
 _SLACK = 1e-6  # of a limit, so that a value which was sought to equal it passes
 
@@ -90,13 +96,31 @@ def limits_of(network: Network) -> Limits:
     return Limits(*(_limits(network, criterion) for criterion in CRITERIA))
 
 
-def check(result: Result) -> Verdict:
-    failures, checked = [], []
+def check(result: Result, watcher: "Watcher | None" = None) -> Verdict:
+    """Solves the run again if its reported times skip some of it, and then tells `watcher`."""
+    failures, checked, faults = [], [], obstacles(result)
+    if result.ready.all() and result.network.settings.criteria != Criteria():
+        try:
+            result = with_every_period(result, watcher)
+        except BadValue as refusal:
+            faults += (f"The times between the reported ones could not be checked. {refusal}",)
     for criterion, limits in zip(CRITERIA, limits_of(result.network), strict=True):
         if np.isfinite(limits).any():
             checked.append(criterion)
             failures += _failures(result, criterion, limits) if result.ready.any() else []
-    return Verdict(tuple(failures), obstacles(result), tuple(checked))
+    return Verdict(tuple(failures), faults, tuple(checked))
+
+
+def with_every_period(result: Result, watcher: "Watcher | None" = None) -> Result:
+    """The same run, reported from its start and in each period of the patterns, so that no peak is missed."""
+    network, times = result.network, result.network.settings.times
+    if not result.times[-1] or (result.times[0] == 0 and times.report_step <= times.pattern_step):
+        return result
+    from pipedesk.hydraulics.solver import Request, Solver  # brings in scipy's sparse modules
+
+    times = replace(times, report_start=0.0, report_step=min(times.report_step, times.pattern_step))
+    network = Network(network.nodes, network.links, replace(network.settings, times=times))
+    return Solver().solve(network, Request(duration=result.times[-1]), watcher)
 
 
 def obstacles(result: Result) -> tuple[str, ...]:

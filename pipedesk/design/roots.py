@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from scipy.optimize import brentq, minimize_scalar
 
+_FINE = 1e-3  # of the tolerance: near enough to stop refining
 _HALVINGS = 16  # towards the edge of where it is defined
 
 
@@ -28,7 +29,7 @@ class RootSearch:
         `ladder` spreads out from the present value, so that of several roots a near one is found.
         """
         start = ladder[0]
-        if abs(self._at(start)) <= self._tolerance / 1000:
+        if abs(self._at(start)) <= self._tolerance * _FINE:
             return start
         for _ in self._explore(ladder):
             if (root := self._root(start)) is not None:
@@ -49,13 +50,23 @@ class RootSearch:
     def _defined_at(self, x: float) -> float:
         if math.isnan(miss := self._at(float(x))):
             raise _Undefined
-        return miss
+        return 0.0 if abs(miss) <= self._tolerance * _FINE else miss
 
     def _explore(self, ladder: Sequence[float]) -> Iterator[object]:
         """Tries more values, and pauses whenever a change of sign may have come to light."""
+        for side in [x for x in ladder if x >= ladder[0]], [x for x in ladder if x <= ladder[0]]:
+            yield from self._downhill(side)
         yield from map(self._at, ladder)
         yield from self._edges()
         yield self._hump()
+
+    def _downhill(self, rungs: Sequence[float]) -> Iterator[None]:
+        """Most results move steadily, and a trial may be a long run, so a promising side goes first."""
+        for last, x in pairwise(rungs):
+            is_nearer = abs(self._at(x)) < abs(self._at(last))
+            yield
+            if not is_nearer:
+                return
 
     def _edges(self) -> Iterator[None]:
         for low, high in pairwise(sorted(self.tried)):

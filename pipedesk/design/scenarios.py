@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipedesk.design.criteria import Verdict, check
+from pipedesk.design.criteria import Verdict, check, with_every_period
 from pipedesk.hydraulics import result as figures
 from pipedesk.hydraulics.result import Figure, Result
 from pipedesk.hydraulics.solver import Solver, Watcher
@@ -41,7 +41,10 @@ class Outcome(NamedTuple):
 def compare(project: Network, watcher: Watcher | None = None) -> list[Outcome]:
     """The base and then each scenario, over its whole run. Raises BadValue if one cannot be run."""
     names = [BASE, *(scenario.name for scenario in project.settings.scenarios)]
-    return [outcome(name, Solver().solve(apply_scenario(project, name), None, watcher)) for name in names]
+    results = (Solver().solve(apply_scenario(project, name), None, watcher) for name in names)
+    return [
+        outcome(name, with_every_period(each, watcher)) for name, each in zip(names, results, strict=True)
+    ]
 
 
 def outcome(name: str, result: Result) -> Outcome:

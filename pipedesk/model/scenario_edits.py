@@ -177,17 +177,7 @@ def _following(scenario: Scenario, change: Change, before: Network, after: Netwo
         old, new = (getattr(each.settings, noun) for each in (before, after))
         if names := _series_renamed(old, new):
             scenario = scenario.with_series_renamed(noun, names)
-    nodes, links = _gone(change.nodes), _gone(change.links)
-
-    def is_left(key: str, patch: Patch | None) -> bool:
-        ends = {str((patch or {}).get(end)) for end in ("from", "to") if end in (patch or {})}
-        return (key not in links or is_own(patch)) and not ends & nodes
-
-    return replace(
-        scenario,
-        nodes={key: patch for key, patch in scenario.nodes.items() if key not in nodes},
-        links={key: patch for key, patch in scenario.links.items() if is_left(key, patch)},
-    )
+    return scenario.without(_gone(change.nodes), _gone(change.links))
 
 
 def _series_renamed(old: Mapping[str, object], new: Mapping[str, object]) -> dict[str, str]:

@@ -66,6 +66,22 @@ class Scenario(Sparse, frozen=True, kw_only=True):
             settings=settings,
         )
 
+    def without(self, nodes: Collection[str], links: Collection[str]) -> "Scenario":
+        """For when these elements have gone from the base."""
+
+        def hangs_loose(patch: Patch | None) -> bool:
+            return any(end in ("from", "to") and str(key) in nodes for end, key in (patch or {}).items())
+
+        settings = dict(self.settings)
+        for side, gone in ("nodes", nodes), ("links", links):
+            criteria = settings.get("criteria")
+            if isinstance(criteria, dict) and isinstance(limits := criteria.get(side), dict):
+                settings["criteria"] = criteria | {side: _less(limits, gone)}
+        loose = [key for key, patch in self.links.items() if hangs_loose(patch)]
+        return replace(
+            self, nodes=_less(self.nodes, nodes), links=_less(self.links, {*links, *loose}), settings=settings
+        )
+
     def with_series_renamed(self, noun: str, names: Names) -> "Scenario":
         """`noun` is "patterns" or "curves"."""
 
@@ -93,6 +109,10 @@ def ways_out(patches: Patches, wanted: Collection[str], taken: Collection[str]) 
         for key, patch in patches.items()
         if is_own(patch) and key in wanted
     }
+
+
+def _less(patches: Patches, gone: Collection[str]) -> Patches:
+    return {key: patch for key, patch in patches.items() if key not in gone}
 
 
 def _rekeyed(values: Any, names: Names) -> Any:

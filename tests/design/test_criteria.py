@@ -49,10 +49,13 @@ def test_each_limit_fails_just_past_its_value_and_passes_just_short_of_it():
             assert not failures(line(), **{key: value / past})
 
 
-def test_the_worst_of_a_run_is_found_with_its_time():
+@pytest.mark.parametrize("reports", [{}, {"report_step": 3 * 3600}, {"report_start": 3 * 3600}])
+def test_the_worst_of_a_run_is_found_with_its_time_even_if_that_is_not_reported(reports):
     net = line()
     settings = replace(
-        net.settings, times=Times(duration=3 * 3600), patterns={"Day": Pattern(multipliers=(1, 1.5, 2, 1))}
+        net.settings,
+        times=Times(duration=3 * 3600, **reports),
+        patterns={"Day": Pattern(multipliers=(1, 1.5, 2, 1))},
     )
     net = Network({**net.nodes, "J": replace(net.nodes["J"], pattern="Day")}, net.links, settings)
     failure = failures(net, min_pressure_head=30)["J", "min_pressure_head"]

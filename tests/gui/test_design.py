@@ -145,3 +145,19 @@ def test_the_duty_point_follows_a_curve_that_is_pasted(user):
     assert duty.flow == pytest.approx(user.window.live.value(FLOW, panel.pumps.currentText()), rel=1e-5)
     assert duty.head == pytest.approx(60 - 250 * duty.flow**2, abs=1e-3)
     assert np.interp(duty.flow, *panel.study.system_curve[:2]) == pytest.approx(duty.head, abs=1e-3)
+
+
+@pytest.mark.parametrize("name", ["series-pump-head", "series-pump-power", "ring-booster"])
+def test_every_plot_of_a_pump_marks_its_duty(user, name):
+    user.open(name)
+    panel = user.window.design.pumps
+    user.window.commands.trigger("Pump and System Curves")
+    user.qtbot.waitUntil(lambda: panel.is_current and panel.study is not None, timeout=30_000)
+    flow = user.window.live.value(FLOW, panel.pumps.currentText()) / FLOW.quantity.size(
+        user.network.settings.units
+    )
+    for plot in "Head", "Efficiency", "Shaft power", "NPSH available":
+        user.choose("Plot", plot, panel)
+        panel.grab()
+        marks = [each.xData[0] for each in panel.plot.view.listDataItems() if each.opts["symbol"]]
+        assert marks[0] == pytest.approx(flow, rel=1e-5)

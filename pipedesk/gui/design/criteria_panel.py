@@ -135,7 +135,7 @@ class CriteriaPanel(FormPanel):
 
 
 def _field(criterion: Criterion, when_blank: str) -> Field:
-    help = _CLASS_HELP if criterion is PRESSURE_CLASS else "At every reported time of the run."
+    help = _CLASS_HELP if criterion is PRESSURE_CLASS else "All through the run."
     path = f"criteria.{criterion.key}"
     return Field(path, criterion.label, criterion.quantity, -math.inf, math.inf, help, when_blank)
 

@@ -88,7 +88,7 @@ class DesignTools(QObject):
         add(scenarios, "&Delete Scenario", bar.delete)
         scenarios.addSeparator()
         compare = add(
-            scenarios, "&Compare Scenarios", partial(window.show_tab, self.scenarios), picture="table"
+            scenarios, "&Compare Scenarios", partial(window.show_tab, self.scenarios), picture="scales"
         )
         menu.addSeparator()
         bar.tabs.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)

@@ -21,7 +21,7 @@ class FitDialog(QDialog):
         self._document, self._pump_id = document, pump_id
         self._named: tuple[str | None, str | None] = None, None
         self.fit: Fit | None = None
-        self.setWindowTitle(f"Fit a Curve for Pump {pump_id}")
+        self.setWindowTitle(f"Fit Pump Curve – {pump_id}")
         self.resize(760, 430)
         system = document.network.settings.units
         self.points, self.plot = QPlainTextEdit(tabChangesFocus=True), Plot(theme, "Fitted curve")

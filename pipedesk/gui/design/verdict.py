@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from pipedesk.design.criteria import Verdict, check
 from pipedesk.drawing.batches import draw_lines, pen
@@ -16,6 +16,7 @@ from pipedesk.model.criteria import Criteria
 from pipedesk.model.elements import Selection
 from pipedesk.model.words import counted
 
+_GRACE = 120  # ms for which the last verdict may stand, so that it does not flicker during a drag
 _ANGLES = np.linspace(0, 2 * np.pi, 17)
 _CORNERS = np.stack([np.cos(_ANGLES), np.sin(_ANGLES)], axis=1)
 _RING = np.stack([_CORNERS[:-1], _CORNERS[1:]], axis=1)  # as lines
@@ -31,7 +32,7 @@ class Look(NamedTuple):
 
 
 def _judge(result: Result, report: Report) -> Verdict:
-    return check(result)
+    return check(result, lambda _: report(None, hurry=True))
 
 
 class LiveVerdict(QObject):
@@ -44,6 +45,8 @@ class LiveVerdict(QObject):
         self._answered: Result | None = None
         self.verdict: Verdict | None = None  # None: there are no criteria, or no finished result
         self.failing = Selection()
+        self._grace = QTimer(self, singleShot=True, interval=_GRACE)
+        self._grace.timeout.connect(self.changed)
         self._worker = Worker("criteria", _judge, self)
         self._worker.finished.connect(self._answer)
         self._worker.failed.connect(self._on_failed)
@@ -57,7 +60,8 @@ class LiveVerdict(QObject):
         live, verdict = self._live, self.verdict
         if live.refusal or live.failure:
             return Look("Not solved", "The network is not solved.", "x-circle-fill", colours.error)
-        if live.stale or live.share < 1 or (verdict is None and self._answered is not live.result):
+        is_overdue = self._answered is not live.result and not (verdict and self._grace.isActive())
+        if live.stale or live.share < 1 or is_overdue:
             return Look("Checking…", "Checking…", "circle-dashed", colours.muted)
         if verdict is None or (verdict.passed and not verdict.checked):
             return Look("Criteria", "No criteria are set.", "checks", colours.muted)
@@ -67,6 +71,7 @@ class LiveVerdict(QObject):
         return Look(word, verdict.summary, "x-circle-fill", colours.error)
 
     def stop(self) -> None:
+        self._grace.stop()
         self._worker.stop()
 
     def _ask(self) -> None:
@@ -77,6 +82,7 @@ class LiveVerdict(QObject):
                 self._answer(result, None)
                 return
             self._worker.submit(result)
+            self._grace.start()
         self.changed.emit()
 
     def _on_failed(self, result: Result, failure: str) -> None:
