@@ -14,7 +14,7 @@ from pipedesk.files.formats import open_file
 from pipedesk.hydraulics.methods import METHOD_NAMES
 from pipedesk.model import units
 from pipedesk.model.parsing import BadValue, parse_value
-from pipedesk.model.report_options import PAPERS, SECTION_TITLES, SHEETS, TITLE_BLOCK
+from pipedesk.model.report_options import PAPERS, SECTION_TITLES, SHEETS, TITLE_BLOCK, parse_scale
 from pipedesk.model.scenario_edits import apply_scenario
 from pipedesk.model.words import sentence
 
@@ -46,27 +46,19 @@ def _report(words: Sequence[str]) -> int:
 def _picture(words: Sequence[str]) -> int:
     parser = _parser("picture", "Write the drawing, with its results.", ".png, .svg, .pdf or .dxf")
     parser.add_argument("--sheet", type=str.upper, choices=SHEETS, help="the paper of a PDF")
-    parser.add_argument("--scale", metavar="N", type=_scale, help="1:N for a PDF; else the largest that fits")
+    parser.add_argument("--scale", metavar="N", help="1:N for a PDF; else the largest that fits")
     parser.add_argument("--width", metavar="PIXELS", type=int, default=2400, help="of a PNG")
     args = parser.parse_args(words)
     if not _NARROWEST <= args.width <= _WIDEST:
         parser.error(f"the width must be from {_NARROWEST} to {_WIDEST} pixels")
+    scale = None if args.scale is None else parse_scale(args.scale)
 
     from pipedesk.report.export import PICTURE_FORMATS
     from pipedesk.report.pictures import write_picture
 
     subject = _subject(args, PICTURE_FORMATS, sheet=args.sheet)
-    write_picture(subject, args.output, args.scale, args.width)
+    write_picture(subject, args.output, scale, args.width)
     return _status(subject)
-
-
-def _scale(text: str) -> float:
-    try:
-        if 0 < (scale := float(text.removeprefix("1:"))) < 1e9:
-            return scale
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"“{text}” is not a scale such as 2500 or 1:2500")
 
 
 def _parser(name: str, description: str, formats: str) -> argparse.ArgumentParser:

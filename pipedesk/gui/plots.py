@@ -8,27 +8,35 @@ import numpy as np
 import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QGuiApplication
 from PySide6.QtWidgets import QLabel, QSizePolicy, QVBoxLayout, QWidget
 
-from pipedesk.drawing.scales import round_step
 from pipedesk.gui.theme import Theme
+from pipedesk.report.style import SERIES_COLOURS
+from pipedesk.report.ticks import hour_ticks, power_of_ten
 
-# After Okabe and Ito's set for colour-blind readers.
-SERIES_COLOURS = ("#2f86d6", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#8f7fd8", "#8c8c8c")
-_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_HOUR_STEPS = (1 / 60, 1 / 12, 0.25, 0.5, 1, 2, 3, 6, 12, 24)
-
-
-def power_of_ten(power: int) -> str:
-    return "10" + str(power).translate(_SUPERSCRIPT) if power else "1"
+__all__ = ["SERIES_COLOURS", "Plot", "copy_picture", "hour_ticks", "offer_copy", "power_of_ten"]
 
 
-def hour_ticks(hours: float) -> list[tuple[float, str]]:
-    step = next((each for each in _HOUR_STEPS if hours / each <= 12), None) or 24 * round_step(hours / 288)
-    return [
-        (x, f"{x:g}" if step >= 1 else f"{int(x)}:{round(x % 1 * 60):02}")
-        for x in np.arange(0, hours * 1.0001, step).tolist()
-    ]
+def copy_picture(widget: QWidget) -> None:
+    QGuiApplication.clipboard().setImage(widget.grab().toImage())
+
+
+class _CopyAction(QAction):
+    def __init__(self, widget: QWidget) -> None:
+        super().__init__("Copy Plot", widget)
+        self.triggered.connect(self._copy)
+
+    def _copy(self) -> None:
+        widget = self.parent()
+        assert isinstance(widget, QWidget)
+        copy_picture(widget)
+
+
+def offer_copy(widget: QWidget) -> None:
+    """Give it a menu, on the right button, that copies it to the clipboard."""
+    widget.addAction(_CopyAction(widget))
+    widget.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
 
 class Plot(QWidget):
@@ -52,6 +60,8 @@ class Plot(QWidget):
         column.addWidget(self.key)
         column.addWidget(self.view, 1)
         self.setMinimumSize(160, 90)
+        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        offer_copy(self)
         theme.changed.connect(self._restyle)
         self._restyle()
 

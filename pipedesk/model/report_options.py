@@ -2,9 +2,11 @@
 
 import base64
 import binascii
+import re
 from collections.abc import Iterator, Mapping
 from typing import Literal
 
+from pipedesk.model.parsing import BadValue
 from pipedesk.model.record import Sparse
 
 Paper = Literal["A4", "Letter"]
@@ -18,9 +20,13 @@ SECTION_TITLES = {
     "drawing": "Drawing",
     "inputs": "Input data",
     "results": "Results",
+    "pumps": "Pumps",
     "profiles": "Profiles",
     "run": "Through the run",
     "convergence": "Convergence",
+    "scenarios": "Scenarios",
+    "fire-flow": "Fire flow",
+    "sizing": "Least-cost sizing",
     "quantities": "Bill of quantities",
     "worksheet": "Worksheet",
     "every-time": "Results at every time",
@@ -39,6 +45,14 @@ TITLE_BLOCK = {
 }
 LONGEST_ENTRY = 200
 _PNG_START = b"\x89PNG\r\n\x1a\n"
+
+
+def parse_scale(text: str) -> float:
+    """The N of a drawing's scale, typed as N or as 1:N."""
+    typed = re.fullmatch(r"(?:1:)?([0-9]{1,3}(?:,[0-9]{3})+|[0-9]{1,9}(?:\.[0-9]+)?)", text.replace(" ", ""))
+    if typed is None or not (scale := float(typed[1].replace(",", ""))):
+        raise BadValue(f"“{text}” is not a scale such as 2500 or 1:2500.")
+    return scale
 
 
 class ReportOptions(Sparse, frozen=True, kw_only=True):

@@ -12,9 +12,11 @@ from pipedesk.report.sections import (
     drawing,
     inputs,
     profiles,
+    pumps,
     quantities,
     results,
     run,
+    studies,
     summary,
     worksheet,
 )
@@ -26,25 +28,40 @@ _SECTIONS: dict[str, Callable[[Subject], Iterable[Block]]] = {
     "drawing": drawing.blocks,
     "inputs": inputs.blocks,
     "results": results.at_one_time,
+    "pumps": pumps.blocks,
     "profiles": profiles.blocks,
     "run": run.blocks,
     "convergence": convergence.blocks,
+    "scenarios": studies.scenarios,
+    "fire-flow": studies.fire_flow,
+    "sizing": studies.sizing,
     "quantities": quantities.blocks,
     "worksheet": worksheet.blocks,
     "every-time": results.at_every_time,
 }
+_TIMELESS = ("inputs", "run", "scenarios", "sizing", "quantities", "worksheet", "every-time")
 
 
-def describe(subject: Subject) -> Report:
-    options, sections = subject.options, list[Section]()
+# The sections that have been made of one network, by all that they depend on besides it.
+SectionCache = dict[tuple[str, float, str], list[Block]]
+
+
+def _blocks(subject: Subject, key: str) -> list[Block]:
+    return [
+        printable(with_failures_explained(block) if isinstance(block, Table) else block)
+        for block in _SECTIONS[key](subject)
+        if not isinstance(block, Table) or block.length
+    ]
+
+
+def describe(subject: Subject, cache: SectionCache | None = None) -> Report:
+    options, sections, cache = subject.options, list[Section](), {} if cache is None else cache
     chosen = [key for key in SECTION_TITLES if key in options.sections]
     for done, key in enumerate(chosen):
         subject.watch("Gathering results", done / len(chosen))
-        blocks = [
-            with_failures_explained(block) if isinstance(block, Table) else block
-            for block in _SECTIONS[key](subject)
-            if not isinstance(block, Table) or block.length
-        ]
+        made_for = key, 0 if key in _TIMELESS else subject.time, options.method * (key == "worksheet")
+        if (blocks := cache.get(made_for)) is None:
+            cache[made_for] = blocks = _blocks(subject, key)
         if blocks:
             sections.append(Section(f"{len(sections) + 1} {SECTION_TITLES[key]}", blocks))
     issue = [
@@ -57,7 +74,7 @@ def describe(subject: Subject) -> Report:
         subtitle="Hydraulic calculation report" + f", scenario {scenario}" * bool(scenario),
         title_block=subject.title_block,
         verdict=summary.verdict(subject),
-        sections=sections,
+        sections=(),
         footer=" · ".join(
             filter(None, [*issue, dict(subject.title_block)["Date"], f"PipeDesk {__version__}"])
         ),
@@ -66,4 +83,4 @@ def describe(subject: Subject) -> Report:
         logo=options.logo_png,
         author=options.author,
     )
-    return printable(report)
+    return printable(report)._replace(sections=sections)

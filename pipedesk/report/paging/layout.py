@@ -46,8 +46,11 @@ def paginate(report: Report, watch: Watcher = unwatched) -> list[Page]:
 
 
 def print_pages(pages: Sequence[Page], device: QPagedPaintDevice, watch: Watcher = unwatched) -> None:
-    """Each is shrunk to fit, if the device's paper is smaller."""
-    with QPainter(device) as painter:
+    """Each is shrunk to fit, if the device's paper is smaller. Raises OSError if the device will not start."""
+    painter = QPainter()
+    if not painter.begin(device):
+        raise OSError("the device cannot be painted on")
+    try:
         for number, page in enumerate(pages):
             watch("Writing pages", number / len(pages))
             if number:
@@ -57,6 +60,8 @@ def print_pages(pages: Sequence[Page], device: QPagedPaintDevice, watch: Watcher
             painter.scale(scale, scale)
             page.paint(painter)
             painter.restore()
+    finally:
+        painter.end()
 
 
 def _put_title(cursor: Cursor, report: Report) -> None:

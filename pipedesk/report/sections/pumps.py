@@ -1,0 +1,116 @@
+"""Each pump's duty, its energy, and its curve with the points at which it works."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pipedesk.design.moment import NoSolution
+from pipedesk.design.pumps import PumpStudy, pump_curve, study_pump
+from pipedesk.hydraulics import result as figures
+from pipedesk.hydraulics.tables import energy_table
+from pipedesk.model import units
+from pipedesk.model.arrays import Floats
+from pipedesk.model.elements import Pump, Turbine
+from pipedesk.report import columns
+from pipedesk.report.charts import Chart, Series, axis_title
+from pipedesk.report.content import Block, Table
+from pipedesk.report.sections.inputs import names
+from pipedesk.report.style import SERIES_COLOURS
+from pipedesk.report.subject import Subject
+
+_MOST_STUDIED = 6  # pumps; each system curve takes some thirty solves
+_BLUE, _ORANGE, _GREEN, _RED = (SERIES_COLOURS[place] for place in (0, 1, 2, 4))
+
+
+def blocks(subject: Subject) -> Iterator[Block]:
+    pumps, result = subject.all_of(Pump), subject.result
+    studies = [_study(subject, pump) if len(pumps) <= _MOST_STUDIED else None for pump in pumps]
+    yield _duties(subject, pumps, studies)
+    if result.energy:
+        yield columns.from_working(
+            energy_table(result.energy, subject.settings, subject.settings.times.duration)
+        )
+    yield _turbines(subject)
+    for pump, study in zip(pumps, studies, strict=True):
+        yield from _chart(subject, pump, study).pictures(f"Pump {pump.id}", 205 if study is None else 250)
+
+
+def _study(subject: Subject, pump: Pump) -> PumpStudy | None:
+    try:
+        return study_pump(
+            subject.network, pump.id, subject.time, (), lambda share: subject.watch("Pump curves", share)
+        )
+    except NoSolution:
+        return None
+
+
+def _duties(subject: Subject, pumps: list[Pump], studies: list[PumpStudy | None]) -> Table:
+    row, settings = subject.row, subject.settings
+    flows = subject.values(figures.FLOW, pumps)[row]
+    gains = np.where(flows > 0, -subject.values(figures.HEADLOSS, pumps)[row], np.nan)
+    npsh = [
+        study.duty.npsh_available if study and flow > 0 else np.nan
+        for study, flow in zip(studies, flows, strict=True)
+    ]
+    found = [
+        columns.words(
+            "Status", ("running" if flow > 0 else "stopped" if flow == 0 else "" for flow in flows)
+        ),
+        columns.results("Flow", flows, units.FLOW, settings),
+        columns.results("Head", gains, units.HEAD, settings),
+        *(
+            columns.results(name, subject.values(figure, pumps)[row], figure.quantity, settings)
+            for name, figure in (
+                ("Power to the fluid", figures.POWER),
+                ("Efficiency", figures.EFFICIENCY),
+                ("Shaft power", figures.SHAFT_POWER),
+            )
+        ),
+    ]
+    suction = columns.if_used(columns.results("NPSH available", npsh, units.HEAD, settings))
+    datums = [f"{pump.id} at {study.datum.name}" for pump, study in zip(pumps, studies, strict=True) if study]
+    note = f"For NPSH, each pump is taken to stand at the level of a node: {'; '.join(datums)}."
+    return Table(
+        f"Pump duties{subject.when}", [names("Pump", pumps), *found, *suction], [note] * bool(suction)
+    )
+
+
+def _turbines(subject: Subject) -> Table:
+    turbines = subject.all_of(Turbine)
+    found = [
+        columns.results(
+            figure.label, subject.values(figure, turbines)[subject.row], figure.quantity, subject.settings
+        )
+        for figure in (figures.FLOW, figures.HEADLOSS, figures.POWER)
+    ]
+    return Table(f"Turbine duties{subject.when}", [names("Turbine", turbines), *found])
+
+
+def _chart(subject: Subject, pump: Pump, study: PumpStudy | None) -> Chart:
+    system, result = subject.settings.units, subject.result
+    points = np.array([result.series(figures.FLOW, pump.id), -result.series(figures.HEADLOSS, pump.id)])
+    points[:, ~(points[0] > 0)] = np.nan
+
+    def series(name: str, pairs: Floats, colour: str, dots: bool = False) -> Series:
+        flows, heads = pairs[0] / units.FLOW.size(system), pairs[1] / units.HEAD.size(system)
+        return Series(name, flows, heads, colour, "dots" if dots else "line")
+
+    if study and study.duty.curve.size:
+        speed, curve = study.duty.speed, study.duty.curve
+        # Far above the pump's own curve, the system's would only squeeze the rest.
+        needed = np.where(study.system_curve[1] <= 1.5 * curve[1].max(), study.system_curve, np.nan)
+        lines = [series(f"System curve{subject.when}", needed, _GREEN)]
+    else:
+        speed, lines = pump.speed or 1.0, []
+        flow, head = np.nan_to_num(points[:, np.nan_to_num(points[0]).argmax()]).tolist()
+        curve = pump_curve(subject.network, pump, speed, flow, head)
+    lines.insert(0, series("Pump curve" + f" at speed {speed:.3g}" * (speed != 1), curve, _BLUE))
+    if subject.is_a_run:
+        lines.append(series("Duties through the run", points, _ORANGE, dots=True))
+    lines.append(series(f"Duty{subject.when}", points[:, [subject.row]], _RED, dots=True))
+    return Chart(
+        axis_title("Flow", units.FLOW, system),
+        axis_title("Head", units.HEAD, system),
+        lines,
+        y_kind="from zero",
+    )
