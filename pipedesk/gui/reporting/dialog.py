@@ -67,7 +67,9 @@ class ExportDialog(QDialog):
         self._awaited: Job | None = None
         self._is_ready = self._is_closed = False
         # One instant is solved afresh: the window starts from its last answer, which hides the convergence.
-        is_reusable = live.is_complete and live.method == GRADIENT and document.network.settings.times.duration
+        is_reusable = (
+            live.is_complete and live.method == GRADIENT and document.network.settings.times.duration
+        )
         self._worker = Worker("export", Exporter(live.result if is_reusable else None), self)
         self._worker.progressed.connect(self._on_progress)
         self._worker.finished.connect(self._on_finished)
@@ -150,7 +152,11 @@ class ExportDialog(QDialog):
         self.state, self.progress = label(role="muted"), QProgressBar(textVisible=False, maximum=100)
         self.state.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.progress.setFixedSize(140, 8)
-        self.cancel, close, self.export = plain_button("Cancel"), plain_button("Close"), plain_button("Export…")
+        self.cancel, close, self.export = (
+            plain_button("Cancel"),
+            plain_button("Close"),
+            plain_button("Export…"),
+        )
         self.export.setDefault(True)
         self.needing_a_preview: list[QPushButton] = []
         self.cancel.clicked.connect(self._cancel)
@@ -175,7 +181,9 @@ class ExportDialog(QDialog):
 
     def _choose_target(self) -> Path | None:
         document, suffix = self._window.document, self.suffix
-        folder = document.path.parent if document.path else Path(str(QSettings().value("exports") or Path.home()))
+        folder = (
+            document.path.parent if document.path else Path(str(QSettings().value("exports") or Path.home()))
+        )
         path = folder / f"{document.name} {self.windowTitle().split()[-1].lower()}{suffix}"
         kinds = f"{self._formats[suffix]} (*{suffix})"
         while name := QFileDialog.getSaveFileName(self, self.windowTitle(), str(path), kinds)[0]:

@@ -35,7 +35,9 @@ class DrawingDialog(ExportDialog):
         self._sheet.chosen.connect(partial(self.choose, "sheet"))
         add_row(self.form, "Sheet", self._sheet)
         is_sketch = window.document.network.settings.sketch
-        self._scale = QLineEdit(placeholderText="none: it is a sketch" if is_sketch else "the largest that fits")
+        self._scale = QLineEdit(
+            placeholderText="none: it is a sketch" if is_sketch else "the largest that fits"
+        )
         self._scale.setAccessibleName("Scale")
         self._scale.setEnabled(not is_sketch)
         self._scale.textEdited.connect(self.refresh_soon)

@@ -77,7 +77,9 @@ class ReportDialog(ExportDialog):
 
     def print_on(self, printer: QPrinter) -> None:
         ranges = printer.pageRanges()
-        pages = [page for n, page in enumerate(self.preview.pages, 1) if ranges.isEmpty() or ranges.contains(n)]
+        pages = [
+            page for n, page in enumerate(self.preview.pages, 1) if ranges.isEmpty() or ranges.contains(n)
+        ]
         if not pages:
             self.warn("The report has none of those pages.")
             return
@@ -116,9 +118,13 @@ class ReportDialog(ExportDialog):
         if not times.duration:
             return
         reported = Clock(times, times.duration).report_times
-        chosen, on_show = (min(reported, key=lambda each: abs(each - x)) for x in (self.saved.time, self._window.live.time))
+        chosen, on_show = (
+            min(reported, key=lambda each: abs(each - x)) for x in (self.saved.time, self._window.live.time)
+        )
         offered = sorted({*reported[:: len(reported) // _MOST_TIMES + 1], chosen, on_show})
-        choice = Choice({float(x): clock_text(x) + " (on show)" * (x == on_show) for x in offered}, "Results at")
+        choice = Choice(
+            {float(x): clock_text(x) + " (on show)" * (x == on_show) for x in offered}, "Results at"
+        )
         choice.show_value(chosen)
         choice.chosen.connect(partial(self.choose, "time"))
         add_row(self.form, "Results at", choice)
