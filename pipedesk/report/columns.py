@@ -1,7 +1,7 @@
 """Makes columns whose numbers have the same decimals all the way down."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -44,6 +44,17 @@ def given(
         for value in shown
     ]
     return Column(heading, cells, unit, shown)
+
+
+def mixed(
+    by_heading: Mapping[str, Sequence[float]], quantities: Sequence[units.Quantity], settings: Settings
+) -> list[Column]:
+    """Columns of results in which each row has a quantity of its own, and then a column of their units."""
+    found = []
+    for heading, values in by_heading.items():
+        rows = [results("", [value], each, settings) for value, each in zip(values, quantities, strict=True)]
+        found.append(Column(heading, [x.cells[0] for x in rows], "", [v for x in rows for v in x.values or ()]))
+    return [*found, words("Unit", (settings.quantity(each).unit(settings.units) for each in quantities))]
 
 
 def of_field(field: Field, records: Sequence[object], settings: Settings) -> Column:

@@ -22,7 +22,7 @@ _PIXELS_PER_METRE = 1000 * style.PIXELS_PER_MM
 _BORDER = 10 * style.PIXELS_PER_MM
 _ROW = 38.0  # of the title block
 _WIDEST_BLOCK = 1100.0
-_USUAL_SCALES = (1, 1.25, 2, 2.5, 5, 10)
+_USUAL_SCALES = (1, 1.25, 2, 2.5, 4, 5, 10)
 _ENGINEERS_SCALES = (1, 2, 3, 4, 5, 6, 10)  # feet to the inch
 _LETTERING = {"A4": 0.9, "A3": 1.0, "A2": 1.1, "A1": 1.2, "A0": 1.35}  # a larger sheet is read from further
 _LABEL = Face(9, colour=style.MUTED)

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 _MOST_TIMES = 1000  # in the list
 _TIPS = {
-    "fire-flow": "The last that was found, or else at every junction, down to the least pressure of the criteria.",
+    "fire-flow": "The last that was found, or else at every junction, down to the least pressure.",
     "sizing": "The last proposal, or else a new one from the project’s catalogue and criteria.",
     "every-time": "Best in Excel or CSV: it has a row for each element at each reported time.",
 }

@@ -8,6 +8,7 @@ import numpy as np
 from pipedesk.design import criteria
 from pipedesk.hydraulics import result as figures
 from pipedesk.model import units
+from pipedesk.model.arrays import Floats
 from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Element, Junction, Pipe
 from pipedesk.model.words import capitalised, counted, listed
 from pipedesk.report import columns
@@ -54,10 +55,10 @@ def blocks(subject: Subject) -> Iterator[Block]:
     yield Paragraph(_scope(subject))
     yield _criteria(subject)
     if rows := list(_extremes(subject)):
-        names, values, places, times = zip(*rows, strict=True)
+        names, values, quantities, places, times = zip(*rows, strict=True)
         found = [
             columns.words("Quantity", names),
-            columns.words("Value", values),
+            *columns.mixed({"Value": values}, quantities, subject.settings),
             columns.words("Where", places),
         ]
         yield Table("Extremes", found + [columns.times("Time", times)] * subject.is_a_run)
@@ -89,7 +90,7 @@ def _criteria(subject: Subject) -> Table:
     limits = dict(zip(criteria.CRITERIA, criteria.limits_of(subject.network), strict=True))
     held = [limits[each][np.isfinite(limits[each])] for each in checked]
 
-    def limit(criterion: criteria.Criterion, values: np.ndarray) -> str:
+    def limit(criterion: criteria.Criterion, values: Floats) -> str:
         quantity = settings.quantity(criterion.quantity)
         ends = sorted({float(values.min()), float(values.max())})
         return " to ".join(quantity.with_unit(end, settings.units) for end in ends)
@@ -108,8 +109,8 @@ def _criteria(subject: Subject) -> Table:
     )
 
 
-def _extremes(subject: Subject) -> Iterator[tuple[str, str, str, int]]:
-    result, settings = subject.result, subject.settings
+def _extremes(subject: Subject) -> Iterator[tuple[str, float, units.Quantity, str, int]]:
+    result = subject.result
     for name, figure, kind, quantity in _EXTREMES:
         elements = subject.all_of(kind)
         values = subject.values(figure, elements)
@@ -118,26 +119,27 @@ def _extremes(subject: Subject) -> Iterator[tuple[str, str, str, int]]:
             values = np.where(shut, np.nan, np.abs(values))
         if not np.isnan(values).all():
             pick = np.nanargmin if name.startswith("Least") else np.nanargmax
-            row, place = divmod(int(pick(values)), len(elements))
-            value = settings.quantity(quantity).with_unit(values[row, place], settings.units)
-            yield name, value, capitalised(elements[place].name), result.times[row]
+            row, place = divmod(int(pick(values.round(9))), len(elements))
+            yield name, values[row, place], quantity, capitalised(elements[place].name), result.times[row]
     totals = np.nansum(np.maximum(subject.values(figures.DEMAND, subject.all_of(Junction)), 0), axis=1)
     if totals.any():
-        name = "Peak demand met" if subject.is_a_run else "Demand met"
-        yield (
-            name,
-            units.FLOW.with_unit(totals.max(), settings.units),
-            "All junctions",
-            result.times[totals.argmax()],
-        )
+        name, row = "Peak demand met" if subject.is_a_run else "Demand met", int(totals.round(9).argmax())
+        yield name, totals[row], units.FLOW, "All junctions", result.times[row]
 
 
 def _failures(subject: Subject) -> Table:
-    judged, seen = subject.verdict, Counter[criteria.Criterion]()
-    worst = []
-    for failure in judged.failures:
+    every, seen = subject.verdict.failures, Counter[criteria.Criterion]()
+    worst: list[criteria.Failure] = []
+    for failure in every:
         seen[failure.criterion] += 1
         worst += [failure] * (seen[failure.criterion] <= _MOST_FAILURES)
-    table = criteria.failure_table(judged._replace(failures=tuple(worst), obstacles=()), subject.settings)
-    note = f"These are the worst {_MOST_FAILURES} for each criterion, of {len(judged.failures):,} in all."
-    return columns.from_working(table)._replace(notes=[note] * (len(worst) < len(judged.failures)))
+    values = {"Limit": [each.limit for each in worst], "Worst": [each.worst for each in worst]}
+    times = ["static" if each.time is None else units.clock_text(each.time) for each in worst]
+    found = [
+        columns.words("Element", (f"{'Junction' if x.criterion.of_nodes else 'Pipe'} {x.element}" for x in worst)),
+        columns.words("Criterion", (each.criterion.label for each in worst)),
+        *columns.mixed(values, [each.criterion.quantity for each in worst], subject.settings),
+        *[Column("Time", times, "h:min")] * subject.is_a_run,
+    ]
+    note = f"These are the worst {_MOST_FAILURES} for each criterion, of {len(every):,} in all."
+    return Table("Criteria not met", found, [note] * (len(worst) < len(every)))

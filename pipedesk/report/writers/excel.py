@@ -21,7 +21,7 @@ from pipedesk.report.content import FAILED_MARK, Column, Report, Table, Watcher
 from pipedesk.report.writers.cover import cover_rows, failed_headings
 
 _MOST_ROWS, _LONGEST_NAME = 1_048_000, 31  # Excel's limits
-_WIDEST = 70  # characters
+_WIDEST, _UPRIGHT = 70, 90  # characters, in a column and across an upright page
 _COVER = "Report"
 
 
@@ -43,6 +43,11 @@ def write(report: Report, watch: Watcher) -> bytes:
     for sheet in book.worksheets:
         sheet.page_setup.paperSize = sheet.PAPERSIZE_A4 if report.paper == "A4" else sheet.PAPERSIZE_LETTER
         sheet.page_setup.fitToPage, sheet.page_setup.fitToHeight = True, 0
+        sheet.page_margins.left = sheet.page_margins.right = 0.5
+        if sheet.oddHeader is not None:
+            sheet.oddHeader.left.text = "&A"  # the sheet's name
+        if sum(each.width for each in sheet.column_dimensions.values()) > _UPRIGHT:
+            sheet.page_setup.orientation = "landscape"
     watch("Packing", 1)
     data = io.BytesIO()
     book.save(data)
@@ -105,8 +110,6 @@ def _fill_sheet(sheet: Worksheet, table: Table, tell: Callable[[], None]) -> Non
             sheet.cell(table.length + 1, place).font = _font(bold=True)
     sheet.freeze_panes, sheet.print_title_rows = "B2", "1:1"
     sheet.row_dimensions[1].height = 32
-    if sum(sheet.column_dimensions[letter].width for letter in sheet.column_dimensions) > 100:
-        sheet.page_setup.orientation = "landscape"
 
 
 def _fill_column(sheet: Worksheet, place: int, column: Column) -> None:

@@ -133,6 +133,7 @@ def _add_block(document: Document, block: Block, room: tuple[float, float], tell
             document.add_paragraph(block.title, "Caption")
             width = min(room[0], room[1] * block.width / block.height)
             picture = document.add_picture(io.BytesIO(png_of(as_image(block, _ZOOM))), Mm(width))
+            picture._inline.attrib.update({"distL": "0", "distR": "0"})  # LibreOffice assumes a margin
             picture._inline.docPr.set("descr", block.title)
         case Table():
             document.add_paragraph(block.title, "Caption")
