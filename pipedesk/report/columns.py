@@ -53,7 +53,9 @@ def mixed(
     found = []
     for heading, values in by_heading.items():
         rows = [results("", [value], each, settings) for value, each in zip(values, quantities, strict=True)]
-        found.append(Column(heading, [x.cells[0] for x in rows], "", [v for x in rows for v in x.values or ()]))
+        found.append(
+            Column(heading, [x.cells[0] for x in rows], "", [v for x in rows for v in x.values or ()])
+        )
     return [*found, words("Unit", (settings.quantity(each).unit(settings.units) for each in quantities))]
 
 
@@ -87,7 +89,7 @@ def facts(title: str, rows: Iterable[tuple[str, str]]) -> Table:
 
 
 def with_failures_explained(table: Table) -> Table:
-    if not any(column.failed for column in table.columns):
+    if not any(column.failed and column.values is not None for column in table.columns):
         return table
     return table._replace(notes=[*table.notes, f"{FAILED_MARK} Outside the criteria."])
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 # Told what is in hand and what share of it is done. It may raise to abandon the work.
 Watcher = Callable[[str, float], None]
-Tone = Literal["pass", "fail", "plain"]
+Tone = Literal["pass", "fail", "warning", "plain"]
 
 FAILED_MARK = "*"  # so that a failure still shows in a grey print
 # XML cannot hold these, and no font draws them.

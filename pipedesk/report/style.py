@@ -22,6 +22,7 @@ RULE, HEADER, STRIPE, ALARM_TINT = "#c9d0d9", "#e6edf6", "#f6f8fa", "#fdeaea"
 TONES: dict[Tone, tuple[str, str]] = {  # ink and tint
     "pass": ("#176b41", "#e6f5ec"),
     "fail": (ALARM, ALARM_TINT),
+    "warning": ("#8a5200", "#fdf3df"),
     "plain": (BRAND, HEADER),
 }
 # After Okabe and Ito's set for colour-blind readers.

@@ -68,7 +68,7 @@ def test_a_long_table_repeats_its_header_and_the_contents_are_true(tmp_path):
     ids = [f"J{n}" for n in range(130)]
     pages = pdf_pages(export(chain(ids), tmp_path / "r.pdf"))
     assert sum("Node results (continued) Node Type Demand L/s Head m" in page for page in pages) >= 2
-    assert re.findall(r"(J\d+) Junction 1\.000", " ".join(pages)) == ids
+    assert re.findall(r"(J\d+) Junction 1\.00 ", " ".join(pages)) == ids
     assert all(f"Page {number} of {len(pages)}" in page for number, page in enumerate(pages, 1))
     for title in "4 Input data", "5 Results", "7 Bill of quantities":
         start = int(re.search(rf"{title} (\d+)", pages[0])[1])

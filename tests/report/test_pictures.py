@@ -44,7 +44,7 @@ def longest_stroke_mm(page):
 
 
 @pytest.mark.parametrize(
-    ("sheet", "width", "scale"), [("A4", 297, 4000), ("A3", 420, 2000), ("A0", 1189, 500)]
+    ("sheet", "width", "scale"), [("A4", 297, 2500), ("A3", 420, 2000), ("A0", 1189, 500)]
 )
 def test_a_sheet_is_true_to_the_scale_that_it_states(tmp_path, sheet, width, scale):
     path = picture(surveyed(), tmp_path / "d.pdf", "--sheet", sheet, "--client", "Water Board")

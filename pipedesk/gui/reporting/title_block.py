@@ -51,6 +51,7 @@ class TitleBlock(QWidget):
         self._remove.clicked.connect(self._remove_logo)
         self._remove.setEnabled(bool(self._logo))
         buttons = QHBoxLayout()
+        buttons.setSpacing(6)
         buttons.addWidget(choose)
         buttons.addWidget(self._remove)
         add_row(form, "Logo", buttons)

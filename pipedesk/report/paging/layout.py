@@ -19,6 +19,8 @@ _PARAGRAPHS = {"body": _BODY, "formula": Face(13), "alarm": Face(12, True, style
 _GAP, _SECTION_GAP = 14.0, 26.0
 _SECTION_HEIGHT, _HEADING_HEIGHT = _SECTION.leading + 4, _HEADING.leading
 _CONTENTS_ROW = 18.0
+_SHORT_SECTION = 300.0  # it is kept on one page
+_SQUEEZE = 0.88  # how far a picture may shrink, rather than leave a gap and start a page
 _LONG_TITLE = 80  # characters
 
 _Piece = Heading | Paragraph | Picture | TableSetter
@@ -133,7 +135,8 @@ def _put_section(cursor: Cursor, section: Section, tell: Callable[[], None]) -> 
         tell()
         pieces.append(TableSetter(cursor, block) if isinstance(block, Table) else block)
     cursor.skip(_SECTION_GAP)
-    cursor.need(_SECTION_HEIGHT + _opening(cursor, pieces, 0))
+    openings = [_opening(cursor, pieces, place) for place in range(len(pieces))]
+    cursor.need(_SECTION_HEIGHT + (sum(openings) if sum(openings) < _SHORT_SECTION else openings[0]))
     start = len(cursor.pages)
     cursor.flow(section.title, _SECTION)
     cursor.fill(cursor.y + 1, 1, style.BRAND)
@@ -160,7 +163,7 @@ def _opening(cursor: Cursor, pieces: Sequence[_Piece], place: int) -> float:
     if isinstance(piece, Heading):
         return _GAP + _HEADING_HEIGHT + _opening(cursor, pieces, place + 1)
     if isinstance(piece, Picture):
-        return _GAP + _picture_scale(cursor, piece) * piece.height + 2 * CAPTION.leading
+        return _GAP + _SQUEEZE * _picture_scale(cursor, piece) * piece.height + CAPTION.leading + 4
     if isinstance(piece, TableSetter):
         return _GAP + piece.opening
     introduces = place + 1 < len(pieces) and isinstance(pieces[place + 1], TableSetter)
@@ -175,8 +178,9 @@ def _picture_scale(cursor: Cursor, picture: Picture) -> float:
 def _put_picture(cursor: Cursor, picture: Picture) -> None:
     scale = _picture_scale(cursor, picture)
     lines = len(cursor.ruler.wrapped(picture.title, CAPTION, cursor.width))
-    cursor.need(lines * CAPTION.leading + 4 + scale * picture.height)
+    cursor.need(lines * CAPTION.leading + 4 + _SQUEEZE * scale * picture.height)
     cursor.flow(picture.title, CAPTION)
+    scale = min(scale, (cursor.bottom - cursor.y - 4) / picture.height)
     left = cursor.left + (cursor.width - scale * picture.width) / 2
     cursor.page.pictures.append(Placed(picture, left, cursor.y + 4, scale))
     cursor.y += 4 + scale * picture.height

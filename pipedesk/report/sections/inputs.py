@@ -1,5 +1,6 @@
 """Everything that was given: elements, curves, patterns, controls and rules."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 
 from pipedesk.model import fields, units
@@ -27,7 +28,7 @@ from pipedesk.report.content import Block, Column, Table
 from pipedesk.report.subject import Subject
 
 _MULTIPLIER = units.Quantity(units.NUMBER.sizes, "", "", decimals=3)
-_MULTIPLIERS_ABREAST = 12
+_ABREAST = 8  # multipliers
 
 
 def blocks(subject: Subject) -> Iterator[Block]:
@@ -173,23 +174,27 @@ class _Tables:
         )
 
     def patterns(self) -> Table:
-        """In rows of a dozen multipliers, which suits a day and a week alike."""
-        rows = [
-            (key, first, pattern.multipliers[first : first + _MULTIPLIERS_ABREAST])
-            for key, pattern in self._settings.patterns.items()
-            for first in range(0, len(pattern.multipliers), _MULTIPLIERS_ABREAST)
+        """Each pattern takes as many rows as it needs, so a day and a week fit one table."""
+        patterns, step = self._settings.patterns, self._settings.times.pattern_step
+        shown = {
+            key: given("", each.multipliers, _MULTIPLIER, self._settings).cells
+            for key, each in patterns.items()
+        }
+        rows = [(key, first) for key, cells in shown.items() for first in range(0, len(cells), _ABREAST)]
+
+        def column(place: int) -> Column:
+            at = [(key, first + place) for key, first in rows]
+            cells = [shown[key][n] if n < len(shown[key]) else "" for key, n in at]
+            values = [patterns[key].multipliers[n] if n < len(shown[key]) else math.nan for key, n in at]
+            return Column(f"+{units.clock_text(place * step)}", cells, "", values)
+
+        width = min(max(map(len, shown.values()), default=0), _ABREAST)
+        labels = [
+            words("Pattern", (key for key, _ in rows)),
+            columns.times("From", (n * step for _, n in rows)),
         ]
-        width, step = max((len(row[2]) for row in rows), default=0), self._settings.times.pattern_step
-        values = [row[2][place] if place < len(row[2]) else None for place in range(width) for row in rows]
-        whole = given("", values, _MULTIPLIER, self._settings)
-        parts = [slice(place * len(rows), (place + 1) * len(rows)) for place in range(width)]
-        multipliers = [
-            Column(f"+{units.clock_text(place * step)}", whole.cells[part], "", (whole.values or [])[part])
-            for place, part in enumerate(parts)
-        ]
-        starts = columns.times("From", (row[1] * step for row in rows))
         note = "Multipliers, by the time from the pattern’s start. Each pattern repeats when it ends."
-        return Table("Patterns", [words("Pattern", (row[0] for row in rows)), starts, *multipliers], [note])
+        return Table("Patterns", [*labels, *map(column, range(width))], [note])
 
     def logic(self) -> Table:
         every: list[Control | Rule] = [*self._settings.controls, *self._settings.rules]

@@ -32,7 +32,9 @@ def blocks(subject: Subject) -> Iterator[Block]:
         )
     yield _turbines(subject)
     for pump, study in zip(pumps, studies, strict=True):
-        yield from _chart(subject, pump, study).pictures(f"Pump {pump.id}", 205 if study is None else 250)
+        yield from _chart(subject, pump, study).pictures(
+            f"Curve and duty of pump {pump.id}", 205 if study is None else 250
+        )
 
 
 def _study(subject: Subject, pump: Pump) -> PumpStudy | None:

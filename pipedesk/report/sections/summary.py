@@ -34,19 +34,22 @@ def verdict(subject: Subject) -> Verdict:
         warning = "Figures that could not be found are shown as dashes. Do not design from this report."
         return Verdict("fail", "No solution", f"{judged.obstacles[0]} {warning}")
     warnings = [each.message for each in subject.problems if each.severity == "warning"]
-    besides = (
-        f" Note {counted(len(warnings), 'warning')}{', first' * (len(warnings) > 1)}: " if warnings else ""
-    )
-    besides += "".join(warnings[:1])
+    more = f" There are {len(warnings):,} warnings in all." * (len(warnings) > 1)
+    besides = f" {warnings[0]}{more}" if warnings else ""
     if not judged.passed:
         return Verdict(
             "fail", "Fail", (judged.obstacles[0] if judged.obstacles else judged.summary) + besides
         )
     if judged.checked:
         span = " at every reported time" * subject.is_a_run
-        return Verdict("pass", "Pass", f"The network meets all the criteria{span}.{besides}")
+        detail = f"The network meets all the criteria{span}.{besides}"
+        return (
+            Verdict("warning", "Pass, with warnings", detail) if warnings else Verdict("pass", "Pass", detail)
+        )
     detail = "No design criteria are set, so the network neither passes nor fails."
-    return Verdict("plain", "Solved, with warnings" if warnings else "Solved", detail + besides)
+    if warnings:
+        return Verdict("warning", "Solved, with warnings", detail + besides)
+    return Verdict("plain", "Solved", detail)
 
 
 def blocks(subject: Subject) -> Iterator[Block]:
@@ -136,7 +139,9 @@ def _failures(subject: Subject) -> Table:
     values = {"Limit": [each.limit for each in worst], "Worst": [each.worst for each in worst]}
     times = ["static" if each.time is None else units.clock_text(each.time) for each in worst]
     found = [
-        columns.words("Element", (f"{'Junction' if x.criterion.of_nodes else 'Pipe'} {x.element}" for x in worst)),
+        columns.words(
+            "Element", (f"{'Junction' if x.criterion.of_nodes else 'Pipe'} {x.element}" for x in worst)
+        ),
         columns.words("Criterion", (each.criterion.label for each in worst)),
         *columns.mixed(values, [each.criterion.quantity for each in worst], subject.settings),
         *[Column("Time", times, "h:min")] * subject.is_a_run,
