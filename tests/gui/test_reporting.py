@@ -129,7 +129,7 @@ def test_export_drawing(user, opened, qtbot, tmp_path, monkeypatch):
 def test_the_canvas_and_a_plot_can_be_copied(user):
     user.open("ring-main")
     window, clipboard = user.window, QApplication.clipboard()
-    user.press("Ctrl+Shift+C")
+    user.press("Ctrl+Shift+D")
     assert clipboard.image().size() == window.canvas.size() and not clipboard.image().allGray()
     window.tabs.convergence.actions()[0].trigger()
     assert clipboard.image().size() == window.tabs.convergence.size()

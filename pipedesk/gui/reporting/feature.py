@@ -27,7 +27,7 @@ class Reporting(QObject):
         printing = commands.add(file, "&Print Report…", self.print_report, ["Ctrl+P"])
         file.insertAction(after_export, printing)
         commands.menus["Edit"].addSeparator()
-        commands.add(commands.menus["Edit"], "Copy Dra&wing", self.copy_drawing, ["Ctrl+Shift+C"])
+        commands.add(commands.menus["Edit"], "Copy Dra&wing", self.copy_drawing, ["Ctrl+Shift+D"])
         buttons = commands.toolbar.actions()
         commands.toolbar.insertAction(buttons[buttons.index(commands.actions["Save"]) + 1], report)
         self._needing_a_network = report, drawing, printing, commands.actions["Copy Drawing"]

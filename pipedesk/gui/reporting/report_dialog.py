@@ -63,7 +63,8 @@ class ReportDialog(ExportDialog):
         self.refresh()
 
     def job(self, path: Path | None) -> Job:
-        return Job(replace(self.order(self.options), studies=()), path)
+        at_hand = self._window.studies.fire_flows, self._window.studies.proposal
+        return Job(replace(self.order(self.options), studies=at_hand), path)
 
     def choose_format(self, suffix: str) -> None:
         super().choose_format(suffix)

@@ -48,7 +48,7 @@ def paginate(report: Report, watch: Watcher = unwatched) -> list[Page]:
 
 
 def print_pages(pages: Sequence[Page], device: QPagedPaintDevice, watch: Watcher = unwatched) -> None:
-    """Each is shrunk to fit, if the device's paper is smaller. Raises OSError if the device will not start."""
+    """Each is scaled to fit the device's paper. Raises OSError if the device will not start."""
     painter = QPainter()
     if not painter.begin(device):
         raise OSError("the device cannot be painted on")

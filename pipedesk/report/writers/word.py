@@ -1,7 +1,6 @@
 """A Word document whose headings, captions and tables use styles, so that it pastes into another."""
 
 import io
-from collections.abc import Callable
 from datetime import UTC, datetime
 from functools import partial
 from typing import Any
@@ -51,12 +50,18 @@ def write(report: Report, watch: Watcher) -> bytes:
     _define_styles(document)
     _set_up_page(document, report, width)
     _add_opening(document, report, width)
+    tables: list[tuple[Any, Table]] = []
     for number, section in enumerate(report.sections):
         document.add_heading(section.title, 1)
-        tell = partial(watch, "Writing", number / len(report.sections))
         for block in section.blocks:
-            tell()
-            _add_block(document, block, (width, height - 35), tell)
+            watch("Writing", number / len(report.sections) / 2)
+            if isinstance(block, Table):
+                tables.append((_add_table(document, block), block))
+            else:
+                _add_block(document, block, width, height - 35)
+    # The rows come last, because python-docx searches the whole document each time that it adds a picture.
+    for number, (element, table) in enumerate(tables):
+        word_tables.add_rows(element, table, width, partial(watch, "Writing", (1 + number / len(tables)) / 2))
     data = io.BytesIO()
     document.save(data)
     return data.getvalue()
@@ -123,7 +128,7 @@ def _add_opening(document: Document, report: Report, width: float) -> None:
         _field_mark(entries[-1], "end")
 
 
-def _add_block(document: Document, block: Block, room: tuple[float, float], tell: Callable[[], None]) -> None:
+def _add_block(document: Document, block: Block, widest: float, tallest: float) -> None:
     match block:
         case Heading():
             document.add_heading(block.text, 2)
@@ -131,15 +136,19 @@ def _add_block(document: Document, block: Block, room: tuple[float, float], tell
             document.add_paragraph(block.text, _PARAGRAPHS[block.style]).paragraph_format.space_before = Pt(5)
         case Picture():
             document.add_paragraph(block.title, "Caption")
-            width = min(room[0], room[1] * block.width / block.height)
+            width = min(widest, tallest * block.width / block.height)
             picture = document.add_picture(io.BytesIO(png_of(as_image(block, _ZOOM))), Mm(width))
             picture._inline.attrib.update({"distL": "0", "distR": "0"})  # LibreOffice assumes a margin
             picture._inline.docPr.set("descr", block.title)
-        case Table():
-            document.add_paragraph(block.title, "Caption")
-            word_tables.add_rows(_append(document, word_tables.empty_table()), block, room[0], tell)
-            for note in block.notes:
-                document.add_paragraph(note, "Table Note")
+
+
+def _add_table(document: Document, table: Table) -> Any:
+    """With its caption and notes, and as yet no rows."""
+    document.add_paragraph(table.title, "Caption")
+    element = _append(document, word_tables.empty_table())
+    for note in table.notes:
+        document.add_paragraph(note, "Table Note")
+    return element
 
 
 def _append(document: Document, element: Any) -> Any:
