@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import secrets
 import shutil
 from pathlib import Path
@@ -10,6 +11,7 @@ from pipedesk.files.errors import Faults
 
 LARGEST_FILE = 500_000_000  # bytes; a city of 100,000 junctions takes 25 MB
 
+_STRAY = re.compile("[\udc80-\udcff]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16's, which it starts with
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -53,7 +55,17 @@ def _decode(data: bytes) -> tuple[str, bool]:
         # A few ids are too little to tell one code page from another, so take the commonest and say so.
         # The five bytes that it leaves undefined keep their own values, so that different ids stay so.
         table = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)}
-        return data.removeprefix(codecs.BOM_UTF8).decode("latin-1").translate(table), True
+        data = data.removeprefix(codecs.BOM_UTF8)
+        return (_mostly_utf8(data) or data.decode("latin-1")).translate(table), True
+
+
+def _mostly_utf8(data: bytes) -> str | None:
+    """A few stray bytes, pasted from another program, must not spoil all the letters that are sound."""
+    text = data.decode("utf-8", "surrogateescape")
+    strays = len(_STRAY.findall(text))
+    if 2 * strays >= len(text) - len(text.encode("ascii", "ignore")):
+        return None
+    return _STRAY.sub(lambda stray: chr(ord(stray[0]) - 0xDC00), text)
 
 
 def _wide_encoding(data: bytes) -> str | None:

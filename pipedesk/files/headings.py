@@ -1,6 +1,7 @@
 """Tells from a heading which column it is, and in what unit: “Elev. (m AOD)”, “demand_l_s”."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from functools import cache
 from typing import NamedTuple
@@ -60,12 +61,12 @@ def unit_in(text: str, quantity: Quantity | None) -> str:
 
 def recognise(place: int, cell: str, meanings: Meanings) -> Heading:
     """The longest name that fits wins, so that “Roughness C” is not a roughness in the unit C."""
-    text = tidy(cell)
-    found = []
+    text, found = tidy(cell), []
+    plain = unicodedata.normalize("NFKC", text)  # wide letters and brackets become ordinary ones
     for key, meaning in meanings.items():
         for name in meaning.names:
-            match = _pattern(name).match(text)
-            if match and (unit := _unit_after(text[match.end() :], meaning.quantity)) is not None:
+            match = _pattern(name).match(plain)
+            if match and (unit := _unit_after(plain[match.end() :], meaning.quantity)) is not None:
                 found.append((len(name), key, unit))
     return Heading(place, text, *max(found)[1:]) if found else Heading(place, text)
 
@@ -73,7 +74,8 @@ def recognise(place: int, cell: str, meanings: Meanings) -> Heading:
 def rank(heading: Heading, meanings: Meanings) -> int:
     """Of two headings for one column of text, such as Id and Name, the lower is the one that is meant."""
     names = meanings[heading.key].names
-    matches = ((place, _pattern(name).match(heading.text)) for place, name in enumerate(names))
+    plain = unicodedata.normalize("NFKC", heading.text)
+    matches = ((place, _pattern(name).match(plain)) for place, name in enumerate(names))
     return max((match.end(), place) for place, match in matches if match)[1]
 
 

@@ -28,6 +28,7 @@ _POINT_IS_DECIMAL = re.compile(
     r"0?\.\d+|[\d,]*\d\.(\d{1,2}|\d{4,})|\d{4,}\.\d+|[\d,]+,\d{3}\.\d+|\d+(,\d{3}){2,}"
 )
 _COULD_BE_EITHER = re.compile(r"[+−-]?([1-9]\d{0,2})([.,])(\d{3})(?![\d.,eE])")
+_ACCOUNTANTS_MINUS = re.compile(r"\(([\d.,]+)\)|([\d.,]*\d)-")
 _PLAIN_NUMBER = re.compile(r"-?\d{1,15}(\.\d+)?")
 _HAS_UNIT = re.compile(r"""[a-df-zµμ"'′″’”%]""", re.IGNORECASE)
 
@@ -129,6 +130,8 @@ class Sheet:
     def _with_point(self, text: str) -> str:
         if text.isdigit():
             return text
+        if negative := _ACCOUNTANTS_MINUS.fullmatch(text):
+            text = f"-{negative[1] or negative[2]}"
         text = re.sub(r"(?<=\d)['’](?=\d{3}(?!\d))", "", text)
         if not (found := _COULD_BE_EITHER.match(text)):
             return text  # it speaks for itself

@@ -16,7 +16,7 @@ from pipedesk.files.table_rows import RowReader
 from pipedesk.model import fields
 from pipedesk.model.change import Change
 from pipedesk.model.defaults import usual_roughness
-from pipedesk.model.elements import Element, Junction, Node, Pipe
+from pipedesk.model.elements import Element, Junction, Link, Node, Pipe
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue
 from pipedesk.model.settings import FORMULA_NAMES, Settings
@@ -194,7 +194,14 @@ class _Import:
             self.cautions.append(f"The diameter of {some_of(ids, 'pipe')} is under {least}. Check its unit.")
         if (formula := settings.options.headloss) != self._base.settings.options.headloss:
             self.remarks.append(f"The formula is now {FORMULA_NAMES[formula]}, to suit the roughness given.")
+        old = self._base.links
+        if ids := [key for key, new in self._links.items() if key in old and _ends(new) != _ends(old[key])]:
+            self.cautions.append(f"Now joined to other nodes: {some_of(ids, 'link')}.")
         self.cautions += unused_roughness(self._links.values(), self._base)
+
+
+def _ends(link: Link) -> set[str]:
+    return {link.from_node, link.to_node}
 
 
 def _suited(network: Network, tables: Sequence[ElementTable]) -> Settings:

@@ -63,7 +63,7 @@ class RowReader:
         if not sheet.is_blank(row, "type"):
             word = sheet.text(row, "type")
             family: tuple[type[Element], ...] = NODE_TYPES if self._table.of_nodes else LINK_TYPES
-            kind = KIND_WORDS.get(word.lower().removesuffix("s"))
+            kind = KIND_WORDS.get(word.lower().rstrip(".").removesuffix("s"))
             if kind is None or kind not in family:
                 names = listed([each.__name__.lower() for each in family])
                 raise BadValue(f"the type “{word}” is not one of {names}")

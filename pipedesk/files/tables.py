@@ -11,6 +11,7 @@ from pipedesk.files.sheet import Sheet
 
 _ROWS_ABOVE_HEADER = 30
 _STARTS_AS_NUMBER = re.compile(r"\s*[+-]?[.,]?\d")
+_PROSE = re.compile(r"\D.* .*|\D{4,}|\W+")  # and not an id whose other cells are blank
 _TOTAL = re.compile(r"(grand |sub-?)?totals?\b.*|(sum|average|mean):?", re.IGNORECASE)
 
 
@@ -84,7 +85,7 @@ def _is_header(line: Line, meanings: Meanings) -> bool:
 
 def _is_aside(row: Line, width: int) -> bool:
     text = row.first
-    is_prose = " " in text and width > 1 and not text[0].isdigit() and len(row.filled) == 1
+    is_prose = width > 1 and len(row.filled) == 1 and bool(_PROSE.fullmatch(text))
     return is_prose or text.startswith(("# ", "// ")) or bool(_TOTAL.fullmatch(text))
 
 

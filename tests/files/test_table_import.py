@@ -72,6 +72,11 @@ def test_two_tables_may_share_a_page(saved):
     assert imported(saved(text)).network == ESTATE
 
 
+def test_one_stray_byte_does_not_spoil_a_unicode_file(tmp_path):
+    (path := tmp_path / "nodes.csv").write_bytes("Id,X,Y\nMühle,0,0\nŁąka,1,1\n".encode() + b"Caf\xe9,2,2")
+    assert list(imported(path).network.nodes) == ["Mühle", "Łąka", "Café"]
+
+
 def test_an_update_changes_only_what_it_gives(saved):
     opened = imported(saved("NODE,Demand (m3/h),Elev. (m AOD)\nj1,36,\nMühle,,1216\n"), into=ESTATE)
     changed = {
@@ -142,6 +147,7 @@ def test_a_plain_roughness_is_that_of_the_projects_formula(saved):
     [
         ("Id,Demnad,Elevation\nJ1,5,3", "Not used from table.csv: “Demnad”."),
         ("Id,Head loss,Length\nP1,5,3", "Not used from table.csv: “Head loss”."),
+        ("Id,To\nP1,007", "Now joined to other nodes: P1."),
         ("Id,Head\nJ1,5", "“Head” does not apply to J1, and was not used."),
         ("Id,Diameter\nP2,0.15", "The diameter of P2 is under 3 mm. Check its unit."),
         ("Id,C\nP1,100", "“Roughness C” was stored, but the project’s formula uses “Roughness”."),

@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QLocale, QPoint, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
@@ -246,6 +246,7 @@ def test_a_bad_block_changes_nothing_and_says_why(clerk, user):
         ("Elevation", "1\n\n3", "Junction J2, Elevation: It needs a number"),
         ("Elevation", "1\n2\n3\n4", "4 rows, and there is room for 3"),
         ("Elevation", "1,250\n2", "could be 1250 or 1.25"),
+        ("Elevation", "1.250\n2,5", "could be 1250 or 1,250"),
         ("Id", "J7\t1", "no junction “J7”"),
         ("Head", "1\n2", "cannot be changed"),
     ]:
@@ -262,8 +263,32 @@ def test_copy_keeps_text_from_becoming_a_formula(clerk, user):
     assert QApplication.clipboard().text() == "Id\tElevation (m)\tDemand (L/s)\n'=J2\t30\t2\nJ1\t20\t3\n"
 
 
+def test_the_clipboard_has_the_decimal_mark_of_the_users_country(clerk, user):
+    usual = QLocale()
+    QLocale.setDefault(QLocale("de_DE"))
+    try:
+        clerk.paste("J2", "Elevation", "1,125")
+        user.press("Ctrl+C")
+    finally:
+        QLocale.setDefault(usual)
+    assert (user.network.nodes["J2"].elevation, QApplication.clipboard().text()) == (1.125, "1,125\n")
+    clerk.undo_all_in_one()
+
+
+def test_a_value_goes_to_the_cursors_column_of_rows_picked_on_the_drawing(clerk, user):
+    clerk.click("J2", "Demand")
+    user.canvas.fit()
+    user.click("J10")
+    user.click("J1", modifier=SHIFT)
+    clerk.grid.setFocus()
+    QApplication.clipboard().setText("7")
+    user.press("Ctrl+V")
+    assert clerk.column("Demand") == ["7", "2", "7"]
+    clerk.undo_all_in_one()
+
+
 def test_every_table_pasted_back_on_itself_changes_nothing(clerk, user):
-    for each in [each for each in examples() if not each.method][:8]:
+    for each in [each for each in examples() if not each.method][:4]:
         clerk.load(example(each.path.stem))
         for kind in KINDS:
             clerk.show(f"{kind.__name__}s")

@@ -71,6 +71,11 @@ SAVED_AS = {
     "a total and a note": _saved(lambda rows: [*rows, ["Total", "", "12"], ["Source: site survey"]]),
     "empty rows": _saved(lambda rows: [each for row in rows for each in (row, [""] * len(row), [])]),
     "padding": _saved(lambda rows: [[f" {cell}\u00a0" for cell in row] + [""] for row in rows]),
+    "a code fence": _saved(lambda rows: [["```csv"], *rows, ["```"], ["Confidential"]]),
+    "wide brackets": _saved(
+        lambda rows: [[cell.translate({40: 0xFF08, 41: 0xFF09}) for cell in rows[0]], *rows[1:]]
+    ),
+    "accountants’ negatives": _saved(_numbers(lambda cell: f"({cell[1:]})" if cell[0] == "-" else cell)),
     "capitals": _saved(lambda rows: [[cell.upper() for cell in rows[0]], *rows[1:]]),
     "another order": _saved(lambda rows: [row[::-1] for row in rows]),
     "a repeated header": _saved(lambda rows: [*rows[:2], rows[0], *rows[2:]]),

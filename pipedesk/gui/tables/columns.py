@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
 from operator import attrgetter
 from typing import Any
 
@@ -22,6 +23,7 @@ class Column:
     """Text that is an attribute of the element."""
 
     unit = ""
+    typical = "0000"  # it is at least this wide
     when_blank = ""
     quantity: units.Quantity | None = None
 
@@ -37,6 +39,9 @@ class Column:
 
     def text(self, element: Element, network: Network) -> str:
         return getattr(element, self.path) or ""
+
+    def texts(self, elements: Sequence[Element], network: Network) -> list[str]:
+        return [self.text(element, network) for element in elements]
 
     def full_text(self, element: Element, network: Network) -> str:
         """With nothing rounded away."""
@@ -73,6 +78,14 @@ class WordColumn(Column):
                 return word
         return ""
 
+    def texts(self, elements: Sequence[Element], network: Network) -> list[str]:
+        states = list(map(attrgetter(*{path for each in self._words.values() for path in each}), elements))
+        words = {
+            state: self.text(each, network)
+            for state, each in dict(zip(states, elements, strict=True)).items()
+        }
+        return [words[state] for state in states]
+
     def choices(self, element: Element, network: Network) -> Sequence[str]:
         return list(self._words)
 
@@ -104,6 +117,8 @@ class ReferenceColumn(Column):
 
 
 class MaterialColumn(Column):
+    typical = "Galvanised steel"
+
     def __init__(self) -> None:
         super().__init__("material", "Material")
 
@@ -122,6 +137,8 @@ class MaterialColumn(Column):
 
 
 class SizeColumn(Column):
+    typical = "110 mm metric SDR 17"
+
     def __init__(self) -> None:
         super().__init__("size", "Size")
 
@@ -142,8 +159,14 @@ class SizeColumn(Column):
         return {size.size: size for sizes in ranges.values() for size in sizes.values()}
 
 
+@lru_cache(maxsize=256)  # a fill or a paste has the same few values many times
+def _parsed(text: str, quantity: units.Quantity, system: units.UnitSystem) -> float:
+    return float(f"{parse_value(text, quantity, system):.13g}")  # without the noise of conversion
+
+
 class NumberColumn(Column):
     quantity: units.Quantity
+    typical = "-000.00"
 
     def __init__(self, field: Field, settings: Settings) -> None:
         super().__init__(field.path, field.label)
@@ -182,7 +205,7 @@ class NumberColumn(Column):
     def written(self, element: Any, text: str, network: Network) -> Element:
         if not text and not self.when_blank:
             raise BadValue("It needs a number.")
-        value = float(f"{parse_value(text, self.quantity, self._system):.13g}") if text else None
+        value = _parsed(text, self.quantity, self._system) if text else None
         if value is not None and (objection := self.field.objection(value, network.settings)):
             raise BadValue(f"It {objection}.")
         if self.field is fields.DIAMETER and isinstance(element, Pipe) and value != element.diameter:
@@ -195,6 +218,7 @@ class ResultColumn(Column):
     """Its cells come from the result, through `Rows`."""
 
     quantity: units.Quantity
+    typical = "-000.00"
 
     def __init__(self, readout: Readout, label: str, settings: Settings) -> None:
         super().__init__(readout.figure.key, label, editable=False)

@@ -2,10 +2,11 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from pipedesk.gui.tables.columns import Column, MaterialColumn, SizeColumn
+from pipedesk.gui.tables.columns import Column
 from pipedesk.gui.tables.rows import Rows
 from pipedesk.model.change import Change
 from pipedesk.model.elements import Element, Link, Node
@@ -15,6 +16,10 @@ from pipedesk.model.shaping import relocate
 from pipedesk.model.words import capitalised, counted
 
 Block = list[list[str]]
+
+_TURNS = {"material": 0, "size": 1}
+_DECIMAL_COMMA = re.compile(r"-?\d+,\d+")
+_COULD_BE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}([.,])\d{3}")
 
 
 class Entry(NamedTuple):
@@ -29,7 +34,7 @@ def change_for(rows: Rows, entries: Iterable[Entry], label: str) -> Change:
     changed: dict[int, Element] = {}
     names: dict[str, str] = {}
     # A catalogue size sets a bore and a roughness, which numbers in the same block must override.
-    for number, column, text in sorted(entries, key=lambda entry: _turn(entry.column)):
+    for number, column, text in sorted(entries, key=lambda entry: _TURNS.get(entry.column.path, 2)):
         element = changed.get(number) or rows.elements[number]
         if not (column.editable and column.applies(element)) or text == column.text(element, network):
             continue  # a rounded figure that comes back must not replace the exact one
@@ -43,10 +48,6 @@ def change_for(rows: Rows, entries: Iterable[Entry], label: str) -> Change:
     if names:
         return _renaming(rows, names, alone=not changed)
     return _putting(rows, changed, label)
-
-
-def _turn(column: Column) -> int:
-    return 0 if isinstance(column, MaterialColumn) else 1 if isinstance(column, SizeColumn) else 2
 
 
 def _renaming(rows: Rows, names: dict[str, str], alone: bool) -> Change:
@@ -103,6 +104,23 @@ def pasted(rows: Rows, block: Block, numbers: Sequence[int], left: int) -> Itera
         )
     for number, line in zip(numbers, block, strict=False):
         yield from (Entry(number, column, text) for column, text in zip(columns, line, strict=False))
+
+
+def with_decimal_points(entries: list[Entry], commas_are_usual: bool) -> list[Entry]:
+    """Where a comma is the decimal mark, 1,250 is plain and it is 1.250 that is in doubt."""
+    numbers = {entry.text for entry in entries if entry.column.quantity and entry.column.editable}
+    commas = set(filter(_DECIMAL_COMMA.fullmatch, numbers))
+    if not commas_are_usual and all(map(_COULD_BE_THOUSANDS.fullmatch, commas)):
+        return entries
+    for text in sorted(numbers - commas):
+        if _COULD_BE_THOUSANDS.fullmatch(text):
+            raise BadValue(f"“{text}” could be {text.replace('.', '')} or {text.replace('.', ',')}.")
+    return [
+        entry._replace(text=entry.text.replace(",", "."))
+        if entry.column.quantity and entry.text in commas
+        else entry
+        for entry in entries
+    ]
 
 
 def _by_id(rows: Rows, ids: Sequence[str]) -> list[int]:

@@ -36,8 +36,9 @@ def matching(rows: Rows, query: str) -> Mask:
 def _containing(rows: Rows, words: str) -> Mask:
     found = np.zeros(len(rows.ids), bool)
     for column in rows.columns:
-        if column.quantity is None:
-            found |= np.array([words in text.casefold() for text in rows.texts(column)])
+        texts = [] if column.quantity else rows.texts(column)
+        if hits := {text for text in set(texts) if words in text.casefold()}:
+            found |= np.fromiter(map(hits.__contains__, texts), bool)
     return found
 
 

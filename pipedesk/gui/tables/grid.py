@@ -3,14 +3,22 @@
 from collections.abc import Callable, Iterator
 
 import numpy as np
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QItemSelectionRange, Qt, Signal
+from PySide6.QtCore import (
+    QEvent,
+    QItemSelection,
+    QItemSelectionModel,
+    QItemSelectionRange,
+    QLocale,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QHeaderView, QTableView
+from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from pipedesk.gui.document import Document
 from pipedesk.gui.table_view import as_text
 from pipedesk.gui.tables.cell_editor import CellEditor
-from pipedesk.gui.tables.editing import Entry, block_text, pasted, read_block
+from pipedesk.gui.tables.editing import Entry, block_text, pasted, read_block, with_decimal_points
 from pipedesk.gui.tables.model import ElementModel
 from pipedesk.model.arrays import Ints
 from pipedesk.model.parsing import BadValue
@@ -36,6 +44,7 @@ class Grid(QTableView):
         self.editor = CellEditor(table, self)
         self.setItemDelegate(self.editor)
         self.setWordWrap(False)
+        self.setCornerWidget(QWidget())
         self.setTabKeyNavigation(False)  # or the keyboard could never leave
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self._set_up_headers()
@@ -79,9 +88,12 @@ class Grid(QTableView):
         rows, numbers = self.table.rows, self.table.order[self._lines()].tolist()
         places = {place for _, span in self._spans() for place in span}
         columns = [rows.columns[place] for place in sorted(places)]
+        mark = "," if _has_decimal_comma() else "."  # or the spreadsheet would take 1.5 for a date
         cells = [
             [
-                rows.text(number, each) if each.quantity else as_text(rows.text(number, each))
+                rows.text(number, each).replace(".", mark)
+                if each.quantity
+                else as_text(rows.text(number, each))
                 for each in columns
             ]
             for number in numbers
@@ -102,6 +114,7 @@ class Grid(QTableView):
                 lines, left = self._lines(), min(span.start for _, span in spans)
                 numbers = table.order[lines] if len(lines) == len(block) else table.order[lines[0] :]
                 entries = list(pasted(table.rows, block, numbers.tolist(), left))
+            entries = with_decimal_points(entries, _has_decimal_comma())
         except BadValue as bad:
             table.told.emit(f"{bad} Nothing was changed.")
             return
@@ -110,7 +123,7 @@ class Grid(QTableView):
     def fill_down(self) -> None:
         """The top selected cell of each column goes into the others; a lone one takes the cell above."""
         rows, lines_of = self.table.rows, dict[int, set[int]]()
-        for lines, places in self._spans():
+        for lines, places in self._targets():
             for place in places:
                 lines_of.setdefault(place, set()).update(lines)
         entries = []
@@ -188,6 +201,11 @@ class Grid(QTableView):
         pieces = (selection.at(i) for i in range(selection.count()))
         return [(range(x.top(), x.bottom() + 1), range(x.left(), x.right() + 1)) for x in pieces]
 
+    def _targets(self) -> list[tuple[range, range]]:
+        """Where one value goes. Of whole rows, as the drawing selects them, it is the cursor's column."""
+        place, whole = max(self.currentIndex().column(), 0), range(self.table.columnCount())
+        return [(lines, range(place, place + 1) if span == whole else span) for lines, span in self._spans()]
+
     def _lines(self) -> Ints:
         chosen = np.zeros(len(self.table.order), bool)
         for lines, _ in self._spans():
@@ -195,7 +213,7 @@ class Grid(QTableView):
         return np.flatnonzero(chosen)
 
     def _everywhere(self, text: str) -> Iterator[Entry]:
-        for lines, places in self._spans():
+        for lines, places in self._targets():
             for number in self.table.order[lines.start : lines.stop].tolist():
                 yield from (Entry(number, self.table.rows.columns[place], text) for place in places)
 
@@ -260,5 +278,9 @@ class Grid(QTableView):
                 f"{column.unit} ↓",
                 *(rows.text(number, column) for number in sample.tolist()),
             ]
-            texts += ["-000.00" if column.quantity else "0000", column.when_blank]
+            texts += [column.typical, column.when_blank]
             self.setColumnWidth(place, min(max(map(metrics.horizontalAdvance, texts)) + 16, 260))
+
+
+def _has_decimal_comma() -> bool:
+    return QLocale().decimalPoint() == ","

@@ -29,9 +29,7 @@ class TablePanel(LazyPanel):
         self.table = ElementModel(document, live, theme, self)
         self.grid = Grid(self.table, document)
         self.kind = Choice({kind: f"{kind.__name__}s" for kind in KINDS}, "Kind of element")
-        self.filter = QLineEdit(
-            placeholderText="Filter: some text, or pressure < 200", clearButtonEnabled=True
-        )
+        self.filter = QLineEdit(clearButtonEnabled=True)
         self.filter.setAccessibleName("Filter")
         self.only_selected = QCheckBox("Selected only")
         self.only_selected.setAccessibleName("Selected only")
@@ -85,6 +83,8 @@ class TablePanel(LazyPanel):
         count = total if shown == len(table.rows.ids) else f"{shown:,} of {total}"
         self.count.setText(f"{count}, results out of date" if self._live.stale else count)
         self.kind.show_value(table.kind)
+        condition = "head < 50" if table.rows.of_nodes else "flow > 5"
+        self.filter.setPlaceholderText(f"Filter by text, or as in “{condition}”")
         with_role(self.filter, "refused" if table.query_fault else "")
         self.message.setText(self._refusal or table.query_fault)
         self.message.setVisible(bool(self.message.text()))

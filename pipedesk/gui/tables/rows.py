@@ -1,8 +1,7 @@
 """All the elements of one kind with their results, a cell or a whole column at a time."""
 
 import re
-from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -54,8 +53,10 @@ class Rows:
         return column.text(self.elements[number], self.network)
 
     def texts(self, column: Column) -> list[str]:
-        if column not in self._texts or isinstance(column, StateColumn):
-            self._texts[column] = [self.text(number, column) for number in range(len(self.ids))]
+        if isinstance(column, StateColumn):
+            return list(map(self._state, self.ids))
+        if column not in self._texts:
+            self._texts[column] = column.texts(self.elements, self.network)
         return self._texts[column]
 
     def values(self, column: Column) -> Floats:
@@ -69,7 +70,7 @@ class Rows:
 
     def sorted(self, numbers: Ints, column: Column, descending: bool) -> Ints:
         """Blanks come last either way, and ties stay in file order."""
-        keys = (self.values(column) if column.quantity else _ranks(self.texts(column)))[numbers]
+        keys = (self.values(column) if column.quantity else _ranks(tuple(self.texts(column))))[numbers]
         return numbers[np.argsort(-keys if descending else keys, kind="stable")]
 
     def _readings(self, readout: Readout) -> Floats:
@@ -94,7 +95,8 @@ class Rows:
         return words.get(status, status)
 
 
-def _ranks(texts: Sequence[str]) -> Floats:
+@lru_cache(maxsize=1)  # most edits, and all new results, leave the sorted column as it was
+def _ranks(texts: tuple[str, ...]) -> Floats:
     """In the order that people count: J2 comes before J10."""
     ordered = sorted(set(texts) - {""}, key=lambda text: (_DIGITS.sub(_padded, text.casefold()), text))
     rank = {text: place for place, text in enumerate(ordered)}

@@ -126,7 +126,7 @@ class TableDialog(ImportDialog):
         preview.setColumnCount(len(sheet.headings))
         preview.setRowCount(2 + len(shown))
         preview.setHorizontalHeaderLabels([heading.text for heading in sheet.headings])
-        preview.setVerticalHeaderLabels(["Is", "In", *(str(row.number) for row in shown)])
+        preview.setVerticalHeaderLabels(["Meaning", "Unit", *(str(row.number) for row in shown)])
         for heading in sheet.headings:
             self._offer_choices(table, heading)
             for line, row in enumerate(shown, 2):
