@@ -83,8 +83,7 @@ class ManualView(QTextBrowser):
         self._pictures.clear()
         self._note_source(QUrl.fromLocalFile(path))
         if page := self._pages.get(path):
-            # Qt would stretch a picture's line by the text's line height.
-            return page.html().replace("<p><img", "<p class='picture'><img").replace("\n</code>", "</code>")
+            return _for_qt(page.html())
         return f"<p>{escape(path.name)} is not part of the manual. It is with PipeDesk’s source code.</p>"
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -123,6 +122,16 @@ class ManualView(QTextBrowser):
             place = bar.value()
             self.reload()
             bar.setValue(place)
+
+
+def _for_qt(html: str) -> str:
+    for usual, suited in (
+        ("<p><img", "<p class='picture'><img"),  # or the text's line height stretches the picture's line
+        ("\n</code>", "</code>"),  # or a block of code ends with an empty line
+        (' style="text-align:', ' align="'),  # a cell with a style of its own loses its borders
+    ):
+        html = html.replace(usual, suited)
+    return html
 
 
 def _file(url: QUrl) -> Path:
