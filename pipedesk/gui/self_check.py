@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, QSettings, QStandardPaths, QTimer
+from PySide6.QtCore import QEventLoop, QSettings, QTimer
 from PySide6.QtGui import QFontDatabase, QImageReader
 from PySide6.QtWidgets import QApplication
 
@@ -22,8 +22,7 @@ def check_window(example: Path, scratch: Path, on_screen: bool) -> None:
     app = QApplication(["pipedesk"] if on_screen else ["pipedesk", "-platform", "offscreen"])
     configure(app)
     GarbageCollector(app)
-    # The user's preferences and recovered work are neither read nor changed.
-    QStandardPaths.setTestModeEnabled(True)
+    # The user's preferences are neither read nor changed.
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(scratch))
     _check_qt()
