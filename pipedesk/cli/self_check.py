@@ -13,16 +13,23 @@ from pathlib import Path
 
 import pipedesk
 from pipedesk.bundled import EXAMPLES, examples
+from pipedesk.catalogue.fittings import standard_fittings
 from pipedesk.catalogue.liquids import liquid
+from pipedesk.catalogue.sizes import standard_sizes
 from pipedesk.cli.common import DONE
 
 Main = Callable[[Sequence[str]], int]
 
 FAILED = 1
 _EXAMPLE = EXAMPLES / "ring-main.pipedesk"
+_GOAL = "--vary link AB diameter --until node C pressure_head 15"
 # What a file of each kind must hold.
 _REPORTS = {"pdf": b"%PDF", "docx": b"word/document", "xlsx": b"xl/workbook", "html": b"<table", "csv": b"AB"}
 _PICTURES = {"png": b"IDAT", "svg": b"<svg", "pdf": b"%PDF", "dxf": b"ENTITIES"}
+_SHEETS = {
+    "Junctions": [("ID", "X", "Y"), ("A", 0, 0), ("B", 100, 0)],
+    "Pipes": [("ID", "From", "To", "Diameter (mm)"), ("AB", "A", "B", 150)],
+}
 
 
 def self_check(main: Main, on_screen: bool) -> int:
@@ -41,8 +48,13 @@ def _steps(main: Main, scratch: Path, on_screen: bool) -> dict[str, Callable[[],
         "open, solve and paint an example in the window": partial(_window, scratch, on_screen),
         "solve every example": _solve_examples,
         "solve by Hardy Cross": partial(_run, main, "solve", _EXAMPLE, "--method", "hardy-cross"),
+        "seek a goal": partial(_run, main, "seek", _EXAMPLE, *_GOAL.split()),
         "pick a fluid": _pick_fluid,
+        "list the pipe sizes": standard_sizes,
+        "list the fittings": standard_fittings,
         "write and read an EPANET file": partial(_through_epanet, main, scratch),
+        "read a DXF drawing": partial(_import, main, _write_drawing, scratch / "plan.dxf"),
+        "read a workbook": partial(_import, main, _write_workbook, scratch / "schedule.xlsx"),
     }
     for command, kinds in ("report", _REPORTS), ("picture", _PICTURES):
         for kind, mark in kinds.items():
@@ -107,6 +119,31 @@ def _pick_fluid() -> None:
 def _through_epanet(main: Main, scratch: Path) -> None:
     _run(main, "convert", _EXAMPLE, scratch / "network.inp")
     _run(main, "solve", scratch / "network.inp")
+
+
+def _import(main: Main, write_one_pipe: Callable[[Path], None], source: Path) -> None:
+    write_one_pipe(source)
+    _run(main, "convert", source, target := source.with_suffix(".pipedesk"))
+    _require(len(pipedesk.load(target).links) == 1, "its pipe was not found")
+
+
+def _write_drawing(path: Path) -> None:
+    from ezdxf.filemanagement import new
+
+    drawing = new()
+    drawing.modelspace().add_line((0, 0), (100, 0))
+    drawing.saveas(path)
+
+
+def _write_workbook(path: Path) -> None:
+    from openpyxl import Workbook
+
+    book = Workbook(write_only=True)
+    for name, rows in _SHEETS.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
 
 
 def _write(main: Main, command: str, target: Path, mark: bytes) -> None:

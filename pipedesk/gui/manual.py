@@ -43,6 +43,7 @@ class Manual(QWidget):
         self.resize(_ROOMY.boundedTo(self.screen().availableSize() * 0.9))
         self._lay_out()
         self._wire()
+        window.closing.connect(self.close)
         self._draw_icons()
         self._list_places()
         self.view.show_page(self.pages[0].path)
