@@ -91,6 +91,8 @@ def test_elements_are_found_by_id_condition_path_and_closure(user):
     user.wait()
     said = answer(user, lambda: user.press("Ctrl+Shift+F"), {"Condition": "flow > 3"})
     assert (said, user.document.selection) == ("2 pipes with flow > 3 L/s.", chosen(links="RA AB"))
+    from_the_menu(user, (0, -100), "Select Lowest Pressure")
+    assert user.document.selection == chosen("C")
     from_the_menu(user, "D", "Select Path")
     user.click("C")
     assert user.document.selection == chosen("D A B C", "AD AB BC")

@@ -94,6 +94,9 @@ def test_a_length_is_typed_while_drawing(user):
     assert newest(user.network.links).to_node == "B"  # the loop closes
     assert user.network.length(newest(user.network.links)) == pytest.approx(80.5)
 
+    write(user, "198<180")  # two pixels short of A
+    assert (newest(user.network.links).to_node, newest(user.network.links).length) == ("A", 198)
+
     hover(user, "D")
     write(user, "400")
     assert (newest(user.network.links).to_node, newest(user.network.links).length) == ("D", 400)
@@ -309,6 +312,13 @@ def test_two_fingers_pan_and_a_pinch_zooms(user):
     QApplication.sendEvent(user.canvas, QNativeGestureEvent(kind, device, 2, at, at, at, 0.5, QPointF()))
     assert user.canvas.view.scale == 1.5
     assert math.dist(user.place("C").toTuple(), at.toTuple()) <= 1
+
+
+def test_a_number_typed_on_a_selection_is_its_first_value(user):
+    user.click("AB")
+    with undoable(user):
+        write(user, "125")
+    assert user.network.links["AB"].diameter == 0.125
 
 
 def test_a_box_selects_what_lies_in_it(user):

@@ -71,7 +71,7 @@ class ContextMenu(QMenu):
     def _for_the_ground(self, pointer: Pointer) -> None:
         self._item("Paste Here", partial(self._board.clipboard.paste, pointer.world))
         self._item("Add Note", partial(self._board.notes.write, None, pointer.rounded(pointer.world)))
-        self._commands("Select All", "Find", "Select by Condition")
+        self._commands("Select All", "Find", "Select by Condition", "Select Lowest Pressure")
         self._commands("Fill Elevations", "Share Demand")
         self._commands("Fit")
         for name in "Plan", "Snap To", "Labels":

@@ -81,6 +81,7 @@ class DrawingBoard(QObject):
         add("&Find…", self.finding.find, [Key.Find])
         add("Select &All", self._select_all, [Key.SelectAll])
         add("Select &by Condition…", self.finding.by_condition, ["Ctrl+Shift+F"])
+        add("Select Lowe&st Pressure", self.finding.lowest_pressure)
         add("Select Pat&h", self.finding.by_path)
         add("Select What Is Cut &Off", self.finding.by_closure)
 
@@ -140,7 +141,7 @@ class DrawingBoard(QObject):
             (("Redraw",), len(selection.links) == 1),
             (("Rename",), count == 1),
             (("Renumber", "Find", "Select by Condition", "Fill Elevations", "Share Demand"), network.nodes),
-            (("Select Path", "Select What Is Cut Off"), network.links),
+            (("Select Lowest Pressure", "Select Path", "Select What Is Cut Off"), network.links),
             (_NEED_A_PLAN, board.plan),
             (("Scale Plan", "Move Plan"), board.shown_plan),
         ):

@@ -1,5 +1,6 @@
 """Ways to select other than by pointing, and the list of commands."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from functools import partial
@@ -12,8 +13,9 @@ from pipedesk.gui.board.conditions import SUBJECTS, Finder
 from pipedesk.gui.board.picker import Offer, Picker
 from pipedesk.gui.board.question import Proposal, Question, Unanswered
 from pipedesk.gui.canvas.board_tools import PathTool
+from pipedesk.hydraulics import result as figures
 from pipedesk.model import units
-from pipedesk.model.elements import Element, Link, Pipe, Selection
+from pipedesk.model.elements import Element, Junction, Link, Pipe, Selection
 from pipedesk.model.loops import trace
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue
@@ -98,6 +100,20 @@ class Finding:
             self._canvas.say(
                 f"{cause} cuts nothing off." + ("" if closing else " Select a pipe to try closing it.")
             )
+
+    def lowest_pressure(self) -> None:
+        """At the time on show."""
+        network, live = self._document.network, self._window.live
+        junctions = [key for key, node in network.nodes.items() if isinstance(node, Junction)]
+        heads = {key: live.value(figures.PRESSURE_HEAD, key) for key in junctions if live.is_current}
+        known = [key for key, head in heads.items() if math.isfinite(head)]
+        if not known:
+            self._canvas.say("No pressure is known yet.")
+            return
+        key, settings = min(known, key=heads.__getitem__), network.settings
+        head = settings.quantity(units.GAUGE_HEAD).with_unit(heads[key], settings.units)
+        dry = f" No water reaches {counted(len(heads) - len(known), 'junction')}." * (len(known) < len(heads))
+        self._show(Selection(nodes=frozenset([key])), f"The lowest pressure is at {key}: {head}.{dry}")
 
     def _select_path(self, start: str, end: str) -> None:
         network = self._document.network

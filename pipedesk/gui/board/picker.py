@@ -69,8 +69,9 @@ class Picker(QFrame):
         column.setContentsMargins(8, 8, 8, 8)
         column.addWidget(self.entry)
         column.addWidget(self.list)
+        self._tallest = min(300, window.height() - 150)
+        self.setFixedWidth(min(560, window.width() - 40))
         self._list("")
-        self.resize(min(560, window.width() - 40), min(340, window.height() - 90))
         self.move(window.mapToGlobal(QPoint((window.width() - self.width()) // 2, 70)))
         self.show()
         self.entry.setFocus()
@@ -97,6 +98,10 @@ class Picker(QFrame):
             self.list.setCurrentIndex(self.list.model().index(0, 0))
         else:
             QTreeWidgetItem(self.list, ["Nothing matches"]).setDisabled(True)
+        self.list.ensurePolished()
+        rows = self.list.topLevelItemCount() * self.list.sizeHintForRow(0)
+        self.list.setFixedHeight(min(rows + 4, self._tallest))
+        self.adjustSize()
 
     def _take(self) -> None:
         if self._shown:

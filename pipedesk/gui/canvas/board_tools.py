@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
 from pipedesk.drawing.palette import Palette
+from pipedesk.drawing.viewport import Viewport
 from pipedesk.gui.canvas.overlays import paint_line, paint_spot
 from pipedesk.gui.canvas.pointer import Pointer
 from pipedesk.gui.canvas.tools import Tool
@@ -45,9 +46,12 @@ class ScaleTool(Tool):
         super().__init__(document)
         self._measured = measured
         self._first: Point | None = None
+        self._last: Point | None = None
 
     @property
     def hint(self) -> str:
+        if self._last:
+            return "Type the distance between the two points."
         if self._first:
             return "Now click the second point."
         return "To scale the plan, click two points whose distance you know."
@@ -62,16 +66,21 @@ class ScaleTool(Tool):
     def release(self, pointer: Pointer) -> None:
         first = self._first
         if first and math.dist(first, pointer.world) * pointer.view.scale > _LEAST_SPAN:
-            self.spent = True
-            self._measured(first, self._second(first, pointer))
+            self._last, self.spent = self._second(first, pointer), True
+            self._measured(first, self._last)
 
     def abort(self) -> None:
         self._first = None
 
     def paint(self, painter: QPainter, pointer: Pointer, palette: Palette) -> None:
-        if first := self._first:
-            paint_line(painter, [first, self._second(first, pointer)], pointer.view, palette)
-            paint_spot(painter, Spot(first), pointer.view, palette)
+        if self._first and not self._last:
+            paint_line(painter, [self._first, self._second(self._first, pointer)], pointer.view, palette)
+
+    def paint_marks(self, painter: QPainter, view: Viewport, palette: Palette) -> None:
+        if self._first and self._last:
+            paint_line(painter, [self._first, self._last], view, palette)
+        for point in filter(None, (self._first, self._last)):
+            paint_spot(painter, Spot(point), view, palette)
 
     @staticmethod
     def _second(first: Point, pointer: Pointer) -> Point:

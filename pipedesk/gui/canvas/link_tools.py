@@ -3,6 +3,9 @@
 import math
 import re
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from itertools import pairwise
 
 from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QKeyEvent, QPainter
@@ -109,10 +112,8 @@ class LinkTool(Tool):
         anchor, view = self._anchor, pointer.view
         end = pointer.spot(self._last_point if anchor else None)
         if anchor:
-            try:
-                end = self._end(pointer)[0]
-            except BadValue:  # half typed
-                end = pointer.spot(self._last_point)
+            with suppress(BadValue):  # half typed
+                end = self._end(pointer)[0] if self._typed else end
             paint_line(painter, [anchor.point, *self._bends, end.point], view, palette)
             paint_spot(painter, anchor, view, palette)
             line = QLineF(*view.point_to_screen(self._last_point), *view.point_to_screen(end.point))
@@ -149,16 +150,22 @@ class LinkTool(Tool):
         length = parse_value(length_text, units.LENGTH, settings.units)
         if objection := fields.LENGTH.objection(length, settings):
             raise BadValue(f"The length {objection}.")
+        whole = length + sum(math.dist(*leg) for leg in pairwise([self._anchor.point, *self._bends]))
         if has_angle:
             angle = math.radians(parse_value(angle_text.rstrip("° "), units.NUMBER, settings.units))
-        elif settings.sketch or spot.node not in (None, self._anchor.node):
-            return spot, length  # it cannot end anywhere else, so it is given the length instead
+        elif settings.sketch:
+            return spot, length
+        elif spot.node not in (None, self._anchor.node):
+            return spot, whole  # it cannot end anywhere else, so it is given the length instead
         else:
             angle = math.atan2(spot.point[1] - origin[1], spot.point[0] - origin[0])
         point = round(origin[0] + length * math.cos(angle), 9), round(origin[1] + length * math.sin(angle), 9)
-        # A run of typed lengths may close a loop.
-        node = pointer.geometry.node_near(point, length * 1e-4)
-        return Spot(point, node=node), length if settings.sketch else None
+        # An end that fell beside a node or on a pipe would look joined to it, so it is joined.
+        end = replace(pointer, screen=pointer.view.point_to_screen(point)).spot()
+        miss = math.dist(end.point, point)
+        if not (end.node or end.pipe) or miss * pointer.view.scale > _SAME_PLACE or miss > length / 10:
+            end, miss = Spot(point), 0.0
+        return end, length if settings.sketch else whole if miss > 1e-6 else None
 
     def _connect(self, pointer: Pointer, go_on: bool) -> None:
         anchor = self._anchor

@@ -100,7 +100,7 @@ class SelectTool(Tool):
         if self.note is not None:
             return drags.NoteDrag.hint
         if len(selection.links) == 1 and not selection.nodes:
-            return "Drag the small circle to add a bend, or a diamond to reconnect that end."
+            return "Drag a diamond to reconnect an end, or a small circle to bend it. Right-click for more."
         return "Drag to move or select. Right-click for more. Scroll to zoom; right-drag to pan."
 
     @property

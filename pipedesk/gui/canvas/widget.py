@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter
-from PySide6.QtWidgets import QToolTip
+from PySide6.QtWidgets import QApplication, QLineEdit, QToolTip
 
 from pipedesk.drawing.painter import ScenePainter
 from pipedesk.drawing.scales import round_step
@@ -171,9 +171,18 @@ class Canvas(NetworkView):
             self._use_tool(tool.abort)
         elif key == Qt.Key.Key_Space:
             self._space_held = True
+        elif event.text().isdecimal() and isinstance(tool, SelectTool) and not tool.busy:
+            self._start_typing(event)
         else:
             super().keyPressEvent(event)
         self._tool_moved_on()
+
+    def _start_typing(self, event: QKeyEvent) -> None:
+        """A number goes into the selection's first field, as it would into a cell of a spreadsheet."""
+        if self.document.selection:
+            self.edit_requested.emit()
+            if isinstance(entry := self.window().focusWidget(), QLineEdit):
+                QApplication.sendEvent(entry, event)
 
     def _enter(self) -> None:
         tool = self.tool
