@@ -11,7 +11,8 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath
 
 from pipedesk.drawing.batches import translucent
 from pipedesk.drawing.contours import Contours
-from pipedesk.drawing.geometry import points_along, within
+from pipedesk.drawing.free_space import CELL, FreeSpace
+from pipedesk.drawing.geometry import points_along
 from pipedesk.drawing.legend import scale_bar_box
 from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.projection import Projection
@@ -20,11 +21,10 @@ from pipedesk.drawing.symbols import SYMBOL_RADIUS, placed
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.hydraulics import result as figures
 from pipedesk.model import units
-from pipedesk.model.arrays import Floats, Mask
+from pipedesk.model.arrays import Floats
 from pipedesk.model.elements import Element, Junction, Outlet, Pipe, Point, Reservoir, Tank
 from pipedesk.model.settings import Label
 
-_CELL = 4  # pixels
 _AREA_PER_NODE = 4500.0  # pixels²; any more crowded, and labels would hide the network
 LABEL_SIZE = 11  # pixels
 _LINE_HEIGHT = 13.0
@@ -39,38 +39,6 @@ _FOR_SYMBOLS: dict[type, figures.Figure] = {
     Outlet: figures.DEMAND,
 }
 _AROUND_A_NODE = ((1, -1), (-1, -1), (1, 1), (-1, 1), (0, -1), (0, 1), (1, 0), (-1, 0))
-
-
-class FreeSpace:
-    """Which parts of the screen are still blank, on a coarse grid."""
-
-    def __init__(self, width: float, height: float) -> None:
-        self._frame = QRectF(0, 0, width, height)
-        self._taken = np.zeros((int(height / _CELL) + 1, int(width / _CELL) + 1), bool)
-
-    def block(self, points: Floats, radius: float = 0.0) -> None:
-        steps = np.arange(-(radius // _CELL), radius // _CELL + 1) * _CELL
-        spread = (
-            points[:, np.newaxis] + np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
-        ).reshape(-1, 2)
-        cells = (spread[within(spread, (0, 0, self._frame.width(), self._frame.height()))] / _CELL).astype(
-            np.intp
-        )
-        self._taken[cells[:, 1], cells[:, 0]] = True
-
-    def claim(self, box: QRectF) -> bool:
-        """Take `box` if all of it is free and on the screen."""
-        if not self._frame.contains(box) or self._cells(box).any():
-            return False
-        self.take(box)
-        return True
-
-    def take(self, box: QRectF) -> None:
-        self._cells(box)[:] = True
-
-    def _cells(self, box: QRectF) -> Mask:
-        rows = slice(int(box.top() / _CELL), int(box.bottom() / _CELL) + 1)
-        return self._taken[rows, int(box.left() / _CELL) : int(box.right() / _CELL) + 1]
 
 
 def note_box(note: Label, view: Viewport, metrics: QFontMetricsF) -> QRectF:
@@ -100,7 +68,7 @@ class Labeller:
         self.space = FreeSpace(seen.view.width, seen.view.height)
         self.space.claim(scale_bar_box(seen.view))
         if not self.crowded:  # in a crowd there is no blank space, so the few labels go over the pipes
-            self.space.block(points_along(seen.lines, _CELL)[0])
+            self.space.block(points_along(seen.lines, CELL)[0])
             self.space.block(seen.points, seen.node_radius)
         self.space.block(seen.middles[seen.room > _ROOM_FOR_LABEL], 2 * seen.line_width)
         self.space.block(seen.points[~scene.geometry.is_junction[seen.nodes]], SYMBOL_RADIUS)
@@ -205,7 +173,7 @@ class Labeller:
         width = max(self.metrics[line.bold].horizontalAdvance(line.text) for line in lines)
         box = QRectF(0, 0, width, len(lines) * self.line_height)
         for gap, (x, y) in (
-            (gap, side) for gap in (clearance, clearance + _CELL, clearance + 2 * _CELL) for side in sides
+            (gap, side) for gap in (clearance, clearance + CELL, clearance + 2 * CELL) for side in sides
         ):
             across, down = (max(-1, min(1, 2.5 * part)) for part in (x, y))
             box.moveCenter(

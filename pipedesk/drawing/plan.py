@@ -37,7 +37,7 @@ def paint_plan(painter: QPainter, view: Viewport, board: Board, palette: Palette
     seen = whole.intersected(QRectF(0, 0, view.width, view.height))
     if seen.isEmpty():
         return
-    dark = QColor(palette.ground).lightness() < 128
+    dark = palette.ground if QColor(palette.ground).lightness() < 128 else ""
     painter.save()
     painter.setOpacity(plan.opacity)
     painter.setRenderHints(QPainter.RenderHint.SmoothPixmapTransform | QPainter.RenderHint.Antialiasing)
@@ -52,7 +52,7 @@ def paint_plan(painter: QPainter, view: Viewport, board: Board, palette: Palette
 
 def is_readable(plan: Plan) -> bool:
     if plan.kind == "image":
-        return not _levels(plan.data, False)[0].isNull()
+        return not _levels(plan.data, "")[0].isNull()
     return svg_of(plan.data).isValid() if plan.kind == "svg" else _linework(plan.data) is not None
 
 
@@ -72,17 +72,20 @@ def _linework(data: bytes) -> Linework | None:
 
 
 @lru_cache(maxsize=2)
-def _levels(data: bytes, dark: bool) -> list[QImage]:
-    """The picture, and then each half the size of the last: Qt loses thin lines if it shrinks by more."""
+def _levels(data: bytes, dark: str) -> list[QImage]:
+    """The picture, and then each half the size of the last: Qt loses thin lines if it shrinks by more.
+
+    `dark` is the colour of the ground, if that is dark.
+    """
     image = QImage.fromData(data).convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
-    levels = [_for_the_dark(image) if dark and not image.isNull() else image]
+    levels = [_for_the_dark(image, dark) if dark and not image.isNull() else image]
     while min(levels[-1].width(), levels[-1].height()) > 64:
         half = levels[-1].width() // 2
         levels.append(levels[-1].scaledToWidth(half, Qt.TransformationMode.SmoothTransformation))
     return levels
 
 
-def _for_the_dark(image: QImage) -> QImage:
+def _for_the_dark(image: QImage, ground: str) -> QImage:
     """Ink on paper has its light and dark exchanged, and keeps its hues. A photograph stays as it is."""
     flat = QImage(image.size(), QImage.Format.Format_RGBX8888)
     flat.fill(Qt.GlobalColor.white)
@@ -93,12 +96,13 @@ def _for_the_dark(image: QImage) -> QImage:
         return image
     red, green, blue = pixels[:, 0], pixels[:, 1], pixels[:, 2]
     shift = 255 - np.maximum(np.maximum(red, green), blue) - np.minimum(np.minimum(red, green), blue)
-    for channel in red, green, blue:
+    for channel, darkest in zip((red, green, blue), bytes.fromhex(ground[1:]), strict=True):
         channel += shift  # the shift may have wrapped round; the sum then wraps back
+        np.maximum(channel, darkest, out=channel)
     return flat.convertToFormat(QImage.Format.Format_RGB32)
 
 
-def _paint_image(painter: QPainter, data: bytes, whole: QRectF, seen: QRectF, dark: bool) -> None:
+def _paint_image(painter: QPainter, data: bytes, whole: QRectF, seen: QRectF, dark: str) -> None:
     levels = _levels(data, dark)
     wanted = whole.width() * abs(painter.deviceTransform().m11())
     image = next((level for level in reversed(levels) if level.width() >= wanted), levels[0])
@@ -110,7 +114,7 @@ def _paint_image(painter: QPainter, data: bytes, whole: QRectF, seen: QRectF, da
     painter.drawImage(seen, image, source)
 
 
-def _paint_svg(painter: QPainter, data: bytes, whole: QRectF, seen: QRectF, dark: bool) -> None:
+def _paint_svg(painter: QPainter, data: bytes, whole: QRectF, seen: QRectF, dark: str) -> None:
     """By way of a picture, since an SVG sets its own opacities and would ignore the plan's."""
     renderer = svg_of(data)
     if not renderer.isValid() or whole.width() > _GREATEST_MAGNIFICATION * max(seen.width(), 1000):
@@ -122,7 +126,7 @@ def _paint_svg(painter: QPainter, data: bytes, whole: QRectF, seen: QRectF, dark
     with QPainter(layer) as inner:
         inner.scale(size[0] / seen.width(), size[1] / seen.height())
         renderer.render(inner, whole.translated(-seen.topLeft()))
-    painter.drawImage(seen, _for_the_dark(layer) if dark else layer)
+    painter.drawImage(seen, _for_the_dark(layer, dark) if dark else layer)
 
 
 def _paint_linework(

@@ -12,7 +12,7 @@ from pipedesk.drawing.viewport import Box
 from pipedesk.files.errors import Faults, reporting
 from pipedesk.model.board import Plan
 
-PLAN_SUFFIXES = (".png", ".jpg", ".jpeg", ".svg", ".dxf")
+PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".svg")
 _LARGEST_PICTURE = 50_000_000  # bytes; it is written into the project at every save
 
 

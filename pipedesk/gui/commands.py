@@ -5,9 +5,9 @@ from functools import partial
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu
 
 from pipedesk.bundled import examples
 from pipedesk.gui import help_dialogs
@@ -17,7 +17,8 @@ from pipedesk.gui.filing import recent_files
 from pipedesk.gui.icons import icon
 from pipedesk.gui.manual import show_manual
 from pipedesk.gui.theme import MODES
-from pipedesk.gui.widgets import Choice, Switch, label, with_role
+from pipedesk.gui.toolbar import MainToolbar
+from pipedesk.gui.widgets import Choice, Switch, with_role
 from pipedesk.hydraulics.methods import METHOD_NAMES
 from pipedesk.model import edits
 from pipedesk.model.elements import (
@@ -52,7 +53,8 @@ class Commands(QObject):
         self._menu("Desi&gn")
         self._view_menu()
         self._help_menu()
-        self._main_toolbar()
+        self.toolbar = MainToolbar(window, self)
+        self.toolbar_gap = self.toolbar.gap  # other packages put their buttons before it
         window.theme.changed.connect(self._repaint_icons)
         self._document.history_changed.connect(self._refresh)
         self._document.selection_changed.connect(self._refresh)
@@ -61,6 +63,10 @@ class Commands(QObject):
 
     def show_method(self) -> None:
         self.method.show_value(self._window.live.method)
+        # As wide as the name on show, and not as the longest, to leave the toolbar its room.
+        self.method.setFixedWidth(
+            round(1.2 * self.method.fontMetrics().horizontalAdvance(self.method.currentText())) + 36
+        )
         self.actions[METHOD_NAMES[self._window.live.method]].setChecked(True)
 
     def trigger(self, name: str) -> None:
@@ -195,7 +201,14 @@ class Commands(QObject):
         self._one_of(menu.addMenu("&Theme"), {mode: partial(window.theme.set_mode, mode) for mode in MODES})
         self.actions[window.theme.mode].setChecked(True)
         menu.addSeparator()
+        self.add(menu, "Hide or Show Lower &Panels", self._toggle_lower_panels, ["F11"])
         menu.addActions([dock.toggleViewAction() for dock in window.docks.values()])
+
+    def _toggle_lower_panels(self) -> None:
+        docks = [self._window.docks[name] for name in ("Results", "Problems")]
+        show = not any(dock.isVisible() for dock in docks)
+        for dock in docks:
+            dock.setVisible(show)
 
     def _one_of(self, menu: QMenu, choices: Mapping[str, Callable[[], object]]) -> None:
         group = QActionGroup(self)
@@ -214,26 +227,6 @@ class Commands(QObject):
         self.add(menu, "Mouse and &Keys", partial(help_dialogs.show_keys, self._window))
         about = self.add(menu, "&About PipeDesk", partial(help_dialogs.show_about, self._window))
         about.setMenuRole(QAction.MenuRole.AboutRole)
-
-    def _main_toolbar(self) -> None:
-        bar = QToolBar("Main", movable=False, iconSize=QSize(20, 20))
-        bar.setObjectName("Main")
-        bar.toggleViewAction().setVisible(False)
-        self._window.addToolBar(Qt.ToolBarArea.TopToolBarArea, bar)
-        for names in ("New", "Open", "Save"), ("Undo", "Redo", "Delete"), ("Zoom Out", "Zoom In", "Fit"):
-            bar.addActions([self.actions[name] for name in names])
-            bar.addSeparator()
-        button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-        button.setText("Examples")
-        button.setMenu(self.examples)
-        bar.addWidget(with_role(button, "menu"))
-        gap = QWidget()
-        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self.toolbar, self.toolbar_gap = bar, bar.addWidget(gap)  # other packages put their buttons before it
-        for widget in label("Method", "muted"), self.method, label("  Units ", "muted"), self.units:
-            bar.addWidget(widget)
-        bar.addSeparator()
-        bar.addActions([self.actions[name] for name in ("Times", "Project Settings", "Search Commands")])
 
     def _repaint_icons(self) -> None:
         for action, picture in self._pictures.items():

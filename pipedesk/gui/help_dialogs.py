@@ -1,5 +1,7 @@
 """The Help menu's two dialogs."""
 
+from html import escape
+
 from PySide6.QtCore import qVersion
 from PySide6.QtWidgets import QMessageBox, QWidget
 
@@ -23,6 +25,7 @@ _KEYS = (
     ("Ctrl+F, Ctrl+K", "Find an element; search the commands"),
     ("W", "Show the worksheet"),
     ("K, comma, full stop", "Play a run; go to the time before, or after"),
+    ("F11", "Hide or show the panels under the drawing"),
     ("Scroll, F", "Zoom at the cursor; fit"),
     ("Right-drag, Space-drag", "Pan"),
 )
@@ -30,7 +33,7 @@ _KEYS = (
 
 def show_keys(parent: QWidget) -> None:
     rows = "".join(
-        f"<tr><td><b>{keys}</b>&nbsp;&nbsp;&nbsp;</td><td>{does}</td></tr>" for keys, does in _KEYS
+        f"<tr><td><b>{keys}</b>&nbsp;&nbsp;&nbsp;</td><td>{escape(does)}</td></tr>" for keys, does in _KEYS
     )
     table = f"<table cellspacing='5' style='white-space:pre'>{rows}</table>"
     note = "<p>Any field takes a unit and a decimal comma: <b>6 in</b>, <b>12,5</b>, <b>40 m3/h</b>.</p>"

@@ -48,8 +48,8 @@ def test_a_picture_is_painted_upright_and_in_place(suffix, tmp_path, qapp):
 
 def test_paper_turns_dark_on_a_dark_ground_and_red_stays_red(tmp_path, qapp):
     plan = replace(picture(tmp_path, "png"), opacity=1.0)
-    assert colour_at(plan, (300, 150), DARK) == QColor("black")
-    assert colour_at(plan, (100, 250), DARK) == QColor("red")
+    assert colour_at(plan, (300, 150), DARK) == QColor(DARK.ground)
+    assert colour_at(plan, (100, 250), DARK).getRgb()[:3] == pytest.approx((255, 0, 0), abs=35)
 
 
 @pytest.mark.parametrize("form", ["asc", "bin"])

@@ -3,10 +3,17 @@
 from collections import Counter
 
 import pytest
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QColor
+from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtGui import QAction, QColor, QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QAbstractSlider, QComboBox, QFileDialog, QLineEdit
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractSlider,
+    QApplication,
+    QComboBox,
+    QFileDialog,
+    QLineEdit,
+)
 
 import pipedesk
 from pipedesk.model.elements import Selection
@@ -19,7 +26,7 @@ from tests.support.board import (
     undoable,
     write,
 )
-from tests.support.user import LEFT, SHIFT
+from tests.support.user import LEFT, PLAIN, SHIFT
 
 
 @pytest.fixture
@@ -73,6 +80,18 @@ def test_a_plan_is_added_scaled_moved_faded_saved_and_removed(user, tmp_path, mo
     with undoable(user):
         user.window.commands.trigger("Remove Plan")
     assert plan() is None
+
+
+def test_a_dropped_picture_becomes_the_plan(user, tmp_path):
+    contents = QMimeData()
+    contents.setUrls([QUrl.fromLocalFile(quartered_image(tmp_path / "site.png"))])
+    with undoable(user):
+        for kind in QDragEnterEvent, QDropEvent:
+            QApplication.sendEvent(
+                user.canvas, kind(QPoint(9, 9), Qt.DropAction.CopyAction, contents, LEFT, PLAIN)
+            )
+        QApplication.processEvents()
+    assert user.network.settings.board.plan.name == "site.png"
 
 
 def test_a_file_that_is_no_plan_is_refused(user, tmp_path):

@@ -2,7 +2,6 @@
 
 from dataclasses import replace as with_changes
 
-from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 
 from pipedesk.files.errors import Faults
@@ -13,7 +12,6 @@ from pipedesk.model.elements import Point
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue
 
-MIME_TYPE = "application/x-pipedesk"
 _ASIDE = 24.0  # pixels from the original to its copy
 
 
@@ -22,9 +20,8 @@ class Clipboard:
         self._canvas, self._document = canvas, canvas.document
 
     def copy(self) -> None:
-        piece, contents = self._piece(), QMimeData()
-        contents.setData(MIME_TYPE, write_project(piece).encode())
-        QGuiApplication.clipboard().setMimeData(contents)
+        # As plain text: a QMimeData made in Python can outlive the interpreter, and crash it on the way out.
+        QGuiApplication.clipboard().setText(write_project(self._piece()))
 
     def cut(self) -> None:
         self.copy()
@@ -33,10 +30,9 @@ class Clipboard:
 
     def paste(self, at: Point | None = None) -> None:
         """Centred on `at`, or else on the pointer."""
-        contents = QGuiApplication.clipboard().mimeData()
         try:
-            piece = read_project(bytes(contents.data(MIME_TYPE).data()).decode()) if contents else Network()
-        except (Faults, UnicodeError):
+            piece = read_project(QGuiApplication.clipboard().text())
+        except Faults:
             piece = Network()
         if not piece.nodes:
             self._canvas.say("There is no part of a network on the clipboard.")

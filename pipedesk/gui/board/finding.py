@@ -54,6 +54,7 @@ class Finding:
         # QAction.menu would do, but in PySide it hands the menu's ownership to a passing wrapper.
         menus = {menu.menuAction(): menu for menu in self._window.findChildren(QMenu)}
         offers = list(_commands(self._window.menuBar(), "", menus))
+        offers.sort(key=lambda offer: offer.detail.startswith("File > "))  # examples and recent files go last
         Picker(self._window, "Search the commands", offers)
 
     def by_condition(self) -> None:

@@ -1,14 +1,16 @@
 """Adding, scaling, moving and fading the background plan."""
 
 import math
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QSlider
 
 from pipedesk.drawing.plan import is_readable
-from pipedesk.drawing.plan_files import PLAN_SUFFIXES, read_plan
+from pipedesk.drawing.plan_files import PICTURE_SUFFIXES, read_plan
 from pipedesk.files.errors import FileError
 from pipedesk.gui.board.question import Proposal, Question
 from pipedesk.gui.canvas.board_tools import MovePlanTool, ScaleTool
@@ -23,14 +25,29 @@ if TYPE_CHECKING:
     from pipedesk.gui.window import MainWindow
 
 
-class Plans:
+class Plans(QObject):
     def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
         self._window, self._document, self._canvas = window, window.document, window.canvas
         self._traced = True  # whether what is drawn is likely to have been traced from the plan
         self._document.replaced.connect(self._on_opened)
+        self._canvas.setAcceptDrops(True)
+        self._canvas.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """A picture dropped on the canvas becomes the plan. Any other file is left for the window to open."""
+        if not isinstance(event, QDropEvent):
+            return False
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        if not paths or paths[0].suffix.lower() not in PICTURE_SUFFIXES:
+            return False
+        if event.type() == QEvent.Type.Drop:
+            QTimer.singleShot(0, self, partial(self.add, paths[0]))
+        event.acceptProposedAction()
+        return True
 
     def choose(self) -> None:
-        patterns = " ".join(f"*{suffix} *{suffix.upper()}" for suffix in PLAN_SUFFIXES)
+        patterns = " ".join(f"*{suffix} *{suffix.upper()}" for suffix in (*PICTURE_SUFFIXES, ".dxf"))
         folder = next((path.parent for path in recent_files()), Path.home())
         kinds = f"Plans ({patterns});;All files (*)"
         if name := QFileDialog.getOpenFileName(self._window, "Add a Plan", str(folder), kinds)[0]:

@@ -69,6 +69,7 @@ class NetworkView(QWidget):
             return
         box = geometry.bounds()
         margin = _FIT_MARGIN if len(geometry.nodes) < _MANY_NODES else _FIT_MARGIN / 3
+        margin = min(margin, self.height() / 6)
         self.set_view(self.view.fitted(box, margin) if box else Viewport(self.width(), self.height()))
         self._stay_fitted = self.fit if box else None
 

@@ -181,7 +181,7 @@ class Canvas(NetworkView):
         """A number goes into the selection's first field, as it would into a cell of a spreadsheet."""
         if self.document.selection:
             self.edit_requested.emit()
-            if isinstance(entry := self.window().focusWidget(), QLineEdit):
+            if isinstance(entry := self.window().focusWidget(), QLineEdit) and entry.isVisible():
                 QApplication.sendEvent(entry, event)
 
     def _enter(self) -> None:

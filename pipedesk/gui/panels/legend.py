@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QRectF, Qt, Signal
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractButton, QFrame, QGridLayout
 
 from pipedesk.drawing.legend import paint_colour_bar
@@ -15,6 +15,7 @@ from pipedesk.gui.theme import Theme
 from pipedesk.gui.widgets import Choice, label, with_role
 from pipedesk.hydraulics.result import Figure
 
+_ROOM_FOR_NAMES = 720  # pixels; with less, they would cut short the names of the figures
 _KEYS = {
     "links": ("Pipes", LINK_FIGURES),
     "nodes": ("Nodes", NODE_FIGURES),
@@ -55,6 +56,7 @@ class LegendStrip(QFrame):
         self.choices: dict[str, Choice] = {}
         self.bars = {key: _ColourBar(name) for key, (name, _) in _KEYS.items()}
         self._units = {key: label(role="muted") for key in _KEYS}
+        self._names = {key: label(name, "muted") for key, (name, _) in _KEYS.items()}
         grid = QGridLayout(with_role(self, "legend"))
         grid.setContentsMargins(14, 3, 14, 1)
         grid.setHorizontalSpacing(4)
@@ -69,18 +71,23 @@ class LegendStrip(QFrame):
             choice.chosen.connect(partial(self._choose, key))
             self.bars[key].clicked.connect(self.ranges_requested)
             column = 4 * place
-            grid.addWidget(label(name, "muted"), 0, column)
+            choice.setToolTip(f"What the {name.lower()} show")
+            grid.addWidget(self._names[key], 0, column)
             grid.addWidget(choice, 0, column + 1)
             grid.addWidget(self._units[key], 0, column + 2, Qt.AlignmentFlag.AlignRight)
             grid.addWidget(self.bars[key], 1, column, 1, 3)
             grid.setColumnStretch(column + 2, 1)
-            grid.setColumnMinimumWidth(column + 2, 40)
+            grid.setColumnMinimumWidth(column + 2, 28)
             if place:
-                grid.setColumnMinimumWidth(column - 1, 24)
+                grid.setColumnMinimumWidth(column - 1, 16)
         self.setMinimumWidth(280)
         presenter.changed.connect(self._refresh)
         theme.changed.connect(self._refresh)
         self._refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        for name in self._names.values():
+            name.setVisible(self.width() >= _ROOM_FOR_NAMES)
 
     def _choose(self, key: str, figure: Figure | None) -> None:
         self._presenter.set_appearance(**{key: figure})

@@ -2,8 +2,9 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QPushButton, QVBoxLayout
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal
+from PySide6.QtGui import QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
 from pipedesk.bundled import examples
 from pipedesk.gui.icons import app_icon
@@ -15,6 +16,7 @@ _STEPS = (
     ("V", "Drag anything, or type new sizes.\nThe results follow as you go."),
 )
 _FEATURED = 4
+_ROOM_FOR_EXAMPLES, _ROOM_FOR_STEPS = QSize(800, 264), 230  # pixels
 
 
 class WelcomeCard(QFrame):
@@ -29,10 +31,29 @@ class WelcomeCard(QFrame):
         with_role(self, "card").setCursor(Qt.CursorShape.ArrowCursor)
         self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
         row = QHBoxLayout(self)
-        row.setContentsMargins(28, 24, 24, 24)
+        row.setContentsMargins(28, 20, 24, 20)
         row.setSpacing(34)
+        self._steps, self._featured = QWidget(), QWidget()
         row.addLayout(self._how_to_start())
-        row.addLayout(self._examples())
+        self._list_examples()
+        row.addWidget(self._featured)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if canvas := self.parentWidget():
+            canvas.installEventFilter(self)
+            self._suit(canvas.size())
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QResizeEvent):
+            self._suit(event.size())
+        return False
+
+    def _suit(self, room: QSize) -> None:
+        """On a small canvas, parts are left out whole rather than squeezed."""
+        self._featured.setVisible(
+            room.width() >= _ROOM_FOR_EXAMPLES.width() and room.height() >= _ROOM_FOR_EXAMPLES.height()
+        )
+        self._steps.setVisible(room.height() >= _ROOM_FOR_STEPS)
 
     def setVisible(self, visible: bool) -> None:
         self._wanted = visible
@@ -51,7 +72,8 @@ class WelcomeCard(QFrame):
         heading.setSpacing(12)
         heading.addWidget(logo)
         heading.addWidget(label("Draw a network", "headline"), 1)
-        steps = QGridLayout()
+        steps = QGridLayout(self._steps)
+        steps.setContentsMargins(0, 0, 0, 0)
         steps.setSpacing(10)
         steps.setColumnStretch(1, 1)
         for number, (key, text) in enumerate(_STEPS):
@@ -68,15 +90,16 @@ class WelcomeCard(QFrame):
             button.clicked.connect(signal)
             buttons.addWidget(button)
         column = QVBoxLayout()
-        column.setSpacing(18)
-        for part in heading, steps:
-            column.addLayout(part)
+        column.setSpacing(12)
+        column.addLayout(heading)
+        column.addWidget(self._steps)
         column.addStretch()
         column.addLayout(buttons)
         return column
 
-    def _examples(self) -> QVBoxLayout:
-        column = QVBoxLayout()
+    def _list_examples(self) -> None:
+        column = QVBoxLayout(self._featured)
+        column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(2)
         column.addWidget(label("Or open an example", "muted"))
         column.addSpacing(4)
@@ -92,7 +115,6 @@ class WelcomeCard(QFrame):
             inside.setSizeConstraint(QVBoxLayout.SizeConstraint.SetMinimumSize)
             button.clicked.connect(partial(self._choose, example))
             column.addWidget(button)
-        return column
 
     def _choose(self, example: object) -> None:
         self.example_chosen.emit(example)
