@@ -11,7 +11,7 @@ from pipedesk.gui.widgets import label, with_role
 if TYPE_CHECKING:
     from pipedesk.gui.commands import Commands
 
-_ROOM_FOR_NAMES = 1150  # pixels
+_ROOM_FOR_ALL = 1150  # pixels
 
 
 class MainToolbar(QToolBar):
@@ -19,7 +19,7 @@ class MainToolbar(QToolBar):
         super().__init__("Main", movable=False, iconSize=QSize(20, 20))
         self.setObjectName("Main")
         self.toggleViewAction().setVisible(False)
-        self._names: list[QAction] = []  # these go in a narrow window
+        self._spare: list[QAction] = []  # these go in a narrow window
         window.addToolBar(Qt.ToolBarArea.TopToolBarArea, self)
         for names in ("New", "Open", "Save"), ("Undo", "Redo", "Delete"), ("Zoom Out", "Zoom In", "Fit"):
             self.addActions([commands.actions[name] for name in names])
@@ -27,17 +27,17 @@ class MainToolbar(QToolBar):
         button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         button.setText("Examples")
         button.setMenu(commands.examples)
-        self.addWidget(with_role(button, "menu"))
+        self._spare.append(self.addWidget(with_role(button, "menu")))
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.gap = self.addWidget(gap)
         for name, widget in ("Method", commands.method), ("  Units ", commands.units):
-            self._names.append(self.addWidget(label(name, "muted")))
+            self._spare.append(self.addWidget(label(name, "muted")))
             self.addWidget(widget)
         self.addSeparator()
         self.addActions([commands.actions[name] for name in ("Times", "Project Settings", "Search Commands")])
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        for name in self._names:
-            name.setVisible(self.window().width() >= _ROOM_FOR_NAMES)
+        for action in self._spare:
+            action.setVisible(self.window().width() >= _ROOM_FOR_ALL)

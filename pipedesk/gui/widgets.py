@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QButtonGroup, QComboBox, QFrame, QHBoxLayout, QLabel, QPushButton, QWidget
 
 W = TypeVar("W", bound=QWidget)
@@ -70,6 +70,7 @@ class Switch(QFrame):
     def __init__(self, names: Mapping[Any, str], accessible_name: str) -> None:
         super().__init__()
         with_role(self, "switch").setAccessibleName(accessible_name)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._values = list(names)
         self._group = QButtonGroup(self, exclusive=False)
         self._group.idClicked.connect(self._announce)
@@ -86,6 +87,18 @@ class Switch(QFrame):
     def show_value(self, value: object) -> None:
         for number, each in enumerate(self._values):
             self._group.button(number).setChecked(each == value)
+
+    @property
+    def _on(self) -> int:
+        """The number of the value that is on, or −1."""
+        return next((self._group.id(each) for each in self._group.buttons() if each.isChecked()), -1)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        steps: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Space: 1}
+        if step := steps.get(event.key()):
+            self._announce((self._on + step) % len(self._values))
+        else:
+            super().keyPressEvent(event)
 
     def _announce(self, number: int) -> None:
         self.show_value(self._values[number])

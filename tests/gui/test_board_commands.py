@@ -3,7 +3,7 @@
 from collections import Counter
 
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QAction, QColor, QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
@@ -29,10 +29,9 @@ from tests.support.board import (
 from tests.support.user import LEFT, PLAIN, SHIFT
 
 
-@pytest.fixture
-def user(user):
+@pytest.fixture(autouse=True)
+def on_the_street(user):
     start_on(user)
-    return user
 
 
 def chosen(nodes="", links=""):
@@ -88,7 +87,7 @@ def test_a_dropped_picture_becomes_the_plan(user, tmp_path):
     with undoable(user):
         for kind in QDragEnterEvent, QDropEvent:
             QApplication.sendEvent(
-                user.canvas, kind(QPoint(9, 9), Qt.DropAction.CopyAction, contents, LEFT, PLAIN)
+                user.canvas, kind(QPointF(9, 9), Qt.DropAction.CopyAction, contents, LEFT, PLAIN)
             )
         QApplication.processEvents()
     assert user.network.settings.board.plan.name == "site.png"
@@ -183,9 +182,21 @@ def test_commands_are_searched_and_each_way_of_seeing_shows(user):
     assert user.window.presenter.appearance.widths
 
 
+def test_a_switch_is_turned_from_the_keyboard(user):
+    user.click("AB")
+    with undoable(user):
+        QTest.keyClick(user.widget("Status"), Qt.Key.Key_Space)
+    assert user.network.links["AB"].status == "closed"
+
+
 def test_no_two_commands_share_a_key_and_every_control_has_a_name(user):
+    everywhere = [
+        each
+        for each in user.window.findChildren(QAction)
+        if each.shortcutContext() != Qt.ShortcutContext.WidgetShortcut
+    ]
     keys = Counter(
-        key.toString() for action in user.window.findChildren(QAction) for key in action.shortcuts()
+        key.toString() for each in (*everywhere, *user.canvas.actions()) for key in each.shortcuts()
     )
     assert [key for key, count in keys.items() if count > 1] == []
     for where in "A", "AB", "R", (0, -100):

@@ -24,10 +24,9 @@ from tests.support.board import (
 from tests.support.user import LEFT, PLAIN, SHIFT
 
 
-@pytest.fixture
-def user(user):
+@pytest.fixture(autouse=True)
+def on_the_street(user):
     start_on(user)
-    return user
 
 
 def newest(elements):
