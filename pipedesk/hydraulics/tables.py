@@ -1,11 +1,13 @@
 """Tables of text, described once for the window and the command."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from pipedesk.hydraulics.timing.energy import EnergyUse
 from pipedesk.model import units
 from pipedesk.model.settings import Settings
+
+if TYPE_CHECKING:
+    from pipedesk.hydraulics.timing.energy import EnergyUse
 
 _MONEY = units.Quantity({"": 1.0}, "", "", decimals=2)
 
@@ -31,7 +33,7 @@ class Table(NamedTuple):
     notes: Sequence[str] = ()  # lines beneath it
 
 
-def energy_table(energy: EnergyUse, settings: Settings, duration: float) -> Table:
+def energy_table(energy: "EnergyUse", settings: Settings, duration: float) -> Table:
     uses, system = energy.pumps.values(), settings.units
     columns = [
         Column("Pump", list(energy.pumps)),

@@ -32,7 +32,7 @@ from pipedesk.model.references import named_logic, why_idle
 from pipedesk.model.renaming import rename_many
 from pipedesk.model.series import Curve, CurveKind
 from pipedesk.model.series_edits import Noun, rename_series, with_series
-from pipedesk.model.settings import FRICTION_NAMES, HazenWilliams
+from pipedesk.model.settings import FRICTION_NAMES, HazenWilliams, Settings
 from pipedesk.model.words import listed, sentence, some_of
 
 _LONGEST_ID = 31  # bytes
@@ -304,6 +304,11 @@ def _loss_notes(network: Network) -> list[str]:
             isinstance(link, Pipe) and (link.material or link.size or link.fittings) for link in links
         ),
         "the pipe catalogue": settings.catalogue,
+        "the criteria": settings.criteria != Settings().criteria,
+        "the scenarios": settings.scenarios,
+        "the profiles": settings.profiles,
+        "the background plan": settings.board.plan,
+        "the report’s title block": settings.report != Settings().report,
         "the fluid’s name and vapour pressure": settings.fluid.name,
     }
     names = [name for name, present in lost.items() if present]

@@ -3,9 +3,12 @@
 import re
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
+
+
+_DELETING = Qt.Key.Key_Delete, Qt.Key.Key_Backspace
 
 
 class NumberTable(QTableWidget):
@@ -39,10 +42,16 @@ class NumberTable(QTableWidget):
                 self._put(row, column, text)
         self.blockSignals(False)
 
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            event.setAccepted(event.matches(QKeySequence.StandardKey.Paste) or event.key() in _DELETING)
+            return event.isAccepted()  # these keys are the table's here, and not the canvas's
+        return super().event(event)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Paste):
             self._change(self._pasted(QGuiApplication.clipboard().text()))
-        elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+        elif event.key() in _DELETING:
             rows = {index.row() for index in self.selectedIndexes()}
             self._change({(row, column): "" for row in rows for column in range(self.columnCount())})
         else:

@@ -1,6 +1,7 @@
 """The worksheet: each correction's table, with the canvas showing the flows that it leaves."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent, QShowEvent
@@ -16,7 +17,9 @@ from pipedesk.gui.theme import Theme
 from pipedesk.gui.widgets import label
 from pipedesk.gui.working.loop_list import LoopList
 from pipedesk.hydraulics.result import Result
-from pipedesk.hydraulics.taught.steps import Page, Step
+
+if TYPE_CHECKING:  # these bring in the solver, which is loaded off the UI thread
+    from pipedesk.hydraulics.taught.steps import Page, Step
 
 _END = 10**9
 
@@ -115,10 +118,10 @@ class WorksheetPanel(LazyPanel):
             bar.addWidget(each)
         return bar
 
-    def _steps(self) -> tuple[Step, ...]:
+    def _steps(self) -> "tuple[Step, ...]":
         return self._live.result.steps or () if self._live.result else ()
 
-    def _pages(self, step: Step) -> list[Page]:
+    def _pages(self, step: "Step") -> "list[Page]":
         if self._made is None or self._made[0] is not step:
             self._made = step, step.pages()
         return self._made[1]
@@ -130,7 +133,7 @@ class WorksheetPanel(LazyPanel):
         self._set_place(iteration, page)
         self.refresh()
 
-    def _show(self, result: Result, steps: tuple[Step, ...]) -> None:
+    def _show(self, result: Result, steps: "tuple[Step, ...]") -> None:
         self.iteration = min(self.iteration, len(steps) - 1)
         step = steps[self.iteration]
         pages = self._pages(step)
