@@ -12,6 +12,10 @@ def remember_placement(window: QMainWindow) -> None:
     QSettings().setValue("window/panels", window.saveState())
 
 
+def has_placement() -> bool:
+    return QSettings().contains("window/panels")
+
+
 def restore_placement(window: QMainWindow) -> None:
     geometry, panels = (QSettings().value(f"window/{name}") for name in ("geometry", "panels"))
     if isinstance(panels, QByteArray):

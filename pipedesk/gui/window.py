@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
 from PySide6.QtWidgets import QDockWidget, QGridLayout, QMainWindow, QVBoxLayout, QWidget
 
 from pipedesk.bundled import Example
@@ -25,7 +25,7 @@ from pipedesk.gui.panels.status import StatusLine
 from pipedesk.gui.panels.tabs import ResultTabs
 from pipedesk.gui.panels.time_bar import TimeBar
 from pipedesk.gui.panels.welcome import WelcomeCard
-from pipedesk.gui.placement import remember_placement, restore_placement
+from pipedesk.gui.placement import has_placement, remember_placement, restore_placement
 from pipedesk.gui.reporting.feature import Reporting
 from pipedesk.gui.studies.feature import Studies
 from pipedesk.gui.tables.feature import Tables
@@ -107,6 +107,10 @@ class MainWindow(QMainWindow):
             self.choose_method(example.method or GRADIENT)
             self.show_tab(self.tabs.worksheet if example.method else self.tabs.convergence)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        if not event.spontaneous() and not has_placement():
+            QTimer.singleShot(0, self, self.tabs.ask_for_room)  # once the docks have their sizes
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
 
@@ -142,9 +146,6 @@ class MainWindow(QMainWindow):
         self._dock("Results", self.tabs, _Area.BottomDockWidgetArea, QWidget())
         self._problems_title = label("Problems", "dock")
         self._dock("Problems", self.problems, _Area.BottomDockWidgetArea, self._problems_title)
-        self.resizeDocks(
-            [self.docks["Results"], self.docks["Problems"]], [620, 380], Qt.Orientation.Horizontal
-        )
 
     def _dock(self, name: str, widget: QWidget, area: Qt.DockWidgetArea, title: QWidget) -> None:
         self.docks[name] = dock = QDockWidget(name, self)
@@ -199,7 +200,8 @@ class MainWindow(QMainWindow):
     def _make_room(self, wanted: bool) -> None:
         docks = [self.docks["Results"], self.docks["Problems"]]
         width = sum(dock.width() for dock in docks)
-        narrow = min(230, width // 4) if wanted else width // 3
+        spare = width - self.tabs.tabBar().sizeHint().width() - 12
+        narrow = min(230, width // 4) if wanted else min(max(spare, 230), 2 * width // 5)
         self.resizeDocks(docks, [width - narrow, narrow], Qt.Orientation.Horizontal)
         self.resizeDocks(
             docks[:1], [min(310, 2 * self.height() // 5) if wanted else 160], Qt.Orientation.Vertical

@@ -44,7 +44,7 @@ class ResultTabs(QTabWidget):
         self.tabBar().setDrawBase(False)
         self.tabBar().setExpanding(False)
         self.setMinimumSize(300, 120)
-        self.currentChanged.connect(self._ask_for_room)
+        self.currentChanged.connect(self.ask_for_room)
         document.history_changed.connect(self._offer_what_applies)
         self._offer_what_applies()
 
@@ -54,7 +54,7 @@ class ResultTabs(QTabWidget):
     def minimumSizeHint(self) -> QSize:
         return self.minimumSize()
 
-    def _ask_for_room(self) -> None:
+    def ask_for_room(self) -> None:
         self.room_wanted.emit(self.currentWidget() is not self.convergence)
 
     def _offer_what_applies(self) -> None:
@@ -66,3 +66,5 @@ class ResultTabs(QTabWidget):
                 self.setCurrentWidget(self.convergence)
             if self.isTabVisible(self.indexOf(panel)) != applies:
                 self.setTabVisible(self.indexOf(panel), applies)
+                if self.isVisible():
+                    self.ask_for_room()
