@@ -7,15 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pipedesk.design.moment import Moment, Watcher, pressure_heads, terms
-from pipedesk.hydraulics.result import Result
+from pipedesk.design.moment import Findings, Moment, Watcher, pressure_heads
 from pipedesk.hydraulics.tables import Column, Table
 from pipedesk.model import units
 from pipedesk.model.arrays import Floats, Mask
 from pipedesk.model.elements import Junction
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue
-from pipedesk.model.words import some_of
 
 _HEAD_TOLERANCE = 1e-4  # m: the limiting junction is left at most this far above the minimum
 _FLOW_TOLERANCE = 1e-7  # of the flow, where the pressure falls by a jump and so never meets the minimum
@@ -32,17 +30,12 @@ class Hydrant(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class FireFlows:
-    network: Network
-    min_pressure_head: float
-    time: int
+class FireFlows(Findings):
     hydrants: Mapping[str, Hydrant]
-    left_out: tuple[str, ...]  # junctions that are below the minimum with no fire
-    usual: Result  # of that moment, with no fire
 
     @property
     def title(self) -> str:
-        return f"Fire flow down to {terms(self.network.settings, self.min_pressure_head, self.time)}"
+        return f"Fire flow down to {self.terms}"
 
     @property
     def summary(self) -> str:
@@ -80,10 +73,7 @@ class FireFlows:
             Column.of("Before", (each.usual_pressure_head for each in rows), gauge, system),
             Column.of("Residual", (each.residual_pressure_head for each in rows), gauge, system),
         ]
-        note = "Below the minimum with no fire, and so left out as limits: {}."
-        return Table(
-            self.title, columns, [note.format(some_of(self.left_out, "junction"))] if self.left_out else []
-        )
+        return Table(self.title, columns, self.notes)
 
 
 def fire_flows(
@@ -103,7 +93,7 @@ def fire_flows(
             watcher(done / len(chosen))
             hydrants[key] = search.at(moment.plant.drawn.node_number[key])
     left_out = moment.node_ids(moment.is_junction & ~search.watched)
-    return FireFlows(network, min_pressure_head, moment.usual.time, hydrants, left_out, moment.as_result())
+    return FireFlows(network, min_pressure_head, moment.as_result(), left_out, hydrants)
 
 
 def _junctions(network: Network, nodes: Iterable[str] | None) -> list[str]:

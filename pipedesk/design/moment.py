@@ -1,7 +1,7 @@
 """A network held at one moment of its run, to be solved again and again with one thing changed."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -22,13 +22,14 @@ from pipedesk.model.arrays import Floats, Mask, Topology
 from pipedesk.model.elements import Junction
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue
-from pipedesk.model.settings import Settings
 from pipedesk.model.units import GAUGE_HEAD, clock_text
+from pipedesk.model.words import listed, some_of
 
 # Told the share of a study that is done. It may raise to abandon the study.
 Watcher = Callable[[float], None]
 
 _MOST_SWITCHINGS = 12  # by controls on pressure
+_MOST_NAMED = 12
 
 
 class NoSolution(Exception):
@@ -112,10 +113,34 @@ class Moment:
         return Instant(self.usual.time, system, state)
 
 
-def terms(settings: Settings, min_pressure_head: float, time: int) -> str:
-    """“14 m”, or in a run “14 m at 7:00”."""
-    minimum = settings.quantity(GAUGE_HEAD).exact_with_unit(min_pressure_head, settings.units)
-    return f"{minimum} at {clock_text(time)}" if settings.times.duration else minimum
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """What every study of one moment has to tell."""
+
+    network: Network
+    min_pressure_head: float
+    usual: Result  # of that moment, with nothing changed
+    left_out: tuple[str, ...]  # junctions that are below the minimum even then
+
+    @property
+    def time(self) -> int:
+        return self.usual.times[0]
+
+    @property
+    def terms(self) -> str:
+        """“14 m”, or in a run “14 m at 7:00”."""
+        settings = self.network.settings
+        minimum = settings.quantity(GAUGE_HEAD).exact_with_unit(self.min_pressure_head, settings.units)
+        return f"{minimum} at {clock_text(self.time)}" if settings.times.duration else minimum
+
+    @property
+    def notes(self) -> list[str]:
+        if not self.left_out:
+            return []
+        ids = (
+            listed(self.left_out) if len(self.left_out) <= _MOST_NAMED else some_of(self.left_out, "junction")
+        )
+        return [f"Left out, as already below the least pressure: {ids}."]
 
 
 def pressure_heads(instant: Instant) -> Floats:

@@ -8,9 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pipedesk.design.chosen_pipes import chosen_pipes
-from pipedesk.design.moment import Moment, Watcher, pressure_heads, terms
+from pipedesk.design.moment import Findings, Moment, Watcher, pressure_heads
 from pipedesk.hydraulics.instant import Instant
-from pipedesk.hydraulics.result import Result
 from pipedesk.hydraulics.tables import Column, Table
 from pipedesk.model import units
 from pipedesk.model.arrays import Floats
@@ -39,18 +38,13 @@ class Outage(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Outages:
-    network: Network
-    min_pressure_head: float
-    time: int
+class Outages(Findings):
     pipes: Mapping[str, Outage]
     worst_shortfall: Mapping[str, float]  # of each junction, through all the outages that leave it water
-    left_out: tuple[str, ...]  # junctions that are below the minimum with no outage
-    usual: Result  # of that moment, with no outage
 
     @property
     def title(self) -> str:
-        return f"Pipe outages against {terms(self.network.settings, self.min_pressure_head, self.time)}"
+        return f"Pipe outages against {self.terms}"
 
     @property
     def summary(self) -> str:
@@ -83,10 +77,7 @@ class Outages:
             Column("Worst at", [(e.worst_junction or "") if e.solved else "no solution" for e in rows]),
             Column.of("Underserved", (each.demand_at_low_pressure for each in rows), units.FLOW, system),
         ]
-        note = "Below the minimum with no outage, and so left out of the shortfalls: {}."
-        return Table(
-            self.title, columns, [note.format(some_of(self.left_out, "junction"))] if self.left_out else []
-        )
+        return Table(self.title, columns, self.notes)
 
 
 def _harm(outage: Outage) -> tuple[float, float]:
@@ -118,9 +109,7 @@ def pipe_outages(
             outages[pipe.id] = _outage(moment, instant, usual, shortfall)
     by_junction = dict(zip(moment.node_ids(watched), worst[watched].tolist(), strict=True))
     left_out = moment.node_ids(moment.is_junction & ~watched)
-    return Outages(
-        network, min_pressure_head, moment.usual.time, outages, by_junction, left_out, moment.as_result()
-    )
+    return Outages(network, min_pressure_head, moment.as_result(), left_out, outages, by_junction)
 
 
 def _outage(moment: Moment, instant: Instant, usual: Floats, shortfall: Floats) -> Outage:

@@ -77,6 +77,8 @@ def test_a_proposal_that_fails_or_is_out_of_date_cannot_be_applied(user):
     run(user, dialog)
     assert "too little pressure at B" in dialog.summary.text()
     assert user.window.presenter.preview.focus == Selection(frozenset("B"))
+    dialog.rows.selectRow(0)
+    assert user.document.selection == Selection(frozenset("B"))
     assert not dialog.apply.isVisible()
     user.type("Least pressure", "20", dialog)
     run(user, dialog)

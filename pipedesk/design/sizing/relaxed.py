@@ -14,12 +14,12 @@ from scipy.sparse import block_diag, bmat, coo_matrix, identity, vstack
 from pipedesk.design.sizing.bounds import FAR, Bound
 from pipedesk.design.sizing.choices import Choices, Design, either_side
 from pipedesk.design.sizing.linear import Linear
-from pipedesk.design.sizing.trial import Case, Judge, Trial
+from pipedesk.design.sizing.trial import Judge, Trial
 from pipedesk.hydraulics.result import GRADIENT, VELOCITY
 from pipedesk.model.arrays import Floats, Ints, Mask
 
 _PENALTY = 0.2  # of the design's cost, for each metre by which it misses the criteria
-_SLOW = 0.3  # m/s
+_SLOW, _FAR_TOO_FAST = 0.3, 12.0  # m/s
 
 
 def merit(trial: Trial) -> float:
@@ -29,8 +29,8 @@ def merit(trial: Trial) -> float:
 def step(judge: Judge, trial: Trial, freedom: float, held: Mask | None = None, reach: int = 3) -> Trial:
     """`freedom` is the share by which each flow may change. A pipe may move `reach` sizes, unless `held`."""
     choices = judge.choices
-    program = _Program(choices, trial.design, np.where(False if held is None else held, 0, reach))
-    shares = program.solve(judge.bounds, trial.cases, freedom, max(trial.cost, 1e-9))
+    program = _Program(choices, trial, np.where(False if held is None else held, 0, reach))
+    shares = program.solve(judge.bounds, freedom, max(trial.cost, 1e-9))
     judge.spend(program.work)
     if shares is None:
         return trial
@@ -43,20 +43,26 @@ def step(judge: Judge, trial: Trial, freedom: float, held: Mask | None = None, r
 class _Program:
     """Its unknowns are the shares; each case's changes in flow and head; and what each margin misses by."""
 
-    def __init__(self, choices: Choices, design: Design, reach: Ints) -> None:
-        self._choices = choices
-        low, high, _ = either_side(design)
-        places = np.arange(len(choices.sizes))[:, np.newaxis]
-        self.pipes, self.sizes = np.nonzero(((places >= low - reach) & (places <= high + reach)).T)
+    def __init__(self, choices: Choices, trial: Trial, reach: Ints) -> None:
+        self._choices, self._cases = choices, trial.cases
+        self._linears = [Linear(case.instant) for case in trial.cases]
+        self.pipes, self.sizes = self._candidates(trial.design, reach)
         self._links = choices.links[self.pipes]
         self._law = choices.law(self.pipes, self.sizes)
         self.work = 0.0
 
-    def solve(
-        self, bounds: Sequence[Bound], cases: Sequence[Case], freedom: float, cost: float
-    ) -> Floats | None:
+    def _candidates(self, design: Design, reach: Ints) -> tuple[Ints, Ints]:
+        """Sizes that are far too narrow for their flows are left out, for they make the program slow."""
+        choices, (low, high, _) = self._choices, either_side(design)
+        places = np.arange(len(choices.sizes))[:, np.newaxis]
+        pipes, sizes = np.nonzero(((places >= low - reach) & (places <= high + reach)).T)
+        flows = np.abs([each.flows for each in self._linears]).max(axis=0)[choices.links[pipes]]
+        kept = (flows < _FAR_TOO_FAST * choices.area[sizes]) | (sizes >= low[pipes] - 1)
+        return pipes[kept], sizes[kept]
+
+    def solve(self, bounds: Sequence[Bound], freedom: float, cost: float) -> Floats | None:
+        cases, linears = self._cases, self._linears
         count, pipe_count = len(self.pipes), len(self._choices.pipes)
-        linears = [Linear(case.instant) for case in cases]
         margins = np.concatenate([case.margins for case in cases])
         applying = np.flatnonzero(np.abs(margins) < FAR)
         room = np.concatenate([self._room(each, freedom) for each in linears])

@@ -31,7 +31,8 @@ Watcher = Callable[[float, Trial], bool]
 _MOST_FREEDOM, _LEAST_FREEDOM = 0.6, 0.02
 _FREEDOMS = (0.3, 0.3, 0.15, 0.05, 0.01)
 _FIRST_STAGE = 0.65  # of the budget, at most
-_HOPELESS = 0.25  # of the budget, after which a search that has come near nothing feasible is given up
+# The share of its budget that a search with no feasible design gets: less if it has come nowhere near one.
+_HOPELESS, _OVERTIME = 0.4, 2.0
 _NEAR = 0.1  # m of violation
 _NEIGHBOURHOOD = 60  # pipes
 _MISSES = 3
@@ -50,7 +51,7 @@ class Search:
         self._budget, self._spent = math.inf, 0.0
         self._judge = Judge(choices, self._spend)
         self._tried: set[bytes] = set()
-        self._least_violation = math.inf
+        self._least_violation, self._has_descended = math.inf, False
         self._best: Trial | None = None
 
     def run(self) -> Trial:
@@ -63,9 +64,13 @@ class Search:
 
     def _spend(self, work: float) -> None:
         self._spent += work
-        share = self._spent / self._budget
-        hopeless = share > _HOPELESS and self._spent > 2000 and self._least_violation > _NEAR
-        if self._best and (share > 1 or hopeless or self._watcher(share, self._best)):
+        if self._best is None:
+            return
+        share, limit = self._spent / self._budget, 1.0
+        if self._best.violation:
+            is_hopeless = self._has_descended and self._spent > 2000 and self._least_violation > _NEAR
+            limit = _HOPELESS if is_hopeless else _OVERTIME
+        if share > limit or self._watcher(min(share, 1.0), self._best):
             raise _Finished
 
     def _solved(self, design: Design, near: Trial | None = None) -> Trial:
@@ -93,18 +98,20 @@ class Search:
             if merit(trial) >= 0.995 * merit(best):
                 freedom /= 2
             best = min(best, trial, key=merit)
+            self._least_violation = min(self._least_violation, trial.violation)
         return best
 
     def _choose_routes(self, widest: Trial) -> Trial:
         best, idle = self._descended(widest), 0
-        self._mended(self._rounded(best))
+        self._mend(self._rounded(best))
+        self._has_descended = True
         while self._in_first_stage and idle < len(best.design):
             trial = self._rerouted(best)
             idle = 0 if merit(trial) < 0.9999 * merit(best) else idle + 1
             if merit(trial) < merit(best):
                 best = trial
                 if not idle:  # so that there is an answer, should the search be stopped now
-                    self._mended(self._rounded(best))
+                    self._mend(self._rounded(best))
         return best
 
     def _rerouted(self, start: Trial) -> Trial:
@@ -119,11 +126,11 @@ class Search:
                 break  # it is too far behind to catch up
         return best
 
-    def _mended(self, trial: Trial) -> Trial:
-        for _ in range(_MISSES):
-            if trial.violation:
-                trial = self._improved(trial, self._neighbourhood(trial))
-        return trial
+    def _mend(self, trial: Trial) -> None:
+        misses = 0
+        while trial.violation and misses < _MISSES:
+            before, trial = trial, self._improved(trial, self._neighbourhood(trial))
+            misses += trial.violation > 0.9 * before.violation
 
     def _choose_sizes(self, split: Trial) -> None:
         """Goes on until the budget is spent."""

@@ -29,6 +29,7 @@ from pipedesk.gui.studies.runner import Runner, Study
 from pipedesk.gui.table_view import copy_tables
 from pipedesk.gui.widgets import Switch, label, with_role
 from pipedesk.hydraulics.result import HEAD
+from pipedesk.hydraulics.tables import Table
 from pipedesk.model.elements import Element, Selection
 from pipedesk.model.parsing import BadValue
 
@@ -75,11 +76,14 @@ class StudyDialog(QDialog, Generic[Found]):
     def map_of(self, found: Found, look: Appearance) -> Preview:
         raise NotImplementedError
 
-    def elements_of_row(self, key: str) -> Selection:
+    def elements_of_row(self, row: int, key: str) -> Selection:
         raise NotImplementedError
 
     def show_progress(self, progress: Any) -> None:
         self.bar.setValue(round(1000 * progress))
+
+    def table_of(self, found: Found) -> Table:
+        return found.table()
 
     def notes_on(self, found: Found) -> list[str]:
         return list(self.rows.table.notes)
@@ -132,7 +136,7 @@ class StudyDialog(QDialog, Generic[Found]):
         self.start.setText("Cancel" if running else "Start")
         with_role(self.start, "" if running else "primary")
         shown = current or self.found
-        self.rows.show_table(shown.table() if shown else None)
+        self.rows.show_table(self.table_of(shown) if shown else None)
         for widget in self.rows, self.copy, self.on_map:
             widget.setEnabled(current is not None)
         text = current.summary if current else self.when_not_current() if self.found else ""
@@ -234,8 +238,8 @@ class StudyDialog(QDialog, Generic[Found]):
     def _copy(self) -> None:
         copy_tables([self.rows.table])
 
-    def _go_to(self, key: str) -> None:
-        selection = self.elements_of_row(key)
+    def _go_to(self, row: int, key: str) -> None:
+        selection = self.elements_of_row(row, key)
         self.document.select(selection)
         self.main.canvas.reveal(selection)
 

@@ -82,7 +82,7 @@ class FireFlowDialog(StudyDialog[FireFlows]):
     def map_of(self, found: FireFlows, look: Appearance) -> Preview:
         return fire_flow_map(found, look)
 
-    def elements_of_row(self, key: str) -> Selection:
+    def elements_of_row(self, row: int, key: str) -> Selection:
         return Selection(nodes=frozenset([key]))
 
 
@@ -103,7 +103,7 @@ class OutagesDialog(StudyDialog[Outages]):
     def map_of(self, found: Outages, look: Appearance) -> Preview:
         return outage_map(found, look, self._by_shortfall)
 
-    def elements_of_row(self, key: str) -> Selection:
+    def elements_of_row(self, row: int, key: str) -> Selection:
         return Selection(links=frozenset([key]))
 
     def _colour(self, by_shortfall: bool) -> None:

@@ -44,7 +44,7 @@ class _Model(QAbstractTableModel):
 
 
 class Rows(QTableView):
-    chosen = Signal(str)  # the first cell of the row
+    chosen = Signal(int, str)  # a row, and its first cell
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -87,4 +87,4 @@ class Rows(QTableView):
 
     def _announce(self) -> None:
         for index in self.selectionModel().selectedRows():
-            self.chosen.emit(self.table.columns[0].cells[index.row()])
+            self.chosen.emit(index.row(), self.table.columns[0].cells[index.row()])

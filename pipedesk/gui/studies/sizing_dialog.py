@@ -20,6 +20,7 @@ from pipedesk.gui.studies.runner import Study
 from pipedesk.gui.theme import Theme
 from pipedesk.gui.widgets import Choice, Switch, label, with_role
 from pipedesk.gui.window import MainWindow
+from pipedesk.hydraulics.tables import Table
 from pipedesk.model.edits import set_setting
 from pipedesk.model.elements import Pipe, Selection
 from pipedesk.model.parsing import BadValue, parse_value
@@ -93,8 +94,16 @@ class SizingDialog(StudyDialog[Proposal]):
     def map_of(self, found: Proposal, look: Appearance) -> Preview:
         return proposal_map(found, look)
 
-    def elements_of_row(self, key: str) -> Selection:
-        return Selection(links=frozenset([key]))
+    def table_of(self, found: Proposal) -> Table:
+        """Of a design that fails, what matters is where."""
+        return found.tables()[0]
+
+    def elements_of_row(self, row: int, key: str) -> Selection:
+        if self.found is None or self.found.feasible:
+            return Selection(links=frozenset([key]))
+        failure = self.found.verdict.failures[row]
+        ids = frozenset([failure.element])
+        return Selection(nodes=ids) if failure.criterion.of_nodes else Selection(links=ids)
 
     def show_progress(self, progress: Progress) -> None:
         super().show_progress(progress.share)
