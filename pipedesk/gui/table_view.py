@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QFrame, QTextBrowser
 from pipedesk.gui.theme import Theme
 from pipedesk.hydraulics.tables import Column, Table
 
-
 _LONGEST_UNBROKEN = 26  # letters
 
 
