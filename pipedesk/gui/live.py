@@ -158,7 +158,10 @@ class LiveResults(QObject):
     def want_steps(self, wanted: bool) -> None:
         if wanted != self.wants_steps:
             self.wants_steps = wanted
-            self._submit()
+            if wanted:
+                self._submit()
+            else:
+                self.updated.emit()
 
     def show_time(self, seconds: float) -> None:
         seconds = self.result.times[self.result.row_at(seconds)] if self.result else round(seconds)

@@ -121,14 +121,15 @@ def _impossibilities(project):
             codes = en.HEAD, en.ELEVATION, en.MINLEVEL, en.MAXLEVEL, en.DEMAND, en.CANOVERFLOW
             head, floor, least, most, inflow, spills = (en.getnodevalue(project, i, code) for code in codes)
             if (head - floor < least + 2e-4 and inflow < -0.01) or (
-                head - floor > most - 1e-6 and inflow > 0.01 and not spills
+                head - floor > most - 2e-4 and inflow > 0.01 and not spills
             ):
-                yield f"tank {en.getnodeid(project, i)} is {'full' if inflow > 0 else 'empty'} and has an inflow of {inflow:.1f}"
+                state = "full" if inflow > 0 else "empty"
+                yield f"tank {en.getnodeid(project, i)} is {state} and has an inflow of {inflow:.1f}"
     for i in range(1, en.getcount(project, en.LINKCOUNT) + 1):
         if en.getlinktype(project, i) == en.CVPIPE and not en.getlinkvalue(project, i, en.STATUS):
             start, end = (en.getnodevalue(project, node, en.HEAD) for node in en.getlinknodes(project, i))
             if start > end:
-                yield f"the check valve in pipe {en.getlinkid(project, i)} is shut with {start - end:.1g} of head pushing it open"
+                yield f"check valve {en.getlinkid(project, i)} is shut with {start - end:.1g} pushing it open"
 
 
 def main(paths):

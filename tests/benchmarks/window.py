@@ -134,9 +134,7 @@ class Bench:
             if turn in (count // 10, count - 1):
                 self.settle()
                 marks.append(peak_megabytes())
-        print(
-            f"  peak memory after {count // 10:,} and {count:,} edits: {marks[0]:.0f} and {marks[1]:.0f} MB"
-        )
+        print(f"  peak after {count // 10:,} and {count:,} edits: {marks[0]:.0f} and {marks[1]:.0f} MB")
 
     def close(self):
         self.window.filing.may_discard = lambda: True

@@ -150,7 +150,7 @@ class DesignTools(QObject):
 
     def _offer_what_applies(self) -> None:
         document, tabs, actions = self._window.document, self._window.tabs, self._window.commands.actions
-        has_pumps = any(isinstance(link, Pump) for link in document.network.links.values())
+        has_pumps = bool(document.network.link_columns.are(Pump).any())
         has_scenarios = bool(document.project.settings.scenarios)
         for panel, applies in (self.pumps, has_pumps), (self.scenarios, has_scenarios):
             if not applies and tabs.currentWidget() is panel:

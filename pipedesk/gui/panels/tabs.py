@@ -60,7 +60,7 @@ class ResultTabs(QTabWidget):
     def _offer_what_applies(self) -> None:
         network = self._document.network
         is_a_run = network.settings.times.duration > 0
-        has_pumps = is_a_run and any(isinstance(link, Pump) for link in network.links.values())
+        has_pumps = is_a_run and bool(network.link_columns.are(Pump).any())
         for panel, applies in (self.over_time, is_a_run), (self.energy, has_pumps):
             if not applies and self.currentWidget() is panel:
                 self.setCurrentWidget(self.convergence)
