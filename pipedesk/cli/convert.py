@@ -27,6 +27,7 @@ def _convert(words: Sequence[str]) -> int:
     parser.add_argument("source", metavar="IN", type=Path, help="a .pipedesk, .inp, .dxf, .csv or .xlsx file")
     parser.add_argument("target", metavar="OUT", type=Path, help=_NETWORK)
     _add_options(parser)
+    parser.set_defaults(preview=False)
     args = parser.parse_args(words)
     if args.source.suffix.lower() in (DXF_SUFFIX, *TABLE_SUFFIXES):
         return _finish(_imported([args.source], None, args), args.target)
@@ -110,12 +111,12 @@ def _from_drawing(path: Path, base: Network | None, args: argparse.Namespace) ->
         args.layer, args.drawing_unit, tolerance, _length(args.diameter, "--diameter", fields.DIAMETER)
     )
     drawing = read_drawing(path)
-    if getattr(args, "preview", False):
+    if args.preview:
         print(f"{path.name}: in {drawing.unit or 'no stated unit'}")
         for layer in drawing.layers:
             print(f"  {layer.name:24} {len(layer.lines):7,} lines{'' if layer.visible else ', switched off'}")
     base = base or empty_network(args.units, args.drawing_unit or drawing.unit)
-    return import_drawing(drawing, base, tracing).applied_to(base)
+    return import_drawing(drawing, base, tracing).applied_to(base, done=not args.preview)
 
 
 def _length(text: str | None, option: str, field: fields.Field) -> float | None:
@@ -137,10 +138,10 @@ def _from_tables(paths: Sequence[Path], base: Network, args: argparse.Namespace)
     tables = [each.with_decimal(args.decimal) for path in paths for each in read_tables(path, args.encoding)]
     for order in args.column or ():
         tables = _with_column(tables, order)
-    if getattr(args, "preview", False):
+    if args.preview:
         for table in tables:
             _print_columns(table, base.settings)
-    return import_tables(tables, base).applied_to(base)
+    return import_tables(tables, base).applied_to(base, done=not args.preview)
 
 
 def _with_column(tables: "list[ElementTable]", order: str) -> "list[ElementTable]":

@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from pipedesk.files.cells import Line
 from pipedesk.files.errors import Faults, reporting
 from pipedesk.files.headings import Meaning
@@ -45,6 +47,8 @@ def read_catalogue(path: Path) -> tuple[PipeSize, ...]:
                     sizes.append(_size(sheet, row, sheet.page.name if several else path.stem))
                 except BadValue as bad:
                     faults.append(f"{sheet.where(row.number)}, {bad}")
+        spellings = {size.material.casefold(): size.material for size in reversed(sizes)}
+        sizes = [replace(size, material=spellings[size.material.casefold()]) for size in sizes]
         repeats = Counter((size.material, size.size) for size in sizes)
         faults += [
             f"{material} has the size “{size}” {n} times" for (material, size), n in repeats.items() if n > 1

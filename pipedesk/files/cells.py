@@ -74,6 +74,11 @@ def tidy(cell: str) -> str:
     return text[1:] if text[:1] == "'" and text[1:2] in tuple("=+-@0123456789") else text
 
 
+def keyword(text: str) -> str:
+    """A word of a fixed list, however it was typed."""
+    return unicodedata.normalize("NFKC", text).lower().rstrip(".")
+
+
 def workbook_pages(path: Path) -> list[Page]:
     """The sheets that are not hidden."""
     data = path.read_bytes()

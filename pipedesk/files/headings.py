@@ -33,6 +33,8 @@ class Heading(NamedTuple):
 
 def unit_size(unit: str, quantity: Quantity) -> float:
     """In SI. Raises BadValue."""
+    if quantity.si.startswith("/") and not unit.startswith("/"):
+        unit = f"/{unit}"  # “m” over a column of prices
     return parse_value(
         f"1e0 {unit}", quantity, "SI"
     )  # the exponent keeps a digit in the unit from the number

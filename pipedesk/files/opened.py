@@ -27,12 +27,13 @@ class Imported:
     cautions: list[str]
     remarks: list[str]
 
-    def summary(self, network: Network) -> str:
+    def summary(self, network: Network, done: bool = True) -> str:
         """“3 junctions added; 1 pipe changed.”"""
-        nouns: dict[str, Counter[str]] = {"added": Counter(), "changed": Counter()}
+        added, changed = ("added", "changed") if done else ("to add", "to change")
+        nouns: dict[str, Counter[str]] = {added: Counter(), changed: Counter()}
         for new, old in (self.change.nodes, network.nodes), (self.change.links, network.links):
             for element in filter(None, new.values()):
-                nouns["changed" if element.id in old else "added"][element.noun] += 1
+                nouns[changed if element.id in old else added][element.noun] += 1
         parts = [
             f"{listed([counted(count, noun) for noun, count in counts.items()])} {verb}"
             for verb, counts in nouns.items()
@@ -40,5 +41,7 @@ class Imported:
         ]
         return f"{'; '.join(parts)}." if parts else "Nothing differs from the network as it is."
 
-    def applied_to(self, network: Network) -> Opened:
-        return Opened(apply(network, self.change)[0], self.cautions, [self.summary(network), *self.remarks])
+    def applied_to(self, network: Network, done: bool = True) -> Opened:
+        return Opened(
+            apply(network, self.change)[0], self.cautions, [self.summary(network, done), *self.remarks]
+        )

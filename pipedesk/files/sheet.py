@@ -19,7 +19,8 @@ from pipedesk.model.words import listed
 
 Decimal = Literal["point", "comma"]
 
-_BLANKS = {"", "-", "–", "—", "na", "n/a", "#n/a", "null", "none", "nan", "\\n"}
+_UNKNOWNS = {"na", "n/a", "#n/a", "nan"}
+_BLANKS = {"", "-", "–", "—", "null", "none", "\\n", *_UNKNOWNS}
 _DIGITS = re.compile(r"[\d.,]*\d")
 _COMMA_IS_DECIMAL = re.compile(
     r"0?,\d+|[\d.]*\d,(\d{1,2}|\d{4,})|\d{4,},\d+|[\d.]+\.\d{3},\d+|\d+(\.\d{3}){2,}"
@@ -88,6 +89,13 @@ class Sheet:
         if found := next((each for each in grouped if each[2] == self._thousands), None):
             mark = "comma" if found[2] == "." else "point"
             yield f"The decimal mark is a {mark}, so “{found[0]}” was read as {found[1]}{found[3]}."
+
+    def cautions(self) -> Iterator[str]:
+        if not self.rows:
+            yield f"There are no rows under the header on {self.where(self.header)}."
+        # A look-up that failed leaves #N/A, and that is not the same as no demand.
+        if unknown := [f"“{text}”" for text in self._numbers if text.lower() in _UNKNOWNS]:
+            yield f"Cells that say {listed(unknown)} in place of a number were taken as blank."
 
     def cell(self, row: Line, place: int) -> str:
         return tidy(row.cells[place]) if place < len(row.cells) else ""

@@ -128,7 +128,7 @@ class _Import:
                 self.faults.append(self._in(table, f"{sheet.where(row.number)}, {bad}"))
         for path, ids in reader.assumed.items():
             self._assumed.setdefault(path, []).extend(ids)
-        self.cautions += unused_columns(table, reader.surplus)
+        self.cautions += [*unused_columns(table, reader.surplus), *sheet.cautions()]
         self.remarks += [*sheet.remarks(), *assumptions(table, self._settings)]
 
     def _claim(self, table: ElementTable, key: str, line: int) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from pipedesk.files.cells import Line
+from pipedesk.files.cells import Line, keyword
 from pipedesk.files.element_tables import KIND_WORDS, LABELS, MEANINGS, ElementTable
 from pipedesk.model import fields, units
 from pipedesk.model.defaults import usual_roughness
@@ -63,7 +63,7 @@ class RowReader:
         if not sheet.is_blank(row, "type"):
             word = sheet.text(row, "type")
             family: tuple[type[Element], ...] = NODE_TYPES if self._table.of_nodes else LINK_TYPES
-            kind = KIND_WORDS.get(word.lower().rstrip(".").removesuffix("s"))
+            kind = KIND_WORDS.get(keyword(word).removesuffix("s"))
             if kind is None or kind not in family:
                 names = listed([each.__name__.lower() for each in family])
                 raise BadValue(f"the type “{word}” is not one of {names}")
@@ -104,13 +104,13 @@ class RowReader:
         if key in ("from_node", "to_node"):
             return {key: self._node_id(text)}
         if key == "status":
-            if text.lower() not in _STATUSES:
+            if keyword(text) not in _STATUSES:
                 raise BadValue(f"the status “{text}” is not open, closed or CV")
-            return _STATUSES[text.lower()]
+            return _STATUSES[keyword(text)]
         if key == "check_valve":
-            if text.lower() not in _YES_OR_NO:
+            if keyword(text) not in _YES_OR_NO:
                 raise BadValue(f"“{text}” is not yes or no")
-            return {key: _YES_OR_NO[text.lower()]}
+            return {key: _YES_OR_NO[keyword(text)]}
         return {key: text}
 
     def _roughness(self, row: Line) -> Values:

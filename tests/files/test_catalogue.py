@@ -49,6 +49,7 @@ def test_the_benchmarks_catalogues(name, count, first):
         "diameter_in,price_per_ft\n6,3.048",
         "Bore,Cost\nin,£/m\n6,10",
         "Inner diameter in cm;Price (EUR/m)\n15,24;10,00 €",
+        "diameter_mm,cost_per_m\nmm,m\n152.4,10",
         "Diameter / m,Cost\n0.1524,10",
         "DiameterMM,Cost\n152.4,10",
         'Diameter (mm),Cost\n6",10',
@@ -77,6 +78,10 @@ def test_units(tmp_path, text):
 def test_a_refusal_names_its_cause(tmp_path, text, cause):
     with pytest.raises(FileError, match=cause):
         read(tmp_path, text)
+
+
+def test_a_material_is_one_whatever_its_letter_case(tmp_path):
+    assert [each.material for each in read(tmp_path, "Material,Bore\nPE,90\npe,110")] == ["PE", "PE"]
 
 
 def test_each_sheet_is_a_material_unless_a_merged_cell_names_one(tmp_path):

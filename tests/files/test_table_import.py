@@ -148,6 +148,7 @@ def test_a_plain_roughness_is_that_of_the_projects_formula(saved):
         ("Id,Demnad,Elevation\nJ1,5,3", "Not used from table.csv: “Demnad”."),
         ("Id,Head loss,Length\nP1,5,3", "Not used from table.csv: “Head loss”."),
         ("Id,To\nP1,007", "Now joined to other nodes: P1."),
+        ("Id,Demand\nJ1,#N/A", "Cells that say “#N/A” in place of a number were taken as blank."),
         ("Id,Head\nJ1,5", "“Head” does not apply to J1, and was not used."),
         ("Id,Diameter\nP2,0.15", "The diameter of P2 is under 3 mm. Check its unit."),
         ("Id,C\nP1,100", "“Roughness C” was stored, but the project’s formula uses “Roughness”."),

@@ -71,7 +71,7 @@ def test_columns_and_units_are_put_right_in_the_preview(user, importing, tmp_pat
         assert "could be 1000 or 1" in settle()
         user.choose("Decimal mark", "Point: 1,234.5", dialog)
         pick(dialog, 1, 1, "ft")
-        assert settle() == "1 junction changed."
+        assert settle() == "1 junction to change."
         QTest.keyClick(dialog, Qt.Key.Key_Return)
 
     importing("Nodes and Pipes", [path], respond)
@@ -102,14 +102,14 @@ def test_a_missing_file_is_told_and_nothing_changes(user, importing, tmp_path, c
 
 def test_a_drawings_layer_becomes_pipes_that_can_be_picked_at_survey_coordinates(user, importing, tmp_path):
     def respond(dialog, settle):
-        assert "6 junctions and 4 pipes added" in settle()
+        assert "6 junctions and 4 pipes to add" in settle()
         dialog.layers.setCurrentRow(0)
         QTest.keyClick(dialog.layers, Qt.Key.Key_Space)  # the kerbs
         QTest.keyClicks(dialog.diameter, "-80")
         assert settle() == "Diameter must be greater than zero."
         dialog.diameter.clear()
         QTest.keyClicks(dialog.diameter, "80")
-        assert "4 junctions and 3 pipes added" in settle()
+        assert "4 junctions and 3 pipes to add" in settle()
         QTest.mouseClick(dialog.go, LEFT)
 
     importing("Pipes from DXF", [site_plan(tmp_path)], respond)

@@ -1,6 +1,7 @@
 """The element tables, worked with the mouse and the keys."""
 
 import math
+import random
 
 import pytest
 from PySide6.QtCore import QLocale, QPoint, Qt
@@ -13,6 +14,7 @@ from pipedesk.files.opened import Opened
 from pipedesk.gui.tables import model
 from pipedesk.gui.tables.kinds import KINDS
 from pipedesk.model.elements import Selection
+from pipedesk.model.validation import network_faults
 from tests.support.build import example, junction, network, pipe, reservoir
 from tests.support.user import LEFT, PLAIN, SHIFT
 
@@ -255,6 +257,15 @@ def test_a_bad_block_changes_nothing_and_says_why(clerk, user):
         assert user.network == CHAIN
 
 
+def test_a_pipe_is_joined_only_to_a_node_that_exists(clerk, user):
+    clerk.show("Pipes")
+    clerk.paste("B", "To", "J7\t50")
+    assert "Pipe B, To: There is no node “J7”" in clerk.panel.message.text()
+    clerk.type("B", "To", "J1")
+    assert user.network.links["B"].to_node == "J1"
+    clerk.undo_all_in_one()
+
+
 def test_copy_keeps_text_from_becoming_a_formula(clerk, user):
     clerk.type("J2", "Id", "=J2")
     clerk.click("=J2", "Id")
@@ -337,3 +348,45 @@ def test_a_hidden_table_does_no_work_and_catches_up(clerk, user, monkeypatch):
     user.press("Ctrl+T")
     assert clerk.column("Demand") == ["1", "2", "3"]
     assert {index.row() for index in clerk.grid.selectedIndexes()} == {1}
+
+
+def test_random_gestures_leave_a_valid_network_that_the_table_shows(clerk, user):
+    clerk.load(start := example("pumped-town"))
+    pick, grid, table = random.Random(5).choice, clerk.grid, clerk.table
+    texts = ["0", "12.5", "-3", "1e99", "", "x", "6 in", "closed", "PE", *list(start.nodes)[:2]]
+
+    def click():
+        if table.rowCount():
+            cell = clerk.column("Id")[pick(range(table.rowCount()))], pick(table.rows.columns).label
+            clerk.click(*cell, pick([PLAIN, PLAIN, SHIFT]))
+
+    def type_something():
+        clerk.keys(f"{pick(texts)}\n")
+        for _ in range(2):  # one for a list of choices, and one for the box
+            if grid.is_editing:
+                QTest.keyClick(
+                    QApplication.activePopupWidget() or QApplication.focusWidget(), Qt.Key.Key_Escape
+                )
+
+    def paste():
+        QApplication.clipboard().setText("".join(pick(texts) + pick("\t\n") for _ in range(pick([1, 2, 4]))))
+        user.press("Ctrl+V")
+
+    gestures = [click, click, click, type_something, type_something, paste]
+    gestures += [
+        lambda: user.press(pick(["Ctrl+D", "Ctrl+D", "Del", "Ctrl+C", "Ctrl+A", "Ctrl+Z", "Ctrl+Y", "Down"])),
+        lambda: clerk.show(f"{pick(KINDS).__name__}s"),
+        lambda: grid.horizontalHeader().sectionClicked.emit(pick(range(table.columnCount()))),
+        lambda: pick(
+            [clerk.panel.only_selected.toggle, lambda: clerk.filter(pick(["1", "head > 5", " "]))]
+        )(),
+    ]
+    for _ in range(150):
+        grid.setFocus()
+        pick(gestures)()
+        known = user.network.nodes if table.rows.of_nodes else user.network.links
+        assert all(known[key] == table.element(line) for line, key in enumerate(clerk.column("Id")))
+    assert user.network != start and not list(network_faults(user.network))
+    while user.document.history.undo_label:
+        user.document.undo()
+    assert user.network == start

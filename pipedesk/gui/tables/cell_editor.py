@@ -54,6 +54,7 @@ class CellEditor(QStyledItemDelegate):
         completer.setMaxVisibleItems(12)
         editor.setCompleter(completer)
         if popup := completer.popup():
+            popup.setStyleSheet("QListView { border: 1px solid palette(highlight); padding: 2px }")
             popup.setMinimumWidth(max(map(editor.fontMetrics().horizontalAdvance, choices)) + 30)
             popup.clicked.connect(lambda: self._enter(editor))
         editor.returnPressed.connect(lambda: self._enter(editor))  # from the list, which passes by the filter

@@ -94,6 +94,13 @@ class WordColumn(Column):
         return changed
 
 
+class EndColumn(Column):
+    def written(self, element: Any, text: str, network: Network) -> Element:
+        if text not in network.nodes:
+            raise BadValue(f"There is no node “{text}”.")
+        return super().written(element, text, network)
+
+
 class ReferenceColumn(Column):
     def __init__(self, reference: Reference) -> None:
         super().__init__(reference.path, reference.label)

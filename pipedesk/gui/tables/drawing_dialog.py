@@ -62,6 +62,9 @@ class DrawingDialog(ImportDialog):
         settings = self.network.settings
         self.layers = with_role(QListWidget(), "boxed")
         self.layers.setAccessibleName("Layers")
+        # On a dark ground, Qt's own empty box cannot be seen.
+        outline = f"border: 1px solid {self.colours.disabled}; border-radius: 2px"
+        self.layers.setStyleSheet(f"QListWidget::indicator:unchecked {{ {outline} }}")
         self.unit = Choice({name: name for name in DRAWING_UNITS}, "Drawing unit")
         self.unit.setPlaceholderText("not given")
         self.tolerance = QLineEdit(placeholderText="automatic")

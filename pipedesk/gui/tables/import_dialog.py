@@ -105,7 +105,7 @@ class ImportDialog(QDialog):
         self.imported, colours = imported, self.colours
         self.go.setEnabled(imported.change.alters(self.network))
         self._say(
-            (imported.summary(self.network), colours.text),
+            (imported.summary(self.network, done=False), colours.text),
             *((each, colours.warning) for each in imported.cautions),
             *((each, colours.muted) for each in imported.remarks),
         )

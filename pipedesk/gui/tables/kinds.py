@@ -7,6 +7,7 @@ from typing import Any
 from pipedesk.gui.readouts import Readout, readouts_of
 from pipedesk.gui.tables.columns import (
     Column,
+    EndColumn,
     MaterialColumn,
     NumberColumn,
     ReferenceColumn,
@@ -65,7 +66,7 @@ def columns_of(kind: type[Element], elements: Sequence[Any], network: Network) -
     if not elements:
         return columns
     if issubclass(kind, Link):
-        columns += [Column("from_node", "From"), Column("to_node", "To")]
+        columns += [EndColumn("from_node", "From"), EndColumn("to_node", "To")]
     if kind is Valve:
         columns.append(Column("kind", "Type", editable=False))
     numbers = [NumberColumn(field, network.settings) for field in _fields(kind, elements, network)]
