@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 from html import escape
+from itertools import repeat
+
+import numpy as np
 
 from pipedesk.hydraulics import result as figures
 from pipedesk.hydraulics.result import Figure, Result
@@ -19,6 +22,16 @@ class Readout:
 
     def values(self, result: Result, ids: Sequence[str], row: int) -> list[float]:
         return [self._sign * result.value(self.figure, key, row) for key in ids] if result.ready[row] else []
+
+    def extremes(self, result: Result, ids: Sequence[str], row: int) -> tuple[float, ...]:
+        """The least and the greatest among these elements; nothing if none has a value."""
+        if self.figure not in result.figures or not result.ready[row]:
+            return ()
+        number = result.topology.node_number if self.figure.of_nodes else result.topology.link_number
+        places = np.fromiter(map(number.get, ids, repeat(-1)), np.intp, len(ids))
+        values = self._sign * result.figures[self.figure][row, places[places >= 0]]
+        values = values[np.isfinite(values)]
+        return (float(values.min()), float(values.max())) if values.size else ()
 
 
 _FLOW, _VELOCITY, _LOSS, _HEAD = map(
@@ -64,8 +77,9 @@ def readouts_of(element: Element, network: Network) -> list[Readout]:
     if isinstance(element, Junction):
         readouts += [Readout(figures.SHORTFALL)] * network.settings.options.pressure_driven
         readouts += [Readout(figures.EMITTER_FLOW)] * bool(element.emitter)
-        pipes = (link for link in network.links_at(frozenset([element.id])) if isinstance(link, Pipe))
-        readouts += [Readout(figures.LEAKAGE)] * any(pipe.leak_area or pipe.leak_expansion for pipe in pipes)
+        links = network.link_columns
+        leaky = (links.values("leak_area") > 0) | (links.values("leak_expansion") > 0)
+        readouts += [Readout(figures.LEAKAGE)] * bool(leaky.any())
     return readouts
 
 

@@ -8,11 +8,14 @@ from typing import TypeVar
 from pipedesk.model.elements import Element, Link, Node
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue
+from pipedesk.model.screening import suspects
 from pipedesk.model.settings import Settings
 from pipedesk.model.validation import element_faults, settings_faults
 from pipedesk.model.words import sentence
 
 E = TypeVar("E", bound=Element)
+
+_MANY = 500  # elements, past which it is quicker to screen the whole network
 
 
 @dataclass(frozen=True)
@@ -94,7 +97,7 @@ def _check(network: Network, change: Change, before: Settings) -> None:
     # A new formula makes its own demands of every pipe, and any element may depend on a curve or a pattern.
     scope = change if _ground_rules(after) == _ground_rules(before) else network
     touched = [each for each in (*scope.nodes.values(), *scope.links.values()) if each is not None]
-    for element in touched:
+    for element in suspects(network) if len(touched) > _MANY else touched:
         for fault in element_faults(element, network):
             raise BadValue(sentence(f"{element.name}: {fault}" if len(touched) > 1 else fault))
 

@@ -4,7 +4,7 @@ Reading one attribute of every element costs as much as an iteration of the solv
 once, and the next version of the network takes it over, with only the changed elements read again.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from itertools import compress, count, repeat
 from operator import eq, is_not
@@ -28,7 +28,12 @@ class Columns(Generic[E]):
         self._known: dict[tuple[str, object], NDArray[Any]] = {}
         if earlier is not None and earlier.ids == self.ids:
             self.ids = earlier.ids
-            self._take_over(earlier, list(compress(count(), map(is_not, self.elements, earlier.elements))))
+            if "number" in earlier.__dict__:
+                self.number = earlier.number
+            self._take_over(earlier, earlier.elements, None)
+        elif earlier is not None and earlier.ids and earlier._known:
+            places = list(map(earlier.number.get, self.ids, repeat(0)))  # any will do for a new element
+            self._take_over(earlier, map(earlier.elements.__getitem__, places), np.array(places, np.intp))
 
     @cached_property
     def number(self) -> dict[str, int]:
@@ -65,12 +70,14 @@ class Columns(Generic[E]):
         column.flags.writeable = False
         self._known[key] = column
 
-    def _take_over(self, earlier: "Columns[E]", changed: list[int]) -> None:
-        if "number" in earlier.__dict__:
-            self.number = earlier.number
+    def _take_over(self, earlier: "Columns[E]", before: Iterable[E], places: NDArray[np.intp] | None) -> None:
+        """`before` is what each element was, and `places` where, if not in the same place."""
+        changed = list(compress(count(), map(is_not, self.elements, before)))
+        if 2 * len(changed) > len(self.elements):
+            return  # better to read afresh only those that are asked for
         elements = [self.elements[number] for number in changed]
         for key, column in earlier._known.copy().items():  # another thread may be adding to it
-            fresh = _read(key, elements)
+            fresh, column = _read(key, elements), column if places is None else column[places]
             if fresh.tobytes() != column[changed].tobytes():
                 column = column.copy()
                 column[changed] = fresh

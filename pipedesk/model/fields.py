@@ -51,6 +51,8 @@ class Field:
 
 
 def value_at(record: Any, path: str) -> Any:
+    if path.isidentifier():
+        return None if record is None else getattr(record, path)
     for step in path.split("."):
         if record is None:
             break

@@ -67,6 +67,8 @@ class Network:
         return valves + sum(link.area for link in links if isinstance(link, Pipe))
 
     def links_at(self, nodes: frozenset[str]) -> list[Link]:
+        if not nodes:
+            return []
         return [link for link in self.links.values() if link.from_node in nodes or link.to_node in nodes]
 
     def elements(self, selection: Selection) -> list[Element]:

@@ -44,7 +44,7 @@ class TimesPage(LazyPanel):
             plot.show_key([("", self._live.refusal or "Give the run a duration to see it through time.")])
             return
         system, hours = result.network.settings.units, np.divide(result.times, 3600)
-        junctions = np.array([isinstance(node, Junction) for node in result.network.nodes.values()], bool)
+        junctions = result.network.node_columns.are(Junction)
         total = np.nansum(result.figures[DEMAND][:, junctions], axis=1) / units.FLOW.size(system)
         plot.start("hours", units.FLOW.unit(system))
         plot.line(hours[result.ready], total[result.ready], plot.theme.colours.accent)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from operator import attrgetter
 from typing import Any
 
 from pipedesk.gui.icons import icon
@@ -35,6 +36,7 @@ class ElementRows:
         self.form, self.document, self.live = form, form.document, live
         self.kind, self.first = type(elements[0]), elements[0]
         self.ids = [element.id for element in elements]
+        self._found: tuple[object, list[Any]] = None, []
         self.single = alone and len(elements) == 1
 
     def build(self, colours: Colours) -> None:
@@ -64,10 +66,13 @@ class ElementRows:
     def elements(self, network: Network | None = None) -> list[Any]:
         network = network or self.document.network
         table = network.nodes if issubclass(self.kind, Node) else network.links
-        return [table[key] for key in self.ids if key in table]
+        if table is not self._found[0]:
+            self._found = table, [table[key] for key in self.ids if key in table]
+        return self._found[1]
 
     def values(self, path: str) -> Callable[[], list[Any]]:
-        return lambda: [fields.value_at(element, path) for element in self.elements()]
+        read = attrgetter(path) if path.isidentifier() else partial(fields.value_at, path=path)
+        return lambda: list(map(read, self.elements()))
 
     def set(self, path: str, label: str, value: object) -> None:
         self.document.apply(edits.set_value(self.elements(), path, value, label))
@@ -166,13 +171,10 @@ class ElementRows:
     def _result_text(self, readout: Readout) -> tuple[str, bool]:
         """One value, or the range of several."""
         result, quantity = self.live.result, readout.figure.quantity
-        values = readout.values(result, self.ids, self.live.row) if result else []
-        known = [value for value in values if math.isfinite(value)]
+        known = readout.extremes(result, self.ids, self.live.row) if result else ()
         if not known:
             return NO_VALUE, self.live.stale
-        low, high = (
-            quantity.rounded(x, self.document.network.settings.units) for x in (min(known), max(known))
-        )
+        low, high = (quantity.rounded(x, self.document.network.settings.units) for x in known)
         return low if low == high else f"{low} to {high}", self.live.stale
 
     def _remark(self) -> str:

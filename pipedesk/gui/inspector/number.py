@@ -42,7 +42,10 @@ class NumberEditor(QObject):
         self.handle.ended.connect(document.commit)
 
     def refresh(self) -> None:
-        texts = {self._text(value) for value in set(self._read())}
+        values = set(self._read())
+        known = [value for value in values if value is not None]
+        # If the extremes read the same, so do all the rest.
+        texts = {self._text(each) for each in (values if len(known) < 3 else (min(known), max(known)))}
         self.handle.set_draggable(len(texts) == 1 and "" not in texts)
         if len(texts) == 1:
             self.entry.show_text(texts.pop(), self._field.when_blank)

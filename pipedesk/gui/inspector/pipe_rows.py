@@ -7,6 +7,7 @@ from pipedesk.catalogue.sizes import catalogue_of
 from pipedesk.gui.inspector.element_rows import ElementRows
 from pipedesk.gui.widgets import Switch
 from pipedesk.model import edits, fields, units
+from pipedesk.model.arrays import pipe_lengths
 from pipedesk.model.change import Change
 from pipedesk.model.elements import Fitting
 from pipedesk.model.fields import Field
@@ -29,9 +30,7 @@ class PipeRows(ElementRows):
         if field is not fields.LENGTH:
             super().number(field)
             return
-        self.form.number(
-            field, lambda: list(map(self.document.network.length, self.elements())), partial(self.edit, field)
-        )
+        self.form.number(field, self._lengths, partial(self.edit, field))
         if not self.document.network.settings.sketch:
             names = {False: "As drawn", True: "Typed"}
             self.form.choice(
@@ -43,6 +42,16 @@ class PipeRows(ElementRows):
         super().after_fields()
         accept = partial(self.set, "check_valve", "Change Check Valve")
         self.form.check("Check valve (no reverse flow)", self.values("check_valve"), accept)
+
+    def _lengths(self) -> list[float]:
+        network = self.document.network
+        if len(self.ids) == 1:
+            return list(map(network.length, self.elements()))
+        number = network.link_columns.number
+        lengths: list[float] = pipe_lengths(network)[
+            [number[key] for key in self.ids if key in number]
+        ].tolist()
+        return lengths
 
     def _typed_lengths(self) -> list[bool]:
         return [pipe.length is not None for pipe in self.elements()]

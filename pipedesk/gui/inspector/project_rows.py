@@ -137,10 +137,8 @@ class ProjectRows(SettingRows):
             return units.NO_VALUE, self.live.stale
         values = result.figures[figure][self.live.row]
         if figure.of_nodes:
-            kinds = (Junction, Outlet) if figure is figures.DEMAND else Junction
-            values = values[
-                np.array([isinstance(node, kinds) for node in result.network.nodes.values()], bool)
-            ]
+            nodes = result.network.node_columns
+            values = values[nodes.are(Junction) | (nodes.are(Outlet) & (figure is figures.DEMAND))]
         values = values[np.isfinite(values)]
         value = float(summary(values)) if values.size else np.nan
         return figure.quantity.rounded(value, self.settings.units), self.live.stale

@@ -96,6 +96,6 @@ def _overview(result: Result, of_nodes: bool) -> tuple[Figure, str, dict[str, Fl
             "Tank levels",
             {key: result.series(figures.PRESSURE_HEAD, key) for key in tanks},
         )
-    junctions = np.array([isinstance(node, Junction) for node in nodes], bool)
+    junctions = result.network.node_columns.are(Junction)
     total = np.where(result.ready, np.nansum(result.figures[figures.DEMAND][:, junctions], axis=1), np.nan)
     return figures.DEMAND, "Select anything to plot it", {"Demand met": total}
