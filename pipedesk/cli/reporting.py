@@ -21,7 +21,7 @@ from pipedesk.model.words import sentence
 if TYPE_CHECKING:
     from pipedesk.report.subject import Subject
 
-_QUIET = 2.0  # s, before the first line of progress and between lines
+_QUIET = 4.0  # s, before the first line of progress and between lines
 _NARROWEST, _WIDEST = 200, 12_000  # pixels
 
 

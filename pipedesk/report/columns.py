@@ -11,7 +11,6 @@ from pipedesk.model.fields import Field
 from pipedesk.model.settings import Settings
 from pipedesk.report.content import FAILED_MARK, Column, Table
 
-MONEY = units.Quantity({"": 1.0}, "", "", decimals=2)
 _MOST_DECIMALS = 7
 _TOO_LARGE = 1e12  # to write out in full
 
@@ -61,6 +60,12 @@ def mixed(
 
 def of_field(field: Field, records: Sequence[object], settings: Settings) -> Column:
     return given(field.label, map(field.read, records), field.quantity, settings)
+
+
+def money(heading: str, amounts: Sequence[float]) -> Column:
+    return Column(
+        heading, [f"{x:,.2f}" if math.isfinite(x) else units.NO_VALUE for x in amounts], "", amounts
+    )
 
 
 def counts(heading: str, values: Iterable[int]) -> Column:

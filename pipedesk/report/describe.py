@@ -57,11 +57,14 @@ def _blocks(subject: Subject, key: str) -> list[Block]:
 def describe(subject: Subject, cache: SectionCache | None = None) -> Report:
     options, sections, cache = subject.options, list[Section](), {} if cache is None else cache
     chosen = [key for key in SECTION_TITLES if key in options.sections]
+    compared: list[Block] = []
     for done, key in enumerate(chosen):
         subject.watch("Gathering results", done / len(chosen))
         made_for = key, 0 if key in _TIMELESS else subject.time, options.method * (key == "worksheet")
         if (blocks := cache.get(made_for)) is None:
             cache[made_for] = blocks = _blocks(subject, key)
+        if key == "scenarios":
+            compared = blocks
         if blocks:
             sections.append(Section(f"{len(sections) + 1} {SECTION_TITLES[key]}", blocks))
     issue = [
@@ -69,11 +72,12 @@ def describe(subject: Subject, cache: SectionCache | None = None) -> Report:
         f"Revision {options.revision}" * bool(options.revision),
     ]
     scenario = subject.order.scenario
+    verdict = summary.verdict(subject)
     report = Report(
         title=subject.title,
         subtitle="Hydraulic calculation report" + f", scenario {scenario}" * bool(scenario),
         title_block=subject.title_block,
-        verdict=summary.verdict(subject),
+        verdict=verdict._replace(detail=verdict.detail + studies.other_scenarios(subject, compared)),
         sections=(),
         footer=" · ".join(
             filter(None, [*issue, dict(subject.title_block)["Date"], f"PipeDesk {__version__}"])

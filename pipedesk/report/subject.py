@@ -5,21 +5,25 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from typing import TypeVar
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from pipedesk.design import criteria
 from pipedesk.drawing.scene import Appearance
 from pipedesk.hydraulics.result import PRESSURE, PRESSURE_HEAD, STATUSES, Figure, Problem, Result
-from pipedesk.hydraulics.solver import Solver
+from pipedesk.hydraulics.solver import Progress, Solver
 from pipedesk.model.arrays import Floats, Ints, Mask
 from pipedesk.model.elements import Element, Node
 from pipedesk.model.network import Network
+from pipedesk.model.parsing import BadValue
 from pipedesk.model.report_options import TITLE_BLOCK, ReportOptions
 from pipedesk.model.units import clock_text
 from pipedesk.report.content import Watcher, unwatched
 
 E = TypeVar("E", bound=Element)
+
+_FINER = WeakKeyDictionary[Result, Result]()  # so that each change to a title block does not solve it again
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +60,23 @@ class Subject:
 
     @cached_property
     def verdict(self) -> criteria.Verdict:
-        return criteria.check(self.result)
+        return criteria.check(self.thorough.result, self._watch_solve)
+
+    @property
+    def thorough(self) -> "Subject":
+        """The same run in every period of its patterns, where the reported times would miss some."""
+        if (finer := _FINER.get(self.result)) is None:
+            try:
+                finer = criteria.with_every_period(self.result, self._watch_solve)
+            except BadValue:  # the verdict tells of it
+                return self
+            if finer is self.result:
+                return self
+            _FINER[self.result] = finer
+        return Subject(self.order, finer, self.watch)
+
+    def _watch_solve(self, progress: Progress) -> None:
+        self.watch("Checking between the reported times", progress.share)
 
     @property
     def title_block(self) -> list[tuple[str, str]]:

@@ -16,7 +16,8 @@ from pipedesk.model.friction import TURBULENT_LAWS
 from pipedesk.model.network import Network
 from pipedesk.model.report_options import SECTION_TITLES, ReportOptions
 from pipedesk.model.scenarios import Scenario
-from pipedesk.model.settings import Loop, PipeSize
+from pipedesk.model.series import Pattern
+from pipedesk.model.settings import Loop, PipeSize, Times
 from pipedesk.report.content import Picture
 from pipedesk.report.describe import describe
 from pipedesk.report.devices import as_image
@@ -83,6 +84,20 @@ def test_a_run_gives_its_chosen_time_and_its_extremes(tmp_path):
     assert [bool(row[-1]) for row in rows] == [head < 26 for head in heads]
 
 
+def test_a_peak_between_the_reported_times_is_not_missed(tmp_path):
+    net = main_to(
+        flow_for(35),
+        criteria=Criteria(min_pressure_head=20.0),
+        patterns={"Day": Pattern(multipliers=(0.1, 1.0, 0.1))},
+        times=Times(duration=7200, report_step=7200),
+    )
+    net = Network({**net.nodes, "J": replace(net.nodes["J"], pattern="Day")}, net.links, net.settings)
+    found = tables(export(net, tmp_path / "r.html"))
+    assert column(found["Extremes"], "Value")["Least pressure"] == "15.00"
+    assert column(found["Criteria not met"], "Worst")["Junction J"] == "15.00"
+    assert column(found["Node extremes"], "Least pressure m")["J"] == "* 15.00"
+
+
 def test_the_bill_of_quantities(tmp_path):
     bend = Fitting(name="Bend", count=3, minor_loss=0.3)
     net = network(
@@ -131,6 +146,8 @@ def test_scenarios_fire_flow_and_sizing(tmp_path):
         spare, abs=0.01
     )
     assert flow_for(30, 0.1) > flow_for(1) and column(found["Least-cost sizes"], "Cost")["P"] == 20_000
+    cover = dict(found["Report"])
+    assert cover["Outcome"] == "Pass" and "Of the other scenarios, “Peak” fails." in cover["Detail"]
     first = pdf_pages(export(net, tmp_path / "r.pdf", "--scenario", "Peak"))[0]
     assert "scenario Peak" in first and "Fails at 1 junction" in first
 

@@ -27,8 +27,10 @@ def blocks(subject: Subject) -> Iterator[Block]:
     yield Paragraph(text, "body" if result.converged else "alarm")
     if result.converged:
         yield _remaining(subject)
-    if len(history := result.histories[subject.row]) > 1:
-        yield from _chart(subject, history).pictures(f"Errors after each iteration{subject.when}", 200)
+    hardest = max(range(len(result.times)), key=lambda row: len(result.histories[row]))
+    when = f" at {units.clock_text(result.times[hardest])}, the time that took most" * subject.is_a_run
+    if len(history := result.histories[hardest]) > 1:
+        yield from _chart(subject, history).pictures(f"Errors after each iteration{when}", 200)
 
 
 def _remaining(subject: Subject) -> Table:

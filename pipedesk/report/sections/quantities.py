@@ -77,7 +77,7 @@ def _pipes(subject: Subject) -> Table:
     notes = ["No costs are given, because the project’s pipe catalogue prices none of these sizes."]
     if priced := [cost for cost in costs if not math.isnan(cost)]:
         found.append(columns.given("Rate", [*rates, None], units.LENGTH_PRICE, settings))
-        found.append(columns.results("Cost", [*costs, sum(priced)], columns.MONEY, settings))
+        found.append(columns.money("Cost", [*costs, sum(priced)]))
         notes = ["Rates are those of the project’s pipe catalogue. Fittings and plant are not priced."]
         notes += ["The total cost leaves out the sizes that have no rate."] * (len(priced) < len(costs))
     return Table("Pipes by material and size", found, notes, has_total=True)

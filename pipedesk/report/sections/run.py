@@ -20,6 +20,7 @@ _HEIGHT = 205.0  # four to a page
 
 
 def blocks(subject: Subject) -> Iterator[Block]:
+    subject = subject.thorough
     if len(subject.result.times) < 2:
         return
     yield from _overview(subject)

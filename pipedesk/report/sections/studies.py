@@ -1,6 +1,6 @@
 """Scenarios, fire flow and sizing. Their results are not saved, so they are worked out for the report."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
 from msgspec.structs import replace
@@ -11,8 +11,10 @@ from pipedesk.design.scenarios import compare, comparison_table
 from pipedesk.design.sizing.proposal import Proposal, size_pipes
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue
+from pipedesk.model.scenarios import BASE
+from pipedesk.model.words import some_of
 from pipedesk.report import columns
-from pipedesk.report.content import Block, Paragraph
+from pipedesk.report.content import Block, Paragraph, Table
 from pipedesk.report.subject import Subject
 
 S = TypeVar("S", FireFlows, Proposal)
@@ -30,9 +32,35 @@ def scenarios(subject: Subject) -> Iterator[Block]:
     table = columns.from_working(comparison_table(outcomes, subject.settings))
     failing = frozenset(row for row, each in enumerate(outcomes) if not each.verdict.passed)
     marked = [each._replace(failed=failing) if each.heading == "Criteria" else each for each in table.columns]
-    own = f"the scenario {subject.order.scenario}" if subject.order.scenario else "the base network"
-    yield Paragraph(f"Each scenario is judged by its own criteria. The rest of this report is of {own}.")
+    yield Paragraph(
+        f"Each scenario is judged by its own criteria. The rest of this report is of {_own(subject)}."
+    )
     yield table._replace(title="Scenarios compared", columns=marked)
+
+
+def other_scenarios(subject: Subject, blocks: Sequence[Block]) -> str:
+    """What the verdict must add, lest a pass be taken for all of them. `blocks` are those of `scenarios`."""
+    if not (subject.order.project or subject.network).settings.scenarios:
+        return ""
+    failing = [
+        table.columns[0].cells[row]
+        for table in blocks
+        if isinstance(table, Table)
+        for row in sorted(frozenset[int]().union(*(each.failed for each in table.columns)))
+    ]
+    others = [
+        f"“{name}”" for name in failing if name.casefold() != (subject.order.scenario or BASE).casefold()
+    ]
+    fails = (
+        f" Of the other scenarios, {some_of(others, 'scenario')} {'fail' if others[1:] else 'fails'}."
+        if others
+        else ""
+    )
+    return f" This is the outcome for {_own(subject)} alone.{fails}"
+
+
+def _own(subject: Subject) -> str:
+    return f"the scenario “{subject.order.scenario}”" if subject.order.scenario else "the base network"
 
 
 def fire_flow(subject: Subject) -> Iterator[Block]:

@@ -41,7 +41,7 @@ def verdict(subject: Subject) -> Verdict:
             "fail", "Fail", (judged.obstacles[0] if judged.obstacles else judged.summary) + besides
         )
     if judged.checked:
-        span = " at every reported time" * subject.is_a_run
+        span = " throughout the run" * subject.is_a_run
         detail = f"The network meets all the criteria{span}.{besides}"
         return (
             Verdict("warning", "Pass, with warnings", detail) if warnings else Verdict("pass", "Pass", detail)
@@ -57,7 +57,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
         return
     yield Paragraph(_scope(subject))
     yield _criteria(subject)
-    if rows := list(_extremes(subject)):
+    if rows := list(_extremes(subject.thorough)):
         names, values, quantities, places, times = zip(*rows, strict=True)
         found = [
             columns.words("Quantity", names),
@@ -82,7 +82,7 @@ def _scope(subject: Subject) -> str:
         return f"{text}. The calculation is of one steady state."
     return (
         f"{text}. The calculation follows it for {units.clock_text(settings.times.duration)} (hours and "
-        f"minutes). The criteria and the extremes cover all {len(subject.result.times):,} reported times; "
+        f"minutes). The criteria and the extremes cover {len(subject.thorough.result.times):,} times; "
         f"the drawing and the result tables show the state{subject.when}."
     )
 

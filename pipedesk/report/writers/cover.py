@@ -1,6 +1,6 @@
 """What the two spreadsheet formats add to the tables."""
 
-from pipedesk.report.content import Column, Report, Table
+from pipedesk.report.content import FAILED_MARK, Column, Report, Table
 
 
 def cover_rows(report: Report) -> list[tuple[str, str]]:
@@ -12,6 +12,11 @@ def cover_rows(report: Report) -> list[tuple[str, str]]:
         ("Detail", report.verdict.detail),
         ("Issued as", report.footer),
     ]
+
+
+def plain_notes(table: Table) -> list[str]:
+    """Without the one that explains the mark, which a spreadsheet does not have."""
+    return [note for note in table.notes if not note.startswith(FAILED_MARK)]
 
 
 def failed_headings(table: Table) -> list[Column]:

@@ -1,11 +1,11 @@
-"""Every table in one CSV file: its title, its headings, its rows, and then a blank line."""
+"""Every table in one CSV file: its title and notes, its headings, its rows, and then a blank line."""
 
 import csv
 import io
 import math
 
 from pipedesk.report.content import Column, Report, Watcher
-from pipedesk.report.writers.cover import cover_rows, failed_headings
+from pipedesk.report.writers.cover import cover_rows, failed_headings, plain_notes
 
 _STARTS_A_FORMULA = ("=", "+", "-", "@")
 
@@ -18,7 +18,8 @@ def write(report: Report, watch: Watcher) -> bytes:
     for number, table in enumerate(tables):
         watch("Writing", number / len(tables))
         columns = [*table.columns, *failed_headings(table)]
-        writer.writerows([[], [_as_text(table.title)], [_as_text(column.title) for column in columns]])
+        above = [], [table.title, *plain_notes(table)], [column.title for column in columns]
+        writer.writerows(map(_as_text, row) for row in above)
         writer.writerows(zip(*map(_cells, columns), strict=True))
     return text.getvalue().encode("utf-8-sig")  # without the mark, Excel takes it for the local code page
 

@@ -17,8 +17,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from pipedesk.model.parsing import BadValue
 from pipedesk.report import style
-from pipedesk.report.content import FAILED_MARK, Column, Report, Table, Watcher
-from pipedesk.report.writers.cover import cover_rows, failed_headings
+from pipedesk.report.content import Column, Report, Table, Watcher
+from pipedesk.report.writers.cover import cover_rows, failed_headings, plain_notes
 
 _MOST_ROWS, _LONGEST_NAME = 1_048_000, 31  # Excel's limits
 _WIDEST, _UPRIGHT = 70, 90  # characters, in a column and across an upright page
@@ -79,10 +79,10 @@ def _fill_cover(sheet: Worksheet, report: Report, tables: dict[str, Table]) -> N
     sheet.title, sheet.sheet_view.showGridLines = _COVER, False
     sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 33, 90
     listed = [
-        (name, " ".join([f"{table.title}.", *(each for each in table.notes if each[:1] != FAILED_MARK)]))
+        (name, " ".join([f"{table.title}."] * (name != table.title) + plain_notes(table)))
         for name, table in tables.items()
     ]
-    rows = [*cover_rows(report), ("", ""), ("Sheet", "Holds")]
+    rows = [*cover_rows(report), ("", ""), ("Sheet", "Notes")]
     for row, texts in enumerate([*rows, *listed], 1):
         label, value = (_put_text(sheet, row, column, text) for column, text in enumerate(texts, 1))
         label.alignment = value.alignment = Alignment(wrap_text=True, vertical="top")
@@ -146,4 +146,4 @@ def _number_format(text: str) -> str:
     if "e" in text:
         return "0.0#E+00"
     decimals = len(text.partition(".")[2])
-    return f"0.{'0' * decimals}" if decimals else "0"
+    return ("#,##0" if "," in text else "0") + f".{'0' * decimals}" * bool(decimals)

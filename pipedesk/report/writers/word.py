@@ -84,6 +84,7 @@ def _define_styles(document: Document) -> None:
         spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1.05
     styles["Caption"].paragraph_format.keep_with_next = True
     styles["Table Number"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+    styles["Table Number"].paragraph_format.right_indent = Mm(1.2)
     styles["Formula"].paragraph_format.left_indent = Mm(8)
     styles.element.append(word_tables.table_style())
 

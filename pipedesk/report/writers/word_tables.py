@@ -12,7 +12,7 @@ from pipedesk.report import style
 from pipedesk.report.content import Column, Table
 
 _TWIPS_PER_MM = 1440 / 25.4
-_CHARACTER, _PADDING = 98, 170  # twips
+_CHARACTER, _PADDING = 98, 220  # twips
 _W = nsdecls("w")
 _BOLD = "<w:b/>"
 _KEPT_WHOLE = 12  # rows
