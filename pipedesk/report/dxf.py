@@ -21,7 +21,7 @@ from pipedesk.report.subject import Subject
 
 # AutoCAD's colour numbers.
 _LAYERS = {
-    "PIPES": 5,
+    "PIPES": 150,
     "PUMPS": 1,
     "TURBINES": 1,
     "VALVES": 6,
@@ -29,7 +29,7 @@ _LAYERS = {
     "RESERVOIRS": 4,
     "TANKS": 4,
     "OUTLETS": 4,
-    "FLOW_ARROWS": 5,
+    "FLOW_ARROWS": 150,
     "NODE_IDS": 7,
     "LINK_IDS": 8,
     "PIPE_SIZES": 8,
@@ -113,7 +113,8 @@ class _Drawing:
             if abs(flow := self._subject.result.value(figures.FLOW, link.id, self._subject.row)) > 1e-9:
                 self._symbol("arrow", "FLOW_ARROWS", middle, angle + 180 * (flow < 0))
             bore = " x ".join(
-                units.DIAMETER.exact(x, self._system) for x in link.sides or [link.diameter or 0]
+                units.significant(x / units.DIAMETER.size(self._system), 4, trim=True)
+                for x in link.sides or [link.diameter or 0]
             )
             self._text(
                 f"{bore} {units.DIAMETER.unit(self._system)}", "PIPE_SIZES", middle, -2.4 - clear, upright
@@ -156,7 +157,7 @@ class _Drawing:
         if len(points) > 1:
             self._space.add_lwpolyline(list(map(self._at, points)), dxfattribs={"layer": "CONTOURS"})
         if len(points) > 12:
-            self._text(label, "CONTOUR_LABELS", points[len(points) // 2], 0.2)
+            self._text(label, "CONTOUR_LABELS", points[len(points) // 8], 0.2)
 
     def _value(self, figure: figures.Figure, key: str) -> str:
         value = self._subject.result.value(figure, key, self._subject.row)

@@ -1,7 +1,7 @@
 """The network with its results, contours, legend and scale bar, at a fixed size."""
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QColor, QPaintEngine, QPainter
 
 from pipedesk.drawing.contours import ContourTracer
 from pipedesk.drawing.geometry import Geometry
@@ -43,7 +43,9 @@ class PlanView:
     def paint(self, painter: QPainter) -> None:
         view, settings = self.view, self.scene.geometry.network.settings
         painter.save()
-        painter.setClipRect(QRectF(0, 0, view.width, view.height), Qt.ClipOperation.IntersectClip)
+        # Qt's SVG cannot return from one clip to an outer one: the contours' would cut off all that follows.
+        if painter.paintEngine().type() != QPaintEngine.Type.SVG:
+            painter.setClipRect(QRectF(0, 0, view.width, view.height))
         painter.setFont(style.font(11))
         paint_plan(painter, view, settings.board)
         ScenePainter(painter, self.scene, view, LIGHT).paint(self.contours)
@@ -71,13 +73,15 @@ def plan_picture(subject: Subject, title: str, width: float, tallest: float) -> 
     """As tall as the network's shape asks for."""
     scene = scene_of(subject)
     left, bottom, right, top = box = extent(scene)
+    margin = max(MARGIN, width / 12)
     shape = (top - bottom) / (right - left) if right > left else float(top > bottom)
-    height = min(max(shape * (width - 2 * MARGIN) + 2 * MARGIN, _FLATTEST * width), tallest - LEGEND_HEIGHT)
-    plan = PlanView(scene, Viewport(width, round(height)).fitted(box, MARGIN))
+    height = min(max(shape * (width - 2 * margin) + 2 * margin, _FLATTEST * width), tallest - LEGEND_HEIGHT)
+    plan = PlanView(scene, Viewport(width, round(height)).fitted(box, margin))
     caution = subject.caution
 
     def paint(painter: QPainter) -> None:
         plan.paint(painter)
+        painter.fillRect(QRectF(0, height, width, LEGEND_HEIGHT), QColor("white"))  # an SVG is not clipped
         plan.paint_legend(painter, QRectF(12, height, width - 24, LEGEND_HEIGHT))
         Ruler().write(painter, caution, Face(13, True, style.ALARM), width - 12, 22, 1)
         Face(11, colour=style.RULE).use(painter)
