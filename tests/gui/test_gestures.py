@@ -176,6 +176,14 @@ def test_bends_are_added_dragged_and_removed(user):
     assert user.network.links["BC"].vertices == ()
 
 
+def test_a_short_pipe_has_its_grip_beside_it(user):
+    user.drag("C", (180, 0))
+    user.click("BC")
+    with undoable(user):
+        user.drag((140, 14), (140, 30))
+    assert user.network.length(user.network.links["BC"]) == 100
+
+
 def test_an_end_is_reconnected(user):
     user.click("AD")
     with undoable(user):

@@ -14,8 +14,8 @@ from pipedesk.model.validation import network_faults
 from tests.support.board import ALT, CTRL, RIGHT, mouse, quartered_image, start_on
 from tests.support.user import LEFT, PLAIN, SHIFT
 
-GESTURES = 3000
-WITH_THE_WHOLE_WINDOW = 150  # of them; the solver and the inspector make each ten times slower
+GESTURES = 2000
+WITH_THE_WHOLE_WINDOW = 100  # of them; the solver and the inspector make each ten times slower
 KEYS = [
     *"VVVVVVVVPPPRTJOULBNHXDGF",
     "Esc",

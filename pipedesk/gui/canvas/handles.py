@@ -16,7 +16,7 @@ from pipedesk.model.elements import Link, Point, Selection
 from pipedesk.model.network import Network
 
 _REACH = 7.0  # pixels, as are the rest
-_FROM_THE_NODE = 20.0
+_FROM_THE_NODE, _BESIDE = 20.0, 14.0
 _ROOM_FOR_ENDS, _ROOM_FOR_SPARE = 64.0, 100.0
 
 
@@ -36,10 +36,14 @@ def handles_of(network: Network, selection: Selection, view: Viewport) -> list[H
     for number, (node, onward) in enumerate([(route[0], route[1]), (route[-1], route[-2])]):
         if (room := math.dist(node, onward)) >= (_ROOM_FOR_ENDS / 2 if link.vertices else _ROOM_FOR_ENDS):
             handles.append(Handle("end", link, number, _between(node, onward, _FROM_THE_NODE / room)))
-    # A third of the way along, since the middle has the arrow and is where a pipe is picked up.
+    # The middle has the arrow and is where a pipe is picked up, so these go short of it, or else beside it.
     for number, (start, end) in enumerate(pairwise(route)):
-        if math.dist(start, end) >= _ROOM_FOR_SPARE:
+        if (room := math.dist(start, end)) >= _ROOM_FOR_SPARE:
             handles.append(Handle("spare", link, number, _between(start, end, 1 / 3)))
+        elif room >= _ROOM_FOR_ENDS / 2:
+            (x, y), aside = _between(start, end, 0.5), _BESIDE / room
+            place = x + aside * (end[1] - start[1]), y - aside * (end[0] - start[0])
+            handles.append(Handle("spare", link, number, place))
     return handles
 
 
