@@ -15,7 +15,7 @@ from pipedesk.hydraulics.methods import METHOD_NAMES
 from pipedesk.model import units
 from pipedesk.model.parsing import BadValue, parse_value
 from pipedesk.model.report_options import PAPERS, SECTION_TITLES, SHEETS, TITLE_BLOCK, parse_scale
-from pipedesk.model.scenario_edits import apply_scenario
+from pipedesk.model.scenario_edits import apply_scenario, scenario_named
 from pipedesk.model.words import sentence
 
 if TYPE_CHECKING:
@@ -89,7 +89,7 @@ def _subject(args: argparse.Namespace, formats: Mapping[str, str], **choices: An
     options = replace(network.settings.report, **{key: x for key, x in choices.items() if x is not None})
     for fault in options.faults():
         raise BadValue(sentence(fault))
-    scenario = None if network is opened.network else args.scenario
+    scenario = None if network is opened.network else scenario_named(opened.network, args.scenario).name
     order = Order(network, options, args.file.stem, scenario, opened.network, opened.cautions)
     return solved(order, _Progress())
 

@@ -1,7 +1,6 @@
 """Writes a report or a picture to a file, in the format that its name asks for."""
 
-from collections.abc import Mapping
-from importlib import import_module
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from pipedesk.files.disk import write_atomically
@@ -22,9 +21,23 @@ def suffix_of(path: Path, formats: Mapping[str, str]) -> str:
 
 
 def write_report(report: Report, path: Path, watch: Watcher = unwatched) -> None:
-    # Each format's library is slow to import, so only the one that is needed is.
-    name = REPORT_FORMATS[suffix_of(path, REPORT_FORMATS)].lower()
-    save(import_module(f"pipedesk.report.writers.{name}").write(report, watch), path, watch)
+    save(_writer(suffix_of(path, REPORT_FORMATS))(report, watch), path, watch)
+
+
+def _writer(suffix: str) -> Callable[[Report, Watcher], bytes]:
+    """Each format's library is slow to import, so only the one that is needed is."""
+    match suffix:
+        case ".pdf":
+            from pipedesk.report.writers.pdf import write
+        case ".docx":
+            from pipedesk.report.writers.word import write
+        case ".html":
+            from pipedesk.report.writers.html import write
+        case ".xlsx":
+            from pipedesk.report.writers.excel import write
+        case _:
+            from pipedesk.report.writers.csv import write
+    return write
 
 
 def save(data: bytes, path: Path, watch: Watcher) -> None:

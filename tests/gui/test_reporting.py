@@ -12,6 +12,8 @@ from pipedesk.gui.reporting.dialog import ExportDialog
 from pipedesk.gui.reporting.drawing_dialog import DrawingDialog
 from pipedesk.gui.reporting.report_dialog import ReportDialog
 from pipedesk.model.change import Change
+from pipedesk.model.edits import set_setting
+from pipedesk.model.scenarios import Scenario
 from pipedesk.report.writers import pdf
 from tests.support.build import Solved
 from tests.support.reports import column, pdf_pages, tables
@@ -77,6 +79,17 @@ def test_an_export_is_of_the_edit_that_was_just_made(user, opened, qtbot, tmp_pa
     qtbot.waitUntil(dialog.isHidden, timeout=PATIENCE)
     heads = column(tables(tmp_path / "r.xlsx")["Node results"], "Head m")
     assert heads["B"] == pytest.approx(Solved(user.network).node("B"))
+
+
+def test_a_report_is_of_the_scenario_on_show_and_its_choices_are_the_projects(user, opened, qtbot):
+    document = user.window.document
+    peak = Scenario(name="Peak", nodes={"B": {"demand": 0.0777}})
+    document.apply_to_project(set_setting(document.project, "scenarios", (peak,), ""), "Peak")
+    dialog = opened()
+    assert "scenario Peak" in previewed(dialog) and "B Junction 77.70" in previewed(dialog)
+    qtbot.keyClicks(user.widget("Revision", dialog), "C")
+    press(dialog, "Close")
+    assert (document.project.settings.report.revision, document.project.settings.scenarios) == ("C", (peak,))
 
 
 def test_cancel_leaves_the_old_file(opened, qtbot, tmp_path, monkeypatch):

@@ -8,6 +8,7 @@ import pypdf
 import pytest
 from PySide6.QtGui import QImage
 
+from pipedesk.model.board import Board, Plan
 from pipedesk.model.network import Network
 from pipedesk.report.sheet import round_scale
 from tests.support.build import Solved, example, junction, network, pipe, reservoir
@@ -78,6 +79,18 @@ def test_png_and_svg(tmp_path):
     texts = [each.text for each in tree.findall(".//{*}text")]
     assert {"<script>&", "20.00 L/s", f"p {Solved(net).node('<script>&'):.2f} m"} <= set(texts)
     assert not tree.findall(".//{*}script") and not tree.findall(".//{*}image")
+
+
+def test_the_background_plan_is_under_the_network(tmp_path):
+    red = b'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1 1"><path d="M0 0h1v1H0" fill="red"/></svg>'
+    plan = Plan(
+        name="Site", kind="svg", x=EAST - 2e3, y=NORTH - 2e3, width=4e3, height=4e3, opacity=1, data=red
+    )
+    image = QImage(str(picture(with_settings(surveyed(), board=Board(plan=plan)), tmp_path / "d.png")))
+    assert (image.pixelColor(20, 20).name(), image.pixelColor(4, image.height() - 4).name()) == (
+        "#ff0000",
+        "#ffffff",
+    )
 
 
 def test_in_an_svg_the_outline_of_the_contours_clips_nothing_else(tmp_path):

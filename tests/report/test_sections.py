@@ -148,7 +148,7 @@ def test_scenarios_fire_flow_and_sizing(tmp_path):
     assert flow_for(30, 0.1) > flow_for(1) and column(found["Least-cost sizes"], "Cost")["P"] == 20_000
     cover = dict(found["Report"])
     assert cover["Outcome"] == "Pass" and "Of the other scenarios, “Peak” fails." in cover["Detail"]
-    first = pdf_pages(export(net, tmp_path / "r.pdf", "--scenario", "Peak"))[0]
+    first = pdf_pages(export(net, tmp_path / "r.pdf", "--scenario", "peak"))[0]
     assert "scenario Peak" in first and "Fails at 1 junction" in first
 
 

@@ -18,7 +18,7 @@ def write(report: Report, watch: Watcher) -> bytes:
     for number, table in enumerate(tables):
         watch("Writing", number / len(tables))
         columns = [*table.columns, *failed_headings(table)]
-        above = [], [table.title, *plain_notes(table)], [column.title for column in columns]
+        above = [[], [table.title, *plain_notes(table)], [column.title for column in columns]]
         writer.writerows(map(_as_text, row) for row in above)
         writer.writerows(zip(*map(_cells, columns), strict=True))
     return text.getvalue().encode("utf-8-sig")  # without the mark, Excel takes it for the local code page
