@@ -12,7 +12,9 @@ from common import HERE, ICONS, LIBRARIES, NOTICES, SYSTEM
 found = Analysis(
     [str(HERE / "launch.py")],
     hiddenimports=collect_submodules("pipedesk", lambda name: name != "pipedesk.__main__"),
-    datas=collect_data_files("pipedesk") + collect_data_files("docx"),
+    datas=collect_data_files("pipedesk"),
+    # python-docx finds its templates by way of "docx/parts/..", so that folder must be on the disk.
+    module_collection_mode={"docx.parts": "pyz+py"},
     hookspath=[str(HERE / "hooks")],
     excludes=contents.UNUSED_MODULES,
 )

@@ -35,7 +35,7 @@ def _archive(program: Path, share: Path) -> None:
         entry.uid, entry.gid, entry.uname, entry.gname = 0, 0, "", ""
         return entry
 
-    with tarfile.open(ARCHIVE, "w:xz", preset=3) as archive:
+    with tarfile.open(ARCHIVE, "w:xz", preset=1) as archive:
         archive.add(program, "PipeDesk", filter=unowned)
         archive.add(share, "PipeDesk/share", filter=unowned)
         archive.add(_FILES / "add-to-menu", "PipeDesk/add-to-menu", filter=unowned)
@@ -54,7 +54,7 @@ def _deb(root: Path) -> None:
     (root / "DEBIAN").mkdir()
     (root / "DEBIAN" / "control").write_text(control, "utf-8")
     run("chmod", "-R", "u+w,go=rX", root)  # whatever the builder's umask
-    run("dpkg-deb", "--root-owner-group", "-Zxz", "-z3", "--build", root, DEB)
+    run("dpkg-deb", "--root-owner-group", "-Zxz", "-z1", "--build", root, DEB)
 
 
 def _place(source: Path, target: Path) -> None:
