@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from pipedesk.files.element_tables import ElementTable
 
 _NETWORK = "a .pipedesk or EPANET .inp file"
-_FOR_TABLES = ("column", "decimal", "encoding")
+_FOR_TABLES = ("sheet", "column", "decimal", "encoding")
 _FOR_DRAWINGS = ("layer", "drawing_unit", "tolerance", "diameter")
 
 
@@ -59,6 +59,7 @@ def _add_options(parser: argparse.ArgumentParser) -> None:
         "--units", choices=("SI", "US"), type=str.upper, help="of the project, and of columns with no unit"
     )
     tables = parser.add_argument_group("tables")
+    tables.add_argument("--sheet", metavar="NAME", action="append", help="read only this one of a workbook")
     tables.add_argument(
         "--column",
         metavar="HEADING=MEANING",
@@ -136,12 +137,26 @@ def _from_tables(paths: Sequence[Path], base: Network, args: argparse.Namespace)
     from pipedesk.files.table_import import import_tables
 
     tables = [each.with_decimal(args.decimal) for path in paths for each in read_tables(path, args.encoding)]
+    if args.sheet:
+        tables = _only_sheets(tables, args.sheet)
     for order in args.column or ():
         tables = _with_column(tables, order)
     if args.preview:
         for table in tables:
             _print_columns(table, base.settings)
     return import_tables(tables, base).applied_to(base, done=not args.preview)
+
+
+def _only_sheets(tables: "list[ElementTable]", names: Sequence[str]) -> "list[ElementTable]":
+    """A CSV file has no sheets, and is always read."""
+    sheets = {page.name.casefold(): page.name for each in tables if not (page := each.sheet.page).separator}
+    for name in names:
+        if name.casefold() not in sheets:
+            raise BadValue(
+                f"There is no sheet “{name}”. Sheets found: {', '.join(sheets.values()) or 'none'}."
+            )
+    wanted = {sheets[name.casefold()] for name in names}
+    return [each for each in tables if each.sheet.page.separator or each.sheet.page.name in wanted]
 
 
 def _with_column(tables: "list[ElementTable]", order: str) -> "list[ElementTable]":

@@ -223,3 +223,14 @@ def test_a_refused_command_writes_nothing(tmp_path, saved, capsys):
     ):
         assert main(["convert", str(saved("Id,Demand\nA,much")), str(out), *more]) == 2
         assert cause in capsys.readouterr().err and not out.exists()
+
+
+def test_the_command_picks_sheets(tmp_path, capsys):
+    sheets = {name: [["Id", "Demand"], ["A", demand]] for name, demand in (("Now", 1), ("In 2040", 3))}
+    out = tmp_path / "out.pipedesk"
+    words = ["convert", str(workbook(tmp_path / "demands.xlsx", sheets)), str(out)]
+    assert (main(words), main([*words, "--sheet", "Later"])) == (2, 2)
+    told = capsys.readouterr().err
+    assert "the id A is also on sheet “Now”" in told and "Sheets found: Now, In 2040." in told
+    assert main([*words, "--sheet", "in 2040"]) == 0
+    assert pipedesk.load(out).nodes["A"].demand == 0.003

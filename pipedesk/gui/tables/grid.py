@@ -13,12 +13,13 @@ from PySide6.QtCore import (
     Signal,
 )
 from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
+from PySide6.QtWidgets import QTableView, QWidget
 
 from pipedesk.gui.document import Document
 from pipedesk.gui.table_view import as_text
 from pipedesk.gui.tables.cell_editor import CellEditor
 from pipedesk.gui.tables.editing import Entry, block_text, pasted, read_block, with_decimal_points
+from pipedesk.gui.tables.headers import Headers
 from pipedesk.gui.tables.model import ElementModel
 from pipedesk.model.arrays import Ints
 from pipedesk.model.parsing import BadValue
@@ -27,7 +28,6 @@ _Select = QItemSelectionModel.SelectionFlag
 _Key = QKeySequence.StandardKey
 # Qt's selections slow down as the square of their pieces. Beyond this, selected rows are only shaded.
 _MOST_RUNS = 300
-_ROWS_TO_MEASURE = 40
 
 
 class Grid(QTableView):
@@ -38,7 +38,6 @@ class Grid(QTableView):
         self.table, self._document = table, document
         self._following = False  # the selection is being passed one way, and must not come back
         self._cursor: tuple[str, int] | None = None
-        self._measured: object = None
         self.setAccessibleName("Table")
         self.setModel(table)
         self.editor = CellEditor(table, self)
@@ -47,7 +46,7 @@ class Grid(QTableView):
         self.setCornerWidget(QWidget())
         self.setTabKeyNavigation(False)  # or the keyboard could never leave
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self._set_up_headers()
+        self._headers = Headers(self, table)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self._command("Copy", self.copy, _Key.Copy)
         self._command("Copy with Headings", lambda: self.copy(headings=True), "Ctrl+Shift+C")
@@ -165,19 +164,6 @@ class Grid(QTableView):
     def keyboardSearch(self, search: str) -> None:
         """Typing on a result must not jump to another row."""
 
-    def _set_up_headers(self) -> None:
-        across, down = self.horizontalHeader(), self.verticalHeader()
-        down.hide()
-        down.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        down.setDefaultSectionSize(self.fontMetrics().height() + 7)
-        across.setHighlightSections(False)
-        across.setStretchLastSection(True)
-        across.sectionPressed.disconnect()  # a click sorts, and does not select the column as well
-        across.sectionEntered.disconnect()
-        for header in across, down:
-            # To paint itself a header asks whether its whole column is selected, which visits every row.
-            header.setSelectionModel(QItemSelectionModel(self.table, self))
-
     def _command(self, text: str, run: Callable[[], None], *keys: _Key | str) -> None:
         action = QAction(text, self)
         action.setShortcuts([QKeySequence(key) for key in keys])
@@ -254,7 +240,7 @@ class Grid(QTableView):
 
     def _restore_cursor(self) -> None:
         table = self.table
-        self._fit_columns()
+        self._headers.fit()
         key, place = self._cursor or ("", 0)
         for line in np.flatnonzero(table.order == table.rows.number_of.get(key, -1)).tolist():
             self._put_cursor(line, min(place, table.columnCount() - 1), scroll=False)
@@ -263,23 +249,6 @@ class Grid(QTableView):
                 self.selectionModel().select(self.currentIndex(), _Select.ClearAndSelect)
                 self._following = False
         self.follow_selection(scroll=False)
-
-    def _fit_columns(self) -> None:
-        """Only when they are other columns, so that widths that were dragged stay."""
-        rows, metrics = self.table.rows, self.fontMetrics()
-        shape = rows.kind, [column.heading for column in rows.columns], len(rows.ids).bit_length()
-        if shape == self._measured:
-            return
-        self._measured = shape
-        sample = np.unique(np.linspace(0, len(rows.ids) - 1, min(len(rows.ids), _ROWS_TO_MEASURE), dtype=int))
-        for place, column in enumerate(rows.columns):
-            texts = [
-                column.label,
-                f"{column.unit} ↓",
-                *(rows.text(number, column) for number in sample.tolist()),
-            ]
-            texts += [column.typical, column.when_blank]
-            self.setColumnWidth(place, min(max(map(metrics.horizontalAdvance, texts)) + 16, 260))
 
 
 def _has_decimal_comma() -> bool:
