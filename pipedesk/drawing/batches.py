@@ -3,7 +3,7 @@
 import numpy as np
 from pyqtgraph import arrayToQPath
 from pyqtgraph.Qt.internals import PrimitiveArray
-from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
 from pipedesk.model.arrays import Floats, Ints
@@ -11,6 +11,14 @@ from pipedesk.model.arrays import Floats, Ints
 
 def pen(colour: str | QColor, width: float, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
     return QPen(QColor(colour), width, style, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin)
+
+
+def pipe_pen(colour: str, width: float) -> QPen:
+    """Round ends take twice as long to paint, and cannot be seen on a thin line."""
+    line_pen = pen(colour, width)
+    if width < 2:
+        line_pen.setCapStyle(Qt.PenCapStyle.SquareCap)
+    return line_pen
 
 
 def translucent(colour: str, opacity: float) -> QColor:
@@ -31,6 +39,18 @@ def draw_dots(painter: QPainter, points: Floats, colour: str | QColor, radius: f
         batch = _batch(QPointF, points)
         painter.setPen(pen(colour, 2 * radius))
         painter.drawPoints(*batch.drawargs())
+
+
+def draw_specks(painter: QPainter, points: Floats, colour: str | QColor, radius: float) -> None:
+    """Dots so small that squares will do."""
+    if len(points):
+        batch = _batch(QRectF, np.column_stack([points - radius, np.full(points.shape, 2 * radius)]))
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(colour))
+        painter.drawRects(*batch.drawargs())
+        painter.restore()
 
 
 def path_of(points: Floats, offsets: Ints) -> QPainterPath:

@@ -2,38 +2,58 @@
 
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
 from pipedesk.drawing.viewport import Box, bounding_box
 from pipedesk.model.arrays import Floats, Ints, Mask, Topology
-from pipedesk.model.elements import Junction, Link, Pipe, Point, Selection
+from pipedesk.model.elements import Junction, Pipe, Point, Selection
 from pipedesk.model.network import Network
+
+_OF_THE_SHAPE = (
+    *("first_leg", "leg_link", "legs", "leg_length"),
+    *("link_length", "typical_length", "main_leg", "_leg_boxes"),
+)
 
 
 class Geometry:
     """A leg is one straight stretch of a link. `legs` has the shape (leg, end, x or y), link after link."""
 
-    def __init__(self, network: Network) -> None:
-        self.network = network
-        self.topology = topology = Topology.of(network)
-        self.nodes, self.links = list(network.nodes.values()), list(network.links.values())
-        self.points: Floats = np.array([(node.x, node.y) for node in self.nodes], np.float64).reshape(-1, 2)
-        self.is_junction = np.array([isinstance(node, Junction) for node in self.nodes], bool)
-        self.is_pipe = np.array([isinstance(link, Pipe) for link in self.links], bool)
-        self.has_symbol = np.array([_has_symbol(link) for link in self.links], bool)
+    def __init__(self, network: Network, earlier: "Geometry | None" = None) -> None:
+        """Most edits move nothing, and then all that follows from the shape is taken from `earlier`."""
+        nodes, links = network.node_columns, network.link_columns
+        self.network, self.topology = network, Topology.of(network)
+        self.nodes, self.links = nodes.elements, links.elements
+        self.is_junction, self.is_pipe = nodes.are(Junction), links.are(Pipe)
+        self.has_symbol = ~self.is_pipe | links.has("check_valve") | links.equal("status", "closed")
+        self.points: Floats = np.column_stack([nodes.values("x"), nodes.values("y")])
+        self._bends = {number: link.vertices for number, link in links.where(links.has("vertices")).items()}
+        if earlier is not None and self._lies_like(earlier):
+            self.__dict__.update(
+                {name: vars(earlier)[name] for name in _OF_THE_SHAPE if name in vars(earlier)}
+            )
+        else:
+            self._lay_legs()
 
-        counts = np.array([len(link.vertices) + 1 for link in self.links], np.intp)
+    def _lies_like(self, other: "Geometry") -> bool:
+        return (
+            self.topology.same_shape(other.topology)
+            and np.array_equal(self.points, other.points)
+            and self._bends == other._bends
+        )
+
+    def _lay_legs(self) -> None:
+        counts = np.ones(len(self.links), np.intp)
+        counts[list(self._bends)] += np.fromiter(map(len, self._bends.values()), np.intp)
         self.first_leg: Ints = np.cumsum(counts) - counts
         self.leg_link: Ints = np.repeat(np.arange(len(counts)), counts)
         self.legs: Floats = np.empty((len(self.leg_link), 2, 2))
-        self.legs[self.first_leg, 0] = self.points[topology.starts]
-        self.legs[self.first_leg + counts - 1, 1] = self.points[topology.ends]
-        bends = np.array([vertex for link in self.links for vertex in link.vertices], np.float64).reshape(
-            -1, 2
-        )
+        self.legs[self.first_leg, 0] = self.points[self.topology.starts]
+        self.legs[self.first_leg + counts - 1, 1] = self.points[self.topology.ends]
+        bends = np.fromiter(chain.from_iterable(chain.from_iterable(self._bends.values())), np.float64)
         after_bend = np.flatnonzero(np.diff(self.leg_link) == 0) + 1
-        self.legs[after_bend, 0] = self.legs[after_bend - 1, 1] = bends
+        self.legs[after_bend, 0] = self.legs[after_bend - 1, 1] = bends.reshape(-1, 2)
         self.leg_length: Floats = np.hypot(*(self.legs[:, 1] - self.legs[:, 0]).T)
 
     @cached_property
@@ -49,6 +69,8 @@ class Geometry:
     @cached_property
     def main_leg(self) -> Ints:
         """Each link's longest leg: the one that carries its arrow, symbol and label."""
+        if not self._bends:
+            return self.first_leg
         return np.lexsort((-self.leg_length, self.leg_link))[self.first_leg]
 
     @cached_property
@@ -153,7 +175,3 @@ def points_along(lines: Floats, spacing: float) -> tuple[Floats, Ints, Floats]:
     line = np.repeat(np.arange(len(lines)), counts)
     share = (np.arange(len(line)) - (np.cumsum(counts) - counts)[line]) / counts[line]
     return lines[line, 0] + share[:, np.newaxis] * spans[line], line, share
-
-
-def _has_symbol(link: Link) -> bool:
-    return not isinstance(link, Pipe) or link.check_valve or link.status == "closed"

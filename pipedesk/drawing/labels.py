@@ -31,6 +31,7 @@ _LINE_HEIGHT = 13.0
 _LONGEST_ID = 18
 _ROOM_FOR_LABEL = 55.0  # pixels of pipe
 _CONTOUR_LABEL_SPACING = 520.0  # pixels along a line
+_FROM_THE_MIDDLE = np.array(sorted(np.linspace(0.08, 0.92, 15), key=lambda share: abs(share - 0.5)))
 # Heads and pressure heads share a unit, so their labels must say which they are.
 _PREFIXES = {figures.HEAD: "H ", figures.PRESSURE_HEAD: "p "}
 _FOR_SYMBOLS: dict[type, figures.Figure] = {
@@ -107,8 +108,11 @@ class Labeller:
         bands = contours.scale.colours(self.palette.band_ramp)
         for label, strokes, colour in zip(contours.scale.labels, contours.lines, bands, strict=False):
             points = self.seen.view.to_screen(strokes.points)
-            for start, end in pairwise(strokes.offsets):
-                for stretch in _stretches(points[start:end]):
+            pieces, spots = list(pairwise(strokes.offsets.tolist())), len(_FROM_THE_MIDDLE)
+            if self.crowded:  # where labels cover pipes, a level's longest line will do
+                pieces, spots = sorted(pieces, key=lambda ends: ends[0] - ends[1])[:1], 5
+            for start, end in pieces:
+                for stretch in _stretches(points[start:end], spots):
                     any(self._label_contour(f"{label} {unit}", *spot, near, colour) for spot in stretch)
 
     def _label_node(self, place: int) -> None:
@@ -219,20 +223,18 @@ def bore_text(pipe: Pipe, system: units.UnitSystem) -> str:
     return f"{'' if pipe.sides else 'Ø '}{' × '.join(sides)} {units.DIAMETER.unit(system)}"
 
 
-def _stretches(line: Floats) -> Iterator[list[tuple[Point, Point]]]:
+def _stretches(line: Floats, spots: int) -> Iterator[list[tuple[Point, Point]]]:
     """For each stretch of a line that should have a label, the spots to try and the direction at each."""
-    travelled = np.append(0, np.cumsum(np.hypot(*np.diff(line, axis=0).T)))
+    points = line[:, 0] + 1j * line[:, 1]
+    travelled = np.append(0, np.cumsum(np.abs(points[1:] - points[:-1])))
     if travelled[-1] < 70:
         return
     count = math.ceil(travelled[-1] / _CONTOUR_LABEL_SPACING)
-    from_the_middle = np.array(sorted(np.linspace(0.08, 0.92, 15), key=lambda share: abs(share - 0.5)))
-    for stretch in range(count):
-        places = (stretch + from_the_middle) * travelled[-1] / count
-        before, at, after = (
-            np.column_stack([np.interp(places + shift, travelled, axis) for axis in line.T])
-            for shift in (-16, 0, 16)
-        )
-        chord = np.hypot(*(after - before).T)
-        straight = chord > 29
-        directions = (after - before)[straight] / chord[straight, np.newaxis]
-        yield list(zip(at[straight].tolist(), directions.tolist(), strict=True))
+    places = (np.arange(count)[:, np.newaxis] + _FROM_THE_MIDDLE[:spots]) * travelled[-1] / count
+    before, at, after = np.interp([places - 16, places, places + 16], travelled, points)
+    for middles, chords in zip(at.tolist(), (after - before).tolist(), strict=True):
+        yield [
+            ((middle.real, middle.imag), (chord.real / abs(chord), chord.imag / abs(chord)))
+            for middle, chord in zip(middles, chords, strict=True)
+            if abs(chord) > 29  # straight enough
+        ]

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath
 
 from pipedesk.drawing import symbols
-from pipedesk.drawing.batches import draw_dots, draw_lines, path_of, pen, translucent
+from pipedesk.drawing.batches import draw_dots, draw_lines, draw_specks, path_of, pen, pipe_pen, translucent
 from pipedesk.drawing.contours import Contours, Strokes
 from pipedesk.drawing.labels import Labeller
 from pipedesk.drawing.palette import Palette, Ramp
@@ -22,6 +22,7 @@ from pipedesk.model.elements import Node, Pipe, Selection, Tank, Valve
 _ROOM_FOR_ARROW = 26.0  # pixels
 _ARROW = np.array([(1.0, 0.0), (-0.8, 0.75), (-0.45, 0.0), (-0.8, -0.75), (1.0, 0.0)])
 _OUTLINED_FROM = 2.5  # node radius in pixels
+_MOST_HALOS = 1000  # in a dense picture
 
 
 class ScenePainter:
@@ -53,9 +54,15 @@ class ScenePainter:
         seen, geometry = self.seen, self.scene.geometry
         nodes, links = geometry.masks(selection)
         colour = translucent(colour_name or self.palette.accent, strength)
-        draw_lines(self.painter, seen.lines[links[seen.line_link]], pen(colour, 2.6 * seen.line_width + 2))
         large = ~geometry.is_junction[seen.nodes]
-        draw_dots(self.painter, seen.points[nodes[seen.nodes] & ~large], colour, 1.6 * seen.node_radius + 3)
+        lines, dots = seen.lines[links[seen.line_link]], seen.points[nodes[seen.nodes] & ~large]
+        if seen.dense and len(lines) + len(dots) > _MOST_HALOS:
+            draw_specks(
+                self.painter, np.concatenate([dots, lines.mean(axis=1)]), colour, seen.node_radius + 2
+            )
+        else:
+            draw_lines(self.painter, lines, pen(colour, 2.6 * seen.line_width + 2))
+            draw_dots(self.painter, dots, colour, 1.6 * seen.node_radius + 3)
         marked = seen.middles[(links & ~geometry.is_pipe)[seen.links]]
         for points in seen.points[nodes[seen.nodes] & large], marked:
             draw_dots(self.painter, points, colour, 1.65 * symbols.SYMBOL_RADIUS * seen.symbol_size)
@@ -99,11 +106,13 @@ class ScenePainter:
         arrowed = scene.live[seen.links] & (flows != 0) & (seen.room > _ROOM_FOR_ARROW)
         arrowed &= ~scene.geometry.has_symbol[seen.links] & scene.appearance.arrows
         headings = seen.directions * np.sign(flows)[:, np.newaxis]
+        arrowed &= not seen.dense
+        line_classes, link_classes = classes[seen.line_link], classes[seen.links]
         for width, lines, links in self._by_width(live, arrowed):
             for number, colour in enumerate(colours):
-                chosen = lines & (classes[seen.line_link] == number)
-                draw_lines(self.painter, seen.lines[chosen], pen(colour, width))
-                chosen = links & (classes[seen.links] == number)
+                chosen = np.flatnonzero(lines & (line_classes == number))
+                draw_lines(self.painter, seen.lines.take(chosen, axis=0), pipe_pen(colour, width))
+                chosen = np.flatnonzero(links & (link_classes == number))
                 self._arrows(seen.middles[chosen], headings[chosen], colour, width)
         for place in np.flatnonzero(scene.geometry.has_symbol[seen.links]):
             self._link_symbol(int(place), colours[classes[seen.links[place]]])
@@ -151,10 +160,11 @@ class ScenePainter:
             draw_dots(painter, seen.points[negative], palette.alarm, radius + 4)
             draw_dots(painter, seen.points[negative], palette.ground, radius + 2.2)
             draw_dots(painter, seen.points[solved], palette.ink, radius + 0.2 * radius)
+        draw, classes = draw_specks if seen.dense else draw_dots, classes[seen.nodes]
         for number, colour in enumerate(colours):
-            draw_dots(painter, seen.points[solved & (classes[seen.nodes] == number)], colour, radius)
-        draw_dots(painter, seen.points[junction & ~solved], palette.unsolved, 1.1 * radius)
-        draw_dots(painter, seen.points[junction & ~solved], palette.ground, 0.7 * radius)
+            draw(painter, seen.points.compress(solved & (classes == number), axis=0), colour, radius)
+        draw(painter, seen.points[junction & ~solved], palette.unsolved, 1.1 * radius)
+        draw(painter, seen.points[junction & ~solved], palette.ground, 0.7 * radius)
         levels = scene.values(figures.PRESSURE_HEAD)
         for number, point in zip(seen.nodes[~junction], seen.points[~junction].tolist(), strict=True):
             node = scene.geometry.nodes[number]

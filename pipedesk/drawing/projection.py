@@ -7,6 +7,8 @@ from pipedesk.drawing.viewport import Viewport
 from pipedesk.model.arrays import Floats, Ints
 
 _MARGIN = 30.0  # pixels: a symbol just outside the view still shows its edge
+_DENSE_BELOW = 18.0  # pixels to a typical link
+_MANY_LINES = 1000
 
 
 class Projection:
@@ -14,19 +16,23 @@ class Projection:
         self.view = view
         box = view.box(_MARGIN)
         self.nodes: Ints = np.flatnonzero(within(geometry.points, box))
-        self.points = view.to_screen(geometry.points[self.nodes])
+        self.points = view.to_screen(geometry.points.take(self.nodes, axis=0))
 
         legs = np.flatnonzero(geometry.legs_overlapping(box))
         self.line_link: Ints = geometry.leg_link[legs]
         # Qt takes its time over every dash of a line, even those that are miles off the screen.
         frame = -_MARGIN, -_MARGIN, view.width + _MARGIN, view.height + _MARGIN
-        self.lines = clipped(view.to_screen(geometry.legs[legs]), frame)
+        self.lines = view.to_screen(geometry.legs.take(legs, axis=0))
+        inside = within(self.lines, frame)
+        straying = np.flatnonzero(~(inside[:, 0] & inside[:, 1]))
+        self.lines[straying] = clipped(self.lines[straying], frame)
 
         # Each link is marked halfway along the part of its main leg that is in view.
         main = geometry.main_leg[self.line_link] == legs
-        spans = self.lines[main, 1] - self.lines[main, 0]
+        starts, ends = self.lines.compress(main, axis=0).transpose(1, 0, 2)
+        spans = ends - starts
         self.links: Ints = self.line_link[main]
-        self.middles: Floats = self.lines[main].mean(axis=1)
+        self.middles: Floats = starts + spans / 2
         self.room: Floats = np.hypot(*spans.T)
         self.directions: Floats = spans / np.maximum(self.room, 1e-9)[:, np.newaxis]
 
@@ -35,4 +41,8 @@ class Projection:
         if spacing < 6:
             self.node_radius = 0.9  # any larger, and the nodes would hide the pipes
         self.line_width = float(np.clip(spacing / 14, 1.3, 3.5))
+        # Qt has a way with hairlines and squares that is some twenty times as fast as its general one.
+        self.dense = spacing < _DENSE_BELOW and len(legs) > _MANY_LINES
+        if self.dense:
+            self.line_width = 1.0
         self.symbol_size = float(np.clip(spacing / 30, 0.75, 1.0))

@@ -10,7 +10,7 @@ from pipedesk.drawing.geometry import Geometry
 from pipedesk.drawing.scales import Scale, scale_for, stepped_scale
 from pipedesk.hydraulics import result as figures
 from pipedesk.hydraulics.result import Figure, Result
-from pipedesk.model.arrays import Floats, Mask, realigned
+from pipedesk.model.arrays import Floats, Mask, realigner
 from pipedesk.model.settings import Settings
 
 LINK_FIGURES = (figures.FLOW, figures.VELOCITY, figures.HEADLOSS, figures.GRADIENT)
@@ -112,7 +112,14 @@ class Scene:
 
     def at(self, instant: int) -> "Scene":
         """The same at another time. It takes over the scales, which are those of the whole run."""
-        scene = replace(self, instant=instant)
+        return self._lend_scales(replace(self, instant=instant))
+
+    def on(self, geometry: Geometry) -> "Scene":
+        """The same result on an edited network, while a new one is awaited."""
+        scene = replace(self, geometry=geometry)
+        return self._lend_scales(scene) if scene._settings is self._settings else scene
+
+    def _lend_scales(self, scene: "Scene") -> "Scene":
         scene.__dict__.update(
             {name: getattr(self, name) for name in ("link_scale", "node_scale", "contour_scale")}
         )
@@ -144,8 +151,10 @@ class Scene:
         return np.concatenate([read(scene) for scene in self._samples or [self]])
 
     def _realigned(self, values: Floats, of_nodes: bool) -> Floats:
+        return self._realigners[of_nodes](values)
+
+    @cached_property
+    def _realigners(self) -> tuple[Callable[[Floats], Floats], ...]:
         assert self.result is not None
         old, new = self.result.topology, self.geometry.topology
-        return realigned(
-            values, *((old.node_ids, new.node_ids) if of_nodes else (old.link_ids, new.link_ids))
-        )
+        return realigner(old.link_ids, new.link_ids), realigner(old.node_ids, new.node_ids)

@@ -43,7 +43,7 @@ class Surface:
         return (
             np.array_equal(links, self._links)
             and geometry.topology.same_shape(self._geometry.topology)
-            and np.array_equal(geometry.legs, self._geometry.legs)
+            and (geometry.legs is self._geometry.legs or np.array_equal(geometry.legs, self._geometry.legs))
         )
 
     def on_grid(self, values: Floats, box: Box, shape: tuple[int, int]) -> tuple[Floats, Floats, Floats]:

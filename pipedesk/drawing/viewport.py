@@ -30,10 +30,9 @@ class Viewport:
 
     def to_screen(self, points: Floats) -> Floats:
         """For an array whose last axis is x and y."""
-        screen: Floats = (points - self.centre) * (self.scale, -self.scale) + (
-            self.width / 2,
-            self.height / 2,
-        )
+        screen = np.empty(points.shape)  # an axis at a time: numpy is slow to broadcast over pairs
+        screen[..., 0] = (points[..., 0] - self.centre[0]) * self.scale + self.width / 2
+        screen[..., 1] = (self.centre[1] - points[..., 1]) * self.scale + self.height / 2
         return screen
 
     def point_to_screen(self, point: Point) -> Point:

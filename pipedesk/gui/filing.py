@@ -141,8 +141,9 @@ class Filing(QObject):
     def may_discard(self) -> bool:
         """Whether the open project may go, after offering to save it."""
         self.settling.emit()
-        document = self._document
-        if not self.has_unsaved_work or not (document.path or document.network.nodes):
+        document, settings = self._document, self._document.network.settings
+        drawn = document.network.nodes or settings.board.plan or settings.labels
+        if not self.has_unsaved_work or not (document.path or drawn):
             return True
         answer = self._ask(
             f"Save the changes to {document.name}?",

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import compress
+from itertools import compress, repeat
 from operator import attrgetter, is_not
 from typing import Any, TypeVar
 
@@ -94,10 +94,15 @@ class Topology:
 
 def realigned(values: Floats, old_ids: Sequence[str], new_ids: Sequence[str]) -> Floats:
     """Values known by `old_ids`, in the order of `new_ids`; NaN for an id that is new."""
+    return realigner(old_ids, new_ids)(values)
+
+
+def realigner(old_ids: Sequence[str], new_ids: Sequence[str]) -> Callable[[Floats], Floats]:
+    """`realigned`, for many arrays with the same ids."""
     if old_ids is new_ids or old_ids == new_ids:
-        return values
-    number = _numbered(old_ids)
-    return np.append(values, np.nan)[np.array([number.get(key, -1) for key in new_ids], np.intp)]
+        return lambda values: values
+    places = np.fromiter(map(_numbered(old_ids).get, new_ids, repeat(-1)), np.intp, len(new_ids))
+    return lambda values: np.append(values, np.nan)[places]
 
 
 def _same_ends(old: Columns[Link], new: Columns[Link]) -> bool:

@@ -46,6 +46,7 @@ class Bench:
         window.resize(1400, 900)
         window.document.replace(Opened(town(size)))
         self.settle()
+        QTest.qWait(200)
         self.repeats = 30 if size <= 10_000 else 8
 
     def settle(self, act=lambda: None):
@@ -87,6 +88,7 @@ class Bench:
         median, slow = np.percentile([painted(turn) for turn in range(self.repeats)], [50, 95])
         print(f"  {name:34} {median:8.0f} {slow:8.0f}", flush=True)
         self.settle()
+        QTest.qWait(200)  # until the view counts as being at rest
 
     def run(self):
         window, canvas, network = self.window, self.canvas, self.window.document.network

@@ -3,9 +3,11 @@
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPixmap
 from PySide6.QtWidgets import QWidget
 
+from pipedesk.drawing.geometry import Geometry
 from pipedesk.drawing.labels import LABEL_SIZE
 from pipedesk.drawing.legend import paint_scale_bar
 from pipedesk.drawing.painter import ScenePainter
@@ -13,7 +15,7 @@ from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.plan import paint_plan
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.gui.canvas.flow_marks import FlowMarks
-from pipedesk.gui.canvas.overlays import fade, paint_grid
+from pipedesk.gui.canvas.overlays import paint_grid
 from pipedesk.gui.canvas.presenter import Presenter
 from pipedesk.model.elements import Selection
 from pipedesk.model.settings import Settings
@@ -48,7 +50,6 @@ class Picture:
         selection: Selection,
         overlays: Sequence[Callable[[ScenePainter], None]],
         palette: Palette,
-        stale: bool,
     ) -> None:
         self.pixmap = ground
         view, preview = presenter.view, presenter.preview
@@ -60,11 +61,28 @@ class Picture:
             scene.paint(presenter.contours, selection, preview.focus if preview else None)
             for overlay in overlays:
                 overlay(scene)
-            if stale:
-                fade(painter, view, palette)
             painter.setFont(font)
             paint_scale_bar(painter, view, scene.scene.geometry.network.settings, palette)
-        self._scene, self._seen = scene.scene, scene.seen
+        self._scene, self._seen, self._contours = scene.scene, scene.seen, presenter.contours
+
+    def is_shaped_like(self, geometry: Geometry) -> bool:
+        return self._scene.geometry.legs is geometry.legs
+
+    def misses_news(self, presenter: Presenter) -> bool:
+        """Newer figures are ready to be shown. With contours on, that is once they have been traced."""
+        if presenter.is_tracing:
+            return presenter.contours is not self._contours
+        return presenter.scene.result is not self._scene.result or presenter.contours is not self._contours
+
+    def paint(self, painter: QPainter, view: Viewport, palette: Palette) -> None:
+        """Slid and stretched, if the view is no longer the one that it was made for."""
+        if view == self._seen.view:
+            painter.drawPixmap(0, 0, self.pixmap)
+            return
+        left, bottom, right, top = self._seen.view.box()
+        corners = (QPointF(*view.point_to_screen(corner)) for corner in ((left, top), (right, bottom)))
+        painter.fillRect(QRectF(0, 0, view.width, view.height), QColor(palette.ground))
+        painter.drawPixmap(QRectF(*corners), self.pixmap, QRectF(self.pixmap.rect()))
 
     @cached_property
     def flow_marks(self) -> FlowMarks:

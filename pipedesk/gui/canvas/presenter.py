@@ -71,13 +71,14 @@ class Presenter(QObject):
     def scene(self) -> Scene:
         """Built when asked for, so that edits which come faster than frames cost nothing."""
         scene, network = self._scene, self._document.network
-        geometry = scene.geometry if scene.geometry.network is network else Geometry(network)
+        geometry = scene.geometry if scene.geometry.network is network else Geometry(network, scene.geometry)
         result, row = (self.preview.result, 0) if self.preview else (self._live.result, self._live.row)
         appearance = (self.preview and self.preview.appearance) or self.appearance
-        if (geometry, result, appearance) != (scene.geometry, scene.result, scene.appearance):
-            self._scene = Scene(geometry, result, appearance, row)
-        elif row != scene.instant:
-            self._scene = scene.at(row)
+        if (result, appearance) != (scene.result, scene.appearance):
+            scene = Scene(geometry, result, appearance, row)
+        if geometry is not scene.geometry:
+            scene = scene.on(geometry)
+        self._scene = scene if row == scene.instant else scene.at(row)
         return self._scene
 
     @property

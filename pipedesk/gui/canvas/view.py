@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 from pipedesk.drawing.geometry import within
 from pipedesk.drawing.painter import ScenePainter
 from pipedesk.drawing.viewport import Viewport
-from pipedesk.gui.canvas.overlays import paint_tag
+from pipedesk.gui.canvas.overlays import fade, paint_tag
 from pipedesk.gui.canvas.picture import Backdrop, Picture
 from pipedesk.gui.canvas.presenter import Presenter
 from pipedesk.gui.document import Document
@@ -25,6 +25,9 @@ _MANY_NODES = 30  # too many to label at once, so that a fit needs less margin
 _ZOOM_PER_NOTCH = 1.25
 _NOTCH = 120  # what Qt calls one step of a wheel
 _NOTICE_TIME, _FRAME_TIME = 5000, 40  # ms
+# A picture of more legs than this takes longer than a frame, so it is not made again at every step.
+_MANY_LEGS = 600
+_REST_TIME, _PATIENCE = 90, 1000  # ms: after a pan or a zoom, and for a result and its contours
 
 
 class NetworkView(QWidget):
@@ -37,6 +40,11 @@ class NetworkView(QWidget):
         self.notice = ""
         self._backdrop = Backdrop()
         self._picture: Picture | None = None
+        self._outdated = self._faded = False
+        self._moving = QTimer(self, singleShot=True, interval=_REST_TIME)
+        self._moving.timeout.connect(self.update)
+        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE)
+        self._patience.timeout.connect(self.update)
         self._stay_fitted: Callable[[], None] | None = None  # until the user takes over the view
         self._notice_timer = QTimer(self, singleShot=True, interval=_NOTICE_TIME)
         self._notice_timer.timeout.connect(lambda: self.say(""))
@@ -46,7 +54,7 @@ class NetworkView(QWidget):
         self.setMinimumSize(280, 140)
         for signal in presenter.changed, document.selection_changed, theme.changed:
             signal.connect(self.repaint_scene)
-        document.replaced.connect(self.fit)
+        document.replaced.connect(self._start_afresh)
 
     @property
     def view(self) -> Viewport:
@@ -94,11 +102,38 @@ class NetworkView(QWidget):
 
     def set_view(self, view: Viewport) -> None:
         self._stay_fitted = None
+        self._moving.start()
         self.presenter.set_view(view)
 
     def repaint_scene(self) -> None:
-        self._picture = None
+        if not self._outdated:
+            self._outdated = True
+            self._patience.start()
         self.update()
+
+    def _start_afresh(self) -> None:
+        self._picture = None
+        self.fit()
+
+    def _may_wait(self, picture: Picture) -> bool:
+        """Whether an outdated picture of a large network will do, since more change is on its way."""
+        geometry = self.presenter.scene.geometry
+        if len(geometry.legs) <= _MANY_LEGS or not picture.is_shaped_like(geometry):
+            return False
+        awaited = self.presenter.is_tracing or not self.live.is_current
+        awaited = awaited and not picture.misses_news(self.presenter)
+        return self._patience.isActive() and (awaited or self._moving.isActive())
+
+    def _picture_to_show(self) -> Picture:
+        picture, palette = self._picture, self.theme.palette
+        is_sharp = picture and picture.pixmap.devicePixelRatio() == self.devicePixelRatioF()
+        if picture and is_sharp and (not self._outdated or self._may_wait(picture)):
+            return picture
+        ground = self._backdrop.pixmap(self, self.view, self.document.network.settings, palette)
+        self._picture = Picture(ground, self.presenter, self.document.selection, self.overlays, palette)
+        self._outdated = False
+        self._patience.stop()
+        return self._picture
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         """A wheel zooms and two fingers pan. With Ctrl, which is how some systems send a pinch, both zoom."""
@@ -129,17 +164,16 @@ class NetworkView(QWidget):
             self._stay_fitted()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        palette, stale = self.theme.palette, self.live.stale
-        if self._picture is None or self._picture.pixmap.devicePixelRatio() != self.devicePixelRatioF():
-            ground = self._backdrop.pixmap(self, self.view, self.document.network.settings, palette)
-            self._picture = Picture(
-                ground, self.presenter, self.document.selection, self.overlays, palette, stale
-            )
+        picture, palette = self._picture_to_show(), self.theme.palette
+        # Once washed out, a picture stays so until it is replaced, even if its result has come.
+        self._faded = self.live.stale or (self._faded and self._outdated)
         with QPainter(self) as painter:
-            painter.drawPixmap(0, 0, self._picture.pixmap)
+            picture.paint(painter, self.view, palette)
+            if self._faded:
+                fade(painter, self.view, palette)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            if self._animation.isActive() and not stale:
-                self._picture.flow_marks.paint(painter, time.monotonic(), palette)
+            if self._animation.isActive() and not (self._faded or self._outdated):
+                picture.flow_marks.paint(painter, time.monotonic(), palette)
             self.paint_on_top(painter)
             for row, caption in enumerate(filter(None, self.captions())):
                 paint_tag(painter, caption, QPointF(self.width() / 2, 18 + 30 * row), palette)

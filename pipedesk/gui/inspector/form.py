@@ -36,14 +36,15 @@ class Form(QWidget):
         self.entries: list[Entry] = []
         self._refreshers: list[Callable[[], None]] = []
         self._result_refreshers: list[Callable[[], None]] = []
-        self._grid = QGridLayout(self)
-        self._grid.setContentsMargins(14, 4, 12, 14)
+        self._grid, column = QGridLayout(), QVBoxLayout(self)
+        column.setContentsMargins(14, 4, 12, 14)
+        column.addLayout(self._grid)
+        column.addStretch(1)  # aligning the grid to the top instead would clip wrapped text
         self._grid.setHorizontalSpacing(8)
         self._grid.setVerticalSpacing(5)
         self._grid.setColumnMinimumWidth(0, _NAME_WIDTH)
         self._grid.setColumnStretch(1, 1)
         self._grid.setColumnMinimumWidth(2, 36)
-        self._grid.setAlignment(Qt.AlignmentFlag.AlignTop)
 
     def refresh(self) -> None:
         for refresh in self._refreshers:
