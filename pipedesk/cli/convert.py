@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pipedesk.cli.common import DONE, Command, tell
+from pipedesk.cli.common import DONE, Command, add_scenario_option, open_network, tell
 from pipedesk.files.formats import DXF_SUFFIX, TABLE_SUFFIXES, empty_network, open_file, save_file
 from pipedesk.files.opened import Opened
 from pipedesk.model import fields
@@ -24,15 +24,19 @@ _FOR_DRAWINGS = ("layer", "drawing_unit", "tolerance", "diameter")
 
 def _convert(words: Sequence[str]) -> int:
     parser = argparse.ArgumentParser("pipedesk convert", description="Save a network in another format.")
-    parser.add_argument("source", metavar="IN", type=Path, help="a .pipedesk, .inp, .dxf, .csv or .xlsx file")
+    parser.add_argument("file", metavar="IN", type=Path, help="a .pipedesk, .inp, .dxf, .csv or .xlsx file")
     parser.add_argument("target", metavar="OUT", type=Path, help=_NETWORK)
+    add_scenario_option(parser)
     _add_options(parser)
     parser.set_defaults(preview=False)
     args = parser.parse_args(words)
-    if args.source.suffix.lower() in (DXF_SUFFIX, *TABLE_SUFFIXES):
-        return _finish(_imported([args.source], None, args), args.target)
+    if args.file.suffix.lower() in (DXF_SUFFIX, *TABLE_SUFFIXES):
+        _refuse_options(args, ("scenario",), "a project")
+        return _finish(_imported([args.file], None, args), args.target)
     _refuse_options(args, ("units", *_FOR_TABLES, *_FOR_DRAWINGS), "a table or a drawing")
-    opened = open_file(args.source)
+    opened = open_network(args)
+    if args.scenario and args.target.exists() and args.target.samefile(args.file):
+        raise BadValue("Saving one scenario over its own project would lose the others. Choose another name.")
     tell("warning", save_file(opened.network, args.target))
     tell("note", opened.notes)
     return DONE

@@ -9,6 +9,7 @@ import msgspec
 import numpy as np
 
 from pipedesk.drawing.viewport import Box, bounding_box
+from pipedesk.files.dxf import DRAWING_UNITS, open_dxf, unit_of
 from pipedesk.files.errors import Faults
 from pipedesk.model.arrays import Floats
 
@@ -16,8 +17,6 @@ _LARGEST_UNPACKED = 200_000_000  # bytes
 _MOST_ENTITIES = 1_000_000
 _DEEPEST_BLOCK = 12
 _SAG = 1 / 400  # of a curve's size: how far its chords may stray from it
-# Metres to the unit, by the code in $INSUNITS.
-_UNITS = {1: 0.0254, 2: 0.3048, 3: 1609.344, 4: 1e-3, 5: 1e-2, 6: 1.0, 7: 1e3, 10: 0.9144, 21: 1200 / 3937}
 
 
 class Words(NamedTuple):
@@ -52,7 +51,7 @@ class Linework(NamedTuple):
 def read_dxf(path: Path) -> tuple[Linework, Box, float | None]:
     """What shows in model space, its bounds in the drawing's unit, and that unit in metres if it has one."""
     try:
-        drawing = _load(path)
+        drawing = open_dxf(path)
         off = {layer.dxf.name.lower() for layer in drawing.layers if layer.is_off() or layer.is_frozen()}
         strokes, words = _flattened(_visible(drawing.modelspace(), off))
     except (OSError, Faults):
@@ -70,20 +69,12 @@ def read_dxf(path: Path) -> tuple[Linework, Box, float | None]:
         each._replace(x=(each.x - left) / width, y=(each.y - bottom) / width, height=each.height / width)
         for each in words
     ]
-    unit = _UNITS.get(drawing.header.get("$INSUNITS", 0))
+    unit = DRAWING_UNITS.get(unit_of(drawing) or "")
     return (
         Linework((lines - (left, bottom)) / width, words),
         (left, bottom, left + width, bottom + height),
         unit,
     )
-
-
-def _load(path: Path) -> Any:
-    from ezdxf import recover
-    from ezdxf.filemanagement import readfile
-    from ezdxf.lldxf.validator import is_binary_dxf_file
-
-    return readfile(path) if is_binary_dxf_file(str(path)) else recover.readfile(path)[0]
 
 
 def _visible(entities: Iterable[Any], off: set[str], depth: int = 0) -> Iterator[Any]:

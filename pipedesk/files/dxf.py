@@ -69,8 +69,12 @@ def read_drawing(path: Path) -> Drawing:
         if not layers:
             raise Faults("it has no lines or polylines" + "; explode its blocks first" * ("INSERT" in others))
     # Before AutoCAD 2000 a drawing had no unit, and the library makes one up.
-    code = document.header.get("$INSUNITS") if document.dxfversion > "AC1009" else None
-    return Drawing(path, _UNIT_CODES.get(code or 0), [layers[key] for key in sorted(layers)], others)
+    return Drawing(path, unit_of(document), [layers[key] for key in sorted(layers)], others)
+
+
+def unit_of(document: Any) -> str | None:
+    """Release 12 has no unit, though the library gives it one."""
+    return _UNIT_CODES.get(document.header.get("$INSUNITS", 0)) if document.dxfversion > "AC1009" else None
 
 
 def _points(entity: Any) -> Floats | None:

@@ -106,7 +106,7 @@ class Filing(QObject):
             self.opened.emit([f"Exported to {path}."])
 
     def import_catalogue(self) -> None:
-        kinds = "Tables (*.csv *.tsv *.txt);;All files (*)"
+        kinds = "Tables (*.csv *.tsv *.txt *.xlsx);;All files (*)"
         name, _ = QFileDialog.getOpenFileName(
             self._window, "Import Pipe Catalogue", str(self._folder()), kinds
         )

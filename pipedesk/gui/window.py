@@ -7,6 +7,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
 from PySide6.QtWidgets import QDockWidget, QGridLayout, QMainWindow, QVBoxLayout, QWidget
 
 from pipedesk.bundled import Example
+from pipedesk.files.formats import TABLE_SUFFIXES
 from pipedesk.gui.canvas.presenter import Presenter
 from pipedesk.gui.canvas.tools import SelectTool, Tool
 from pipedesk.gui.canvas.widget import Canvas
@@ -117,8 +118,14 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
         # Later, or a question about unsaved work would hold up the program that the file came from.
-        QTimer.singleShot(0, self, lambda: self.filing.open(path))
+        QTimer.singleShot(0, self, lambda: self._take_dropped(path))
         event.acceptProposedAction()
+
+    def _take_dropped(self, path: Path) -> None:
+        if path.suffix.lower() in TABLE_SUFFIXES:
+            self.tables.import_tables([path])
+        else:
+            self.filing.open(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.filing.may_discard():
