@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from pipedesk.files.formats import open_file
 from pipedesk.files.opened import Opened
+from pipedesk.model.parsing import BadValue
 from pipedesk.model.scenario_edits import apply_scenario
 
 DONE, NO_SOLUTION, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
@@ -36,6 +37,13 @@ def open_network(args: argparse.Namespace) -> Opened:
     """With `--scenario`, that scenario as a network of its own."""
     opened = open_file(args.file)
     return dataclasses.replace(opened, network=apply_scenario(opened.network, args.scenario))
+
+
+def protect_project(args: argparse.Namespace, output: Path | None) -> None:
+    if args.scenario and output and output.exists() and output.samefile(args.file):
+        raise BadValue(
+            "A scenario is saved as a network of its own, so it cannot replace its project’s file."
+        )
 
 
 def tell(kind: str, messages: Iterable[str]) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pipedesk.cli.common import DONE, Command, add_scenario_option, open_network, tell
+from pipedesk.cli.common import DONE, Command, add_scenario_option, open_network, protect_project, tell
 from pipedesk.files.formats import DXF_SUFFIX, TABLE_SUFFIXES, empty_network, open_file, save_file
 from pipedesk.files.opened import Opened
 from pipedesk.model import fields
@@ -35,8 +35,7 @@ def _convert(words: Sequence[str]) -> int:
         return _finish(_imported([args.file], None, args), args.target)
     _refuse_options(args, ("units", *_FOR_TABLES, *_FOR_DRAWINGS), "a table or a drawing")
     opened = open_network(args)
-    if args.scenario and args.target.exists() and args.target.samefile(args.file):
-        raise BadValue("Saving one scenario over its own project would lose the others. Choose another name.")
+    protect_project(args, args.target)
     tell("warning", save_file(opened.network, args.target))
     tell("note", opened.notes)
     return DONE

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from msgspec.structs import replace
 
-from pipedesk.cli.common import DONE, NO_SOLUTION, Command, open_network, parser_for, tell
+from pipedesk.cli.common import DONE, NO_SOLUTION, Command, open_network, parser_for, protect_project, tell
 from pipedesk.cli.progress import RunProgress
 from pipedesk.cli.tables import as_text
 from pipedesk.files.formats import EPANET_SUFFIX, PROJECT_SUFFIX, save_file
@@ -39,10 +39,7 @@ def _size(words: Sequence[str]) -> int:
 
     args = _size_parser().parse_args(words)
     _check_output(args.output)
-    if args.scenario and args.output and args.output.resolve() == args.file.resolve():
-        raise BadValue(
-            "A scenario is saved as a network of its own, so it cannot replace its project’s file."
-        )
+    protect_project(args, args.output)
     network = _opened(args)
     sizes = read_catalogue(args.catalogue) if args.catalogue else network.settings.catalogue
     if not sizes:

@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pipedesk.hydraulics import gradient
+from pipedesk.hydraulics.attempts import solve_instant
 from pipedesk.hydraulics.instant import Instant
 from pipedesk.hydraulics.matrix import HeadMatrix
 from pipedesk.hydraulics.plant import Plant
 from pipedesk.hydraulics.recorder import Recorder
 from pipedesk.hydraulics.result import PRESSURE_HEAD, Residuals, Result
-from pipedesk.hydraulics.steady import Guess, SteadyState, solve_steady
+from pipedesk.hydraulics.steady import Guess, SteadyState
 from pipedesk.hydraulics.system import System
 from pipedesk.hydraulics.timing.controls import Controls
-from pipedesk.hydraulics.timing.run import Run
+from pipedesk.hydraulics.timing.run import MOST_SWITCHINGS, Run
 from pipedesk.hydraulics.timing.schedule import Clock
 from pipedesk.hydraulics.timing.switches import Switches
 from pipedesk.hydraulics.timing.tanks import Tanks
@@ -28,7 +28,6 @@ from pipedesk.model.words import listed, some_of
 # Told the share of a study that is done. It may raise to abandon the study.
 Watcher = Callable[[float], None]
 
-_MOST_SWITCHINGS = 12  # by controls on pressure
 _MOST_NAMED = 12
 
 
@@ -42,18 +41,9 @@ class BareSolver:
     def __init__(self, topology: Topology, on_iteration: Callable[[], None] = lambda: None) -> None:
         self._on_iteration = on_iteration
         self._matrix = HeadMatrix(topology) if topology.link_ids else None
-        self._no_guess = Guess(np.full(len(topology.link_ids), np.nan))
 
     def __call__(self, system: System, guess: Guess | None) -> tuple[SteadyState, tuple[Residuals, ...]]:
-        state = solve_steady(system, self._iterate, guess or self._no_guess)
-        if guess is not None and state.failed_links.any():
-            state = solve_steady(system, self._iterate, self._no_guess)
-        return state, ()
-
-    def _iterate(self, equations: gradient.Equations, flows: Floats, heads: Floats) -> gradient.Estimate:
-        if self._matrix is None or not (equations.free | equations.regulating).any():
-            return gradient.Estimate(equations, flows, heads)
-        return gradient.iterate(equations, self._matrix, flows, heads, lambda move: self._on_iteration())
+        return solve_instant(system, self._matrix, guess, lambda estimate: self._on_iteration()), ()
 
 
 class Moment:
@@ -102,7 +92,7 @@ class Moment:
     def _changed(self, extra: Floats, shut: list[int], near: Instant) -> Instant:
         usual, switches, guess = self.usual.system.conditions, self._switches, near.state.as_guess
         switches.closed[:], switches.setting[:] = usual.closed, usual.setting
-        for _ in range(_MOST_SWITCHINGS):
+        for _ in range(MOST_SWITCHINGS):
             closed = switches.closed.copy()
             closed[shut] = True
             system = System(self.plant, replace(usual, closed=closed, setting=switches.setting.copy()))

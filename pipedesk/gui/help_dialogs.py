@@ -23,6 +23,7 @@ _KEYS = (
     ("Up, Down", "Step the value in a field"),
     ("X, D, F2", "Reverse, redraw, rename"),
     ("Ctrl+F, Ctrl+K", "Find an element; search the commands"),
+    ("Ctrl+T, Ctrl+E", "Show the tables; export a report"),
     ("W", "Show the worksheet"),
     ("K, comma, full stop", "Play a run; go to the time before, or after"),
     ("F11", "Hide or show the panels under the drawing"),

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from pipedesk.hydraulics import gradient
+from pipedesk.hydraulics.attempts import no_guess, solve_instant
 from pipedesk.hydraulics.matrix import HeadMatrix
 from pipedesk.hydraulics.methods import GRADIENT, check_method
 from pipedesk.hydraulics.plant import Plant
 from pipedesk.hydraulics.recorder import Recorder
 from pipedesk.hydraulics.result import Residuals, Result
-from pipedesk.hydraulics.steady import Guess, SteadyState, solve_steady
+from pipedesk.hydraulics.steady import Guess, SteadyState
 from pipedesk.hydraulics.system import System
 from pipedesk.hydraulics.timing.run import Run
 from pipedesk.hydraulics.timing.schedule import Clock
@@ -124,19 +125,11 @@ class _Job:
 
     def _solve_once(self, system: System, guess: Guess | None) -> tuple[SteadyState, tuple[Residuals, ...]]:
         self._history = []
-        no_guess = Guess(np.full_like(self.last_flows, np.nan))
         if self._lesson:
-            return self._lesson.solve(system, no_guess), tuple(self._history)
-        state = solve_steady(system, self._iterate, guess or no_guess)
-        if guess is not None and state.failed_links.any():
-            self._history = []
-            state = solve_steady(system, self._iterate, no_guess)
+            state = self._lesson.solve(system, no_guess(system))
+        else:
+            state = solve_instant(system, self._matrix, guess, self._report, self._history.clear)
         return state, tuple(self._history)
-
-    def _iterate(self, equations: gradient.Equations, flows: Floats, heads: Floats) -> gradient.Estimate:
-        if self._matrix is None or not (equations.free | equations.regulating).any():
-            return gradient.Estimate(equations, flows, heads)
-        return gradient.iterate(equations, self._matrix, flows, heads, lambda move: self._report(move.end))
 
     def _report(self, estimate: gradient.Estimate) -> None:
         self._history.append(estimate.residuals)

@@ -4,6 +4,8 @@ from contextlib import suppress
 import pytest
 from msgspec.structs import replace
 
+import pipedesk
+from pipedesk.cli.main import main
 from pipedesk.design.scenario_changes import departures, without_departure
 from pipedesk.design.scenarios import apply_scenario, compare, difference
 from pipedesk.files.errors import Faults
@@ -172,3 +174,12 @@ def test_any_edits_in_any_scenarios_save_open_and_undo(seed):
 def test_the_example_fails_in_a_fire_until_its_new_main_is_laid():
     verdicts = {each.name: each.verdict.passed for each in compare(example("pumped-town"))}
     assert verdicts == {"Base": True, "Peak day": False, "Fire": False, "Fire, new main": True}
+
+
+def test_convert_writes_one_scenario_but_never_over_its_project(tmp_path):
+    project, fire = tmp_path / "town.pipedesk", tmp_path / "fire.pipedesk"
+    pipedesk.save(example("pumped-town"), project)
+    assert main(["convert", str(project), str(fire), "--scenario", "Fire"]) == 0
+    assert pipedesk.load(fire).nodes["N"].more_demands[0].demand == 0.02
+    assert main(["convert", str(project), str(project), "--scenario", "Fire"]) == 2
+    assert pipedesk.load(project) == example("pumped-town")

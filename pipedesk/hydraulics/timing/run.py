@@ -20,7 +20,7 @@ from pipedesk.hydraulics.timing.tanks import Tanks
 
 SolveOnce = Callable[[System, Guess | None], tuple[SteadyState, tuple[Residuals, ...]]]
 
-_MOST_SWITCHINGS = 12  # by controls on pressure, within one instant
+MOST_SWITCHINGS = 12  # by controls on pressure, within one instant
 
 
 class Run:
@@ -63,7 +63,7 @@ class Run:
             self._switches.set(number, speed)
         self._controls.act_before_solving(time)
         history: tuple[Residuals, ...] = ()
-        for _ in range(_MOST_SWITCHINGS):
+        for _ in range(MOST_SWITCHINGS):
             system = System(self.plant, self._conditions(time))
             state, more = self._solve(system, guess)
             history, guess = history + more, state.as_guess
