@@ -26,7 +26,7 @@ _GOAL = "--vary link AB diameter --until node C pressure_head 15"
 # What a file of each kind must hold.
 _REPORTS = {"pdf": b"%PDF", "docx": b"word/document", "xlsx": b"xl/workbook", "html": b"<table", "csv": b"AB"}
 _PICTURES = {"png": b"IDAT", "svg": b"<svg", "pdf": b"%PDF", "dxf": b"ENTITIES"}
-_SHEETS = {
+_SHEETS: dict[str, list[tuple[object, ...]]] = {
     "Junctions": [("ID", "X", "Y"), ("A", 0, 0), ("B", 100, 0)],
     "Pipes": [("ID", "From", "To", "Diameter (mm)"), ("AB", "A", "B", 150)],
 }

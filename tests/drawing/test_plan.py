@@ -80,7 +80,7 @@ def test_a_dxf_keeps_its_survey_coordinates_and_units(form, tmp_path, qapp):
 def test_a_bad_file_is_refused_by_name(name, contents, tmp_path, qapp):
     if contents is not None:
         (tmp_path / name).write_bytes(contents)
-    with pytest.raises(FileError, match=f"Cannot use {name}: (there is no such|it is not a|it has no lines)"):
+    with pytest.raises(FileError, match=f"Cannot use {name}: (there is no such|.* is not a|it has no lines)"):
         read_plan(tmp_path / name, ROOM)
 
 

@@ -1,11 +1,12 @@
 import codecs
+import json
 import os
 
 import pytest
 
 import pipedesk
 from pipedesk.bundled import EXAMPLES, examples
-from tests.support.build import example
+from tests.support.build import SAMPLES, example
 
 RING = (EXAMPLES / "ring-main.pipedesk").read_text(encoding="utf-8")
 
@@ -14,6 +15,16 @@ def loaded(tmp_path, data):
     path = tmp_path / "net.pipedesk"
     path.write_bytes(data if isinstance(data, bytes) else data.encode())
     return pipedesk.load(path)
+
+
+def test_a_project_of_version_1_opens_whole(tmp_path):
+    """The sample stays as it is: it stands for the projects that users have saved."""
+    sample = SAMPLES / "version-1.pipedesk"
+    network = pipedesk.load(sample)
+    pipedesk.save(network, tmp_path / "again.pipedesk")
+    assert json.loads((tmp_path / "again.pipedesk").read_bytes()) == json.loads(sample.read_bytes())
+    assert (len(network.nodes), len(network.links)) == (13, 13)
+    assert pipedesk.solve(network).converged
 
 
 def test_the_index_lists_every_example():

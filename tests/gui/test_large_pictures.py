@@ -1,9 +1,10 @@
 """A large network's picture is kept while more change is on its way. It must always catch up."""
 
-from dataclasses import replace
+import dataclasses
 
 import numpy as np
 import pytest
+from msgspec.structs import replace
 
 from pipedesk.drawing.geometry import Geometry
 from pipedesk.files.opened import Opened
@@ -53,7 +54,9 @@ def test_a_geometry_made_from_an_earlier_one_is_the_same_as_a_fresh_one(change):
     network = town(100)
     earlier = Geometry(network)
     assert earlier.main_leg.size
-    edited = replace(network, links={**network.links, "P7": replace(network.links["P7"], **change)})
+    edited = dataclasses.replace(
+        network, links={**network.links, "P7": replace(network.links["P7"], **change)}
+    )
     taken_over, fresh = Geometry(edited, earlier), Geometry(edited)
     for name in "legs", "leg_link", "main_leg", "link_length", "has_symbol", "weights":
         np.testing.assert_array_equal(getattr(taken_over, name), getattr(fresh, name))
