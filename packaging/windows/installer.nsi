@@ -1,12 +1,12 @@
 ; Installs for one user, with no administrator's rights. package.py defines the names in capitals.
 
 ; NSIS for Windows comes with 32-bit stubs alone. Either kind installs the same 64-bit program.
-!if /FileExists "${NSISDIR}/Stubs/lzma_solid-amd64-unicode"
+!if /FileExists "${NSISDIR}/Stubs/zlib-amd64-unicode"
   Target amd64-unicode
 !else
   Target x86-unicode
 !endif
-SetCompressor /SOLID lzma
+SetCompressor zlib
 RequestExecutionLevel user
 ManifestDPIAware true
 
