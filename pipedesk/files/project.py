@@ -3,7 +3,7 @@
 import difflib
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, TypeVar
 
 import msgspec
@@ -88,9 +88,18 @@ def read_project(text: str) -> Network:
         raise Faults(_explain(error, Settings), *faults) from None
     network = Network(nodes, links, settings)
     # An element that could not be read would show up again as every link that ends at it.
-    if faults := faults or list(network_faults(network)):
+    if faults := faults or [*network_faults(network), *_unsavable_scenarios(settings)]:
         raise Faults(*faults)
     return network
+
+
+def _unsavable_scenarios(settings: Settings) -> Iterator[str]:
+    """A scenario's values are checked only when it is used, but the project must still be able to be saved."""
+    for scenario in settings.scenarios:
+        try:
+            _json(msgspec.to_builtins(scenario))
+        except ValueError:
+            yield f"scenario “{scenario.name}” has a number that is too large, or is not a number"
 
 
 def _parse(text: str) -> dict[str, Any]:

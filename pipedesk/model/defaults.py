@@ -3,6 +3,7 @@
 import math
 from collections.abc import Container, Iterator
 from itertools import count
+from operator import attrgetter
 from typing import Any
 
 from msgspec.structs import replace
@@ -95,10 +96,13 @@ def new_link(network: Network, kind: type[Link], from_node: str, to_node: str) -
     return kind(id=new_id(kind, network.links), from_node=from_node, to_node=to_node, **values[kind])
 
 
+_MAKE = ("diameter", "width", "height", "material", "size", *(x.path for x in ROUGHNESS_FIELDS.values()))
+make_of = attrgetter(*_MAKE)
+
+
 def pipe_make(pipe: Pipe) -> dict[str, Any]:
     """The size and the material: what one pipe passes on to the next that is drawn."""
-    paths = ("diameter", "width", "height", "material", "size", *(x.path for x in ROUGHNESS_FIELDS.values()))
-    return {path: getattr(pipe, path) for path in paths}
+    return dict(zip(_MAKE, make_of(pipe), strict=True))
 
 
 def made_like(pipe: Pipe, model: Pipe, settings: Settings) -> Pipe:

@@ -2,5 +2,5 @@
 
 from tests.benchmarks import solver, window
 
-window.main()  # first, so that its peak memory is its own
+window.main()
 solver.main()

@@ -1,6 +1,6 @@
 """The window on towns of three sizes, through real events. Times are on the clock, in ms.
 
-Run it on a real display, or under `xvfb-run`. Give sizes as arguments to run only those.
+Run it on a real display, or under `xvfb-run`. Give a size as the argument to run only that.
 """
 
 import gc
@@ -98,6 +98,7 @@ class Bench:
         self.measure("a diameter", *up_and_down)
         with self.tables_open():
             self.measure("a diameter, with the tables open", *up_and_down)
+        print(f"  peak memory so far: {peak_megabytes():.0f} MB", flush=True)
         self.measure("deleting and adding a pipe", self.delete(pipe), window.commands.actions["Undo"].trigger)
         self.select(Selection(frozenset(network.nodes), frozenset(network.links)))
         self.measure("everything selected", *(lambda x=x: self.user.type("Minor loss K", x) for x in "12"))
@@ -132,7 +133,8 @@ class Bench:
         for turn in range(count):
             link = document.network.links["P7"]
             document.apply(edits.set_value([link], "diameter", 0.1 + turn % 50 / 1000, "Resize"))
-            QApplication.processEvents()
+            if turn % 10 == 0:  # edits come faster than frames, as in a drag
+                QApplication.processEvents()
             if turn in (count // 10, count - 1):
                 self.settle()
                 marks.append(peak_megabytes())
@@ -159,23 +161,28 @@ def start_up(name, arguments, folder):
     print(f"{name}: {min(once() for _ in range(3)):.2f} s", flush=True)
 
 
-def main(sizes=(1000, 10_000, 100_000), edits_for_memory=10_000):
+def main():
     with tempfile.TemporaryDirectory() as folder:
         start_up("From launch to the window", ["-c", LAUNCH], folder)
         start_up("pipedesk solve", ["-m", "pipedesk", "solve", str(EXAMPLES / "ring-main.pipedesk")], folder)
+    for size in 1000, 10_000, 100_000:  # each in a process of its own, for its peak memory
+        subprocess.run([sys.executable, "-m", "tests.benchmarks.window", str(size)], check=True)
+
+
+def measure_size(size):
+    with tempfile.TemporaryDirectory() as folder:
         QSettings.setDefaultFormat(QSettings.Format.IniFormat)
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
         app = QApplication([])
         configure(app)
         GarbageCollector(app)
-        for size in sizes:
-            print(f"{f'{size:,} junctions':36} {'median':>8} {'95th':>8} {'stall':>8}")
-            bench = Bench(size)
-            bench.run()
-            if size == 1000 and edits_for_memory:
-                bench.many_edits(edits_for_memory)
-            bench.close()
+        print(f"{f'{size:,} junctions':36} {'median':>8} {'95th':>8} {'stall':>8}")
+        bench = Bench(size)
+        bench.run()
+        if size == 1000:
+            bench.many_edits(10_000)
+        bench.close()
 
 
 if __name__ == "__main__":
-    main(*([list(map(int, sys.argv[1:])), 0] if sys.argv[1:] else []))
+    measure_size(int(sys.argv[1])) if sys.argv[1:] else main()

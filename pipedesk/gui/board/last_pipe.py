@@ -1,7 +1,7 @@
 """Remembers the pipe whose size and material the next one takes."""
 
 from pipedesk.gui.document import Document
-from pipedesk.model.defaults import pipe_make
+from pipedesk.model.defaults import make_of
 from pipedesk.model.elements import Pipe
 
 
@@ -30,6 +30,6 @@ class LastPipe:
             return
         for key in sorted(self._document.selection.links):
             old, new = before.links.get(key), self._seen.links.get(key)
-            if isinstance(old, Pipe) and isinstance(new, Pipe) and pipe_make(old) != pipe_make(new):
+            if isinstance(old, Pipe) and isinstance(new, Pipe) and make_of(old) != make_of(new):
                 self._sized = new
                 return

@@ -58,6 +58,7 @@ class DesignTools(QObject):
             dock.setFeatures(QDockWidget.DockWidgetFeature.NoDockWidgetFeatures)
             dock.setTitleBarWidget(QWidget())
             dock.setWidget(panel)
+            dock.visibilityChanged.connect(panel.set_in_front)
             window.addDockWidget(_RIGHT, dock)
             window.tabifyDockWidget(window.docks["Inspector"], dock)
         window.docks["Inspector"].raise_()
