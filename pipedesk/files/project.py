@@ -94,7 +94,7 @@ def read_project(text: str) -> Network:
 
 
 def _unsavable_scenarios(settings: Settings) -> Iterator[str]:
-    """A scenario's values are checked only when it is used, but the project must still be able to be saved."""
+    """A scenario's values are checked only when it is used, but the project must be fit to save."""
     for scenario in settings.scenarios:
         try:
             _json(msgspec.to_builtins(scenario))
