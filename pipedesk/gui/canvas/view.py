@@ -177,13 +177,12 @@ class NetworkView(QWidget):
             self.paint_on_top(painter)
             for row, caption in enumerate(filter(None, self.captions())):
                 paint_tag(painter, caption, QPointF(self.width() / 2, 18 + 30 * row), palette)
+            if self.presenter.preview and not self.live.stale:  # it stays, so it keeps clear of the network
+                corner = QPointF(self.width(), self.height() - 20)
+                paint_tag(painter, self.presenter.preview.caption, corner, palette)
 
     def paint_on_top(self, painter: QPainter) -> None:
         """What changes too often to be kept in the picture."""
 
     def captions(self) -> list[str]:
-        preview = self.presenter.preview
-        return [
-            "Out of date: solving…" if self.live.stale else preview.caption if preview else "",
-            self.notice,
-        ]
+        return ["Out of date: solving…" if self.live.stale else "", self.notice]
