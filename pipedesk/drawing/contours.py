@@ -58,7 +58,7 @@ class ContourTracer:
         if not geometry.link_length[links].any():
             return None
         if self._surface is None or not self._surface.is_of(geometry, links):
-            self._surface = Surface(geometry, links)
+            self._surface = Surface(geometry, links, self._surface)
         seen, covered = view.box(_OVERSCAN), self._surface.box
         left, bottom = max(seen[0], covered[0]), max(seen[1], covered[1])
         right, top = min(seen[2], covered[2]), min(seen[3], covered[3])

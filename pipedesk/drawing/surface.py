@@ -21,7 +21,7 @@ _NEIGHBOURS = 4
 class Surface:
     """`links` says which links to follow. At least one of them must have some drawn length."""
 
-    def __init__(self, geometry: Geometry, links: Mask) -> None:
+    def __init__(self, geometry: Geometry, links: Mask, earlier: "Surface | None" = None) -> None:
         self._geometry, self._links = geometry, links
         legs = geometry.legs[links[geometry.leg_link]]
         corners = np.reshape(bounding_box(legs.reshape(-1, 2)), (2, 2))
@@ -36,8 +36,14 @@ class Surface:
         points, from_nodes = self._samples(spacing=reach / 2)
         rim = np.concatenate([*(ring[::3] for ring in rings), [(-1, -1), (-1, 2), (2, -1), (2, 2)]])
         self._from_nodes = vstack([from_nodes, _nearest_weights(points, rim) @ from_nodes]).tocsr()
-        self._triangles = Delaunay(np.concatenate([points, rim]))
+        points = np.concatenate([points, rim])
         self._grid: tuple[object, Ints, Floats] | None = None
+        # Triangulating is most of the work, and a short pipe that comes or goes adds no point.
+        if earlier and earlier.box == self.box and np.array_equal(earlier._triangles.points, points):
+            self._triangles: Delaunay = earlier._triangles
+            self._grid = earlier._grid
+        else:
+            self._triangles = Delaunay(points)
 
     def is_of(self, geometry: Geometry, links: Mask) -> bool:
         return (

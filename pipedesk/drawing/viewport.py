@@ -17,8 +17,8 @@ _LEAST_SCALE, _GREATEST_SCALE = 1e-5, 1e7
 
 
 def bounding_box(points: Floats) -> Box:
-    (left, bottom), (right, top) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
-    return left, bottom, right, top
+    x, y = points.T
+    return float(x.min()), float(y.min()), float(x.max()), float(y.max())
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ import pytest
 from msgspec.structs import replace
 
 from pipedesk.drawing.geometry import Geometry
+from pipedesk.drawing.surface import Surface
 from pipedesk.files.opened import Opened
 from pipedesk.model import edits
 from tests.benchmarks.towns import town
@@ -60,3 +61,15 @@ def test_a_geometry_made_from_an_earlier_one_is_the_same_as_a_fresh_one(change):
     taken_over, fresh = Geometry(edited, earlier), Geometry(edited)
     for name in "legs", "leg_link", "main_leg", "link_length", "has_symbol", "weights":
         np.testing.assert_array_equal(getattr(taken_over, name), getattr(fresh, name))
+
+
+def test_a_surface_made_from_an_earlier_one_is_the_same_as_a_fresh_one():
+    geometry = Geometry(town(10_000))
+    links, heads = np.ones(len(geometry.links), bool), np.random.default_rng(0).random(len(geometry.nodes))
+    earlier = Surface(geometry, links)
+    grid = heads, earlier.box, (40, 40)
+    earlier.on_grid(*grid)
+    fewer = np.arange(len(links)) != len(links) // 2
+    taken_over, fresh = Surface(geometry, fewer, earlier), Surface(geometry, fewer)
+    assert taken_over._triangles is earlier._triangles
+    np.testing.assert_array_equal(taken_over.on_grid(*grid)[2], fresh.on_grid(*grid)[2])
