@@ -331,3 +331,14 @@ def test_a_number_typed_on_a_selection_is_its_first_value(user):
 def test_a_box_selects_what_lies_in_it(user):
     user.drag((50, 40), (350, -40))
     assert user.document.selection == Selection(frozenset("BC"), frozenset(["BC"]))
+
+
+@pytest.mark.parametrize("button", [Qt.MouseButton.RightButton, Qt.MouseButton.MiddleButton, LEFT])
+def test_a_drag_with_another_button_or_with_space_pans_and_edits_nothing(user, button):
+    before, at, slide = user.network, user.place("C"), QPoint(40, -30)
+    if button == LEFT:
+        QTest.keyPress(user.canvas, Qt.Key.Key_Space)
+    QTest.mousePress(user.canvas, button, PLAIN, at)
+    QTest.mouseMove(user.canvas, at + slide)
+    QTest.mouseRelease(user.canvas, button, PLAIN, at + slide)
+    assert (user.place("C"), user.network) == (at + slide, before)
