@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from pipedesk.files.formats import open_file
 from pipedesk.files.opened import Opened
-from pipedesk.model.parsing import BadValue
+from pipedesk.model import units
+from pipedesk.model.parsing import BadValue, parse_value
 from pipedesk.model.scenario_edits import apply_scenario
 
 DONE, NO_SOLUTION, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
@@ -44,6 +45,11 @@ def protect_project(args: argparse.Namespace, output: Path | None) -> None:
         raise BadValue(
             "A scenario is saved as a network of its own, so it cannot replace its project’s file."
         )
+
+
+def parse_time(text: str) -> float:
+    """Seconds into a run, from "7:30", "6 h", or a bare number of seconds."""
+    return parse_value(text, units.TIME if ":" in text else units.DURATION, "SI")
 
 
 def tell(kind: str, messages: Iterable[str]) -> None:

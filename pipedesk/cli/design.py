@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pipedesk.cli.common import DONE, NO_SOLUTION, Command, open_network, parser_for, tell
+from pipedesk.cli.common import DONE, NO_SOLUTION, Command, open_network, parse_time, parser_for, tell
 from pipedesk.cli.progress import RunProgress
 from pipedesk.cli.tables import as_text
 from pipedesk.design.goal import FIGURES, Goal, Varied, Watched, When
@@ -104,7 +104,7 @@ def _elements(network: Network, kind: str, ids: str) -> tuple[Element, ...]:
 def _when(text: str) -> When:
     if text in _EXTREMES:
         return "least" if text == "least" else "greatest"
-    return round(parse_value(text, units.TIME if ":" in text else units.DURATION, "SI"))
+    return round(parse_time(text))
 
 
 def _value(text: str, quantity: units.Quantity, network: Network) -> float:

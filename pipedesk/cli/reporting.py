@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 
 from msgspec.structs import replace
 
-from pipedesk.cli.common import DONE, NO_SOLUTION, Command, parser_for, tell
+from pipedesk.cli.common import DONE, NO_SOLUTION, Command, parse_time, parser_for, tell
 from pipedesk.files.formats import open_file
 from pipedesk.hydraulics.methods import METHOD_NAMES
 from pipedesk.model import units
-from pipedesk.model.parsing import BadValue, parse_value
+from pipedesk.model.parsing import BadValue
 from pipedesk.model.report_options import PAPERS, SECTION_TITLES, SHEETS, TITLE_BLOCK, parse_scale
 from pipedesk.model.scenario_edits import apply_scenario, scenario_named
 from pipedesk.model.words import sentence
@@ -95,7 +95,7 @@ def _subject(args: argparse.Namespace, formats: Mapping[str, str], **choices: An
 
 
 def _time(text: str, duration: float) -> float:
-    seconds = parse_value(text, units.TIME if ":" in text else units.DURATION, "SI")
+    seconds = parse_time(text)
     if not 0 <= seconds <= duration:
         raise BadValue(f"The time must be within the run, from 0:00 to {units.clock_text(duration)}.")
     return seconds

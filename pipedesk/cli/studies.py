@@ -9,7 +9,16 @@ from typing import TYPE_CHECKING, Any
 
 from msgspec.structs import replace
 
-from pipedesk.cli.common import DONE, NO_SOLUTION, Command, open_network, parser_for, protect_project, tell
+from pipedesk.cli.common import (
+    DONE,
+    NO_SOLUTION,
+    Command,
+    open_network,
+    parse_time,
+    parser_for,
+    protect_project,
+    tell,
+)
 from pipedesk.cli.progress import RunProgress
 from pipedesk.cli.tables import as_text
 from pipedesk.files.formats import EPANET_SUFFIX, PROJECT_SUFFIX, save_file
@@ -135,7 +144,7 @@ def _at_one_moment(
         minimum = parse_value(args.min_pressure_head, network.settings.quantity(units.GAUGE_HEAD), "SI")
     if minimum is None:
         raise BadValue("The project sets no least pressure. Give one with --min-pressure-head.")
-    time = parse_value(args.time, units.TIME if ":" in args.time else units.DURATION, "SI")
+    time = parse_time(args.time)
     try:
         with RunProgress(sys.stderr) as progress:
             found = study(network, minimum, args.ids, time, progress.show_share)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QTextBrowser
 
 from pipedesk.gui.theme import Theme
 from pipedesk.hydraulics.tables import Column, Table
+from pipedesk.model.words import STARTS_A_FORMULA
 
 _LONGEST_UNBROKEN = 26  # letters
 
@@ -87,4 +88,4 @@ def _spreadsheet_rows(table: Table) -> Iterator[Sequence[str]]:
 
 def as_text(cell: str) -> str:
     """So that a spreadsheet does not take an id for a formula."""
-    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@", '"')) else cell
+    return f"'{cell}" if cell.lstrip().startswith((*STARTS_A_FORMULA, '"')) else cell

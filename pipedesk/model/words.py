@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+STARTS_A_FORMULA = ("=", "+", "-", "@")  # to a spreadsheet
+
 
 def capitalised(text: str) -> str:
     """Unlike `str.capitalize`, this leaves the ids further on as they are."""

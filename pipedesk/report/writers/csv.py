@@ -4,10 +4,9 @@ import csv
 import io
 import math
 
+from pipedesk.model.words import STARTS_A_FORMULA
 from pipedesk.report.content import Column, Report, Watcher
 from pipedesk.report.writers.cover import cover_rows, failed_headings, plain_notes
-
-_STARTS_A_FORMULA = ("=", "+", "-", "@")
 
 
 def write(report: Report, watch: Watcher) -> bytes:
@@ -32,4 +31,4 @@ def _cells(column: Column) -> list[str]:
 
 def _as_text(cell: str) -> str:
     """An apostrophe stops a spreadsheet from running it."""
-    return f"'{cell}" if cell.lstrip().startswith(_STARTS_A_FORMULA) else cell
+    return f"'{cell}" if cell.lstrip().startswith(STARTS_A_FORMULA) else cell
