@@ -114,6 +114,7 @@ def _extreme(
     values = _of_kind(result, figure, kind)
     if np.isnan(values).all():
         return Extreme()
-    row, column = divmod(int(pick(values)), values.shape[1])
+    # Rounded, so that a value which holds steady is put at its first time, as the criteria put it.
+    row, column = divmod(int(pick(values.round(7))), values.shape[1])
     ids = result.topology.node_ids if figure.of_nodes else result.topology.link_ids
     return Extreme(float(values[row, column]), ids[column], result.times[row] if result.times[-1] else None)

@@ -183,3 +183,8 @@ def test_convert_writes_one_scenario_but_never_over_its_project(tmp_path):
     assert pipedesk.load(fire).nodes["N"].more_demands[0].demand == 0.02
     assert main(["convert", str(project), str(project), "--scenario", "Fire"]) == 2
     assert pipedesk.load(project) == example("pumped-town")
+
+
+def test_the_table_and_the_verdict_put_a_steady_low_at_the_same_time():
+    fire = compare(example("pumped-town"))[2]
+    assert fire.least_pressure_head.time == fire.verdict.failures[0].time == 18 * 3600
