@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from html import escape
 
-from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
@@ -70,9 +69,10 @@ class TableView(QTextBrowser):
 
 
 def copy_tables(tables: Sequence[Table]) -> None:
-    data = QMimeData()
-    data.setText("\n".join("\t".join(cells) for table in tables for cells in _spreadsheet_rows(table)))
-    QGuiApplication.clipboard().setMimeData(data)
+    # Not by a QMimeData: one made in Python can outlive the interpreter, and crash it on the way out.
+    QGuiApplication.clipboard().setText(
+        "\n".join("\t".join(cells) for table in tables for cells in _spreadsheet_rows(table))
+    )
 
 
 def _spreadsheet_rows(table: Table) -> Iterator[Sequence[str]]:
