@@ -4,6 +4,7 @@ It solves for corrections, not for the heads themselves, so each iteration also 
 errors of the one before.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,9 +13,10 @@ from typing import NamedTuple
 import numpy as np
 
 from pipedesk.hydraulics.matrix import HeadMatrix
+from pipedesk.hydraulics.pins import Pins
 from pipedesk.hydraulics.result import Residuals
 from pipedesk.hydraulics.system import System
-from pipedesk.model.arrays import Floats, Mask
+from pipedesk.model.arrays import Floats, Ints, Mask, zero_if_unknown
 
 HEAD_TOLERANCE = 1e-6  # m
 FLOW_TOLERANCE = 1e-6  # of a link's own flow
@@ -26,7 +28,7 @@ RUNAWAY_FLOW = 1e4  # m³/s: more than any pipe carries
 # changes the way to the answer and not the answer, since the residuals use the true law.
 _LEAST_SLOPE = 1e-7
 _PATIENCE = 30  # iterations for the rest of a network, when one flow in it has no bound
-_ROUNDING = 8 * np.finfo(float).eps
+_ROUNDING = 8 * math.ulp(1.0)
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,19 @@ class Equations:
             movable[self.system.watched[self.regulating]] = False
         return movable
 
+    # These are few, so to set them by number is much quicker than to choose by a mask.
+    @cached_property
+    def other_links(self) -> Ints:
+        return np.flatnonzero(~self.free)
+
+    @cached_property
+    def other_nodes(self) -> Ints:
+        return np.flatnonzero(~self.unknown)
+
+    @cached_property
+    def valves(self) -> Pins | None:
+        return Pins(self.system, self.regulating) if self.regulating.any() else None
+
 
 class Estimate:
     """Flows and heads, and how far they are from satisfying the equations."""
@@ -54,9 +69,10 @@ class Estimate:
         system, topology = equations.system, equations.system.topology
         self.flows, self.heads = flows, heads
         self.loss, self.slope = system.losses(flows)
-        self.head_error = np.where(equations.free, self.loss - topology.drop(heads), 0.0)
-        self.imbalance = np.where(equations.unknown, topology.net_inflow(flows) - system.demand, 0.0)
-
+        self.head_error = self.loss - topology.drop(heads)
+        self.imbalance = topology.net_inflow(flows) - system.demand
+        self.head_error[equations.other_links] = self.imbalance[equations.other_nodes] = 0.0
+        self.residuals = Residuals(_largest(self.head_error), _largest(self.imbalance))
         self._equations = equations
 
     @cached_property
@@ -76,19 +92,20 @@ class Estimate:
 
     @cached_property
     def bad_nodes(self) -> Mask:
-        if self.residuals.imbalance <= BALANCE_TOLERANCE * self._scale.min(initial=1):
+        if self.residuals.imbalance <= BALANCE_TOLERANCE * 0.01 * self._equations.system.least_typical_flow:
             return np.zeros(len(self.heads), bool)
         through = self._equations.system.topology.sum_at_both_ends(self._scale)
         return ~(np.abs(self.imbalance) <= BALANCE_TOLERANCE * through)
 
     @cached_property
     def converged(self) -> bool:
-        loosest = HEAD_TOLERANCE + 2 * _ROUNDING * np.abs(self.heads).max(initial=0)
-        return self.residuals.head_error <= loosest and not (self.bad_links.any() or self.bad_nodes.any())
+        excess = self.residuals.head_error - HEAD_TOLERANCE
+        is_near = excess <= 0 or excess <= 2 * _ROUNDING * _largest(self.heads)
+        return is_near and not (self.bad_links.any() or self.bad_nodes.any())
 
-    @cached_property
-    def residuals(self) -> Residuals:
-        return Residuals(*(float(np.abs(x).max(initial=0)) for x in (self.head_error, self.imbalance)))
+
+def _largest(values: Floats) -> float:
+    return float(np.abs(values).max(initial=0))
 
 
 class Move(NamedTuple):
@@ -118,19 +135,17 @@ def iterate(
     for iteration in range(MOST_ITERATIONS):
         slope = np.maximum(slope, least_slope)
         step = _newton_step(equations, matrix, estimate, slope)
-        # Only a step between balanced flows may be shortened: any other is needed whole to balance them.
-        may_shorten = iteration > 0 and not estimate.bad_nodes.any()
         previous = estimate
-        share, estimate = _advance(equations, previous, *step, may_shorten)
+        share, estimate = _advance(equations, previous, *step, may_shorten=iteration > 0)
         report(Move(previous, slope, share, estimate))
         slope = (
             taught_slope(system, estimate.flows, estimate.loss, estimate.slope) if plain else estimate.slope
         )
         if estimate.converged or (iteration >= 2 and running_away(equations, estimate.flows)):
             break
-        if iteration >= _PATIENCE and np.abs(estimate.flows).max() > RUNAWAY_FLOW:
+        if iteration >= _PATIENCE and _largest(estimate.flows) > RUNAWAY_FLOW:
             break
-        if estimate.bad_nodes.any() and _lost_to_rounding(previous, estimate):
+        if _lost_to_rounding(previous, estimate) and estimate.bad_nodes.any():
             least_slope = min(least_slope * 100, 1.0)
     return estimate
 
@@ -148,13 +163,16 @@ def _start(equations: Equations, flows: Floats, heads: Floats, plain: bool) -> t
     would take many iterations to die away in a loop where nothing drives a flow.
     """
     system = equations.system
-    unguessed = equations.free & ~(np.abs(flows) > 1e-6 * system.typical_flow)
-    at_rest = unguessed & ~np.isnan(system.area * system.exponent)
-    flows = np.where(at_rest, 0.0, np.where(unguessed, system.typical_flow, flows))
-    estimate = Estimate(equations, np.nan_to_num(flows), heads)
+    unguessed = np.flatnonzero(equations.free & ~(np.abs(flows) > 1e-6 * system.typical_flow))
+    at_rest = unguessed[~np.isnan(system.area[unguessed] * system.exponent[unguessed])]
+    flows = zero_if_unknown(flows)
+    flows[unguessed] = system.typical_flow[unguessed]
+    flows[at_rest] = 0.0
+    estimate = Estimate(equations, flows, heads)
     slope = taught_slope(system, estimate.flows, estimate.loss, estimate.slope) if plain else estimate.slope
-    if at_rest.any():
-        slope = np.where(at_rest, system.typical_secant, slope)
+    if at_rest.size:
+        slope = slope.copy()
+        slope[at_rest] = system.typical_secant[at_rest]
     return estimate, slope
 
 
@@ -162,38 +180,19 @@ def _newton_step(
     equations: Equations, matrix: HeadMatrix, at: Estimate, slope: Floats
 ) -> tuple[Floats, Floats]:
     topology = equations.system.topology
-    conductance = np.where(equations.free, 1 / slope, 0.0)
+    conductance = 1 / slope
+    conductance[equations.other_links] = 0.0
     surplus = at.imbalance - topology.net_inflow(conductance * at.head_error)
     matrix.factor(conductance, equations.movable)
-    valve_step = np.zeros_like(conductance)
-    if equations.regulating.any():
-        valve_step[equations.regulating] = _valve_steps(equations, matrix, conductance, surplus)
-        surplus = surplus + topology.net_inflow(valve_step)
-    head_step = matrix.solve(surplus)
+    valves = equations.valves
+    valve_step, head_step = (
+        valves.steps(matrix, conductance, surplus) if valves else (0, matrix.solve(surplus))
+    )
     flow_step = conductance * (topology.drop(head_step) - at.head_error)
-    return np.where(equations.free, flow_step, valve_step), head_step
-
-
-def _valve_steps(equations: Equations, matrix: HeadMatrix, conductance: Floats, surplus: Floats) -> Floats:
-    """The change in each regulating valve's flow that balances the node that it watches.
-
-    These few equations would spoil the matrix's symmetry, so they are solved apart, as a Schur complement.
-    """
-    topology, valves = equations.system.topology, np.flatnonzero(equations.regulating)
-    watched = equations.system.watched[valves]
-
-    def left_over(inflow: Floats) -> Floats:
-        return (inflow + topology.net_inflow(conductance * topology.drop(matrix.solve(inflow))))[watched]
-
-    responses = np.empty((len(valves), len(valves)))
-    for place, valve in enumerate(valves):
-        unit = np.zeros_like(surplus)
-        unit[topology.starts[valve]], unit[topology.ends[valve]] = -1.0, 1.0
-        responses[:, place] = left_over(unit)
-    wanted = -left_over(surplus)
-    if not (np.isfinite(responses).all() and np.isfinite(wanted).all()):
-        return np.zeros(len(valves))
-    return np.linalg.lstsq(responses, wanted, rcond=None)[0].astype(np.float64)
+    flow_step[equations.other_links] = 0.0
+    if valves:
+        flow_step[valves.links] = valve_step
+    return flow_step, head_step
 
 
 def _advance(
@@ -207,15 +206,24 @@ def _advance(
     heads = start.heads + head_step
     share, estimate = 1.0, Estimate(equations, start.flows + flow_step, heads)
     if may_shorten and not estimate.converged:
-        descent = abs(np.nansum(start.head_error * flow_step))
-        while share > 1e-9 and np.nansum(estimate.head_error * flow_step) > 0.9 * descent:
+        descent = abs(_sum_of_known(start.head_error * flow_step))
+        while share > 1e-9 and _sum_of_known(estimate.head_error * flow_step) > 0.9 * descent:
+            if start.bad_nodes.any():
+                break  # the whole step is needed to balance them
             share /= 2
             estimate = Estimate(equations, start.flows + share * flow_step, heads)
     return share, estimate
 
 
+def _sum_of_known(values: Floats) -> float:
+    total = float(values.sum())
+    return float(np.nansum(values)) if math.isnan(total) else total
+
+
 def running_away(equations: Equations, flows: Floats) -> bool:
     """As when one fixed-head pump drives another backwards. Iterating cannot mend it; a status will."""
+    if _largest(flows) <= RUNAWAY_FLOW:
+        return False
     system = equations.system
     highest = np.where(equations.regulating, 0.0, system.highest_flow)
     return bool((np.maximum(system.lowest_flow - flows, flows - highest) > RUNAWAY_FLOW).any())
@@ -223,5 +231,5 @@ def running_away(equations: Equations, flows: Floats) -> bool:
 
 def _lost_to_rounding(before: Estimate, after: Estimate) -> bool:
     """An exact step balances every node. This one did not, so the slopes span too many digits."""
-    moved = np.abs(after.flows - before.flows).max(initial=0)
-    return after.residuals.imbalance > 0.1 * max(before.residuals.imbalance, moved)
+    left = 10 * after.residuals.imbalance
+    return left > before.residuals.imbalance and left > _largest(after.flows - before.flows)

@@ -43,12 +43,13 @@ class Instant:
     def status(self) -> NDArray[np.int8]:
         """Places in `result.STATUSES`."""
         system, state = self.system, self.state
-        starts, ends = system.topology.starts, system.topology.ends
-        merely_dry = system.two_way & ~system.closed & ~state.wet[starts] & ~state.wet[ends]
-        shut = state.held & (state.flows == 0) & ~merely_dry
         throttled = ~np.isnan(system.conditions.setting) & (system.sense == 0) & np.isinf(system.highest_flow)
-        active = system.plant.is_valve & ((state.sides != FREE) | throttled) & ~merely_dry
-        return np.select([shut, active], [1, 2], 0).astype(np.int8)
+        status: NDArray[np.int8] = (system.plant.is_valve & ((state.sides != FREE) | throttled)) * np.int8(2)
+        status[state.held & (state.flows == 0)] = 1
+        if not state.wet.all():
+            is_dry = ~state.wet[system.topology.starts] & ~state.wet[system.topology.ends]
+            status[is_dry & system.two_way & ~system.closed] = 0  # dry, but not shut
+        return status
 
     def _discharged(self, *kinds: Kind) -> Floats:
         topology, links = self.system.topology, self.system.plant.discharge_links(*kinds)
@@ -57,13 +58,15 @@ class Instant:
     def _node_figures(self) -> dict[Figure, Floats]:
         system, state = self.system, self.state
         pressure_head = np.where(state.parts.anchored, state.heads - system.plant.elevation, np.nan)
-        leaving = system.demand + self._discharged("emitter", "leak", "jet", "demand")
-        drawn = np.where(np.isnan(state.heads), np.where(state.wet, np.nan, 0.0), leaving)
+        drawn = system.demand + self._discharged("emitter", "leak", "jet", "demand")
+        headless = np.flatnonzero(np.isnan(state.heads))
+        drawn[headless] = np.where(state.wet[headless], np.nan, 0.0)
+        drawn[system.is_fixed] = state.inflows[system.is_fixed]
         return {
             result.HEAD: state.heads,
             result.PRESSURE_HEAD: pressure_head,
             result.PRESSURE: pressure_head * system.network.settings.specific_weight,
-            result.DEMAND: np.where(system.is_fixed, system.topology.net_inflow(state.flows), drawn),
+            result.DEMAND: drawn,
         }
 
     def _discharge_figures(self) -> dict[Figure, Floats]:
@@ -86,27 +89,31 @@ class Instant:
         return figures
 
     def _link_figures(self) -> dict[Figure, Floats]:
-        system, state, plant = self.system, self.state, self.system.plant
-        topology, flows, settings = system.topology, state.flows, system.network.settings
-        datum = np.where(state.parts.anchored, -1, state.parts.label)
-        headloss = np.where(
-            datum[topology.starts] == datum[topology.ends], topology.drop(state.heads), np.nan
-        )
-        # What stands across a shut pipe is a difference in head, but not a loss along it.
-        along = np.where(state.held, 0.0, np.abs(headloss))
-        sign = np.select([plant.is_pump, plant.is_turbine], [-1.0, 1.0], np.nan)
-        power = sign * np.where(flows == 0, 0.0, settings.specific_weight * flows * headloss)
-        share = np.full_like(flows, np.nan)
-        for number in np.flatnonzero(plant.is_pump & (flows > 0)):
-            pump = plant.links[number]
-            assert isinstance(pump, Pump)
-            share[number] = efficiency(pump, flows[number], system.conditions.setting[number], settings)
+        system, state, parts = self.system, self.state, self.state.parts
+        headloss = system.topology.drop(state.heads)
+        if (parts.floating & state.wet).any():  # heads from two datums cannot be compared
+            headloss[system.topology.drop(np.where(parts.anchored, -1.0, parts.label)) != 0] = np.nan
+        along = np.abs(headloss)
+        along[state.held] = 0.0  # what stands across a shut pipe is a difference in head, not a loss along it
         return {
-            result.FLOW: flows,
-            result.VELOCITY: np.abs(flows) / system.area,
+            result.FLOW: state.flows,
+            result.VELOCITY: np.abs(state.flows) / system.area,
             result.HEADLOSS: headloss,
             result.GRADIENT: along / np.where(system.length > 0, system.length, np.nan),
-            result.POWER: power,
-            result.EFFICIENCY: share,
-            result.SHAFT_POWER: np.where(plant.is_pump & (flows == 0), 0.0, np.abs(power) / share),
-        }
+        } | self._machine_figures(headloss)
+
+    def _machine_figures(self, headloss: Floats) -> dict[Figure, Floats]:
+        plant, settings = self.system.plant, self.system.network.settings
+        if not (machines := plant.machines).size:
+            return dict.fromkeys(result.OF_MACHINES, np.broadcast_to(np.nan, headloss.shape))
+        flows, is_pump = self.state.flows[machines], plant.is_pump[machines]
+        power = np.where(flows == 0, 0.0, settings.specific_weight * flows * headloss[machines])
+        power[is_pump] *= -1
+        share, speeds = np.full(len(machines), np.nan), self.system.conditions.setting[machines].tolist()
+        for place in np.flatnonzero(is_pump & (flows > 0)).tolist():
+            pump = plant.links[machines[place]]
+            assert isinstance(pump, Pump)
+            share[place] = efficiency(pump, flows[place], speeds[place], settings)
+        figures = np.full((3, len(headloss)), np.nan)
+        figures[:, machines] = power, share, np.where(is_pump & (flows == 0), 0.0, np.abs(power) / share)
+        return dict(zip(result.OF_MACHINES, figures, strict=True))

@@ -11,9 +11,9 @@ import numpy as np
 
 from pipedesk.hydraulics.gradient import HEAD_TOLERANCE
 from pipedesk.hydraulics.parts import Parts, wet_nodes
-from pipedesk.hydraulics.regulating import FREE, HIGH, LOW, REGULATING, Regulators
+from pipedesk.hydraulics.regulating import FREE, HIGH, LOW, REGULATING, Regulators, Sides
 from pipedesk.hydraulics.system import System
-from pipedesk.model.arrays import Floats, Ints, Mask
+from pipedesk.model.arrays import Floats, Mask
 
 FLOW_NOISE = 1e-9  # of a link's typical flow
 
@@ -21,22 +21,27 @@ FLOW_NOISE = 1e-9  # of a link's typical flow
 class Limits:
     """Each link's range of flow, and its `side`: FREE, held LOW or HIGH, or REGULATING."""
 
-    def __init__(self, system: System, stopped: Mask, last_sides: Ints | None) -> None:
+    def __init__(self, system: System, stopped: Mask, last_sides: Sides | None) -> None:
         self.system, self.stopped = system, stopped
         topology = system.topology
         self.wet = wet_nodes(system, (system.highest_flow > 0) & ~stopped, system.lowest_flow < 0)
         idle = stopped if self.wet.all() else stopped | ~self.wet[topology.starts] | ~self.wet[topology.ends]
-        self.lowest = np.where(idle, 0.0, system.lowest_flow)
-        self.highest = np.where(idle, 0.0, system.highest_flow)
+        self.lowest, self.highest = system.lowest_flow.copy(), system.highest_flow.copy()
+        self.lowest[idle] = self.highest[idle] = 0.0
         self.adjustable = self.lowest < self.highest
         self._regulators = Regulators(system, self.adjustable)
         self._indispensable = np.zeros_like(idle)  # pressure valves without which some demand goes unmet
-        self.side = np.where(self.adjustable, FREE, LOW)
+        self.side: Sides = np.full(len(idle), FREE, np.int8)
+        self.side[~self.adjustable] = LOW
         self.parts = self.change_to(self._first_sides(last_sides))
 
     @property
     def held_flows(self) -> Floats:
-        return np.where(self.side == LOW, self.lowest, np.where(self.side == HIGH, self.highest, 0.0))
+        flows = np.zeros(len(self.side))
+        for side, limit in (LOW, self.lowest), (HIGH, self.highest):
+            held = np.flatnonzero(self.side == side)
+            flows[held] = limit[held]
+        return flows
 
     @property
     def passing(self) -> Mask:
@@ -44,7 +49,7 @@ class Limits:
         passing: Mask = (self.side == FREE) | (self.side == REGULATING)
         return passing
 
-    def change_to(self, sides: Ints) -> Parts:
+    def change_to(self, sides: Sides) -> Parts:
         """Take these sides, but for what must give way if the equations are to have one solution."""
         regulators = self._regulators
         asking = np.flatnonzero((sides == REGULATING) & (self.side == FREE))
@@ -71,14 +76,15 @@ class Limits:
                 return
             self.side[needed] = FREE
 
-    def wanted_sides(self, flows: Floats, loss: Floats, heads: Floats) -> Ints:
+    def wanted_sides(self, flows: Floats, loss: Floats, heads: Floats) -> Sides:
         """What this solution asks of each link. `heads` are NaN where there is none."""
         system, side, wanted = self.system, self.side, self.side.copy()
         noise, passing = FLOW_NOISE * system.typical_flow, self.passing
-        restrained = self.adjustable & (side != FREE)
-        if restrained.any():
-            spare_head = system.topology.drop(heads) - loss
-            wanted[restrained & (np.where(side == LOW, -spare_head, spare_head) < -HEAD_TOLERANCE)] = FREE
+        restrained = np.flatnonzero(self.adjustable & (side != FREE))
+        if restrained.size:
+            spare_head = (system.topology.drop(heads) - loss)[restrained]
+            push = np.where(side[restrained] == LOW, spare_head, -spare_head)
+            wanted[restrained[push > HEAD_TOLERANCE]] = FREE
         if self._regulators.any:
             excess = system.sense * (heads[system.watched] - system.set_head)
             self._regulators.satisfied = excess > -HEAD_TOLERANCE
@@ -90,17 +96,19 @@ class Limits:
         wanted[passing & (flows > self.highest + noise)] = HIGH
         return wanted
 
-    def _first_sides(self, last: Ints | None) -> Ints:
+    def _first_sides(self, last: Sides | None) -> Sides:
         """As they last were, if they still can be. Else valves are taken to work and demands to be met."""
-        capped = np.isfinite(self.highest) & (self.highest > 0)
+        sense, has_top = self.system.sense, np.isfinite(self.highest)
         if last is None:
-            last = np.select([capped, self.system.sense > 0], [HIGH, REGULATING], FREE)
-        possible = np.select(
-            [last == LOW, last == HIGH, last == REGULATING],
-            [np.isfinite(self.lowest), np.isfinite(self.highest), self.system.sense != 0],
-            True,
-        )
-        return np.where(self.adjustable, np.where(possible, last, FREE), LOW)
+            sides = np.full_like(self.side, FREE)
+            sides[sense > 0] = REGULATING
+            sides[has_top & (self.highest > 0)] = HIGH
+        else:
+            sides = last.astype(np.int8)
+            for side, possible in (LOW, np.isfinite(self.lowest)), (HIGH, has_top), (REGULATING, sense != 0):
+                sides[(last == side) & ~possible] = FREE
+        sides[~self.adjustable] = LOW
+        return sides
 
     def _needed_by(self, parts: Parts) -> Mask:
         """The held links that a part with no fixed head depends on."""

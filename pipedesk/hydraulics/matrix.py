@@ -16,25 +16,29 @@ class HeadMatrix:
 
     def __init__(self, topology: Topology) -> None:
         self.topology = topology
-        size = len(topology.node_ids)
+        starts, ends, size = topology.starts, topology.ends, len(topology.node_ids)
         nodes = np.arange(size)
-        rows = np.concatenate([nodes, np.minimum(topology.starts, topology.ends)])
-        columns = np.concatenate([nodes, np.maximum(topology.starts, topology.ends)])
+        rows = np.concatenate([nodes, np.minimum(starts, ends)])
+        columns = np.concatenate([nodes, np.maximum(starts, ends)])
         entries, slots = np.unique(columns.astype(np.int64) * size + rows, return_inverse=True)
-        self._diagonal_slots, self._link_slots = slots[:size], slots[size:]
-        column_starts = np.searchsorted(entries, np.arange(size + 1, dtype=np.int64) * size)
+        self._diagonal_slots = diagonal = slots[:size]
+        column_starts = np.append(0, diagonal + 1)  # the diagonal is the foot of each column
         self._upper = csc_matrix((np.ones(len(entries)), entries % size, column_starts), (size, size))
-        self._upper.data[self._diagonal_slots] = size + 1.0  # any definite values will do for the ordering
-        self._unknown = np.ones(size, bool)
+        self._upper.data[diagonal] = size + 1.0  # any definite values will do for the ordering
         self._factors = qdldl.Solver(self._upper, upper=True)
 
+        # Takes the links' conductances to the matrix's entries. Each link adds to three.
+        touched = np.column_stack([slots[size:], diagonal[starts], diagonal[ends]]).ravel()
+        self._assembly = csc_matrix(
+            (np.zeros(len(touched)), touched, np.arange(0, len(touched) + 1, 3)), (len(entries), len(starts))
+        )
+        self._unknown, self._known = np.zeros(size, bool), nodes
+
     def factor(self, conductance: Floats, unknown: Mask) -> None:
-        self._unknown = unknown
-        topology, data = self.topology, self._upper.data
-        coupling = conductance * (unknown[topology.starts] & unknown[topology.ends])
-        data[:] = -np.bincount(self._link_slots, coupling, len(data))
-        diagonal = topology.sum_at_both_ends(conductance) * _DIAGONAL_BOOST
-        data[self._diagonal_slots] = np.where(unknown, diagonal, 1.0)
+        if unknown is not self._unknown and not np.array_equal(unknown, self._unknown):
+            self._choose(unknown)
+        self._upper.data = np.asarray(self._assembly @ conductance)
+        self._upper.data[self._diagonal_slots[self._known]] = 1.0
         self._factors.update(self._upper, upper=True)
 
     def solve(self, surplus: Floats) -> Floats:
@@ -42,5 +46,13 @@ class HeadMatrix:
 
         A matrix that is nearly singular gives finite, wrong numbers: only the residuals can tell.
         """
-        rise: Floats = self._factors.solve(np.where(self._unknown, surplus, 0.0))
+        surplus = surplus.copy()
+        surplus[self._known] = 0.0
+        rise: Floats = self._factors.solve(surplus)
         return rise
+
+    def _choose(self, unknown: Mask) -> None:
+        self._unknown, self._known = unknown, np.flatnonzero(~unknown)
+        weights = self._assembly.data.reshape(-1, 3)
+        weights[:, 0] = -1.0 * (unknown[self.topology.starts] & unknown[self.topology.ends])
+        weights[:, 1:] = _DIAGONAL_BOOST

@@ -1,43 +1,16 @@
 """Which nodes water can reach, and which parts of the network have equations that can be solved."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import breadth_first_order, connected_components
 
+from pipedesk.hydraulics.graph import circuits, components, mask_key, reached
 from pipedesk.hydraulics.system import System
 from pipedesk.model.arrays import Floats, Ints, Mask, Topology
 
 # Inflows and outflows that agree to this share are equal: typed values are rounded.
 _BALANCE = 1e-6
-
-
-def _graph(size: int, starts: Ints, ends: Ints) -> "csr_array[np.float64, tuple[int, int]]":
-    return csr_array((np.ones(len(starts)), (starts, ends)), shape=(size, size))
-
-
-def components(topology: Topology, links: Mask) -> Ints:
-    """A label for each node, the same for nodes that `links` join."""
-
-    def labels() -> Ints:
-        graph = _graph(len(topology.node_ids), topology.starts[links], topology.ends[links])
-        return connected_components(graph, directed=False)[1].astype(np.intp)
-
-    return topology.remembered(("components", mask_key(links)), labels)
-
-
-def mask_key(*masks: Mask) -> bytes:
-    return np.packbits(np.concatenate(masks)).tobytes()
-
-
-def reached(sources: Mask, starts: Ints, ends: Ints) -> Mask:
-    """The nodes that can be reached from `sources`, going only from a start to its end."""
-    size, first = len(sources), np.flatnonzero(sources)
-    graph = _graph(size + 1, np.append(starts, np.full(len(first), size)), np.append(ends, first))
-    found = np.zeros(size + 1, bool)
-    found[breadth_first_order(graph, size, return_predecessors=False)] = True
-    return found[:size]
 
 
 def wet_nodes(system: System, forwards: Mask, backwards: Mask) -> Mask:
@@ -56,15 +29,13 @@ def wet_nodes(system: System, forwards: Mask, backwards: Mask) -> Mask:
 
 
 def _fed_nodes(topology: Topology, forwards: Mask, backwards: Mask, sources: Mask, pumps: Mask) -> Mask:
-    starts = np.concatenate([topology.starts[forwards], topology.ends[backwards]])
-    ends = np.concatenate([topology.ends[forwards], topology.starts[backwards]])
-    wet = reached(sources, starts, ends)
+    wet = reached(topology, sources, forwards, backwards)
     if not (dry_pumps := pumps & forwards & ~wet[topology.starts]).any():
         return wet
     # A sealed circuit with a pump in it, such as a heating loop, is taken to be full.
-    circuit = connected_components(_graph(len(wet), starts, ends), connection="strong")[1]
+    circuit = circuits(topology, forwards, backwards)
     wet[topology.starts[dry_pumps & (circuit[topology.starts] == circuit[topology.ends])]] = True
-    return reached(wet, starts, ends)
+    return reached(topology, wet, forwards, backwards)
 
 
 def _standing_water(system: System, wet: Mask, passable: Mask) -> Mask:
@@ -94,24 +65,26 @@ class Parts:
         has_fixed_head[label[system.is_fixed]] = True
         if (anchored := has_fixed_head[label]).all():
             return cls(label, anchored, np.zeros(len(label)))
-        need = system.demand - system.topology.net_inflow(known_flows)
-        shortfall, turnover = np.bincount(label, need)[label], np.bincount(label, np.abs(need))[label]
-        unbalanced = ~anchored & (np.abs(shortfall) > _BALANCE * turnover + 1e-15)
-        return cls(label, anchored, np.where(unbalanced, shortfall, 0.0))
+        need = system.demand - system.topology.net_inflow(known_flows) if known_flows.any() else system.demand
+        adrift, shortfall = np.flatnonzero(~anchored), np.zeros(len(label))
+        part, need = label[adrift], need[adrift]
+        lack, turnover = np.bincount(part, need)[part], np.bincount(part, np.abs(need))[part]
+        shortfall[adrift] = np.where(np.abs(lack) > _BALANCE * turnover + 1e-15, lack, 0.0)
+        return cls(label, anchored, shortfall)
 
-    @property
+    @cached_property
     def unbalanced(self) -> Mask:
         return np.not_equal(self.shortfall, 0)
 
-    @property
+    @cached_property
     def floating(self) -> Mask:
         """It can be solved, but with no reservoir its heads are only relative."""
         return ~self.anchored & ~self.unbalanced
 
-    @property
+    @cached_property
     def datum(self) -> Mask:
         """The first node of each floating part."""
         first = np.zeros(len(self.label), bool)
-        floating = np.flatnonzero(self.floating)
-        first[floating[np.unique(self.label[floating], return_index=True)[1]]] = True
+        if (floating := np.flatnonzero(self.floating)).size:
+            first[floating[np.unique(self.label[floating], return_index=True)[1]]] = True
         return first

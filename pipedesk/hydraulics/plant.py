@@ -41,6 +41,7 @@ class Plant:
         self.is_pump = _padded(links.are(Pump), self.is_drawn_link)
         self.is_turbine = _padded(links.are(Turbine), self.is_drawn_link)
         self.is_valve = _padded(links.are(Valve), self.is_drawn_link)
+        self.machines = np.flatnonzero(self.is_pump | self.is_turbine)
         self.gathered: tuple[list[Group], dict[str, Floats]] = [], {}  # kept for `System`, with their groups
 
     def discharge_links(self, *kinds: Kind) -> Ints:

@@ -7,7 +7,7 @@ import numpy as np
 from pipedesk.hydraulics.diagnosis.log import ProblemLog
 from pipedesk.hydraulics.instant import Instant
 from pipedesk.hydraulics.plant import Plant
-from pipedesk.hydraulics.result import Figure, Problem, Residuals, Result
+from pipedesk.hydraulics.result import OF_MACHINES, Figure, Problem, Residuals, Result
 from pipedesk.hydraulics.timing.energy import EnergyUse
 from pipedesk.model.arrays import Floats
 
@@ -41,9 +41,14 @@ class Recorder:
             return
         for figure, values in instant.figures.items():
             count = len(self._plant.nodes if figure.of_nodes else self._plant.links)
-            if figure not in self._figures:
-                self._figures[figure] = np.full((len(self._times), count), np.nan)
-            self._figures[figure][row] = values[:count]
+            if figure in OF_MACHINES and not self._plant.machines.size:
+                self._figures[figure] = np.broadcast_to(np.nan, (len(self._times), count))  # takes no memory
+            elif len(self._times) == 1:
+                self._figures[figure] = values[np.newaxis, :count]
+            else:
+                if figure not in self._figures:
+                    self._figures[figure] = np.full((len(self._times), count), np.nan)
+                self._figures[figure][row] = values[:count]
         self._status[row] = instant.status[: len(self._plant.links)]
         self._histories[row], self._ready[row] = instant.history, True
 

@@ -7,12 +7,14 @@ throttling cannot change the head that it watches.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
-from pipedesk.hydraulics.parts import components, mask_key, reached
+from pipedesk.hydraulics.graph import components, mask_key, reached
 from pipedesk.hydraulics.system import System
-from pipedesk.model.arrays import Ints, Mask
+from pipedesk.model.arrays import Mask
 
 LOW, FREE, HIGH, REGULATING = -1, 0, 1, 2
+Sides = NDArray[np.int8]  # one of those for each link
 
 
 class Regulators:
@@ -21,21 +23,21 @@ class Regulators:
         self.any = bool((adjustable & (system.sense != 0)).any())
         self.satisfied = np.zeros_like(adjustable)  # last seen at or past their settings, and so loth to open
 
-    def are_workable(self, side: Ints, anchored: Mask) -> bool:
+    def are_workable(self, side: Sides, anchored: Mask) -> bool:
         if not self.any:
             return True
         watched = self.system.watched[side == REGULATING]
-        distinct = len(np.unique(watched)) == len(watched) and not self.system.is_fixed[watched].any()
+        distinct = len(set(watched.tolist())) == len(watched) and not self.system.is_fixed[watched].any()
         return distinct and bool(anchored[watched].all()) and not self._rootless(side).any()
 
-    def release_one(self, side: Ints, anchored: Mask) -> None:
+    def release_one(self, side: Sides, anchored: Mask) -> None:
         """Open a valve that was regulating and no longer can. If it still needs to, it will ask again."""
         system, regulating = self.system, side == REGULATING
         pins = np.bincount(system.watched[regulating], minlength=len(anchored)) + system.is_fixed
         unable = regulating & (~anchored | (pins > 1))[system.watched]
         side[np.argmax(unable if unable.any() else self._rootless(side))] = FREE
 
-    def admit(self, side: Ints, valve: int, anchored: Mask, may_shut: bool) -> None:
+    def admit(self, side: Sides, valve: int, anchored: Mask, may_shut: bool) -> None:
         """Let an open valve that is past its setting regulate, with whatever must give way for it.
 
         If it cannot, it shuts, unless the water has no other way.
@@ -53,30 +55,28 @@ class Regulators:
         elif may_shut and (system.is_fixed[node] or self._has_bypass(side, valve)):
             side[valve] = LOW
 
-    def _dependence(self, side: Ints) -> tuple[Ints, Ints]:
-        """Pairs of nodes, in which a surplus at the first is passed on to the second."""
+    def _dependence(self, side: Sides) -> tuple[Mask, Mask]:
+        """The links along which a surplus is passed on: from start to end, and from end to start."""
         system, free, regulating = self.system, side == FREE, side == REGULATING
-        starts, ends = system.topology.starts[free], system.topology.ends[free]
-        givers, takers = np.append(starts, ends), np.append(ends, starts)
         pinned = system.is_fixed.copy()
         pinned[system.watched[regulating]] = True
         return (
-            np.append(givers[~pinned[givers]], system.watched[regulating]),
-            np.append(takers[~pinned[givers]], system.unwatched[regulating]),
+            (free & ~pinned[system.topology.starts]) | (regulating & (system.sense <= 0)),
+            (free & ~pinned[system.topology.ends]) | (regulating & (system.sense > 0)),
         )
 
-    def _rootless(self, side: Ints) -> Mask:
+    def _rootless(self, side: Sides) -> Mask:
         regulating: Mask = side == REGULATING
         if regulating.any():
             system = self.system
             key = "rooted", mask_key(side == FREE, regulating, system.sense > 0, system.is_fixed)
             rooted = system.topology.remembered(
-                key, lambda: reached(system.is_fixed, *self._dependence(side)[::-1])
+                key, lambda: reached(system.topology, system.is_fixed, *self._dependence(side)[::-1])
             )
             regulating &= ~rooted[system.watched]
         return regulating
 
-    def _find_root(self, side: Ints, valve: int) -> bool:
+    def _find_root(self, side: Sides, valve: int) -> bool:
         """Throttling moves the heads behind the valve until other links give way, if any can."""
         while self._rootless(side)[valve]:
             if not (giving := self._giving_way(side, valve)).any():
@@ -84,18 +84,18 @@ class Regulators:
             side[giving] = FREE
         return True
 
-    def _giving_way(self, side: Ints, valve: int) -> Mask:
+    def _giving_way(self, side: Sides, valve: int) -> Mask:
         system, rise = self.system, self.system.sense[valve]
         start = np.zeros_like(system.is_fixed)
         start[system.unwatched[valve]] = True
-        zone = reached(start, *self._dependence(side))
+        zone = reached(system.topology, start, *self._dependence(side))
         leaving = zone[system.topology.starts].astype(int) - zone[system.topology.ends]
         held = self.adjustable & (np.abs(side) == 1) & (rise * leaving * side < 0)
         opposed = (side == REGULATING) & zone[system.unwatched] & (system.sense == -rise)
         giving: Mask = opposed | (held & ~self.satisfied)
         return giving
 
-    def _has_bypass(self, side: Ints, valve: int) -> bool:
+    def _has_bypass(self, side: Sides, valve: int) -> bool:
         others = (side == FREE) | (side == REGULATING)
         others[valve] = False
         label = components(self.system.topology, others)

@@ -71,6 +71,7 @@ GRADIENT = Figure("gradient", "Loss gradient", units.GRADIENT, False)
 POWER = Figure("power", "Power", units.POWER, False, (Pump, Turbine))
 EFFICIENCY = Figure("efficiency", "Efficiency", units.SHARE, False, (Pump,))
 SHAFT_POWER = Figure("shaft_power", "Shaft power", units.POWER, False, (Pump,))
+OF_MACHINES = (POWER, EFFICIENCY, SHAFT_POWER)
 
 _NODES_IN_JSON = (HEAD, PRESSURE_HEAD, DEMAND, EMITTER_FLOW, LEAKAGE, SHORTFALL, JET_VELOCITY, JET_POWER)
 _LINKS_IN_JSON = (FLOW, HEADLOSS, VELOCITY, POWER, EFFICIENCY, SHAFT_POWER)

@@ -2,16 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from pipedesk.hydraulics.gradient import Equations, Estimate
+from pipedesk.hydraulics.graph import components
 from pipedesk.hydraulics.limits import FLOW_NOISE, Limits
-from pipedesk.hydraulics.parts import Parts, components
-from pipedesk.hydraulics.regulating import FREE, REGULATING
+from pipedesk.hydraulics.parts import Parts
+from pipedesk.hydraulics.regulating import FREE, REGULATING, Sides
 from pipedesk.hydraulics.system import System
-from pipedesk.model.arrays import Floats, Ints, Mask
+from pipedesk.model.arrays import Floats, Mask
 
 # Solves the equations from a guess of the flows and heads.
 Iterate = Callable[[Equations, Floats, Floats], Estimate]
@@ -21,7 +23,7 @@ _MOST_ROUNDS = 100
 
 class Guess(NamedTuple):
     flows: Floats  # NaN where there is none
-    sides: Ints | None = None
+    sides: Sides | None = None
 
 
 @dataclass(frozen=True)
@@ -30,8 +32,9 @@ class SteadyState:
 
     flows: Floats
     heads: Floats
+    inflows: Floats  # what the links bring to each node, less what they take away
     parts: Parts
-    sides: Ints
+    sides: Sides
     adjustable: Mask
     stopped: Mask  # pumps that cannot do their duty, and are left out
     wet: Mask
@@ -39,14 +42,16 @@ class SteadyState:
     failed_links: Mask
     last_estimate: Estimate
 
-    @property
+    @cached_property
     def held(self) -> Mask:
         return np.equal(np.abs(self.sides), 1)
 
     @property
     def as_guess(self) -> Guess:
         """A link that was shut for good reason says nothing of how it will be when it may open."""
-        return Guess(self.flows, np.where(self.adjustable, self.sides, FREE))
+        sides = self.sides.copy()
+        sides[~self.adjustable] = FREE
+        return Guess(self.flows, sides)
 
 
 def solve_steady(system: System, iterate: Iterate, guess: Guess) -> SteadyState:
@@ -87,13 +92,14 @@ def _settle(limits: Limits, iterate: Iterate, guess: Floats) -> SteadyState:
         guess = np.where(passing & estimate.converged, estimate.flows, np.nan)
 
     failed_nodes, failed_links = _spread(limits, estimate.bad_nodes, estimate.bad_links | unsettled)
-    flows = np.clip(estimate.flows, limits.lowest, limits.highest)
+    flows = np.minimum(np.maximum(estimate.flows, limits.lowest), limits.highest)
     flows[passing & (np.abs(flows) < 1e-3 * FLOW_NOISE * system.typical_flow)] = 0.0
     flows[failed_links | (passing & ~solvable[system.topology.starts])] = np.nan
     heads[failed_nodes] = np.nan
     return SteadyState(
         flows,
         heads,
+        system.topology.net_inflow(flows),
         parts,
         sides,
         limits.adjustable,
@@ -112,7 +118,7 @@ def _equations(limits: Limits, solvable: Mask) -> Equations:
     return Equations(system, (limits.side == FREE) & inside, (limits.side == REGULATING) & inside, unknown)
 
 
-def _what_changes(limits: Limits, wanted: Ints) -> Mask:
+def _what_changes(limits: Limits, wanted: Sides) -> Mask:
     """Move on to the wanted sides. A valve that would regulate but cannot is as settled as it will be."""
     before = limits.side
     unsettled: Mask = wanted != before

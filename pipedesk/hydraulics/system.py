@@ -68,6 +68,10 @@ class System:
     def set_head(self) -> Floats:
         return self._gather("set_pressure_head") + self.plant.elevation[self.watched]
 
+    @cached_property
+    def least_typical_flow(self) -> float:
+        return float(self.typical_flow.min(initial=1))
+
     @property
     def odd_roughness(self) -> Mask:
         return self._gather("odd_roughness") > 0

@@ -92,6 +92,15 @@ class Topology:
         return heads[self.starts] - heads[self.ends]
 
 
+def power(base: Floats, exponent: float) -> Floats:
+    """`base ** exponent` to 14 digits, in two thirds of the time. `base` must be above zero."""
+    return base if exponent == 1 else np.exp(exponent * np.log(base))
+
+
+def zero_if_unknown(values: Floats) -> Floats:
+    return np.where(np.isnan(values), 0.0, values)
+
+
 def realigned(values: Floats, old_ids: Sequence[str], new_ids: Sequence[str]) -> Floats:
     """Values known by `old_ids`, in the order of `new_ids`; NaN for an id that is new."""
     return realigner(old_ids, new_ids)(values)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pipedesk.model.arrays import Floats
+from pipedesk.model.arrays import Floats, power
 from pipedesk.model.settings import FrictionLaw
 
 LAMINAR_LIMIT = 2000.0
@@ -35,7 +35,7 @@ def colebrook_white(reynolds: Floats, relative: Floats) -> tuple[Floats, Floats]
 
 def swamee_jain(reynolds: Floats, relative: Floats) -> tuple[Floats, Floats]:
     """1/√f = −2·log₁₀(k/3.7D + 5.74/Re^0.9). Swamee and Jain (1976); Re 5·10³ to 10⁸."""
-    return _explicit(2.0, relative / 3.7, 5.74 / reynolds**0.9, 0.9)
+    return _explicit(2.0, relative / 3.7, 5.74 * power(reynolds, -0.9), 0.9)
 
 
 def haaland(reynolds: Floats, relative: Floats) -> tuple[Floats, Floats]:
@@ -45,7 +45,7 @@ def haaland(reynolds: Floats, relative: Floats) -> tuple[Floats, Floats]:
 
 def barr(reynolds: Floats, relative: Floats) -> tuple[Floats, Floats]:
     """1/√f = −2·log₁₀(k/3.7D + 5.1286/Re^0.89). Barr's short form; turbulent flow."""
-    return _explicit(2.0, relative / 3.7, 5.1286 / reynolds**0.89, 0.89)
+    return _explicit(2.0, relative / 3.7, 5.1286 * power(reynolds, -0.89), 0.89)
 
 
 def blasius(reynolds: Floats, relative: Floats) -> tuple[Floats, Floats]:
@@ -85,13 +85,15 @@ def friction_factor(
     law: FrictionLaw, reynolds: Floats, relative: Floats, laminar_constant: Floats
 ) -> tuple[Floats, Floats]:
     """f at any Re above zero: a constant over Re if laminar, `law` if turbulent, and a cubic between."""
-    f, elasticity = TURBULENT_LAWS[law](np.maximum(reynolds, TURBULENT_LIMIT), relative)
-    laminar = reynolds <= LAMINAR_LIMIT
-    between = ~laminar & (reynolds < TURBULENT_LIMIT)
-    if between.any():
+    f, elasticity = laminar_constant / reynolds, np.full(len(reynolds), -1.0)
+    # By number and not by mask: with the regimes mixed at random, a mask is eight times slower.
+    fast = np.flatnonzero(~(reynolds <= LAMINAR_LIMIT))
+    theirs = reynolds[fast]
+    f[fast], elasticity[fast] = TURBULENT_LAWS[law](np.maximum(theirs, TURBULENT_LIMIT), relative[fast])
+    between = fast[np.flatnonzero(theirs < TURBULENT_LIMIT)]
+    if between.size:
         ends = laminar_constant[between] / LAMINAR_LIMIT, f[between], elasticity[between]
         f[between], elasticity[between] = _bridge(reynolds[between], *ends)
-    f[laminar], elasticity[laminar] = laminar_constant[laminar] / reynolds[laminar], -1.0
     return f, elasticity
 
 

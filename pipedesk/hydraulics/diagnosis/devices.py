@@ -1,5 +1,6 @@
 """Pumps, turbines and valves that are not doing what was asked of them."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -44,8 +45,8 @@ def hunting_controls(case: Case) -> Iterator[Problem]:
 def _finding(case: Case, link: Link, number: int) -> Finding | None:
     if isinstance(link, Pump) and case.state.stopped[number]:
         return _why_stopped(case, link, number)
-    flow, loss = case.state.flows[number], case.figures[result.HEADLOSS][number]
-    if isinstance(link, Pipe) or np.isnan(loss) or case.system.highest_flow[number] == 0:
+    flow, loss = float(case.state.flows[number]), float(case.figures[result.HEADLOSS][number])
+    if isinstance(link, Pipe) or math.isnan(loss) or case.system.highest_flow[number] == 0:
         return None
     if isinstance(link, Pump):
         return _pump_finding(case, link, number, flow, loss)

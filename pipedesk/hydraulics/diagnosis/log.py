@@ -49,12 +49,12 @@ class ProblemLog:
         if self._timeless is None:
             self._timeless = list(input_problems(case))
         for problem in (problem for check in _CHECKS for problem in check(case)):
-            timed = replace(problem, time=time) if self._is_a_run else problem
-            entry = self._entries.setdefault((problem.severity, problem.topic), _Entry(timed, time, time))
+            if (entry := self._entries.get(key := (problem.severity, problem.topic))) is None:
+                entry = self._entries[key] = _Entry(self._timed(problem, time), time, time)
             entry.last, entry.count = time, entry.count + 1
             entry.varies |= problem.message != entry.worst.message
             if problem.weight > entry.worst.weight:
-                entry.worst = timed
+                entry.worst = self._timed(problem, time)
 
     def problems(self, *more: Problem) -> tuple[Problem, ...]:
         found = [*more, *(self._timeless or ()), *map(self._told, self._entries.values())]
@@ -65,6 +65,9 @@ class ProblemLog:
                 Problem(left_out[0].severity, f"And {counted(len(left_out), 'more problem')}.")
             ]
         return tuple(found)
+
+    def _timed(self, problem: Problem, time: int) -> Problem:
+        return replace(problem, time=time) if self._is_a_run else problem
 
     def _told(self, entry: _Entry) -> Problem:
         problem = entry.worst

@@ -1,5 +1,6 @@
 """Parts that were not solved, that get no water, or that do not balance."""
 
+import math
 from collections.abc import Iterator
 from itertools import islice
 
@@ -8,7 +9,7 @@ import numpy as np
 from pipedesk.hydraulics import result
 from pipedesk.hydraulics.diagnosis.case import Case
 from pipedesk.hydraulics.gradient import RUNAWAY_FLOW
-from pipedesk.hydraulics.parts import components, mask_key
+from pipedesk.hydraulics.graph import components, mask_key
 from pipedesk.hydraulics.result import Problem
 from pipedesk.model.arrays import Ints, Mask
 from pipedesk.model.elements import Pipe
@@ -19,6 +20,8 @@ _MOST_PARTS = 20  # told of one by one; any more are told of together
 
 def failures(case: Case) -> Iterator[Problem]:
     failed, estimate = case.state.failed_links & case.plant.is_drawn_link, case.state.last_estimate
+    if not failed.any():
+        return
     runaway = failed & (np.abs(estimate.flows) > RUNAWAY_FLOW) & ~(case.system.length > 0)
     if runaway.any():
         message = (
@@ -26,7 +29,7 @@ def failures(case: Case) -> Iterator[Problem]:
             "Put a pipe in series with it, or give the pump a curve."
         )
         yield Problem("error", message, links=case.link_ids(runaway), topic="runaway")
-    elif failed.any():
+    else:
         errors = np.where(failed, np.nan_to_num(np.abs(estimate.head_error), nan=np.inf), -1)
         worst = case.links[int(np.argmax(errors))]
         message = (
@@ -128,9 +131,12 @@ def floating_parts(case: Case) -> Iterator[Problem]:
 def tanks_at_limits(case: Case) -> Iterator[Problem]:
     conditions, inflows = case.system.conditions, case.figures[result.DEMAND]
     for number, tank in case.plant.tanks.items():
-        name, inflow, ids = capitalised(tank.name), inflows[number], (tank.id,)
+        inflow, at_a_limit = float(inflows[number]), conditions.empty[number] or conditions.full[number]
+        if not (at_a_limit or tank.overflow or case.instant.outpaced or math.isnan(inflow)):
+            continue
+        name, ids = capitalised(tank.name), (tank.id,)
         at_the_top = case.state.heads[number] >= tank.elevation + tank.max_level
-        if np.isnan(inflow) and case.settings.times.duration:
+        if math.isnan(inflow) and case.settings.times.duration:
             message = f"{name} has no known flow, so its level is held and the rest of the run is in doubt."
             yield Problem("error", message, ids, topic=("doubt", ids))
         elif number in case.instant.outpaced:
@@ -151,6 +157,8 @@ def tanks_at_limits(case: Case) -> Iterator[Problem]:
 
 def _each_part(label: Ints, chosen: Mask) -> Iterator[Mask]:
     """The chosen nodes, a part at a time."""
+    if not chosen.any():
+        return
     left = chosen.copy()
     for each in islice(np.unique(label[chosen]), _MOST_PARTS):
         part = chosen & (label == each)

@@ -6,11 +6,12 @@ its link cannot carry, because the solver may pass through such flows on its way
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 
-from pipedesk.model.arrays import Floats, Ints
+from pipedesk.model.arrays import Floats, power
 from pipedesk.model.elements import Point
 from pipedesk.model.friction import friction_factor
 from pipedesk.model.settings import FrictionLaw
@@ -39,19 +40,20 @@ class PowerLaw:
 
     def evaluate(self, flow: Floats) -> tuple[Floats, Floats]:
         size = np.abs(flow)
-        slow = np.flatnonzero(size < _CREEP_VELOCITY * self.area)
-        creep = self._creep(slow)
-        creeping, size[slow] = slow[size[slow] < creep], np.maximum(size[slow], creep)
-        friction, minor = self.resistance * size ** (self.exponent - 1), self.minor * size
+        creeping = np.flatnonzero(size < self._creep)
+        size[creeping] = self._creep[creeping]
+        friction, minor = self.resistance * power(size, self.exponent - 1), self.minor * size
         secant, slope = friction + minor, self.exponent * friction + 2 * minor
         slope[creeping] = secant[creeping]
         return secant * flow, slope
 
-    def _creep(self, links: Ints) -> Floats:
+    @cached_property
+    def _creep(self) -> Floats:
+        """The flow below which the law is a straight line."""
         with np.errstate(divide="ignore"):
-            by_friction = (_CREEP_LOSS / self.resistance[links]) ** (1 / self.exponent)
-            by_minor = np.sqrt(_CREEP_LOSS / self.minor[links])
-        return np.minimum(_CREEP_VELOCITY * self.area[links], np.minimum(by_friction, by_minor))
+            by_friction = power(_CREEP_LOSS / self.resistance, 1 / self.exponent)
+            by_minor = np.sqrt(_CREEP_LOSS / self.minor)
+        return np.minimum(_CREEP_VELOCITY * self.area, np.minimum(by_friction, by_minor))
 
 
 @dataclass(frozen=True)
@@ -70,9 +72,10 @@ class DarcyWeisbach:
 
     def evaluate(self, flow: Floats) -> tuple[Floats, Floats]:
         # f·Q is the same at every laminar flow, so Re = 1 stands in for anything less, zero included.
-        size = np.maximum(np.abs(flow), 1 / self.reynolds_per_flow)
-        f, elasticity = self.factor(size * self.reynolds_per_flow)
-        friction, minor = f * self.resistance * size, self.minor * np.abs(flow)
+        size = np.abs(flow)
+        reynolds = np.maximum(size * self.reynolds_per_flow, 1.0)
+        f, elasticity = self.factor(reynolds)
+        friction, minor = f * self.resistance * (reynolds / self.reynolds_per_flow), self.minor * size
         # The bridge down to a very low fully rough f can fall so fast that the loss falls too.
         return (friction + minor) * flow, np.maximum(2 + elasticity, 0.25) * friction + 2 * minor
 

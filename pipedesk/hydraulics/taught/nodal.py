@@ -7,7 +7,7 @@ from itertools import count
 import numpy as np
 
 from pipedesk.hydraulics.gradient import HEAD_TOLERANCE, RUNAWAY_FLOW
-from pipedesk.hydraulics.parts import components
+from pipedesk.hydraulics.graph import components
 from pipedesk.hydraulics.tables import Table
 from pipedesk.hydraulics.taught.circuit import LEAST_SLOPE, Circuit, State, Tree
 from pipedesk.hydraulics.taught.pace import Pace

@@ -1,8 +1,12 @@
 """Simple controls. They act at the very second that their condition is met."""
 
 import math
+from itertools import compress
 from typing import NamedTuple
 
+import numpy as np
+
+from pipedesk.hydraulics.links.group import column
 from pipedesk.hydraulics.plant import Plant
 from pipedesk.hydraulics.timing.schedule import Clock
 from pipedesk.hydraulics.timing.switches import Switches
@@ -32,11 +36,18 @@ class Controls:
         triggers = [self._trigger(control) for control in working]
         self._foreseeable = [each for each in triggers if each.kind != "head"]
         self._on_heads = [each for each in triggers if each.kind == "head"]
+        kinds = np.array([each.kind for each in self._foreseeable], str)
+        self._daily, self._on_tanks = kinds == "clock", np.flatnonzero(kinds == "tank")
+        self._values = column(self._foreseeable, "value")
+        self._places = column(self._foreseeable, "at")[self._on_tanks].astype(np.intp)
+        self._senses = column(self._foreseeable, "sense")[self._on_tanks]
 
     def act_before_solving(self, time: int) -> None:
-        for trigger in self._foreseeable:
-            if self._is_due(trigger, time):
-                self._switches.set(trigger.link, trigger.to)
+        due = self._waits(time) == 0
+        beyond = self._senses * (self._tanks.volume[self._places] - self._values[self._on_tanks])
+        due[self._on_tanks] = beyond >= -np.abs(self._tanks.inflow[self._places])  # within a second of it
+        for trigger in compress(self._foreseeable, due.tolist()):
+            self._switches.set(trigger.link, trigger.to)
 
     def act_on_heads(self, heads: Floats) -> list[int]:
         """Returns the links that this changed, in which case the instant must be solved again."""
@@ -44,8 +55,7 @@ class Controls:
         return [link for link, to in due.items() if self._switches.set(link, to)]
 
     def seconds_to_next(self, time: int, longest: int) -> int:
-        for trigger in self._foreseeable:
-            wait = self._wait(trigger, time)
+        for trigger, wait in zip(self._foreseeable, self._waits(time).tolist(), strict=True):
             if 0.5 <= wait < longest and self._switches.would_change(trigger.link, trigger.to):
                 longest = math.floor(wait + 0.5)
         return longest
@@ -60,16 +70,11 @@ class Controls:
             return _Trigger(link, control.then.to, "tank", place, self._tanks.volume_at(place, value), sense)
         return _Trigger(link, control.then.to, "head", node, self._plant.elevation[node] + value, sense)
 
-    def _is_due(self, trigger: _Trigger, time: int) -> bool:
-        if trigger.kind != "tank":
-            return self._wait(trigger, time) == 0
-        one_second = abs(self._tanks.inflow[trigger.at])
-        return bool(trigger.sense * (self._tanks.volume[trigger.at] - trigger.value) >= -one_second)
-
-    def _wait(self, trigger: _Trigger, time: int) -> float:
-        if trigger.kind == "time":
-            return trigger.value - time
-        if trigger.kind == "clock":
-            return (trigger.value - time - self._clock.start_clock) % DAY
-        approaching = trigger.sense * self._tanks.inflow[trigger.at] > 0
-        return self._tanks.seconds_to(trigger.at, trigger.value) if approaching else math.inf
+    def _waits(self, time: int) -> Floats:
+        """The seconds until each foreseeable trigger."""
+        waits = self._values - time
+        waits[self._daily] = (waits[self._daily] - self._clock.start_clock) % DAY
+        approaching = self._senses * self._tanks.inflow[self._places] > 0
+        seconds = self._tanks.seconds_to(self._places, self._values[self._on_tanks])
+        waits[self._on_tanks] = np.where(approaching, seconds, np.inf)
+        return waits

@@ -6,7 +6,7 @@ import numpy as np
 
 from pipedesk.hydraulics.plant import Plant
 from pipedesk.hydraulics.timing.schedule import Schedule
-from pipedesk.model.arrays import Floats
+from pipedesk.model.arrays import Floats, zero_if_unknown
 from pipedesk.model.elements import Pump
 from pipedesk.model.settings import Settings
 
@@ -46,13 +46,20 @@ class EnergyMeter:
         self._settings, self._schedule = plant.network.settings, schedule
         self._numbers = np.flatnonzero(plant.is_pump)
         self._pumps = [link for link in plant.devices.values() if isinstance(link, Pump)]
+        energy = self._settings.energy
+        self._prices = np.array([energy.price if pump.price is None else pump.price for pump in self._pumps])
+        self._price_patterns = schedule.places(
+            pump.price_pattern or energy.price_pattern for pump in self._pumps
+        )
         self._sums = np.zeros((5, len(self._pumps)))
         self._peaks, self._peak = np.zeros(len(self._pumps)), 0.0
 
     def add(self, time: int, seconds: int, flows: Floats, shaft_power: Floats, efficiencies: Floats) -> None:
         if self._pumps and seconds:
-            flow, power, share = (np.nan_to_num(x[self._numbers]) for x in (flows, shaft_power, efficiencies))
-            price = np.array([self._price(pump, time) for pump in self._pumps])
+            flow, power, share = (
+                zero_if_unknown(x[self._numbers]) for x in (flows, shaft_power, efficiencies)
+            )
+            price = self._prices * self._schedule.multipliers(time)[self._price_patterns]
             self._sums += seconds * np.array([flow > 0, flow, power, share * (flow > 0), power * price])
             self._peaks, self._peak = np.maximum(self._peaks, power), max(self._peak, float(power.sum()))
 
@@ -64,8 +71,3 @@ class EnergyMeter:
                 running, volume, energy, efficient / running if running else np.nan, peak, cost
             )
         return EnergyUse(pumps, self._peak, self._peak * self._settings.energy.demand_charge)
-
-    def _price(self, pump: Pump, time: int) -> float:
-        energy = self._settings.energy
-        price = energy.price if pump.price is None else pump.price
-        return price * self._schedule.multiplier(pump.price_pattern or energy.price_pattern, time)

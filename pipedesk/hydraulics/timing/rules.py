@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from functools import cache
 
+import numpy as np
+
 from pipedesk.hydraulics import result
 from pipedesk.hydraulics.instant import Instant
 from pipedesk.hydraulics.plant import Plant
@@ -85,7 +87,8 @@ class Rules:
             return float(last.figures[result.DEMAND][node])
         if place is not None and attribute in ("fill_time", "drain_time"):
             filling = attribute == "fill_time"
-            seconds = tanks.seconds_to(place, (tanks.most if filling else tanks.least)[place])
+            limits = tanks.most if filling else tanks.least
+            seconds = tanks.seconds_to(np.array([place]), limits[[place]]).item()
             return seconds if seconds < math.inf and (tanks.inflow[place] > 0) == filling else math.nan
         above = last.state.heads[node] - elevation if place is None else tanks.level[place]
         return float(above + elevation if attribute == "head" else above)

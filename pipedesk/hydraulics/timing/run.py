@@ -17,6 +17,7 @@ from pipedesk.hydraulics.timing.rules import Rules
 from pipedesk.hydraulics.timing.schedule import Clock, Schedule
 from pipedesk.hydraulics.timing.switches import Switches
 from pipedesk.hydraulics.timing.tanks import Tanks
+from pipedesk.model.arrays import zero_if_unknown
 
 SolveOnce = Callable[[System, Guess | None], tuple[SteadyState, tuple[Residuals, ...]]]
 
@@ -53,8 +54,8 @@ class Run:
 
     def _guess_from(self, last: Instant, time: int) -> Guess:
         """With no tanks to fill, the flows rise and fall with the demand."""
-        guess, before = last.state.as_guess, np.abs(last.system.wanted).sum()
-        if self.plant.tanks or self.plant.is_pump.any() or not before:
+        guess = last.state.as_guess
+        if self.plant.tanks or self.plant.is_pump.any() or not (before := np.abs(last.system.wanted).sum()):
             return guess
         return guess._replace(flows=guess.flows * (np.abs(self._schedule.demands(time)).sum() / before))
 
@@ -70,7 +71,7 @@ class Run:
             if not (switched := self._controls.act_on_heads(state.heads)):
                 break
         tanks = self._tanks
-        too_small = tanks.too_small(self.plant.topology.net_inflow(state.flows)[tanks.nodes])
+        too_small = tanks.too_small(state.inflows[tanks.nodes])
         outpaced = tuple(tanks.nodes[too_small].tolist()) if self.clock.duration else ()
         return Instant(time, system, state, history, tuple(switched), outpaced)
 
@@ -86,9 +87,9 @@ class Run:
         """Move the tanks on to the next event, and return the seconds that took."""
         tanks, time = self._tanks, instant.time
         # A tank whose flow is not known keeps its level. The diagnosis says so.
-        tanks.inflow = np.nan_to_num(instant.figures[result.DEMAND][tanks.nodes])
+        tanks.inflow = zero_if_unknown(instant.state.inflows[tanks.nodes])
         step = self.clock.longest_step(time)
-        for seconds in tanks.seconds_to_limits():
+        for seconds in tanks.seconds_to_limits().tolist():
             if 0 < seconds < step:
                 step = max(math.floor(seconds + 0.5), 1)
         step = self._controls.seconds_to_next(time, step)
@@ -97,6 +98,6 @@ class Run:
             since, tick = now, self.clock.rule_step
             now = min((now // tick + 1) * tick, time + step) if self._rules else time + step
             tanks.advance(now - since)
-            if self._rules.act(since, now, instant):
+            if self._rules and self._rules.act(since, now, instant):
                 break
         return now - time

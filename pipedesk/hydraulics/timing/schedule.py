@@ -1,9 +1,11 @@
 """What the patterns make of demands, reservoir heads and pump speeds, and when results are due."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from pipedesk.hydraulics.plant import Plant
-from pipedesk.model.arrays import Floats
+from pipedesk.model.arrays import Floats, Ints
 from pipedesk.model.elements import Junction, Pump
 from pipedesk.model.settings import Times
 
@@ -36,39 +38,45 @@ class Clock:
 class Schedule:
     def __init__(self, plant: Plant, clock: Clock) -> None:
         self._plant, self._clock = plant, clock
-        settings = plant.network.settings
-        self._patterns = {key: pattern.multipliers for key, pattern in settings.patterns.items()}
-        number = {key: i for i, key in enumerate([None, *self._patterns])}
-        nodes = plant.network.node_columns
-        patterns = np.zeros(len(plant.nodes), np.intp)
-        patterned = nodes.where(~nodes.lacks("pattern") & nodes.are(Junction))
-        patterns[list(patterned)] = [number[node.pattern] for node in patterned.values()]
+        settings, nodes = plant.network.settings, plant.network.node_columns
+        self._places = {key: place for place, key in enumerate([None, *settings.patterns])}
+        patterns = [(1.0,), *(pattern.multipliers for pattern in settings.patterns.values())]
+        self._multipliers, self._lengths = np.concatenate(patterns), np.array(list(map(len, patterns)))
+        self._firsts = np.cumsum(self._lengths) - self._lengths
+
+        is_junction, scale = nodes.are(Junction), settings.options.demand_multiplier
+        self._demands, self._patterns = np.zeros(len(plant.is_fixed)), np.zeros(len(plant.is_fixed), np.intp)
+        self._demands[: len(is_junction)] = np.where(is_junction, scale * nodes.values("demand"), 0.0)
+        patterned = nodes.where(~nodes.lacks("pattern") & is_junction)
+        self._patterns[list(patterned)] = self.places(node.pattern for node in patterned.values())
         more = [
-            (i, each)
-            for i, node in nodes.where(nodes.has("more_demands")).items()
+            (number, each)
+            for number, node in nodes.where(nodes.has("more_demands")).items()
             for each in node.more_demands
         ]
-        self._nodes = np.append(np.arange(len(patterns)), [i for i, _ in more]).astype(np.intp)
-        self._pattern_numbers = np.append(patterns, [number[each.pattern] for _, each in more]).astype(
-            np.intp
-        )
-        demands = np.append(
-            np.where(nodes.are(Junction), nodes.values("demand"), 0.0), [each.demand for _, each in more]
-        )
-        self._base_demands = demands * settings.options.demand_multiplier
+        self._more_nodes = np.array([number for number, _ in more], np.intp)
+        self._more_demands = scale * np.array([each.demand for _, each in more])
+        self._more_patterns = self.places(each.pattern for _, each in more)
         self._speed_patterns = {
             i: link.pattern for i, link in plant.devices.items() if isinstance(link, Pump) and link.pattern
         }
 
+    def places(self, patterns: Iterable[str | None]) -> Ints:
+        """Of these patterns in `multipliers`."""
+        return np.fromiter(map(self._places.__getitem__, patterns), np.intp)
+
+    def multipliers(self, time: int) -> Floats:
+        now: Floats = self._multipliers[self._firsts + self._clock.period(time) % self._lengths]
+        return now
+
     def multiplier(self, pattern: str | None, time: int) -> float:
-        values = (1.0,) if pattern is None else self._patterns[pattern]
-        return values[self._clock.period(time) % len(values)]
+        return 1.0 if pattern is None else float(self.multipliers(time)[self._places[pattern]])
 
     def demands(self, time: int) -> Floats:
-        multipliers = np.array([self.multiplier(key, time) for key in (None, *self._patterns)])
-        return self._plant.topology.sum_at(
-            self._nodes, self._base_demands * multipliers[self._pattern_numbers]
-        )
+        multipliers = self.multipliers(time)
+        demands = self._demands * multipliers[self._patterns]
+        np.add.at(demands, self._more_nodes, self._more_demands * multipliers[self._more_patterns])
+        return demands
 
     def fixed_heads(self, time: int) -> Floats:
         """NaN at junctions, and at tanks, whose heads are not a matter of the clock."""

@@ -18,17 +18,17 @@ class Switches:
         self.closed[: len(plant.links)] = plant.network.link_columns.equal("status", "closed")
         self.setting = np.full(len(self.closed), np.nan)
         for number, link in plant.devices.items():
-            self.set(number, _as_drawn(link))
+            self.closed[number], self.setting[number] = self._order(number, _as_drawn(link))
 
     def would_change(self, number: int, to: float | Status) -> bool:
-        (closed, setting), now = self._order(number, to), self.setting[number]
+        (closed, setting), now = self._order(number, to), self.setting.item(number)
         same_setting = setting == now or (math.isnan(setting) and math.isnan(now))
-        return bool(closed != self.closed[number]) or not same_setting
+        return closed != self.closed.item(number) or not same_setting
 
     def set(self, number: int, to: float | Status) -> bool:
         """Says whether that changed anything."""
-        changes = self.would_change(number, to)
-        self.closed[number], self.setting[number] = self._order(number, to)
+        if changes := self.would_change(number, to):
+            self.closed[number], self.setting[number] = self._order(number, to)
         return changes
 
     def _order(self, number: int, to: float | Status) -> Order:

@@ -7,7 +7,7 @@ import numpy as np
 from pipedesk.hydraulics.links.group import column
 from pipedesk.hydraulics.links.laws import Segments
 from pipedesk.hydraulics.plant import Plant
-from pipedesk.model.arrays import Floats, Mask
+from pipedesk.model.arrays import Floats, Ints, Mask
 from pipedesk.model.elements import Point, Tank
 from pipedesk.model.settings import Settings
 
@@ -44,16 +44,17 @@ class Tanks:
     def volume_at(self, place: int, level: float) -> float:
         return float(self._volume_at.evaluate(np.full_like(self.level, level))[0][place])
 
-    def seconds_to(self, place: int, volume: float) -> float:
-        """At the present inflow; infinite if it is not heading there."""
-        inflow = self.inflow[place]
-        seconds = (volume - self.volume[place]) / inflow if abs(inflow) > _STILL else math.inf
-        return float(seconds) if seconds >= 0 else math.inf
+    def seconds_to(self, places: Ints, volumes: Floats) -> Floats:
+        """At the present inflows; infinite for a tank that is not heading there."""
+        inflow = self.inflow[places]
+        seconds = (volumes - self.volume[places]) / np.where(np.abs(inflow) > _STILL, inflow, np.nan)
+        return np.where(seconds >= 0, seconds, np.inf)
 
-    def seconds_to_limits(self) -> list[float]:
+    def seconds_to_limits(self) -> Floats:
         """Leaves out the tanks that no step could follow, which would cut every step to a second."""
         limits = np.where(self.inflow > 0, self.most, self.least)
-        return [self.seconds_to(i, limits[i]) for i in np.flatnonzero(~self.too_small(self.inflow)).tolist()]
+        places = np.flatnonzero(~self.too_small(self.inflow))
+        return self.seconds_to(places, limits[places])
 
     def too_small(self, inflow: Floats) -> Mask:
         """These flows would fill or empty them in less than half a second."""
@@ -63,9 +64,9 @@ class Tanks:
         """Steps are whole seconds, so a tank that is within a second of a limit is taken to be at it."""
         volume = self.volume + self.inflow * seconds
         at_top, at_bottom = volume + self.inflow >= self.most, volume + self.inflow <= self.least
-        self.volume = np.select([at_top, at_bottom], [self.most, self.least], volume)
+        self.volume = np.where(at_top, self.most, np.where(at_bottom, self.least, volume))
         level = self._level_at.evaluate(self.volume)[0]
-        self.level = np.select([at_top, at_bottom], [self._highest, self._lowest], level)
+        self.level = np.where(at_top, self._highest, np.where(at_bottom, self._lowest, level))
 
 
 def _shape(tank: Tank, settings: Settings) -> tuple[Point, ...]:
