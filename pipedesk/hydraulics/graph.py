@@ -1,7 +1,7 @@
 """What joins what, through the links that are open.
 
 A run asks anew whenever a pump starts or stops. So the arcs are sorted once for each topology, and an
-arc that is shut is bent back to its own node.
+arc that is shut is bent back to its own node. Answers are remembered, so nothing may write to them.
 """
 
 from typing import NamedTuple
@@ -35,7 +35,7 @@ class _Arcs(NamedTuple):
 
 
 def mask_key(*masks: Mask) -> bytes:
-    return np.packbits(np.concatenate(masks)).tobytes()
+    return b"".join(np.packbits(mask).tobytes() for mask in masks)
 
 
 def components(topology: Topology, links: Mask) -> Ints:
@@ -57,15 +57,23 @@ def reached(topology: Topology, sources: Mask, forwards: Mask, backwards: Mask) 
         tails = np.concatenate([starts, ends, np.full(size, size)])
         return _Arcs.sorting(tails, np.concatenate([ends, starts, np.arange(size)]), size + 1)
 
-    graph = topology.remembered("both ways", both_ways).graph(np.concatenate([forwards, backwards, sources]))
-    found = np.zeros(size + 1, bool)
-    found[breadth_first_order(graph, size, return_predecessors=False)] = True
-    return found[:size]
+    def search() -> Mask:
+        graph = topology.remembered("both ways", both_ways).graph(is_open)
+        found = np.zeros(size + 1, bool)
+        found[breadth_first_order(graph, size, return_predecessors=False)] = True
+        return found[:size]
+
+    is_open = np.concatenate([forwards, backwards, sources])
+    return topology.remembered(("reached", mask_key(is_open)), search)
 
 
 def circuits(topology: Topology, forwards: Mask, backwards: Mask) -> Ints:
     """A label for each node, the same for nodes that can each be reached from the other."""
-    tails = np.concatenate([topology.starts[forwards], topology.ends[backwards]])
-    heads = np.concatenate([topology.ends[forwards], topology.starts[backwards]])
-    graph = csr_array((np.ones(len(tails)), (tails, heads)), shape=(len(topology.node_ids),) * 2)
-    return connected_components(graph, connection="strong")[1].astype(np.intp)
+
+    def labels() -> Ints:
+        tails = np.concatenate([topology.starts[forwards], topology.ends[backwards]])
+        heads = np.concatenate([topology.ends[forwards], topology.starts[backwards]])
+        graph = csr_array((np.ones(len(tails)), (tails, heads)), shape=(len(topology.node_ids),) * 2)
+        return connected_components(graph, connection="strong")[1].astype(np.intp)
+
+    return topology.remembered(("circuits", mask_key(forwards, backwards)), labels)

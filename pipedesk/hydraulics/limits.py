@@ -86,15 +86,20 @@ class Limits:
             push = np.where(side[restrained] == LOW, spare_head, -spare_head)
             wanted[restrained[push > HEAD_TOLERANCE]] = FREE
         if self._regulators.any:
-            excess = system.sense * (heads[system.watched] - system.set_head)
-            self._regulators.satisfied = excess > -HEAD_TOLERANCE
-            wanted[(side == LOW) & self._regulators.satisfied] = LOW
-            wanted[(side == FREE) & (excess > HEAD_TOLERANCE)] = REGULATING
-            would_overshoot = system.sense * (heads[system.unwatched] - system.set_head) > 0
-            wanted[(side == LOW) & (wanted == FREE) & would_overshoot] = REGULATING
+            self._heed_settings(wanted, heads)
         wanted[passing & (flows < self.lowest - noise)] = LOW
         wanted[passing & (flows > self.highest + noise)] = HIGH
         return wanted
+
+    def _heed_settings(self, wanted: Sides, heads: Floats) -> None:
+        system, valves = self.system, np.flatnonzero(self.system.sense)
+        side, sense, set_head = self.side[valves], system.sense[valves], system.set_head[valves]
+        excess = sense * (heads[system.watched[valves]] - set_head)
+        self._regulators.satisfied[valves] = satisfied = excess > -HEAD_TOLERANCE
+        wanted[valves[(side == LOW) & satisfied]] = LOW
+        wanted[valves[(side == FREE) & (excess > HEAD_TOLERANCE)]] = REGULATING
+        would_overshoot = sense * (heads[system.unwatched[valves]] - set_head) > 0
+        wanted[valves[(side == LOW) & (wanted[valves] == FREE) & would_overshoot]] = REGULATING
 
     def _first_sides(self, last: Sides | None) -> Sides:
         """As they last were, if they still can be. Else valves are taken to work and demands to be met."""

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from pipedesk.hydraulics.graph import circuits, components, mask_key, reached
+from pipedesk.hydraulics.graph import circuits, components, reached
 from pipedesk.hydraulics.system import System
-from pipedesk.model.arrays import Floats, Ints, Mask, Topology
+from pipedesk.model.arrays import Floats, Ints, Mask
 
 # Inflows and outflows that agree to this share are equal: typed values are rounded.
 _BALANCE = 1e-6
@@ -17,23 +17,25 @@ def wet_nodes(system: System, forwards: Mask, backwards: Mask) -> Mask:
     """The nodes that have water, given the directions in which each link can carry it."""
     plant = system.plant
     forwards, backwards = forwards & plant.is_drawn_link, backwards & plant.is_drawn_link
-    deciding = forwards, backwards, plant.is_fixed | (system.demand < 0), plant.is_pump
-    wet = system.topology.remembered(
-        ("fed", mask_key(*deciding)), lambda: _fed_nodes(system.topology, *deciding)
-    )
-    return (
-        wet
-        if wet.all()
-        else wet | _standing_water(system, wet, (forwards | backwards) & (system.lowest_flow <= 0))
-    )
+    wet = _fed_nodes(system, forwards, backwards, plant.is_fixed | (system.demand < 0))
+    if wet.all():
+        return wet
+    return wet | _standing_water(system, wet, (forwards | backwards) & (system.lowest_flow <= 0))
 
 
-def _fed_nodes(topology: Topology, forwards: Mask, backwards: Mask, sources: Mask, pumps: Mask) -> Mask:
-    wet = reached(topology, sources, forwards, backwards)
-    if not (dry_pumps := pumps & forwards & ~wet[topology.starts]).any():
+def reach(system: System, sources: Mask, forwards: Mask, backwards: Mask) -> Mask:
+    """As `reached`. Pumps are what changes most through a run, so first see if they matter at all."""
+    no_pump = ~system.plant.is_pump
+    found = reached(system.topology, sources, forwards & no_pump, backwards & no_pump)
+    return found if found.all() else reached(system.topology, sources, forwards, backwards)
+
+
+def _fed_nodes(system: System, forwards: Mask, backwards: Mask, sources: Mask) -> Mask:
+    topology, wet = system.topology, reach(system, sources, forwards, backwards)
+    if wet.all() or not (dry_pumps := system.plant.is_pump & forwards & ~wet[topology.starts]).any():
         return wet
     # A sealed circuit with a pump in it, such as a heating loop, is taken to be full.
-    circuit = circuits(topology, forwards, backwards)
+    circuit, wet = circuits(topology, forwards, backwards), wet.copy()
     wet[topology.starts[dry_pumps & (circuit[topology.starts] == circuit[topology.ends])]] = True
     return reached(topology, wet, forwards, backwards)
 
@@ -54,17 +56,15 @@ def _standing_water(system: System, wet: Mask, passable: Mask) -> Mask:
 class Parts:
     """The network cut at every link whose flow is known. Each array has a value for each node."""
 
-    label: Ints
+    label: Ints  # if every part is anchored, they need not be told apart and are not
     anchored: Mask  # its part has a fixed head
     shortfall: Floats  # what its part lacks, or if negative has to spare; zero if anchored or balanced
 
     @classmethod
     def of(cls, system: System, free: Mask, known_flows: Floats) -> "Parts":
+        if (anchored := reach(system, system.is_fixed, free, free)).all():
+            return cls(np.zeros(len(anchored), np.intp), anchored, np.zeros(len(anchored)))
         label = components(system.topology, free)
-        has_fixed_head = np.zeros(len(label), bool)
-        has_fixed_head[label[system.is_fixed]] = True
-        if (anchored := has_fixed_head[label]).all():
-            return cls(label, anchored, np.zeros(len(label)))
         need = system.demand - system.topology.net_inflow(known_flows) if known_flows.any() else system.demand
         adrift, shortfall = np.flatnonzero(~anchored), np.zeros(len(label))
         part, need = label[adrift], need[adrift]

@@ -1,11 +1,14 @@
 """All of a network that stays the same through a run, as arrays."""
 
+from typing import Any
+
 import numpy as np
 
 from pipedesk.hydraulics.links.discharges import Discharges, Kind, discharges_of
 from pipedesk.hydraulics.links.group import Group
 from pipedesk.hydraulics.links.kinds import link_kinds
 from pipedesk.model.arrays import Floats, Ints, Mask, Topology
+from pipedesk.model.columns import Ids
 from pipedesk.model.elements import Link, Node, Pipe, Pump, Reservoir, Tank, Turbine, Valve
 from pipedesk.model.network import Network
 
@@ -42,7 +45,7 @@ class Plant:
         self.is_turbine = _padded(links.are(Turbine), self.is_drawn_link)
         self.is_valve = _padded(links.are(Valve), self.is_drawn_link)
         self.machines = np.flatnonzero(self.is_pump | self.is_turbine)
-        self.gathered: tuple[list[Group], dict[str, Floats]] = [], {}  # kept for `System`, with their groups
+        self.gathered: tuple[list[Group], dict[str, Any]] = [], {}  # kept for `System`, with their groups
 
     def discharge_links(self, *kinds: Kind) -> Ints:
         chosen = [numbers for numbers, each in self.discharges if each.kind in kinds]
@@ -53,8 +56,8 @@ class Plant:
         names = tuple(f"{discharges.kind} at {old.node_ids[node]}" for node in discharges.nodes)
         self.discharges.append((len(old.link_ids) + np.arange(count), discharges))
         self.topology = Topology(
-            old.node_ids + names,
-            old.link_ids + names,
+            Ids(old.node_ids + names),
+            Ids(old.link_ids + names),
             np.append(old.starts, discharges.nodes),
             np.append(old.ends, len(old.node_ids) + np.arange(count)),
         )

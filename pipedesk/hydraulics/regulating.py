@@ -9,7 +9,8 @@ throttling cannot change the head that it watches.
 import numpy as np
 from numpy.typing import NDArray
 
-from pipedesk.hydraulics.graph import components, mask_key, reached
+from pipedesk.hydraulics.graph import components, reached
+from pipedesk.hydraulics.parts import reach
 from pipedesk.hydraulics.system import System
 from pipedesk.model.arrays import Mask
 
@@ -69,10 +70,7 @@ class Regulators:
         regulating: Mask = side == REGULATING
         if regulating.any():
             system = self.system
-            key = "rooted", mask_key(side == FREE, regulating, system.sense > 0, system.is_fixed)
-            rooted = system.topology.remembered(
-                key, lambda: reached(system.topology, system.is_fixed, *self._dependence(side)[::-1])
-            )
+            rooted = reach(system, system.is_fixed, *self._dependence(side)[::-1])
             regulating &= ~rooted[system.watched]
         return regulating
 

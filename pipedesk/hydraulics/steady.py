@@ -156,8 +156,9 @@ def _pumps_that_cannot_run(system: System, state: SteadyState) -> Mask:
         return system.plant.is_pump
     starts, ends = system.topology.starts, system.topology.ends
     parts = state.parts
-    fixed_flow = (system.lowest_flow > 0) & (parts.label[starts] != parts.label[ends])
-    overdrawn, overfilled = parts.shortfall[starts] > 0, parts.shortfall[ends] < 0
-    unable: Mask = (state.flows < system.stall_flow) | (fixed_flow & (overdrawn | overfilled))
+    unable: Mask = state.flows < system.stall_flow
+    if parts.unbalanced.any():
+        fixed_flow = (system.lowest_flow > 0) & (parts.label[starts] != parts.label[ends])
+        unable |= fixed_flow & ((parts.shortfall[starts] > 0) | (parts.shortfall[ends] < 0))
     unable &= (system.highest_flow > 0) & state.wet[starts]
     return unable

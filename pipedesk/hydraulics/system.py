@@ -1,14 +1,17 @@
 """The network at one instant, as arrays."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from operator import is_not
+from typing import TypeVar
 
 import numpy as np
 
 from pipedesk.hydraulics.links.group import compact
 from pipedesk.hydraulics.plant import Plant
 from pipedesk.model.arrays import Floats, Ints, Mask
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -30,7 +33,10 @@ class System:
         self.fixed_head, self.closed, self.is_fixed = conditions.fixed_head, conditions.closed, plant.is_fixed
         self.wanted = conditions.demand
         self.demand = self.wanted.copy()  # what is drawn whatever the pressure
-        self._groups = [(kind.numbers, kind.group(conditions.setting)) for kind in plant.kinds]
+        # The law of a pump that is off is not used, so it need not be made anew at each start and stop.
+        setting = conditions.setting.copy()
+        setting[plant.is_pump & self.closed] = 1.0
+        self._groups = [(kind.numbers, kind.group(setting)) for kind in plant.kinds]
         self._add_discharges()
         groups = [group for _, group in self._groups]
         if len(groups) != len(plant.gathered[0]) or any(map(is_not, groups, plant.gathered[0])):
@@ -55,22 +61,25 @@ class System:
 
         self.sense = self._gather("sense")
 
-    @cached_property
+    @property
     def watched(self) -> Ints:
         """The end whose head a pressure valve holds."""
-        return np.where(self.sense > 0, self.topology.ends, self.topology.starts)
+        return self._kept(
+            "watched", lambda: np.where(self.sense > 0, self.topology.ends, self.topology.starts)
+        )
 
-    @cached_property
+    @property
     def unwatched(self) -> Ints:
-        return np.where(self.sense > 0, self.topology.starts, self.topology.ends)
+        return self._kept("unwatched", lambda: self.topology.starts + self.topology.ends - self.watched)
 
-    @cached_property
+    @property
     def set_head(self) -> Floats:
-        return self._gather("set_pressure_head") + self.plant.elevation[self.watched]
+        above = self._gather("set_pressure_head")
+        return self._kept("set_head", lambda: above + self.plant.elevation[self.watched])
 
-    @cached_property
+    @property
     def least_typical_flow(self) -> float:
-        return float(self.typical_flow.min(initial=1))
+        return self._kept("least", lambda: float(self.typical_flow.min(initial=1)))
 
     @property
     def odd_roughness(self) -> Mask:
@@ -79,9 +88,7 @@ class System:
     @property
     def typical_secant(self) -> Floats:
         """h/Q at each link's typical flow."""
-        if "secant" not in self._gathered:
-            self._gathered["secant"] = self.losses(self.typical_flow)[0] / self.typical_flow
-        return self._gathered["secant"]
+        return self._kept("secant", lambda: self.losses(self.typical_flow)[0] / self.typical_flow)
 
     def losses(self, flows: Floats) -> tuple[Floats, Floats]:
         """Each link's head loss at these flows, and its slope."""
@@ -103,8 +110,17 @@ class System:
                 self._groups.append((numbers, each.group()))
 
     def _gather(self, name: str) -> Floats:
-        if name not in self._gathered:
-            self._gathered[name] = values = np.empty(len(self.topology.link_ids))
+        def from_the_groups() -> Floats:
+            values = np.empty(len(self.topology.link_ids))
             for numbers, group in self._groups:
                 values[compact(numbers)] = getattr(group, name)
-        return self._gathered[name]
+            return values
+
+        return self._kept(name, from_the_groups)
+
+    def _kept(self, name: str, work: Callable[[], T]) -> T:
+        """For what stays the same from one instant to the next, as long as the groups do."""
+        if name not in self._gathered:
+            self._gathered[name] = work()
+        kept: T = self._gathered[name]
+        return kept

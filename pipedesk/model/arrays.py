@@ -1,16 +1,15 @@
 """Array types, and the numbering of a network's elements that all arrays follow."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import compress, repeat
-from operator import attrgetter, is_not
+from operator import attrgetter
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pipedesk.model.columns import Columns
+from pipedesk.model.columns import Columns, Ids
 from pipedesk.model.elements import Link, Pipe
 from pipedesk.model.network import Network
 
@@ -26,8 +25,8 @@ _REMEMBERED = 24
 class Topology:
     """Elements are numbered in file order. `starts` and `ends` hold each link's node numbers."""
 
-    node_ids: tuple[str, ...]
-    link_ids: tuple[str, ...]
+    node_ids: Ids
+    link_ids: Ids
     starts: Ints
     ends: Ints
 
@@ -36,17 +35,29 @@ class Topology:
         """The very same one as an earlier version of the network had, if nothing has been rejoined."""
         if "topology" not in network.derived:
             nodes, links = network.node_columns, network.link_columns
-            topology, old_links = network.inherited.get("topology", (None, None))
-            if not (topology and topology.node_ids is nodes.ids and _same_ends(old_links, links)):
-                ends = (map(attrgetter(end), links.elements) for end in ("from_node", "to_node"))
-                numbers = (
-                    np.fromiter(map(nodes.number.__getitem__, each), np.intp, len(links.ids)) for each in ends
-                )
-                topology = cls(nodes.ids, links.ids, *numbers)
-            network.derived["topology"] = topology, links
+            earlier, mark = network.inherited.get("topology", (None, None))
+            network.derived.setdefault(
+                "topology", (cls._following(earlier, mark, nodes.ids, links), links.mark)
+            )
             network.inherited.pop("topology", None)
         found: Topology = network.derived["topology"][0]
         return found
+
+    @classmethod
+    def _following(
+        cls, earlier: "Topology | None", mark: object, nodes: Ids, links: Columns[Link]
+    ) -> "Topology":
+        """`mark` is that of the links of `earlier`."""
+        if earlier is None or earlier.node_ids is not nodes:
+            return cls(nodes, links.ids, *_ends(links.elements, nodes))
+        if mark is links.mark:
+            return earlier
+        if (descent := links.descent) and descent.parent is mark:
+            fresh = _ends([links.elements[number] for number in descent.changed], nodes)
+            later = cls(nodes, links.ids, *map(descent.carried, (earlier.starts, earlier.ends), fresh))
+        else:
+            later = cls(nodes, links.ids, *_ends(links.elements, nodes))
+        return earlier if later.link_ids is earlier.link_ids and later.same_shape(earlier) else later
 
     def remembered(self, key: object, work: Callable[[], T]) -> T:
         """For what follows from the shape and `key` alone. Only the last few are kept."""
@@ -61,13 +72,13 @@ class Topology:
     def _memory(self) -> dict[object, Any]:
         return {}
 
-    @cached_property
+    @property
     def node_number(self) -> dict[str, int]:
-        return _numbered(self.node_ids)
+        return self.node_ids.number
 
-    @cached_property
+    @property
     def link_number(self) -> dict[str, int]:
-        return _numbered(self.link_ids)
+        return self.link_ids.number
 
     def same_shape(self, other: "Topology") -> bool:
         return self is other or (
@@ -101,28 +112,22 @@ def zero_if_unknown(values: Floats) -> Floats:
     return np.where(np.isnan(values), 0.0, values)
 
 
-def realigned(values: Floats, old_ids: Sequence[str], new_ids: Sequence[str]) -> Floats:
+def realigned(values: Floats, old_ids: Ids, new_ids: Ids) -> Floats:
     """Values known by `old_ids`, in the order of `new_ids`; NaN for an id that is new."""
     return realigner(old_ids, new_ids)(values)
 
 
-def realigner(old_ids: Sequence[str], new_ids: Sequence[str]) -> Callable[[Floats], Floats]:
+def realigner(old_ids: Ids, new_ids: Ids) -> Callable[[Floats], Floats]:
     """`realigned`, for many arrays with the same ids."""
     if old_ids is new_ids or old_ids == new_ids:
         return lambda values: values
-    places = np.fromiter(map(_numbered(old_ids).get, new_ids, repeat(-1)), np.intp, len(new_ids))
+    places = old_ids.numbers(new_ids)
     return lambda values: np.append(values, np.nan)[places]
 
 
-def _same_ends(old: Columns[Link], new: Columns[Link]) -> bool:
-    if old is new or old.ids is not new.ids:
-        return old is new
-    pairs = compress(zip(old.elements, new.elements, strict=True), map(is_not, old.elements, new.elements))
-    return all((a.from_node, a.to_node) == (b.from_node, b.to_node) for a, b in pairs)
-
-
-def _numbered(ids: Sequence[str]) -> dict[str, int]:
-    return dict(zip(ids, range(len(ids)), strict=True))
+def _ends(links: list[Link], nodes: Ids) -> list[Ints]:
+    keys = (map(attrgetter(end), links) for end in ("from_node", "to_node"))
+    return [np.fromiter(map(nodes.number.__getitem__, each), np.intp, len(links)) for each in keys]
 
 
 def pipe_lengths(network: Network) -> Floats:

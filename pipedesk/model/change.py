@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import TypeVar
 
+from pipedesk.model.columns import Edit
 from pipedesk.model.elements import Element, Link, Node
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue
@@ -51,7 +52,11 @@ def apply(network: Network, change: Change) -> tuple[Network, Change]:
         _merged(network.links, change.links, change.link_places),
         change.settings or network.settings,
     )
-    changed.inherit(network)
+    changed.inherit(
+        network,
+        _edit(network.nodes, change.nodes, change.node_places),
+        _edit(network.links, change.links, change.link_places),
+    )
     _check(changed, change, network.settings)
     undo = Change(
         change.label,
@@ -62,6 +67,10 @@ def apply(network: Network, change: Change) -> tuple[Network, Change]:
         _old_places(network.links, change.links, change.link_places),
     )
     return changed, undo
+
+
+def _edit(old: Mapping[str, E], new: Mapping[str, E | None], places: Mapping[str, int]) -> Edit:
+    return Edit(frozenset(new).union(places), not places and all(new.values()) and new.keys() <= old.keys())
 
 
 def _merged(old: Mapping[str, E], new: Mapping[str, E | None], places: Mapping[str, int]) -> Mapping[str, E]:

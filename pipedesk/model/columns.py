@@ -6,9 +6,9 @@ once, and the next version of the network takes it over, with only the changed e
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from itertools import compress, count, repeat
-from operator import eq, is_not
-from typing import Any, Generic, TypeVar
+from itertools import count, repeat
+from operator import eq
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,24 +20,77 @@ E = TypeVar("E", bound=Element)
 _KINDS: dict[type, int] = {kind: number for number, kind in enumerate((*NODE_TYPES, *LINK_TYPES))}
 
 
-class Columns(Generic[E]):
-    """Nothing may write to the arrays that it gives."""
-
-    def __init__(self, elements: Mapping[str, E], earlier: "Columns[E] | None" = None) -> None:
-        self.source, self.ids, self.elements = elements, tuple(elements), list(elements.values())
-        self._known: dict[tuple[str, object], NDArray[Any]] = {}
-        if earlier is not None and earlier.ids == self.ids:
-            self.ids = earlier.ids
-            if "number" in earlier.__dict__:
-                self.number = earlier.number
-            self._take_over(earlier, earlier.elements, None)
-        elif earlier is not None and earlier.ids and earlier._known:
-            places = list(map(earlier.number.get, self.ids, repeat(0)))  # any will do for a new element
-            self._take_over(earlier, map(earlier.elements.__getitem__, places), np.array(places, np.intp))
+class Ids(tuple[str, ...]):
+    """In file order."""
 
     @cached_property
     def number(self) -> dict[str, int]:
-        return dict(zip(self.ids, count()))
+        return dict(zip(self, count()))
+
+    def numbers(self, keys: Iterable[str]) -> NDArray[np.intp]:
+        """−1 for a key that is not among them."""
+        return np.fromiter(map(self.number.get, keys, repeat(-1)), np.intp)
+
+
+class Edit(NamedTuple):
+    """How some nodes, or links, differ from an earlier version. The others keep their order."""
+
+    touched: frozenset[str] = frozenset()
+    in_place: bool = True  # none came, went or moved
+
+    def then(self, later: "Edit") -> "Edit":
+        return Edit(self.touched | later.touched, self.in_place and later.in_place)
+
+
+class Descent(NamedTuple):
+    """How columns follow from earlier ones."""
+
+    parent: object  # the `mark` of those
+    places: NDArray[np.intp] | None  # where each element was, if not in the same place
+    changed: list[int]
+
+    def carried(self, column: NDArray[Any], fresh: NDArray[Any]) -> NDArray[Any]:
+        """An earlier column, with `fresh` for the changed elements. The very same array, if it will do."""
+        column = column if self.places is None else column[self.places]
+        if fresh.tobytes() != column[self.changed].tobytes():
+            column = column.copy()
+            column[self.changed] = fresh
+        return column
+
+
+class Columns(Generic[E]):
+    """Nothing may write to the arrays that it gives."""
+
+    def __init__(self, ids: Ids, elements: list[E]) -> None:
+        self.ids, self.elements = ids, elements
+        self.mark = object()  # stands for it, without keeping it alive
+        self.descent: Descent | None = None
+        self._known: dict[tuple[str, object], NDArray[Any]] = {}
+
+    @classmethod
+    def of(cls, elements: Mapping[str, E]) -> "Columns[E]":
+        return cls(Ids(elements), list(elements.values()))
+
+    def after(self, edit: Edit, elements: Mapping[str, E]) -> "Columns[E]":
+        """The columns of `elements`, which `edit` made of these."""
+        if not edit.touched:
+            return self
+        if 2 * len(edit.touched) > len(elements):  # better to read afresh only those that are asked for
+            return Columns(self.ids if edit.in_place else Ids(elements), list(elements.values()))
+        keys = list(filter(elements.__contains__, edit.touched))
+        later = Columns(self.ids, self.elements.copy()) if edit.in_place else Columns.of(elements)
+        changed, fresh = later.ids.numbers(keys).tolist(), [elements[key] for key in keys]
+        for number, element in zip(changed, fresh, strict=True):
+            later.elements[number] = element
+        places = None
+        if not edit.in_place:
+            places, gone = np.zeros(len(elements), np.intp), self.ids.numbers(edit.touched)
+            stayed = np.delete(np.arange(len(self.ids)), gone[gone >= 0])
+            places[np.delete(np.arange(len(places)), changed)] = stayed
+        later.descent = descent = Descent(self.mark, places, changed)
+        for key, column in self._known.copy().items():  # another thread may be adding to it
+            later._keep(key, descent.carried(column, _read(key, fresh)))
+        return later
 
     def values(self, name: str) -> NDArray[np.float64]:
         """NaN where it is None, or where the element has no such attribute."""
@@ -69,19 +122,6 @@ class Columns(Generic[E]):
     def _keep(self, key: tuple[str, object], column: NDArray[Any]) -> None:
         column.flags.writeable = False
         self._known[key] = column
-
-    def _take_over(self, earlier: "Columns[E]", before: Iterable[E], places: NDArray[np.intp] | None) -> None:
-        """`before` is what each element was, and `places` where, if not in the same place."""
-        changed = list(compress(count(), map(is_not, self.elements, before)))
-        if 2 * len(changed) > len(self.elements):
-            return  # better to read afresh only those that are asked for
-        elements = [self.elements[number] for number in changed]
-        for key, column in earlier._known.copy().items():  # another thread may be adding to it
-            fresh, column = _read(key, elements), column if places is None else column[places]
-            if fresh.tobytes() != column[changed].tobytes():
-                column = column.copy()
-                column[changed] = fresh
-            self._keep(key, column)
 
 
 def _read(key: tuple[str, Any], elements: list[E]) -> NDArray[Any]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, TypeVar
 
-from pipedesk.model.columns import Columns
+from pipedesk.model.columns import Columns, Edit
 from pipedesk.model.elements import Element, Link, Node, Outlet, Pipe, Point, Selection, Valve
 from pipedesk.model.settings import Settings
 
@@ -33,15 +33,21 @@ class Network:
     def link_columns(self) -> Columns[Link]:
         return self._columns("links", self.links)
 
-    def inherit(self, earlier: "Network") -> None:
-        self.inherited.update(earlier.inherited.copy() | earlier.derived.copy())
+    def inherit(self, earlier: "Network", nodes: Edit, links: Edit) -> None:
+        """Take over what was worked out of `earlier`, of which these edits made this network."""
+        inherited, derived = earlier.inherited.copy(), earlier.derived.copy()  # a thread may be moving some
+        for name, edit in ("nodes", nodes), ("links", links):
+            if name in derived:
+                self.inherited[name] = derived[name], edit
+            elif name in inherited:
+                self.inherited[name] = inherited[name][0], inherited[name][1].then(edit)
+        if topology := derived.get("topology") or inherited.get("topology"):
+            self.inherited["topology"] = topology
 
     def _columns(self, name: str, elements: Mapping[str, E]) -> Columns[E]:
         if name not in self.derived:
-            earlier = self.inherited.get(name)
-            self.derived[name] = (
-                earlier if earlier and earlier.source is elements else Columns(elements, earlier)
-            )
+            earlier, edit = self.inherited.get(name, (None, None))
+            self.derived.setdefault(name, earlier.after(edit, elements) if earlier else Columns.of(elements))
             self.inherited.pop(name, None)
         columns: Columns[E] = self.derived[name]
         return columns

@@ -16,6 +16,7 @@ from pipedesk.files.inp.sections import Sections
 from pipedesk.files.inp.series import SeriesReader
 from pipedesk.files.layout import lay_out
 from pipedesk.files.opened import Opened
+from pipedesk.model.columns import Edit
 from pipedesk.model.elements import Node, Pipe, Pump
 from pipedesk.model.network import Network
 from pipedesk.model.screening import suspects
@@ -63,7 +64,7 @@ class _Reader:
         if unplaced or not _is_to_scale(network):
             network = with_fields(network, settings=replace(network.settings, sketch=True))
         if network is not checked:
-            network.inherit(checked)
+            network.inherit(checked, Edit(frozenset(unplaced)), Edit())
         return self._with_notes(Opened(network), unplaced)
 
     def _settings(self) -> Settings:

@@ -47,7 +47,7 @@ class PipeRows(ElementRows):
         network = self.document.network
         if len(self.ids) == 1:
             return list(map(network.length, self.elements()))
-        number = network.link_columns.number
+        number = network.link_columns.ids.number
         lengths: list[float] = pipe_lengths(network)[
             [number[key] for key in self.ids if key in number]
         ].tolist()

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from pipedesk.hydraulics.links import machines, valves
-from pipedesk.hydraulics.links.group import Group
+from pipedesk.hydraulics.links.group import Group, compact
 from pipedesk.hydraulics.links.pipes import numbered_pipe_group
 from pipedesk.model.arrays import Floats, Ints
 from pipedesk.model.elements import Link, Pipe, Pump, Valve
@@ -42,7 +42,7 @@ class LinkKind:
 
     def group(self, settings: Floats) -> Group:
         """`settings` has a value for every link of the network."""
-        own, last = settings[self.numbers], self._last
+        own, last = settings[compact(self.numbers)], self._last
         if last is None or last[0] != own.tobytes():
             self._last = last = own.tobytes(), self._build(self._links, self._network, own)
         return last[1]

@@ -20,7 +20,7 @@ class PipeArrays:
     """What the laws need of some pipes. A duct's `diameter` is its hydraulic diameter."""
 
     def __init__(self, pipes: Sequence[Pipe], network: Network) -> None:
-        self._read(Columns({str(place): pipe for place, pipe in enumerate(pipes)}), slice(None), network)
+        self._read(Columns.of({str(place): pipe for place, pipe in enumerate(pipes)}), slice(None), network)
         self.length = np.array([network.length(pipe) for pipe in pipes], np.float64)
 
     @classmethod
