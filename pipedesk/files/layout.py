@@ -9,7 +9,6 @@ import numpy as np
 
 from pipedesk.model.arrays import Floats, Topology
 from pipedesk.model.elements import Point
-from pipedesk.model.network import Network
 
 _SPACING = 100.0  # m
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))  # turning by it never repeats a direction
@@ -17,14 +16,13 @@ _PIVOTS = 16
 _MOST_TO_REFINE = 400  # nodes; the refinement takes time and memory as their square
 
 
-def lay_out(network: Network, known: Mapping[str, Point]) -> dict[str, Point]:
+def lay_out(topology: Topology, known: Mapping[str, Point]) -> dict[str, Point]:
     """A place for every node: beside a placed neighbour, or else where its part's own shape puts it."""
     from scipy.sparse import csgraph, csr_array
 
     points = dict(known)
     if points:
-        _place_beside_neighbours(network, points)
-    topology = Topology.of(network)
+        _place_beside_neighbours(topology, points)
     size = len(topology.node_ids)
     graph = csr_array(
         (np.ones(len(topology.starts), bool), (topology.starts, topology.ends)), shape=(size, size)
@@ -40,8 +38,11 @@ def lay_out(network: Network, known: Mapping[str, Point]) -> dict[str, Point]:
         shape -= shape[:, 0].min(), shape[:, 1].max() + _SPACING
         if x > left + width:
             x, top, row_height = left, top - row_height, 0.0
-        for number, (dx, dy) in zip(members.tolist(), np.round(shape, 1).tolist(), strict=True):
-            points[topology.node_ids[number]] = x + dx, top + dy
+        keys, places = (
+            map(topology.node_ids.__getitem__, members.tolist()),
+            np.add(np.round(shape, 1), (x, top)),
+        )
+        points.update(zip(keys, zip(*places.T.tolist(), strict=True), strict=True))
         x, row_height = x + float(shape[:, 0].max()) + _SPACING, max(row_height, -float(shape[:, 1].min()))
     return points
 
@@ -50,11 +51,11 @@ def _shape(graph: Any) -> Floats:
     """Places whose distances follow the number of links between: pivot MDS (Brandes and Pich, 2006)."""
     from scipy.sparse.csgraph import shortest_path
 
-    size = graph.shape[0]
+    size, both_ways = graph.shape[0], (graph + graph.T).astype(np.float64)
     rows: list[Floats] = []
     for _ in range(min(_PIVOTS, size)):
         furthest = int(np.min(rows, axis=0).argmax()) if rows else 0
-        rows.append(shortest_path(graph, directed=False, unweighted=True, indices=furthest))
+        rows.append(_links_away(both_ways, furthest))
     squares = np.transpose(rows) ** 2
     centred = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
     values, vectors = np.linalg.eigh(centred.T @ centred)
@@ -71,6 +72,17 @@ def _shape(graph: Any) -> Floats:
     )
 
 
+def _links_away(graph: Any, start: int) -> Floats:
+    """For a connected graph. A third of the time of scipy's `shortest_path`, which sorts by distance."""
+    from scipy.sparse.csgraph import breadth_first_order
+
+    ahead = np.asarray(breadth_first_order(graph, start)[1], np.intp)
+    steps, ahead[start] = (ahead >= 0).astype(np.float64), start
+    while (further := steps[ahead]).any():  # each round doubles how far every node has looked ahead
+        steps, ahead = steps + further, ahead[ahead]
+    return steps
+
+
 def _refined(places: Floats, distances: Floats) -> Floats:
     """Stress majorisation (Gansner, Koren and North, 2004)."""
     weights = np.divide(1, distances**2, out=np.zeros_like(distances), where=distances > 0)
@@ -82,11 +94,12 @@ def _refined(places: Floats, distances: Floats) -> Floats:
     return places
 
 
-def _place_beside_neighbours(network: Network, points: dict[str, Point]) -> None:
-    neighbours: dict[str, list[str]] = {key: [] for key in network.nodes}
-    for link in network.links.values():
-        neighbours[link.from_node].append(link.to_node)
-        neighbours[link.to_node].append(link.from_node)
+def _place_beside_neighbours(topology: Topology, points: dict[str, Point]) -> None:
+    keys = topology.node_ids
+    neighbours: dict[str, list[str]] = {key: [] for key in keys}
+    for start, end in zip(topology.starts.tolist(), topology.ends.tolist(), strict=True):
+        neighbours[keys[start]].append(keys[end])
+        neighbours[keys[end]].append(keys[start])
     spacing = (
         float(np.hypot(*np.ptp(list(points.values()), axis=0))) / (2 * math.sqrt(len(points))) or _SPACING
     )

@@ -14,6 +14,7 @@ from pipedesk.files.opened import Imported
 from pipedesk.files.table_notes import assumptions, unused_columns, unused_roughness
 from pipedesk.files.table_rows import RowReader
 from pipedesk.model import fields
+from pipedesk.model.arrays import Topology
 from pipedesk.model.change import Change
 from pipedesk.model.defaults import usual_roughness
 from pipedesk.model.elements import Element, Junction, Link, Node, Pipe
@@ -170,7 +171,7 @@ class _Import:
             )
         if unplaced and not self.faults:
             known = {key: node.point for key, node in network.nodes.items() if key not in unplaced}
-            points = lay_out(network, known)
+            points = lay_out(Topology.of(network), known)
             self._nodes |= {
                 key: replace(self._nodes[key], x=points[key][0], y=points[key][1]) for key in unplaced
             }

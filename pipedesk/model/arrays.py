@@ -44,19 +44,23 @@ class Topology:
         return found
 
     @classmethod
+    def joining(cls, nodes: Ids, links: Columns[Link]) -> "Topology":
+        return cls(nodes, links.ids, *_ends(links.elements, nodes))
+
+    @classmethod
     def _following(
         cls, earlier: "Topology | None", mark: object, nodes: Ids, links: Columns[Link]
     ) -> "Topology":
         """`mark` is that of the links of `earlier`."""
         if earlier is None or earlier.node_ids is not nodes:
-            return cls(nodes, links.ids, *_ends(links.elements, nodes))
+            return cls.joining(nodes, links)
         if mark is links.mark:
             return earlier
         if (descent := links.descent) and descent.parent is mark:
             fresh = _ends([links.elements[number] for number in descent.changed], nodes)
             later = cls(nodes, links.ids, *map(descent.carried, (earlier.starts, earlier.ends), fresh))
         else:
-            later = cls(nodes, links.ids, *_ends(links.elements, nodes))
+            later = cls.joining(nodes, links)
         return earlier if later.link_ids is earlier.link_ids and later.same_shape(earlier) else later
 
     def remembered(self, key: object, work: Callable[[], T]) -> T:

@@ -1,12 +1,14 @@
 """Reads the sections that define nodes and links, and those that add to them."""
 
-from dataclasses import dataclass
 from typing import Any
+
+import msgspec
 
 from pipedesk.files.inp.dialect import scaled
 from pipedesk.files.inp.options import InpOptions
 from pipedesk.files.inp.sections import BadRow, Row, Sections, as_number
 from pipedesk.files.inp.series import SeriesReader
+from pipedesk.files.inp.table import Table
 from pipedesk.model import fields
 from pipedesk.model.elements import VALVE_NAMES, Demand, Element, Junction, Pipe, Pump, Reservoir, Tank, Valve
 
@@ -14,8 +16,7 @@ _PIPE_STATES = {"OPEN": "open", "CLOSED": "closed", "CV": "check"}
 _USUAL_ROUGHNESS = {"hazen-williams": 130.0, "darcy-weisbach": 0.0005, "chezy-manning": 0.01}
 
 
-@dataclass(slots=True)
-class Draft:
+class Draft(msgspec.Struct):
     """An element that later sections may still add to."""
 
     kind: type[Element]
@@ -36,11 +37,11 @@ class ElementReader:
         self.nodes: dict[str, Draft] = {}
         self.links: dict[str, Draft] = {}
         self.unfinished: list[str] = []  # links whose rows leave out a size
+        self._junctions(Table(sections, "JUNCTIONS", "junction {}"))
+        sections.read("RESERVOIRS", "reservoir {}", self._storage)
+        sections.read("TANKS", "tank {}", self._storage)
+        self._pipes(Table(sections, "PIPES", "pipe {}"))
         for section, subject, read_row in (
-            ("JUNCTIONS", "junction {}", self._junction),
-            ("RESERVOIRS", "reservoir {}", self._storage),
-            ("TANKS", "tank {}", self._storage),
-            ("PIPES", "pipe {}", self._pipe),
             ("PUMPS", "pump {}", self._pump),
             ("VALVES", "valve {}", self._valve),
             ("DEMANDS", "demand at {}", self._listed_demand),
@@ -71,7 +72,7 @@ class ElementReader:
     def _new(self, drafts: dict[str, Draft], kind: type[Element], row: Row) -> Draft:
         key = row.words[0]
         if key in drafts:
-            raise BadRow(f"its id is already used on line {drafts[key].line}")
+            raise _id_used(drafts[key].line)
         drafts[key] = draft = Draft(kind, row.line, {"id": key, "comment": row.comment})
         return draft
 
@@ -84,17 +85,20 @@ class ElementReader:
     def _length(self, row: Row, column: int, name: str, default: float | None = None) -> float:
         return scaled(row.number(column, name, default), self._unit.length)
 
-    def _demand(self, row: Row, column: int) -> dict[str, Any]:
-        demand, pattern = row.number(column, "demand", 0.0), self._series.pattern(row.optional(column + 1))
-        return {
-            "demand": scaled(demand, self._unit.flow),
-            "pattern": pattern or (self._default_pattern if demand else None),
-        }
-
-    def _junction(self, row: Row) -> None:
-        draft = self._new(self.nodes, Junction, row)
-        draft.values.update(self._demand(row, 2), elevation=self._length(row, 1, "elevation", 0.0))
-        draft.whole = True
+    def _junctions(self, table: Table) -> None:
+        _reject_repeated_ids(table)
+        demands = table.numbers(2, "demand", self._unit.flow, 0.0)
+        patterns = table.each(lambda row: self._series.pattern(row.optional(3)), table.words(3))
+        elevations = table.numbers(1, "elevation", self._unit.length, 0.0)
+        for row, demand, pattern, elevation in zip(table.rows, demands, patterns, elevations, strict=True):
+            values = {
+                "id": row.words[0],
+                "comment": row.comment,
+                "elevation": elevation,
+                "demand": demand,
+                "pattern": pattern or (self._default_pattern if demand else None),
+            }
+            self.nodes.setdefault(row.words[0], Draft(Junction, row.line, values, row.line not in table.bad))
 
     def _storage(self, row: Row) -> None:
         """As in EPANET, the columns say which it is, not the section. A tank of no size is a reservoir."""
@@ -120,23 +124,40 @@ class ElementReader:
             )
         draft.whole = True
 
-    def _pipe(self, row: Row) -> None:
-        draft, unit = self._new_link(Pipe, row), self._unit
-        # The minor loss may be left out before the status.
-        state_column = 6 if len(row.words) == 7 and as_number(row.words[6]) is None else 7
-        state = row.choice(state_column, "status", _PIPE_STATES) if len(row.words) > state_column else "open"
-        usual = _USUAL_ROUGHNESS[self._settings.options.headloss]
-        draft.values[self._roughness] = scaled(row.number(5, "roughness", usual), unit.roughness)
-        draft.values.update(
-            length=self._length(row, 3, "length", 330.0),
-            diameter=scaled(row.number(4, "diameter", 10.0), unit.diameter),
-            minor_loss=row.number(6, "minor loss", 0.0) if state_column == 7 else 0.0,
-            status="closed" if state == "closed" else "open",
-            check_valve=state == "check",
+    def _pipes(self, table: Table) -> None:
+        _reject_repeated_ids(table)
+        unit, usual = self._unit, _USUAL_ROUGHNESS[self._settings.options.headloss]
+        columns = (
+            self._ends(table, 1, "start node"),
+            self._ends(table, 2, "end node"),
+            table.each(_pipe_state, zip(table.words(6), table.words(7), strict=True)),
+            table.numbers(5, "roughness", unit.roughness, usual),
+            table.numbers(3, "length", unit.length, 330.0),
+            table.numbers(4, "diameter", unit.diameter, 10.0),
+            table.each(_minor_loss, zip(table.words(6), table.words(7), strict=True)),
         )
-        if len(row.words) < 6:
-            self.unfinished.append(row.words[0])
-        draft.whole = True
+        for row, start, end, state, roughness, length, bore, loss in zip(table.rows, *columns, strict=True):
+            values = {
+                "id": row.words[0],
+                "comment": row.comment,
+                "from_node": start,
+                "to_node": end,
+                "length": length,
+                "diameter": bore,
+                self._roughness: roughness,
+                "minor_loss": loss,
+                "status": "closed" if state == "closed" else "open",
+                "check_valve": state == "check",
+            }
+            self.links.setdefault(row.words[0], Draft(Pipe, row.line, values, row.line not in table.bad))
+        self.unfinished += [row.words[0] for row in table.rows if len(row.words) < 6]
+
+    def _ends(self, table: Table, column: int, name: str) -> list[str]:
+        """The nodes' own ids, so that a large network holds each only once."""
+        nodes = list(map(self.nodes.get, table.words(column)))
+        if all(nodes):
+            return [node.values["id"] for node in nodes if node]
+        return table.each(lambda row: self.node(row.word(column, name)).values["id"], table.words(column))
 
     def _pump(self, row: Row) -> None:
         draft = self._new_link(Pump, row)
@@ -190,8 +211,9 @@ class ElementReader:
     def _listed_demand(self, row: Row) -> None:
         """[DEMANDS] replaces the demand on a junction's own row; it does not add to it."""
         draft = self.node(row.words[0])
-        row.word(1, "demand")
-        demand: dict[str, Any] = self._demand(row, 1) | {"category": row.comment}
+        flow = scaled(row.number(1, "demand"), self._unit.flow)
+        pattern = self._series.pattern(row.optional(2)) or (self._default_pattern if flow else None)
+        demand: dict[str, Any] = {"demand": flow, "pattern": pattern, "category": row.comment}
         if draft.kind is not Junction:
             return  # as in EPANET, it has no effect
         if row.words[0] in self._listed:
@@ -227,6 +249,31 @@ class ElementReader:
         area, growth = row.number(1, "leak area"), row.number(2, "leak expansion", 0.0)
         if draft.kind is Pipe:
             draft.values.update(leak_area=scaled(area, size), leak_expansion=scaled(growth, size))
+
+
+def _id_used(line: int) -> BadRow:
+    return BadRow(f"its id is already used on line {line}")
+
+
+def _reject_repeated_ids(table: Table) -> None:
+    first: dict[str, Row] = {}
+    for row in table.rows if len(set(table.words(0))) < len(table.rows) else ():
+        if (earlier := first.setdefault(row.words[0], row)) is not row:
+            table.reject(row, _id_used(earlier.line))
+
+
+def _skips_minor_loss(row: Row) -> bool:
+    """A pipe's row may leave it out before the status."""
+    return len(row.words) == 7 and as_number(row.words[6]) is None
+
+
+def _minor_loss(row: Row) -> float:
+    return 0.0 if _skips_minor_loss(row) else row.number(6, "minor loss", 0.0)
+
+
+def _pipe_state(row: Row) -> str:
+    column = 6 if _skips_minor_loss(row) else 7
+    return row.choice(column, "status", _PIPE_STATES) if len(row.words) > column else "open"
 
 
 def in_range(drafts: dict[str, Draft], first: str, last: str) -> list[Draft]:

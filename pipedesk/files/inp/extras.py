@@ -7,6 +7,7 @@ from pipedesk.files.inp.dialect import Dialect, scaled
 from pipedesk.files.inp.elements import Draft, ElementReader, in_range
 from pipedesk.files.inp.sections import BadRow, Row, Sections, as_number
 from pipedesk.files.inp.series import SeriesReader
+from pipedesk.files.inp.table import Table
 from pipedesk.model.elements import Point, Pump
 from pipedesk.model.settings import Label
 
@@ -21,14 +22,14 @@ class ExtrasReader:
     ) -> None:
         self._unit, self._series, self._elements = dialect, series, elements
         self.energy: dict[str, Any] = {}
-        self.points: dict[str, Point] = {}
         self.labels: list[Label] = []
         self.kept: defaultdict[str, list[str]] = defaultdict(list)
         self.strays: list[int] = []  # their lines
-        self._vertices: defaultdict[str, list[Point]] = defaultdict(list)
         sections.read("ENERGY", "[ENERGY] {}", self._energy)
-        sections.read("COORDINATES", "coordinates of {}", self._coordinates)
-        sections.read("VERTICES", "vertex of {}", self._vertex)
+        self.points = dict(self._points(sections, "COORDINATES", "coordinates of {}", elements.nodes))
+        vertices: defaultdict[str, list[Point]] = defaultdict(list)
+        for key, point in self._points(sections, "VERTICES", "vertex of {}", elements.links):
+            vertices[key].append(point)
         sections.read("LABELS", "label", self._label)
         sections.read("TAGS", "tag", self._tag)
         sections.read("QUALITY", "quality at {}", self._initial_quality)
@@ -38,7 +39,7 @@ class ExtrasReader:
                 self._keep(self._found(elements.nodes, row, 0), section, row.text(1))
         for section in "REPORT", "BACKDROP", "ROUGHNESS":
             self.kept[section] += [row.text() for row in sections[section]]
-        for key, points in self._vertices.items():
+        for key, points in vertices.items():
             elements.links[key].values["vertices"] = tuple(points)
 
     def _found(self, drafts: dict[str, Draft], row: Row, column: int) -> list[Draft]:
@@ -46,25 +47,20 @@ class ExtrasReader:
             self.strays.append(row.line)
         return [draft] if draft else []
 
-    def _point(self, row: Row, column: int) -> Point:
-        size = self._unit.length
-        return scaled(row.number(column, "x"), size), scaled(row.number(column + 1, "y"), size)
-
-    def _coordinates(self, row: Row) -> None:
-        if self._found(self._elements.nodes, row, 0):
-            self.points[row.words[0]] = self._point(row, 1)
-
-    def _vertex(self, row: Row) -> None:
-        if self._found(self._elements.links, row, 0):
-            point = self._point(row, 1)
-            self._vertices[row.words[0]].append(point)
+    def _points(
+        self, sections: Sections, section: str, subject: str, drafts: dict[str, Draft]
+    ) -> list[tuple[str, Point]]:
+        rows = [row for row in sections[section] if row.words[0] in drafts or self._found(drafts, row, 0)]
+        table, size = Table(sections, section, subject, rows), self._unit.length
+        points = zip(table.numbers(1, "x", size), table.numbers(2, "y", size), strict=True)
+        return [(row.words[0], xy) for row, xy in zip(rows, points, strict=True) if row.line not in table.bad]
 
     def _label(self, row: Row) -> None:
         # EPANET's solver skips this section, so files that run there may have anything in it.
         if len(row.words) < 3 or None in map(as_number, row.words[:2]):
             self.strays.append(row.line)
             return
-        x, y = self._point(row, 0)
+        x, y = (scaled(float(word), self._unit.length) for word in row.words[:2])
         anchored = len(row.words) == 4 and row.words[3] in self._elements.nodes
         text = row.words[2] if anchored else " ".join(row.words[2:])
         self.labels.append(Label(x=x, y=y, text=text, anchor=row.words[3] if anchored else ""))

@@ -44,7 +44,7 @@ class LogicReader:
 
     def _control(self, row: Row) -> None:
         enabled = not row.key(len(row.words) - 1).startswith("DISABLED")
-        row = row if enabled else row._replace(words=row.words[:-1])
+        row = row if enabled else Row(row.line, row.words[:-1], row.comment)
         action = self._action(row, 1, 2)
         if row.key(4).startswith(("TIME", "CLOCKTIME")):
             attribute: Attribute = "time" if row.key(4).startswith("TIME") else "clock"

@@ -16,7 +16,8 @@ from pipedesk.files.inp.sections import Sections
 from pipedesk.files.inp.series import SeriesReader
 from pipedesk.files.layout import lay_out
 from pipedesk.files.opened import Opened
-from pipedesk.model.columns import Edit
+from pipedesk.model.arrays import Topology
+from pipedesk.model.columns import Columns, Edit, Ids
 from pipedesk.model.elements import Node, Pipe, Pump
 from pipedesk.model.network import Network
 from pipedesk.model.screening import suspects
@@ -49,22 +50,19 @@ class _Reader:
         self.extras = ExtrasReader(sections, dialect, self.series, self.elements)
 
     def read(self) -> Opened:
-        for key, draft in self.elements.nodes.items():
-            draft.values["x"], draft.values["y"] = self.extras.points.get(key, (0.0, 0.0))
-        network = Network(_built(self.elements.nodes), _built(self.elements.links), self._settings())
+        drafts, links, points = self.elements.nodes, _built(self.elements.links), self.extras.points
+        unplaced = [key for key in drafts if key not in points]
+        if unplaced and not self.sections.has_faults:
+            points = lay_out(Topology.joining(Ids(drafts), Columns.of(links)), points)
+        for key, draft in drafts.items():
+            draft.values["x"], draft.values["y"] = points.get(key, (0.0, 0.0))
+        network = Network(_built(drafts), links, self._settings())
         self._validate(checked := network)
         if not network.nodes:
             raise Faults("it has no junctions, reservoirs or tanks")
-        if unplaced := [key for key in network.nodes if key not in self.extras.points]:
-            points = lay_out(network, self.extras.points)
-            placed = {
-                key: replace(network.nodes[key], x=points[key][0], y=points[key][1]) for key in unplaced
-            }
-            network = with_fields(network, nodes={**network.nodes, **placed})
         if unplaced or not _is_to_scale(network):
             network = with_fields(network, settings=replace(network.settings, sketch=True))
-        if network is not checked:
-            network.inherit(checked, Edit(frozenset(unplaced)), Edit())
+            network.inherit(checked, Edit(), Edit())
         return self._with_notes(Opened(network), unplaced)
 
     def _settings(self) -> Settings:

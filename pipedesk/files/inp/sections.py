@@ -4,7 +4,9 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
+
+import msgspec
 
 from pipedesk.files.errors import Faults
 
@@ -20,6 +22,7 @@ SECTIONS = (
 # Where a comment belongs to its row, and where the comments above a row belong to it too.
 _DESCRIBED_FROM_ABOVE = {"PATTERNS", "CURVES", "CONTROLS", "RULES"}
 _DESCRIBED = {*SECTIONS[1:7], "DEMANDS", *_DESCRIBED_FROM_ABOVE}
+_WITHOUT_PREAMBLE = {*SECTIONS[1:]} - _DESCRIBED_FROM_ABOVE
 
 # Only spaces and tabs part words: a no-break space may be a byte of an id in another code page.
 _WORD = re.compile(r'"([^"]*)"|([^ \t\0\f\v]+)')
@@ -34,7 +37,7 @@ class BadRow(Exception):
     pass
 
 
-class Row(NamedTuple):
+class Row(msgspec.Struct, gc=False):
     line: int
     words: list[str]
     comment: str = ""
@@ -101,6 +104,15 @@ def as_number(word: str) -> float | None:
     return value if math.isfinite(value) and word.isascii() and "_" not in word else None
 
 
+def _is_plain(text: str) -> bool:
+    """Its words are simply what lies between its blanks."""
+    return text.isascii() and '"' not in text and text.replace("\t", " ").isprintable()
+
+
+def _words(text: str) -> list[str]:
+    return [quoted or bare for quoted, bare in _WORD.findall(text)]
+
+
 class Sections:
     """A repeated section is joined to the first. Whatever follows [END] is not read."""
 
@@ -110,9 +122,13 @@ class Sections:
         self.title: list[str] = []
         self.loose_comments: defaultdict[str, list[str]] = defaultdict(list)  # those that belong to no row
         self._above: list[str] = []
-        section = None
+        section, is_plain = None, _is_plain(text.replace("\n", " "))
         for number, line in enumerate(text.split("\n"), 1):
             content, _, comment = line.partition(";")
+            words = content.split() if is_plain or _is_plain(content) else _words(content.strip(_BLANKS))
+            if section and words and not comment and section in _WITHOUT_PREAMBLE and "[" not in content:
+                self._rows[section].append(Row(number, words))  # as nearly every line of a large file is
+                continue
             content = content.strip(_BLANKS)
             if content.startswith("[") and (heading := _HEADING.match(content)):
                 self._leave(section)
@@ -123,7 +139,7 @@ class Sections:
             elif section == "TITLE":
                 self.title += [line.strip(_BLANKS)] if content or comment.strip() else []
             elif section:
-                self._take(section, number, content, comment.strip(_BLANKS))
+                self._take(section, number, words, comment.strip(_BLANKS))
         self._leave(section)
         if section is None:
             raise Faults("it is not an EPANET input file: it has no section such as [JUNCTIONS]")
@@ -147,22 +163,23 @@ class Sections:
             try:
                 read_row(row)
             except BadRow as bad:
-                self.fault(row.line, f"{subject.replace('{}', row.words[0])}: {bad}")
+                self.reject(row, subject, bad)
+
+    def reject(self, row: Row, subject: str, why: BadRow) -> None:
+        self.fault(row.line, f"{subject.replace('{}', row.words[0])}: {why}")
 
     def raise_faults(self, others: Iterable[str] = ()) -> None:
         if faults := [*others, *(f"line {line}, {message}" for line, message in sorted(self._faults))]:
             raise Faults(*faults)
 
-    def _take(self, section: str, number: int, content: str, comment: str) -> None:
-        if not content or section not in _DESCRIBED:
+    def _take(self, section: str, number: int, words: list[str], comment: str) -> None:
+        if not words or section not in _DESCRIBED:
             if comment and not _COLUMN_NAMES.match(comment):
                 self._above.append(" ".join(comment.split()))
             comment = ""
-        if content:
+        if words:
             if self._above and section in _DESCRIBED_FROM_ABOVE:
                 comment, self._above = " ".join([*self._above, comment]).strip(), []
-            plain = content.isascii() and '"' not in content and content.replace("\t", " ").isprintable()
-            words = content.split() if plain else [quoted or bare for quoted, bare in _WORD.findall(content)]
             self._rows[section].append(Row(number, words, comment))
 
     def _leave(self, section: str | None) -> None:
