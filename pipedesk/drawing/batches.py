@@ -1,12 +1,23 @@
-"""Hands whole arrays to QPainter. One call for many shapes is several times faster than one for each."""
+"""Hands whole arrays to QPainter. One call for many shapes is several times faster than one for each.
+
+pyqtgraph has the like, but takes a quarter of a second to import.
+"""
+
+import math
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
-from pyqtgraph import arrayToQPath
-from pyqtgraph.Qt.internals import PrimitiveArray
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
+from PySide6.QtCore import QByteArray, QDataStream, QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPaintEngine, QPainter, QPainterPath, QPen, QPixmap
+from shiboken6 import Shiboken
 
 from pipedesk.model.arrays import Floats, Ints
+
+_MANY_DOTS = 40
+_LARGEST_STAMP = 40.0  # a radius, in device pixels
+_PHASES = 4  # places within a pixel, each way, for which a stamp is made
+_STEP = np.dtype([("is_a_line", "<i4"), ("to", "<f8", 2)])  # as QDataStream has each step of a path
 
 
 def pen(colour: str | QColor, width: float, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
@@ -29,41 +40,90 @@ def translucent(colour: str, opacity: float) -> QColor:
 
 def draw_lines(painter: QPainter, lines: Floats, line_pen: QPen) -> None:
     if len(lines):
-        batch = _batch(QLineF, lines.reshape(-1, 4))
+        lines = np.ascontiguousarray(lines, np.float64)
         painter.setPen(line_pen)
-        painter.drawLines(*batch.drawargs())
+        painter.drawLines(_first(QLineF, lines), len(lines))
 
 
 def draw_dots(painter: QPainter, points: Floats, colour: str | QColor, radius: float) -> None:
-    if len(points):
-        batch = _batch(QPointF, points)
+    if len(points) > _MANY_DOTS and _can_stamp(painter, radius):
+        _stamp_dots(painter, points, QColor(colour), radius)
+    elif len(points):
+        points = np.ascontiguousarray(points, np.float64)
         painter.setPen(pen(colour, 2 * radius))
-        painter.drawPoints(*batch.drawargs())
+        painter.drawPoints(_first(QPointF, points), len(points))
 
 
 def draw_specks(painter: QPainter, points: Floats, colour: str | QColor, radius: float) -> None:
     """Dots so small that squares will do."""
     if len(points):
-        batch = _batch(QRectF, np.column_stack([points - radius, np.full(points.shape, 2 * radius)]))
+        squares = np.full((len(points), 4), 2 * radius, np.float64)
+        squares[:, :2] = points - radius
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor(colour))
-        painter.drawRects(*batch.drawargs())
+        painter.drawRects(_first(QRectF, squares), len(squares))
         painter.restore()
+
+
+def fill_polygons(painter: QPainter, corners: Floats, colour: str) -> None:
+    if len(corners):
+        path = path_of(corners.reshape(-1, 2), np.arange(len(corners) + 1) * corners.shape[1])
+        path.setFillRule(Qt.FillRule.WindingFill)
+        painter.fillPath(path, QColor(colour))
 
 
 def path_of(points: Floats, offsets: Ints) -> QPainterPath:
     """Polylines that lie end to end in `points`, each beginning at one of `offsets`."""
-    joined_to_next = np.ones(len(points), np.int32)
-    joined_to_next[offsets[1:] - 1] = 0
-    path: QPainterPath = arrayToQPath(points[:, 0], points[:, 1], connect=joined_to_next, finiteCheck=False)
+    path, steps = QPainterPath(), np.empty(len(points), _STEP)
+    if len(points):
+        steps["is_a_line"], steps["to"] = 1, points
+        steps["is_a_line"][offsets[:-1]] = 0
+        stream = QDataStream(QByteArray(len(steps).to_bytes(4, "little") + steps.tobytes() + bytes(8)))
+        stream.setByteOrder(QDataStream.ByteOrder.LittleEndian)
+        stream >> path
     return path
 
 
-def _batch(kind: type, rows: Floats) -> PrimitiveArray:
-    """Qt is given a bare pointer into this, so the caller must hold it until the drawing is done."""
-    batch = PrimitiveArray(kind, rows.shape[1])
-    batch.resize(len(rows))
-    batch.ndarray()[:] = rows
-    return batch
+def _first(kind: type, rows: Floats) -> Any:
+    """The first row as a `kind`. Qt gets a bare pointer, so the caller must hold `rows` while it draws."""
+    return Shiboken.wrapInstance(rows.ctypes.data, kind)
+
+
+def _can_stamp(painter: QPainter, radius: float) -> bool:
+    """Only on pixels: on paper a dot stays a circle."""
+    to_device = painter.deviceTransform()
+    is_upright = not to_device.isRotating() and math.isclose(to_device.m11(), to_device.m22())
+    is_raster = painter.paintEngine().type() == QPaintEngine.Type.Raster
+    return is_raster and is_upright and 0 < radius * to_device.m11() <= _LARGEST_STAMP
+
+
+def _stamp_dots(painter: QPainter, points: Floats, colour: QColor, radius: float) -> None:
+    """Copying a ready picture of a dot is some fifty times as fast as painting a smooth circle."""
+    to_device = painter.deviceTransform()
+    stamps = _stamps(colour.rgba(), round(radius * to_device.m11(), 1))
+    side = stamps.width() // _PHASES
+    on_device = points * to_device.m11() + np.array([to_device.dx(), to_device.dy()])
+    pixel, phase = np.divmod(np.rint(on_device * _PHASES), _PHASES)
+    fragments = np.empty((len(points), 10))
+    fragments[:, :2], fragments[:, 2:4] = pixel, phase * side
+    fragments[:, 4:] = side, side, 1, 1, 0, 1  # width, height, two scales, rotation, opacity
+    painter.save()
+    painter.setWorldTransform(to_device.inverted()[0], combine=True)
+    painter.drawPixmapFragments(_first(QPainter.PixmapFragment, fragments), len(fragments), QPixmap(stamps))
+    painter.restore()
+
+
+@lru_cache(maxsize=64)
+def _stamps(rgba: int, radius: float) -> QImage:
+    side = 2 * math.ceil(radius + 1)
+    sheet = QImage(side * _PHASES, side * _PHASES, QImage.Format.Format_ARGB32_Premultiplied)
+    sheet.fill(Qt.GlobalColor.transparent)
+    centres = side / 2 + np.arange(_PHASES) * (side + 1 / _PHASES)
+    with QPainter(sheet) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        draw_dots(
+            painter, np.dstack(np.meshgrid(centres, centres)).reshape(-1, 2), QColor.fromRgba(rgba), radius
+        )
+    return sheet

@@ -1,6 +1,7 @@
 """Contour lines and the bands between them, traced for the part of the world that is in view."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -36,6 +37,12 @@ class Contours:
     outline: Strokes
     bands: list[Strokes]  # one for each class of the scale
     lines: list[Strokes]  # one for each limit
+
+    @cached_property
+    def all_lines(self) -> Strokes:
+        lines = [Strokes.joining([]), *self.lines]
+        lengths = np.concatenate([[0], *(each.offsets[1:] - each.offsets[:-1] for each in lines)])
+        return Strokes(np.concatenate([each.points for each in lines]), np.cumsum(lengths))
 
 
 class ContourTracer:

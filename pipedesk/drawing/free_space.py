@@ -1,5 +1,7 @@
 """Keeps track of where on a picture there is still room for a label."""
 
+from functools import cache
+
 import numpy as np
 from PySide6.QtCore import QRectF
 
@@ -7,6 +9,13 @@ from pipedesk.drawing.geometry import within
 from pipedesk.model.arrays import Floats, Mask
 
 CELL = 4  # pixels
+
+
+@cache
+def _square(cells: int) -> Floats:
+    """The offsets to the cells within so many of one."""
+    steps = np.arange(-cells, cells + 1.0) * CELL
+    return np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
 
 
 class FreeSpace:
@@ -17,10 +26,9 @@ class FreeSpace:
         self._taken = np.zeros((int(height / CELL) + 1, int(width / CELL) + 1), bool)
 
     def block(self, points: Floats, radius: float = 0.0) -> None:
-        steps = np.arange(-(radius // CELL), radius // CELL + 1) * CELL
-        spread = (
-            points[:, np.newaxis] + np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
-        ).reshape(-1, 2)
+        if not len(points):
+            return
+        spread = (points[:, np.newaxis] + _square(int(radius // CELL))).reshape(-1, 2)
         cells = (spread[within(spread, (0, 0, self._frame.width(), self._frame.height()))] / CELL).astype(
             np.intp
         )
@@ -28,10 +36,12 @@ class FreeSpace:
 
     def claim(self, box: QRectF) -> bool:
         """Take `box` if all of it is free and on the screen."""
-        if not self._frame.contains(box) or self._cells(box).any():
-            return False
-        self.take(box)
-        return True
+        if is_free := self.is_free(box):
+            self.take(box)
+        return is_free
+
+    def is_free(self, box: QRectF) -> bool:
+        return self._frame.contains(box) and not np.count_nonzero(self._cells(box))
 
     def take(self, box: QRectF) -> None:
         self._cells(box)[:] = True

@@ -13,7 +13,7 @@ from pipedesk.model.network import Network
 
 _OF_THE_SHAPE = (
     *("first_leg", "leg_link", "legs", "leg_length"),
-    *("link_length", "typical_length", "main_leg", "_leg_boxes"),
+    *("link_length", "typical_length", "main_leg", "_leg_boxes", "of_the_shape"),
 )
 
 
@@ -44,13 +44,14 @@ class Geometry:
         )
 
     def _lay_legs(self) -> None:
+        self.of_the_shape: dict[str, object] = {}  # for others to keep what follows from the shape alone
         counts = np.ones(len(self.links), np.intp)
         counts[list(self._bends)] += np.fromiter(map(len, self._bends.values()), np.intp)
         self.first_leg: Ints = np.cumsum(counts) - counts
         self.leg_link: Ints = np.repeat(np.arange(len(counts)), counts)
         self.legs: Floats = np.empty((len(self.leg_link), 2, 2))
-        self.legs[self.first_leg, 0] = self.points[self.topology.starts]
-        self.legs[self.first_leg + counts - 1, 1] = self.points[self.topology.ends]
+        for end, nodes in enumerate((self.topology.starts, self.topology.ends)):
+            self.legs[:, end] = self.points.take(nodes[self.leg_link], axis=0)
         bends = np.fromiter(chain.from_iterable(chain.from_iterable(self._bends.values())), np.float64)
         after_bend = np.flatnonzero(np.diff(self.leg_link) == 0) + 1
         self.legs[after_bend, 0] = self.legs[after_bend - 1, 1] = bends.reshape(-1, 2)
@@ -87,12 +88,8 @@ class Geometry:
     def masks(self, selection: Selection) -> tuple[Mask, Mask]:
         """The selected nodes and the selected links."""
         nodes, links = np.zeros(len(self.nodes), bool), np.zeros(len(self.links), bool)
-        if selection.nodes:
-            number = self.topology.node_number
-            nodes[[number[key] for key in selection.nodes if key in number]] = True
-        if selection.links:
-            number = self.topology.link_number
-            links[[number[key] for key in selection.links if key in number]] = True
+        nodes[self.topology.node_ids.among(selection.nodes)] = True
+        links[self.topology.link_ids.among(selection.links)] = True
         return nodes, links
 
     def bounds(self, selection: Selection | None = None) -> Box | None:

@@ -1,8 +1,7 @@
 """Labels, each put where nothing else is, or else left out."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +9,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath
 
 from pipedesk.drawing.batches import translucent
+from pipedesk.drawing.contour_labels import label_spots
 from pipedesk.drawing.contours import Contours
 from pipedesk.drawing.free_space import CELL, FreeSpace
 from pipedesk.drawing.geometry import points_along
@@ -21,7 +21,6 @@ from pipedesk.drawing.symbols import SYMBOL_RADIUS, placed
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.hydraulics import result as figures
 from pipedesk.model import units
-from pipedesk.model.arrays import Floats
 from pipedesk.model.elements import Element, Junction, Outlet, Pipe, Point, Reservoir, Tank
 from pipedesk.model.settings import Label
 
@@ -30,8 +29,6 @@ LABEL_SIZE = 11  # pixels
 _LINE_HEIGHT = 13.0
 _LONGEST_ID = 18
 _ROOM_FOR_LABEL = 55.0  # pixels of pipe
-_CONTOUR_LABEL_SPACING = 520.0  # pixels along a line
-_FROM_THE_MIDDLE = np.array(sorted(np.linspace(0.08, 0.92, 15), key=lambda share: abs(share - 0.5)))
 # Heads and pressure heads share a unit, so their labels must say which they are.
 _PREFIXES = {figures.HEAD: "H ", figures.PRESSURE_HEAD: "p "}
 _FOR_SYMBOLS: dict[type, figures.Figure] = {
@@ -71,9 +68,9 @@ class Labeller:
         if not self.crowded:  # in a crowd there is no blank space, so the few labels go over the pipes
             self.space.block(points_along(seen.lines, CELL)[0])
             self.space.block(seen.points, seen.node_radius)
-        self.space.block(seen.middles[seen.room > _ROOM_FOR_LABEL], 2 * seen.line_width)
-        self.space.block(seen.points[~scene.geometry.is_junction[seen.nodes]], SYMBOL_RADIUS)
-        self.space.block(seen.middles[scene.geometry.has_symbol[seen.links]], SYMBOL_RADIUS)
+        self.space.block(seen.middles.compress(seen.room > _ROOM_FOR_LABEL, axis=0), 2 * seen.line_width)
+        self.space.block(seen.points.compress(~scene.geometry.is_junction[seen.nodes], axis=0), SYMBOL_RADIUS)
+        self.space.block(seen.middles.compress(scene.geometry.has_symbol[seen.links], axis=0), SYMBOL_RADIUS)
 
     def label_elements(self) -> None:
         seen, geometry = self.seen, self.scene.geometry
@@ -106,14 +103,11 @@ class Labeller:
         self.painter.setFont(self.fonts[False])
         unit = contours.scale.figure.quantity.unit(self.units)
         bands = contours.scale.colours(self.palette.band_ramp)
-        for label, strokes, colour in zip(contours.scale.labels, contours.lines, bands, strict=False):
-            points = self.seen.view.to_screen(strokes.points)
-            pieces, spots = list(pairwise(strokes.offsets.tolist())), len(_FROM_THE_MIDDLE)
-            if self.crowded:  # where labels cover pipes, a level's longest line will do
-                pieces, spots = sorted(pieces, key=lambda ends: ends[0] - ends[1])[:1], 5
-            for start, end in pieces:
-                for stretch in _stretches(points[start:end], spots):
-                    any(self._label_contour(f"{label} {unit}", *spot, near, colour) for spot in stretch)
+        texts = [f"{label} {unit}" for label in contours.scale.labels]
+        widths = [self.metrics[False].horizontalAdvance(text) + 6 for text in texts]
+        for level, spots in label_spots(contours, self.seen.view, self.crowded):
+            if spot := next((each for each in spots if self._claim_along(widths[level], *each, near)), None):
+                self._write_along(texts[level], widths[level], *spot, bands[level])
 
     def _label_node(self, place: int) -> None:
         number, look = self.seen.nodes[place], self.scene.appearance
@@ -198,15 +192,15 @@ class Labeller:
             baseline = box.top() + (row + 0.8) * self.line_height
             self.painter.drawText(QPointF(round(box.left() + alignment * spare), round(baseline)), line.text)
 
-    def _label_contour(self, text: str, at: Point, along: Point, near: QPainterPath, band: str) -> bool:
-        width, height = self.metrics[False].horizontalAdvance(text) + 6, self.line_height - 1
-        x, y = abs(along[0]), abs(along[1])
-        box = QRectF(0, 0, width * x + height * y, width * y + height * x)
-        box.moveCenter(QPointF(*at))
+    def _claim_along(self, width: float, at: Point, along: Point, near: QPainterPath) -> bool:
+        x, y, height = abs(along[0]), abs(along[1]), self.line_height - 1
+        across, down = width * x + height * y, width * y + height * x
+        box = QRectF(at[0] - across / 2, at[1] - down / 2, across, down)
         elbow_room = box.adjusted(-14, -14, 14, 14) if self.crowded else box
-        corners = box.topLeft(), box.topRight(), box.bottomLeft(), box.bottomRight()
-        if not (all(map(near.contains, corners)) and self.space.claim(elbow_room)):
-            return False
+        return self.space.is_free(elbow_room) and near.contains(box) and self.space.claim(elbow_room)
+
+    def _write_along(self, text: str, width: float, at: Point, along: Point, band: str) -> None:
+        height = self.line_height - 1
         with placed(self.painter, at, along if along[0] > 0 else (-along[0], -along[1])):
             plate = QRectF(-width / 2, -height / 2, width, height)
             self.painter.setPen(Qt.PenStyle.NoPen)
@@ -214,27 +208,9 @@ class Labeller:
             self.painter.drawRoundedRect(plate, 4, 4)
             self.painter.setPen(QColor(self.palette.contour_ink))
             self.painter.drawText(plate.adjusted(-2, -4, 2, 4), Qt.AlignmentFlag.AlignCenter, text)
-        return True
 
 
 def bore_text(pipe: Pipe, system: units.UnitSystem) -> str:
     size = units.DIAMETER.size(system)
     sides = [units.significant(side / size, 4, trim=True) for side in pipe.sides or [pipe.hydraulic_diameter]]
     return f"{'' if pipe.sides else 'Ø '}{' × '.join(sides)} {units.DIAMETER.unit(system)}"
-
-
-def _stretches(line: Floats, spots: int) -> Iterator[list[tuple[Point, Point]]]:
-    """For each stretch of a line that should have a label, the spots to try and the direction at each."""
-    points = line[:, 0] + 1j * line[:, 1]
-    travelled = np.append(0, np.cumsum(np.abs(points[1:] - points[:-1])))
-    if travelled[-1] < 70:
-        return
-    count = math.ceil(travelled[-1] / _CONTOUR_LABEL_SPACING)
-    places = (np.arange(count)[:, np.newaxis] + _FROM_THE_MIDDLE[:spots]) * travelled[-1] / count
-    before, at, after = np.interp([places - 16, places, places + 16], travelled, points)
-    for middles, chords in zip(at.tolist(), (after - before).tolist(), strict=True):
-        yield [
-            ((middle.real, middle.imag), (chord.real / abs(chord), chord.imag / abs(chord)))
-            for middle, chord in zip(middles, chords, strict=True)
-            if abs(chord) > 29  # straight enough
-        ]

@@ -1,13 +1,23 @@
 """Paints a scene: contours at the back, then links, nodes and labels."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath
+from PySide6.QtGui import QPainter, QPainterPath
 
 from pipedesk.drawing import symbols
-from pipedesk.drawing.batches import draw_dots, draw_lines, draw_specks, path_of, pen, pipe_pen, translucent
+from pipedesk.drawing.batches import (
+    draw_dots,
+    draw_lines,
+    draw_specks,
+    fill_polygons,
+    path_of,
+    pen,
+    pipe_pen,
+    translucent,
+)
 from pipedesk.drawing.contours import Contours, Strokes
 from pipedesk.drawing.labels import Labeller
 from pipedesk.drawing.palette import Palette, Ramp
@@ -28,7 +38,7 @@ _MOST_HALOS = 1000  # in a dense picture
 class ScenePainter:
     def __init__(self, painter: QPainter, scene: Scene, view: Viewport, palette: Palette) -> None:
         self.painter, self.scene, self.palette = painter, scene, palette
-        self.seen = Projection(scene.geometry, view)
+        self.seen = Projection.of(scene.geometry, view)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def paint(
@@ -55,16 +65,20 @@ class ScenePainter:
         nodes, links = geometry.masks(selection)
         colour = translucent(colour_name or self.palette.accent, strength)
         large = ~geometry.is_junction[seen.nodes]
-        lines, dots = seen.lines[links[seen.line_link]], seen.points[nodes[seen.nodes] & ~large]
+        lines = seen.lines.compress(links[seen.line_link], axis=0)
+        dots = seen.points.compress(nodes[seen.nodes] & ~large, axis=0)
         if seen.dense and len(lines) + len(dots) > _MOST_HALOS:
             draw_specks(
-                self.painter, np.concatenate([dots, lines.mean(axis=1)]), colour, seen.node_radius + 2
+                self.painter,
+                np.concatenate([dots, (lines[:, 0] + lines[:, 1]) / 2]),
+                colour,
+                seen.node_radius + 2,
             )
         else:
             draw_lines(self.painter, lines, pen(colour, 2.6 * seen.line_width + 2))
             draw_dots(self.painter, dots, colour, 1.6 * seen.node_radius + 3)
-        marked = seen.middles[(links & ~geometry.is_pipe)[seen.links]]
-        for points in seen.points[nodes[seen.nodes] & large], marked:
+        marked = seen.middles.compress((links & ~geometry.is_pipe)[seen.links], axis=0)
+        for points in seen.points.compress(nodes[seen.nodes] & large, axis=0), marked:
             draw_dots(self.painter, points, colour, 1.65 * symbols.SYMBOL_RADIUS * seen.symbol_size)
 
     def _path(self, strokes: Strokes) -> QPainterPath:
@@ -81,18 +95,18 @@ class ScenePainter:
         for band, colour in zip(contours.bands, contours.scale.colours(self.palette.band_ramp), strict=True):
             painter.fillPath(self._path(band), translucent(colour, 0.4 if over_a_plan else 1.0))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for line in contours.lines:
-            painter.strokePath(self._path(line), pen(self.palette.contour_line, 1.0))
+        painter.strokePath(self._path(contours.all_lines), pen(self.palette.contour_line, 1.0))
         painter.restore()
         if not over_a_plan:
-            painter.strokePath(outline, pen(self.palette.ground, 2.0))
+            painter.strokePath(outline, pen(self.palette.ground, 1.0))
         return outline
 
     def _classes(self, scale: Scale | None, values: Floats, ramp: Ramp) -> tuple[Ints, list[str]]:
         """Each element's place in a list of colours, whose last is for elements with no value."""
         colours = [*(scale.colours(ramp) if scale else []), self.palette.soft_ink]
         classes = scale.classes(values) if scale else np.full(len(values), -1)
-        return classes % len(colours), colours
+        classes[classes < 0] = len(colours) - 1
+        return classes, colours
 
     def _links(self) -> None:
         scene, seen = self.scene, self.seen
@@ -100,20 +114,19 @@ class ScenePainter:
         live = scene.live[seen.line_link]
         idle = pen(self.palette.unsolved, 0.7 * seen.line_width)
         idle.setDashPattern([2.5, 2.5])
-        draw_lines(self.painter, seen.lines[~live], idle)
+        draw_lines(self.painter, seen.lines.compress(~live, axis=0), idle)
 
         flows = scene.values(figures.FLOW)[seen.links]
         arrowed = scene.live[seen.links] & (flows != 0) & (seen.room > _ROOM_FOR_ARROW)
         arrowed &= ~scene.geometry.has_symbol[seen.links] & scene.appearance.arrows
-        headings = seen.directions * np.sign(flows)[:, np.newaxis]
         arrowed &= not seen.dense
         line_classes, link_classes = classes[seen.line_link], classes[seen.links]
         for width, lines, links in self._by_width(live, arrowed):
-            for number, colour in enumerate(colours):
-                chosen = np.flatnonzero(lines & (line_classes == number))
-                draw_lines(self.painter, seen.lines.take(chosen, axis=0), pipe_pen(colour, width))
-                chosen = np.flatnonzero(links & (link_classes == number))
-                self._arrows(seen.middles[chosen], headings[chosen], colour, width)
+            arrows = _sorted_out(self._arrows(links, flows, width), link_classes[links], len(colours))
+            pipes = _sorted_out(seen.lines, np.where(lines, line_classes, len(colours)), len(colours))
+            for colour, own_lines, own_arrows in zip(colours, pipes, arrows, strict=True):
+                draw_lines(self.painter, own_lines, pipe_pen(colour, width))
+                fill_polygons(self.painter, own_arrows, colour)
         for place in np.flatnonzero(scene.geometry.has_symbol[seen.links]):
             self._link_symbol(int(place), colours[classes[seen.links[place]]])
 
@@ -128,13 +141,13 @@ class ScenePainter:
             same = weights == weight
             yield weight * seen.line_width, lines & same[seen.line_link], links & same[seen.links]
 
-    def _arrows(self, middles: Floats, headings: Floats, colour: str, width: float) -> None:
-        if len(middles):
-            axes = np.stack([headings, headings[:, ::-1] * (-1, 1)], axis=1)
-            corners = middles[:, np.newaxis] + (2.5 + 1.7 * width) * _ARROW @ axes
-            path = path_of(corners.reshape(-1, 2), np.arange(len(middles) + 1) * len(_ARROW))
-            path.setFillRule(Qt.FillRule.WindingFill)
-            self.painter.fillPath(path, QColor(colour))
+    def _arrows(self, links: Mask, flows: Floats, width: float) -> Floats:
+        """The corners of each."""
+        places = np.flatnonzero(links)
+        headings = self.seen.directions[places] * np.sign(flows[places])[:, np.newaxis]
+        axes = np.stack([headings, headings[:, ::-1] * (-1, 1)], axis=1)
+        corners: Floats = self.seen.middles[places, np.newaxis] + (2.5 + 1.7 * width) * _ARROW @ axes
+        return corners
 
     def _link_symbol(self, place: int, colour: str) -> None:
         seen, palette = self.seen, self.palette
@@ -161,10 +174,12 @@ class ScenePainter:
             draw_dots(painter, seen.points[negative], palette.ground, radius + 2.2)
             draw_dots(painter, seen.points[solved], palette.ink, radius + 0.2 * radius)
         draw, classes = draw_specks if seen.dense else draw_dots, classes[seen.nodes]
-        for number, colour in enumerate(colours):
-            draw(painter, seen.points.compress(solved & (classes == number), axis=0), colour, radius)
-        draw(painter, seen.points[junction & ~solved], palette.unsolved, 1.1 * radius)
-        draw(painter, seen.points[junction & ~solved], palette.ground, 0.7 * radius)
+        dots = _sorted_out(seen.points, np.where(solved, classes, len(colours)), len(colours))
+        for colour, points in zip(colours, dots, strict=True):
+            draw(painter, points, colour, radius)
+        unsolved = seen.points.compress(junction & ~solved, axis=0)
+        draw(painter, unsolved, palette.unsolved, 1.1 * radius)
+        draw(painter, unsolved, palette.ground, 0.7 * radius)
         levels = scene.values(figures.PRESSURE_HEAD)
         for number, point in zip(seen.nodes[~junction], seen.points[~junction].tolist(), strict=True):
             node = scene.geometry.nodes[number]
@@ -177,6 +192,13 @@ class ScenePainter:
                     palette.ground,
                     _fullness(node, levels[number]),
                 )
+
+
+def _sorted_out(shapes: Floats, classes: Ints, count: int) -> list[Floats]:
+    """The shapes of each of the first `count` classes."""
+    ends = np.cumsum(np.bincount(classes, minlength=count)).tolist()
+    shapes = shapes.take(np.argsort(classes, kind="stable"), axis=0)
+    return [shapes[start:end] for start, end in pairwise([0, *ends[:count]])]
 
 
 def _fullness(node: Node, level: float) -> float:

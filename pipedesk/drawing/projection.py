@@ -12,6 +12,14 @@ _MANY_LINES = 1000
 
 
 class Projection:
+    @classmethod
+    def of(cls, geometry: Geometry, view: Viewport) -> "Projection":
+        """The last one, if nothing has moved since. Nothing may write to its arrays."""
+        last = geometry.of_the_shape.get("projection")
+        if not (isinstance(last, cls) and last.view == view):
+            last = geometry.of_the_shape["projection"] = cls(geometry, view)
+        return last
+
     def __init__(self, geometry: Geometry, view: Viewport) -> None:
         self.view = view
         box = view.box(_MARGIN)

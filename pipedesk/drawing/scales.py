@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -40,13 +41,19 @@ class Scale:
 
     def classes(self, values: Floats) -> Ints:
         """Each value's class, or −1 for one that is not known."""
-        return np.where(np.isnan(values), -1, np.searchsorted(self.si_limits, values, side="right"))
+        passed: Ints = (values >= self.si_limits[:, np.newaxis]).sum(axis=0, dtype=np.int16)
+        return passed - np.isnan(values)
 
     def colours(self, ramp: Ramp) -> list[str]:
-        stops = np.array([list(bytes.fromhex(stop[1:])) for stop in ramp])
-        places = np.linspace(0, len(ramp) - 1, len(self.limits) + 1)
-        channels = [np.interp(places, np.arange(len(ramp)), channel) for channel in stops.T]
-        return ["#" + bytes(np.rint(rgb).astype(np.uint8)).hex() for rgb in np.transpose(channels)]
+        return list(_colours_along(ramp, len(self.limits) + 1))
+
+
+@cache
+def _colours_along(ramp: Ramp, count: int) -> list[str]:
+    stops = np.array([list(bytes.fromhex(stop[1:])) for stop in ramp])
+    places = np.linspace(0, len(ramp) - 1, count)
+    channels = [np.interp(places, np.arange(len(ramp)), channel) for channel in stops.T]
+    return ["#" + bytes(np.rint(rgb).astype(np.uint8)).hex() for rgb in np.transpose(channels)]
 
 
 def round_step(least: float) -> float:
@@ -57,14 +64,14 @@ def round_step(least: float) -> float:
 
 def scale_for(figure: Figure, values: Floats, system: UnitSystem, most_classes: int) -> Scale | None:
     """A scale that spreads these values over its classes. None if there are no values."""
-    shown = values[np.isfinite(values)] / figure.quantity.size(system)
+    shown = np.sort(values[np.isfinite(values)]) / figure.quantity.size(system)
     if not shown.size:
         return None
-    low, high = np.percentile(shown, (0, 100) if shown.size <= _FEW else (1, 99)).tolist()
+    low, high = (_percentile(shown, each) for each in ((0, 100) if shown.size <= _FEW else (1, 99)))
     if figure.of_nodes:
         return Scale(figure, system, _even_limits(low, high, most_classes, finest=0.01))
-    if shown.size > most_classes and high > max(_SKEW * np.median(shown), 1e-3):
-        return Scale(figure, system, _growing_limits(high, float(np.percentile(shown, 15)), most_classes))
+    if shown.size > most_classes and high > max(_SKEW * _percentile(shown, 50), 1e-3):
+        return Scale(figure, system, _growing_limits(high, _percentile(shown, 15), most_classes))
     return Scale(figure, system, _even_limits(0, high, most_classes, finest=1e-5 if high else 1.0))
 
 
@@ -77,6 +84,12 @@ def stepped_scale(figure: Figure, values: Floats, system: UnitSystem, interval: 
     low, high, step = float(shown.min()), float(shown.max()), float(f"{interval / size:.4g}")
     step *= round_step(max((high - low) / step / MOST_CONTOURS, 1e-9 * abs(high) / step, 1))
     return Scale(figure, system, _multiples(step, low, high))
+
+
+def _percentile(rising: Floats, percent: float) -> float:
+    place, share = divmod((len(rising) - 1) * percent / 100, 1)
+    below, above = rising.item(int(place)), rising.item(min(int(place) + 1, len(rising) - 1))
+    return float(below + share * (above - below))
 
 
 def _even_limits(low: float, high: float, most_classes: int, finest: float) -> tuple[float, ...]:
@@ -93,5 +106,6 @@ def _multiples(step: float, low: float, high: float) -> tuple[float, ...]:
 
 def _growing_limits(high: float, low: float, most_classes: int) -> tuple[float, ...]:
     """Limits in a rough geometric series, such as 0.5, 2, 5, 20."""
-    targets = np.geomspace(max(low, high / 1e3), high / 2, most_classes - 1)
+    first, count = max(low, high / 1e3), most_classes - 1
+    targets = (first * (high / 2 / first) ** (number / (count - 1)) for number in range(count))
     return tuple(sorted({float(f"{round_step(target / 1.5):.3g}") for target in targets}))

@@ -4,6 +4,8 @@ The value runs straight along each pipe, and between pipes over a triangulation.
 the shape alone is worked out once, so new values cost little.
 """
 
+from typing import TypeAlias
+
 import contourpy
 import numpy as np
 from scipy import ndimage
@@ -12,10 +14,12 @@ from scipy.spatial import Delaunay, KDTree
 
 from pipedesk.drawing.geometry import Geometry, points_along
 from pipedesk.drawing.viewport import Box, bounding_box
-from pipedesk.model.arrays import Floats, Ints, Mask
+from pipedesk.model.arrays import Floats, Ints, Mask, zero_if_unknown
 
 _OUTLINE_CELLS = 200  # across the drawing
 _NEIGHBOURS = 4
+
+_Weights: TypeAlias = "csr_array[np.float64, tuple[int, int]]"  # takes one set of values to another
 
 
 class Surface:
@@ -37,7 +41,7 @@ class Surface:
         rim = np.concatenate([*(ring[::3] for ring in rings), [(-1, -1), (-1, 2), (2, -1), (2, 2)]])
         self._from_nodes = vstack([from_nodes, _nearest_weights(points, rim) @ from_nodes]).tocsr()
         points = np.concatenate([points, rim])
-        self._grid: tuple[object, Ints, Floats] | None = None
+        self._grid: tuple[object, _Weights] | None = None
         # Triangulating is most of the work, and a short pipe that comes or goes adds no point.
         if earlier and earlier.box == self.box and np.array_equal(earlier._triangles.points, points):
             self._triangles: Delaunay = earlier._triangles
@@ -56,10 +60,8 @@ class Surface:
         """The x and y of a grid of so many rows and columns over `box`, and the values on it."""
         xs, ys = np.linspace(box[0], box[2], shape[1]), np.linspace(box[1], box[3], shape[0])
         if self._grid is None or self._grid[0] != (box, shape):
-            self._grid = (box, shape), *self._barycentric(np.stack(np.meshgrid(xs, ys), axis=-1))
-        _, corners, weights = self._grid
-        at_points = self._from_nodes @ np.nan_to_num(values)
-        return xs, ys, (at_points[corners] * weights).sum(axis=1).reshape(shape)
+            self._grid = (box, shape), self._barycentric(np.stack(np.meshgrid(xs, ys), axis=-1))
+        return xs, ys, np.asarray(self._grid[1] @ (self._from_nodes @ zero_if_unknown(values))).reshape(shape)
 
     def _local(self, points: Floats) -> Floats:
         local: Floats = (points - self._origin) / self._size
@@ -79,7 +81,7 @@ class Surface:
         rings = contourpy.contour_generator(z=depth, line_type="Separate").lines(swell - reach)
         return [np.asarray(ring) * cell - border for ring in rings]
 
-    def _samples(self, spacing: float) -> tuple[Floats, "csr_array[np.float64, tuple[int, int]]"]:
+    def _samples(self, spacing: float) -> tuple[Floats, _Weights]:
         """Points along the links, and the matrix that gives their values from the nodes'."""
         geometry, topology = self._geometry, self._geometry.topology
         legs = np.flatnonzero(self._links[geometry.leg_link])
@@ -97,22 +99,21 @@ class Surface:
         columns = np.stack([topology.starts[link], topology.ends[link]], axis=1)
         return points, _rows_of(np.stack([1 - along, along], axis=1), columns, len(geometry.nodes))
 
-    def _barycentric(self, grid: Floats) -> tuple[Ints, Floats]:
+    def _barycentric(self, grid: Floats) -> _Weights:
         points = self._local(grid.reshape(-1, 2))
         triangle = self._triangles.find_simplex(points)
         transform = self._triangles.transform[triangle]
         two = np.einsum("nij,nj->ni", transform[:, :2], points - transform[:, 2])
-        return self._triangles.simplices[triangle].astype(np.intp), np.column_stack(
-            [two, 1 - two.sum(axis=1)]
-        )
+        weights, corners = np.column_stack([two, 1 - two.sum(axis=1)]), self._triangles.simplices[triangle]
+        return _rows_of(weights, corners.astype(np.intp), len(self._triangles.points))
 
 
-def _nearest_weights(known: Floats, wanted: Floats) -> "csr_array[np.float64, tuple[int, int]]":
+def _nearest_weights(known: Floats, wanted: Floats) -> _Weights:
     distance, nearest = KDTree(known).query(wanted, k=min(_NEIGHBOURS, len(known)))
     weights = 1 / np.maximum(distance, 1e-9) ** 4
     return _rows_of(weights / weights.sum(axis=1, keepdims=True), np.asarray(nearest), len(known))
 
 
-def _rows_of(weights: Floats, columns: Ints, width: int) -> "csr_array[np.float64, tuple[int, int]]":
-    rows = np.repeat(np.arange(len(weights)), weights.shape[1])
-    return csr_array((weights.ravel(), (rows, columns.ravel())), shape=(len(weights), width))
+def _rows_of(weights: Floats, columns: Ints, width: int) -> _Weights:
+    firsts = np.arange(0, weights.size + 1, weights.shape[1])
+    return csr_array((weights.ravel(), columns.ravel(), firsts), shape=(len(weights), width))

@@ -1,14 +1,14 @@
 """Plots that share one look, and follow the theme."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from html import escape
 from typing import Any
 
 import numpy as np
-import pyqtgraph as pg
 from numpy.typing import ArrayLike
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QGuiApplication
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QAction, QGuiApplication, QShowEvent
 from PySide6.QtWidgets import QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from pipedesk.gui.theme import Theme
@@ -42,28 +42,41 @@ def offer_copy(widget: QWidget) -> None:
 class Plot(QWidget):
     """With a line above it for the key."""
 
+    hovered = Signal(float)  # the x under the pointer
+
     def __init__(self, theme: Theme, name: str) -> None:
         super().__init__()
-        self.theme = theme
-        self.view: Any = pg.PlotWidget(enableMenu=False)
-        self.view.setAccessibleName(name)
-        self.view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.view.setMouseEnabled(False, False)
-        self.view.hideButtons()
-        self.view.showGrid(y=True, alpha=0.25)
-        self.view.getAxis("left").setWidth(52)
+        self.theme, self._name = theme, name
         self.key = QLabel(indent=8, textFormat=Qt.TextFormat.RichText)
         self.key.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(4, 0, 10, 2)
-        column.setSpacing(2)
-        column.addWidget(self.key)
-        column.addWidget(self.view, 1)
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(4, 0, 10, 2)
+        self._column.setSpacing(2)
+        self._column.addWidget(self.key)
         self.setMinimumSize(160, 90)
-        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         offer_copy(self)
         theme.changed.connect(self._restyle)
-        self._restyle()
+
+    @cached_property
+    def view(self) -> Any:
+        """Made when it is first wanted, so that the window opens without waiting for pyqtgraph."""
+        import pyqtgraph as pg
+
+        view = pg.PlotWidget(enableMenu=False)
+        view.setAccessibleName(self._name)
+        view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        view.setMouseEnabled(False, False)
+        view.hideButtons()
+        view.showGrid(y=True, alpha=0.25)
+        view.getAxis("left").setWidth(52)
+        view.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        view.scene().sigMouseMoved.connect(self._on_hover)
+        self._style(view)
+        self._column.addWidget(view, 1)
+        return view
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.view.show()
 
     def start(self, x_title: str = "", y_title: str = "") -> None:
         """Clear it for a new drawing."""
@@ -78,7 +91,7 @@ class Plot(QWidget):
             axis.showLabel(bool(title))
 
     def line(self, x: ArrayLike, y: ArrayLike, colour: str, width: float = 2, **more: Any) -> Any:
-        pen = pg.mkPen(colour, width=width)
+        pen = {"color": colour, "width": width}
         return self.view.plot(
             np.asarray(x, float), np.asarray(y, float), pen=pen, antialias=True, connect="finite", **more
         )
@@ -91,6 +104,20 @@ class Plot(QWidget):
             "symbolPen": self.theme.colours.panel,
         }
         return self.view.plot(np.asarray(x, float), np.asarray(y, float), pen=None, **style)
+
+    def rule(self, x: float, colour: str) -> Any:
+        """A line from top to bottom."""
+        import pyqtgraph as pg
+
+        self.view.addItem(line := pg.InfiniteLine(x, pen={"color": colour, "width": 1}), ignoreBounds=True)
+        return line
+
+    def note(self, text: str, x: float, y: float, colour: str, anchor: tuple[float, float]) -> Any:
+        import pyqtgraph as pg
+
+        self.view.addItem(item := pg.TextItem(text, colour, anchor=anchor), ignoreBounds=True)
+        item.setPos(x, y)
+        return item
 
     def ticks(self, side: str, ticks: Sequence[tuple[float, str]]) -> None:
         self.view.getAxis(side).setTicks([list(ticks)])
@@ -108,12 +135,19 @@ class Plot(QWidget):
         self.key.setText(" &nbsp;&nbsp; ".join(marks))
         self.key.setVisible(bool(entries))
 
+    def _on_hover(self, at: QPointF) -> None:
+        self.hovered.emit(self.view.getViewBox().mapSceneToView(at).x())
+
     def _restyle(self) -> None:
+        if "view" in vars(self):
+            self._style(self.view)
+
+    def _style(self, view: Any) -> None:
         colours, font = self.theme.colours, self.font()
-        self.view.setBackground(colours.panel)
+        view.setBackground(colours.panel)
         font.setPixelSize(11)
         for side in "left", "bottom":
-            axis = self.view.getAxis(side)
+            axis = view.getAxis(side)
             axis.setPen(colours.disabled)
             axis.setTextPen(colours.muted)
             axis.setStyle(tickFont=font, hideOverlappingLabels=False)

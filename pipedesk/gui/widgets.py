@@ -53,7 +53,8 @@ class Choice(QComboBox):
         super().showPopup()
 
     def show_value(self, value: object) -> None:
-        self.setCurrentIndex(self._values.index(value) if value in self._values else -1)
+        if (index := self._values.index(value) if value in self._values else -1) != self.currentIndex():
+            self.setCurrentIndex(index)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # scrolling past must not change the network

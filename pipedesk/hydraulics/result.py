@@ -1,5 +1,6 @@
 """What a solve gives back."""
 
+from bisect import bisect_left
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
@@ -105,7 +106,8 @@ class Result:
 
     def row_at(self, time: float) -> int:
         """That of the reported time which is nearest."""
-        return int(np.abs(np.subtract(self.times, time)).argmin())
+        after = min(bisect_left(self.times, time), len(self.times) - 1)
+        return after - 1 if after and time - self.times[after - 1] <= self.times[after] - time else after
 
     def series(self, figure: Figure, element_id: str) -> Floats:
         """NaN for an element or a figure that this result does not know, and for times not yet solved."""

@@ -17,11 +17,14 @@ from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Element
 
 E = TypeVar("E", bound=Element)
 
+_FEW = 200
 _KINDS: dict[type, int] = {kind: number for number, kind in enumerate((*NODE_TYPES, *LINK_TYPES))}
 
 
 class Ids(tuple[str, ...]):
     """In file order."""
+
+    _last_asked: tuple[object, NDArray[np.intp]] = None, np.empty(0, np.intp)
 
     @cached_property
     def number(self) -> dict[str, int]:
@@ -30,6 +33,16 @@ class Ids(tuple[str, ...]):
     def numbers(self, keys: Iterable[str]) -> NDArray[np.intp]:
         """−1 for a key that is not among them."""
         return np.fromiter(map(self.number.get, keys, repeat(-1)), np.intp)
+
+    def among(self, keys: frozenset[str]) -> NDArray[np.intp]:
+        """The rising numbers of those of `keys` that are here. A large selection is looked up only once."""
+        if len(keys) <= _FEW:
+            return np.array(sorted(self.number[key] for key in keys if key in self.number), np.intp)
+        asked, found = self._last_asked
+        if asked is not keys:
+            found = np.flatnonzero(np.fromiter(map(keys.__contains__, self), bool, len(self)))
+            self._last_asked = keys, found
+        return found
 
 
 class Edit(NamedTuple):

@@ -41,6 +41,7 @@ class NetworkView(QWidget):
         self._backdrop = Backdrop()
         self._picture: Picture | None = None
         self._outdated = self._faded = False
+        self._painted: object = None  # the view, and whether the result was stale, when last painted
         self._moving = QTimer(self, singleShot=True, interval=_REST_TIME)
         self._moving.timeout.connect(self.update)
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE)
@@ -109,7 +110,12 @@ class NetworkView(QWidget):
         if not self._outdated:
             self._outdated = True
             self._patience.start()
-        self.update()
+        if self._would_look_different():
+            self.update()
+
+    def _would_look_different(self) -> bool:
+        is_as_painted = (self.view, self.live.stale) == self._painted
+        return not (self._picture and is_as_painted and self._may_wait(self._picture))
 
     def _start_afresh(self) -> None:
         self._picture = None
@@ -167,6 +173,7 @@ class NetworkView(QWidget):
         picture, palette = self._picture_to_show(), self.theme.palette
         # Once washed out, a picture stays so until it is replaced, even if its result has come.
         self._faded = self.live.stale or (self._faded and self._outdated)
+        self._painted = self.view, self.live.stale
         with QPainter(self) as painter:
             picture.paint(painter, self.view, palette)
             if self._faded:

@@ -119,12 +119,14 @@ class ScrubLabel(QLabel):
 
     def __init__(self, text: str) -> None:
         super().__init__(text)
-        self._start = 0.0
+        self._start, self._draggable = 0.0, False
         self.setTextFormat(Qt.TextFormat.PlainText)
 
     def set_draggable(self, draggable: bool) -> None:
-        cursor = Qt.CursorShape.SizeHorCursor if draggable else Qt.CursorShape.ArrowCursor
-        with_role(self, "scrub" if draggable else "").setCursor(cursor)
+        if draggable != self._draggable:
+            self._draggable = draggable
+            cursor = Qt.CursorShape.SizeHorCursor if draggable else Qt.CursorShape.ArrowCursor
+            with_role(self, "scrub" if draggable else "").setCursor(cursor)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._start = event.globalPosition().x()

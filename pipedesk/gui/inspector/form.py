@@ -173,9 +173,11 @@ class Form(QWidget):
 
         def refresh() -> None:
             state, values = Qt.CheckState, read()
-            box.setCheckState(
+            wanted = (
                 state.Checked if all(values) else state.PartiallyChecked if any(values) else state.Unchecked
             )
+            if wanted != box.checkState():
+                box.setCheckState(wanted)
 
         self._refreshers.append(refresh)
 

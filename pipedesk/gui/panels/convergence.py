@@ -1,47 +1,71 @@
-"""Head error and flow imbalance by iteration, on a log scale."""
+"""Head error and flow imbalance by iteration, on a log scale.
+
+It is on show from the start and changes with every edit, so it paints itself: that takes a tenth of
+the time that a pyqtgraph plot does, and needs no import.
+"""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
 
+from pipedesk.drawing.batches import draw_dots, draw_lines, draw_specks, pen, pipe_pen
 from pipedesk.drawing.scales import round_step
 from pipedesk.gui.document import Document
 from pipedesk.gui.live import LiveResults
-from pipedesk.gui.plots import Plot, power_of_ten
+from pipedesk.gui.plots import offer_copy, power_of_ten
 from pipedesk.gui.theme import Theme
 from pipedesk.hydraulics.result import Residuals
 from pipedesk.model import units
 from pipedesk.model.arrays import Floats
+from pipedesk.report.ticks import Ticks
 
 # Powers of ten. An error of zero has no logarithm, and is drawn on the floor.
 _FLOOR, _CEILING = -15, 30
-_CURVES = (("Head error", units.HEAD, "o"), ("Flow imbalance", units.FLOW, "s"))
+_CURVES = (("Head error", units.HEAD), ("Flow imbalance", units.FLOW))
 _MOST_MARKS = 60
+_Align = Qt.AlignmentFlag
 
 
 def powers_of(errors: ArrayLike) -> Floats:
-    finite = np.nan_to_num(np.asarray(errors, float), nan=np.inf)
-    powers: Floats = np.log10(np.clip(finite, 10.0**_FLOOR, 10.0**_CEILING))
+    powers: Floats = np.log10(np.maximum(np.fmin(errors, 10.0**_CEILING), 10.0**_FLOOR))
     return powers
 
 
-def frame_errors(plot: Plot, iterations: int, top: float, floor: int = _FLOOR) -> None:
-    iterations, top = max(iterations, 4), math.ceil(top)
-    plot.view.setRange(
-        xRange=(1 - 0.06 * iterations, 1.04 * iterations), yRange=(floor - 1.5, top + 1.5), padding=0
-    )
-    step = round(round_step(max(iterations / 10, 1)))
-    plot.ticks("bottom", [(i, str(i)) for i in range(step, iterations + 1, step)])
-    span = 3 if top - floor < 14 else 5 if top < 10 else 15
-    plot.ticks("left", [(power, power_of_ten(power)) for power in range(floor, top + 1) if power % span == 0])
+class ErrorAxes(NamedTuple):
+    x_range: tuple[float, float]
+    y_range: tuple[float, float]
+    x_ticks: Ticks
+    y_ticks: Ticks
+
+    @classmethod
+    def framing(cls, iterations: int, top: float, floor: int = _FLOOR) -> "ErrorAxes":
+        iterations, top = max(iterations, 4), math.ceil(top)
+        step = round(round_step(max(iterations / 10, 1)))
+        span = 3 if top - floor < 14 else 5 if top < 10 else 15
+        return cls(
+            (1 - 0.06 * iterations, 1.04 * iterations),
+            (floor - 1.5, top + 1.5),
+            [(i, str(i)) for i in range(step, iterations + 1, step)],
+            [(power, power_of_ten(power)) for power in range(floor, top + 1) if power % span == 0],
+        )
 
 
-class ConvergencePanel(Plot):
+class ConvergencePanel(QWidget):
     def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
-        super().__init__(theme, "Convergence plot")
-        self._document, self._live = document, live
-        self.curves = [self.view.plot(symbol=symbol, antialias=True) for _, _, symbol in _CURVES]
+        super().__init__()
+        self._document, self._live, self._theme = document, live, theme
+        self.powers: Floats = np.empty((0, 2))  # a row for each iteration, in the shown units
+        self.key: list[str] = []
+        self._faded = False
+        self.setAccessibleName("Convergence plot")
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setMinimumSize(160, 90)
+        offer_copy(self)
         live.updated.connect(self._show_result)
         live.progressed.connect(self._show_progress)
         theme.changed.connect(self._show_result)
@@ -55,23 +79,67 @@ class ConvergencePanel(Plot):
             self._show(history, faded=False)
 
     def _show(self, history: tuple[Residuals, ...], faded: bool) -> None:
-        system, colours = self._document.network.settings.units, self.theme.colours
-        shown = np.reshape(history, (-1, 2)) / [quantity.size(system) for _, quantity, _ in _CURVES]
-        powers, key = powers_of(shown), []
-        for number, ((name, quantity, _), colour) in enumerate(
-            zip(_CURVES, (colours.accent, colours.warning), strict=True)
-        ):
-            marks = {
-                "symbolPen": None,
-                "symbolBrush": colour,
-                "symbolSize": 6 if len(history) <= _MOST_MARKS else 0,
-            }
-            self.curves[number].setData(
-                np.arange(1, len(history) + 1), powers[:, number], pen={"color": colour, "width": 2}, **marks
+        system = self._document.network.settings.units
+        shown = np.reshape(history, (-1, 2)) / [quantity.size(system) for _, quantity in _CURVES]
+        self.powers, self._faded = powers_of(shown), faded
+        self.key = [
+            f"{name} {shown[-1, number]:.1e} {quantity.unit(system)}" if history else name
+            for number, (name, quantity) in enumerate(_CURVES)
+        ]
+        self.setAccessibleDescription(", ".join(self.key))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, metrics = self._theme.colours, self.fontMetrics()
+        box = QRectF(self.rect()).adjusted(56.5, metrics.height() + 4, -11, -20.5)
+        axes = ErrorAxes.framing(len(self.powers), self.powers.max(initial=0))
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(colours.panel))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self._paint_key(painter)
+            self._paint_axes(painter, axes, box)
+            painter.setOpacity(0.3 if self._faded else 1.0)
+            xs = _placed(np.arange(1, len(self.powers) + 1), axes.x_range, box.left(), box.right())
+            for powers, colour, mark in zip(
+                self.powers.T, self._colours, (draw_dots, draw_specks), strict=True
+            ):
+                points = np.column_stack([xs, _placed(powers, axes.y_range, box.bottom(), box.top())])
+                draw_lines(painter, np.stack([points[:-1], points[1:]], axis=1), pipe_pen(colour, 1.9))
+                mark(painter, points if len(points) <= _MOST_MARKS else points[:0], colour, 3)
+
+    @property
+    def _colours(self) -> tuple[str, str]:
+        return self._theme.colours.accent, self._theme.colours.warning
+
+    def _paint_key(self, painter: QPainter) -> None:
+        metrics, x = self.fontMetrics(), 12
+        for text, colour in zip([*self.key, "by iteration"], [*self._colours, None], strict=True):
+            if colour:
+                draw_dots(painter, np.array([(x + 5, metrics.height() / 2 + 1)]), colour, 4.5)
+                x += 14
+            painter.setPen(QColor(self._theme.colours.text))
+            painter.drawText(QPointF(x, metrics.ascent()), text)
+            x += metrics.horizontalAdvance(text) + 16
+
+    def _paint_axes(self, painter: QPainter, axes: ErrorAxes, box: QRectF) -> None:
+        colours, font = self._theme.colours, self.font()
+        font.setPixelSize(11)
+        painter.setFont(font)
+        xs = np.floor(_placed([x for x, _ in axes.x_ticks], axes.x_range, box.left(), box.right())) + 0.5
+        ys = np.floor(_placed([y for y, _ in axes.y_ticks], axes.y_range, box.bottom(), box.top())) + 0.5
+        painter.setPen(pen(colours.hover, 1))
+        painter.drawLines([QLineF(box.left(), y, box.right(), y) for y in ys.tolist()])
+        painter.setPen(pen(colours.disabled, 1))
+        painter.drawLines([QLineF(box.bottomLeft(), end) for end in (box.topLeft(), box.bottomRight())])
+        painter.drawLines([QLineF(x, box.bottom() - 4, x, box.bottom()) for x in xs.tolist()])
+        painter.setPen(QColor(colours.muted))
+        for x, (_, text) in zip(xs.tolist(), axes.x_ticks, strict=True):
+            painter.drawText(QRectF(x - 30, box.bottom() + 2, 60, 16), _Align.AlignHCenter, text)
+        for y, (_, text) in zip(ys.tolist(), axes.y_ticks, strict=True):
+            painter.drawText(
+                QRectF(0, y - 8, box.left() - 5, 16), _Align.AlignRight | _Align.AlignVCenter, text
             )
-            self.curves[number].setOpacity(0.3 if faded else 1.0)
-            key.append(
-                (colour, f"{name} {shown[-1, number]:.1e} {quantity.unit(system)}" if history else name)
-            )
-        self.show_key([*key, ("", "by iteration")])
-        frame_errors(self, len(history), powers.max(initial=0))
+
+
+def _placed(values: ArrayLike, span: tuple[float, float], first: float, last: float) -> Floats:
+    return np.asarray(np.interp(np.asarray(values, float), span, (first, last)))

@@ -1,7 +1,6 @@
 """Plots whatever is selected through the run."""
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 
 from pipedesk.gui.document import Document
@@ -83,7 +82,7 @@ class OverTimePanel(LazyPanel):
             key.append((colour, f"{name} {figure.quantity.rounded(values[row], system)}"))
         plot.show_key(key)
         plot.span_hours(hours[-1] or 1)
-        plot.view.addItem(pg.InfiniteLine(hours[row], pen=pg.mkPen(plot.theme.colours.muted, width=1)))
+        plot.rule(hours[row], plot.theme.colours.muted)
 
 
 def _overview(result: Result, of_nodes: bool) -> tuple[Figure, str, dict[str, Floats]]:

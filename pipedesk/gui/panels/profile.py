@@ -1,7 +1,8 @@
 """The ground, the hydraulic grade line and the energy line along a path, live."""
 
+from typing import Any
+
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QColor, QMouseEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout
@@ -42,7 +43,7 @@ class ProfilePanel(LazyPanel):
         self._why = _HOW
         self.plot, self.reading = Plot(theme, "Profile"), label(role="muted")
         self.reading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self._cursor = pg.InfiniteLine()
+        self._cursor: Any = None
         self.saved, self.keep = with_role(Choice({}, "Kept profiles"), "flat"), QPushButton("Keep")
         self.saved.setPlaceholderText("Kept profiles")
         self.saved.setMinimumWidth(130)
@@ -59,7 +60,7 @@ class ProfilePanel(LazyPanel):
         column.addWidget(self.plot, 1)
         self.saved.chosen.connect(self._show_saved)
         self.keep.clicked.connect(self._keep_or_forget)
-        self.plot.view.scene().sigMouseMoved.connect(self._on_plot_hover)
+        self.plot.hovered.connect(self._on_plot_hover)
         canvas.overlays.append(self._paint_path)
         canvas.installEventFilter(self)
         document.replaced.connect(self._forget)
@@ -146,15 +147,14 @@ class ProfilePanel(LazyPanel):
         plot.line(x, ground, colours.muted, fillLevel=low - margin, brush=colours.hover)
         plot.points(x, ground, colours.muted, 6)
         plot.line(profile.grade_chainage / size, profile.grade / size, colours.accent)
-        dashes = pg.mkPen(colours.warning, width=2, dash=[3, 3])  # it often lies all but on the grade line
+        dashes = {"color": colours.warning, "width": 2, "dash": [3, 3]}  # it lies all but on the grade line
         plot.line(x, profile.energy / size, colours.warning).setPen(dashes)
         self._name_nodes(profile, x, np.where(np.isnan(ground), profile.energy / size, ground))
         plot.view.setRange(
             xRange=(-0.03 * x[-1], 1.03 * x[-1] or 1), yRange=(low - margin, high + margin), padding=0
         )
         plot.view.getPlotItem().setOpacity(0.35 if self._live.stale else 1)
-        self._cursor.setPen(pg.mkPen(colours.text, width=1))
-        plot.view.addItem(self._cursor, ignoreBounds=True)
+        self._cursor = plot.rule(0, colours.text)
         plot.show_key(
             [
                 (colours.warning, "Energy line"),
@@ -167,14 +167,11 @@ class ProfilePanel(LazyPanel):
         last = -np.inf
         for name, along, height in zip(profile.nodes, x, y, strict=True):
             if np.isfinite(height) and along - last >= x[-1] / _MOST_NAMES:
-                text = pg.TextItem(name[:12], self.plot.theme.colours.text, anchor=(0.5, 1.05))
-                text.setPos(along, height)
-                self.plot.view.addItem(text, ignoreBounds=True)
+                self.plot.note(name[:12], along, height, self.plot.theme.colours.text, anchor=(0.5, 1.05))
                 last = along
 
-    def _on_plot_hover(self, at: QPointF) -> None:
-        size = units.LENGTH.size(self._document.network.settings.units)
-        along = self.plot.view.getViewBox().mapSceneToView(at).x() * size
+    def _on_plot_hover(self, x: float) -> None:
+        along = x * units.LENGTH.size(self._document.network.settings.units)
         self._point_at(along if self.profile and 0 <= along <= self.profile.chainage[-1] else None)
 
     def _point_at(self, chainage: float | None) -> None:
@@ -182,7 +179,8 @@ class ProfilePanel(LazyPanel):
         if chainage != self.chainage:
             self.chainage = chainage
             self._canvas.repaint_scene()
-        self._cursor.setVisible(chainage is not None)
+        if self._cursor:
+            self._cursor.setVisible(chainage is not None)
         if profile is None:
             self.reading.setText(
                 "An edit has broken this path." if self.path and self._live.is_current else self._why

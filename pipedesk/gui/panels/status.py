@@ -18,6 +18,7 @@ class StatusLine(QStatusBar):
         super().__init__()
         self._document, self._live, self._theme = document, live, theme
         self._light, self.outcome, self.hint = QLabel(), label(), label(role="muted")
+        self._lit: object = None
         self.hint.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.setSizeGripEnabled(False)
@@ -33,7 +34,9 @@ class StatusLine(QStatusBar):
     def _refresh(self) -> None:
         text, colour = self._summary()
         self.outcome.setText(text)
-        self._light.setPixmap(icon("circle-fill", self._theme.colours, colour).pixmap(11, 11))
+        if (light := (colour, self.devicePixelRatioF())) != self._lit:
+            self._lit = light
+            self._light.setPixmap(icon("circle-fill", self._theme.colours, colour).pixmap(11, 11))
 
     def _show_progress(self, history: tuple[Residuals, ...], share: float) -> None:
         self.outcome.setText(

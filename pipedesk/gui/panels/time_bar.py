@@ -73,9 +73,9 @@ class TimeBar(QFrame):
     def _refresh(self) -> None:
         live, result = self._live, self._live.result
         self.setVisible(result is not None and result.times[-1] > 0)
-        self.play.setIcon(icon("pause-fill" if self.play.isChecked() else "play-fill", self._theme.colours))
-        if result is None:
+        if result is None or not (result.times[-1] or self.slider.maximum()):
             return
+        self.play.setIcon(icon("pause-fill" if self.play.isChecked() else "play-fill", self._theme.colours))
         self.slider.blockSignals(True)
         self.slider.setMaximum(len(result.times) - 1)
         self.slider.setValue(live.row)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout
 
 from pipedesk.gui.document import Document
 from pipedesk.gui.live import MOST_LINKS_WITH_STEPS
-from pipedesk.gui.panels.convergence import frame_errors, powers_of
+from pipedesk.gui.panels.convergence import ErrorAxes, powers_of
 from pipedesk.gui.panels.lazy import LazyPanel
 from pipedesk.gui.plots import SERIES_COLOURS, Plot
 from pipedesk.gui.table_view import TableView
@@ -114,7 +114,10 @@ class ComparePanel(LazyPanel):
                 )
                 top = max(top, powers.max())
         self.plot.show_key(key)
-        frame_errors(self.plot, max(trial.errors.size for trial in trials), top, _FLOOR)
+        axes = ErrorAxes.framing(max(trial.errors.size for trial in trials), top, _FLOOR)
+        self.plot.view.setRange(xRange=axes.x_range, yRange=axes.y_range, padding=0)
+        self.plot.ticks("bottom", axes.x_ticks)
+        self.plot.ticks("left", axes.y_ticks)
         self.view.show_tables([_table(trials)])
 
 

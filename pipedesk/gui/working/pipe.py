@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtWidgets import QHBoxLayout
 
 from pipedesk.gui.document import Document
@@ -61,12 +60,8 @@ class PipePanel(LazyPanel):
         for relative in _ROUGHNESSES:
             factors = np.log10(colebrook_white(turbulent, np.full_like(turbulent, relative))[0])
             chart.line(np.log10(turbulent), factors, colours.disabled, 1)
-            name = pg.TextItem(
-                f"{relative:.5f}".rstrip("0") if relative else "smooth", colours.muted, anchor=(0, 0.5)
-            )
-            name.setScale(0.8)
-            name.setPos(right, factors[-1])
-            chart.view.addItem(name)
+            name = f"{relative:.5f}".rstrip("0") if relative else "smooth"
+            chart.note(name, right, factors[-1], colours.muted, anchor=(0, 0.5)).setScale(0.8)
         key = [(colours.disabled, "k/D")]
         if working and working.factor > 0:
             reynolds = np.union1d(
