@@ -26,7 +26,7 @@ class Geometry:
         self.network, self.topology = network, Topology.of(network)
         self.nodes, self.links = nodes.elements, links.elements
         self.is_junction, self.is_pipe = nodes.are(Junction), links.are(Pipe)
-        self.has_symbol = ~self.is_pipe | links.has("check_valve") | links.equal("status", "closed")
+        self.has_symbol = ~self.is_pipe | links.has("check_valve") | links.closed()
         self.points: Floats = np.column_stack([nodes.values("x"), nodes.values("y")])
         self._bends = {number: link.vertices for number, link in links.where(links.has("vertices")).items()}
         if earlier is not None and self._lies_like(earlier):

@@ -1,25 +1,57 @@
 """Spreads values at the nodes over the ground near the network.
 
 The value runs straight along each pipe, and between pipes over a triangulation. All that depends on
-the shape alone is worked out once, so new values cost little.
+the shape and the view alone is worked out once, so new values cost little.
+
+A large network has more points than a picture can show, and triangulating 100,000 takes a second. So
+points that lie within a cell or two of the picture's grid are pooled, and those out of view more so.
 """
 
-from typing import TypeAlias
+import math
+from typing import NamedTuple, TypeAlias
 
 import contourpy
 import numpy as np
+from numpy.typing import NDArray
 from scipy import ndimage
 from scipy.sparse import csr_array, vstack
 from scipy.spatial import Delaunay, KDTree
 
-from pipedesk.drawing.geometry import Geometry, points_along
+from pipedesk.drawing.geometry import Geometry, points_along, within
 from pipedesk.drawing.viewport import Box, bounding_box
 from pipedesk.model.arrays import Floats, Ints, Mask, zero_if_unknown
 
 _OUTLINE_CELLS = 200  # across the drawing
 _NEIGHBOURS = 4
+_MANY = 3000  # points
+_FAR_POOL = 1 / 32  # of the drawing
+_TILE = 16  # pools; what counts as in view is rounded out to these, so that a small pan changes nothing
 
 _Weights: TypeAlias = "csr_array[np.float64, tuple[int, int]]"  # takes one set of values to another
+
+
+class _Outline(NamedTuple):
+    swollen: Mask
+    reach: float
+    rings: list[Floats]
+
+
+class _Mesh:
+    def __init__(self, points: Floats) -> None:
+        self.points, self._triangles = points, Delaunay(points)
+        self._last: tuple[Floats, Floats, _Weights] | None = None
+
+    def to_grid(self, xs: Floats, ys: Floats) -> _Weights:
+        if not (self._last and np.array_equal(self._last[0], xs) and np.array_equal(self._last[1], ys)):
+            self._last = xs, ys, self._barycentric(np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2))
+        return self._last[2]
+
+    def _barycentric(self, points: Floats) -> _Weights:
+        triangle = self._triangles.find_simplex(points)
+        transform = self._triangles.transform.take(triangle, axis=0)
+        two = np.einsum("nij,nj->ni", transform[:, :2], points - transform[:, 2])
+        weights = np.column_stack([two, 1 - two[:, 0] - two[:, 1]])
+        return _rows_of(weights, self._triangles.simplices.take(triangle, axis=0), len(self.points))
 
 
 class Surface:
@@ -27,27 +59,20 @@ class Surface:
 
     def __init__(self, geometry: Geometry, links: Mask, earlier: "Surface | None" = None) -> None:
         self._geometry, self._links = geometry, links
-        legs = geometry.legs[links[geometry.leg_link]]
+        legs = geometry.legs.compress(links[geometry.leg_link], axis=0)
         corners = np.reshape(bounding_box(legs.reshape(-1, 2)), (2, 2))
         # Work in a unit box: Qhull loses its way among survey coordinates.
         self._origin, self._size = corners[0], float(np.hypot(*(corners[1] - corners[0])))
         self._legs = self._local(legs)
+        self._lengths = geometry.leg_length[links[geometry.leg_link]] / self._size
         reach = float(np.clip(0.4 * geometry.typical_length / self._size, 0.03, 0.07))
 
-        rings = self._outline(reach)
-        self.outline = [ring * self._size + self._origin for ring in rings]
+        self._outline: _Outline = self._outlined(reach, earlier._outline if earlier else None)
+        self.outline = [ring * self._size + self._origin for ring in self._outline.rings]
         self.box = bounding_box(np.concatenate(self.outline))
-        points, from_nodes = self._samples(spacing=reach / 2)
-        rim = np.concatenate([*(ring[::3] for ring in rings), [(-1, -1), (-1, 2), (2, -1), (2, 2)]])
-        self._from_nodes = vstack([from_nodes, _nearest_weights(points, rim) @ from_nodes]).tocsr()
-        points = np.concatenate([points, rim])
-        self._grid: tuple[object, _Weights] | None = None
-        # Triangulating is most of the work, and a short pipe that comes or goes adds no point.
-        if earlier and earlier.box == self.box and np.array_equal(earlier._triangles.points, points):
-            self._triangles: Delaunay = earlier._triangles
-            self._grid = earlier._grid
-        else:
-            self._triangles = Delaunay(points)
+        self._points, self._from_nodes = self._samples(spacing=reach / 2)
+        self._mesh: _Mesh | None = earlier._mesh if earlier else None
+        self._pooled: tuple[object, _Weights] | None = None
 
     def is_of(self, geometry: Geometry, links: Mask) -> bool:
         return (
@@ -59,53 +84,103 @@ class Surface:
     def on_grid(self, values: Floats, box: Box, shape: tuple[int, int]) -> tuple[Floats, Floats, Floats]:
         """The x and y of a grid of so many rows and columns over `box`, and the values on it."""
         xs, ys = np.linspace(box[0], box[2], shape[1]), np.linspace(box[1], box[3], shape[0])
-        if self._grid is None or self._grid[0] != (box, shape):
-            self._grid = (box, shape), self._barycentric(np.stack(np.meshgrid(xs, ys), axis=-1))
-        return xs, ys, np.asarray(self._grid[1] @ (self._from_nodes @ zero_if_unknown(values))).reshape(shape)
+        corners = self._local(np.reshape(box, (2, 2)))
+        pooling = _Pooling.suiting(corners, shape) if len(self._points) > _MANY else None
+        if not (self._mesh and self._pooled and self._pooled[0] == pooling):
+            self._mesh, from_samples = self._meshed(pooling)
+            self._pooled = pooling, from_samples
+        (left, bottom), (right, top) = corners
+        to_grid = self._mesh.to_grid(np.linspace(left, right, shape[1]), np.linspace(bottom, top, shape[0]))
+        grid = to_grid @ (self._pooled[1] @ (self._from_nodes @ zero_if_unknown(values)))
+        return xs, ys, np.asarray(grid).reshape(shape)
+
+    def _meshed(self, pooling: "_Pooling | None") -> tuple[_Mesh, _Weights]:
+        """With the matrix that gives the values at its points from those at the samples."""
+        pools = pooling.pools(self._points) if pooling else np.arange(len(self._points))
+        counts = np.bincount(pools)
+        means = _rows_of(1 / counts[pools, np.newaxis], pools[:, np.newaxis], len(counts)).T.tocsr()
+        points = np.asarray(means @ self._points)
+        far_corners = [(-1, -1), (-1, 2), (2, -1), (2, 2)]
+        rim = np.concatenate([*(ring[::3] for ring in self._outline.rings), far_corners])
+        from_samples = vstack([means, _nearest_weights(points, rim) @ means]).tocsr()
+        points = np.concatenate([points, rim])
+        # Triangulating is most of the work, and a short pipe that comes or goes adds no point.
+        is_the_same = self._mesh and np.array_equal(self._mesh.points, points)
+        return (self._mesh if self._mesh and is_the_same else _Mesh(points)), from_samples
 
     def _local(self, points: Floats) -> Floats:
-        local: Floats = (points - self._origin) / self._size
+        local = np.empty(points.shape)  # an axis at a time: numpy is slow to broadcast over pairs
+        for axis in 0, 1:
+            local[..., axis] = (points[..., axis] - self._origin[axis]) / self._size
         return local
 
-    def _outline(self, reach: float) -> list[Floats]:
+    def _outlined(self, reach: float, earlier: _Outline | None) -> _Outline:
         """Rings round all that is within `reach` of a pipe, with the narrow gaps between closed up."""
         cell, swell = 1 / _OUTLINE_CELLS, 2.5 * reach
         border = swell + reach
-        cells = np.rint((points_along(self._legs, cell)[0] + border) / cell).astype(np.intp)
-        open_ground = np.ones(cells.max(axis=0)[::-1] + round(border / cell) + 2, bool)
-        open_ground[cells[:, 1], cells[:, 0]] = False
+        between = points_along(self._legs.compress(self._lengths > cell, axis=0), cell)[0]
+        cells = np.rint((np.concatenate([self._legs.reshape(-1, 2), between]) + border) / cell).astype(
+            np.intp
+        )
+        columns, rows = cells.T
+        open_ground = np.ones(np.add((rows.max(), columns.max()), round(border / cell) + 2), bool)
+        open_ground[rows, columns] = False
         swollen = np.asarray(ndimage.distance_transform_edt(open_ground)) * cell <= swell
+        if earlier and earlier.reach == reach and np.array_equal(earlier.swollen, swollen):
+            return earlier
         depth = ndimage.gaussian_filter(
             np.asarray(ndimage.distance_transform_edt(swollen)) * cell, reach / cell / 4
         )
         rings = contourpy.contour_generator(z=depth, line_type="Separate").lines(swell - reach)
-        return [np.asarray(ring) * cell - border for ring in rings]
+        return _Outline(swollen, reach, [np.asarray(ring) * cell - border for ring in rings])
 
     def _samples(self, spacing: float) -> tuple[Floats, _Weights]:
-        """Points along the links, and the matrix that gives their values from the nodes'."""
+        """The nodes and some points between them, and the matrix that gives their values from the nodes'."""
         geometry, topology = self._geometry, self._geometry.topology
         legs = np.flatnonzero(self._links[geometry.leg_link])
-        points, leg, share = points_along(self._legs, spacing)
-        leg, link = legs[leg], geometry.leg_link[legs[leg]]
-        before = np.cumsum(geometry.leg_length) - geometry.leg_length
+        is_after_a_bend = legs != geometry.first_leg[geometry.leg_link[legs]]
+        sampled = np.flatnonzero((self._lengths > spacing) | is_after_a_bend)
+        points, leg, share = points_along(self._legs[sampled], spacing)
+        leg = legs[sampled[leg]]
+        link, before = geometry.leg_link[leg], np.cumsum(geometry.leg_length) - geometry.leg_length
         travelled = before[leg] - before[geometry.first_leg[link]] + share * geometry.leg_length[leg]
-        along = travelled / np.maximum(geometry.link_length[link], 1e-300)
+        inside = np.flatnonzero(travelled > 0)
+        link, along = link[inside], travelled[inside] / geometry.link_length[link[inside]]
 
-        followed = np.flatnonzero(self._links)
-        points = np.concatenate([points, self._local(geometry.points[topology.ends[followed]])])
-        link, along = np.append(link, followed), np.append(along, np.ones(len(followed)))
-        keep = np.unique(points @ (1, 1j), return_index=True)[1]
-        points, link, along = points[keep], link[keep], along[keep]
-        columns = np.stack([topology.starts[link], topology.ends[link]], axis=1)
-        return points, _rows_of(np.stack([1 - along, along], axis=1), columns, len(geometry.nodes))
+        nodes = np.flatnonzero(topology.sum_at_both_ends(self._links.astype(np.float64)))
+        points = np.concatenate([self._local(geometry.points.take(nodes, axis=0)), points[inside]])
+        along = np.append(np.zeros(len(nodes)), along)
+        ends = np.stack([np.append(nodes, each[link]) for each in (topology.starts, topology.ends)], axis=1)
+        return points, _rows_of(np.stack([1 - along, along], axis=1), ends, len(geometry.nodes))
 
-    def _barycentric(self, grid: Floats) -> _Weights:
-        points = self._local(grid.reshape(-1, 2))
-        triangle = self._triangles.find_simplex(points)
-        transform = self._triangles.transform[triangle]
-        two = np.einsum("nij,nj->ni", transform[:, :2], points - transform[:, 2])
-        weights, corners = np.column_stack([two, 1 - two.sum(axis=1)]), self._triangles.simplices[triangle]
-        return _rows_of(weights, corners.astype(np.intp), len(self._triangles.points))
+
+class _Pooling(NamedTuple):
+    size: float  # of a pool in view
+    in_view: Box
+
+    @classmethod
+    def suiting(cls, corners: Floats, shape: tuple[int, int]) -> "_Pooling":
+        cell = float((corners[1, 0] - corners[0, 0]) / shape[1])
+        size = 2.0 ** (math.ceil(2 * math.log2(1.3 * cell)) / 2)
+        (left, bottom), (right, top) = np.floor(corners / (_TILE * size) + [[0], [1]]) * _TILE * size
+        return cls(size, (left, bottom, right, top))
+
+    def pools(self, points: Floats) -> Ints:
+        """The number of each point's pool."""
+        near = within(points, self.in_view)
+        pools = np.empty(len(points), np.intp)
+        is_crowded = np.count_nonzero(near) > _MANY
+        pools[near] = _squares(points.compress(near, axis=0), self.size) if is_crowded else range(near.sum())
+        pools[~near] = pools[near].max(initial=-1) + 1 + _squares(points.compress(~near, axis=0), _FAR_POOL)
+        return pools
+
+
+def _squares(points: Floats, size: float) -> Ints:
+    """The squares of a lattice that have points, numbered from zero without gaps."""
+    x, y = ((each - each.min(initial=np.iinfo(np.intp).max)) for each in (points.T / size).astype(np.intp))
+    square = x + y * (x.max(initial=0) + 1)
+    numbers: Ints = np.cumsum(np.bincount(square) > 0)[square] - 1
+    return numbers
 
 
 def _nearest_weights(known: Floats, wanted: Floats) -> _Weights:
@@ -114,6 +189,6 @@ def _nearest_weights(known: Floats, wanted: Floats) -> _Weights:
     return _rows_of(weights / weights.sum(axis=1, keepdims=True), np.asarray(nearest), len(known))
 
 
-def _rows_of(weights: Floats, columns: Ints, width: int) -> _Weights:
+def _rows_of(weights: Floats, columns: NDArray[np.integer], width: int) -> _Weights:
     firsts = np.arange(0, weights.size + 1, weights.shape[1])
     return csr_array((weights.ravel(), columns.ravel(), firsts), shape=(len(weights), width))

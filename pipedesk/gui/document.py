@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from pipedesk.files.opened import Opened
 from pipedesk.model.change import Change
+from pipedesk.model.columns import Ids
 from pipedesk.model.elements import Element, Selection
 from pipedesk.model.history import History
 from pipedesk.model.network import Network
@@ -107,10 +108,9 @@ class Document(QObject):
         self._announce(before, selected_before, self.selection if then_select is None else then_select)
 
     def _announce(self, before: Network, selected_before: Selection, wanted: Selection) -> None:
-        nodes, links = self.network.nodes, self.network.links
         self.selection = Selection(
-            frozenset(filter(nodes.__contains__, wanted.nodes)),
-            frozenset(filter(links.__contains__, wanted.links)),
+            _existing(wanted.nodes, self.network.node_columns.ids),
+            _existing(wanted.links, self.network.link_columns.ids),
         )
         if self.network is not before:
             self.revision += 1
@@ -118,3 +118,9 @@ class Document(QObject):
         if self.selection != selected_before:
             self.selection_changed.emit()
         self.history_changed.emit()
+
+
+def _existing(keys: frozenset[str], ids: Ids) -> frozenset[str]:
+    """The very same set if they all are, so that what is known of a large selection is kept."""
+    numbers = ids.among(keys)
+    return keys if len(numbers) == len(keys) else frozenset(map(ids.__getitem__, numbers.tolist()))

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from html import escape
-from itertools import repeat
 
 import numpy as np
 
@@ -23,13 +22,14 @@ class Readout:
     def values(self, result: Result, ids: Sequence[str], row: int) -> list[float]:
         return [self._sign * result.value(self.figure, key, row) for key in ids] if result.ready[row] else []
 
-    def extremes(self, result: Result, ids: Sequence[str], row: int) -> tuple[float, ...]:
-        """The least and the greatest among these elements; nothing if none has a value."""
+    def extremes(
+        self, result: Result, keys: frozenset[str], kind: type[Element], row: int
+    ) -> tuple[float, ...]:
+        """The least and the greatest among the elements of this kind; nothing if none has a value."""
         if self.figure not in result.figures or not result.ready[row]:
             return ()
-        number = result.topology.node_number if self.figure.of_nodes else result.topology.link_number
-        places = np.fromiter(map(number.get, ids, repeat(-1)), np.intp, len(ids))
-        values = self._sign * result.figures[self.figure][row, places[places >= 0]]
+        columns = result.network.node_columns if self.figure.of_nodes else result.network.link_columns
+        values = self._sign * result.figures[self.figure][row][columns.chosen(keys, kind)]
         values = values[np.isfinite(values)]
         return (float(values.min()), float(values.max())) if values.size else ()
 

@@ -13,7 +13,8 @@ W = TypeVar("W", bound=QWidget)
 def with_role(widget: W, role: str) -> W:
     if widget.property("role") != role:
         widget.setProperty("role", role)
-        widget.style().polish(widget)
+        if widget.parent() or widget.testAttribute(Qt.WidgetAttribute.WA_WState_Polished):
+            widget.style().polish(widget)
     return widget
 
 

@@ -1,11 +1,15 @@
 """A change record, and the one place that applies it and derives its undo."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice
-from typing import TypeVar
+from operator import attrgetter, is_
+from typing import Any, TypeVar
 
-from pipedesk.model.columns import Edit
+from msgspec.structs import replace
+
+from pipedesk.model.columns import Edit, Ids
 from pipedesk.model.elements import Element, Link, Node
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue
@@ -17,6 +21,21 @@ from pipedesk.model.words import sentence
 E = TypeVar("E", bound=Element)
 
 _MANY = 500  # elements, past which it is quicker to screen the whole network
+
+
+class Assigned(dict[str, E]):
+    """New versions of `originals` that differ from them in one attribute alone.
+
+    Knowing that, whatever was worked out of the other attributes can be kept. Nothing may add to it.
+    """
+
+    def __init__(self, originals: list[E], name: str, versions: Iterable[E]) -> None:
+        super().__init__(zip(map(attrgetter("id"), originals), versions, strict=True))
+        self.originals, self.name = originals, name
+
+    @classmethod
+    def setting(cls, originals: list[E], name: str, value: object) -> "Assigned[E]":
+        return cls(originals, name, map(partial(replace, **{name: value}), originals))
 
 
 @dataclass(frozen=True)
@@ -52,51 +71,61 @@ def apply(network: Network, change: Change) -> tuple[Network, Change]:
         _merged(network.links, change.links, change.link_places),
         change.settings or network.settings,
     )
-    changed.inherit(
-        network,
-        _edit(network.nodes, change.nodes, change.node_places),
-        _edit(network.links, change.links, change.link_places),
-    )
+    old_nodes, node_edit = _before(network.nodes, change.nodes, change.node_places)
+    old_links, link_edit = _before(network.links, change.links, change.link_places)
+    changed.inherit(network, node_edit, link_edit)
     _check(changed, change, network.settings)
     undo = Change(
         change.label,
-        {key: network.nodes.get(key) for key in change.nodes},
-        {key: network.links.get(key) for key in change.links},
+        old_nodes,
+        old_links,
         network.settings if change.settings else None,
-        _old_places(network.nodes, change.nodes, change.node_places),
-        _old_places(network.links, change.links, change.link_places),
+        {} if node_edit.in_place else _old_places(network.node_columns.ids, change.nodes, change.node_places),
+        {} if link_edit.in_place else _old_places(network.link_columns.ids, change.links, change.link_places),
     )
     return changed, undo
 
 
-def _edit(old: Mapping[str, E], new: Mapping[str, E | None], places: Mapping[str, int]) -> Edit:
-    return Edit(frozenset(new).union(places), not places and all(new.values()) and new.keys() <= old.keys())
+def _before(
+    old: Mapping[str, E], new: Mapping[str, E | None], places: Mapping[str, int]
+) -> tuple[Mapping[str, E | None], Edit]:
+    """What `new` replaces, and what kind of edit that is."""
+    replaced = list(map(old.get, new))
+    if isinstance(new, Assigned) and not places and all(map(is_, replaced, new.originals)):
+        return Assigned(list(new.values()), new.name, new.originals), Edit(
+            new.keys(), True, frozenset([new.name])
+        )
+    in_place = not places and all(new.values()) and all(replaced)
+    return dict(zip(new, replaced, strict=True)), Edit(
+        new.keys() | places if places else new.keys(), in_place
+    )
 
 
 def _merged(old: Mapping[str, E], new: Mapping[str, E | None], places: Mapping[str, int]) -> Mapping[str, E]:
     if not new:
         return old
-    merged = old.copy() if isinstance(old, dict) else dict(old)  # copying keeps the hash table
-    for key, element in new.items():
-        if element is None:
-            merged.pop(key, None)
-        else:
-            merged[key] = element
+    merged: dict[str, Any] = (
+        old.copy() if isinstance(old, dict) else dict(old)
+    )  # copying keeps the hash table
+    merged.update(new)
+    for key in () if all(new.values()) else new:
+        if new[key] is None:
+            del merged[key]
     if not places:
         return merged
-    others = (key for key in merged if key not in places)
-    order: list[str] = []
-    for key in sorted(places, key=places.__getitem__):
-        order += [*islice(others, places[key] - len(order)), key]
-    return {key: merged[key] for key in (*order, *others)}
+    moving = sorted((place, key, merged.pop(key)) for key, place in places.items())
+    others, placed = iter(merged.items()), dict[str, E]()
+    for place, key, element in moving:
+        placed.update(islice(others, place - len(placed)))
+        placed[key] = element
+    placed.update(others)
+    return placed
 
 
-def _old_places(
-    old: Mapping[str, E], new: Mapping[str, E | None], places: Mapping[str, int]
-) -> dict[str, int]:
+def _old_places(old: Ids, new: Mapping[str, E | None], places: Mapping[str, int]) -> dict[str, int]:
     """Of the elements that are removed, or put in another place."""
-    leaving = {key for key, element in new.items() if element is None or key in places}
-    return {key: place for place, key in enumerate(old) if key in leaving} if leaving else {}
+    leaving = frozenset(key for key, element in new.items() if element is None or key in places)
+    return {old[place]: place for place in old.among(leaving).tolist()}
 
 
 def _check(network: Network, change: Change, before: Settings) -> None:
@@ -105,7 +134,7 @@ def _check(network: Network, change: Change, before: Settings) -> None:
         raise BadValue(sentence(fault))
     # A new formula makes its own demands of every pipe, and any element may depend on a curve or a pattern.
     scope = change if _ground_rules(after) == _ground_rules(before) else network
-    touched = [each for each in (*scope.nodes.values(), *scope.links.values()) if each is not None]
+    touched: list[Element] = list(filter(None, (*scope.nodes.values(), *scope.links.values())))
     for element in suspects(network) if len(touched) > _MANY else touched:
         for fault in element_faults(element, network):
             raise BadValue(sentence(f"{element.name}: {fault}" if len(touched) > 1 else fault))

@@ -4,10 +4,10 @@ Reading one attribute of every element costs as much as an iteration of the solv
 once, and the next version of the network takes it over, with only the changed elements read again.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
 from itertools import count, repeat
-from operator import eq
+from operator import attrgetter, eq, is_
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -30,6 +30,11 @@ class Ids(tuple[str, ...]):
     def number(self) -> dict[str, int]:
         return dict(zip(self, count()))
 
+    @cached_property
+    def are_plain(self) -> bool:
+        """None is blank, or has a character that does not print."""
+        return "".join(self).isprintable() and all(map(str.strip, self))
+
     def numbers(self, keys: Iterable[str]) -> NDArray[np.intp]:
         """−1 for a key that is not among them."""
         return np.fromiter(map(self.number.get, keys, repeat(-1)), np.intp)
@@ -48,11 +53,15 @@ class Ids(tuple[str, ...]):
 class Edit(NamedTuple):
     """How some nodes, or links, differ from an earlier version. The others keep their order."""
 
-    touched: frozenset[str] = frozenset()
+    touched: Collection[str] = ()
     in_place: bool = True  # none came, went or moved
+    attributes: frozenset[str] | None = None  # the only ones that may differ, if that is known
 
     def then(self, later: "Edit") -> "Edit":
-        return Edit(self.touched | later.touched, self.in_place and later.in_place)
+        if not (self.touched and later.touched):
+            return self if self.touched else later
+        names = self.attributes and later.attributes and self.attributes | later.attributes
+        return Edit(frozenset([*self.touched, *later.touched]), self.in_place and later.in_place, names)
 
 
 class Descent(NamedTuple):
@@ -76,9 +85,10 @@ class Columns(Generic[E]):
 
     def __init__(self, ids: Ids, elements: list[E]) -> None:
         self.ids, self.elements = ids, elements
-        self.mark = object()  # stands for it, without keeping it alive
+        self.mark = object()  # the same for columns whose links are known to have the same ends
         self.descent: Descent | None = None
-        self._known: dict[tuple[str, object], NDArray[Any]] = {}
+        self._known: dict[tuple[str, str], NDArray[Any]] = {}
+        self._distinct: dict[tuple[type, str], tuple[frozenset[str], list[Any]]] = {}
 
     @classmethod
     def of(cls, elements: Mapping[str, E]) -> "Columns[E]":
@@ -89,7 +99,19 @@ class Columns(Generic[E]):
         if not edit.touched:
             return self
         if 2 * len(edit.touched) > len(elements):  # better to read afresh only those that are asked for
-            return Columns(self.ids if edit.in_place else Ids(elements), list(elements.values()))
+            later = Columns(self.ids if edit.in_place else Ids(elements), list(elements.values()))
+        else:
+            later = self._patched(edit, elements)
+        if names := edit.attributes:
+            later._known |= {key: each for key, each in self._known.copy().items() if key[1] not in names}
+            later._distinct = {
+                key: each for key, each in self._distinct.copy().items() if key[1] not in names
+            }
+            if names.isdisjoint(("from_node", "to_node")):
+                later.mark = self.mark
+        return later
+
+    def _patched(self, edit: Edit, elements: Mapping[str, E]) -> "Columns[E]":
         keys = list(filter(elements.__contains__, edit.touched))
         later = Columns(self.ids, self.elements.copy()) if edit.in_place else Columns.of(elements)
         changed, fresh = later.ids.numbers(keys).tolist(), [elements[key] for key in keys]
@@ -102,7 +124,8 @@ class Columns(Generic[E]):
             places[np.delete(np.arange(len(places)), changed)] = stayed
         later.descent = descent = Descent(self.mark, places, changed)
         for key, column in self._known.copy().items():  # another thread may be adding to it
-            later._keep(key, descent.carried(column, _read(key, fresh)))
+            if edit.attributes is None or key[1] in edit.attributes:
+                later._keep(key, descent.carried(column, _read(key, fresh)))
         return later
 
     def values(self, name: str) -> NDArray[np.float64]:
@@ -115,38 +138,56 @@ class Columns(Generic[E]):
 
     def lacks(self, name: str) -> NDArray[np.bool_]:
         """Where it is None or is not there. Unlike `values`, this tells such a blank from a NaN."""
-        return self._column(("equal", (name, None)))
+        return self._column(("lacks", name))
 
     def are(self, kind: type[Element]) -> NDArray[np.bool_]:
-        of_that_kind: NDArray[np.bool_] = self._column(("kind", None)) == _KINDS[kind]
+        of_that_kind: NDArray[np.bool_] = self._column(("kind", "")) == _KINDS[kind]
         return of_that_kind
 
-    def equal(self, name: str, text: str) -> NDArray[np.bool_]:
-        return self._column(("equal", (name, text)))
+    def closed(self) -> NDArray[np.bool_]:
+        return self._column(("closed", "status"))
+
+    def chosen(self, keys: frozenset[str], kind: type[Element]) -> NDArray[np.intp]:
+        """The numbers of those of `keys` that are of this kind."""
+        numbers = self.ids.among(keys)
+        return numbers.compress(self._column(("kind", ""))[numbers] == _KINDS[kind])
+
+    def at(self, numbers: NDArray[np.intp]) -> list[Any]:
+        return list(map(self.elements.__getitem__, numbers.tolist()))
+
+    def distinct(self, keys: frozenset[str], kind: type[Element], name: str) -> list[Any]:
+        """The values of an attribute among the `chosen`, each once, in file order."""
+        asked, found = self._distinct.get((kind, name), (None, []))
+        if asked is not keys:
+            found = list(dict.fromkeys(map(attrgetter(name), self.at(self.chosen(keys, kind)))))
+            self._distinct[kind, name] = keys, found
+        return found
 
     def where(self, chosen: NDArray[np.bool_]) -> dict[int, Any]:
         return {number: self.elements[number] for number in np.flatnonzero(chosen).tolist()}
 
-    def _column(self, key: tuple[str, object]) -> NDArray[Any]:
+    def _column(self, key: tuple[str, str]) -> NDArray[Any]:
         if key not in self._known:
             self._keep(key, _read(key, self.elements))
         return self._known[key]
 
-    def _keep(self, key: tuple[str, object], column: NDArray[Any]) -> None:
+    def _keep(self, key: tuple[str, str], column: NDArray[Any]) -> None:
         column.flags.writeable = False
         self._known[key] = column
 
 
-def _read(key: tuple[str, Any], elements: list[E]) -> NDArray[Any]:
-    how, what = key
-    if how == "kind":
-        return np.fromiter(map(_KINDS.__getitem__, map(type, elements)), np.int8, len(elements))
-    if how == "equal":
-        found = map(getattr, elements, repeat(what[0]), repeat(None))
-        return np.fromiter(map(eq, found, repeat(what[1])), bool, len(elements))
-    values = map(getattr, elements, repeat(what), repeat(None))
-    return (
-        np.fromiter(map(bool, values), bool, len(elements))
-        if how == "has"
-        else np.array(list(values), np.float64)
-    )
+def _read(key: tuple[str, str], elements: list[E]) -> NDArray[Any]:
+    how, name = key
+    values = map(getattr, elements, repeat(name), repeat(None))
+    match how:
+        case "kind":
+            return np.frombuffer(bytes(map(_KINDS.__getitem__, map(type, elements))), np.int8)
+        case "values":
+            return np.array(list(values), np.float64)
+        case "has":
+            truths = map(bool, values)
+        case "lacks":
+            truths = map(is_, values, repeat(None))
+        case _:
+            truths = map(eq, values, repeat("closed"))
+    return np.frombuffer(bytes(truths), np.bool_)

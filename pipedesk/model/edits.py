@@ -1,11 +1,12 @@
 """Edits to values: plain functions from a network to a change record."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from msgspec.structs import replace
 
 from pipedesk.model import fields
-from pipedesk.model.change import Change
+from pipedesk.model.change import Assigned, Change
 from pipedesk.model.defaults import usual_curve, usual_duty, usual_setting
 from pipedesk.model.elements import (
     PUMP_DUTIES,
@@ -31,7 +32,12 @@ from pipedesk.model.shaping import relocate
 
 
 def set_value(elements: Iterable[Element], path: str, value: object, label: str) -> Change:
-    return Change.putting(label, *(with_value(element, path, value) for element in elements))
+    elements = list(elements)
+    kinds = set(map(type, elements))
+    if len(kinds) != 1 or not path.isidentifier() or path == "id":
+        return Change.putting(label, *(with_value(element, path, value) for element in elements))
+    assigned: Assigned[Any] = Assigned.setting(elements, path, value)
+    return Change(label, nodes=assigned) if issubclass(kinds.pop(), Node) else Change(label, links=assigned)
 
 
 def set_field(network: Network, elements: Iterable[Element], field: Field, value: float | None) -> Change:
@@ -45,7 +51,7 @@ def set_field(network: Network, elements: Iterable[Element], field: Field, value
 
 
 def _unsized(element: Element) -> Element:
-    return replace(element, size="") if isinstance(element, Pipe) else element
+    return replace(element, size="") if isinstance(element, Pipe) and element.size else element
 
 
 def fix_lengths(network: Network, pipes: Iterable[Pipe], fixed: bool) -> Change:

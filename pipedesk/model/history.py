@@ -1,18 +1,11 @@
 """A project through its edits: undo, redo, gestures in progress, and whether it is saved."""
 
-from typing import NamedTuple
+from itertools import count
 
 from pipedesk.model.change import Change, apply
 from pipedesk.model.network import Network
 from pipedesk.model.scenario_edits import apply_scenario, project_change
-
-
-class _Step(NamedTuple):
-    change: Change  # to the project
-    leads_to: object  # stands for the state, to tell when undo has come back to the saved one
-    # The scenarios on show before and after. Undo returns there, so that nothing is undone unseen.
-    leaves: str | None
-    shows: str | None
+from pipedesk.model.steps import Step, Steps
 
 
 class History:
@@ -24,21 +17,20 @@ class History:
         self.network = network
         self.committed = network  # without the gesture in progress
         self._gesture: Change | None = None
-        self._undo: list[_Step] = []
-        self._redo: list[_Step] = []
-        self._state = self._saved_state = object()
+        self._undo, self._redo, self._serials = Steps(), Steps(), count(1)
+        self._state = self._saved_state = 0
 
     @property
     def modified(self) -> bool:
-        return self._state is not self._saved_state
+        return self._state != self._saved_state
 
     @property
     def undo_label(self) -> str | None:
-        return self._undo[-1].change.label if self._undo else None
+        return self._undo.last.change.label if self._undo else None
 
     @property
     def redo_label(self) -> str | None:
-        return self._redo[-1].change.label if self._redo else None
+        return self._redo.last.change.label if self._redo else None
 
     def mark_saved(self) -> None:
         self._saved_state = self._state
@@ -80,14 +72,14 @@ class History:
 
     def _record(self, change: Change, then_show: str | None) -> None:
         if change.alters(self.project):
-            self._undo.append(self._take(_Step(change, object(), self.scenario, then_show)))
-            self._redo.clear()
+            self._undo.append(self._take(Step(change, next(self._serials), self.scenario, then_show)))
+            self._redo = Steps()
 
-    def _take(self, step: _Step) -> _Step:
+    def _take(self, step: Step) -> Step:
         """Take the step, and return the one that leads back."""
         project, undo = apply(self.project, step.change)
         self._arrive(project, step.shows)
-        back, self._state = _Step(undo, self._state, step.shows, step.leaves), step.leads_to
+        back, self._state = Step(undo, self._state, step.shows, step.leaves), step.leads_to
         return back
 
     def _arrive(self, project: Network, scenario: str | None) -> None:

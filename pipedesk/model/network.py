@@ -1,16 +1,30 @@
 """The network: one immutable snapshot of a project."""
 
 import math
+import threading
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, TypeVar
 
 from pipedesk.model.columns import Columns, Edit
-from pipedesk.model.elements import Element, Link, Node, Outlet, Pipe, Point, Selection, Valve
+from pipedesk.model.elements import (
+    LINK_TYPES,
+    NODE_TYPES,
+    Element,
+    Link,
+    Node,
+    Outlet,
+    Pipe,
+    Point,
+    Selection,
+    Valve,
+)
 from pipedesk.model.settings import Settings
 
 E = TypeVar("E", bound=Element)
+
+_READING = threading.Lock()  # after an edit, the window and the solver both ask for the columns at once
 
 
 @dataclass(frozen=True, repr=False)
@@ -46,9 +60,11 @@ class Network:
 
     def _columns(self, name: str, elements: Mapping[str, E]) -> Columns[E]:
         if name not in self.derived:
-            earlier, edit = self.inherited.get(name, (None, None))
-            self.derived.setdefault(name, earlier.after(edit, elements) if earlier else Columns.of(elements))
-            self.inherited.pop(name, None)
+            with _READING:
+                earlier, edit = self.inherited.get(name, (None, None))
+                if name not in self.derived:
+                    self.derived[name] = earlier.after(edit, elements) if earlier else Columns.of(elements)
+                self.inherited.pop(name, None)
         columns: Columns[E] = self.derived[name]
         return columns
 
@@ -79,9 +95,12 @@ class Network:
 
     def elements(self, selection: Selection) -> list[Element]:
         """Those of `selection` that exist, in file order."""
-        chosen: list[Element] = []
-        for keys, name in (selection.nodes, "nodes"), (selection.links, "links"):
-            table = getattr(self, name)
-            in_order = keys if len(keys) <= 1 else filter(keys.__contains__, table)
-            chosen += (table[key] for key in in_order if key in table)
-        return chosen
+        nodes, links = self.node_columns, self.link_columns
+        return nodes.at(nodes.ids.among(selection.nodes)) + links.at(links.ids.among(selection.links))
+
+    def selected_kinds(self, selection: Selection) -> dict[type[Element], int]:
+        """How many there are of each kind that `selection` has."""
+        counts = {kind: len(self.link_columns.chosen(selection.links, kind)) for kind in LINK_TYPES} | {
+            kind: len(self.node_columns.chosen(selection.nodes, kind)) for kind in NODE_TYPES
+        }
+        return {kind: count for kind, count in counts.items() if count}

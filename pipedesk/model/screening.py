@@ -18,14 +18,13 @@ _PIPE = Pipe(id="", from_node="", to_node="", diameter=1)
 def suspects(network: Network) -> Iterator[Element]:
     """Every element that has a fault, in file order, and some that have none."""
     for columns, plain in (network.node_columns, _plain_junctions), (network.link_columns, _plain_pipes):
-        has_plain_ids = "".join(columns.ids).isprintable() and all(map(str.strip, columns.ids))
-        yield from columns.where(~plain(network)).values() if has_plain_ids else columns.elements
+        yield from columns.where(~plain(network)).values() if columns.ids.are_plain else columns.elements
 
 
 def _plain_junctions(network: Network) -> Mask:
     nodes = network.node_columns
     plain = nodes.are(Junction) & ~nodes.has("more_demands") & _in_range(nodes, fields.fields_of(_JUNCTION))
-    named = {node.pattern for node in nodes.where(~nodes.lacks("pattern")).values()}
+    named = {node.pattern for node in nodes.at(np.flatnonzero(~nodes.lacks("pattern")))}
     return plain & (named <= network.settings.patterns.keys())
 
 

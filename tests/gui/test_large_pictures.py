@@ -71,5 +71,5 @@ def test_a_surface_made_from_an_earlier_one_is_the_same_as_a_fresh_one():
     earlier.on_grid(*grid)
     fewer = np.arange(len(links)) != len(links) // 2
     taken_over, fresh = Surface(geometry, fewer, earlier), Surface(geometry, fewer)
-    assert taken_over._triangles is earlier._triangles
     np.testing.assert_array_equal(taken_over.on_grid(*grid)[2], fresh.on_grid(*grid)[2])
+    assert taken_over._mesh is earlier._mesh

@@ -134,10 +134,11 @@ class DrawingBoard(QObject):
     def refresh(self) -> None:
         network, selection, actions = self.document.network, self.document.selection, self.commands.actions
         board, count = network.settings.board, len(selection.nodes) + len(selection.links)
+        links = network.link_columns
         for names, enabled in (
             (("Cut", "Copy", "Duplicate", "Delete"), count),
             (("Reverse",), selection.links),
-            (("Straighten",), any(network.links[key].vertices for key in selection.links)),
+            (("Straighten",), links.has("vertices")[links.ids.among(selection.links)].any()),
             (("Redraw",), len(selection.links) == 1),
             (("Rename",), count == 1),
             (("Renumber", "Find", "Select by Condition", "Fill Elevations", "Share Demand"), network.nodes),
@@ -205,10 +206,9 @@ class DrawingBoard(QObject):
 
     def _announce(self) -> None:
         """A screen reader cannot see the drawing, so it is told what is selected."""
-        selected = self.document.selected
-        what = (
-            selected[0].name if len(selected) == 1 else tally(self.document.network, self.document.selection)
-        )
+        network, selection = self.document.network, self.document.selection
+        is_one = sum(network.selected_kinds(selection).values()) == 1
+        what = self.document.selected[0].name if is_one else tally(network, selection)
         self.canvas.setAccessibleDescription(f"Selected: {what}")
         if QAccessible.isActive():
             QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self.canvas, f"Selected: {what}"))

@@ -1,7 +1,6 @@
 """Ways to select other than by pointing, and the list of commands."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import TYPE_CHECKING
@@ -29,8 +28,8 @@ if TYPE_CHECKING:
 
 def tally(network: Network, selection: Selection) -> str:
     """“3 junctions and 2 pipes”."""
-    counts = Counter(element.noun for element in network.elements(selection))
-    return listed([counted(count, noun) for noun, count in counts.items()] or ["nothing"])
+    counts = sorted(network.selected_kinds(selection).items(), key=lambda pair: issubclass(pair[0], Link))
+    return listed([counted(count, kind.__name__.lower()) for kind, count in counts] or ["nothing"])
 
 
 def plain_text(action: QAction) -> str:

@@ -4,6 +4,8 @@ from pipedesk.gui.document import Document
 from pipedesk.model.defaults import make_of
 from pipedesk.model.elements import Pipe
 
+_ENOUGH = 200  # of a large selection, to see whether it was resized
+
 
 class LastPipe:
     """The one that was last given another size or material, or else the last in the project."""
@@ -15,7 +17,7 @@ class LastPipe:
         document.history_changed.connect(self._look)
 
     def __call__(self) -> Pipe | None:
-        links = list(self._document.network.links.values())
+        links = self._document.network.link_columns.elements
         return self._sized or next((link for link in reversed(links) if isinstance(link, Pipe)), None)
 
     def _forget(self) -> None:
@@ -28,8 +30,9 @@ class LastPipe:
         if before.settings.options.headloss != self._seen.settings.options.headloss:
             self._sized = None  # its roughness is for the other formula
             return
-        for key in sorted(self._document.selection.links):
-            old, new = before.links.get(key), self._seen.links.get(key)
-            if isinstance(old, Pipe) and isinstance(new, Pipe) and make_of(old) != make_of(new):
+        links = self._seen.link_columns
+        for new in links.at(links.chosen(self._document.selection.links, Pipe)[:_ENOUGH]):
+            old = before.links.get(new.id)
+            if isinstance(old, Pipe) and make_of(old) != make_of(new):
                 self._sized = new
                 return

@@ -61,11 +61,12 @@ class Presenter(QObject):
         self._scene = Scene(Geometry(document.network), None, self.appearance)
         self._generation = 0  # contours of an earlier one are of another figure or another project
         self._awaited: _Job | None = None
+        self._answer: object = None
         self._worker = Worker("contours", _Tracing(), self)
         self._worker.finished.connect(self._on_traced)
         self._worker.failed.connect(self._on_failed)
         document.changed.connect(self._on_changed)
-        live.updated.connect(self._retrace)
+        live.updated.connect(self._on_updated)
 
     @property
     def scene(self) -> Scene:
@@ -111,6 +112,14 @@ class Presenter(QObject):
                 self.appearance, nodes=PRESSURE if self._units == "US" else PRESSURE_HEAD
             )
         self.changed.emit()
+
+    def _on_updated(self) -> None:
+        """A result that has merely turned stale has the same contours."""
+        before, self._answer = self._answer, (self._live.result, self._live.row)
+        if self._answer == before:
+            self.changed.emit()
+        else:
+            self._retrace()
 
     def _drop_contours(self) -> None:
         self._generation += 1

@@ -30,7 +30,7 @@ class PumpRows(ElementRows):
 
     def _set_duty(self, duty: PumpDuty) -> None:
         network, points = self.document.network, {}
-        for key in self.ids if self.live.is_current else ():
+        for key in [pump.id for pump in self.elements()] if self.live.is_current else ():
             flow, head = self.live.value(figures.FLOW, key), -self.live.value(figures.HEADLOSS, key)
             if flow > 1e-9 and not head <= 1e-3:
                 points[key] = flow, usual_duty_point(network.settings)[1] if math.isnan(head) else head

@@ -1,9 +1,8 @@
 """The inspector's rows for the selected elements of one kind."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
-from operator import attrgetter
 from typing import Any
 
 from pipedesk.gui.icons import icon
@@ -16,6 +15,7 @@ from pipedesk.hydraulics import result as figures
 from pipedesk.hydraulics.result import STATUSES
 from pipedesk.model import edits, fields, renaming, shaping
 from pipedesk.model.change import Change
+from pipedesk.model.columns import Columns
 from pipedesk.model.elements import Element, Link, Node, Selection
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
@@ -31,18 +31,19 @@ _GUESSES = (fields.INITIAL_FLOW, fields.INITIAL_HEAD)
 class ElementRows:
     """Kinds that need more than their fields and references fill in the hooks."""
 
-    def __init__(self, form: Form, live: LiveResults, elements: Sequence[Element], alone: bool) -> None:
+    def __init__(self, form: Form, live: LiveResults, kind: type[Element], alone: bool) -> None:
         """`alone` says that nothing else is selected."""
         self.form, self.document, self.live = form, form.document, live
-        self.kind, self.first = type(elements[0]), elements[0]
-        self.ids = [element.id for element in elements]
-        self._found: tuple[object, list[Any]] = None, []
-        self.single = alone and len(elements) == 1
+        self.kind, selection = kind, self.document.selection
+        self.keys = selection.nodes if issubclass(kind, Node) else selection.links  # of every kind
+        numbers = self.columns().chosen(self.keys, kind)
+        self.first, self.count = self.columns().elements[numbers[0]], len(numbers)
+        self.single = alone and self.count == 1
 
     def build(self, colours: Colours) -> None:
         form, first = self.form, self.first
         name = first.id if first.id.lower().startswith(first.noun) else capitalised(first.name)
-        title = name if len(self.ids) == 1 else counted(len(self.ids), first.noun)
+        title = name if self.count == 1 else counted(self.count, first.noun)
         form.heading(icon(self.kind, colours), lambda: title)
         self.before_fields()
         for field in self._shared_fields():
@@ -63,16 +64,23 @@ class ElementRows:
         if isinstance(self.first, Link):
             self.status({"open": "Open", "closed": "Closed"})
 
-    def elements(self, network: Network | None = None) -> list[Any]:
+    def columns(self, network: Network | None = None) -> Columns[Any]:
         network = network or self.document.network
-        table = network.nodes if issubclass(self.kind, Node) else network.links
-        if table is not self._found[0]:
-            self._found = table, [table[key] for key in self.ids if key in table]
-        return self._found[1]
+        return network.node_columns if issubclass(self.kind, Node) else network.link_columns
+
+    def elements(self, network: Network | None = None) -> list[Any]:
+        columns = self.columns(network)
+        return columns.at(columns.chosen(self.keys, self.kind))
 
     def values(self, path: str) -> Callable[[], list[Any]]:
-        read = attrgetter(path) if path.isidentifier() else partial(fields.value_at, path=path)
-        return lambda: list(map(read, self.elements()))
+        """Reads the different values that the elements have."""
+        if path in self.kind.__struct_fields__:
+            return lambda: self.columns().distinct(self.keys, self.kind, path)
+        return lambda: [fields.value_at(element, path) for element in self.elements()]
+
+    def forms(self) -> list[Any]:
+        """Enough of the elements to have every set of fields that any has."""
+        return self.elements()
 
     def set(self, path: str, label: str, value: object) -> None:
         self.document.apply(edits.set_value(self.elements(), path, value, label))
@@ -100,7 +108,7 @@ class ElementRows:
 
     def _shared_fields(self) -> list[Field]:
         options = self.document.network.settings.options
-        first, *others = {fields.fields_of(element): None for element in self.elements()}
+        first, *others = dict.fromkeys(map(fields.fields_of, self.forms()))
         shared = [each for each in first if each.applies(options) and all(each in other for other in others)]
         return [
             field
@@ -114,7 +122,7 @@ class ElementRows:
         ]
 
     def _shared_references(self) -> list[Reference]:
-        first, *others = {references_of(element): None for element in self.elements()}
+        first, *others = dict.fromkeys(map(references_of, self.forms()))
         shared = [each for each in first if "." not in each.path and all(each in other for other in others)]
         return [reference for reference in shared if self._is_wanted(reference.path, reference.rare)]
 
@@ -171,7 +179,7 @@ class ElementRows:
     def _result_text(self, readout: Readout) -> tuple[str, bool]:
         """One value, or the range of several."""
         result, quantity = self.live.result, readout.figure.quantity
-        known = readout.extremes(result, self.ids, self.live.row) if result else ()
+        known = readout.extremes(result, self.keys, self.kind, self.live.row) if result else ()
         if not known:
             return NO_VALUE, self.live.stale
         low, high = (quantity.rounded(x, self.document.network.settings.units) for x in known)

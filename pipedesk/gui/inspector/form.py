@@ -39,8 +39,8 @@ class Form(QWidget):
     editor_wanted = Signal(str, object)  # the page, and the id of a pattern or a curve
     tried = Signal()  # a choice was made; if nothing came of it, its widget must be put right
 
-    def __init__(self, document: Document, shows_rare: bool = False) -> None:
-        super().__init__()
+    def __init__(self, document: Document, shows_rare: bool = False, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
         self.document, self.shows_rare = document, shows_rare
         self.entries: list[Entry] = []
         self._refreshers: list[Callable[[], None]] = []

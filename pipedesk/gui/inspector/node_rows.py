@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from pipedesk.gui.inspector.element_rows import ElementRows
 from pipedesk.gui.widgets import Switch
@@ -11,6 +12,9 @@ from pipedesk.model.references import PATTERN
 
 
 class JunctionRows(ElementRows):
+    def forms(self) -> list[Any]:
+        return [self.first]
+
     def after_fields(self) -> None:
         if not self.single:
             return

@@ -1,7 +1,9 @@
 """The inspector: builds a form for the selection, and keeps it showing the present values."""
 
+from functools import partial
+
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QFrame, QScrollArea
+from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from pipedesk.gui.document import Document
 from pipedesk.gui.inspector.device_rows import PumpRows, ValveRows
@@ -13,17 +15,18 @@ from pipedesk.gui.inspector.project_rows import ProjectRows
 from pipedesk.gui.live import LiveResults
 from pipedesk.gui.theme import Theme
 from pipedesk.model.elements import (
-    LINK_TYPES,
-    NODE_TYPES,
     Element,
     Junction,
+    Node,
     Pipe,
     Pump,
     Reservoir,
+    Selection,
     Tank,
     Valve,
 )
 from pipedesk.model.fields import fields_of
+from pipedesk.model.network import Network
 from pipedesk.model.references import references_of
 
 _ROWS: dict[type[Element], type[ElementRows]] = {
@@ -47,7 +50,11 @@ class Inspector(QScrollArea):
         self._built_for: object = None
         self._revision, self._with_steps = document.revision, False
         self._selection, self._shows_rare = document.selection, False
-        self.form = Form(document)
+        # Forms come and go within this. To give one a new parent would restyle all its widgets.
+        self.setWidget(page := QWidget())
+        self._holder = QVBoxLayout(page)
+        self._holder.setContentsMargins(0, 0, 0, 0)
+        self.form = Form(document, parent=page)
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -78,9 +85,11 @@ class Inspector(QScrollArea):
         """All that decides which rows there are. A drag in progress must not take its own row away."""
         network, selection = self._document.history.committed, self._document.selection
         settings = network.settings
-        elements = (*map(network.nodes.get, selection.nodes), *map(network.links.get, selection.links))
         return (
-            (selection, {_outline(element) for element in elements if element}),
+            (
+                selection,
+                {kind: _outline(network, selection, kind) for kind in network.selected_kinds(selection)},
+            ),
             (
                 settings.units,
                 settings.sketch,
@@ -126,11 +135,10 @@ class Inspector(QScrollArea):
         if had_focus:
             self.left.emit()
         # One of the old form's widgets may be what asked for this, so it must outlive the call.
-        self.takeWidget()
-        old.setParent(self)
         old.hide()
         old.deleteLater()
-        self.setWidget(self.form)
+        self._holder.addWidget(self.form)
+        self.form.show()
         self.verticalScrollBar().setValue(place)
         if focused and had_focus and same:
             name = focused.accessibleName()
@@ -140,14 +148,11 @@ class Inspector(QScrollArea):
                 successor.setFocus(Qt.FocusReason.TabFocusReason)
 
     def _new_form(self) -> Form:
-        form, selected = Form(self._document, self._shows_rare), self._document.selected
-        for kind in (*LINK_TYPES, *NODE_TYPES):
-            if elements := [each for each in selected if isinstance(each, kind)]:
-                rows = _ROWS.get(kind, ElementRows)(
-                    form, self._live, elements, len(elements) == len(selected)
-                )
-                rows.build(self._theme.colours)
-        if not selected:
+        form = Form(self._document, self._shows_rare, self.widget())
+        kinds = self._document.network.selected_kinds(self._document.selection)
+        for kind in kinds:
+            _ROWS.get(kind, ElementRows)(form, self._live, kind, len(kinds) == 1).build(self._theme.colours)
+        if not kinds:
             ProjectRows(form, self._live).build(self._theme.colours)
         form.refresh()
         form.left.connect(self.left)
@@ -157,17 +162,16 @@ class Inspector(QScrollArea):
         return form
 
 
-def _outline(element: Element) -> object:
-    """What of an element decides its rows."""
-    match element:
-        case Pipe():
-            return (
-                element.material,
-                element.size,
-                element.diameter is None,
-                *(x.name for x in element.fittings),
-            )
-        case Junction():
-            return Junction, len(element.more_demands), bool(element.emitter)
-        case _:
-            return type(element), fields_of(element), references_of(element)
+def _outline(network: Network, selection: Selection, kind: type[Element]) -> object:
+    """What decides the rows of the selected elements of one kind."""
+    of_nodes = issubclass(kind, Node)
+    columns, keys = (
+        (network.node_columns, selection.nodes) if of_nodes else (network.link_columns, selection.links)
+    )
+    values = partial(columns.distinct, keys, kind)
+    if kind is Pipe:
+        fittings = {tuple(each.name for each in some) for some in values("fittings")}
+        return set(values("material")), set(values("size")), set(map(bool, values("width"))), fittings
+    if kind is Junction:
+        return set(map(len, values("more_demands"))), set(map(bool, values("emitter")))
+    return {(fields_of(each), references_of(each)) for each in columns.at(columns.chosen(keys, kind))}

@@ -1,6 +1,7 @@
 """What pipes have in the inspector besides their fields: a catalogue size, a section and fittings."""
 
 from functools import partial
+from typing import Any
 
 from pipedesk.catalogue.fittings import standard_fittings
 from pipedesk.catalogue.sizes import catalogue_of
@@ -17,6 +18,9 @@ from pipedesk.model.settings import PipeSize
 
 
 class PipeRows(ElementRows):
+    def forms(self) -> list[Any]:
+        return self.elements() if any(self.values("width")()) else [self.first]
+
     def before_fields(self) -> None:
         if all(self.values("diameter")()):
             self._size_rows()
@@ -44,17 +48,15 @@ class PipeRows(ElementRows):
         self.form.check("Check valve (no reverse flow)", self.values("check_valve"), accept)
 
     def _lengths(self) -> list[float]:
+        """The least and the greatest."""
         network = self.document.network
-        if len(self.ids) == 1:
+        if self.count == 1:
             return list(map(network.length, self.elements()))
-        number = network.link_columns.ids.number
-        lengths: list[float] = pipe_lengths(network)[
-            [number[key] for key in self.ids if key in number]
-        ].tolist()
-        return lengths
+        lengths = pipe_lengths(network)[self.columns().chosen(self.keys, self.kind)]
+        return [float(lengths.min()), float(lengths.max())] if lengths.size else []
 
     def _typed_lengths(self) -> list[bool]:
-        return [pipe.length is not None for pipe in self.elements()]
+        return [length is not None for length in self.values("length")()]
 
     def _fix_lengths(self, fixed: bool) -> None:
         self.document.apply(edits.fix_lengths(self.document.network, self.elements(), fixed))
@@ -95,7 +97,7 @@ class PipeRows(ElementRows):
         self.document.apply(edits.set_nearest_size(self.elements(), list(sizes.values())))
 
     def _fitting_rows(self) -> None:
-        present = {each.name: each for pipe in self.elements() for each in pipe.fittings}
+        present = {each.name: each for fittings in self.values("fittings")() for each in fittings}
         for fitting in present.values():
             loss = (
                 f"K = {fitting.minor_loss:g}"
@@ -110,7 +112,7 @@ class PipeRows(ElementRows):
         self.form.choice("Fittings", names, lambda: [""], self._add_fitting)
 
     def _counts(self, name: str) -> list[float]:
-        return [sum(each.count for each in pipe.fittings if each.name == name) for pipe in self.elements()]
+        return [sum(each.count for each in some if each.name == name) for some in self.values("fittings")()]
 
     def _count(self, fitting: Fitting, network: Network, count: float | None) -> Change:
         if count is None or count < 0 or count != round(count):

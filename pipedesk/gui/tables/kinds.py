@@ -1,8 +1,9 @@
 """Which columns each kind of element has, and in what order."""
 
 from collections.abc import Sequence
-from operator import attrgetter
 from typing import Any
+
+import numpy as np
 
 from pipedesk.gui.readouts import Readout, readouts_of
 from pipedesk.gui.tables.columns import (
@@ -72,34 +73,38 @@ def columns_of(kind: type[Element], elements: Sequence[Any], network: Network) -
     numbers = [NumberColumn(field, network.settings) for field in _fields(kind, elements, network)]
     main = [each for each in numbers if not each.field.rare and each.field not in _LESSER]
     columns += [*main, *_results(kind, elements, network, {each.label for each in numbers})]
-    columns += [*_OWN.get(kind, ()), *_references(kind, elements)]
+    columns += [*_OWN.get(kind, ()), *_references(kind, elements, network)]
     columns += [each for each in numbers if each not in main]
     return [*columns, Column("tag", "Tag"), Column("comment", "Comment")]
 
 
 def _fields(kind: type[Element], elements: Sequence[Any], network: Network) -> list[Field]:
     if kind is Pipe:  # pipes may be very many, and have only two forms
-        forms = list({pipe.diameter is None: pipe for pipe in elements}.values())
+        links = network.link_columns
+        is_duct = links.lacks("diameter")
+        firsts = [np.flatnonzero(links.are(Pipe) & each)[:1] for each in (is_duct, ~is_duct)]
+        forms = links.at(np.sort(np.concatenate(firsts)))
     else:
         forms = list(elements[:1] if kind is Junction else elements)
     found = dict.fromkeys(field for element in forms for field in fields.fields_of(element))
     return [
         field
         for field in sorted(found, key=lambda field: field is not fields.LENGTH)
-        if field.applies(network.settings.options) and (not field.rare or _any_has(field.path, elements))
+        if field.applies(network.settings.options) and (not field.rare or _any_has(field.path, kind, network))
     ]
 
 
-def _any_has(path: str, elements: Sequence[Element]) -> bool:
-    return any(map(attrgetter(path), elements))
+def _any_has(path: str, kind: type[Element], network: Network) -> bool:
+    table = network.link_columns if issubclass(kind, Link) else network.node_columns
+    return bool((table.has(path) & table.are(kind)).any())
 
 
-def _references(kind: type[Element], elements: Sequence[Element]) -> list[Column]:
+def _references(kind: type[Element], elements: Sequence[Element], network: Network) -> list[Column]:
     forms = elements if kind in (Pump, Valve) else elements[:1]
     found = dict.fromkeys(
         each for element in forms for each in references_of(element) if "." not in each.path
     )
-    return [ReferenceColumn(each) for each in found if not each.rare or _any_has(each.path, elements)]
+    return [ReferenceColumn(each) for each in found if not each.rare or _any_has(each.path, kind, network)]
 
 
 def _results(
@@ -109,7 +114,7 @@ def _results(
     readouts = readouts_of(elements[0], Network(settings=settings))
     if kind is Junction:
         readouts = [each for each in readouts if each.figure is not figures.EMITTER_FLOW]
-        readouts += [Readout(figures.EMITTER_FLOW)] * _any_has("emitter", elements)
+        readouts += [Readout(figures.EMITTER_FLOW)] * _any_has("emitter", kind, network)
     columns: list[Column] = [
         ResultColumn(each, f"{each.label} now" if each.label in inputs else each.label, settings)
         for each in readouts

@@ -122,8 +122,7 @@ class TablePanel(LazyPanel):
             return
         self._tell("")
         network, selection = self._document.network, self._document.selection
-        kinds: Counter[type[Element]] = Counter(type(network.nodes[key]) for key in selection.nodes)
-        kinds.update(type(network.links[key]) for key in selection.links)
+        kinds = Counter(network.selected_kinds(selection))
         # A filter is for one kind, and a click on the drawing should not throw it away.
         if kinds and self.table.kind not in kinds and not self.table.query:
             self.show_kind(kinds.most_common(1)[0][0])

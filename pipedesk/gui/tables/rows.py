@@ -2,6 +2,7 @@
 
 import re
 from functools import cached_property, lru_cache
+from itertools import compress
 
 import numpy as np
 
@@ -23,9 +24,10 @@ class Rows:
 
     def __init__(self, kind: type[Element], network: Network) -> None:
         self.kind, self.network, self.of_nodes = kind, network, issubclass(kind, Node)
-        table = network.nodes if self.of_nodes else network.links
-        self.elements: list[Element] = [each for each in table.values() if type(each) is kind]
-        self.ids = [each.id for each in self.elements]
+        table = network.node_columns if self.of_nodes else network.link_columns
+        of_this_kind = table.are(kind).tobytes()
+        self.elements: list[Element] = list(compress(table.elements, of_this_kind))
+        self.ids = list(compress(table.ids, of_this_kind))
         self.columns = columns_of(kind, self.elements, network)
         self._result: Result | None = None
         self._instant = 0

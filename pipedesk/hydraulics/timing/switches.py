@@ -15,7 +15,7 @@ class Switches:
     def __init__(self, plant: Plant) -> None:
         self._links = plant.links
         self.closed = np.zeros(len(plant.topology.link_ids), bool)
-        self.closed[: len(plant.links)] = plant.network.link_columns.equal("status", "closed")
+        self.closed[: len(plant.links)] = plant.network.link_columns.closed()
         self.setting = np.full(len(self.closed), np.nan)
         for number, link in plant.devices.items():
             self.closed[number], self.setting[number] = self._order(number, _as_drawn(link))
