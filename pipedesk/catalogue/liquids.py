@@ -3,8 +3,7 @@
 import math
 from typing import NamedTuple
 
-from scipy.constants import atm, zero_Celsius
-
+from pipedesk.model.constants import atm, zero_celsius
 from pipedesk.model.parsing import BadValue
 from pipedesk.model.settings import Fluid
 from pipedesk.model.units import UnitSystem, temperature_text
@@ -78,14 +77,14 @@ def nearest_temperature(name: str, temperature: float) -> float:
 
 def _range_of(name: str) -> tuple[float, float]:
     coldest, hottest = _OIL_RANGE if name in _MINERAL_OILS else _LIQUIDS[name][1:3]
-    return coldest + zero_Celsius, hottest + zero_Celsius
+    return coldest + zero_celsius, hottest + zero_celsius
 
 
 def _from_coolprop(name: str, temperature: float) -> tuple[float, float, float]:
     from CoolProp.CoolProp import PropsSI  # takes seconds to import
 
     source = _LIQUIDS[name]
-    temperature = max(temperature, zero_Celsius + 0.02) if source.coldest == 0 else temperature
+    temperature = max(temperature, zero_celsius + 0.02) if source.coldest == 0 else temperature
     if source.water_share:
         vapour = source.water_share * PropsSI("P", "T", max(temperature, 273.17), "Q", 0, "Water")
     else:

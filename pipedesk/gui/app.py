@@ -1,6 +1,7 @@
 """Starts the application."""
 
 import gc
+import os
 import signal
 import sys
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 from PySide6.QtCore import QEvent, QObject, QStandardPaths, QTimer, Signal
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
+from threadpoolctl import threadpool_limits
 
 from pipedesk import __version__
 from pipedesk.gui.faults import FaultHandler
@@ -42,9 +44,6 @@ class GarbageCollector(QObject):
 
 
 def configure(app: QApplication) -> None:
-    import scipy.linalg  # noqa: F401  (loads scipy's own BLAS, so that the thread limit reaches it too)
-    from threadpoolctl import threadpool_limits
-
     app.setOrganizationName("PipeDesk")
     app.setApplicationName("PipeDesk")
     app.setApplicationVersion(__version__)
@@ -52,6 +51,7 @@ def configure(app: QApplication) -> None:
     app.setStyle("Fusion")
     # With busy cores, BLAS threads make the triangulation's many tiny solves a hundred times slower.
     threadpool_limits(1)
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # for scipy's own BLAS, which is not yet loaded
     # Painting gives up the interpreter at many calls, and each time waits this long (s) for a busy worker.
     sys.setswitchinterval(2e-4)
 

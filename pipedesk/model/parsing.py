@@ -4,8 +4,7 @@ import math
 import re
 import unicodedata
 
-from scipy.constants import zero_Celsius
-
+from pipedesk.model.constants import zero_celsius
 from pipedesk.model.units import TIME, Quantity, UnitSystem
 
 
@@ -61,7 +60,7 @@ def parse_temperature(text: str, system: UnitSystem) -> float:
     scale = unit.upper().removeprefix("DEG").strip("°º ") or ("C" if system == "SI" else "F")
     if scale not in ("C", "F", "K"):
         raise BadValue(f"“{unit}” is not a unit for this. Use °C, °F or K.")
-    return {"K": number, "C": number + zero_Celsius, "F": (number - 32) / 1.8 + zero_Celsius}[scale]
+    return {"K": number, "C": number + zero_celsius, "F": (number - 32) / 1.8 + zero_celsius}[scale]
 
 
 def _split(text: str) -> tuple[float, str]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Literal
 
-from scipy import constants as c
+from pipedesk.model import constants as c
 
 UnitSystem = Literal["SI", "US"]
 
@@ -146,7 +146,7 @@ def clock_text(seconds: float) -> str:
 
 
 def temperature_text(kelvin: float, system: UnitSystem, *, with_unit: bool = False) -> str:
-    celsius = kelvin - c.zero_Celsius
+    celsius = kelvin - c.zero_celsius
     text = f"{round(celsius if system == 'SI' else celsius * 1.8 + 32, 2):zg}"
     return f"{text} {temperature_unit(system)}" if with_unit else text
 

@@ -1,6 +1,8 @@
-"""The benchmarks of the solver and of the window."""
+"""The benchmarks of starting, of the window and of the solver."""
 
-from tests.benchmarks import solver, window
+from tests.benchmarks import solver, starting, window
 
-window.main()
-solver.main()
+if __name__ == "__main__":
+    starting.main()
+    window.main()
+    solver.main()

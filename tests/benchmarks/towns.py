@@ -2,10 +2,12 @@
 
 import math
 import random
+import sys
 
 import networkx as nx
 from msgspec.structs import replace
 
+import pipedesk
 from pipedesk.files.inp import dialect
 from pipedesk.model.elements import Junction, Pipe, Reservoir
 from pipedesk.model.network import Network
@@ -61,3 +63,7 @@ def _streets(junctions, side, rng):
         joined.union(a, b)
     for pair in sorted(tree + spare[: junctions // 5]):
         yield *pair, 0.3 if pair in mains else rng.choice([0.1, 0.1, 0.15])
+
+
+if __name__ == "__main__":
+    pipedesk.save(town(int(sys.argv[1])), sys.argv[2])

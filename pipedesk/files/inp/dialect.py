@@ -2,8 +2,7 @@
 
 from functools import lru_cache
 
-from scipy import constants as c
-
+from pipedesk.model import constants as c
 from pipedesk.model import units
 from pipedesk.model.settings import Formula, Manning, Settings
 

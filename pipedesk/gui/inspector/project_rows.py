@@ -6,7 +6,6 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
-from scipy.constants import zero_Celsius
 
 from pipedesk.catalogue import liquids
 from pipedesk.gui.icons import icon
@@ -19,12 +18,13 @@ from pipedesk.hydraulics import result as figures
 from pipedesk.hydraulics.result import Figure
 from pipedesk.model import edits, fields, project_fields, units
 from pipedesk.model.arrays import Floats
+from pipedesk.model.constants import zero_celsius
 from pipedesk.model.elements import Junction, Outlet
 from pipedesk.model.parsing import parse_temperature
 from pipedesk.model.settings import FORMULA_NAMES, FRICTION_NAMES, Fluid, Formula
 from pipedesk.model.words import counted
 
-_ROOM_TEMPERATURE = zero_Celsius + 20
+_ROOM_TEMPERATURE = zero_celsius + 20
 
 
 class ProjectRows(SettingRows):

@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 
-from scipy.constants import psi
-
 from pipedesk.design.fire_flow import FireFlows, fire_flows
 from pipedesk.design.outages import Outages, pipe_outages
 from pipedesk.drawing.scene import Appearance
@@ -15,6 +13,7 @@ from pipedesk.gui.studies.runner import Study
 from pipedesk.gui.widgets import Switch, label
 from pipedesk.gui.window import MainWindow
 from pipedesk.model import units
+from pipedesk.model.constants import psi
 from pipedesk.model.elements import Junction, Pipe, Selection
 from pipedesk.model.parsing import parse_value
 from pipedesk.model.settings import Settings

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.constants import atm
 
 from pipedesk.hydraulics import result
 from pipedesk.hydraulics.diagnosis.case import Case
 from pipedesk.hydraulics.result import Problem
 from pipedesk.model import units
 from pipedesk.model.arrays import Floats, Mask
+from pipedesk.model.constants import atm
 from pipedesk.model.words import some_of
 
 

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
-from scipy.constants import foot
 
 from pipedesk.hydraulics.links.laws import DarcyWeisbach
 from pipedesk.hydraulics.links.pipes import PipeArrays
@@ -12,6 +11,7 @@ from pipedesk.hydraulics.system import System
 from pipedesk.hydraulics.tables import Column
 from pipedesk.model import units
 from pipedesk.model.arrays import Floats, Ints
+from pipedesk.model.constants import foot
 from pipedesk.model.elements import Pipe, Selection
 from pipedesk.model.fields import roughness_field
 
