@@ -90,8 +90,7 @@ class _Job:
         self, plant: Plant, clock: Clock, request: Request, matrix: HeadMatrix | None, watcher: Watcher
     ) -> None:
         self._clock, self._request, self._matrix, self._watcher = clock, request, matrix, watcher
-        self._run = Run(plant, clock, self._solve_once)
-        self._share = 0.0
+        self._plant, self._share = plant, 0.0
         self._history: list[Residuals] = []
         self.last_flows = np.full(len(plant.topology.link_ids), np.nan)
         is_taught = request.steps or request.method != GRADIENT
@@ -103,7 +102,8 @@ class _Job:
         return Lesson(self._request.method, self._matrix, self._report)
 
     def carry_out(self, guess: Guess | None) -> Result:
-        run, clock, lesson = self._run, self._clock, self._lesson
+        clock, lesson = self._clock, self._lesson
+        run = Run(self._plant, clock, self._solve_once)  # not kept: a cycle would hold its arrays for seconds
         times = clock.report_times
         recorder = Recorder(run.plant, times)
         wanted = min(times, key=lambda time: abs(time - self._request.first))
