@@ -4,7 +4,9 @@ pyqtgraph has the like, but takes a quarter of a second to import.
 """
 
 import math
-from functools import lru_cache
+from collections.abc import Sequence
+from functools import lru_cache, reduce
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -14,7 +16,7 @@ from shiboken6 import Shiboken
 
 from pipedesk.model.arrays import Floats, Ints
 
-_MANY_DOTS = 40
+_MANY_DOTS, _MANY_SPECKS = 40, 15_000
 _LARGEST_STAMP = 40.0  # a radius, in device pixels
 _PHASES = 4  # places within a pixel, each way, for which a stamp is made
 _STEP = np.dtype([("is_a_line", "<i4"), ("to", "<f8", 2)])  # as QDataStream has each step of a path
@@ -67,6 +69,24 @@ def draw_specks(painter: QPainter, points: Floats, colour: str | QColor, radius:
         painter.restore()
 
 
+def draw_crowd(
+    painter: QPainter, points: Floats, classes: Ints, colours: Sequence[str | QColor], radius: float
+) -> None:
+    """Specks, each in the colour of its class. A higher class hides a lower."""
+    if len(points) > _MANY_SPECKS and _can_stamp(painter, radius) and len(colours) < 256:
+        _set_pixels(painter, points, classes, colours, radius)
+    else:
+        for colour, own in zip(colours, sorted_out(points, classes, len(colours)), strict=True):
+            draw_specks(painter, own, colour, radius)
+
+
+def sorted_out(shapes: Floats, classes: Ints, count: int) -> list[Floats]:
+    """The shapes of each of the first `count` classes."""
+    ends = np.cumsum(np.bincount(classes, minlength=count)).tolist()
+    shapes = shapes.take(np.argsort(classes.astype(np.int16), kind="stable"), axis=0)  # by radix, if short
+    return [shapes[start:end] for start, end in pairwise([0, *ends[:count]])]
+
+
 def fill_polygons(painter: QPainter, corners: Floats, colour: str) -> None:
     if len(corners):
         path = path_of(corners.reshape(-1, 2), np.arange(len(corners) + 1) * corners.shape[1])
@@ -112,6 +132,31 @@ def _stamp_dots(painter: QPainter, points: Floats, colour: QColor, radius: float
     painter.save()
     painter.setWorldTransform(to_device.inverted()[0], combine=True)
     painter.drawPixmapFragments(_first(QPainter.PixmapFragment, fragments), len(fragments), QPixmap(stamps))
+    painter.restore()
+
+
+def _set_pixels(
+    painter: QPainter, points: Floats, classes: Ints, colours: Sequence[str | QColor], radius: float
+) -> None:
+    """For 100,000 specks, this is five times as fast as painting squares."""
+    to_device, frame = painter.deviceTransform(), painter.device()
+    side = max(1, round(2 * radius * to_device.m11()))
+    width, height = (round(each * frame.devicePixelRatioF()) for each in (frame.width(), frame.height()))
+    pixels = np.zeros((height + side + 1, width + side + 1), np.uint8)  # with a rim for those out of view
+    x, y = (
+        np.clip(along * to_device.m11() + (shift + side / 2 + 0.5), 0, most - 1).astype(np.intp)
+        for along, shift, most in zip(
+            points.T, (to_device.dx(), to_device.dy()), pixels.shape[::-1], strict=True
+        )
+    )
+    np.maximum.at(pixels.ravel(), y * pixels.shape[1] + x, (classes + 1).astype(np.uint8))
+    pixels = reduce(np.maximum, (pixels[step : step + height] for step in range(1, side + 1)))
+    pixels = reduce(np.maximum, (pixels[:, step : step + width] for step in range(1, side + 1))).copy()
+    image = QImage(pixels.data, width, height, width, QImage.Format.Format_Indexed8)
+    image.setColorTable([0, *(QColor(colour).rgba() for colour in colours)])
+    painter.save()
+    painter.setWorldTransform(to_device.inverted()[0], combine=True)
+    painter.drawImage(0, 0, image)
     painter.restore()
 
 

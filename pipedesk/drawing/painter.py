@@ -1,7 +1,6 @@
 """Paints a scene: contours at the back, then links, nodes and labels."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -9,6 +8,7 @@ from PySide6.QtGui import QPainter, QPainterPath
 
 from pipedesk.drawing import symbols
 from pipedesk.drawing.batches import (
+    draw_crowd,
     draw_dots,
     draw_lines,
     draw_specks,
@@ -16,6 +16,7 @@ from pipedesk.drawing.batches import (
     path_of,
     pen,
     pipe_pen,
+    sorted_out,
     translucent,
 )
 from pipedesk.drawing.contours import Contours, Strokes
@@ -68,12 +69,8 @@ class ScenePainter:
         lines = seen.lines.compress(links[seen.line_link], axis=0)
         dots = seen.points.compress(nodes[seen.nodes] & ~large, axis=0)
         if seen.dense and len(lines) + len(dots) > _MOST_HALOS:
-            draw_specks(
-                self.painter,
-                np.concatenate([dots, (lines[:, 0] + lines[:, 1]) / 2]),
-                colour,
-                seen.node_radius + 2,
-            )
+            dots = np.concatenate([dots, (lines[:, 0] + lines[:, 1]) / 2])
+            draw_crowd(self.painter, dots, np.zeros(len(dots), np.intp), [colour], seen.node_radius + 2)
         else:
             draw_lines(self.painter, lines, pen(colour, 2.6 * seen.line_width + 2))
             draw_dots(self.painter, dots, colour, 1.6 * seen.node_radius + 3)
@@ -122,8 +119,8 @@ class ScenePainter:
         arrowed &= not seen.dense
         line_classes, link_classes = classes[seen.line_link], classes[seen.links]
         for width, lines, links in self._by_width(live, arrowed):
-            arrows = _sorted_out(self._arrows(links, flows, width), link_classes[links], len(colours))
-            pipes = _sorted_out(seen.lines, np.where(lines, line_classes, len(colours)), len(colours))
+            arrows = sorted_out(self._arrows(links, flows, width), link_classes[links], len(colours))
+            pipes = sorted_out(seen.lines, np.where(lines, line_classes, len(colours)), len(colours))
             for colour, own_lines, own_arrows in zip(colours, pipes, arrows, strict=True):
                 draw_lines(self.painter, own_lines, pipe_pen(colour, width))
                 fill_polygons(self.painter, own_arrows, colour)
@@ -173,10 +170,13 @@ class ScenePainter:
             draw_dots(painter, seen.points[negative], palette.alarm, radius + 4)
             draw_dots(painter, seen.points[negative], palette.ground, radius + 2.2)
             draw_dots(painter, seen.points[solved], palette.ink, radius + 0.2 * radius)
-        draw, classes = draw_specks if seen.dense else draw_dots, classes[seen.nodes]
-        dots = _sorted_out(seen.points, np.where(solved, classes, len(colours)), len(colours))
-        for colour, points in zip(colours, dots, strict=True):
-            draw(painter, points, colour, radius)
+        points, classes = seen.points.compress(solved, axis=0), classes[seen.nodes[solved]]
+        if seen.dense:
+            draw_crowd(painter, points, classes, colours, radius)
+        else:
+            for colour, dots in zip(colours, sorted_out(points, classes, len(colours)), strict=True):
+                draw_dots(painter, dots, colour, radius)
+        draw = draw_specks if seen.dense else draw_dots
         unsolved = seen.points.compress(junction & ~solved, axis=0)
         draw(painter, unsolved, palette.unsolved, 1.1 * radius)
         draw(painter, unsolved, palette.ground, 0.7 * radius)
@@ -192,13 +192,6 @@ class ScenePainter:
                     palette.ground,
                     _fullness(node, levels[number]),
                 )
-
-
-def _sorted_out(shapes: Floats, classes: Ints, count: int) -> list[Floats]:
-    """The shapes of each of the first `count` classes."""
-    ends = np.cumsum(np.bincount(classes, minlength=count)).tolist()
-    shapes = shapes.take(np.argsort(classes, kind="stable"), axis=0)
-    return [shapes[start:end] for start, end in pairwise([0, *ends[:count]])]
 
 
 def _fullness(node: Node, level: float) -> float:

@@ -43,8 +43,9 @@ class Choice(QComboBox):
 
     def set_names(self, names: Mapping[Any, str]) -> None:
         if list(names) != self._values:
+            if self._values:  # clearing makes the pop-up, which takes milliseconds
+                self.clear()
             self._values = list(names)
-            self.clear()
             self.addItems(list(names.values()))
 
     def showPopup(self) -> None:

@@ -125,7 +125,7 @@ def realigner(old_ids: Ids, new_ids: Ids) -> Callable[[Floats], Floats]:
     """`realigned`, for many arrays with the same ids."""
     if old_ids is new_ids or old_ids == new_ids:
         return lambda values: values
-    places = old_ids.numbers(new_ids)
+    places = new_ids.places_in(old_ids)
     return lambda values: np.append(values, np.nan)[places]
 
 

@@ -4,7 +4,7 @@ Reading one attribute of every element costs as much as an iteration of the solv
 once, and the next version of the network takes it over, with only the changed elements read again.
 """
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from functools import cached_property
 from itertools import count, repeat
 from operator import attrgetter, eq, is_
@@ -25,6 +25,28 @@ class Ids(tuple[str, ...]):
     """In file order."""
 
     _last_asked: tuple[object, NDArray[np.intp]] = None, np.empty(0, np.intp)
+    _origin: tuple[object, NDArray[np.intp]] = None, np.empty(0, np.intp)
+
+    def following(self, elements: Mapping[str, object], touched: Collection[str]) -> "Ids":
+        """Those of `elements`, after an edit that added, removed or moved only the ones `touched`."""
+        ids, present = Ids(elements), list(filter(elements.__contains__, touched))
+        if present and ids[: len(self)] == self:  # ten times as fast as numbering them all again
+            ids.number = self.number | dict(zip(ids[len(self) :], count(len(self))))
+        old, new = self.numbers(touched), ids.numbers(present)
+        places = np.empty(len(ids), np.intp)
+        places[np.delete(np.arange(len(ids)), new)] = np.delete(np.arange(len(self)), old[old >= 0])
+        places[new] = self.numbers(present)
+        ids._origin = self._mark, places
+        return ids
+
+    def places_in(self, earlier: "Ids") -> NDArray[np.intp]:
+        """The number that each had among `earlier`, or −1."""
+        return self._origin[1] if self._origin[0] is earlier._mark else earlier.numbers(self)
+
+    @cached_property
+    def _mark(self) -> object:
+        """Stands for these ids without keeping them in memory."""
+        return object()
 
     @cached_property
     def number(self) -> dict[str, int]:
@@ -35,9 +57,9 @@ class Ids(tuple[str, ...]):
         """None is blank, or has a character that does not print."""
         return "".join(self).isprintable() and all(map(str.strip, self))
 
-    def numbers(self, keys: Iterable[str]) -> NDArray[np.intp]:
+    def numbers(self, keys: Collection[str]) -> NDArray[np.intp]:
         """−1 for a key that is not among them."""
-        return np.fromiter(map(self.number.get, keys, repeat(-1)), np.intp)
+        return np.fromiter(map(self.number.get, keys, repeat(-1)) if keys else (), np.intp)
 
     def among(self, keys: frozenset[str]) -> NDArray[np.intp]:
         """The rising numbers of those of `keys` that are here. A large selection is looked up only once."""
@@ -113,15 +135,14 @@ class Columns(Generic[E]):
 
     def _patched(self, edit: Edit, elements: Mapping[str, E]) -> "Columns[E]":
         keys = list(filter(elements.__contains__, edit.touched))
-        later = Columns(self.ids, self.elements.copy()) if edit.in_place else Columns.of(elements)
+        if edit.in_place:
+            later, places = Columns(self.ids, self.elements.copy()), None
+        else:
+            later = Columns(self.ids.following(elements, edit.touched), list(elements.values()))
+            places = later.ids.places_in(self.ids)
         changed, fresh = later.ids.numbers(keys).tolist(), [elements[key] for key in keys]
         for number, element in zip(changed, fresh, strict=True):
             later.elements[number] = element
-        places = None
-        if not edit.in_place:
-            places, gone = np.zeros(len(elements), np.intp), self.ids.numbers(edit.touched)
-            stayed = np.delete(np.arange(len(self.ids)), gone[gone >= 0])
-            places[np.delete(np.arange(len(places)), changed)] = stayed
         later.descent = descent = Descent(self.mark, places, changed)
         for key, column in self._known.copy().items():  # another thread may be adding to it
             if edit.attributes is None or key[1] in edit.attributes:

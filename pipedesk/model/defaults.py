@@ -1,11 +1,11 @@
 """New elements, with values that give a result at once and are round in the project's units."""
 
-import math
 from collections.abc import Container, Iterator
 from itertools import count
 from operator import attrgetter
 from typing import Any
 
+import numpy as np
 from msgspec.structs import replace
 
 from pipedesk.model import units
@@ -74,9 +74,10 @@ def new_node(network: Network, kind: type[Node], point: Point) -> Node:
 
 def _ground_near(network: Network, point: Point) -> float:
     """The nearest junction's elevation: a far better guess than zero."""
-    junctions = (node for node in network.nodes.values() if isinstance(node, Junction))
-    nearest = min(junctions, key=lambda node: math.dist(node.point, point), default=None)
-    return nearest.elevation if nearest else 0.0
+    nodes = network.node_columns
+    junctions = np.flatnonzero(nodes.are(Junction))
+    distances = np.hypot(nodes.values("x") - point[0], nodes.values("y") - point[1])[junctions]
+    return float(nodes.values("elevation")[junctions[distances.argmin()]]) if junctions.size else 0.0
 
 
 def new_link(network: Network, kind: type[Link], from_node: str, to_node: str) -> Link:

@@ -5,7 +5,7 @@ from itertools import count
 from pipedesk.model.change import Change, apply
 from pipedesk.model.network import Network
 from pipedesk.model.scenario_edits import apply_scenario, project_change
-from pipedesk.model.steps import Step, Steps
+from pipedesk.model.steps import Step, Steps, slimmed
 
 
 class History:
@@ -77,9 +77,9 @@ class History:
 
     def _take(self, step: Step) -> Step:
         """Take the step, and return the one that leads back."""
-        project, undo = apply(self.project, step.change)
+        project, undo = apply(self.project, step.change_to(self.project))
         self._arrive(project, step.shows)
-        back, self._state = Step(undo, self._state, step.shows, step.leaves), step.leads_to
+        back, self._state = Step(slimmed(undo), self._state, step.shows, step.leaves), step.leads_to
         return back
 
     def _arrive(self, project: Network, scenario: str | None) -> None:

@@ -128,7 +128,7 @@ def _plainly(error: msgspec.ValidationError) -> str:
 
 
 def _gone(changed: Mapping[str, Element | None]) -> set[str]:
-    return {key for key, element in changed.items() if element is None}
+    return set() if all(changed.values()) else {key for key, each in changed.items() if each is None}
 
 
 def _without_lost_limits(network: Network, change: Change) -> Change:

@@ -105,8 +105,8 @@ def move(network: Network, selection: Selection, dx: float, dy: float) -> Change
     nodes = [replace(node, x=node.x + dx, y=node.y + dy) for node in map(network.nodes.__getitem__, moving)]
     links = [
         replace(link, vertices=tuple((x + dx, y + dy) for x, y in link.vertices))
-        for link in network.links.values()
-        if link.vertices and link.from_node in moving and link.to_node in moving
+        for link in network.link_columns.where(network.link_columns.has("vertices")).values()
+        if link.from_node in moving and link.to_node in moving
     ]
     return relocate(network, nodes, links, "Move")
 
@@ -166,7 +166,8 @@ def node_at(network: Network, kind: type[Node], spot: Spot) -> list[Element]:
 def _way_round(network: Network, link: Link) -> tuple[Point, ...]:
     """Bends that keep a new link from hiding under others that join the same two nodes."""
     ends = {link.from_node, link.to_node}
-    others = sum({other.from_node, other.to_node} == ends for other in network.links.values())
+    neighbours = network.links_at(frozenset([link.from_node]))
+    others = sum({other.from_node, other.to_node} == ends for other in neighbours)
     if not others:
         return ()
     (x, y), (end_x, end_y) = network.route(link)

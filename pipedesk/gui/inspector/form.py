@@ -43,6 +43,7 @@ class Form(QWidget):
         super().__init__(parent)
         self.document, self.shows_rare = document, shows_rare
         self.entries: list[Entry] = []
+        self._reasons: list[QLabel] = []
         self._refreshers: list[Callable[[], None]] = []
         self._result_refreshers: list[Callable[[], None]] = []
         self._grid, column = QGridLayout(), QVBoxLayout(self)
@@ -63,6 +64,13 @@ class Form(QWidget):
     def refresh_results(self) -> None:
         for refresh in self._result_refreshers:
             refresh()
+
+    def forget_attempts(self) -> None:
+        """Forget what was half typed or refused."""
+        for entry in self.entries:
+            entry.revert()
+        for reason in self._reasons:
+            reason.hide()
 
     def heading(self, picture: QIcon, read: Callable[[], str]) -> None:
         symbol, title = QLabel(), label(role="title")
@@ -203,6 +211,7 @@ class Form(QWidget):
         """`accept`, with a line beneath the last row for the reason if it refuses."""
         reason = label(role="refusal", wrap=True)
         self._across(reason)
+        self._reasons.append(reason)
         reason.hide()
 
         def attempt(value: Any) -> None:

@@ -48,6 +48,8 @@ class Inspector(QScrollArea):
         super().__init__()
         self._document, self._live, self._theme = document, live, theme
         self._built_for: object = None
+        self._project_form: Form | None = None
+        self._project_built_for: object = None
         self._revision, self._with_steps = document.revision, False
         self._selection, self._shows_rare = document.selection, False
         # Forms come and go within this. To give one a new parent would restyle all its widgets.
@@ -79,7 +81,7 @@ class Inspector(QScrollArea):
             entry.apply()
 
     def _forget(self) -> None:
-        self._built_for = None
+        self._built_for = self._project_built_for = None
 
     def _layout_key(self) -> object:
         """All that decides which rows there are. A drag in progress must not take its own row away."""
@@ -123,7 +125,7 @@ class Inspector(QScrollArea):
         self._refresh()
 
     def _rebuild(self) -> None:
-        old, self.form = self.form, self._new_form()
+        old, self.form = self.form, self._next_form()
         focused = self.window().focusWidget()
         had_focus = focused is not None and old.isAncestorOf(focused)
         same, self._selection = self._selection == self._document.selection, self._document.selection
@@ -131,12 +133,12 @@ class Inspector(QScrollArea):
         for entry in old.entries:
             if entry.refusal:
                 self.dropped.emit(f"{entry.accessibleName()} was not changed. {entry.refusal}")
-            entry.revert()  # half-typed text was meant for the old selection
+        old.forget_attempts()  # they were meant for the old selection
         if had_focus:
             self.left.emit()
-        # One of the old form's widgets may be what asked for this, so it must outlive the call.
         old.hide()
-        old.deleteLater()
+        if old is not self._project_form:
+            old.deleteLater()  # one of its widgets may be what asked for this, so it must outlive the call
         self._holder.addWidget(self.form)
         self.form.show()
         self.verticalScrollBar().setValue(place)
@@ -146,6 +148,18 @@ class Inspector(QScrollArea):
                 each for each in self.form.findChildren(type(focused)) if each.accessibleName() == name
             ):
                 successor.setFocus(Qt.FocusReason.TabFocusReason)
+
+    def _next_form(self) -> Form:
+        """The project's is kept, as it comes back after every deletion and takes two frames to build."""
+        if self._document.selection:
+            return self._new_form()
+        if self._project_form and self._project_built_for == self._built_for:
+            self._project_form.refresh()
+            return self._project_form
+        if self._project_form and self._project_form is not self.form:
+            self._project_form.deleteLater()
+        self._project_form, self._project_built_for = self._new_form(), self._built_for
+        return self._project_form
 
     def _new_form(self) -> Form:
         form = Form(self._document, self._shows_rare, self.widget())
