@@ -53,3 +53,10 @@ def test_a_bad_file_or_call_is_status_2(words, cause, capsys):
 def test_solving_from_python_loads_no_qt():
     script = f"import sys, pipedesk; pipedesk.solve(pipedesk.load({RING!r})); print('PySide6' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).strip() == "False"
+
+
+def test_the_window_needs_no_slow_library_to_start():
+    script = "import sys, pipedesk.cli.main, pipedesk.gui.app; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
+    assert "pipedesk.gui.window" in loaded
+    assert not {"scipy", "pyqtgraph", "networkx", "fluids", "CoolProp", "ezdxf", "openpyxl"} & set(loaded)

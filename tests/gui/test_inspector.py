@@ -3,6 +3,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
 from pipedesk.gui.inspector.entry import ScrubLabel
+from pipedesk.model import edits
 from tests.support.user import LEFT, PLAIN, SHIFT
 
 
@@ -58,3 +59,13 @@ def test_a_new_formula_asks_for_its_roughness(user):
     user.on_dialog(lambda dialog: user.type("Roughness C", "140", dialog))
     user.choose("Formula", "Hazen-Williams")
     assert {(link.hazen_williams_c, link.roughness) for link in user.network.links.values()} == {(140, 6e-5)}
+
+
+def test_the_project_form_comes_back_showing_what_changed_while_it_was_away(user):
+    user.open("ring-main")
+    user.type("Duration", "soon")
+    user.click("AB")
+    user.document.apply(edits.set_setting(user.network, "title", "Renamed", "Change Title"))
+    user.press("Del")
+    assert (user.widget("Title").text(), user.widget("Duration").refusal) == ("Renamed", "")
+    assert user.widget("Title").isVisible()

@@ -1,3 +1,4 @@
+import gc
 import random
 from contextlib import suppress
 
@@ -5,6 +6,7 @@ import numpy as np
 import pytest
 
 from pipedesk.files.project import read_project, write_project
+from pipedesk.hydraulics import pins
 from pipedesk.hydraulics.result import FLOW, HEAD
 from pipedesk.hydraulics.solver import Request, Solver
 from pipedesk.model import edits, shaping
@@ -60,3 +62,25 @@ def test_what_a_network_inherits_through_edits_is_what_a_fresh_copy_works_out(se
         assert [each.ids for each in followed.problems] == [each.ids for each in fresh.problems]
         np.testing.assert_allclose(followed.figures[FLOW], fresh.figures[FLOW], rtol=1e-5, atol=1e-7)
         np.testing.assert_allclose(followed.figures[HEAD], fresh.figures[HEAD], rtol=1e-6, atol=1e-5)
+
+
+@pytest.mark.parametrize("name", ["ring-booster", "pumped-town"])
+def test_a_solve_leaves_nothing_for_the_garbage_collector(name):
+    """The window collects seldom, and the leavings of a few solves of a city would fill a gigabyte."""
+    net = example(name)
+    Solver().solve(net)
+    gc.collect()
+    gc.disable()
+    try:
+        Solver().solve(net)
+        assert gc.collect() == 0
+    finally:
+        gc.enable()
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_valves_settle_alike_when_there_are_too_many_to_keep_their_responses(seed, monkeypatch):
+    net = random_network(seed, devices=0.25)
+    usual = Solver().solve(net)
+    monkeypatch.setattr(pins, "_MOST_KEPT", 0)
+    np.testing.assert_allclose(Solver().solve(net).figures[FLOW], usual.figures[FLOW], rtol=1e-5, atol=1e-7)

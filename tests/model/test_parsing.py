@@ -1,6 +1,7 @@
 import pytest
+from scipy import constants as scipy_constants
 
-from pipedesk.model import units
+from pipedesk.model import constants, units
 from pipedesk.model.parsing import BadValue, parse_value
 
 
@@ -47,3 +48,8 @@ def test_refusals_give_the_reason(text, reason):
 
 def test_small_inputs_keep_their_digits():
     assert units.ROUGHNESS.exact(1.5e-6, "SI") == "0.0015"
+
+
+@pytest.mark.parametrize("name", [name for name in vars(constants) if not name.startswith("_")])
+def test_the_sizes_of_units_are_scipys(name):
+    assert getattr(constants, name) == getattr(scipy_constants, name.replace("celsius", "Celsius"))
