@@ -1,4 +1,4 @@
-"""The solver against EPANET 2.3, in the same run. Times are the least of a few, in CPU seconds."""
+"""The solver against EPANET 2.3, in the same run. Times are the least of five, in CPU seconds."""
 
 import gc
 import os
@@ -79,26 +79,43 @@ def open_in_epanet(path):
         pass
 
 
-def main(sizes=(1000, 10_000, 100_000), real_files=True):
+def best_of(count, ours, theirs):
+    """The least time of each. They take turns, so that a slow spell of the machine falls on both."""
+    return map(min, zip(*((ours(), theirs()) for _ in range(count)), strict=True))
+
+
+def measure_town(size, folder):
+    path = Path(folder, f"{size}.inp")
+    pipedesk.save(town(size), path)
+    ours, theirs = best_of(5, lambda: fresh_seconds(path), lambda: epanet_seconds(path))
+    report(f"fresh solve, {size:,}", ours, theirs, {10_000: 1.5, 100_000: 1.0}.get(size))
+    report(f"after one edit, {size:,}", again_seconds(pipedesk.load(path)), theirs, 0.33 * (size > 1000))
+
+
+def measure_run(name, target):
+    path = NETWORKS / f"{name}.inp"
+    times = best_of(5, lambda: fresh_seconds(path), lambda: epanet_seconds(path, whole_run=True))
+    report(f"whole run of {name}", *times, target)
+
+
+def measure_reading(name, target):
+    path = NETWORKS / f"{name}.inp"
+    times = best_of(
+        5, lambda: timed(lambda: pipedesk.load(path)), lambda: timed(lambda: open_in_epanet(path))
+    )
+    report(f"reading {name}", *times, target)
+
+
+def main():
     warnings.simplefilter("ignore")
     print(f"{'':36} {'ours, ms':>9} {'EPANET':>9} {'ratio':>6} target")
     with tempfile.TemporaryDirectory() as folder:
-        for size in sizes:
-            path, repeats = Path(folder, f"{size}.inp"), range(3 if size > 10_000 else 7)
-            pipedesk.save(town(size), path)
-            theirs = min(epanet_seconds(path) for _ in repeats)
-            ours = min(fresh_seconds(path) for _ in repeats)
-            report(f"fresh solve, {size:,}", ours, theirs, {10_000: 1.5, 100_000: 1.0}.get(size))
-            report(
-                f"after one edit, {size:,}", again_seconds(pipedesk.load(path)), theirs, 0.33 * (size > 1000)
-            )
-    for name, target in (("vitens-25k", 1.5), ("net6", 3)) if real_files and NETWORKS.exists() else ():
-        path = NETWORKS / f"{name}.inp"
-        report(f"whole run of {name}", fresh_seconds(path), epanet_seconds(path, whole_run=True), target)
-    if real_files and NETWORKS.exists():
-        path = NETWORKS / "vitens-25k.inp"
-        ours, theirs = timed(lambda: pipedesk.load(path)), timed(lambda: open_in_epanet(path))
-        report("reading vitens-25k", ours, theirs, 5)
+        for size in 1000, 10_000, 100_000:
+            measure_town(size, folder)
+    if NETWORKS.exists():
+        measure_run("vitens-25k", 1.5)
+        measure_run("net6", 3)
+        measure_reading("vitens-25k", 5)
 
 
 if __name__ == "__main__":
