@@ -117,6 +117,8 @@ class ConvergencePanel(QWidget):
             if colour:
                 draw_dots(painter, np.array([(x + 5, metrics.height() / 2 + 1)]), colour, 4.5)
                 x += 14
+            elif x + metrics.horizontalAdvance(text) > self.width():
+                return
             painter.setPen(QColor(self._theme.colours.text))
             painter.drawText(QPointF(x, metrics.ascent()), text)
             x += metrics.horizontalAdvance(text) + 16
