@@ -12,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QEvent, QEventLoop, QPoint, QSettings, Qt, QTimer
+from PySide6.QtGui import QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -23,7 +24,7 @@ from pipedesk.model.elements import Selection
 from pipedesk.model.network import Network
 from tests.support.user import LEFT, PLAIN, User
 
-Key = Qt.Key
+Key, ALT = Qt.Key, Qt.KeyboardModifier.AltModifier
 
 
 class Bench:
@@ -67,9 +68,11 @@ class Bench:
         times = []
         for act in acts:
             self.settle()
-            before = self.document.revision
+            before = self.document.network
             times.append(self.settle(act))
-            assert self.document.revision > before, f"{name}: nothing was edited"
+            after = self.document.network
+            assert (after.nodes, after.links) != (before.nodes, before.links), f"{name}: nothing was edited"
+            del before, after  # or they would count in the peak memory
         report(name, *np.transpose(times))
 
     def select(self, selection):
@@ -92,7 +95,10 @@ class Bench:
         start = self.user.place(self.pipe.from_node)
         QTest.mousePress(self.canvas, LEFT, PLAIN, start)
         for turn in self.turns:
-            yield lambda turn=turn: QTest.mouseMove(self.canvas, start + QPoint(12 + turn, 7))
+            # With Alt, or the node would snap to a neighbour and stay there for several steps.
+            at = start + QPoint(12 + turn, 7)
+            event = QMouseEvent(QEvent.Type.MouseMove, at, at, Qt.MouseButton.NoButton, LEFT, ALT)
+            yield lambda event=event: QApplication.sendEvent(self.canvas, event)
         QTest.keyClick(self.canvas, Key.Key_Escape)
         QTest.mouseRelease(self.canvas, LEFT, PLAIN, start)
 
