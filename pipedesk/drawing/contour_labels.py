@@ -6,7 +6,7 @@ import numpy as np
 
 from pipedesk.drawing.contours import Contours
 from pipedesk.drawing.viewport import Viewport
-from pipedesk.model.arrays import Floats, Ints
+from pipedesk.model.arrays import Floats, Ints, runs
 from pipedesk.model.elements import Point
 
 _SPACING, _SHORTEST = 520.0, 70.0  # pixels along a line
@@ -33,8 +33,7 @@ def label_spots(contours: Contours, view: Viewport, crowded: bool) -> Iterator[t
     if crowded:  # where labels cover pipes, a level's longest line will do
         counts[_all_but_the_longest(levels, lengths)] = 0
 
-    line = np.repeat(np.arange(len(counts)), counts)
-    stretch = np.arange(len(line)) - (np.cumsum(counts) - counts)[line]
+    line, stretch = runs(counts)
     shares = (stretch[:, np.newaxis] + _FROM_THE_MIDDLE[: 5 if crowded else None]) / counts[line, np.newaxis]
     first, length = starts[line, np.newaxis], lengths[line, np.newaxis]
     around = [first + np.clip(shares * length + step, 0, length) for step in (-_REACH, 0, _REACH)]

@@ -7,7 +7,7 @@ from itertools import chain
 import numpy as np
 
 from pipedesk.drawing.viewport import Box, bounding_box
-from pipedesk.model.arrays import Floats, Ints, Mask, Topology
+from pipedesk.model.arrays import Floats, Ints, Mask, Topology, runs
 from pipedesk.model.elements import Junction, Pipe, Point, Selection
 from pipedesk.model.network import Network
 
@@ -169,6 +169,6 @@ def points_along(lines: Floats, spacing: float) -> tuple[Floats, Ints, Floats]:
     """Points at most `spacing` apart along each line, with the line of each and its share along it."""
     spans = lines[:, 1] - lines[:, 0]
     counts = np.maximum(np.ceil(np.hypot(*spans.T) / spacing), 1).astype(np.intp)
-    line = np.repeat(np.arange(len(lines)), counts)
-    share = (np.arange(len(line)) - (np.cumsum(counts) - counts)[line]) / counts[line]
-    return lines[line, 0] + share[:, np.newaxis] * spans[line], line, share
+    line, step = runs(counts)
+    share = step / counts[line]
+    return lines[:, 0].take(line, axis=0) + share[:, np.newaxis] * spans.take(line, axis=0), line, share

@@ -15,9 +15,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 from scipy.sparse import csr_array, vstack
-from scipy.spatial import Delaunay, KDTree
+from scipy.spatial import KDTree
 
 from pipedesk.drawing.geometry import Geometry, points_along, within
+from pipedesk.drawing.mesh import Mesh
 from pipedesk.drawing.viewport import Box, bounding_box
 from pipedesk.model.arrays import Floats, Ints, Mask, zero_if_unknown
 
@@ -34,24 +35,6 @@ class _Outline(NamedTuple):
     swollen: Mask
     reach: float
     rings: list[Floats]
-
-
-class _Mesh:
-    def __init__(self, points: Floats) -> None:
-        self.points, self._triangles = points, Delaunay(points)
-        self._last: tuple[Floats, Floats, _Weights] | None = None
-
-    def to_grid(self, xs: Floats, ys: Floats) -> _Weights:
-        if not (self._last and np.array_equal(self._last[0], xs) and np.array_equal(self._last[1], ys)):
-            self._last = xs, ys, self._barycentric(np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2))
-        return self._last[2]
-
-    def _barycentric(self, points: Floats) -> _Weights:
-        triangle = self._triangles.find_simplex(points)
-        transform = self._triangles.transform.take(triangle, axis=0)
-        two = np.einsum("nij,nj->ni", transform[:, :2], points - transform[:, 2])
-        weights = np.column_stack([two, 1 - two[:, 0] - two[:, 1]])
-        return _rows_of(weights, self._triangles.simplices.take(triangle, axis=0), len(self.points))
 
 
 class Surface:
@@ -71,7 +54,7 @@ class Surface:
         self.outline = [ring * self._size + self._origin for ring in self._outline.rings]
         self.box = bounding_box(np.concatenate(self.outline))
         self._points, self._from_nodes = self._samples(spacing=reach / 2)
-        self._mesh: _Mesh | None = earlier._mesh if earlier else None
+        self._mesh: Mesh | None = earlier._mesh if earlier else None
         self._pooled: tuple[object, _Weights] | None = None
 
     def is_of(self, geometry: Geometry, links: Mask) -> bool:
@@ -90,11 +73,11 @@ class Surface:
             self._mesh, from_samples = self._meshed(pooling)
             self._pooled = pooling, from_samples
         (left, bottom), (right, top) = corners
-        to_grid = self._mesh.to_grid(np.linspace(left, right, shape[1]), np.linspace(bottom, top, shape[0]))
-        grid = to_grid @ (self._pooled[1] @ (self._from_nodes @ zero_if_unknown(values)))
-        return xs, ys, np.asarray(grid).reshape(shape)
+        at_points = np.asarray(self._pooled[1] @ (self._from_nodes @ zero_if_unknown(values)))
+        across, up = np.linspace(left, right, shape[1]), np.linspace(bottom, top, shape[0])
+        return xs, ys, self._mesh.on_grid(at_points, across, up)
 
-    def _meshed(self, pooling: "_Pooling | None") -> tuple[_Mesh, _Weights]:
+    def _meshed(self, pooling: "_Pooling | None") -> tuple[Mesh, _Weights]:
         """With the matrix that gives the values at its points from those at the samples."""
         pools = pooling.pools(self._points) if pooling else np.arange(len(self._points))
         counts = np.bincount(pools)
@@ -106,7 +89,7 @@ class Surface:
         points = np.concatenate([points, rim])
         # Triangulating is most of the work, and a short pipe that comes or goes adds no point.
         is_the_same = self._mesh and np.array_equal(self._mesh.points, points)
-        return (self._mesh if self._mesh and is_the_same else _Mesh(points)), from_samples
+        return (self._mesh if self._mesh and is_the_same else Mesh(points)), from_samples
 
     def _local(self, points: Floats) -> Floats:
         local = np.empty(points.shape)  # an axis at a time: numpy is slow to broadcast over pairs

@@ -10,7 +10,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from pipedesk.model.arrays import Floats, Ints
+from pipedesk.model.arrays import Floats, Ints, runs
 
 _SAME_POINT = 1e-6  # m
 
@@ -36,9 +36,7 @@ class _Cut(NamedTuple):
 
 class _Segments:
     def __init__(self, lines: Sequence[Floats]) -> None:
-        counts = np.array([len(line) - 1 for line in lines])
-        self.line = np.repeat(np.arange(len(lines)), counts)
-        self.rank = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+        self.line, self.rank = runs(np.array([len(line) - 1 for line in lines]))
         self.starts = np.concatenate([line[:-1, :2] for line in lines])
         self.steps = np.concatenate([line[1:, :2] for line in lines]) - self.starts
 

@@ -112,6 +112,12 @@ def power(base: Floats, exponent: float) -> Floats:
     return base if exponent == 1 else np.exp(exponent * np.log(base))
 
 
+def runs(counts: Ints) -> tuple[Ints, Ints]:
+    """For runs of these lengths, end to end: the run that each place is in, and how far along it."""
+    run = np.repeat(np.arange(len(counts)), counts)
+    return run, np.arange(len(run)) - (np.cumsum(counts) - counts)[run]
+
+
 def zero_if_unknown(values: Floats) -> Floats:
     return np.where(np.isnan(values), 0.0, values)
 

@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter
+from scipy.interpolate import LinearNDInterpolator
 
 from pipedesk.drawing.batches import draw_crowd, draw_dots
 from pipedesk.drawing.geometry import Geometry
+from pipedesk.drawing.mesh import Mesh
 from pipedesk.drawing.surface import Surface
 from tests.benchmarks.towns import town
 
@@ -62,3 +64,20 @@ def test_pooled_points_give_a_smooth_field_to_a_fiftieth_of_its_range(box):
     xs, ys, grid = surface.on_grid(field(*geometry.points.T), box, (70, 70))
     assert len(surface._mesh.points) < len(geometry.points) / 2
     np.testing.assert_allclose(grid, field(*np.meshgrid(xs, ys)), atol=np.ptp(grid) / 50)
+
+
+@pytest.mark.parametrize("layout", ["scattered", "on the grid’s own lines", "in one row"])
+@pytest.mark.parametrize("span", [1, 1e-6])
+def test_a_mesh_gives_what_scipy_interpolates(layout, span):
+    random = np.random.default_rng(0)
+    points = {
+        "scattered": random.random((500, 2)),
+        "on the grid’s own lines": np.unique(random.integers(0, 17, (200, 2)), axis=0) / 16,
+        "in one row": np.column_stack([random.random(20), np.full(20, 0.5)]),
+    }[layout]
+    points = np.concatenate([points, [(-1, -1), (-1, 2), (2, -1), (2, 2)]])
+    mesh, values = Mesh(points), random.random(len(points))
+    for columns, rows in (33, 65), (50, 17):
+        xs, ys = (0.5 + span * np.linspace(-0.5, 0.5, count) for count in (columns, rows))
+        expected = LinearNDInterpolator(points, values)(*np.meshgrid(xs, ys))
+        np.testing.assert_allclose(mesh.on_grid(values, xs, ys), expected, atol=1e-9)
