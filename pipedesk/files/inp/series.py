@@ -62,7 +62,8 @@ class SeriesReader:
     def curves(self) -> dict[str, Curve]:
         """In file order. An unused one is of the kind that its comment gives, as EPANET writes it."""
         unused = {key: self._unused(key) for key in self._points if key not in self._curves}
-        return {key: (self._curves | unused)[key] for key in self._points} | self._curves
+        every = self._curves | unused
+        return {key: every[key] for key in self._points} | self._curves
 
     def _unused(self, key: str) -> Curve:
         comment, points = self._comment("curve", key), self._points[key]
