@@ -15,7 +15,7 @@ from pipedesk.model.settings import FORMULA_NAMES, FRICTION_NAMES, Settings
 from pipedesk.model.validation import network_faults
 from pipedesk.model.words import listed
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # it only adds keys to version 1, whose files are therefore read as they are
 
 E = TypeVar("E", bound=Element)
 
@@ -30,8 +30,8 @@ _LISTS = (
     "labels",
     "scenarios",
 )  # an entry a line
-_BULKY = ("criteria", "epanet", "report", "board")  # these go last, out of a reader's way
-_LAST_KEYS = ("tag", "comment", "quality")
+_BULKY = ("criteria", "studies", "epanet", "report", "board")  # these go last, out of a reader's way
+_LAST_KEYS = ("assumed", "tag", "comment", "quality")
 _CHOICES = {
     "kind": tuple(VALVE_NAMES),
     "units": ("SI", "US"),
@@ -151,10 +151,10 @@ def _check_version(version: object) -> None:
         raise Faults(
             f'its "pipedesk" format version must be a whole number from 1, not {json.dumps(version)}'
         )
-    if version != FORMAT_VERSION:
+    if version not in range(1, FORMAT_VERSION + 1):
         raise Faults(
             f"it is in format version {version}, from a newer PipeDesk; "
-            f"this one reads version {FORMAT_VERSION}"
+            f"this one reads up to version {FORMAT_VERSION}"
         )
 
 

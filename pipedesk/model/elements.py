@@ -14,6 +14,7 @@ class Element(Sparse, frozen=True, kw_only=True, tag_field="type"):
     id: str
     comment: str = ""
     tag: str = ""
+    assumed: tuple[str, ...] = ()  # the attributes whose values PipeDesk chose, and nobody has confirmed
     quality: dict[str, str] | None = None  # EPANET's water-quality data, by keyword, kept as it was read
 
     @property

@@ -12,6 +12,7 @@ from pipedesk.model.record import Record, Sparse
 from pipedesk.model.report_options import ReportOptions
 from pipedesk.model.scenarios import Scenario
 from pipedesk.model.series import Curve, Pattern
+from pipedesk.model.studies import Studies
 from pipedesk.model.units import Quantity, UnitSystem
 
 Formula = Literal["darcy-weisbach", "hazen-williams", "chezy-manning"]
@@ -118,6 +119,7 @@ class Epanet(Sparse, frozen=True, kw_only=True):
 
     flow_units: str = ""
     pressure_units: str = ""
+    encoding: str = ""  # the code page that it was in, if it was not Unicode
     lines: dict[str, tuple[str, ...]] = msgspec.field(default_factory=dict)  # by section
 
 
@@ -146,6 +148,7 @@ class Settings(Record, frozen=True, kw_only=True):
     labels: tuple[Label, ...] = ()
     criteria: Criteria = msgspec.field(default_factory=Criteria)
     scenarios: tuple[Scenario, ...] = ()
+    studies: Studies = msgspec.field(default_factory=Studies)
     report: ReportOptions = msgspec.field(default_factory=ReportOptions)
     board: Board = msgspec.field(default_factory=Board)
     epanet: Epanet = msgspec.field(default_factory=Epanet)

@@ -22,7 +22,8 @@ def test_a_project_of_version_1_opens_whole(tmp_path):
     sample = SAMPLES / "version-1.pipedesk"
     network = pipedesk.load(sample)
     pipedesk.save(network, tmp_path / "again.pipedesk")
-    assert json.loads((tmp_path / "again.pipedesk").read_bytes()) == json.loads(sample.read_bytes())
+    saved = json.loads((tmp_path / "again.pipedesk").read_bytes())
+    assert saved == json.loads(sample.read_bytes()) | {"pipedesk": 2}
     assert (len(network.nodes), len(network.links)) == (13, 13)
     assert pipedesk.solve(network).converged
 
