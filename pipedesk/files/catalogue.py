@@ -1,7 +1,8 @@
 """Reads the user's own pipe catalogue from a CSV file or a workbook."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -9,8 +10,8 @@ from msgspec.structs import replace
 from pipedesk.files.cells import Line
 from pipedesk.files.errors import Faults, reporting
 from pipedesk.files.headings import Meaning
-from pipedesk.files.sheet import Sheet
-from pipedesk.files.tables import read_sheets
+from pipedesk.files.sheet import Decimal, Sheet
+from pipedesk.files.tables import read_sheets, with_columns
 from pipedesk.model import units
 from pipedesk.model.parsing import BadValue
 from pipedesk.model.settings import PipeSize, Settings
@@ -32,10 +33,24 @@ _MEANINGS = SIZE_MEANINGS | {
 }
 
 
+@dataclass(frozen=True)
+class Catalogue:
+    sizes: tuple[PipeSize, ...]
+    cautions: list[str]  # these bear on the results
+    remarks: list[str]  # these do not
+
+
 def read_catalogue(path: Path) -> tuple[PipeSize, ...]:
-    """Raises FileError. A length with no unit is in millimetres, and a cost is for a metre."""
+    return open_catalogue(path).sizes
+
+
+def open_catalogue(
+    path: Path, encoding: str | None = None, decimal: Decimal | None = None, columns: Sequence[str] = ()
+) -> Catalogue:
+    """Raises FileError, or BadValue for one of `columns`, which are written "HEADING=MEANING"."""
     with reporting("open", path):
-        sheets = [each for each in read_sheets(path, _MEANINGS) if "diameter" in each.columns]
+        sheets = with_columns(read_sheets(path, _MEANINGS, encoding), columns)
+        sheets = [each.with_decimal(decimal) for each in sheets if "diameter" in each.columns]
         if not sheets:
             raise Faults("it has no column headed “diameter”")
         if faults := [fault for sheet in sheets for fault in (*sheet.faults(), *_unread_prices(sheet))]:
@@ -55,7 +70,8 @@ def read_catalogue(path: Path) -> tuple[PipeSize, ...]:
         ]
         if faults or not sizes:
             raise Faults(*faults or ["it has no sizes under its header"])
-    return tuple(sizes)
+    cautions = [caution for sheet in sheets for caution in sheet.cautions()]
+    return Catalogue(tuple(sizes), cautions, [remark for sheet in sheets for remark in sheet.remarks()])
 
 
 def _unread_prices(sheet: Sheet) -> Iterator[str]:

@@ -11,6 +11,8 @@ from pipedesk.files.headings import (
     CURRENCY,
     Heading,
     Meanings,
+    is_unit,
+    unit_in,
     unit_size,
 )
 from pipedesk.model.parsing import BadValue, parse_value
@@ -58,6 +60,17 @@ class Sheet:
         """Any other column that had its key gives it up."""
         others = (each._replace(key="") if each.key == heading.key else each for each in self.headings)
         return replace(self, headings=tuple(heading if x.place == heading.place else x for x in others))
+
+    def with_meaning(self, place: int, key: str, unit: str | None = None) -> "Sheet":
+        """With no `unit`, the column keeps the one that its heading gives, if that suits."""
+        heading = self.headings[place]
+        if unit is None:
+            quantity = self.meanings[key].quantity if key else None
+            unit = heading.unit if is_unit(heading.unit, quantity) else unit_in(heading.text, quantity)
+        return self.with_heading(heading._replace(key=key, unit=unit))
+
+    def with_decimal(self, decimal: Decimal | None) -> "Sheet":
+        return replace(self, decimal=decimal)
 
     def faults(self) -> Iterator[str]:
         """What keeps the table from being read at all."""

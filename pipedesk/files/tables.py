@@ -1,13 +1,14 @@
 """Finds the tables in a file as people save it: any separator, a title above, blank rows, totals below."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from pipedesk.files.cells import Line, Page, is_workbook, text_pages, tidy, workbook_pages
 from pipedesk.files.errors import Faults
 from pipedesk.files.headings import Heading, Meanings, is_unit, plain_unit, rank, recognise
 from pipedesk.files.sheet import Sheet
+from pipedesk.model.parsing import BadValue
 
 _ROWS_ABOVE_HEADER = 30
 _STARTS_AS_NUMBER = re.compile(r"\s*[+-]?[.,]?\d")
@@ -25,6 +26,28 @@ def read_sheets(path: Path, meanings: Meanings, encoding: str | None = None) -> 
     if not sheets:
         raise Faults("it has no table")
     return sheets
+
+
+def with_columns(sheets: Sequence[Sheet], orders: Sequence[str]) -> list[Sheet]:
+    """Each order is "HEADING=MEANING", or "HEADING=" to leave a column out. Raises BadValue."""
+    changed, meanings = list(sheets), sheets[0].meanings
+    for order in orders:
+        text, equals, meaning = (part.strip() for part in order.rpartition("="))
+        wanted = recognise(0, meaning, meanings)
+        if not equals or (meaning and not wanted.key):
+            names = ", ".join(each.names[0] for each in meanings.values())
+            raise BadValue(f"--column needs a heading, “=”, and one of: {names}.")
+        places = [
+            (number, heading.place)
+            for number, sheet in enumerate(sheets)
+            for heading in sheet.headings
+            if heading.text.casefold() == text.casefold()
+        ]
+        if not places:
+            raise BadValue(f"No table has a column headed “{text}”.")
+        for number, place in places:
+            changed[number] = changed[number].with_meaning(place, wanted.key, wanted.unit or None)
+    return changed
 
 
 def _header_of(page: Page, meanings: Meanings) -> tuple[tuple[int, int], int]:
