@@ -25,6 +25,7 @@ class Curve(Sparse, frozen=True, kw_only=True):
     kind: CurveKind
     points: tuple[Point, ...]
     comment: str = ""
+    fitted_to: tuple[Point, ...] = ()  # the points of a data sheet; no result depends on them
 
 
 class Axes(NamedTuple):
@@ -70,7 +71,7 @@ def curve_faults(curve: Curve) -> Iterator[str]:
     least = 2 if curve.kind in ("volume", "headloss") else 1
     if len(points) < least:
         yield f"it needs at least {'two points' if least == 2 else 'one point'}"
-    elif not all(abs(value) <= _LARGEST for point in points for value in point):
+    elif not all(abs(value) <= _LARGEST for point in (*points, *curve.fitted_to) for value in point):
         yield "one of its points is out of range"
     elif curve.kind == "other":
         return
