@@ -10,7 +10,7 @@ from pipedesk.hydraulics.tables import Column, Table
 from pipedesk.model import units
 from pipedesk.model.arrays import Floats
 from pipedesk.model.elements import Pipe
-from pipedesk.model.friction import LAMINAR_LIMIT, TURBULENT_LIMIT
+from pipedesk.model.friction import LAMINAR_LIMIT, TURBULENT_LIMIT, crane_factor
 from pipedesk.model.network import Network
 from pipedesk.model.settings import FRICTION_NAMES, FrictionLaw
 
@@ -41,10 +41,7 @@ class PipeWorking:
         self.velocity = self.flow / pipe.area
         self.velocity_head = self.velocity**2 / (2 * self._settings.options.gravity)
         self.reynolds = self.flow * float(arrays.reynolds_per_flow[0])
-        self.fittings_factor = float(arrays.fittings_factor[0])
-        self.minor_loss = (
-            pipe.total_minor_loss + pipe.total_equivalent_diameters * self.fittings_factor
-        ) * self.velocity_head
+        self.minor_loss = float(arrays.loss_coefficient[0]) * self.velocity_head
         self.friction_loss = float(self.law.evaluate(np.array([self.flow]))[0][0]) - self.minor_loss
         self._length = float(arrays.length[0])
         # For the other formulas, the Darcy factor that would give the same loss.
@@ -157,12 +154,19 @@ class PipeWorking:
         return "" if is_own else ", for clean steel"
 
     def _minor_lines(self) -> list[_Line]:
-        k, c = self._say(self.pipe.total_minor_loss), self._say(self.pipe.total_equivalent_diameters)
+        pipe, say = self.pipe, self._say
+        lines, terms = [], [say(pipe.total_minor_loss)]
+        if pipe.fittings_diameters:
+            factor = crane_factor(pipe.hydraulic_diameter)
+            lines.append(_Line("Fittings’ f_T", "Crane’s, for clean steel of this bore", factor))
+            terms.append(f"{say(factor)} × {say(pipe.fittings_diameters)}")
+        if pipe.equivalent_diameters:
+            factor = float(self._arrays.own_fittings_factor[0])
+            lines.append(_Line("Extra L/D’s f_T", f"f at infinite Re{self._for_steel}", factor))
+            terms.append(f"{say(factor)} × {say(pipe.equivalent_diameters)}")
+        working = f"ΣK + Σf_T·Le/D = {' + '.join(terms)}" if lines else "ΣK"
         return [
-            _Line(
-                "Fittings factor f_T",
-                f"f at infinite Re{self._for_steel}",
-                self.fittings_factor,
-            ),
-            _Line("Minor loss", f"(K + f_T·Le/D)·V²/2g, with K = {k} and Le/D = {c}", self.minor_loss, _HEAD),
+            *lines,
+            _Line("Loss coefficient K", working, float(self._arrays.loss_coefficient[0])),
+            _Line("Minor loss", "K·V²/2g", self.minor_loss, _HEAD),
         ]

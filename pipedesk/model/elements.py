@@ -8,6 +8,7 @@ import msgspec
 from pipedesk.model.record import Sparse
 
 Point = tuple[float, float]
+End = Literal["from", "to"]
 
 
 class Element(Sparse, frozen=True, kw_only=True, tag_field="type"):
@@ -34,6 +35,12 @@ class Node(Element, frozen=True, kw_only=True):
     @property
     def point(self) -> Point:
         return self.x, self.y
+
+    @property
+    def pipe_level(self) -> float | None:
+        """The elevation of the pipes that end here, if it is known."""
+        level: float | None = getattr(self, "elevation", None)
+        return level
 
 
 class Demand(Sparse, frozen=True, kw_only=True):
@@ -63,6 +70,11 @@ class Reservoir(Node, frozen=True, kw_only=True, tag="reservoir"):
     pressure: float | None = None
     elevation: float | None = None  # None: at the water surface, or at zero under a pressure
     pattern: str | None = None
+
+    @property
+    def pipe_level(self) -> float | None:
+        """A water surface says nothing of where the pipe leaves it."""
+        return self.elevation if self.pressure is None else self.elevation or 0.0
 
     def head_in(self, specific_weight: float) -> float:
         if self.head is not None:
@@ -98,6 +110,9 @@ class Link(Element, frozen=True, kw_only=True):
     vertices: tuple[Point, ...] = ()
     initial_flow: float | None = None
 
+    def node_at(self, end: End) -> str:
+        return self.from_node if end == "from" else self.to_node
+
 
 class Fitting(Sparse, frozen=True, kw_only=True):
     """The losses are those of one."""
@@ -112,6 +127,9 @@ class Pipe(Link, frozen=True, kw_only=True, tag="pipe"):
     """Round, with a diameter, or else rectangular, with a width and a height."""
 
     length: float | None = None  # None: as drawn
+    # A pump or valve that was put in a pipe is drawn far larger than it is. So at these ends, the drawn
+    # length runs on under the symbol to its middle.
+    runs_on: tuple[End, ...] = ()
     diameter: float | None = None
     width: float | None = None
     height: float | None = None
@@ -144,10 +162,13 @@ class Pipe(Link, frozen=True, kw_only=True, tag="pipe"):
         return self.minor_loss + sum(each.count * each.minor_loss for each in self.fittings)
 
     @property
+    def fittings_diameters(self) -> float:
+        """The equivalent length of its fittings alone, in diameters."""
+        return sum(each.count * each.equivalent_diameters for each in self.fittings)
+
+    @property
     def total_equivalent_diameters(self) -> float:
-        return self.equivalent_diameters + sum(
-            each.count * each.equivalent_diameters for each in self.fittings
-        )
+        return self.equivalent_diameters + self.fittings_diameters
 
 
 PumpDuty = Literal["head", "flow", "power", "quadratic", "curve"]

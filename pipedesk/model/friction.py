@@ -4,18 +4,21 @@ Every function returns f and its elasticity, d(ln f)/d(ln Re), which Newton's me
 """
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 
 from pipedesk.model.arrays import Floats, power
+from pipedesk.model.elements import Pipe
 from pipedesk.model.settings import FrictionLaw
 
 LAMINAR_LIMIT = 2000.0
 TURBULENT_LIMIT = 4000.0
 ROUND_LAMINAR = 64.0  # f·Re
 ROUGHEST = 3.0  # k/D; the laws blow up at 3.7
-CLEAN_STEEL = 4.572e-5  # m; the 0.00015 ft on which Crane's table of f_T rests
+CLEAN_STEEL = 4.572e-5  # m; 0.00015 ft
 
+_LEAST_CRANE_BORE = 1e-3  # m; the fit to Crane's table fails in far finer tubes
 _LN_10 = np.log(10)
 
 
@@ -112,10 +115,10 @@ def _bridge(
     return f, slope / width * reynolds / f
 
 
-def fittings_factor(law: FrictionLaw, diameter: Floats, roughness: Floats) -> Floats:
-    """f_T, which turns an equivalent length into a K: the law's value at infinite Re.
+def own_fittings_factor(law: FrictionLaw, diameter: Floats, roughness: Floats) -> Floats:
+    """The f_T that turns an equivalent length typed on a pipe into a K: the law's value at infinite Re.
 
-    Where that is zero or undefined it is clean steel's for the bore, as in Crane's method.
+    Where that is zero or undefined it is clean steel's for the bore.
     """
     infinite = np.full_like(diameter, np.inf)
     factor = fully_rough(infinite, np.minimum(CLEAN_STEEL / diameter, 1.0))[0]
@@ -124,3 +127,23 @@ def fittings_factor(law: FrictionLaw, diameter: Floats, roughness: Floats) -> Fl
         limit = haaland if law == "haaland" else fully_rough
         factor[rough] = limit(infinite[rough], np.minimum(roughness / diameter, ROUGHEST)[rough])[0]
     return factor
+
+
+@lru_cache(maxsize=1024)
+def crane_factor(diameter: float) -> float:
+    """The f_T of Crane's Technical Paper 410, by which it gives a fitting's K = f_T·L/D.
+
+    It is that of clean steel of this bore. A fitting loses the same whatever the pipe is made of.
+    """
+    from fluids.fittings import ft_Crane
+
+    return float(ft_Crane(max(diameter, _LEAST_CRANE_BORE)))
+
+
+def fittings_loss(pipe: Pipe) -> float:
+    """The K of all its fittings together, with the one that is typed on it."""
+    lengths = pipe.fittings_diameters
+    return pipe.total_minor_loss + (lengths * crane_factor(pipe.hydraulic_diameter) if lengths else 0.0)
+
+
+fittings_factor = own_fittings_factor  # TEMPORARY

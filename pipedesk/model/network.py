@@ -4,6 +4,7 @@ import math
 import threading
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from typing import Any, TypeVar
 
@@ -12,6 +13,7 @@ from pipedesk.model.elements import (
     LINK_TYPES,
     NODE_TYPES,
     Element,
+    End,
     Link,
     Node,
     Outlet,
@@ -75,10 +77,35 @@ class Network:
         return (self.nodes[link.from_node].point, *link.vertices, self.nodes[link.to_node].point)
 
     def drawn_length(self, link: Link) -> float:
+        """Of its route, in plan."""
         return sum(math.dist(a, b) for a, b in pairwise(self.route(link)))
 
+    def length_under_symbol(self, pipe: Pipe, end: End) -> float:
+        """How far it runs on past this end, to the middle of the pump or valve that was put in it."""
+        return self._half_symbols.get(pipe.node_at(end), 0.0) if end in pipe.runs_on else 0.0
+
+    def plan_length(self, pipe: Pipe) -> float:
+        return self.drawn_length(pipe) + sum(self.length_under_symbol(pipe, end) for end in pipe.runs_on)
+
+    def rise(self, link: Link) -> float:
+        """From its start to its end; zero unless the levels of both are known."""
+        start, end = self.nodes[link.from_node].pipe_level, self.nodes[link.to_node].pipe_level
+        return 0.0 if start is None or end is None else end - start
+
     def length(self, pipe: Pipe) -> float:
-        return self.drawn_length(pipe) if pipe.length is None else pipe.length
+        if pipe.length is not None:
+            return pipe.length
+        rise = self.rise(pipe) if self.settings.options.slope_lengths else 0.0
+        return math.hypot(self.plan_length(pipe), rise)
+
+    @cached_property
+    def _half_symbols(self) -> dict[str, float]:
+        """By node: half the drawn length of the first pump, valve or turbine that ends there."""
+        links = self.link_columns
+        devices = reversed(links.where(~links.are(Pipe)).values())
+        return {
+            key: self.drawn_length(each) / 2 for each in devices for key in (each.from_node, each.to_node)
+        }
 
     def jet_area(self, outlet: Outlet) -> float:
         """With no nozzle, that of the pipes and valves that end there."""

@@ -71,6 +71,7 @@ class Options(Record, frozen=True, kw_only=True):
     pressure_exponent: float = 0.5
     emitter_exponent: float = 0.5
     emitter_backflow: bool = False
+    slope_lengths: bool = False  # a drawn length includes the rise. New projects turn it on
 
 
 class Times(Sparse, frozen=True, kw_only=True):

@@ -23,6 +23,7 @@ def test_a_project_of_version_1_opens_whole(tmp_path):
     network = pipedesk.load(sample)
     pipedesk.save(network, tmp_path / "again.pipedesk")
     saved = json.loads((tmp_path / "again.pipedesk").read_bytes())
+    assert saved["options"].pop("slope_lengths") is False
     assert saved == json.loads(sample.read_bytes()) | {"pipedesk": 2}
     assert (len(network.nodes), len(network.links)) == (13, 13)
     assert pipedesk.solve(network).converged

@@ -2,7 +2,7 @@ import fluids.friction as oracle
 import numpy as np
 import pytest
 
-from pipedesk.model.friction import TURBULENT_LAWS, fittings_factor, friction_factor
+from pipedesk.model.friction import TURBULENT_LAWS, friction_factor, own_fittings_factor
 
 REYNOLDS = np.geomspace(4000, 1e8, 25)
 ORACLES = {
@@ -56,5 +56,5 @@ def test_the_elasticity_is_the_slope_on_the_moody_chart(law):
 
 def test_a_smooth_pipe_takes_the_fittings_factor_of_clean_steel():
     # Crane's table gives 0.019 for 2 in and 0.015 for 6 in.
-    found = fittings_factor("colebrook-white", np.array([0.0525, 0.154]), np.zeros(2))
+    found = own_fittings_factor("colebrook-white", np.array([0.0525, 0.154]), np.zeros(2))
     assert found == pytest.approx([0.019, 0.015], abs=2e-4)

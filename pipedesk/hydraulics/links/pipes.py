@@ -12,7 +12,13 @@ from pipedesk.model.arrays import Floats, Ints, Mask, pipe_lengths
 from pipedesk.model.columns import Columns
 from pipedesk.model.elements import Pipe
 from pipedesk.model.fields import roughness_field
-from pipedesk.model.friction import ROUGHEST, ROUND_LAMINAR, duct_laminar_constant, fittings_factor
+from pipedesk.model.friction import (
+    ROUGHEST,
+    ROUND_LAMINAR,
+    duct_laminar_constant,
+    fittings_loss,
+    own_fittings_factor,
+)
 from pipedesk.model.network import Network
 
 
@@ -34,12 +40,10 @@ class PipeArrays:
     def _read(self, links: Columns[Any], which: Ints | slice, network: Network) -> None:
         self.settings, self.check_valve = network.settings, links.has("check_valve")[which]
         self.roughness = links.values(roughness_field(self.settings).path)[which]
-        diameter, minor_loss, lengths = (
-            links.values(name).copy() for name in ("diameter", "minor_loss", "equivalent_diameters")
-        )
+        diameter, minor_loss = links.values("diameter").copy(), links.values("minor_loss").copy()
         area, laminar = np.pi / 4 * diameter**2, np.full(len(diameter), ROUND_LAMINAR)
         for i, pipe in links.where(links.has("fittings")).items():
-            minor_loss[i], lengths[i] = pipe.total_minor_loss, pipe.total_equivalent_diameters
+            minor_loss[i] = fittings_loss(pipe)
         for i, duct in links.where(np.isnan(diameter) & links.are(Pipe)).items():
             diameter[i], area[i], laminar[i] = (
                 duct.hydraulic_diameter,
@@ -47,13 +51,21 @@ class PipeArrays:
                 duct_laminar_constant(*duct.sides),
             )
         self.diameter, self.area, self.laminar_constant = diameter[which], area[which], laminar[which]
-        self.minor_loss, self.equivalent_diameters = minor_loss[which], lengths[which]
+        self.minor_loss = minor_loss[which]
+        self.equivalent_diameters = links.values("equivalent_diameters")[which]
 
     @property
-    def fittings_factor(self) -> Floats:
+    def own_fittings_factor(self) -> Floats:
         options = self.settings.options
         sand = self.roughness if options.headloss == "darcy-weisbach" else np.zeros_like(self.roughness)
-        return fittings_factor(options.friction, self.diameter, sand)
+        return own_fittings_factor(options.friction, self.diameter, sand)
+
+    @property
+    def loss_coefficient(self) -> Floats:
+        """The whole K of each pipe's minor losses."""
+        if not self.equivalent_diameters.any():
+            return self.minor_loss
+        return self.minor_loss + self.equivalent_diameters * self.own_fittings_factor
 
     @property
     def reynolds_per_flow(self) -> Floats:
@@ -71,10 +83,7 @@ class PipeArrays:
     def law(self) -> laws.PowerLaw | laws.DarcyWeisbach:
         options, diameter, area = self.settings.options, self.diameter, self.area
         velocity_head = 1 / (2 * options.gravity * area**2)  # per Q²
-        fittings = (
-            self.equivalent_diameters * self.fittings_factor if self.equivalent_diameters.any() else 0.0
-        )
-        minor = (self.minor_loss + fittings) * velocity_head
+        minor = self.loss_coefficient * velocity_head
         if options.headloss == "hazen-williams":
             hw = options.hazen_williams
             as_round = np.pi / 4 * diameter**2 / area  # a duct loses what a pipe does at the same velocity
