@@ -27,6 +27,7 @@ def parser_for(name: str, description: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(f"pipedesk {name}", description=description)
     parser.add_argument("file", metavar="FILE", type=Path, help="a .pipedesk or EPANET .inp file")
     add_scenario_option(parser)
+    add_encoding_option(parser)
     return parser
 
 
@@ -34,9 +35,15 @@ def add_scenario_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--scenario", metavar="NAME", help="one of the project’s saved scenarios")
 
 
+def add_encoding_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--encoding", metavar="NAME", help="of FILE, such as cp1251, if its text comes out wrong"
+    )
+
+
 def open_network(args: argparse.Namespace) -> Opened:
     """With `--scenario`, that scenario as a network of its own."""
-    opened = open_file(args.file)
+    opened = open_file(args.file, args.encoding)
     return dataclasses.replace(opened, network=apply_scenario(opened.network, args.scenario))
 
 

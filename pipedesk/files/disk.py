@@ -5,13 +5,18 @@ import os
 import re
 import secrets
 import shutil
+from contextlib import suppress
 from pathlib import Path
 
+from pipedesk.files.code_pages import WESTERN, likeliest_code_page
 from pipedesk.files.errors import Faults
 
 LARGEST_FILE = 500_000_000  # bytes; a city of 100,000 junctions takes 25 MB
 
 _STRAY = re.compile("[\udc80-\udcff]")
+# From Latin-1 to Windows-1252. The five bytes that it leaves undefined keep their own values, so that
+# different ids stay so.
+_WESTERN_SIGNS = {byte: bytes([byte]).decode(WESTERN, "ignore") or chr(byte) for byte in range(0x80, 0xA0)}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16's, which it starts with
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -20,43 +25,49 @@ _MARKS = (
 )
 
 
-def read_text(path: Path, encoding: str | None = None) -> tuple[str, bool]:
-    """The text with plain line ends and no padding, and whether its code page had to be assumed."""
+def read_text(path: Path, encoding: str | None = None) -> tuple[str, str]:
+    """The text with plain line ends and no padding, and the code page if that had to be guessed."""
     with path.open("rb") as file:
         if os.fstat(file.fileno()).st_size > LARGEST_FILE:
             raise Faults(f"it is larger than {LARGEST_FILE // 1_000_000} MB")
         data = file.read(LARGEST_FILE)
-    text, assumed = (_decode_as(data, encoding), False) if encoding else _decode(data)
+    text, guessed = (_decode_as(data, encoding), "") if encoding else _decode(data)
     text = text.partition("\x1a")[0]  # Ctrl-Z ends a DOS file
     text = text.lstrip("\ufeff").rstrip("\0").replace("\r\n", "\n").replace("\r", "\n")
     if not text.strip():
         raise Faults("it is empty")
-    return text, assumed
+    return text, guessed
 
 
 def _decode_as(data: bytes, encoding: str) -> str:
     try:
-        return data.decode(encoding)
+        return data.removeprefix(codecs.BOM_UTF8).decode(encoding)
     except LookupError:
         raise Faults(f"there is no encoding called “{encoding}”") from None
     except UnicodeError:
         raise Faults(f"it is not {encoding} text") from None
 
 
-def _decode(data: bytes) -> tuple[str, bool]:
+def _decode(data: bytes) -> tuple[str, str]:
     if encoding := _wide_encoding(data):
         try:
-            return codecs.getincrementaldecoder(encoding)().decode(data), False  # forgives an odd last byte
+            return codecs.getincrementaldecoder(encoding)().decode(data), ""  # forgives an odd last byte
         except UnicodeError:
             raise Faults(f"it starts as {encoding.upper()} text but is damaged") from None
     try:
-        return data.decode("utf-8"), False
+        return data.decode("utf-8"), ""
     except UnicodeDecodeError:
-        # A few ids are too little to tell one code page from another, so take the commonest and say so.
-        # The five bytes that it leaves undefined keep their own values, so that different ids stay so.
-        table = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)}
-        data = data.removeprefix(codecs.BOM_UTF8)
-        return (_mostly_utf8(data) or data.decode("latin-1")).translate(table), True
+        return _decode_by_guess(data.removeprefix(codecs.BOM_UTF8))
+
+
+def _decode_by_guess(data: bytes) -> tuple[str, str]:
+    if text := _mostly_utf8(data):
+        return text.translate(_WESTERN_SIGNS), "utf-8"
+    code_page = likeliest_code_page(data)
+    if code_page != WESTERN:
+        with suppress(UnicodeDecodeError):  # the guess was made from a sample
+            return data.decode(code_page), code_page
+    return data.decode("latin-1").translate(_WESTERN_SIGNS), WESTERN
 
 
 def _mostly_utf8(data: bytes) -> str | None:

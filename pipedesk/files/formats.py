@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from pipedesk.files.code_pages import code_page_note, legacy_code_page
 from pipedesk.files.disk import read_text, write_atomically
 from pipedesk.files.errors import Faults, reporting
 from pipedesk.files.inp.reader import read_inp
@@ -28,7 +29,7 @@ def empty_network(system: UnitSystem | None, drawing_unit: str | None = None) ->
     return Network(settings=Settings(units=system or ("US" if is_us else "SI")))
 
 
-def _import_file(path: Path) -> Opened:
+def _import_file(path: Path, encoding: str | None) -> Opened:
     """These readers bring in scipy's spatial modules, which opening a project should not wait for."""
     if path.suffix.lower() == DXF_SUFFIX:
         from pipedesk.files.dxf import read_drawing
@@ -39,28 +40,26 @@ def _import_file(path: Path) -> Opened:
     from pipedesk.files.element_tables import read_tables
     from pipedesk.files.table_import import import_tables
 
-    return import_tables(read_tables(path), Network()).applied_to(Network())
+    return import_tables(read_tables(path, encoding), Network()).applied_to(Network())
 
 
-def open_file(path: Path) -> Opened:
+def open_file(path: Path, encoding: str | None = None) -> Opened:
+    """With no `encoding`, that of a file which is not Unicode is guessed, and a remark says so."""
     if path.suffix.lower() in (DXF_SUFFIX, *TABLE_SUFFIXES):
-        return _import_file(path)
+        return _import_file(path, encoding)
     with reporting("open", path):
-        text, code_page_assumed = read_text(path)
+        text, guessed = read_text(path, encoding)
         if is_project(path):
             opened = Opened(read_project(text))
         elif path.suffix.lower() == EPANET_SUFFIX:
-            opened = read_inp(text)
+            opened = read_inp(text, legacy_code_page(encoding or guessed))
         else:
             raise Faults(
                 f"only {PROJECT_SUFFIX} and EPANET {EPANET_SUFFIX} files can be opened, "
                 f"and .csv, .xlsx and {DXF_SUFFIX} files imported"
             )
-    if code_page_assumed and not "".join([*opened.network.nodes, *opened.network.links]).isascii():
-        opened.remarks.append(
-            "The file is not in Unicode, so its ids were read as Western European (Windows-1252). "
-            "If they look wrong, save it as UTF-8 in a text editor and open it again."
-        )
+    if guessed:
+        opened.remarks.append(code_page_note(guessed))
     return opened
 
 
@@ -68,10 +67,10 @@ def save_file(network: Network, path: Path) -> list[str]:
     """Returns a caution for each thing that the format could not hold as it was."""
     with reporting("save", path):
         if is_project(path):
-            text, cautions = write_project(network), list[str]()
+            data, cautions = write_project(network).encode(), list[str]()
         elif path.suffix.lower() == EPANET_SUFFIX:
-            text, cautions = write_inp(network)
+            data, cautions = write_inp(network)
         else:
             raise Faults(f"only {PROJECT_SUFFIX} and EPANET {EPANET_SUFFIX} files can be written")
-        write_atomically(path, text.encode())
+        write_atomically(path, data)
     return cautions

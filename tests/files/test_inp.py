@@ -42,7 +42,6 @@ def in_lower_case(text):
 
 
 VARIANTS = {
-    "legacy code page": TEXT.encode("cp1252"),
     "utf-16": TEXT.encode("utf-16"),
     "byte-order mark": codecs.BOM_UTF8 + TEXT.encode(),
     "crlf": TEXT.replace("\n", "\r\n"),

@@ -39,10 +39,10 @@ _LONGEST_ID = 31  # bytes
 _NOT_IN_AN_ID = re.compile(r'[\s;"]|^\[')
 
 
-def nearest_for_epanet(network: Network) -> tuple[Network, list[str]]:
+def nearest_for_epanet(network: Network, encoding: str) -> tuple[Network, list[str]]:
     """Raises Faults for what has no near equivalent."""
     converter = _Converter(network)
-    converted = _with_plain_ids(converter.convert(), converter.changes)
+    converted = _with_plain_ids(converter.convert(), encoding, converter.changes)
     notes = [sentence(what.replace("{}", some_of(ids, "other"))) for what, ids in converter.changes.items()]
     return converted, notes + _basis_notes(network) + _loss_notes(network)
 
@@ -260,11 +260,13 @@ def _falling_points(a: float, b: float, c: float) -> list[Point]:
     return [(flow, max((a * flow + b) * flow + c, 0.0)) for flow in flows.tolist()]
 
 
-def _with_plain_ids(network: Network, changes: defaultdict[str, list[str]]) -> Network:
+def _with_plain_ids(network: Network, encoding: str, changes: defaultdict[str, list[str]]) -> Network:
     def new_ids(taken: set[str], keys: list[str]) -> dict[str, str]:
         names = {}
-        for key in (key for key in keys if _NOT_IN_AN_ID.search(key) or len(key.encode()) > _LONGEST_ID):
-            plain = _NOT_IN_AN_ID.sub("_", key).encode()[: _LONGEST_ID - 6].decode(errors="ignore")
+        for key in (
+            key for key in keys if _NOT_IN_AN_ID.search(key) or len(key.encode(encoding)) > _LONGEST_ID
+        ):
+            plain = _NOT_IN_AN_ID.sub("_", key).encode(encoding)[: _LONGEST_ID - 6].decode(encoding, "ignore")
             names[key] = unused_id(plain, taken) if plain in taken else plain
             taken.add(names[key])
             changes["ids that EPANET cannot read were changed: {}"].append(f"“{key}” to {names[key]}")

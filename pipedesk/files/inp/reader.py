@@ -28,20 +28,21 @@ from pipedesk.model.words import counted, some_of
 _ENOUGH_PIPES = 2000  # to tell whether a drawing is to scale
 
 
-def read_inp(text: str) -> Opened:
+def read_inp(text: str, code_page: str = "") -> Opened:
+    """`code_page` is the one that the text was in, which an export will use again."""
     # Reading makes a million small objects and no cycles, so looking for cycles would only double the time.
     was_collecting = gc.isenabled()
     gc.disable()
     try:
-        return _Reader(Sections(text)).read()
+        return _Reader(Sections(text), code_page).read()
     finally:
         if was_collecting:
             gc.enable()
 
 
 class _Reader:
-    def __init__(self, sections: Sections) -> None:
-        self.sections = sections
+    def __init__(self, sections: Sections, code_page: str) -> None:
+        self.sections, self._code_page = sections, code_page
         self.options = InpOptions(sections)
         dialect = self.options.dialect
         self.series = SeriesReader(sections, dialect)
@@ -82,7 +83,11 @@ class _Reader:
             controls=tuple(self.logic.controls),
             rules=tuple(self.logic.rules),
             labels=tuple(self.extras.labels),
-            epanet=replace(settings.epanet, lines={key: tuple(each) for key, each in lines.items() if each}),
+            epanet=replace(
+                settings.epanet,
+                encoding=self._code_page,
+                lines={key: tuple(each) for key, each in lines.items() if each},
+            ),
         )
 
     def _validate(self, network: Network) -> None:

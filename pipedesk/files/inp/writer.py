@@ -3,6 +3,7 @@
 import textwrap
 from collections import defaultdict
 
+from pipedesk.files.code_pages import code_page_name, legacy_code_page
 from pipedesk.files.inp import dialect
 from pipedesk.files.inp.logic_text import control_line, rule_lines
 from pipedesk.files.inp.nearest import nearest_for_epanet
@@ -27,11 +28,26 @@ _COLUMNS = {
 }
 
 
-def write_inp(network: Network) -> tuple[str, list[str]]:
-    """The text, and a caution for each thing that it could not hold as it was. Raises Faults."""
-    network, cautions = nearest_for_epanet(network)
+def write_inp(network: Network) -> tuple[bytes, list[str]]:
+    """The file, and a caution for each thing that it could not hold as it was. Raises Faults.
+
+    EPANET shows bytes in the computer's own code page, so a model goes back in the one that it came in.
+    """
+    code_page = legacy_code_page(network.settings.epanet.encoding)
+    if not code_page:
+        return _write_in("utf-8", network)
+    try:
+        return _write_in(code_page, network)
+    except UnicodeEncodeError as error:
+        data, cautions = _write_in("utf-8", network)
+        lacking = f"{code_page_name(code_page)} has no “{error.object[error.start]}”"
+        return data, [*cautions, f"The file is in Unicode (UTF-8), because {lacking}."]
+
+
+def _write_in(encoding: str, network: Network) -> tuple[bytes, list[str]]:
+    network, cautions = nearest_for_epanet(network, encoding)
     writer = _Writer(network)
-    return writer.text(), cautions + list(dict.fromkeys(writer.cautions))
+    return writer.text().encode(encoding), cautions + list(dict.fromkeys(writer.cautions))
 
 
 def _one_line(text: str) -> str:
