@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QImage, QPainter
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter
 
 from pipedesk.drawing.batches import draw_lines, pen
 from pipedesk.drawing.geometry import clipped
-from pipedesk.drawing.linework import Linework
+from pipedesk.drawing.linework import Linework, Words
 from pipedesk.drawing.palette import LIGHT, Palette
 from pipedesk.drawing.symbols import placed
 from pipedesk.drawing.viewport import Viewport
@@ -54,6 +54,12 @@ def is_readable(plan: Plan) -> bool:
     if plan.kind == "image":
         return not _levels(plan.data, "")[0].isNull()
     return svg_of(plan.data).isValid() if plan.kind == "svg" else _linework(plan.data) is not None
+
+
+def notes_on(plan: Plan) -> tuple[str, ...]:
+    """What the user should know of how it was read."""
+    linework = _linework(plan.data) if plan.kind == "linework" else None
+    return linework.notes if linework else ()
 
 
 @lru_cache(maxsize=1)
@@ -143,9 +149,21 @@ def _paint_linework(
     painter.setFont(font)
     for words in work.words:
         x, y, height = whole.left() + words.x * size, whole.bottom() - words.y * size, words.height * size
-        reach = height * len(words.text)
+        reach = max(height * len(words.text), words.length * size)
         near = -reach < x < view.width + reach and -reach < y < view.height + reach
         if near and _LEGIBLE[0] < height < _LEGIBLE[1] and math.isfinite(words.angle):
             turn = math.radians(words.angle)
             with placed(painter, (x, y), (math.cos(turn), -math.sin(turn)), height / _CAPITAL):
-                painter.drawText(QPointF(), words.text)
+                _paint_words(painter, words)
+
+
+def _paint_words(painter: QPainter, words: Words) -> None:
+    """They fill the length that the drawing gives them, so that they keep their alignment in any font."""
+    natural = QFontMetricsF(painter.font()).horizontalAdvance(words.text)
+    length = words.length / words.height * _CAPITAL or natural
+    if words.mirrored:  # in the same place, but from the other end, so that they can be read
+        painter.translate(length, 0)
+        painter.rotate(180)
+    if natural:
+        painter.scale(length / natural, 1)
+        painter.drawText(QPointF(), words.text)

@@ -6,9 +6,10 @@ from typing import Literal
 from PySide6.QtCore import QBuffer, QByteArray, QSizeF
 from PySide6.QtGui import QImageIOHandler, QImageReader
 
-from pipedesk.drawing.linework import read_dxf
+from pipedesk.drawing.linework import linework_of
 from pipedesk.drawing.plan import svg_of
 from pipedesk.drawing.viewport import Box
+from pipedesk.files.dxf import read_dxf
 from pipedesk.files.errors import Faults, reporting
 from pipedesk.model.board import Plan
 
@@ -33,7 +34,7 @@ def read_plan(path: Path, room: Box) -> Plan:
 
 
 def _from_dxf(path: Path) -> Plan:
-    linework, box, unit = read_dxf(path)
+    linework, box, unit = linework_of(read_dxf(path))
     left, bottom, right, top = (edge * (unit or 1.0) for edge in box)
     return Plan(
         name=path.name,

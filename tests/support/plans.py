@@ -2,7 +2,10 @@
 
 import ezdxf
 
+from tests.support.build import ROOT
+
 EAST, NORTH = 512_345.0, 6_123_456.0
+FAULTS = ROOT / "tests" / "samples" / "faults"
 
 
 def plan(folder, lines, unit=6, version="R2010", more=lambda space: None):
@@ -32,3 +35,10 @@ def site_plan(folder):
             space.add_lwpolyline([(EAST + x, NORTH + y) for x, y in points], dxfattribs={"layer": layer})
 
     return plan(folder, [], more=draw)
+
+
+def block(space, name, *lines, **attributes):
+    definition = space.doc.blocks.new(name)
+    for points in lines:
+        definition.add_polyline3d(points, dxfattribs=attributes)
+    return definition

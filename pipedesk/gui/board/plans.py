@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QSlider
 
-from pipedesk.drawing.plan import is_readable
+from pipedesk.drawing.plan import is_readable, notes_on
 from pipedesk.drawing.plan_files import PICTURE_SUFFIXES, read_plan
 from pipedesk.files.errors import FileError
 from pipedesk.gui.board.question import Proposal, Question
@@ -65,6 +65,8 @@ class Plans(QObject):
             box.deleteLater()
             return
         self._traced = not network.nodes
+        if notes := notes_on(plan):
+            self._window.banner.tell(list(notes))
         self._canvas.fit_plan()
         if plan.scaled:
             size = (

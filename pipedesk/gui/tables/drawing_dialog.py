@@ -12,12 +12,11 @@ from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QListWidget, 
 from pipedesk.drawing.batches import pen
 from pipedesk.drawing.viewport import Viewport, bounding_box
 from pipedesk.files.dxf import DRAWING_UNITS, Drawing, read_drawing
-from pipedesk.files.dxf_import import TOLERANCE, Tracing, import_drawing
+from pipedesk.files.dxf_import import TOLERANCE, Tracing, import_drawing, usual_pipe
 from pipedesk.gui.tables.import_dialog import ImportDialog
 from pipedesk.gui.theme import Colours
 from pipedesk.gui.widgets import Choice, label, with_role
 from pipedesk.model import fields
-from pipedesk.model.defaults import new_link
 from pipedesk.model.elements import Pipe, Point
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue, parse_value
@@ -68,7 +67,7 @@ class DrawingDialog(ImportDialog):
         self.unit = Choice({name: name for name in DRAWING_UNITS}, "Drawing unit")
         self.unit.setPlaceholderText("not given")
         self.tolerance = QLineEdit(placeholderText="automatic")
-        usual = fields.DIAMETER.read(new_link(Network(settings=settings), Pipe, "", "")) or 0.0
+        usual = fields.DIAMETER.read(usual_pipe(settings)) or 0.0
         self.diameter = QLineEdit(placeholderText=fields.DIAMETER.quantity.exact(usual, settings.units))
         self.outline, self._extent = _Outline(self.colours), label(role="muted")
         self._lay_out()
@@ -89,12 +88,11 @@ class DrawingDialog(ImportDialog):
         self.outline.routes, extent = [], ""
         if self.imported:
             change, system = self.imported.change, self.network.settings.units
-            after = Network(
-                {**self.network.nodes, **{key: each for key, each in change.nodes.items() if each}}
-            )
-            pipes = list(filter(None, change.links.values()))
+            nodes = {**self.network.nodes, **{key: each for key, each in change.nodes.items() if each}}
+            after = Network(nodes, {}, self.network.settings)
+            pipes = [each for each in change.links.values() if isinstance(each, Pipe)]
             self.outline.routes = [after.route(pipe) for pipe in pipes[:_MOST_PIPES_DRAWN]]
-            extent = f"{LENGTH.with_unit(sum(map(after.drawn_length, pipes)), system)} of pipe"
+            extent = f"{LENGTH.with_unit(sum(map(after.length, pipes)), system)} of pipe"
         self._extent.setText(extent)
         self.outline.update()
 
