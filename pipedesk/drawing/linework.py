@@ -87,7 +87,7 @@ def _left_out(drawing: Drawing) -> list[str]:
     blank = (each.kind for each in whole if drawing.shows(each) and not (each.arrays or each.has_parts))
     hidden = (each.kind for each in whole if not drawing.shows(each))
     return [
-        *tally("Left out as having no lines or words to show", blank),
+        *tally("Left out, as a plan cannot show them", blank),
         *tally("Left out on layers that are off or frozen", hidden),
     ]
 

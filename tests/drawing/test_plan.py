@@ -196,7 +196,7 @@ def test_a_plan_says_what_it_lacks(tmp_path):
         space.add_circle((0, 0), 5, {"layer": "Old"})
 
     assert notes_on(read_plan(drawn(tmp_path, FRAME, more=more), ROOM)) == (
-        "Left out as having no lines or words to show: 1 XLINE.",
+        "Left out, as a plan cannot show them: 1 XLINE.",
         "Left out on layers that are off or frozen: 1 CIRCLE.",
     )
 

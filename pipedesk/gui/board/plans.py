@@ -66,7 +66,8 @@ class Plans(QObject):
             return
         self._traced = not network.nodes
         if notes := notes_on(plan):
-            self._window.banner.tell(list(notes))
+            self._window.banner.tell(notes)
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)  # so as to fit what room is left
         self._canvas.fit_plan()
         if plan.scaled:
             size = (

@@ -114,6 +114,7 @@ class DrawingDialog(ImportDialog):
         row.addWidget(side)
         row.addWidget(self.outline, 1)
         self.body.addLayout(row)
+        self.outcome.setFixedHeight(10 * self.fontMetrics().height())  # for the counts of what is left out
 
     def _set_unit(self, unit: str) -> None:
         self._unit = unit
