@@ -1,15 +1,16 @@
 """Reads the command line, runs one command, and turns what goes wrong into a message and a status."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import pipedesk
 from pipedesk.cli import convert, design, reporting, solve, studies
-from pipedesk.cli.common import BAD_INPUT, DONE, INTERRUPTED
+from pipedesk.cli.common import BAD_INPUT, INTERRUPTED
+from pipedesk.cli.streams import Output
 from pipedesk.model.parsing import BadValue
 
 _COMMANDS = solve.COMMANDS | convert.COMMANDS | reporting.COMMANDS | design.COMMANDS | studies.COMMANDS
@@ -20,28 +21,38 @@ _USAGE = "\n       ".join(f"pipedesk {form:24} {summary}" for form, summary in _
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
-    _print_any_text()
+    output = Output(sys.stdout)
+    with redirect_stdout(output), redirect_stderr(Output(sys.stderr)):
+        try:
+            status = _run(sys.argv[1:] if argv is None else argv)
+        except SystemExit:  # argparse has printed its help or its complaint
+            if _was_written(output):
+                raise
+            return BAD_INPUT
+        return status if _was_written(output) else BAD_INPUT
+
+
+def _run(words: Sequence[str]) -> int:
     try:
         if words and words[0] in _COMMANDS:
             return _COMMANDS[words[0]].run(words[1:])
         return _window(words)
-    except (pipedesk.FileError, BadValue) as error:
+    except (pipedesk.FileError, BadValue, OSError) as error:
         print(f"pipedesk: {error}", file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
-    except BrokenPipeError:
-        # The reader, such as `head`, has had enough. Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return DONE
 
 
-def _print_any_text() -> None:
-    """An id may be in any script, and a console may not have it."""
-    for stream in sys.stdout, sys.stderr:
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+def _was_written(output: Output) -> bool:
+    """Says why, if it was not."""
+    output.flush()
+    if failure := output.failure:
+        print(
+            f"pipedesk: Cannot write the output: {(failure.strerror or str(failure)).lower()}.",
+            file=sys.stderr,
+        )
+    return failure is None
 
 
 def _window(words: Sequence[str]) -> int:

@@ -109,7 +109,7 @@ def _sections(args: argparse.Namespace, saved: Sequence[str]) -> tuple[str, ...]
         if args.sections == "all"
         else args.sections.split(",")
     )
-    named = [*chosen, *args.more.split(","), *["worksheet"] * bool(args.method)]
+    named = [*chosen, *args.more.split(","), "worksheet" if args.method else ""]
     return tuple(filter(None, map(str.strip, named)))
 
 
