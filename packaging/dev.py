@@ -1,6 +1,7 @@
 """Sets up a checkout, then opens the window, runs the tests or runs the checkers.
 
 It needs only Python 3.11 or later. Whatever it installs with pip goes into `.venv` in the checkout.
+The task `lowest` runs the tests with the oldest libraries that pyproject.toml allows, in `build/lowest`.
 """
 
 import argparse
@@ -11,6 +12,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import tomllib
 import venv
 from collections.abc import Sequence
 from pathlib import Path
@@ -47,7 +49,7 @@ CHECKS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imp
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("task", choices=("run", "test", "check"))
+    parser.add_argument("task", choices=("run", "test", "lowest", "check"))
     parser.add_argument("rest", nargs=argparse.REMAINDER, help="passed on to pipedesk or to pytest")
     args = parser.parse_args()
     if args.task == "check":
@@ -57,12 +59,29 @@ def main() -> int:
     if args.task == "test":
         install_project("test")
         return run_installed(["pytest", *args.rest], ROOT)
+    if args.task == "lowest":
+        return run_tests_on_lowest(args.rest)
     install_project()
     return run_installed(["pipedesk", *(args.rest or [str(EXAMPLE)])], Path.cwd())
 
 
 def run_installed(command: Sequence[str], folder: Path) -> int:
     return abs(subprocess.call([str(PROGRAMS / command[0]), *command[1:]], cwd=folder))
+
+
+def run_tests_on_lowest(options: Sequence[str]) -> int:
+    make_venv(folder := ROOT / "build" / "lowest")
+    python = str(folder / PROGRAMS.name / "python")
+    if subprocess.call([python, *PIP_INSTALL, *lowest_versions(), "--editable", "."], cwd=ROOT):
+        sys.exit("The lowest versions could not be installed: see pip’s message above.")
+    return abs(subprocess.call([python, "-m", "pytest", *options], cwd=ROOT))
+
+
+def lowest_versions() -> list[str]:
+    """Each library of the program and of its tests, held to its lower bound."""
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    requirements = project["dependencies"] + project["optional-dependencies"]["test"]
+    return [each.replace(">=", "==", 1) for each in requirements]
 
 
 def install_project(*extras: str) -> None:

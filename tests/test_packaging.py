@@ -3,6 +3,7 @@ import subprocess
 import sys
 
 import pytest
+from packaging.requirements import Requirement
 
 import pipedesk
 from tests.support.build import ROOT
@@ -44,3 +45,8 @@ def test_libraries_that_must_suit_the_users_drivers_are_left_to_their_system(scr
 
 def test_the_notices_cover_libraries_that_come_in_through_others(script):
     assert script("notices").needed_by("QtAwesome") == {"qtpy", "packaging"}
+
+
+def test_every_library_has_a_lower_bound_to_be_tested_at(script):
+    for pin in map(Requirement, script("dev").lowest_versions()):
+        assert "==" in {each.operator for each in pin.specifier}, f"{pin.name} has no lower bound"

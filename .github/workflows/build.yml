@@ -39,9 +39,20 @@ jobs:
           # Off screen, Qt for Windows has no fonts unless it is told where they are.
           QT_QPA_FONTDIR: ${{ runner.os == 'Windows' && 'C:/Windows/Fonts' || '' }}
 
+  # The oldest Python and the oldest libraries that pyproject.toml allows.
+  lowest:
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
+      - run: sudo --preserve-env env "PATH=$PATH" python packaging/dev.py lowest
+
   installers:
     if: github.ref_type == 'tag' || github.event_name == 'workflow_dispatch'
-    needs: test
+    needs: [test, lowest]
     strategy:
       fail-fast: false
       matrix:
