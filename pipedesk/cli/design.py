@@ -20,6 +20,7 @@ from pipedesk.model.words import listed
 
 if TYPE_CHECKING:
     from pipedesk.design.criteria import Verdict
+    from pipedesk.design.scenarios import Outcome
 
 _KINDS = {str(kind.__struct_config__.tag): kind for kind in (*NODE_TYPES, *LINK_TYPES)}
 _EXTREMES = ("least", "greatest")
@@ -133,7 +134,7 @@ def _check(words: Sequence[str]) -> int:
         outcomes = [outcomes[0]._replace(name=args.scenario)]
     passed, settings = all(each.verdict.passed for each in outcomes), opened.network.settings
     if args.json:
-        verdicts = {each.name: _verdict(each.verdict) for each in outcomes}
+        verdicts = {each.name: _verdict(each.verdict) | {"warnings": _warnings(each)} for each in outcomes}
         print(json.dumps({"passed": passed, "scenarios": verdicts}, allow_nan=False), flush=True)
     else:
         tables = [comparison_table(outcomes, settings)] + [
@@ -142,8 +143,13 @@ def _check(words: Sequence[str]) -> int:
             if each.verdict.failures
         ]
         print(*map(as_text, tables), sep="\n\n", flush=True)
+    tell("warning", [f"{each.name}: {warning}" for each in outcomes for warning in _warnings(each)])
     tell("warning", opened.cautions)
     return DONE if passed else NO_SOLUTION
+
+
+def _warnings(outcome: "Outcome") -> list[str]:
+    return [each.message for each in outcome.result.problems if each.severity == "warning"]
 
 
 def _verdict(verdict: "Verdict") -> dict[str, Any]:

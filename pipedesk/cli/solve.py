@@ -33,7 +33,7 @@ def _solve(words: Sequence[str]) -> int:
     if args.json:
         print(json.dumps(result.to_dict(), allow_nan=False), flush=True)
     else:
-        for block in chain(step_tables(result), result_tables(result, args.method)):
+        for block in chain(step_tables(result), result_tables(result)):
             print(block, end="\n\n", flush=True)
     for problem in result.problems:
         if problem.severity == "error" or not args.json:

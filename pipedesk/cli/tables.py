@@ -2,37 +2,24 @@
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
-from pipedesk.hydraulics import result as figures
-from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES
+from pipedesk.design.overview import network_extremes
+from pipedesk.hydraulics.methods import METHOD_NAMES
 from pipedesk.hydraulics.result import STATUSES, Figure, Result
 from pipedesk.hydraulics.tables import Column, Table, energy_table
 from pipedesk.model.settings import FORMULA_NAMES, FRICTION_NAMES
 from pipedesk.model.units import clock_text
 from pipedesk.model.words import counted
 
-_NODE_FIGURES = (figures.DEMAND, figures.HEAD, figures.PRESSURE_HEAD, figures.PRESSURE)
-_LINK_FIGURES = (figures.FLOW, figures.VELOCITY, figures.HEADLOSS)
-_IF_PRESENT = (
-    *(figures.EMITTER_FLOW, figures.LEAKAGE, figures.SHORTFALL, figures.JET_VELOCITY, figures.JET_POWER),
-    *(figures.POWER, figures.SHAFT_POWER),
-)
 
-
-def result_tables(result: Result, method: str) -> Iterator[str]:
+def result_tables(result: Result) -> Iterator[str]:
     nodes, links = result.network.nodes.values(), result.network.links.values()
-    present = [
-        each for each in _IF_PRESENT if each in result.figures and np.isfinite(result.figures[each]).any()
-    ]
-    node_figures = [*_NODE_FIGURES, *(each for each in present if each.of_nodes)]
-    link_figures = [*_LINK_FIGURES, *(each for each in present if not each.of_nodes)]
+    node_figures, link_figures = result.figures_of(of_nodes=True), result.figures_of(of_nodes=False)
     node_names = [Column("Node", [node.id for node in nodes]), Column("Type", [node.noun for node in nodes])]
     link_names = [
         Column(heading, [getattr(link, name) for link in links])
         for heading, name in (("Link", "id"), ("Type", "noun"), ("From", "from_node"), ("To", "to_node"))
     ]
-    yield _heading(result, method)
+    yield _heading(result)
     for row, time in enumerate(result.times):
         title = f"At {clock_text(time)}" if result.times[-1] else ""
         yield as_text(
@@ -42,6 +29,8 @@ def result_tables(result: Result, method: str) -> Iterator[str]:
         yield as_text(
             Table("", [*link_names, *(_figure_column(result, each, row) for each in link_figures), status])
         )
+    if result.times[-1]:
+        yield as_text(_extremes(result))
     if result.energy:
         yield as_text(energy_table(result.energy, result.network.settings, result.times[-1]))
 
@@ -62,9 +51,21 @@ def as_text(table: Table) -> str:
     return "\n".join(filter(None, [table.title, *rows, *table.notes]))
 
 
-def _heading(result: Result, method: str) -> str:
+def _extremes(result: Result) -> Table:
+    settings, rows = result.network.settings, network_extremes(result)
+    values = [settings.quantity(row.quantity).with_unit(row.value, settings.units) for row in rows]
+    columns = [
+        Column("Quantity", [row.name for row in rows]),
+        Column("Value", values, numeric=True),
+        Column("Where", [row.place for row in rows]),
+        Column("At", [clock_text(row.time) for row in rows], numeric=True),
+    ]
+    return Table("Extremes, between the reported times too", columns)
+
+
+def _heading(result: Result) -> str:
     settings, options = result.network.settings, result.network.settings.options
-    basis = [METHOD_NAMES[method]] * (method != GRADIENT) + [FORMULA_NAMES[options.headloss]]
+    basis = [f"{METHOD_NAMES[result.method]} method", FORMULA_NAMES[options.headloss]]
     basis += [FRICTION_NAMES[options.friction]] * (options.headloss == "darcy-weisbach")
     outcome = "Not fully solved after" if result.has_errors else "Solved in"
     # A title is someone else's text, and must not be able to steer the terminal.

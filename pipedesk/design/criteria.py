@@ -1,26 +1,21 @@
-"""Judges a result by its network's criteria, over the whole run."""
+"""Judges a result by its network's criteria, at every instant that was solved."""
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from msgspec.structs import replace
 
 from pipedesk.hydraulics import result as figures
-from pipedesk.hydraulics.result import STATUSES, Figure, Result
+from pipedesk.hydraulics.extremes import NO_TIME, Extreme
+from pipedesk.hydraulics.result import Figure, Result
 from pipedesk.hydraulics.tables import Column, Table
 from pipedesk.model import units
-from pipedesk.model.arrays import Floats
-from pipedesk.model.criteria import Criteria
+from pipedesk.model.arrays import Floats, Ints
 from pipedesk.model.elements import Junction, Pipe
 from pipedesk.model.network import Network
-from pipedesk.model.parsing import BadValue
 from pipedesk.model.settings import Settings
 from pipedesk.model.words import counted, some_of
-
-if TYPE_CHECKING:
-    from pipedesk.hydraulics.solver import Watcher
 
 _SLACK = 1e-6  # of a limit, so that a value which was sought to equal it passes
 
@@ -66,8 +61,16 @@ class Failure(NamedTuple):
     criterion: Criterion
     element: str  # a junction's id if `criterion.of_nodes`, or else a pipe's
     limit: float
-    worst: float  # NaN at a junction that has no pressure
+    worst: float  # NaN where the pressure is not known
     time: int | None  # None for a single instant, and for a static pressure
+
+
+class Spot(NamedTuple):
+    """An extreme of the whole network, with where and when it is."""
+
+    value: float = math.nan
+    element: str = ""
+    time: int | None = None
 
 
 class Verdict(NamedTuple):
@@ -96,43 +99,48 @@ def limits_of(network: Network) -> Limits:
     return Limits(*(_limits(network, criterion) for criterion in CRITERIA))
 
 
-def check(result: Result, watcher: "Watcher | None" = None) -> Verdict:
-    """Solves the run again if its reported times skip some of it, and then tells `watcher`."""
-    failures, checked, faults = [], [], obstacles(result)
-    if result.ready.all() and result.network.settings.criteria != Criteria():
-        try:
-            result = with_every_period(result, watcher)
-        except BadValue as refusal:
-            faults += (f"The times between the reported ones could not be checked. {refusal}",)
+def check(result: Result) -> Verdict:
+    failures, checked = [], []
     for criterion, limits in zip(CRITERIA, limits_of(result.network), strict=True):
         if np.isfinite(limits).any():
             checked.append(criterion)
-            failures += _failures(result, criterion, limits) if result.ready.any() else []
-    return Verdict(tuple(failures), faults, tuple(checked))
-
-
-def with_every_period(result: Result, watcher: "Watcher | None" = None) -> Result:
-    """The same run, reported from its start and in each period of the patterns, so that no peak is missed."""
-    network, times = result.network, result.network.settings.times
-    if not result.times[-1] or (result.times[0] == 0 and times.report_step <= times.pattern_step):
-        return result
-    from pipedesk.hydraulics.solver import Request, Solver  # brings in scipy's sparse modules
-
-    times = replace(times, report_start=0.0, report_step=min(times.report_step, times.pattern_step))
-    network = Network(network.nodes, network.links, replace(network.settings, times=times))
-    return Solver().solve(network, Request(duration=result.times[-1]), watcher)
+            if result.trace.times.size:
+                failures += _failures(result, criterion, limits)
+    return Verdict(tuple(failures), obstacles(result), tuple(checked))
 
 
 def obstacles(result: Result) -> tuple[str, ...]:
-    """What is wrong with a result whatever the limits: it is unsolved, or a demand is not served."""
+    """What is wrong with a result whatever the limits: it is unsolved, in doubt, or short of a demand."""
     found = [problem.message for problem in result.problems if problem.severity == "error"]
     if not result.converged and not found:
         found.append("The network has no solution.")
-    if short := [key for each in result.problems if each.topic == "short" for key in each.nodes]:
+    if short := _short_of_demand(result):
         found.append(f"The demand is not met in full at {some_of(short, 'junction')}.")
-    if not result.ready.all():
+    # Where controls hunt, only one of the states that they switch between was judged.
+    found += [x.message for x in result.problems if isinstance(x.topic, tuple) and x.topic[0] == "hunting"]
+    if not result.is_finished:
         found.append("The run is not finished.")
     return tuple(found)
+
+
+def _short_of_demand(result: Result) -> list[str]:
+    """The junctions that ever are, the worst first."""
+    greatest = result.extremes.greatest
+    if figures.SHORTFALL not in greatest:
+        return []
+    shortfall = greatest[figures.SHORTFALL].values
+    short = np.flatnonzero(shortfall > _SLACK * np.maximum(greatest[figures.DEMAND].values, 1e-6))
+    return [result.topology.node_ids[i] for i in short[np.argsort(-shortfall[short], kind="stable")]]
+
+
+def worst_spot(result: Result, extreme: Extreme) -> Spot:
+    """Among the junctions or the pipes, which are what criteria are asked of."""
+    network, of_nodes = result.network, extreme.figure.of_nodes
+    worst = extreme.worst(network.node_columns.are(Junction) if of_nodes else network.link_columns.are(Pipe))
+    if worst is None:
+        return Spot()
+    ids = result.topology.node_ids if of_nodes else result.topology.link_ids
+    return Spot(worst.value, ids[worst.number], _time_in_run(result, worst.time))
 
 
 def failure_table(verdict: Verdict, settings: Settings) -> Table:
@@ -174,41 +182,45 @@ def _limits(network: Network, criterion: Criterion) -> Floats:
 
 
 def _failures(result: Result, criterion: Criterion, limits: Floats) -> list[Failure]:
-    values, times = _values(result, criterion)
-    sign = -1.0 if criterion.is_least else 1.0
-    held = np.flatnonzero(np.isfinite(limits))
-    values, limits = values[:, held], limits[held]
-    excess = np.nan_to_num(sign * (values - limits), nan=-np.inf)
-    if criterion.of_nodes:
-        # No pressure is too little. Where water flows but its pressure is unknown, it may be too much.
-        wet = ~np.isnan(result.figures[figures.HEAD][result.ready][:, held])
-        excess[np.isnan(values) & (criterion.is_least | wet)] = np.inf
-    worst, slack = excess.max(axis=0), _SLACK * np.maximum(np.abs(limits), 1e-3)
-    rows = (excess >= worst - slack).argmax(axis=0)  # the first of times that differ only by round-off
-    failing = np.flatnonzero(worst > slack)
+    if criterion.figure is None:
+        extreme = _pipe_pressures(result)
+    else:
+        extreme = result.extremes.limiting(criterion.figure, criterion.is_least)
+    unknown_at = _first_unknown(result, criterion)
+    unknown = unknown_at != NO_TIME
+    values, times = np.where(unknown, np.nan, extreme.values), np.where(unknown, unknown_at, extreme.times)
+    excess = np.where(unknown, np.inf, limits - values if criterion.is_least else values - limits)
+    failing = np.flatnonzero(np.isfinite(limits) & (excess > _SLACK * np.maximum(np.abs(limits), 1e-3)))
     ids = result.topology.node_ids if criterion.of_nodes else result.topology.link_ids
     return [
-        Failure(criterion, ids[held[i]], float(limits[i]), float(values[rows[i], i]), times[rows[i]])
-        for i in failing[np.argsort(-worst[failing], kind="stable")]
+        Failure(criterion, ids[i], float(limits[i]), float(values[i]), _time_in_run(result, times[i]))
+        for i in failing[np.argsort(-excess[failing], kind="stable")]
     ]
 
 
-def _values(result: Result, criterion: Criterion) -> tuple[Floats, list[int | None]]:
-    """What is held to the limit, with the time of each row."""
-    ready, is_a_run = result.ready, result.times[-1] > 0
-    times: list[int | None] = [result.times[row] if is_a_run else None for row in np.flatnonzero(ready)]
-    if criterion.figure is None:
-        return _pipe_pressures(result), [None, *times]
-    values = result.figures[criterion.figure][ready]
-    if not criterion.of_nodes:  # nothing is asked of a pipe while it is shut
-        values = np.where(result.status[ready] == STATUSES.index("closed"), np.nan, values)
-    return values, times
+def _time_in_run(result: Result, time: int) -> int | None:
+    """None for a single instant, which needs no time, and for what has none."""
+    return int(time) if result.times[-1] and time != NO_TIME else None
 
 
-def _pipe_pressures(result: Result) -> Floats:
-    """The static pressure, and then that at each time, for a running pump may give more."""
+def _first_unknown(result: Result, criterion: Criterion) -> Ints:
+    """No pressure is too little. Where water flows but its pressure is unknown, it may be too much."""
+    extremes, starts = result.extremes, result.topology.starts
+    if criterion.of_nodes:
+        return extremes.first_without_pressure if criterion.is_least else extremes.first_floating
+    if criterion is PRESSURE_CLASS:
+        at_start, at_end = extremes.first_floating[starts], extremes.first_floating[result.topology.ends]
+        return np.where(at_start == NO_TIME, at_end, at_start)
+    return np.full(len(starts), NO_TIME)
+
+
+def _pipe_pressures(result: Result) -> Extreme:
+    """The static pressure, or the greatest of the run at either end, for a running pump may give more."""
     from pipedesk.design.static import static_pressure_heads  # brings in scipy's sparse modules
 
-    topology, at_nodes = result.topology, result.figures[figures.PRESSURE][result.ready]
+    topology, at_nodes = result.topology, result.extremes.greatest[figures.PRESSURE]
     static = static_pressure_heads(result.network, topology) * result.network.settings.specific_weight
-    return np.vstack([static, np.fmax(at_nodes[:, topology.starts], at_nodes[:, topology.ends])])
+    greatest = Extreme.at(figures.PRESSURE, False, static, NO_TIME)
+    for ends in topology.starts, topology.ends:
+        greatest = greatest.including(at_nodes.values[ends], at_nodes.times[ends])
+    return greatest

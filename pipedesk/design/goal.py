@@ -10,6 +10,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from pipedesk.hydraulics import result as figures
+from pipedesk.hydraulics.extremes import NO_TIME
 from pipedesk.hydraulics.result import Figure, Result
 from pipedesk.model import edits, fields, units
 from pipedesk.model.change import Change
@@ -115,11 +116,34 @@ class Watched:
 
     def read(self, result: Result) -> float:
         """NaN if it has no value. `result` must reach the time in question."""
-        series = [result.series(self.figure, element.id) for element in self.elements]
-        values = _SUMMARIES[self.summary](series, axis=0)
-        if isinstance(self.when, str):
-            return float(_SUMMARIES[self.when](values))
-        return float(values[result.row_at(self.when)])
+        summary = _SUMMARIES[self.summary]
+        if not isinstance(self.when, str):
+            row = result.row_at(self.when)
+            return float(summary([result.value(self.figure, each.id, row) for each in self.elements]))
+        if not result.is_finished:
+            return math.nan
+        if self.traced:
+            at_each_instant = summary([result.trace.series(*each) for each in self.traced], axis=0)
+            return float(_SUMMARIES[self.when](at_each_instant))
+        return float(summary([self._extreme(result, each.id) for each in self.elements]))
+
+    @property
+    def traced(self) -> tuple[tuple[Figure, str], ...]:
+        """What a solve must keep at every instant. Elements' own extremes do not give that of their total."""
+        if isinstance(self.when, str) and len(self.elements) > 1 and self.summary != self.when:
+            return tuple((self.figure, each.id) for each in self.elements)
+        return ()
+
+    def _extreme(self, result: Result, key: str) -> float:
+        extremes, figure, topology = result.extremes, self.figure, result.topology
+        number = (topology.node_number if figure.of_nodes else topology.link_number).get(key)
+        extreme = (extremes.least if self.when == "least" else extremes.greatest).get(figure)
+        if number is None or extreme is None:
+            return math.nan
+        is_a_pressure = figure in (figures.PRESSURE_HEAD, figures.PRESSURE)
+        if is_a_pressure and extremes.first_without_pressure[number] != NO_TIME:
+            return math.nan  # or to cut a junction off would be a way to raise its least pressure
+        return float(extreme.values[number])
 
 
 @dataclass(frozen=True)

@@ -70,7 +70,7 @@ class Moment:
     def as_result(self) -> Result:
         """The network as it is, for a map to be laid over."""
         recorder = Recorder(self.plant, [self.usual.time])
-        recorder.fill(self.usual)
+        recorder.record(self.usual)
         return recorder.result()
 
     def junctions_with(self, pressure_head: float) -> Mask:

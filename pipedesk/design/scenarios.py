@@ -1,19 +1,18 @@
 """Solves a project's scenarios, and sets their results side by side."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from pipedesk.design.criteria import Verdict, check, with_every_period
+from pipedesk.design.criteria import Spot, Verdict, check, worst_spot
 from pipedesk.hydraulics import result as figures
 from pipedesk.hydraulics.result import Figure, Result
 from pipedesk.hydraulics.solver import Solver, Watcher
 from pipedesk.hydraulics.tables import Column, Table
 from pipedesk.model import units
 from pipedesk.model.arrays import Floats, realigned
-from pipedesk.model.elements import Element, Junction, Pipe
 from pipedesk.model.network import Network
 from pipedesk.model.scenario_edits import apply_scenario
 from pipedesk.model.scenarios import BASE
@@ -22,41 +21,32 @@ from pipedesk.model.settings import Settings
 __all__ = ["Outcome", "apply_scenario", "compare", "comparison_table", "difference"]
 
 
-class Extreme(NamedTuple):
-    value: float = math.nan
-    element: str = ""
-    time: int | None = None
-
-
 class Outcome(NamedTuple):
     name: str
     result: Result
     verdict: Verdict
     peak_demand: float
-    least_pressure_head: Extreme
-    greatest_pressure_head: Extreme
-    greatest_velocity: Extreme
+    least_pressure_head: Spot
+    greatest_pressure_head: Spot
+    greatest_velocity: Spot
 
 
 def compare(project: Network, watcher: Watcher | None = None) -> list[Outcome]:
     """The base and then each scenario, over its whole run. Raises BadValue if one cannot be run."""
     names = [BASE, *(scenario.name for scenario in project.settings.scenarios)]
-    results = (Solver().solve(apply_scenario(project, name), None, watcher) for name in names)
-    return [
-        outcome(name, with_every_period(each, watcher)) for name, each in zip(names, results, strict=True)
-    ]
+    return [outcome(name, Solver().solve(apply_scenario(project, name), None, watcher)) for name in names]
 
 
 def outcome(name: str, result: Result) -> Outcome:
-    demands = _of_kind(result, figures.DEMAND, Junction)
+    extremes = result.extremes
     return Outcome(
         name,
         result,
         check(result),
-        float(np.nansum(np.maximum(demands, 0), axis=1).max()),
-        _extreme(result, figures.PRESSURE_HEAD, Junction, np.nanargmin),
-        _extreme(result, figures.PRESSURE_HEAD, Junction, np.nanargmax),
-        _extreme(result, figures.VELOCITY, Pipe, np.nanargmax),
+        float(result.trace.demand_met.max()),
+        worst_spot(result, extremes.least[figures.PRESSURE_HEAD]),
+        worst_spot(result, extremes.greatest[figures.PRESSURE_HEAD]),
+        worst_spot(result, extremes.greatest[figures.VELOCITY]),
     )
 
 
@@ -64,7 +54,7 @@ def comparison_table(outcomes: Sequence[Outcome], settings: Settings) -> Table:
     """A row for each outcome."""
     system = settings.units
 
-    def placed(heading: str, quantity: units.Quantity, extremes: list[Extreme]) -> list[Column]:
+    def placed(heading: str, quantity: units.Quantity, extremes: list[Spot]) -> list[Column]:
         values = Column.of(heading, [each.value for each in extremes], settings.quantity(quantity), system)
         return [values, Column("at", [_place(each) for each in extremes])]
 
@@ -99,22 +89,5 @@ def _grade(verdict: Verdict) -> str:
     return "Pass" if verdict.checked else "None set"
 
 
-def _place(extreme: Extreme) -> str:
+def _place(extreme: Spot) -> str:
     return extreme.element + ("" if extreme.time is None else f", {units.clock_text(extreme.time)}")
-
-
-def _of_kind(result: Result, figure: Figure, kind: type[Element]) -> Floats:
-    elements = (result.network.nodes if figure.of_nodes else result.network.links).values()
-    return np.where([isinstance(each, kind) for each in elements], result.figures[figure], np.nan)
-
-
-def _extreme(
-    result: Result, figure: Figure, kind: type[Element], pick: Callable[[Floats], np.intp]
-) -> Extreme:
-    values = _of_kind(result, figure, kind)
-    if np.isnan(values).all():
-        return Extreme()
-    # Rounded, so that a value which holds steady is put at its first time, as the criteria put it.
-    row, column = divmod(int(pick(values.round(7))), values.shape[1])
-    ids = result.topology.node_ids if figure.of_nodes else result.topology.link_ids
-    return Extreme(float(values[row, column]), ids[column], result.times[row] if result.times[-1] else None)

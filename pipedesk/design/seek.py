@@ -55,7 +55,8 @@ class Answer(NamedTuple):
 class _Trials:
     def __init__(self, network: Network, watched: Watched, on_progress: Callable[[], None]) -> None:
         self._network, self._watched, self._on_progress = network, watched, on_progress
-        self._request = Request(duration=None if isinstance(watched.when, str) else watched.when)
+        duration = None if isinstance(watched.when, str) else watched.when
+        self._request = Request(duration=duration, traced=watched.traced)
         self.first_error = ""
 
     def solve(self, change: Change, solver: Solver) -> Result | None:

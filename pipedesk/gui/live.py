@@ -29,6 +29,7 @@ class _Job:
     method: str
     steps: bool
     first: int
+    also: int | None
     serial: int
 
 
@@ -64,7 +65,8 @@ class _Solving:
             report(news, hurry=delivered)
 
         try:
-            result = self._solver.solve(job.network, Request(job.method, None, job.steps, job.first), watch)
+            request = Request(job.method, None, job.steps, job.first, job.also)
+            result = self._solver.solve(job.network, request, watch)
         except BadValue as refusal:
             return _Outcome(refusal=refusal.with_traceback(None))
         return _Outcome(result, time.perf_counter() - started)
@@ -81,6 +83,7 @@ class LiveResults(QObject):
         self._document = document
         self.method, self.wants_steps = GRADIENT, False
         self.time = 0  # on show
+        self.unreported: int | None = None  # an instant that has a row only because it was asked for
         self._outcome = _Outcome()
         self._trailing = False
         self._asked = self._answered = self._opened_at = 0
@@ -164,6 +167,15 @@ class LiveResults(QObject):
                 self.updated.emit()
 
     def show_time(self, seconds: float) -> None:
+        """The nearest reported time, unless the run was solved at this very one.
+
+        Then it is solved again to keep that instant, since a failure may not show at any reported time.
+        """
+        if self._was_solved_unreported(seconds):
+            self.time = round(seconds)
+            self._ask(unreported=self.time)
+            self._turn_stale()
+            return
         seconds = self.result.times[self.result.row_at(seconds)] if self.result else round(seconds)
         if seconds != self.time:
             self.time = seconds
@@ -173,16 +185,28 @@ class LiveResults(QObject):
         self._grace.stop()
         self._worker.stop()
 
+    def _was_solved_unreported(self, seconds: float) -> bool:
+        result = self.result
+        if result is None or result.network is not self._document.network:
+            return False
+        return seconds not in result.times and seconds in result.trace.times
+
     def _forget(self) -> None:
         self._opened_at = self._asked + 1
         self._outcome, self.method, self.time = _Outcome(), GRADIENT, 0
         self.updated.emit()
 
     def _submit(self) -> None:
-        network = self._document.network
+        if self.result and self.time == self.unreported:  # an edited run may not stop at that instant
+            reported = (each for each in self.result.times if each != self.unreported)
+            self.time = min(reported, key=lambda each: abs(each - self.time))
+        self._ask(unreported=None)
+
+    def _ask(self, unreported: int | None) -> None:
+        network, self.unreported = self._document.network, unreported
         self._asked += 1
         steps = self.wants_steps and len(network.links) <= MOST_LINKS_WITH_STEPS
-        self._worker.submit(_Job(network, self.method, steps, self.time, self._asked))
+        self._worker.submit(_Job(network, self.method, steps, self.time, unreported, self._asked))
         if not self._grace.isActive():
             self._grace.start()
 

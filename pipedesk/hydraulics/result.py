@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
@@ -15,8 +15,10 @@ from pipedesk.model.elements import Element, Junction, Outlet, Pump, Turbine
 from pipedesk.model.network import Network
 
 if TYPE_CHECKING:
+    from pipedesk.hydraulics.extremes import Extremes
     from pipedesk.hydraulics.taught.steps import Step
     from pipedesk.hydraulics.timing.energy import EnergyUse
+    from pipedesk.hydraulics.trace import Trace
 
 Severity = Literal["error", "warning", "note"]
 STATUSES: tuple[Status, ...] = ("open", "closed", "active")
@@ -72,15 +74,23 @@ GRADIENT = Figure("gradient", "Loss gradient", units.GRADIENT, False)
 POWER = Figure("power", "Power", units.POWER, False, (Pump, Turbine))
 EFFICIENCY = Figure("efficiency", "Efficiency", units.SHARE, False, (Pump,))
 SHAFT_POWER = Figure("shaft_power", "Shaft power", units.POWER, False, (Pump,))
+
+# In the order of a table's columns. Every network has the first two groups.
+OF_NODES = (DEMAND, HEAD, PRESSURE_HEAD, PRESSURE)
+OF_LINKS = (FLOW, VELOCITY, HEADLOSS, GRADIENT)
+OF_DISCHARGES = (EMITTER_FLOW, LEAKAGE, SHORTFALL, JET_VELOCITY, JET_POWER)
 OF_MACHINES = (POWER, EFFICIENCY, SHAFT_POWER)
 
-_NODES_IN_JSON = (HEAD, PRESSURE_HEAD, DEMAND, EMITTER_FLOW, LEAKAGE, SHORTFALL, JET_VELOCITY, JET_POWER)
-_LINKS_IN_JSON = (FLOW, HEADLOSS, VELOCITY, POWER, EFFICIENCY, SHAFT_POWER)
+_NODES_IN_JSON = (HEAD, PRESSURE_HEAD, DEMAND, *OF_DISCHARGES)
+_LINKS_IN_JSON = (FLOW, HEADLOSS, VELOCITY, *OF_MACHINES)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """Each array has a row for each time and a column for each element. NaN is a figure with no meaning."""
+    """Each array has a row for each time and a column for each element. NaN is a figure with no meaning.
+
+    The rows are of the reported times alone. `extremes`, `trace` and `problems` cover every solved instant.
+    """
 
     network: Network
     topology: Topology
@@ -92,6 +102,9 @@ class Result:
     converged: bool
     iterations: int
     problems: tuple[Problem, ...]
+    extremes: "Extremes"
+    trace: "Trace"
+    method: str
     energy: "EnergyUse | None" = None
     steps: "tuple[Step, ...] | None" = None  # of the first instant, if they were asked for
 
@@ -104,10 +117,37 @@ class Result:
     def has_errors(self) -> bool:
         return not self.converged or any(problem.severity == "error" for problem in self.problems)
 
+    @property
+    def is_finished(self) -> bool:
+        """`ready` cannot tell, since the last row may be solved ahead of its turn."""
+        return bool(self.trace.times.size and self.trace.times[-1] == self.times[-1])
+
+    def figures_of(self, of_nodes: bool) -> list[Figure]:
+        """Those that this network has."""
+        if of_nodes:
+            return [*OF_NODES, *(each for each in OF_DISCHARGES if each in self.figures)]
+        links = self.network.link_columns
+        return [
+            *OF_LINKS,
+            *(each for each in OF_MACHINES if any(links.are(kind).any() for kind in each.only)),
+        ]
+
     def row_at(self, time: float) -> int:
         """That of the reported time which is nearest."""
         after = min(bisect_left(self.times, time), len(self.times) - 1)
         return after - 1 if after and time - self.times[after - 1] <= self.times[after] - time else after
+
+    def at_row(self, row: int) -> "Result":
+        """With that one row alone, for a map."""
+        rows = slice(row, row + 1)
+        return replace(
+            self,
+            times=self.times[rows],
+            ready=self.ready[rows],
+            figures={figure: values[rows] for figure, values in self.figures.items()},
+            status=self.status[rows],
+            histories=self.histories[rows],
+        )
 
     def series(self, figure: Figure, element_id: str) -> Floats:
         """NaN for an element or a figure that this result does not know, and for times not yet solved."""

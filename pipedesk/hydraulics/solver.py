@@ -17,6 +17,7 @@ from pipedesk.hydraulics.steady import Guess, SteadyState
 from pipedesk.hydraulics.system import System
 from pipedesk.hydraulics.timing.run import Run
 from pipedesk.hydraulics.timing.schedule import Clock
+from pipedesk.hydraulics.trace import Traced
 from pipedesk.model.arrays import Floats, Topology, realigned
 from pipedesk.model.elements import Pump
 from pipedesk.model.network import Network
@@ -36,6 +37,8 @@ class Request:
     duration: float | None = None  # None: the network's own
     steps: bool = False  # keep the working of the first instant
     first: int = 0  # the reported time that is wanted soonest
+    also: int | None = None  # one more time to report; it must be in the trace of a solve of this network
+    traced: tuple[Traced, ...] = ()  # to keep at every instant
 
 
 class Progress(NamedTuple):
@@ -105,7 +108,9 @@ class _Job:
         clock, lesson = self._clock, self._lesson
         run = Run(self._plant, clock, self._solve_once)  # not kept: a cycle would hold its arrays for seconds
         times = clock.report_times
-        recorder = Recorder(run.plant, times)
+        if self._request.also is not None:
+            times = sorted({*times, self._request.also})
+        recorder = Recorder(run.plant, times, self._request.traced)
         wanted = min(times, key=lambda time: abs(time - self._request.first))
         if wanted > times[0] and not (run.has_memory or lesson):
             recorder.fill(run.solve_at(wanted, None))
@@ -119,6 +124,7 @@ class _Job:
                 self._watcher(Progress((), self._share, recorder.result if instant.time >= wanted else None))
         return recorder.result(
             *(lesson.problems if lesson else ()),
+            method=self._request.method,
             energy=run.meter.reading() if clock.duration and run.plant.is_pump.any() else None,
             steps=tuple(lesson.steps) if lesson and self._request.steps else None,
         )

@@ -60,7 +60,8 @@ def describe(subject: Subject, cache: SectionCache | None = None) -> Report:
     compared: list[Block] = []
     for done, key in enumerate(chosen):
         subject.watch("Gathering results", done / len(chosen))
-        made_for = key, 0 if key in _TIMELESS else subject.time, options.method * (key == "worksheet")
+        method = options.method if key == "worksheet" else subject.result.method
+        made_for = key, 0 if key in _TIMELESS else subject.time, method
         if (blocks := cache.get(made_for)) is None:
             cache[made_for] = blocks = _blocks(subject, key)
         if key == "scenarios":

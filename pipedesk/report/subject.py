@@ -5,25 +5,22 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from typing import TypeVar
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from pipedesk.design import criteria
 from pipedesk.drawing.scene import Appearance
+from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES, Unsuitable, check_method
 from pipedesk.hydraulics.result import PRESSURE, PRESSURE_HEAD, STATUSES, Figure, Problem, Result
-from pipedesk.hydraulics.solver import Progress, Solver
+from pipedesk.hydraulics.solver import Request, Solver
 from pipedesk.model.arrays import Floats, Ints, Mask
 from pipedesk.model.elements import Element, Node
 from pipedesk.model.network import Network
-from pipedesk.model.parsing import BadValue
 from pipedesk.model.report_options import TITLE_BLOCK, ReportOptions
 from pipedesk.model.units import clock_text
 from pipedesk.report.content import Watcher, unwatched
 
 E = TypeVar("E", bound=Element)
-
-_FINER = WeakKeyDictionary[Result, Result]()  # so that each change to a title block does not solve it again
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,13 +33,35 @@ class Order:
     cautions: Sequence[str] = ()  # from reading the file
     appearance: Appearance | None = None
     studies: Sequence[object] = ()  # fire flows and proposals that are at hand, of any version of the network
+    method: str = GRADIENT  # that the network is being solved by
 
 
 def solved(order: Order, watch: Watcher = unwatched, known: Result | None = None) -> "Subject":
     """`known` is used only if it is the whole result of this very network. Raises BadValue."""
-    if known is None or known.network is not order.network or not known.ready.all():
-        known = Solver().solve(order.network, None, lambda progress: watch("Solving", progress.share))
-    return Subject(order, known, watch)
+
+    def solved_by(method: str) -> Result:
+        if known and known.network is order.network and known.method == method and known.is_finished:
+            return known
+        return Solver().solve(
+            order.network, Request(method), lambda progress: watch("Solving", progress.share)
+        )
+
+    result = solved_by(_method_for(order))
+    if result.method != GRADIENT and not result.converged:  # a hand method may fail where there is a solution
+        result = solved_by(GRADIENT)
+    return Subject(order, result, watch)
+
+
+def _method_for(order: Order) -> str:
+    """The one in use, or else that of the worksheet, so that its working leads to the report's numbers."""
+    options, method = order.options, order.method
+    if method == GRADIENT and "worksheet" in options.sections and options.method in METHOD_NAMES:
+        method = options.method
+    try:
+        check_method(method, order.network, order.network.settings.times.duration)
+    except Unsuitable:
+        return GRADIENT
+    return method
 
 
 class Subject:
@@ -60,23 +79,11 @@ class Subject:
 
     @cached_property
     def verdict(self) -> criteria.Verdict:
-        return criteria.check(self.thorough.result, self._watch_solve)
+        return criteria.check(self.result)
 
     @property
-    def thorough(self) -> "Subject":
-        """The same run in every period of its patterns, where the reported times would miss some."""
-        if (finer := _FINER.get(self.result)) is None:
-            try:
-                finer = criteria.with_every_period(self.result, self._watch_solve)
-            except BadValue:  # the verdict tells of it
-                return self
-            if finer is self.result:
-                return self
-            _FINER[self.result] = finer
-        return Subject(self.order, finer, self.watch)
-
-    def _watch_solve(self, progress: Progress) -> None:
-        self.watch("Checking between the reported times", progress.share)
+    def method_name(self) -> str:
+        return METHOD_NAMES[self.result.method]
 
     @property
     def title_block(self) -> list[tuple[str, str]]:
@@ -106,13 +113,13 @@ class Subject:
             return np.full((len(self.result.times), len(elements)), np.nan)
         return self.result.figures[figure][:, self.numbers(elements)]
 
-    def breaches(self, figure: Figure, least: bool | None = None) -> Mask:
-        """Where and when the verdict’s failures occur; with `least`, only at one end of the range."""
+    def breaches(self, figure: Figure) -> Mask:
+        """Where the verdict’s failures occur at each reported time."""
         figure, result = PRESSURE_HEAD if figure is PRESSURE else figure, self.result
         number = result.topology.node_number if figure.of_nodes else result.topology.link_number
         found = np.zeros((len(result.times), len(number)), bool)
         for criterion, element, limit, worst, _ in self.verdict.failures:
-            if criterion.figure is figure and least in (None, criterion.is_least):
+            if criterion.figure is figure:
                 values = result.figures[figure][:, number[element]]
                 outside = values < limit if criterion.is_least else values > limit
                 found[:, number[element]] |= outside | (np.isnan(values) & np.isnan(worst))

@@ -7,8 +7,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
+import pipedesk
+from pipedesk.files.opened import Opened
+from pipedesk.gui.tables.rows import Rows
+from pipedesk.hydraulics.result import LEAKAGE, PRESSURE_HEAD
 from pipedesk.hydraulics.timing.run import Run
-from pipedesk.model.elements import VALVE_NAMES
+from pipedesk.model.elements import VALVE_NAMES, Junction
+from tests.support.build import SAMPLES, junction, network, pipe, reservoir
 
 
 def test_a_tank_fed_through_a_controlled_valve_is_built_in_the_window(user):
@@ -136,3 +141,29 @@ def test_the_selection_is_plotted_over_time(user):
     user.window.show_tab(panel)
     user.click("L")
     assert panel.plots[True].view.listDataItems()[0].getData()[1] == pytest.approx([30] * 97)
+
+
+@pytest.mark.parametrize("way", ["failure", "lowest pressure"])
+def test_going_to_a_failure_between_reported_times_shows_that_very_instant(user, way):
+    user.document.replace(Opened(pipedesk.load(SAMPLES / "faults" / "tank-empties-between-reports.pipedesk")))
+    user.wait()
+    live, design = user.window.live, user.window.design
+    user.window.commands.trigger("Criteria")
+    user.qtbot.waitUntil(lambda: design.criteria.failures.count() > 0)
+    if way == "failure":
+        design.criteria.failures.itemClicked.emit(design.criteria.failures.item(0))
+    else:
+        user.window.commands.trigger("Select Lowest Pressure")
+    user.wait()
+    assert user.document.selection.nodes == {"E"}
+    assert (live.time // 60, live.value(PRESSURE_HEAD, "E")) == (19 * 60 + 47, pytest.approx(10.5, abs=0.02))
+    user.type("Demand", "3.1")
+    user.wait()
+    assert (live.time, len(live.result.times)) == (20 * 3600, 25)
+
+
+def test_leakage_is_in_the_junction_table_and_can_be_plotted(user):
+    leaky = pipe("P", "R", "J", leak_area=1e-8)
+    net = network(reservoir("R", 50), junction("J", 0.01, x=100.0), leaky)
+    assert "Leakage" in [column.label for column in Rows(Junction, net).columns]
+    assert LEAKAGE in pipedesk.solve(net).figures_of(of_nodes=True)

@@ -25,7 +25,7 @@ from pipedesk.report.paging.layout import paginate
 from pipedesk.report.sections.basis import FRICTION_FORMULAS
 from pipedesk.report.subject import Order, solved
 from tests.support.build import SAMPLES, example, junction, network, pipe, pump, reservoir
-from tests.support.reports import column, export, pdf_pages, tables, with_settings
+from tests.support.reports import Html, column, export, pdf_pages, tables, with_settings
 
 CATALOGUE = tuple(
     PipeSize(material="PE", size=f"{mm}", diameter=mm / 1000, cost=cost)
@@ -200,3 +200,16 @@ def test_any_network_can_be_reported(qapp, source):
     for block in (block for section in report.sections for block in section.blocks):
         if isinstance(block, Picture):
             assert not as_image(block, 0.3).allGray()
+
+
+@pytest.mark.parametrize(
+    ("name", "method"), [("two-loops-by-hand", "hardy-cross"), ("pumped-town", "gradient")]
+)
+def test_a_report_names_the_method_that_gave_its_numbers(tmp_path, name, method):
+    """Hardy Cross cannot follow a run."""
+    net = example(name)
+    path = export(net, tmp_path / "out.html", "--sections", "basis,convergence", "--method", "hardy-cross")
+    text = Html(path).text
+    assert ("by the gradient method" in text) == (method == "gradient")
+    assert ("by the Hardy Cross method" in text) == (method == "hardy-cross")
+    assert f" {pipedesk.solve(net, method).iterations} iterations" in text

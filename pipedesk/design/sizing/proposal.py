@@ -9,12 +9,12 @@ import numpy as np
 from msgspec.structs import replace
 
 from pipedesk.design.chosen_pipes import chosen_pipes
-from pipedesk.design.criteria import Verdict, check, failure_table, limits_of
+from pipedesk.design.criteria import Verdict, check, failure_table, limits_of, worst_spot
 from pipedesk.design.sizing.choices import Choices, Design
 from pipedesk.design.sizing.search import Search
 from pipedesk.design.sizing.trial import Trial
-from pipedesk.hydraulics.result import FLOW, HEAD, Result
-from pipedesk.hydraulics.solver import Solver
+from pipedesk.hydraulics.result import FLOW, HEAD, PRESSURE_HEAD, Result
+from pipedesk.hydraulics.solver import Request, Solver
 from pipedesk.hydraulics.tables import Column, Table
 from pipedesk.model import units
 from pipedesk.model.change import Change, apply
@@ -44,6 +44,7 @@ class Proposal:
     priced: bool  # if not, the cost is only an index: the sum of length in m times bore in mm
     change: Change
     result: Result  # the full solve, whose network has the new sizes
+    hardest: Result  # of the one instant at which the pressure is least
     verdict: Verdict
     history: tuple[Progress, ...]  # each fall in cost
     with_widest: Verdict | None  # of the widest size everywhere; only if the proposal fails
@@ -122,7 +123,8 @@ class Proposal:
                 yield f"Tank {tank.id} ends the run {units.HEAD.with_unit(fall, system)} lower than it began."
 
     def _idle_pipes(self) -> Iterator[str]:
-        if idle := [key for key in self.sizes if not np.nan_to_num(self.result.series(FLOW, key)).any()]:
+        flows, numbers = self.result.extremes.greatest_size(FLOW).values, self.result.topology.link_number
+        if idle := [key for key in self.sizes if not flows[numbers[key]] > 0]:
             yield f"Nothing flows in {some_of(idle, 'pipe')}, so the size there answers to no demand."
 
 
@@ -181,10 +183,18 @@ def size_pipes(
         priced,
         change,
         result,
+        _hardest(result, lambda: watcher(Progress(1.0, history[-1].cost if history else None))),
         verdict,
         tuple(history),
         None if verdict.passed else with_widest,
     )
+
+
+def _hardest(result: Result, on_progress: Callable[[], None]) -> Result:
+    time = worst_spot(result, result.extremes.least[PRESSURE_HEAD]).time or 0
+    if time not in result.times:
+        result = Solver().solve(result.network, Request(also=time), lambda _: on_progress())
+    return result.at_row(result.row_at(time))
 
 
 def _check_request(

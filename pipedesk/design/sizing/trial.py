@@ -47,7 +47,6 @@ class Judge:
         self.bounds = bounds_of(choices.plant)
         times = choices.network.settings.times
         self._clock = Clock(times, times.duration)
-        self._reported = set(self._clock.report_times)
         size = 1 + len(choices.plant.topology.link_ids) / 600
         has_devices = bool(choices.plant.devices or choices.plant.discharges)
         self._solve = BareSolver(choices.plant.topology, lambda: spend(size * (0.3 if has_devices else 0.1)))
@@ -60,8 +59,8 @@ class Judge:
         for instant in Run(self.choices.plant_with(design), self._clock, self._solve).instants(guess):
             self.spend(self._work)
             faults += not instant.converged or bool((~instant.state.wet & (instant.system.wanted > 0)).any())
-            if instant.time in self._reported:
-                cases.append(Case(instant, np.concatenate([each.margins(instant) for each in self.bounds])))
+            faults += bool(instant.hunting)
+            cases.append(Case(instant, np.concatenate([each.margins(instant) for each in self.bounds])))
         margins = np.array([case.margins for case in cases])
         violation = float(np.maximum(-margins.min(axis=0), 0.0).sum()) + FAR * faults
         return Trial(design, self.choices.cost(design), violation, _hardest(cases, margins))

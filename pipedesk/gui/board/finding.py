@@ -1,6 +1,5 @@
 """Ways to select other than by pointing, and the list of commands."""
 
-import math
 from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import TYPE_CHECKING
@@ -8,11 +7,13 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
+from pipedesk.design.criteria import Spot, worst_spot
 from pipedesk.gui.board.conditions import SUBJECTS, Finder
 from pipedesk.gui.board.picker import Offer, Picker
 from pipedesk.gui.board.question import Proposal, Question, Unanswered
 from pipedesk.gui.canvas.board_tools import PathTool
 from pipedesk.hydraulics import result as figures
+from pipedesk.hydraulics.extremes import NO_TIME
 from pipedesk.model import units
 from pipedesk.model.elements import Element, Junction, Link, Pipe, Selection
 from pipedesk.model.loops import trace
@@ -102,18 +103,23 @@ class Finding:
             )
 
     def lowest_pressure(self) -> None:
-        """At the time on show."""
-        network, live = self._document.network, self._window.live
-        junctions = [key for key, node in network.nodes.items() if isinstance(node, Junction)]
-        heads = {key: live.value(figures.PRESSURE_HEAD, key) for key in junctions if live.is_current}
-        known = [key for key, head in heads.items() if math.isfinite(head)]
-        if not known:
+        """Of the whole run."""
+        live, settings = self._window.live, self._document.network.settings
+        result = live.result if live.is_complete else None
+        spot = worst_spot(result, result.extremes.least[figures.PRESSURE_HEAD]) if result else Spot()
+        if result is None or not spot.element:
             self._canvas.say("No pressure is known yet.")
             return
-        key, settings = min(known, key=heads.__getitem__), network.settings
-        head = settings.quantity(units.GAUGE_HEAD).with_unit(heads[key], settings.units)
-        dry = f" No water reaches {counted(len(heads) - len(known), 'junction')}." * (len(known) < len(heads))
-        self._show(Selection(nodes=frozenset([key])), f"The lowest pressure is at {key}: {head}.{dry}")
+        head = settings.quantity(units.GAUGE_HEAD).with_unit(spot.value, settings.units)
+        words = f"The lowest pressure is at {spot.element}: {head}"
+        if spot.time is not None:
+            words += f" at {units.clock_text(spot.time)}"
+            live.show_time(spot.time)
+        junctions = result.network.node_columns.are(Junction)
+        if dry := int((junctions & (result.extremes.first_without_pressure != NO_TIME)).sum()):
+            words += f". No water reaches {counted(dry, 'junction')}"
+            words += "" if spot.time is None else " for some of the run"
+        self._show(Selection(nodes=frozenset([spot.element])), f"{words}.")
 
     def _select_path(self, start: str, end: str) -> None:
         network = self._document.network

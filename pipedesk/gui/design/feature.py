@@ -15,6 +15,7 @@ from pipedesk.gui.design.seek_panel import SeekPanel
 from pipedesk.gui.design.verdict import LiveVerdict, mark_failures
 from pipedesk.gui.icons import icon
 from pipedesk.model.elements import Pump, Selection
+from pipedesk.model.units import clock_text
 
 if TYPE_CHECKING:
     from pipedesk.gui.window import MainWindow
@@ -133,6 +134,11 @@ class DesignTools(QObject):
 
     def _go_to(self, selection: Selection, time: int | None) -> None:
         self._window.problems.chosen.emit(selection, time)
+        result = self._window.live.result
+        if time is not None and result and (result.trace.times == time).sum() > 1:
+            self._window.canvas.say(
+                f"The network has several states at {clock_text(time)}. The drawing may not show the worst."
+            )
 
     def _mark(self, scene: ScenePainter) -> None:
         if self._marked and self.marks.isChecked() and self._window.presenter.preview is None:

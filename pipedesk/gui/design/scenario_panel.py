@@ -158,12 +158,9 @@ class ScenarioPanel(LazyPanel):
         from pipedesk.design.scenarios import difference
 
         row, chosen = self._live.row, self._presenter.appearance
-        time, one_row = result.times[row], slice(row, row + 1)
-        values = {figure: each[one_row] for figure, each in result.figures.items()}
-        values |= {new: difference(result, other, old, time)[np.newaxis] for old, new in _CHANGES.items()}
-        instant = replace(
-            result, times=(time,), ready=result.ready[one_row], figures=values, status=result.status[one_row]
-        )
+        time, instant = result.times[row], result.at_row(row)
+        changes = {new: difference(result, other, old, time)[np.newaxis] for old, new in _CHANGES.items()}
+        instant = replace(instant, figures={**instant.figures, **changes})
         nodes, links = _changes_in(chosen)
         names = (self._document.scenario or BASE, result), (self._against, other)
         caption = " less ".join(

@@ -32,7 +32,7 @@ class Look(NamedTuple):
 
 
 def _judge(result: Result, report: Report) -> Verdict:
-    return check(result, lambda _: report(None, hurry=True))
+    return check(result)
 
 
 class LiveVerdict(QObject):

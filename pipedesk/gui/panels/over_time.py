@@ -1,5 +1,7 @@
 """Plots whatever is selected through the run."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 
@@ -15,25 +17,20 @@ from pipedesk.model.arrays import Floats
 from pipedesk.model.elements import Junction, Node, Tank
 from pipedesk.model.words import counted
 
-_FOR_NODES = (figures.PRESSURE_HEAD, figures.PRESSURE, figures.HEAD, figures.DEMAND)
-_FOR_LINKS = (figures.FLOW, figures.VELOCITY, figures.HEADLOSS, figures.SHAFT_POWER)
-
 
 class OverTimePanel(LazyPanel):
     def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
         super().__init__()
         self._document, self._live = document, live
-        self._figures = {True: _FOR_NODES[0], False: _FOR_LINKS[0]}  # by whether they are of nodes
+        self._figures = {True: figures.PRESSURE_HEAD, False: figures.FLOW}  # by whether they are of nodes
         self.plots, self.choices, self._titles = {}, {}, {}
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 2, 0, 0)
         self._sides = {}
-        for of_nodes, choices in (True, _FOR_NODES), (False, _FOR_LINKS):
+        for of_nodes in True, False:
             name = "Nodes" if of_nodes else "Links"
             self.plots[of_nodes] = plot = Plot(theme, f"{name} over time")
-            self.choices[of_nodes] = choice = with_role(
-                Choice({each: each.label for each in choices}, f"{name} plot"), "flat"
-            )
+            self.choices[of_nodes] = choice = with_role(Choice({}, f"{name} plot"), "flat")
             choice.chosen.connect(self._choose)
             self._titles[of_nodes] = title = label(role="muted")
             head, column = QHBoxLayout(), QVBoxLayout()
@@ -50,7 +47,9 @@ class OverTimePanel(LazyPanel):
         result, selected = self._live.result, self._document.selected
         for of_nodes, plot in self.plots.items():
             ids = [each.id for each in selected if isinstance(each, Node) == of_nodes]
-            figure, title = self._figures[of_nodes], ""
+            known = result.figures_of(of_nodes) if result else [self._figures[of_nodes]]
+            self.choices[of_nodes].set_names({each: each.label for each in known})
+            figure, title = self._figures[of_nodes] if self._figures[of_nodes] in known else known[0], ""
             series = {key: result.series(figure, key) for key in ids[: len(SERIES_COLOURS)]} if result else {}
             if result and not selected:
                 figure, title, series = _overview(result, of_nodes)
@@ -80,9 +79,22 @@ class OverTimePanel(LazyPanel):
                 0.3 if self._live.stale else 1
             )
             key.append((colour, f"{name} {figure.quantity.rounded(values[row], system)}"))
+            for time, value in _unreported_extremes(result, figure, name):
+                plot.points([time / 3600], [value / figure.quantity.size(system)], colour, 7)
         plot.show_key(key)
         plot.span_hours(hours[-1] or 1)
         plot.rule(hours[row], plot.theme.colours.muted)
+
+
+def _unreported_extremes(result: Result, figure: Figure, key: str) -> Iterator[tuple[int, float]]:
+    """The times and values of an element's least and greatest, where the line would hide them."""
+    number = (result.topology.node_number if figure.of_nodes else result.topology.link_number).get(key)
+    if number is None or figure not in result.extremes.least:
+        return
+    for extreme in result.extremes.least[figure], result.extremes.greatest[figure]:
+        time, value = int(extreme.times[number]), float(extreme.values[number])
+        if time not in result.times and not np.isnan(value):
+            yield time, value
 
 
 def _overview(result: Result, of_nodes: bool) -> tuple[Figure, str, dict[str, Floats]]:

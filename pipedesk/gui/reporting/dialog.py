@@ -29,7 +29,6 @@ from pipedesk.gui.reporting.preview import Preview
 from pipedesk.gui.reporting.title_block import TitleBlock, plain_button
 from pipedesk.gui.widgets import Switch, label
 from pipedesk.gui.worker import Worker
-from pipedesk.hydraulics.methods import GRADIENT
 from pipedesk.model import edits
 from pipedesk.model.parsing import BadValue
 from pipedesk.model.report_options import ReportOptions
@@ -68,7 +67,7 @@ class ExportDialog(QDialog):
         self._is_ready = self._is_closed = False
         # One instant is solved afresh: the window starts from its last answer, which hides the convergence.
         is_reusable = (
-            live.is_complete and live.method == GRADIENT and document.network.settings.times.duration
+            live.is_complete and live.unreported is None and document.network.settings.times.duration
         )
         self._worker = Worker("export", Exporter(live.result if is_reusable else None), self)
         self._worker.progressed.connect(self._on_progress)
@@ -101,6 +100,7 @@ class ExportDialog(QDialog):
             document.project,
             tuple(document.cautions),
             window.presenter.appearance,
+            method=window.live.method,
         )
 
     def choose(self, key: str, value: object) -> None:

@@ -13,7 +13,7 @@ from pipedesk.drawing.scene import Appearance
 from pipedesk.gui.canvas.presenter import Preview
 from pipedesk.hydraulics.result import PRESSURE, PRESSURE_HEAD, Figure, Result
 from pipedesk.model import units
-from pipedesk.model.elements import Junction, Pipe, Selection
+from pipedesk.model.elements import Pipe, Selection
 
 FIRE_FLOW = Figure("fire_flow", "Fire flow", units.FLOW, True)
 DEMAND_LOST = Figure("demand_lost", "Demand lost", units.FLOW, False)
@@ -55,21 +55,9 @@ def outage_map(found: Outages, look: Appearance, by_shortfall: bool) -> Preview:
 
 def proposal_map(proposal: Proposal, look: Appearance) -> Preview:
     """At the time when the pressure is least."""
-    result, network = proposal.result, proposal.result.network
-    junctions = [isinstance(node, Junction) for node in network.nodes.values()]
-    pressures = np.nan_to_num(result.figures[PRESSURE_HEAD][:, junctions], nan=np.inf)
-    row = int(pressures.min(axis=1, initial=np.inf).argmin())
-    at = slice(row, row + 1)
-    instant = replace(
-        result,
-        times=result.times[at],
-        ready=result.ready[at],
-        figures={figure: values[at] for figure, values in result.figures.items()},
-        status=result.status[at],
-        histories=result.histories[at],
-    )
+    instant, network = proposal.hardest, proposal.result.network
     bores = {key: link.hydraulic_diameter for key, link in network.links.items() if isinstance(link, Pipe)}
-    when = f", at {units.clock_text(result.times[row])}" if result.times[-1] else ""
+    when = f", at {units.clock_text(instant.times[0])}" if network.settings.times.duration else ""
     caption = f"{'Proposed sizes' if proposal.feasible else 'The nearest design'}, not applied{when}"
     nodes = PRESSURE if proposal.network.settings.units == "US" else PRESSURE_HEAD
     look = replace(look, links=DIAMETER, nodes=nodes, contours=None, diameters=False, widths=False)

@@ -111,7 +111,7 @@ def _results(
     kind: type[Element], elements: Sequence[Any], network: Network, inputs: set[str]
 ) -> list[Column]:
     settings = network.settings
-    readouts = readouts_of(elements[0], Network(settings=settings))
+    readouts = readouts_of(elements[0], network)
     if kind is Junction:
         readouts = [each for each in readouts if each.figure is not figures.EMITTER_FLOW]
         readouts += [Readout(figures.EMITTER_FLOW)] * _any_has("emitter", kind, network)

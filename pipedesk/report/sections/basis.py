@@ -20,11 +20,18 @@ FRICTION_FORMULAS: dict[FrictionLaw, str] = {
     "blasius": "f = 0.3164/Re^0.25",
     "fully-rough": "1/√f = −2 log₁₀( k/(3.7 D) )",
 }
+_METHODS = {
+    "gradient": "Flows and heads are found together by the gradient method (Todini and Pilati)",
+    "hardy-cross": "Flows are corrected one loop at a time by the Hardy Cross method",
+    "hardy-cross-simultaneous": "All loops are corrected at once by the simultaneous Hardy Cross method",
+    "nodal": "Heads are corrected at the junctions by the nodal method (Cornish)",
+    "least-squares": "Flows and heads are found by the method of least squares",
+}
 
 
 def blocks(subject: Subject) -> Iterator[Block]:
     yield Paragraph(
-        "Flows and heads are found together by the gradient method (Todini and Pilati), so that the flows "
+        f"{_METHODS[subject.result.method]}, so that the flows "
         "balance at every junction and every link obeys its loss law. The fluid is incompressible and the "
         "pipes run full; surge is not considered. A node’s head is its total head, and its pressure is the "
         "gauge pressure of that head above its elevation, with no velocity head taken off. Flow is positive "
@@ -110,5 +117,6 @@ def _constants(subject: Subject) -> Iterator[tuple[str, str]]:
         "Greatest head error allowed",
         f"{units.significant(1000 * gradient.HEAD_TOLERANCE, 3, trim=True)} mm",
     )
+    yield "Method", subject.method_name
     yield "Model", subject.order.name
     yield "Program", f"PipeDesk {__version__}"

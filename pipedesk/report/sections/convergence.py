@@ -23,7 +23,8 @@ def blocks(subject: Subject) -> Iterator[Block]:
         return
     outcome = "converged in" if result.converged else "did not solve every part, after"
     total = " over the whole run" * subject.is_a_run
-    text = f"The calculation {outcome} {counted(result.iterations, 'iteration')}{total}."
+    iterations = counted(result.iterations, "iteration")
+    text = f"The calculation by the method “{subject.method_name}” {outcome} {iterations}{total}."
     yield Paragraph(text, "body" if result.converged else "alarm")
     if result.converged:
         yield _remaining(subject)

@@ -40,10 +40,9 @@ def _chart(subject: Subject, profile: Profile) -> Chart:
         Series("Elevation", along, profile.ground / size, _GROUND),
     ]
     if subject.is_a_run:
-        heads = subject.values(figures.HEAD, [subject.network.nodes[key] for key in profile.nodes])
-        series.append(
-            Series("Least head of the run", along, np.fmin.reduce(heads) / size, SERIES_COLOURS[7], "dashes")
-        )
+        nodes = subject.numbers([subject.network.nodes[key] for key in profile.nodes])
+        heads = subject.result.extremes.least[figures.HEAD].values[nodes]
+        series.append(Series("Least head of the run", along, heads / size, SERIES_COLOURS[7], "dashes"))
     titles = axis_title("Distance", units.LENGTH, system), axis_title("Level", units.HEAD, system)
     return Chart(*titles, series, stations=list(zip(along.tolist(), profile.nodes, strict=True)))
 

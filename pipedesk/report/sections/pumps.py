@@ -90,7 +90,9 @@ def _turbines(subject: Subject) -> Table:
 
 def _chart(subject: Subject, pump: Pump, study: PumpStudy | None) -> Chart:
     system, result = subject.settings.units, subject.result
-    points = np.array([result.series(figures.FLOW, pump.id), -result.series(figures.HEADLOSS, pump.id)])
+    points = np.array(
+        [result.trace.series(figures.FLOW, pump.id), -result.trace.series(figures.HEADLOSS, pump.id)]
+    )
     points[:, ~(points[0] > 0)] = np.nan
 
     def series(name: str, pairs: Floats, colour: str, dots: bool = False) -> Series:
@@ -109,7 +111,9 @@ def _chart(subject: Subject, pump: Pump, study: PumpStudy | None) -> Chart:
     lines.insert(0, series("Pump curve" + f" at speed {speed:.3g}" * (speed != 1), curve, _BLUE))
     if subject.is_a_run:
         lines.append(series("Duties through the run", points, _ORANGE, dots=True))
-    lines.append(series(f"Duty{subject.when}", points[:, [subject.row]], _RED, dots=True))
+    flow, loss = (result.value(figure, pump.id, subject.row) for figure in (figures.FLOW, figures.HEADLOSS))
+    if flow > 0:
+        lines.append(series(f"Duty{subject.when}", np.array([[flow], [-loss]]), _RED, dots=True))
     return Chart(
         axis_title("Flow", units.FLOW, system),
         axis_title("Head", units.HEAD, system),

@@ -15,21 +15,22 @@ from pipedesk.report.sections.inputs import ends, names
 from pipedesk.report.subject import Subject
 
 _MOST_ROWS = 250_000
-_NODE_FIGURES = (figures.DEMAND, figures.HEAD, figures.PRESSURE_HEAD, figures.PRESSURE)
-_IF_PRESENT = (
-    figures.EMITTER_FLOW,
-    figures.LEAKAGE,
-    figures.SHORTFALL,
-    figures.JET_VELOCITY,
-    figures.JET_POWER,
-)
-_LINK_FIGURES = (figures.FLOW, figures.VELOCITY, figures.HEADLOSS, figures.GRADIENT)
 
 
 def at_one_time(subject: Subject) -> Iterator[Block]:
     if subject.result.has_errors:
         yield Paragraph("There is no solution. These are the figures of the parts that were solved.", "alarm")
+    elif _fails_at_other_times(subject):
+        yield Paragraph(
+            f"These are the figures{subject.when}. The worst failures of the criteria are at other times.",
+            "alarm",
+        )
     yield from _tables(subject, [subject.row], subject.when)
+
+
+def _fails_at_other_times(subject: Subject) -> bool:
+    times = {each.time for each in subject.verdict.failures} - {None}
+    return bool(times) and subject.time not in times
 
 
 def at_every_time(subject: Subject) -> Iterator[Block]:
@@ -53,12 +54,14 @@ def _tables(subject: Subject, rows: Sequence[int], when: str) -> Iterator[Table]
         labels = [each._replace(cells=[*each.cells] * len(rows)) for each in labels]
         return Table(title + when, [columns.times("Time", seconds)] * (len(rows) > 1) + labels + found, notes)
 
-    found = [_column(subject, figure, nodes, rows) for figure in _NODE_FIGURES]
-    found += columns.if_used(*(_column(subject, figure, nodes, rows) for figure in _IF_PRESENT))
+    found = [_column(subject, figure, nodes, rows) for figure in figures.OF_NODES]
+    found += columns.if_used(*(_column(subject, figure, nodes, rows) for figure in figures.OF_DISCHARGES))
     note = "Demand is what leaves the network, so a source’s is negative."
     yield table("Node results", [names("Node", nodes), _kinds(nodes)], found, [note])
 
-    found = [_column(subject, figure, links, rows) for figure in _LINK_FIGURES]
+    found = [_column(subject, figure, links, rows) for figure in figures.OF_LINKS]
+    if len(rows) > 1:  # the section on pumps has them for the one time
+        found += columns.if_used(*(_column(subject, figure, links, rows) for figure in figures.OF_MACHINES))
     statuses = [STATUSES[code] for code in subject.result.status[list(rows)].ravel()]
     found += [columns.words("Status", statuses)] * (set(statuses) != {"open"})
     labels = ends("Link", links)

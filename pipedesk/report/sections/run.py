@@ -1,14 +1,16 @@
-"""Plots over time, and each element's extremes."""
+"""Plots over time, and each element's extremes. Both cover every instant that was solved."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from pipedesk.hydraulics import result as figures
+from pipedesk.hydraulics.extremes import NO_TIME
 from pipedesk.hydraulics.result import Figure
 from pipedesk.model import units
 from pipedesk.model.arrays import Floats
 from pipedesk.model.elements import Element, Junction, Pump, Reservoir, Tank
+from pipedesk.model.words import some_of
 from pipedesk.report import columns
 from pipedesk.report.charts import Chart, Series, axis_title
 from pipedesk.report.content import Block, Column, Picture, Table
@@ -20,8 +22,7 @@ _HEIGHT = 205.0  # four to a page
 
 
 def blocks(subject: Subject) -> Iterator[Block]:
-    subject = subject.thorough
-    if len(subject.result.times) < 2:
+    if len(subject.result.trace.times) < 2:
         return
     yield from _overview(subject)
     yield from _each(subject, "Tank levels", "Level", figures.PRESSURE_HEAD, subject.all_of(Tank))
@@ -33,7 +34,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
 def _plot(
     subject: Subject, title: str, name: str, quantity: units.Quantity, lines: Mapping[str, Floats]
 ) -> list[Picture]:
-    hours, system = np.divide(subject.result.times, 3600), subject.settings.units
+    hours, system = subject.result.trace.times / 3600, subject.settings.units
     quantity = subject.settings.quantity(quantity)
     series = [
         Series(key, hours, values / quantity.size(system), colour)
@@ -44,21 +45,15 @@ def _plot(
 
 
 def _overview(subject: Subject) -> Iterator[Picture]:
-    groups: dict[str, tuple[Sequence[Element], int]] = {
-        "Drawn at junctions": (subject.all_of(Junction), 1),
-        "From reservoirs": (subject.all_of(Reservoir), -1),
-        "Into tanks": (subject.all_of(Tank), 1),
-    }
-    totals = {
-        name: sign * subject.values(figures.DEMAND, nodes).sum(axis=1)
-        for name, (nodes, sign) in groups.items()
-        if nodes
-    }
+    trace, totals = subject.result.trace, dict[str, Floats]()
+    if subject.all_of(Junction):
+        totals["Drawn at junctions"] = trace.net_demand
+    for name, kind, sign in ("From reservoirs", Reservoir, -1), ("Into tanks", Tank, 1):
+        if nodes := subject.all_of(kind):
+            totals[name] = sign * np.sum([trace.series(figures.DEMAND, node.id) for node in nodes], axis=0)
     yield from _plot(subject, "Supply and demand", "Flow", units.FLOW, totals)
-    if junctions := subject.all_of(Junction):
-        heads = subject.values(figures.PRESSURE_HEAD, junctions)
-        envelope = {"Greatest": np.fmax.reduce(heads, axis=1), "Least": np.fmin.reduce(heads, axis=1)}
-        yield from _plot(subject, "Pressure at any junction", "Pressure", units.GAUGE_HEAD, envelope)
+    envelope = {"Greatest": trace.greatest_pressure_head, "Least": trace.least_pressure_head}
+    yield from _plot(subject, "Pressure at any junction", "Pressure", units.GAUGE_HEAD, envelope)
 
 
 def _each(
@@ -68,50 +63,51 @@ def _each(
     for first in range(0, len(elements), most):
         some = elements[first : first + most]
         part = f" ({first + 1} to {first + len(some)} of {len(elements)})" * (len(elements) > most)
-        lines = dict(zip((each.id for each in some), subject.values(figure, some).T, strict=True))
+        lines = {each.id: subject.result.trace.series(figure, each.id) for each in some}
         yield from _plot(subject, title + part, name, figure.quantity, lines)
 
 
-def _extreme(
-    subject: Subject,
-    figure: Figure,
-    elements: Sequence[Element],
-    least: bool,
-    quantity: units.Quantity | None = None,
-) -> tuple[Column, Column]:
-    """The values, and their times."""
-    values = subject.values(figure, elements)
-    # Rounded, so that a value which holds steady is put at its first time, and not wherever noise peaks.
-    rows = np.nan_to_num((values if least else -values).round(7), nan=np.inf).argmin(axis=0)
-    found = values[rows, np.arange(len(elements))]
-    name = "pressure" if quantity is units.GAUGE_HEAD else figure.label.lower()
-    heading = f"{'Least' if least else 'Greatest'} {name}"
-    column = columns.results(heading, found, quantity or figure.quantity, subject.settings)
-    failed = frozenset(np.flatnonzero(subject.breaches(figure, least).any(axis=0)).tolist())
-    seconds = np.where(np.isnan(found), np.nan, np.take(subject.result.times, rows))
-    return column._replace(failed=failed), columns.times("At", seconds.tolist())
+def _extreme(subject: Subject, figure: Figure, least: bool) -> tuple[Column, Column]:
+    """The values of all the nodes or links, and their times."""
+    result, is_pressure = subject.result, figure is figures.PRESSURE_HEAD
+    extreme = result.extremes.limiting(figure, least)
+    heading = f"{'Least' if least else 'Greatest'} {'pressure' if is_pressure else figure.label.lower()}"
+    quantity = units.GAUGE_HEAD if is_pressure else figure.quantity
+    numbers = result.topology.node_number if figure.of_nodes else result.topology.link_number
+    failed = frozenset(
+        numbers[each.element]
+        for each in subject.verdict.failures
+        if each.criterion.figure is figure and each.criterion.is_least == least
+    )
+    column = columns.results(heading, extreme.values, quantity, subject.settings)._replace(failed=failed)
+    return column, columns.times("At", np.where(np.isnan(extreme.values), np.nan, extreme.times).tolist())
 
 
 def _node_extremes(subject: Subject) -> Table:
     nodes = list(subject.network.nodes.values())
     found = [
-        *_extreme(subject, figures.PRESSURE_HEAD, nodes, True, units.GAUGE_HEAD),
-        *_extreme(subject, figures.PRESSURE_HEAD, nodes, False, units.GAUGE_HEAD),
+        *_extreme(subject, figures.PRESSURE_HEAD, True),
+        *_extreme(subject, figures.PRESSURE_HEAD, False),
         *(
-            _extreme(subject, figure, nodes, least)[0]
-            for figure in (figures.HEAD, figures.DEMAND)
+            _extreme(subject, each, least)[0]
+            for each in (figures.HEAD, figures.DEMAND)
             for least in (True, False)
         ),
     ]
-    return Table("Node extremes", [names("Node", nodes), *found])
+    notes = []
+    times = subject.result.extremes.first_without_pressure
+    if dry := [node.id for node, time in zip(nodes, times, strict=True) if time != NO_TIME]:
+        notes.append(f"There is no pressure for some or all of the run at {some_of(dry, 'node')}.")
+    return Table("Node extremes", [names("Node", nodes), *found], notes)
 
 
 def _link_extremes(subject: Subject) -> Table:
     links = list(subject.network.links.values())
     found = [
-        *(_extreme(subject, figures.FLOW, links, least)[0] for least in (True, False)),
-        _extreme(subject, figures.VELOCITY, links, True)[0],
-        *_extreme(subject, figures.VELOCITY, links, False),
-        *_extreme(subject, figures.GRADIENT, links, False),
+        *(_extreme(subject, figures.FLOW, least)[0] for least in (True, False)),
+        _extreme(subject, figures.VELOCITY, True)[0],
+        *_extreme(subject, figures.VELOCITY, False),
+        *_extreme(subject, figures.GRADIENT, False),
     ]
-    return Table("Link extremes", [names("Link", links), *found], ["Flows keep their signs."])
+    note = "Flows keep their signs. The least velocity is that while the link is open."
+    return Table("Link extremes", [names("Link", links), *found], [note])

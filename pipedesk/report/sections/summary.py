@@ -6,24 +6,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from pipedesk.design import criteria
-from pipedesk.hydraulics import result as figures
+from pipedesk.design.overview import network_extremes
 from pipedesk.model import units
 from pipedesk.model.arrays import Floats
-from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Element, Junction, Pipe
+from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Pipe
 from pipedesk.model.words import capitalised, counted, listed
 from pipedesk.report import columns
 from pipedesk.report.content import Block, Column, Paragraph, Table, Verdict
 from pipedesk.report.subject import Subject
 
 _MOST_FAILURES = 20  # of each criterion; the result tables mark them all
-_EXTREMES: tuple[tuple[str, figures.Figure, type[Element], units.Quantity], ...] = (
-    ("Least pressure", figures.PRESSURE_HEAD, Junction, units.GAUGE_HEAD),
-    ("Greatest pressure", figures.PRESSURE_HEAD, Junction, units.GAUGE_HEAD),
-    ("Least velocity", figures.VELOCITY, Pipe, units.VELOCITY),
-    ("Greatest velocity", figures.VELOCITY, Pipe, units.VELOCITY),
-    ("Greatest loss gradient", figures.GRADIENT, Pipe, units.GRADIENT),
-    ("Greatest flow", figures.FLOW, Pipe, units.FLOW),
-)
 
 
 def verdict(subject: Subject) -> Verdict:
@@ -57,7 +49,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
         return
     yield Paragraph(_scope(subject))
     yield _criteria(subject)
-    if rows := list(_extremes(subject.thorough)):
+    if rows := network_extremes(subject.result):
         names, values, quantities, places, times = zip(*rows, strict=True)
         found = [
             columns.words("Quantity", names),
@@ -82,8 +74,8 @@ def _scope(subject: Subject) -> str:
         return f"{text}. The calculation is of one steady state."
     return (
         f"{text}. The calculation follows it for {units.clock_text(settings.times.duration)} (hours and "
-        f"minutes). The criteria and the extremes cover {len(subject.thorough.result.times):,} times; "
-        f"the drawing and the result tables show the state{subject.when}."
+        f"minutes). The criteria and the extremes cover all {len(subject.result.trace.times):,} instants "
+        f"that were solved; the drawing and the result tables show the state{subject.when}."
     )
 
 
@@ -98,8 +90,11 @@ def _criteria(subject: Subject) -> Table:
         ends = sorted({float(values.min()), float(values.max())})
         return " to ".join(quantity.with_unit(end, settings.units) for end in ends)
 
-    unjudged = "No solution" * subject.result.has_errors
-    outcomes = ["Fail" if failing[each] else unjudged or "Pass" for each in checked]
+    if subject.result.has_errors:
+        otherwise = "No solution"
+    else:  # a pressure may hold only because a demand is not met
+        otherwise = "In doubt" if subject.verdict.obstacles else "Pass"
+    outcomes = ["Fail" if failing[each] else otherwise for each in checked]
     return Table(
         "Criteria",
         [
@@ -110,24 +105,6 @@ def _criteria(subject: Subject) -> Table:
             Column("Outcome", outcomes, failed=frozenset(i for i, x in enumerate(outcomes) if x != "Pass")),
         ],
     )
-
-
-def _extremes(subject: Subject) -> Iterator[tuple[str, float, units.Quantity, str, int]]:
-    result = subject.result
-    for name, figure, kind, quantity in _EXTREMES:
-        elements = subject.all_of(kind)
-        values = subject.values(figure, elements)
-        if kind is Pipe:
-            shut = result.status[:, subject.numbers(elements)] == figures.STATUSES.index("closed")
-            values = np.where(shut, np.nan, np.abs(values))
-        if not np.isnan(values).all():
-            pick = np.nanargmin if name.startswith("Least") else np.nanargmax
-            row, place = divmod(int(pick(values.round(9))), len(elements))
-            yield name, values[row, place], quantity, capitalised(elements[place].name), result.times[row]
-    totals = np.nansum(np.maximum(subject.values(figures.DEMAND, subject.all_of(Junction)), 0), axis=1)
-    if totals.any():
-        name, row = "Peak demand met" if subject.is_a_run else "Demand met", int(totals.round(9).argmax())
-        yield name, totals[row], units.FLOW, "All junctions", result.times[row]
 
 
 def _failures(subject: Subject) -> Table:

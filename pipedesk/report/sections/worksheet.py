@@ -35,6 +35,8 @@ def blocks(subject: Subject) -> Iterator[Block]:
         f"This is {of_what} worked by the method “{METHOD_NAMES[method]}”, which {outcome} "
         f"{counted(len(steps), 'iteration')}."
     )
+    if method != subject.result.method:
+        yield Paragraph(f"The report’s other results are by the method “{subject.method_name}”.")
     shown = tables = 0
     for number, step in enumerate(steps, 1):
         if number < len(steps) and (number > _FIRST_ITERATIONS or tables > _MOST_TABLES):
