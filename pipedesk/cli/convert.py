@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pipedesk.cli.common import DONE, Command, add_scenario_option, open_network, protect_project, tell
+from pipedesk.cli.table_options import add_column_options
 from pipedesk.files.formats import DXF_SUFFIX, TABLE_SUFFIXES, empty_network, open_file, save_file
+from pipedesk.files.keeping import kept_copy
 from pipedesk.files.opened import Opened
 from pipedesk.model import fields
 from pipedesk.model.network import Network
@@ -18,7 +20,7 @@ if TYPE_CHECKING:
     from pipedesk.files.element_tables import ElementTable
 
 _NETWORK = "a .pipedesk or EPANET .inp file"
-_FOR_TABLES = ("sheet", "column", "decimal", "encoding")
+_FOR_TABLES = ("sheet", "column", "decimal")
 _FOR_DRAWINGS = ("layer", "drawing_unit", "tolerance", "diameter")
 
 
@@ -32,7 +34,7 @@ def _convert(words: Sequence[str]) -> int:
     args = parser.parse_args(words)
     if args.file.suffix.lower() in (DXF_SUFFIX, *TABLE_SUFFIXES):
         _refuse_options(args, ("scenario",), "a project")
-        return _finish(_imported([args.file], None, args), args.target)
+        return _finish(_imported([args.file], None, args), args.target, None)
     _refuse_options(args, ("units", *_FOR_TABLES, *_FOR_DRAWINGS), "a table or a drawing")
     opened = open_network(args)
     protect_project(args, args.target)
@@ -54,7 +56,7 @@ def _import(words: Sequence[str]) -> int:
     if args.into:
         _refuse_options(args, ("units",), "a new network; with --into, the project’s own units are used")
     base = open_file(args.into).network if args.into else None
-    return _finish(_imported(args.sources, base, args), args.output)
+    return _finish(_imported(args.sources, base, args), args.output, args.into)
 
 
 def _add_options(parser: argparse.ArgumentParser) -> None:
@@ -63,13 +65,7 @@ def _add_options(parser: argparse.ArgumentParser) -> None:
     )
     tables = parser.add_argument_group("tables")
     tables.add_argument("--sheet", metavar="NAME", action="append", help="read only this one of a workbook")
-    tables.add_argument(
-        "--column",
-        metavar="HEADING=MEANING",
-        action="append",
-        help='as in "GL=elevation (ft)"; "Type=" leaves a column out',
-    )
-    tables.add_argument("--decimal", choices=("point", "comma"), help="if the numbers do not show it")
+    add_column_options(tables)
     tables.add_argument("--encoding", metavar="NAME", help="such as cp1250, if the file is not Unicode")
     drawings = parser.add_argument_group("drawings")
     drawings.add_argument(
@@ -88,10 +84,23 @@ def _refuse_options(args: argparse.Namespace, names: Sequence[str], purpose: str
             raise BadValue(f"--{name.replace('_', '-')} is for {purpose}.")
 
 
-def _finish(opened: Opened, target: Path | None) -> int:
-    tell("warning", [*opened.cautions, *(save_file(opened.network, target) if target else ())])
+def _finish(opened: Opened, target: Path | None, into: Path | None) -> int:
+    tell("warning", [*opened.cautions, *(_save(opened.network, target, into) if target else ())])
     tell("note", opened.remarks)
     return DONE
+
+
+def _save(network: Network, target: Path, into: Path | None) -> list[str]:
+    """Whoever forgets --into must not lose the project that they meant to update."""
+    if not target.is_file() or (into and target.samefile(into)):
+        return save_file(network, target)
+    with kept_copy(target) as copy:
+        cautions = save_file(network, target)
+    return [
+        *cautions,
+        f"{target.name} already existed, and was replaced. The old file is kept beside it as {copy.name}. "
+        "To add to a project or update it, use “pipedesk import” with --into.",
+    ]
 
 
 def _imported(paths: Sequence[Path], base: Network | None, args: argparse.Namespace) -> Opened:
@@ -100,7 +109,7 @@ def _imported(paths: Sequence[Path], base: Network | None, args: argparse.Namesp
         return _from_tables(paths, base or empty_network(args.units), args)
     if len(paths) > 1:
         raise BadValue("Import a drawing by itself, and then the other files with --into.")
-    _refuse_options(args, _FOR_TABLES, "a table")
+    _refuse_options(args, (*_FOR_TABLES, "encoding"), "a table")
     return _from_drawing(paths[0], base, args)
 
 
@@ -137,13 +146,14 @@ def _length(text: str | None, option: str, field: fields.Field) -> float | None:
 
 def _from_tables(paths: Sequence[Path], base: Network, args: argparse.Namespace) -> Opened:
     from pipedesk.files.element_tables import read_tables
+    from pipedesk.files.table import with_columns
     from pipedesk.files.table_import import import_tables
 
     tables = [each.with_decimal(args.decimal) for path in paths for each in read_tables(path, args.encoding)]
     if args.sheet:
         tables = _only_sheets(tables, args.sheet)
-    for order in args.column or ():
-        tables = _with_column(tables, order)
+    named = with_columns(tables, args.column or ())
+    tables = [old if new is old else new.guessed_again() for new, old in zip(named, tables, strict=True)]
     if args.preview:
         for table in tables:
             _print_columns(table, base.settings)
@@ -162,35 +172,14 @@ def _only_sheets(tables: "list[ElementTable]", names: Sequence[str]) -> "list[El
     return [each for each in tables if each.sheet.page.separator or each.sheet.page.name in wanted]
 
 
-def _with_column(tables: "list[ElementTable]", order: str) -> "list[ElementTable]":
-    from pipedesk.files.element_tables import MEANINGS
-    from pipedesk.files.headings import recognise
-
-    text, equals, meaning = (part.strip() for part in order.rpartition("="))
-    wanted = recognise(0, meaning, MEANINGS)
-    if not equals or (meaning and not wanted.key):
-        names = ", ".join(each.names[0] for each in MEANINGS.values())
-        raise BadValue(f"--column needs a heading, “=”, and one of: {names}.")
-    changed = list(tables)
-    for place, table in enumerate(tables):
-        for heading in (each for each in table.sheet.headings if each.text.casefold() == text.casefold()):
-            changed[place] = table.with_meaning(
-                heading.place, wanted.key, wanted.unit or None
-            ).guessed_again()
-    if all(new is old for new, old in zip(changed, tables, strict=True)):
-        raise BadValue(f"No table has a column headed “{text}”.")
-    return changed
-
-
 def _print_columns(table: "ElementTable", settings: Settings) -> None:
-    from pipedesk.files.element_tables import LABELS
-
     kind = f"{table.kind.__name__.lower()}s" if table.kind else "left out"
     print(f"{table.name}: {kind}, {len(table.sheet.rows):,} rows")
     for heading in table.sheet.headings if table.kind else ():
         key = table.key_of(heading)
         unit = key and (heading.unit or table.usual_unit(key, settings))
-        meaning = f"{LABELS[key]} ({unit})" if unit else LABELS.get(key, "not used")
+        label = table.sheet.meanings[key].label if key else "not used"
+        meaning = f"{label} ({unit})" if unit else label
         samples = "  ".join(table.sheet.cell(row, heading.place) for row in table.sheet.rows[:3])
         print(f"  {heading.text:24} {meaning:20} {samples}".rstrip())
 

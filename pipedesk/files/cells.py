@@ -3,10 +3,9 @@
 import csv
 import io
 import unicodedata
-import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from pipedesk.files.disk import read_text
 from pipedesk.files.errors import Faults
@@ -14,7 +13,8 @@ from pipedesk.files.errors import Faults
 SEPARATORS = ",;\t|"
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200e\u200f\u2060\ufeff\u00ad\0"))
-_MOST_CELLS = 20_000_000
+_LIGATURES = str.maketrans({"ß": "ss", "œ": "oe", "Œ": "OE", "⌀": "ø", "∅": "ø", "Φ": "ø", "φ": "ø"})
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
 class Exact(str):
@@ -40,7 +40,8 @@ class Page(NamedTuple):
     name: str
     lines: list[Line]
     separator: str = ""  # none, in a workbook
-    code_page_assumed: bool = False
+    guessed_code_page: str = ""
+    column_numbers: Sequence[int] = ()  # in a workbook, whose empty columns are left out
 
 
 def is_workbook(path: Path) -> bool:
@@ -54,14 +55,14 @@ def is_workbook(path: Path) -> bool:
 
 def text_pages(path: Path, encoding: str | None = None) -> Iterator[Page]:
     """A page for each separator that the file may have."""
-    text, assumed = read_text(path, encoding)
+    text, guessed = read_text(path, encoding)
     for separator in [each for each in SEPARATORS if each in text[:20_000]] or ",":
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
         try:
             lines = [Line(reader.line_num, cells) for cells in reader if "".join(cells).strip()]
         except csv.Error:
             continue
-        yield Page(path.stem, lines, separator, assumed)
+        yield Page(path.stem, lines, separator, guessed)
 
 
 def tidy(cell: str) -> str:
@@ -74,52 +75,19 @@ def tidy(cell: str) -> str:
     return text[1:] if text[:1] == "'" and text[1:2] in tuple("=+-@0123456789") else text
 
 
+def unaccented(text: str) -> str:
+    """Wide letters and brackets become ordinary ones too."""
+    if text.isascii():
+        return text
+    letters = unicodedata.normalize("NFKD", text).translate(_LIGATURES)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
 def keyword(text: str) -> str:
     """A word of a fixed list, however it was typed."""
-    return unicodedata.normalize("NFKC", text).lower().rstrip(".")
+    return unaccented(text).lower().rstrip(".")
 
 
-def workbook_pages(path: Path) -> list[Page]:
-    """The sheets that are not hidden."""
-    data = path.read_bytes()
-    book = _load(data, saved_values=False)
-    sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    # Cells are visited by those that exist: a stray format in the last row would make millions more.
-    has_formulas = any(cell.data_type == "f" for sheet in sheets for cell in sheet._cells.values())
-    values = _load(data, saved_values=True) if has_formulas else book
-    return [Page(sheet.title, _lines(sheet, values[sheet.title])) for sheet in sheets]
-
-
-def _load(data: bytes, saved_values: bool) -> Any:
-    import openpyxl
-
-    try:
-        with warnings.catch_warnings(action="ignore"):  # of styles and extensions, which are not wanted
-            return openpyxl.load_workbook(io.BytesIO(data), data_only=saved_values, keep_links=False)
-    except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise
-        raise Faults("it is damaged, or is not an Excel workbook; save it as .xlsx or .csv") from error
-
-
-def _lines(sheet: Any, values: Any) -> list[Line]:
-    texts = {
-        place: text for place, cell in sheet._cells.items() if (text := _text(cell, values._cells.get(place)))
-    }
-    for merged in sheet.merged_cells.ranges:  # a value that spans rows belongs to each of them
-        if text := texts.get((merged.min_row, merged.min_col), ""):
-            texts |= {(row, merged.min_col): text for row in range(merged.min_row, merged.max_row + 1)}
-    width, rows = max((column for _, column in texts), default=0), sorted({row for row, _ in texts})
-    if width * len(rows) > _MOST_CELLS:
-        raise Faults(f"the sheet “{sheet.title}” is too large")
-    return [Line(row, [texts.get((row, column), "") for column in range(1, width + 1)]) for row in rows]
-
-
-def _text(cell: Any, saved: Any) -> str:
-    value = cell.value
-    if cell.data_type == "f":
-        value = saved.value
-        if value is None and saved.data_type == "n":  # it must not pass for a blank
-            return f"{getattr(cell.value, 'text', cell.value)} (a formula with no saved value)"
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        zeros = cell.number_format
-        return Exact(f"{value:.15g}".zfill(len(zeros) if set(zeros) == {"0"} else 0))  # an id such as 007
-    return "" if value is None else str(value).strip()
+def spellings(word: str) -> set[str]:
+    """Its keywords. With no umlaut to hand, “Länge” is typed “Lange” or “Laenge”."""
+    return {keyword(word), keyword(word.translate(_UMLAUTS))}

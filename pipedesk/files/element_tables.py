@@ -3,66 +3,47 @@
 import re
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Self
 
-from pipedesk.files.catalogue import SIZE_MEANINGS
+from pipedesk.files.cell_words import KIND_WORDS
+from pipedesk.files.cells import keyword
+from pipedesk.files.column_names import OF_BORES, OF_ELEMENTS
 from pipedesk.files.errors import reporting
-from pipedesk.files.headings import Heading, Meaning, is_unit, unit_in
-from pipedesk.files.sheet import Decimal, Sheet
+from pipedesk.files.headings import Heading, recognise
+from pipedesk.files.sheet import Sheet
+from pipedesk.files.table import Table
 from pipedesk.files.tables import read_sheets
 from pipedesk.model import units
-from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Element, Junction, Node, Outlet, Pipe, Tank
+from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Element, Node, Outlet, Reservoir, Tank
 from pipedesk.model.settings import Settings
 
 KINDS: dict[str, type[Element]] = {kind.__name__.lower(): kind for kind in (*NODE_TYPES, *LINK_TYPES)}
-KIND_WORDS = KINDS | {"node": Junction, "link": Pipe}
-
-
-def _ends(*words: str) -> tuple[str, ...]:
-    return tuple(word + rest for word in words for rest in ("", " node", " node id", " id", " junction"))
-
-
-_IDS = ("id", *(f"{kind} {word}" for word in ("id", "no", "number", "name") for kind in KIND_WORDS))
-# A key is the name of an element's attribute.
-MEANINGS = {
-    "id": Meaning((*_IDS, *KIND_WORDS, "name", "label", "ref")),
-    "type": Meaning(("type", "node type", "link type", "kind")),
-    "from_node": Meaning((*_ends("from", "start", "upstream"), "node 1", "us node")),
-    "to_node": Meaning((*_ends("to", "end", "stop", "downstream"), "node 2", "ds node")),
-    "x": Meaning(("x", "easting", "x coord", "x coordinate"), units.LENGTH),
-    "y": Meaning(("y", "northing", "y coord", "y coordinate"), units.LENGTH),
-    "elevation": Meaning(("elevation", "elev", "ground level", "floor elevation", "z"), units.HEAD),
-    "demand": Meaning(("demand", "base demand"), units.FLOW),
-    "head": Meaning(("head", "total head", "water level"), units.HEAD),
-    "level": Meaning(("starting level", "initial level", "init level", "level"), units.HEAD),
-    "min_level": Meaning(("lowest level", "min level", "minimum level"), units.HEAD),
-    "max_level": Meaning(("highest level", "max level", "maximum level"), units.HEAD),
-    "length": Meaning(("length", "pipe length", "len"), units.LENGTH),
-    **SIZE_MEANINGS,
-    "minor_loss": Meaning(("minor loss", "minor loss k", "loss coefficient", "loss coeff"), units.NUMBER),
-    "status": Meaning(("status",)),
-    "check_valve": Meaning(("check valve",)),
-    "pattern": Meaning(("pattern", "demand pattern")),
-    "tag": Meaning(("tag",)),
-    "comment": Meaning(("comment", "description", "note", "remark")),
+LEVELS_BY_ELEVATION = {
+    "initial_elevation": "level",
+    "min_elevation": "min_level",
+    "max_elevation": "max_level",
 }
-LABELS = {key: meaning.names[0].capitalize() for key, meaning in MEANINGS.items()} | {
-    "hazen_williams_c": "Hazen-Williams C"
+# The attribute that each of these columns goes to make. Any other key is itself an attribute.
+ATTRIBUTES = {
+    **dict.fromkeys(OF_BORES, "diameter"),
+    **dict.fromkeys(("scaled_length", "user_length", "has_user_length"), "length"),
+    **LEVELS_BY_ELEVATION,
+    "base_elevation": "elevation",
+    "grade": "head",
+    "in_service": "status",
 }
-_OF_LINKS = {"from_node", "to_node", "length", "minor_loss", "status", "check_valve", *SIZE_MEANINGS}
+_SHARED = {"id", "type", "diameter", "inner_diameter", "tag", "comment"}
 _OF_NODES = {"x", "y", "elevation", "demand", "head", "level", "min_level", "max_level", "pattern"}
-_SHARED = {"id", "type", "diameter", "tag", "comment"}
+_OF_NODES |= {key for key, attribute in ATTRIBUTES.items() if attribute in _OF_NODES}
+_OF_LINKS = set(OF_ELEMENTS) - _OF_NODES - _SHARED
+_TELL_NO_KIND = {"grade", "in_service", *OF_BORES}
+_FLEXTABLE_HEADING = re.compile(r"hydraulic grade|demand collection|stop node|.*\((scaled|base|out net)\)")
 
 
 @dataclass(frozen=True)
-class ElementTable:
-    path: Path
-    sheet: Sheet
+class ElementTable(Table):
     kind: type[Element] | None  # of a new element whose row gives no type; None leaves the table out
-
-    @property
-    def name(self) -> str:
-        page = self.sheet.page
-        return self.path.name if page.separator else f"{self.path.name}, sheet “{page.name}”"
+    other_ids: tuple[Heading, ...] = ()  # columns that might be the id, unless the user has said which is
 
     @property
     def of_nodes(self) -> bool:
@@ -70,62 +51,98 @@ class ElementTable:
 
     @property
     def keys(self) -> list[str]:
-        """The columns that mean something in a table of its kind."""
-        return [key for key in MEANINGS if key in _SHARED | (_OF_NODES if self.of_nodes else _OF_LINKS)]
-
-    def key_of(self, heading: Heading) -> str:
-        return heading.key if heading.key in self.keys else ""
+        usable = _SHARED | (_OF_NODES if self.of_nodes else _OF_LINKS)
+        return [key for key in OF_ELEMENTS if key in usable]
 
     def usual_unit(self, key: str, settings: Settings) -> str:
-        """That of a column whose heading gives none."""
         if key == "roughness" and settings.options.headloss != "darcy-weisbach":
             return ""
-        if key == "diameter" and self.of_nodes and self.kind is not Outlet:
+        if key in OF_BORES and self.of_nodes and self.kind is not Outlet:
             return units.LENGTH.unit(settings.units)  # a tank's
-        quantity = MEANINGS[key].quantity
-        return quantity.unit(settings.units) if quantity else ""
+        return super().usual_unit(key, settings)
 
-    def with_meaning(self, place: int, key: str, unit: str | None = None) -> "ElementTable":
-        """With no `unit`, the column keeps the one that its heading gives, if that suits."""
-        heading = self.sheet.headings[place]
-        if unit is None:
-            quantity = MEANINGS[key].quantity if key else None
-            unit = heading.unit if is_unit(heading.unit, quantity) else unit_in(heading.text, quantity)
-        return replace(self, sheet=self.sheet.with_heading(heading._replace(key=key, unit=unit)))
+    def with_meaning(self, place: int, key: str, unit: str | None = None) -> Self:
+        others = () if key == "id" else tuple(each for each in self.other_ids if each.place != place)
+        return replace(super().with_meaning(place, key, unit), other_ids=others)
 
     def guessed_again(self) -> "ElementTable":
         return replace(self, kind=guess_kind(self.sheet)) if len(self.sheet.columns) > 1 else self
-
-    def with_decimal(self, decimal: Decimal | None) -> "ElementTable":
-        return replace(self, sheet=replace(self.sheet, decimal=decimal))
 
 
 def read_tables(path: Path, encoding: str | None = None) -> list[ElementTable]:
     """Raises FileError."""
     with reporting("import", path):
-        sheets = read_sheets(path, MEANINGS, encoding)
-    # A workbook may have a cover sheet, or sums, beside its tables.
-    return [
-        ElementTable(path, sheet, guess_kind(sheet) if len(sheet.columns) > 1 or len(sheets) == 1 else None)
-        for sheet in sheets
-    ]
+        sheets = read_sheets(path, OF_ELEMENTS, encoding)
+    tables = []
+    for sheet in map(_with_best_id, sheets):
+        # A workbook may have a cover sheet, or sums, beside its tables.
+        is_table = sum(not each.loose for each in sheet.columns.values()) > 1 or len(sheets) == 1
+        kind = guess_kind(sheet) if is_table else None
+        tables.append(ElementTable(path, _without_pipe_class(sheet), kind, _other_ids(sheet)))
+    return tables
+
+
+def kind_called(word: str) -> type[Element] | None:
+    """The word may be a plural."""
+    plain = keyword(word)
+    return next(filter(None, (KIND_WORDS.get(plain.removesuffix(end)) for end in ("", "s", "en", "e"))), None)
 
 
 def guess_kind(sheet: Sheet) -> type[Element]:
     """The columns say whether it is of nodes or of links. A name in or above the table may say which kind."""
     keys = set(sheet.columns) - _SHARED
+    attributes = {ATTRIBUTES.get(key, key) for key in keys - _TELL_NO_KIND}
     names = [sheet.columns["id"].text if "id" in sheet.columns else "", sheet.title, sheet.page.name]
-    types = {KIND_WORDS.get(sheet.text(row, "type").lower()) for row in sheet.rows[:100]}
+    types = {kind_called(sheet.text(row, "type")) for row in sheet.rows[:100]}
     family: tuple[type[Element], ...] = (*LINK_TYPES, *NODE_TYPES)
-    if keys:
-        is_of_links = "from_node" in keys or len(keys & _OF_LINKS) > len(keys & _OF_NODES)
+    if attributes:
+        has_ends = "from_node" in keys and ("to_node" in keys or not sheet.columns["from_node"].loose)
+        is_of_links = has_ends or len(attributes & _OF_LINKS) > len(attributes & _OF_NODES)
         family = LINK_TYPES if is_of_links else NODE_TYPES
-    elif types.intersection(NODE_TYPES):
+    elif types.intersection(NODE_TYPES) or "grade" in keys:
         family = NODE_TYPES
     for name in names:
         # Only the last word counts, so that the junctions of “Reservoir Road” stay junctions.
-        words = [word for word in re.findall("[a-z]+", name.lower()) if word not in ("id", "no", "name")]
-        kind = KIND_WORDS.get(words[-1].removesuffix("s")) if words else None
-        if kind in family and keys <= set(kind.__struct_fields__):
+        words = re.findall("[a-z]+", keyword(name.partition(" (")[0]))
+        words = [word for word in words if word not in ("id", "no", "name", "table", "flextable")]
+        kind = kind_called(words[-1]) if words else None
+        if kind in family and attributes <= set(kind.__struct_fields__):
             return kind
-    return Tank if "max_level" in keys and "demand" not in keys else family[0]
+    if family is NODE_TYPES and "demand" not in keys:
+        if "max_level" in attributes:
+            return Tank
+        if any(keyword(each.text).startswith("flow (out net)") for each in sheet.headings):
+            return Reservoir  # WaterCAD's table of them has nothing else to tell it by
+    return family[0]
+
+
+def _other_ids(sheet: Sheet) -> tuple[Heading, ...]:
+    unused = (each for each in sheet.headings if not each.key and "id" in sheet.columns)
+    return tuple(each for each in unused if recognise(0, each.text, OF_ELEMENTS).key == "id")
+
+
+def _with_best_id(sheet: Sheet) -> Sheet:
+    """WaterCAD's ID is its own number, and people know the Label. A register's Name is often a street."""
+    for other in sorted(_other_ids(sheet), key=lambda each: each.rank):
+        heading = keyword(sheet.columns["id"].text)
+        ids, texts = [sheet.text(row, "id") for row in sheet.rows], sheet.texts(other.place)
+        if heading == "id" and keyword(other.text) == "label":
+            is_flextable = any(_FLEXTABLE_HEADING.match(keyword(each.text)) for each in sheet.headings)
+            is_better = _mostly(r"\d+", ids) and (is_flextable or _mostly(r"[A-Z]+-\d+", texts))
+        else:
+            is_better = heading == "name" and len(set(ids)) < len(ids) == len(set(texts))
+        if is_better:
+            return sheet.with_meaning(other.place, "id")
+    return sheet
+
+
+def _mostly(pattern: str, texts: list[str]) -> bool:
+    return 2 * sum(bool(re.fullmatch(pattern, text)) for text in texts) > len(texts)
+
+
+def _without_pipe_class(sheet: Sheet) -> Sheet:
+    """In a register of pipes, Type is often “Distribution” or “Trunk”, and no kind of link."""
+    if "type" not in sheet.columns or "from_node" not in sheet.columns:
+        return sheet
+    place = sheet.columns["type"].place
+    return sheet if any(map(kind_called, set(sheet.texts(place)))) else sheet.with_meaning(place, "")

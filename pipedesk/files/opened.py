@@ -34,6 +34,10 @@ class Imported:
         for new, old in (self.change.nodes, network.nodes), (self.change.links, network.links):
             for element in filter(None, new.values()):
                 nouns[changed if element.id in old else added][element.noun] += 1
+        if settings := self.change.settings:
+            nouns[added].update(
+                "size" for each in settings.catalogue if each not in network.settings.catalogue
+            )
         parts = [
             f"{listed([counted(count, noun) for noun, count in counts.items()])} {verb}"
             for verb, counts in nouns.items()

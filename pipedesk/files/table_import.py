@@ -1,20 +1,22 @@
 """Makes a network from tables of nodes and pipes, or updates one from them by id."""
 
-import re
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from msgspec.structs import replace
 
-from pipedesk.files.element_tables import ElementTable
+from pipedesk.files.element_tables import ATTRIBUTES, ElementTable
 from pipedesk.files.errors import FileError
 from pipedesk.files.layout import lay_out
 from pipedesk.files.opened import Imported
-from pipedesk.files.table_notes import assumptions, unused_columns, unused_roughness
+from pipedesk.files.sheet import how_to_name
+from pipedesk.files.table_ids import Ids
+from pipedesk.files.table_notes import cautions_on, remarks_on, unlikely_bores
+from pipedesk.files.table_review import review
 from pipedesk.files.table_rows import RowReader
 from pipedesk.model import fields
 from pipedesk.model.arrays import Topology
+from pipedesk.model.assumptions import with_assumed
 from pipedesk.model.change import Change
 from pipedesk.model.defaults import usual_roughness
 from pipedesk.model.elements import Element, Junction, Link, Node, Pipe
@@ -26,37 +28,25 @@ from pipedesk.model.validation import element_faults
 from pipedesk.model.words import counted, listed, some_of
 
 _LABEL = "Import Tables"
-_LEAST_LIKELY_BORE = 0.003  # m; a smaller one was most likely in metres
+_NEEDS_A_LENGTH = (
+    "it needs a length, because its ends are not drawn to scale. "
+    f"If a column has it, name that {how_to_name('length')}"
+)
 
 
 def import_tables(tables: Sequence[ElementTable], network: Network) -> Imported:
     """Raises FileError, with every fault that was found."""
     used = sorted((each for each in tables if each.kind is not None), key=lambda each: not each.of_nodes)
     names = list(dict.fromkeys(each.path.name for each in tables))
-    job = _Import(used, network, name_files=len(names) > 1)
+    reviewed = review(used, network)
+    job = _Import(reviewed.tables, network, name_files=len(names) > 1)
     job.read()
     if job.faults:
-        raise FileError.about("import", listed(names), job.faults)
-    job.remarks += [f"{each.name} was left out." for each in tables if each.kind is None]
-    return Imported(job.change(), job.cautions, job.remarks)
-
-
-def _folded(key: str) -> str:
-    """Letter case is forgiven, and so is the “.0” that some programs add to a number."""
-    return re.sub(r"^(\d+)[.,]0+$", r"\1", key.casefold())
-
-
-class _Ids:
-    """Finds the element that a table means by an id."""
-
-    def __init__(self, known: Iterable[str], spelled: Iterable[str] = ()) -> None:
-        """An id that the tables also have exactly, in `spelled`, has no other spelling."""
-        self._known, exact = set(known), set(spelled)
-        counts = Counter(map(_folded, self._known))
-        self._by_fold = {fold: key for key in self._known - exact if counts[fold := _folded(key)] == 1}
-
-    def __call__(self, text: str) -> str:
-        return text if text in self._known else self._by_fold.get(_folded(text), text)
+        # Places that were set aside may be why a length or a node is missing.
+        causes = [each.removesuffix(".") for each in reviewed.cautions]
+        raise FileError.about("import", listed(names), causes + job.faults)
+    left_out = [f"{each.name} was left out." for each in tables if each.kind is None]
+    return Imported(job.change(), reviewed.cautions + job.cautions, reviewed.remarks + job.remarks + left_out)
 
 
 class _Import:
@@ -66,7 +56,7 @@ class _Import:
         self._nodes: dict[str, Any] = {}
         self._links: dict[str, Any] = {}
         self._origin: dict[tuple[bool, str], tuple[ElementTable, int]] = {}
-        self._assumed: dict[str, list[str]] = {}
+        self._unplaced: list[str] = []
         self.faults: list[str] = []
         self.cautions: list[str] = []
         self.remarks: list[str] = []
@@ -118,19 +108,29 @@ class _Import:
         sheet, network = table.sheet, self._network
         known: Mapping[str, Element] = network.nodes if table.of_nodes else network.links
         made = self._nodes if table.of_nodes else self._links
-        reader = RowReader(table, self._settings, _Ids(() if table.of_nodes else network.nodes))
+        ends = self._end_ids(table, network)
+        reader = RowReader(table, self._settings, ends)
         texts = [sheet.text(row, "id") for row in sheet.rows]
-        find = _Ids(known, texts)
+        find = Ids(known, texts)
         for row, text in zip(sheet.rows, texts, strict=True):
             try:
                 self._claim(table, key := find(text), row.number)
                 made[key] = reader.element(row, key, known.get(key))
             except BadValue as bad:
                 self.faults.append(self._in(table, f"{sheet.where(row.number)}, {bad}"))
-        for path, ids in reader.assumed.items():
-            self._assumed.setdefault(path, []).extend(ids)
-        self.cautions += [*unused_columns(table, reader.surplus), *sheet.cautions()]
-        self.remarks += [*sheet.remarks(), *assumptions(table, self._settings)]
+        self._unplaced += reader.unplaced
+        self.cautions += [*cautions_on(table), *reader.cautions(), *find.cautions(), *ends.cautions()]
+        self.cautions += unlikely_bores(table, reader.pipe_bores, "pipe", self._settings)
+        self.remarks += remarks_on(table, self._settings)
+
+    def _end_ids(self, table: ElementTable, network: Network) -> Ids:
+        if table.of_nodes:
+            return Ids(())
+        if network.nodes:
+            return Ids(network.nodes, must_exist=True)
+        # The ends will make the nodes, and “1.0” in one column is the “1” of the other.
+        texts = (table.sheet.text(row, key) for row in table.sheet.rows for key in ("from_node", "to_node"))
+        return Ids(filter(str.isdigit, texts))
 
     def _claim(self, table: ElementTable, key: str, line: int) -> None:
         """Two tables may each give some columns of one element, but no column twice."""
@@ -139,15 +139,15 @@ class _Import:
         other, first = self._origin.setdefault((table.of_nodes, key), (table, line))
         if other is table and first == line:
             return
-        if other is table or (table.sheet.columns.keys() & other.sheet.columns.keys()) - {"id", "type"}:
+        if other is table or (_attributes(table) & _attributes(other)) - {"id", "type"}:
             file = "" if other.path == table.path else f" of {other.path.name}"
             raise BadValue(f"the id {key} is also on {other.sheet.where(first)}{file}")
 
     def _make_ends(self) -> None:
         """A table of pipes is enough to start from."""
         ends = dict.fromkeys(key for link in self._links.values() for key in (link.from_node, link.to_node))
-        self._nodes = {key: Junction(id=key, x=0, y=0) for key in ends}
-        self._assumed |= {"x": list(ends), "elevation": list(ends)}
+        self._nodes = {key: with_assumed(Junction(id=key, x=0, y=0), elevation=0.0) for key in ends}
+        self._unplaced = list(ends)
 
     def _validate(self) -> None:
         network = self._network
@@ -156,18 +156,25 @@ class _Import:
                 self._refuse(element, fault)
 
     def _place(self) -> None:
-        unplaced = {key for key in self._assumed.get("x", ()) if self._nodes[key].point == (0, 0)}
+        unplaced = {key for key in self._unplaced if self._nodes[key].point == (0, 0)}
         network = self._network
         attached = network.links_at(frozenset(unplaced))
         for pipe in (each for each in self._links.values() if isinstance(each, Pipe) and each.length is None):
             if unplaced & {pipe.from_node, pipe.to_node} or (
                 self._settings.sketch and pipe.id not in self._base.links
             ):
-                self._refuse(pipe, "it needs a length, because its ends are not drawn to scale")
+                self._refuse(pipe, _NEEDS_A_LENGTH)
+            elif self._settings.sketch and _ends(pipe) != _ends(self._base.links[pipe.id]):
+                self._links[pipe.id] = with_assumed(pipe, length=None)  # the sketch gives it a new one
         joined = {key for link in attached for key in (link.from_node, link.to_node)}
         for key in sorted(unplaced - joined) if self._base.nodes else ():
             self._refuse(
                 self._nodes[key], "there is none with this id, and a new one needs X and Y, or a pipe"
+            )
+        if (adrift := sorted(unplaced - joined)) and (joined or len(unplaced) < len(self._nodes)):
+            self.cautions.append(
+                f"No position and no pipe was given for {some_of(adrift, 'node')}. "
+                "If such a row is a total or a note, delete it."
             )
         if unplaced and not self.faults:
             known = {key: node.point for key, node in network.nodes.items() if key not in unplaced}
@@ -183,22 +190,33 @@ class _Import:
 
     def _caution(self) -> None:
         settings, field = self._settings, fields.roughness_field(self._settings)
-        if ids := [key for key in self._assumed.get("elevation", ()) if not self._nodes[key].elevation]:
+        if ids := _newly_assumed(self._nodes, self._base.nodes, "elevation"):
             self.cautions.append(f"No elevation was given for {some_of(ids, 'node')}, so it is 0.")
-        usual = usual_roughness(settings)
-        if ids := [key for key in self._assumed.get(field.path, ()) if field.read(self._links[key]) == usual]:
-            text = field.text(usual, settings)
+        if ids := _newly_assumed(self._links, self._base.links, field.path):
+            text = field.text(usual_roughness(settings), settings)
             self.cautions.append(f"No “{field.label}” was given for {some_of(ids, 'pipe')}, so it is {text}.")
-        bores = {key: link.diameter for key, link in self._links.items() if isinstance(link, Pipe)}
-        if ids := [key for key, bore in bores.items() if bore and bore < _LEAST_LIKELY_BORE]:
-            least = fields.DIAMETER.text(_LEAST_LIKELY_BORE, settings)
-            self.cautions.append(f"The diameter of {some_of(ids, 'pipe')} is under {least}. Check its unit.")
         if (formula := settings.options.headloss) != self._base.settings.options.headloss:
             self.remarks.append(f"The formula is now {FORMULA_NAMES[formula]}, to suit the roughness given.")
         old = self._base.links
         if ids := [key for key, new in self._links.items() if key in old and _ends(new) != _ends(old[key])]:
             self.cautions.append(f"Now joined to other nodes: {some_of(ids, 'link')}.")
-        self.cautions += unused_roughness(self._links.values(), self._base)
+        self.cautions += _unused_roughness(self._links.values(), self._base)
+
+
+def _newly_assumed(made: Mapping[str, Element], old: Mapping[str, Element], attribute: str) -> list[str]:
+    return [key for key, element in made.items() if key not in old and attribute in element.assumed]
+
+
+def _unused_roughness(links: Iterable[Link], base: Network) -> Iterator[str]:
+    used = fields.roughness_field(base.settings)
+    pairs = [(new, old) for new in links if isinstance(old := base.links.get(new.id), Pipe)]
+    for field in fields.ROUGHNESS_FIELDS.values():
+        if any(field.read(new) != field.read(old) and used.read(new) == used.read(old) for new, old in pairs):
+            yield f"“{field.label}” was stored, but the project’s formula uses “{used.label}”."
+
+
+def _attributes(table: ElementTable) -> set[str]:
+    return {ATTRIBUTES.get(key, key) for key in table.sheet.columns if key not in ("grade", "in_service")}
 
 
 def _ends(link: Link) -> set[str]:
@@ -217,12 +235,7 @@ def _suited(network: Network, tables: Sequence[ElementTable]) -> Settings:
 
 
 def _table_faults(table: ElementTable) -> Iterator[str]:
-    sheet = table.sheet
-    if "id" not in sheet.columns:
-        found = ", ".join(each.text for each in sheet.headings[:6] if each.text)
-        yield f"no column is headed “Id”; the header seems to be {sheet.where(sheet.header)}: {found}"
+    if "id" not in table.sheet.columns:
+        yield f"no column is headed “Id”; {table.sheet.lacks('id')}"
     else:
-        for heading in sheet.headings:
-            if heading.key and not table.key_of(heading):
-                sheet = sheet.with_heading(heading._replace(key=""))
-        yield from sheet.faults()
+        yield from table.sheet.faults()

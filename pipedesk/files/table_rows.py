@@ -1,20 +1,24 @@
 """Turns one row of a table into an element, or into a new version of one."""
 
 from collections import defaultdict
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, TypeVar
 
-from msgspec.structs import replace
-
+from pipedesk.files.bores import DIAMETER_KEYS, NEEDS_A_WALL, BoreReader
+from pipedesk.files.cell_words import IN_SERVICE, STATUSES, YES_OR_NO
 from pipedesk.files.cells import Line, keyword
-from pipedesk.files.element_tables import KIND_WORDS, LABELS, MEANINGS, ElementTable
+from pipedesk.files.column_names import OF_ELEMENTS
+from pipedesk.files.element_tables import ATTRIBUTES, LEVELS_BY_ELEVATION, ElementTable, kind_called
+from pipedesk.files.sheet import how_to_name
 from pipedesk.model import fields, units
+from pipedesk.model.assumptions import with_assumed, with_given
 from pipedesk.model.defaults import usual_roughness
 from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Element, Junction, Node, Pipe, Reservoir, Tank
 from pipedesk.model.parsing import BadValue
 from pipedesk.model.settings import Settings
-from pipedesk.model.words import listed
+from pipedesk.model.words import listed, some_of
 
+T = TypeVar("T")
 Values = dict[str, Any]
 
 _NEEDED: dict[type[Element], tuple[str, ...]] = {
@@ -22,14 +26,18 @@ _NEEDED: dict[type[Element], tuple[str, ...]] = {
     Tank: ("elevation", "level", "max_level", "diameter"),
     Pipe: ("from_node", "to_node", "diameter"),
 }
-_STATUSES: dict[str, Values] = {
-    "open": {"status": "open"},
-    "closed": {"status": "closed"},
-    "on": {"status": "open"},
-    "off": {"status": "closed"},
-    "cv": {"status": "open", "check_valve": True},
+# Columns from which an attribute is worked out, and the one kind that has a use for each.
+_ONLY_FOR: dict[str, type[Element]] = {
+    **dict.fromkeys(("base_elevation", *LEVELS_BY_ELEVATION), Tank),
+    **dict.fromkeys(("scaled_length", "user_length", "in_service"), Pipe),
+    "grade": Reservoir,
 }
-_YES_OR_NO = dict.fromkeys(("yes", "y", "true", "1"), True) | dict.fromkeys(("no", "n", "false", "0"), False)
+_CAUTIONS = {
+    "fixed": "With a head and no levels, {} became a reservoir, whose level never changes.",
+    "surface": "With no head given, the elevation of {} was taken as its water level.",
+    "out of service": "Closed, because the table says that it is not in service: {}.",
+    "user length": "The user-defined length of {} was taken, and not the scaled one.",
+}
 # No pipe has a sand roughness of 20 mm, or a Hazen-Williams C below 20, or a Manning's n above 0.1.
 _LEAST_C, _MOST_N = 20, 0.1
 
@@ -38,80 +46,158 @@ class RowReader:
     def __init__(self, table: ElementTable, settings: Settings, node_id: Callable[[str], str]) -> None:
         """`node_id` gives the id of the node that a pipe's end names."""
         self._table, self._sheet, self._settings, self._node_id = table, table.sheet, settings, node_id
-        self._keys = [key for key in table.keys if key in table.sheet.columns and key not in ("id", "type")]
-        # Ids of elements, by the key of the column in question.
-        self.surplus: dict[str, list[str]] = defaultdict(list)  # they have no use for its value
-        self.assumed: dict[str, list[str]] = defaultdict(list)  # they are new, and it gave them none
+        self._keys = [key for key in table.keys if key in table.sheet.columns]
+        self._plain_keys = [key for key in self._keys if key not in ("id", "type", *ATTRIBUTES)]
+        self._bores = BoreReader(table.sheet, settings.units)
+        self._surplus: dict[str, list[str]] = defaultdict(
+            list
+        )  # ids that have no use for a column, by its key
+        self._doubts: dict[str, list[str]] = defaultdict(list)  # ids, by their caution
+        self.unplaced: list[str] = []  # new nodes with no X and Y
+        self.pipe_bores: dict[str, float] = {}
 
     def element(self, row: Line, key: str, old: Element | None) -> Element:
         """Raises BadValue. A blank cell changes nothing."""
-        kind = self._kind(row, old)
-        values = self._values(row, key, kind)
+        kind = self._kind(row, key, old)
+        given, assumed = self._values(row, key, kind), Values()
+        self._add_bore(row, key, kind, given, assumed)
+        if kind is Pipe:
+            given |= self._length(row, key, given) | self._service(row, key)
+        elif kind is Tank:
+            given |= self._levels(row, given, old)
+        elif kind is Reservoir and "head" not in given:
+            if (grade := self._number(row, "grade")) is not None:
+                given["head"] = grade
+            elif old is None and "elevation" in given and "head" not in self._keys:
+                assumed["head"] = given["elevation"]  # as in WaterCAD
+                self._doubts["surface"].append(key)
         if old is None:
-            return self._new(key, kind, values)
-        if isinstance(old, Pipe):
-            bore, material = values.get("diameter", old.diameter), values.get("material", old.material)
-            if (bore, material) != (old.diameter, old.material):
-                values["size"] = ""  # it is no longer the catalogue's
-            values |= {"width": None, "height": None} if "diameter" in values else {}
-        elif isinstance(old, Reservoir) and "head" in values:
-            values["pressure"] = None
-        return replace(old, **values)
+            return self._new(row, key, kind, given, assumed)
+        return _updated(old, given, assumed)
 
-    def _kind(self, row: Line, old: Element | None) -> type[Element]:
-        sheet, usual = self._sheet, self._table.kind or Junction
+    def cautions(self) -> Iterator[str]:
+        for key, ids in self._surplus.items():
+            heading = self._sheet.columns[key].text
+            yield f"“{heading}” does not apply to {some_of(ids, 'row')}, and was not used."
+        yield from self._bores.cautions("row")
+        for doubt, ids in self._doubts.items():
+            yield _CAUTIONS[doubt].format(some_of(ids, "row"))
+
+    def _kind(self, row: Line, key: str, old: Element | None) -> type[Element]:
+        sheet, kind = self._sheet, self._table.kind or Junction
+        has_levels = not (sheet.is_blank(row, "max_level") and sheet.is_blank(row, "max_elevation"))
+        has_head = not sheet.is_blank(row, "head")
         if not sheet.is_blank(row, "type"):
-            word = sheet.text(row, "type")
-            family: tuple[type[Element], ...] = NODE_TYPES if self._table.of_nodes else LINK_TYPES
-            kind = KIND_WORDS.get(keyword(word).removesuffix("s"))
-            if kind is None or kind not in family:
-                names = listed([each.__name__.lower() for each in family])
-                raise BadValue(f"the type “{word}” is not one of {names}")
-            if old is not None and type(old) is not kind:
+            kind = self._named_kind(sheet.text(row, "type"))
+            if old is not None and type(old) is not kind and {type(old), kind} != {Reservoir, Tank}:
                 raise BadValue(f"{old.name} cannot become a {kind.__name__.lower()}")
-            return kind
+        elif old is None and kind is Junction and has_levels:
+            return Tank
+        elif old is None and kind is Junction and has_head:
+            if sheet.number(row, "demand", units.FLOW):
+                raise BadValue(
+                    "it has a demand and a head; add a Type column, to say junction or reservoir, "
+                    f"or leave the heads out {how_to_name('', sheet.columns['head'].text)}"
+                )
+            return Reservoir
         if old is not None:
             return type(old)
-        if usual is Junction and not sheet.is_blank(row, "max_level"):
+        # A “réservoir” or a “depósito” may be either, so the numbers decide.
+        if kind is Reservoir and has_levels and not has_head:
             return Tank
-        if usual is Junction and not sheet.is_blank(row, "head"):
-            if sheet.number(row, "demand", units.FLOW):
-                raise BadValue("it has a demand and a head; add a Type column, to say junction or reservoir")
+        if kind is Tank and has_head and not has_levels:
+            self._doubts["fixed"].append(key)
             return Reservoir
-        return usual
+        return kind
+
+    def _named_kind(self, word: str) -> type[Element]:
+        family: tuple[type[Element], ...] = NODE_TYPES if self._table.of_nodes else LINK_TYPES
+        kind = kind_called(word)
+        if kind is None or kind not in family:
+            names = listed([each.__name__.lower() for each in family])
+            raise BadValue(f"the type “{word}” is not one of {names}; {self._how_to_leave_out('type')}")
+        return kind
+
+    def _how_to_leave_out(self, key: str) -> str:
+        return f"change it, or leave the column out {how_to_name('', self._sheet.columns[key].text)}"
+
+    def _number(self, row: Line, key: str) -> float | None:
+        quantity = OF_ELEMENTS[key].quantity
+        return self._sheet.number(row, key, quantity, self._settings.units) if quantity else None
+
+    def _word(self, row: Line, key: str, words: Mapping[str, T], choices: str) -> T | None:
+        if self._sheet.is_blank(row, key):
+            return None
+        if (word := keyword(text := self._sheet.text(row, key))) not in words:
+            name = OF_ELEMENTS[key].names[0]
+            raise BadValue(f"the {name} “{text}” is not {choices}; {self._how_to_leave_out(key)}")
+        return words[word]
 
     def _values(self, row: Line, name: str, kind: type[Element]) -> Values:
-        sheet, values = self._sheet, Values()
-        for key in self._keys:
-            quantity = units.LENGTH if kind is Tank and key == "diameter" else MEANINGS[key].quantity
-            found: Values = {}
-            if key == "roughness" and not sheet.is_blank(row, key):
-                found = self._roughness(row)
-            elif quantity is not None:
-                number = sheet.number(row, key, quantity, self._settings.units)
-                found = {} if number is None else {key: number}
-            elif text := sheet.text(row, key):
-                found = (
-                    self._words(key, text) if key.endswith("_node") or not sheet.is_blank(row, key) else {}
-                )
+        values = Values()
+        for key in self._plain_keys:
+            found = self._value(row, key)
             if all(each in kind.__struct_fields__ for each in found):
                 values |= found
             elif any(found.values()):
-                self.surplus[key].append(name)
+                self._surplus[key].append(name)
+        for key in self._keys:
+            if _ONLY_FOR.get(key, kind) is not kind and not self._sheet.is_blank(row, key):
+                self._surplus[key].append(name)
         return values
 
-    def _words(self, key: str, text: str) -> Values:
+    def _value(self, row: Line, key: str) -> Values:
+        text = self._sheet.text(row, key)
         if key in ("from_node", "to_node"):
-            return {key: self._node_id(text)}
+            return {key: self._node_id(text)} if text else {}
+        if self._sheet.is_blank(row, key):
+            return {}
+        if key == "roughness":
+            return self._roughness(row)
         if key == "status":
-            if keyword(text) not in _STATUSES:
-                raise BadValue(f"the status “{text}” is not open, closed or CV")
-            return _STATUSES[keyword(text)]
+            status = self._word(row, key, STATUSES, "open, closed or CV")
+            return {key: "open", "check_valve": True} if status == "cv" else {key: status}
         if key == "check_valve":
-            if keyword(text) not in _YES_OR_NO:
-                raise BadValue(f"“{text}” is not yes or no")
-            return {key: _YES_OR_NO[keyword(text)]}
-        return {key: text}
+            return {key: self._word(row, key, YES_OR_NO, "yes or no")}
+        return {key: self._number(row, key) if OF_ELEMENTS[key].quantity else text}
+
+    def _add_bore(self, row: Line, name: str, kind: type[Element], given: Values, assumed: Values) -> None:
+        keys = [key for key in DIAMETER_KEYS if key in self._keys and not self._sheet.is_blank(row, key)]
+        if keys and "diameter" not in kind.__struct_fields__:
+            if self._sheet.text(row, keys[0]).strip("0.,"):
+                self._surplus[keys[0]].append(name)
+        elif keys and (bore := self._bores.read(row, name, units.LENGTH if kind is Tank else units.DIAMETER)):
+            (assumed if bore.is_assumed else given)["diameter"] = bore.diameter
+            if kind is Pipe:
+                self.pipe_bores[name] = bore.diameter
+
+    def _length(self, row: Line, name: str, given: Values) -> Values:
+        """WaterCAD keeps a scaled length and a typed one, and says which counts. A GIS has a scaled one."""
+        if "length" in given:
+            return {}
+        scaled, typed = self._number(row, "scaled_length"), self._number(row, "user_length")
+        is_typed = self._word(row, "has_user_length", YES_OR_NO, "yes or no")
+        if is_typed and typed is None:
+            raise BadValue("it has a user-defined length, which the table does not give")
+        if is_typed is None and typed and scaled is not None:
+            self._doubts["user length"].append(name)
+        length = typed if is_typed or (is_typed is None and typed) else scaled
+        return {} if length is None else {"length": length}
+
+    def _service(self, row: Line, name: str) -> Values:
+        if self._word(row, "in_service", IN_SERVICE, "yes, no, active or abandoned") is False:
+            self._doubts["out of service"].append(name)
+            return {"status": "closed"}
+        return {}
+
+    def _levels(self, row: Line, given: Values, old: Element | None) -> Values:
+        """A tank's levels may be given as elevations."""
+        values = Values() if (base := self._number(row, "base_elevation")) is None else {"elevation": base}
+        floor = (given | values).get("elevation", old.elevation if isinstance(old, Tank) else None)
+        for key, level in LEVELS_BY_ELEVATION.items():
+            if level not in given and floor is not None and (height := self._number(row, key)) is not None:
+                values[level] = round(height - floor, 9)
+        return values
 
     def _roughness(self, row: Line) -> Values:
         """With no unit it is the roughness of the project's formula, as in EPANET, if it can be."""
@@ -129,22 +215,50 @@ class RowReader:
         if not fits[field.path]:
             raise BadValue(
                 f"a roughness of {text} does not suit the project’s formula; head the column "
-                f"“Roughness ({units.ROUGHNESS.unit(system)})”, “Hazen-Williams C” or “Manning n”"
+                f"“Roughness ({units.ROUGHNESS.unit(system)})”, “Hazen-Williams C” or “Manning n”, "
+                f"or name it {how_to_name('C', sheet.columns['roughness'].text)}"
             )
         return {field.path: length if field.path == "roughness" else float(f"{plain:.12g}")}
 
-    def _new(self, key: str, kind: type[Element], values: Values) -> Element:
-        noun = kind.__name__.lower()
+    def _new(self, row: Line, key: str, kind: type[Element], given: Values, assumed: Values) -> Element:
+        noun, values = kind.__name__.lower(), given | assumed
         if not issubclass(kind, Node | Pipe):
             raise BadValue(f"there is no {noun} {key}; a table adds only nodes and pipes")
-        if missing := [LABELS[each] for each in _NEEDED.get(kind, ()) if each not in values]:
-            raise BadValue(f"there is no {noun} {key}, and a new one needs {listed(missing)}")
+        if missing := [each for each in _NEEDED.get(kind, ()) if each not in values]:
+            raise BadValue(self._lack(row, f"{noun} {key}", missing))
         if issubclass(kind, Node):
             if ("x" in values) != ("y" in values):
                 raise BadValue("it has only one of X and Y")
-            usual: Values = {"x": 0.0, "y": 0.0} | ({} if kind is Reservoir else {"elevation": 0.0})
+            if "x" not in values:
+                self.unplaced.append(key)
+                values |= {"x": 0.0, "y": 0.0}
+            usual: Values = {} if kind is Reservoir else {"elevation": 0.0}
         else:
             usual = {fields.roughness_field(self._settings).path: usual_roughness(self._settings)}
-        for path in usual.keys() - values.keys():
-            self.assumed[path].append(key)
-        return kind(id=key, **usual | values)
+        assumed = {path: value for path, value in usual.items() if path not in values} | assumed
+        element = kind(id=key, **values)
+        return with_assumed(element, **assumed) if assumed else element
+
+    def _lack(self, row: Line, name: str, missing: list[str]) -> str:
+        if missing == ["diameter"] and any(not self._sheet.is_blank(row, key) for key in DIAMETER_KEYS):
+            return f"{name}: {NEEDS_A_WALL}"
+        fault = f"there is no {name}, and a new one needs {listed([OF_ELEMENTS[x].label for x in missing])}"
+        read = {ATTRIBUTES.get(key, key) for key in self._keys}
+        if absent := [each for each in missing if each not in read]:
+            return f"{fault}. Name the column {how_to_name(OF_ELEMENTS[absent[0]].names[0])}"
+        return fault
+
+
+def _updated(old: Element, given: Values, assumed: Values) -> Element:
+    values = given | assumed
+    if isinstance(old, Pipe):
+        bore, material = values.get("diameter", old.diameter), values.get("material", old.material)
+        if (bore, material) != (old.diameter, old.material):
+            given = given | {"size": ""}  # it is no longer the catalogue's
+        if "diameter" in values:
+            given = given | {"width": None, "height": None}
+    elif isinstance(old, Reservoir) and "head" in values:
+        given = given | {"pressure": None}
+    # A value that is the same as before is no more of a guess than it was.
+    changed = {path: value for path, value in assumed.items() if getattr(old, path) != value}
+    return with_assumed(with_given(old, **given), **changed)

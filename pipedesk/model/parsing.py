@@ -20,24 +20,27 @@ _GROUPED = {
     ",": re.compile(r"\d{1,3}(,\d{3})+(\.\d*)?"),
     ".": re.compile(r"\d{1,3}(\.\d{3})+(,\d*)?"),
 }
+_METRES_OF_WATER = ("mca", "m.c.a", "mce", "mws", "mh2o")
 _SPELLINGS = {
-    "in": ('"', "′′", "''", "”", "inch", "inches"),
-    "ft": ("'", "′", "’", "foot", "feet"),
-    "m": ("metre", "metres", "meter", "meters"),
+    "in": ('"', "′′", "''", "”", "inch", "inches", "pulg", "pulgadas", "pol", "polegadas", "pouces", "zoll"),
+    "ft": ("'", "′", "’", "foot", "feet", "pies", "pieds"),
+    "mft": ("millift", "millifeet"),
+    "m": ("metre", "metres", "meter", "meters", "metro", "metros", "mètre", "mètres", *_METRES_OF_WATER),
+    "mm": ("millimetres", "millimeters"),
+    "l": ("lt", "lts", "litre", "litres", "liter", "liters", "litros"),
     "μm": ("um", "micron", "microns"),
     "l/s": ("lps",),
     "l/min": ("lpm",),
-    "l/d": ("l/day",),
     "ML/d": ("mld",),
     "m3/s": ("cms", "cumec", "cumecs"),
-    "m3/h": ("cmh", "m3/hr"),
-    "m3/d": ("cmd", "m3/day"),
+    "m3/h": ("cmh",),
+    "m3/d": ("cmd",),
     "gpm": ("gal/min", "usgpm"),
     "cfs": ("ft3/s",),
-    "s": ("sec", "second", "seconds"),
+    "s": ("sec", "second", "seconds", "seg", "sek"),
     "min": ("mins", "minute", "minutes"),
-    "h": ("hr", "hrs", "hour", "hours"),
-    "d": ("day", "days"),
+    "h": ("hr", "hrs", "hour", "hours", "hora", "heure", "std"),
+    "d": ("day", "days", "dia", "día", "j", "jour", "tag"),
 }
 _STANDARD_SPELLING = {other: unit.lower() for unit, others in _SPELLINGS.items() for other in others}
 
@@ -104,4 +107,5 @@ def _unit_size(unit: str, quantity: Quantity) -> float:
 
 def _spelling(unit: str) -> str:
     plain = re.sub(r"[\s^]", "", unicodedata.normalize("NFKC", unit)).lower().rstrip(".")
-    return _STANDARD_SPELLING.get(plain, plain)
+    by_parts = "/".join(_STANDARD_SPELLING.get(part, part) for part in plain.split("/"))
+    return _STANDARD_SPELLING.get(by_parts, by_parts)

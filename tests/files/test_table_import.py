@@ -5,14 +5,12 @@ from msgspec.structs import replace
 
 import pipedesk
 from pipedesk.cli.main import main
-from pipedesk.files.element_tables import read_tables
 from pipedesk.files.errors import FileError
-from pipedesk.files.table_import import import_tables
 from pipedesk.model.elements import Tank
 from pipedesk.model.network import Network
 from pipedesk.model.settings import Settings
 from tests.support.build import SAMPLES, junction, network, pipe, reservoir
-from tests.support.sheets import SAVED_AS, workbook
+from tests.support.sheets import SAVED_AS, imported, workbook
 
 NODES, PIPES = SAMPLES / "tables" / "nodes.csv", SAMPLES / "tables" / "pipes.csv"
 ONE_ROUGHNESS = {"hazen_williams_c": None, "manning_n": None}
@@ -45,11 +43,6 @@ ESTATE = network(
         **ONE_ROUGHNESS,
     ),
 )
-EMPTY = Network()
-
-
-def imported(*paths, into=EMPTY):
-    return import_tables([table for path in paths for table in read_tables(path)], into).applied_to(into)
 
 
 @pytest.fixture
@@ -150,6 +143,7 @@ def test_a_plain_roughness_is_that_of_the_projects_formula(saved):
         ("Id,To\nP1,007", "Now joined to other nodes: P1."),
         ("Id,Demand\nJ1,#N/A", "Cells that say “#N/A” in place of a number were taken as blank."),
         ("Id,Head\nJ1,5", "“Head” does not apply to J1, and was not used."),
+        ("Id,HGL\nJ1,5", "“HGL” does not apply to J1, and was not used."),
         ("Id,Diameter\nP2,0.15", "The diameter of P2 is under 3 mm. Check its unit."),
         ("Id,C\nP1,100", "“Roughness C” was stored, but the project’s formula uses “Roughness”."),
     ],
@@ -161,7 +155,14 @@ def test_what_may_be_a_slip_is_pointed_out(saved, text, caution):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("Knoten,Bedarf\nJ1,1", "no column is headed “Id”; the header seems to be line 1: Knoten, Bedarf"),
+        ("Solmu,Kulutus\nJ1,1", "no column is headed “Id”; the header seems to be line 1: Solmu, Kulutus"),
+        ("Solmu,Kulutus\nJ1,1", '--column "HEADING=id", or beside Meaning in the import window'),
+        (
+            "Id,From,To,Koko\nP9,J1,007,100",
+            'needs Diameter. Name the column with --column "HEADING=diameter"',
+        ),
+        ("Id,From,To,OD\nP9,J1,007,110", "an outside diameter is not the bore"),
+        ("Id,Length (Scaled),Has User Defined Length?\nP1,5,True", "which the table does not give"),
         ("Id,Demand\nJ1,1\nJ1,2", "line 3, the id J1 is also on line 2"),
         ("Id,Demand\n,1", "line 2, the id is missing"),
         ("Id,Demand\nJ9,1", "junction J9: there is none with this id"),
@@ -234,3 +235,29 @@ def test_the_command_picks_sheets(tmp_path, capsys):
     assert "the id A is also on sheet “Now”" in told and "Sheets found: Now, In 2040." in told
     assert main([*words, "--sheet", "in 2040"]) == 0
     assert pipedesk.load(out).nodes["A"].demand == 0.003
+
+
+@pytest.mark.parametrize("command", [["import", str(NODES), "-o"], ["convert", str(NODES)]])
+def test_a_project_that_is_replaced_is_kept_beside_the_new_one(tmp_path, capsys, command):
+    out = tmp_path / "estate.pipedesk"
+    for text, copy in ("first", "estate.old.pipedesk"), ("second", "estate.old-2.pipedesk"):
+        out.write_text(text)
+        assert main([*command, str(out)]) == 0
+        warning = capsys.readouterr().err.splitlines()[0]
+        assert warning.startswith("warning") and copy in warning and "--into" in warning
+    assert {path.read_text() for path in tmp_path.glob("*.old*")} == {"first", "second"}
+    assert pipedesk.load(out).nodes == ESTATE.nodes
+
+
+def test_no_copy_is_kept_of_an_update_or_of_a_file_that_was_not_replaced(tmp_path, saved, capsys):
+    pipedesk.save(ESTATE, out := tmp_path / "estate.pipedesk")
+    assert main(["import", str(NODES), "--into", str(out), "-o", str(out)]) == 0
+    assert "warning" not in capsys.readouterr().err
+    assert main(["import", str(NODES), "-o", str(saved("notes", "notes.txt"))]) == 2
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["estate.pipedesk", "notes.txt"]
+
+
+def test_convert_takes_the_encoding_of_an_epanet_file(tmp_path, saved):
+    source = saved("[RESERVOIRS]\nЯ 10\n[END]", "town.inp", "cp1251")
+    assert main(["convert", str(source), str(out := tmp_path / "t.pipedesk"), "--encoding", "cp1251"]) == 0
+    assert list(pipedesk.load(out).nodes) == ["Я"]

@@ -1,5 +1,7 @@
 """Imports from tables and drawings, through their dialogs."""
 
+from functools import partial
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
@@ -9,6 +11,11 @@ from pipedesk.model.network import Network
 from tests.support.build import SAMPLES
 from tests.support.plans import EAST, NORTH, site_plan
 from tests.support.user import LEFT
+
+
+def settled(user, dialog):
+    user.qtbot.waitUntil(lambda: not dialog.is_busy, timeout=30_000)
+    return dialog.outcome.toPlainText()
 
 
 @pytest.fixture
@@ -21,10 +28,7 @@ def importing(user, monkeypatch):
         monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *args: (names[0], ""))
 
         def answer(dialog):
-            def settle():
-                user.qtbot.waitUntil(lambda: not dialog.is_busy, timeout=30_000)
-                return dialog.outcome.toPlainText()
-
+            settle = partial(settled, user, dialog)
             settle()
             return respond(dialog, settle)
 
@@ -85,12 +89,32 @@ def test_another_encoding_is_offered_when_it_had_to_be_assumed(user, importing, 
 
     def respond(dialog, settle):
         assert "not in Unicode" in settle()
-        user.choose("Encoding", "Central European", dialog)
+        user.choose("Encoding", "Central European (Windows-1250)", dialog)
         settle()
         QTest.mouseClick(dialog.go, LEFT)
 
     importing("Nodes and Pipes", [path], respond)
     assert list(user.network.nodes) == ["Łódź"]
+
+
+def test_a_catalogues_refusal_can_be_followed_in_its_preview(user, tmp_path, monkeypatch):
+    (path := tmp_path / "iron.csv").write_text("Koko,Cost per m\n600,850\n800,1.200\n")
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *args: (str(path), ""))
+
+    def respond(dialog):
+        assert "beside Meaning" in settled(user, dialog)
+        pick(dialog, 0, 0, "Inner diameter")
+        assert "set the decimal mark" in settled(user, dialog)
+        user.choose("Decimal mark", "Comma: 1.234,5", dialog)
+        assert "2 sizes to add" in settled(user, dialog)
+        QTest.mouseClick(dialog.go, LEFT)
+
+    user.on_dialog(respond)
+    user.window.tables.choose_catalogue()
+    assert [(each.diameter, each.cost) for each in user.network.settings.catalogue] == [
+        (0.6, 850),
+        (0.8, 1200),
+    ]
 
 
 @pytest.mark.parametrize("command", ["Nodes and Pipes", "Pipes from DXF"])

@@ -6,7 +6,16 @@ import re
 
 import openpyxl
 
+from pipedesk.files.element_tables import read_tables
+from pipedesk.files.table_import import import_tables
+from pipedesk.model.network import Network
+
+EMPTY = Network()
 _NUMBER = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?")
+
+
+def imported(*paths, into=EMPTY):
+    return import_tables([table for path in paths for table in read_tables(path)], into).applied_to(into)
 
 
 def workbook(path, sheets, adjust=lambda book: None):

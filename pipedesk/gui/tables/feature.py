@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from pipedesk.gui.tables.import_dialog import ImportDialog
     from pipedesk.gui.window import MainWindow
 
+_TABLE_FILES = f"Tables ({' '.join(f'*{each}' for each in TABLE_SUFFIXES)} *.txt);;All files (*)"
+
 
 class Tables(QObject):
     def __init__(self, window: "MainWindow") -> None:
@@ -42,10 +44,16 @@ class Tables(QObject):
             self.panel.grid.setFocus()
 
     def choose_tables(self) -> None:
-        kinds = f"Tables ({' '.join(f'*{each}' for each in TABLE_SUFFIXES)} *.txt);;All files (*)"
-        names, _ = QFileDialog.getOpenFileNames(self._window, "Import Nodes and Pipes", _folder(), kinds)
+        names, _ = QFileDialog.getOpenFileNames(
+            self._window, "Import Nodes and Pipes", _folder(), _TABLE_FILES
+        )
         if names:
             self.import_tables([Path(name) for name in names])
+
+    def choose_catalogue(self) -> None:
+        name, _ = QFileDialog.getOpenFileName(self._window, "Import Pipe Catalogue", _folder(), _TABLE_FILES)
+        if name:
+            self.import_catalogue(Path(name))
 
     def choose_drawing(self) -> None:
         kinds = f"DXF drawings (*{DXF_SUFFIX} *{DXF_SUFFIX.upper()});;All files (*)"
@@ -57,6 +65,11 @@ class Tables(QObject):
         from pipedesk.gui.tables.table_dialog import TableDialog
 
         self._import(partial(TableDialog, paths))
+
+    def import_catalogue(self, path: Path) -> None:
+        from pipedesk.gui.tables.table_dialog import CatalogueDialog
+
+        self._import(partial(CatalogueDialog, path))
 
     def import_drawing(self, path: Path) -> None:
         from pipedesk.gui.tables.drawing_dialog import DrawingDialog
