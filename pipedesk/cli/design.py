@@ -10,12 +10,14 @@ from typing import TYPE_CHECKING, Any
 
 from pipedesk.cli.common import DONE, NO_SOLUTION, Command, open_network, parse_time, parser_for, tell
 from pipedesk.cli.progress import RunProgress
+from pipedesk.cli.table_options import add_catalogue_options, catalogue_from
 from pipedesk.cli.tables import as_text
-from pipedesk.design.goal import FIGURES, Goal, Varied, Watched, When
+from pipedesk.design.goal import Goal, Varied, Watched, chosen_elements, figure_named
 from pipedesk.model import units
 from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Element
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue, parse_value
+from pipedesk.model.studies import Chosen, When
 from pipedesk.model.words import listed
 
 if TYPE_CHECKING:
@@ -30,34 +32,34 @@ def _seek_parser() -> argparse.ArgumentParser:
     parser = parser_for("seek", "Vary a number until a result reaches a target.")
     parser.epilog = (
         "KIND is node, link, or a type such as pipe. IDS is one id, several with commas between, or all. "
-        'A bare number is in SI; "20 psi" works too.'
+        'A bare number is in SI; "20 psi" works too. '
+        "Without --vary or --until, that half of the goal is as saved in the project."
     )
     add = parser.add_argument
-    add("--vary", nargs=3, metavar=("KIND", "IDS", "FIELD"), required=True, help="such as: link AB diameter")
+    add("--vary", nargs=3, metavar=("KIND", "IDS", "FIELD"), help="such as: link AB diameter")
     add(
         "--until",
         nargs=4,
         metavar=("KIND", "IDS", "RESULT", "TARGET"),
-        required=True,
         help="such as: node C pressure_head 15",
     )
     add("--scale", action="store_true", help="seek one factor on the present values")
     add("--between", nargs=2, metavar=("LOW", "HIGH"), help="keep the value in this range")
-    add("--of", choices=(*_EXTREMES, "total"), default="least", help="of several elements’ results")
-    add("--time", default="0", help="in a run: seconds, 7:30, or least or greatest over all of it")
+    add("--of", choices=(*_EXTREMES, "total"), help="of several elements’ results")
+    add("--time", help="in a run: seconds, 7:30, or least or greatest over all of it")
     add("--catalogue", metavar="SIZES.csv", type=Path, help="the sizes to offer for a diameter")
+    add_catalogue_options(parser)
     add("--json", action="store_true", help="print one JSON object, in SI")
     return parser
 
 
 def _seek(words: Sequence[str]) -> int:
     from pipedesk.design.seek import seek  # brings in scipy's optimisers
-    from pipedesk.files.catalogue import read_catalogue
 
     args = _seek_parser().parse_args(words)
     opened = open_network(args)
     network, goal = opened.network, _goal(opened.network, args)
-    sizes = read_catalogue(args.catalogue) if args.catalogue else ()
+    sizes = catalogue_from(args) if args.catalogue else ()
     with RunProgress(sys.stderr) as progress:
         answer = seek(network, goal, sizes, lambda _, share: progress.show_share(share))
     data: dict[str, Any] = {"found": answer.found, "value": _number(answer.value)}
@@ -77,15 +79,42 @@ def _seek(words: Sequence[str]) -> int:
 
 
 def _goal(network: Network, args: argparse.Namespace) -> Goal:
-    (kind, ids, path), (watched_kind, watched_ids, key, target) = args.vary, args.until
-    varied = Varied(_elements(network, kind, ids), path, args.scale)
-    figure = next((each for each in FIGURES if each.key == key), None)
-    if figure is None:
-        raise BadValue(f"“{key}” is not a result. The results are {listed([each.key for each in FIGURES])}.")
-    watched = Watched(_elements(network, watched_kind, watched_ids), figure, args.of, _when(args.time))
-    ends = [_value(text, varied.field.quantity, network) for text in args.between or ()]
-    quantity = units.GAUGE_HEAD if key in ("pressure_head", "headloss") else figure.quantity
-    return Goal(varied, watched, _value(target, quantity, network), *ends)
+    saved = network.settings.studies.goal_seek
+    ends: list[float | None] = []
+    if args.vary:
+        kind, ids, path = args.vary
+        varied = Varied(_elements(network, kind, ids), path, args.scale)
+    else:
+        elements = _saved_elements(network, saved.varied, "--vary")
+        varied = Varied(elements, saved.field, args.scale or saved.scaled)
+        if varied.scaled == saved.scaled:  # a range of the value is not one of a factor
+            ends = [saved.low, saved.high]
+    if args.between:
+        ends = [_value(text, varied.field.quantity, network) for text in args.between]
+    return Goal(varied, *_until(network, args), *ends)
+
+
+def _until(network: Network, args: argparse.Namespace) -> tuple[Watched, float]:
+    when = None if args.time is None else _when(args.time)
+    if args.until:
+        kind, ids, key, target = args.until
+        figure = figure_named(key)
+        watched = Watched(_elements(network, kind, ids), figure, args.of or "least", when or 0)
+        quantity = units.GAUGE_HEAD if key in ("pressure_head", "headloss") else figure.quantity
+        return watched, _value(target, quantity, network)
+    saved = network.settings.studies.goal_seek
+    elements = _saved_elements(network, saved.watched, "--until")
+    if saved.target is None:
+        raise BadValue("The project’s saved goal has no target. Give one with --until.")
+    if when is None and network.settings.times.duration:
+        when = saved.when
+    return Watched(elements, figure_named(saved.result), args.of or saved.summary, when or 0), saved.target
+
+
+def _saved_elements(network: Network, chosen: Chosen, flag: str) -> tuple[Element, ...]:
+    if elements := chosen_elements(network, chosen):
+        return elements
+    raise BadValue(f"{flag} is needed, since the project has no such part of a goal saved.")
 
 
 def _elements(network: Network, kind: str, ids: str) -> tuple[Element, ...]:

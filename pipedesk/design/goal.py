@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from msgspec.structs import replace
@@ -14,14 +14,12 @@ from pipedesk.hydraulics.extremes import NO_TIME
 from pipedesk.hydraulics.result import Figure, Result
 from pipedesk.model import edits, fields, units
 from pipedesk.model.change import Change
-from pipedesk.model.elements import Element, Junction, Node, Outlet, Pipe, Valve
+from pipedesk.model.elements import Element, Junction, Node, Outlet, Pipe, Selection, Valve
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue
+from pipedesk.model.studies import Chosen, Summary, When
 from pipedesk.model.words import listed, some_of
-
-Summary = Literal["least", "greatest", "total"]
-When = int | Literal["least", "greatest"]  # a time, or the extreme over the whole run
 
 FIGURES = (
     *(figures.PRESSURE_HEAD, figures.PRESSURE, figures.HEAD, figures.DEMAND, figures.EMITTER_FLOW),
@@ -153,6 +151,18 @@ class Goal:
     target: float
     low: float | None = None  # None: any value that could be built
     high: float | None = None
+
+
+def chosen_elements(network: Network, chosen: Chosen) -> tuple[Element, ...]:
+    """Those that exist, in file order."""
+    return tuple(network.elements(Selection(frozenset(chosen.nodes), frozenset(chosen.links))))
+
+
+def figure_named(key: str) -> Figure:
+    for figure in FIGURES:
+        if figure.key == key:
+            return figure
+    raise BadValue(f"“{key}” is not a result. The results are {listed([each.key for each in FIGURES])}.")
 
 
 def variable_fields(elements: tuple[Element, ...]) -> list[Field]:

@@ -22,6 +22,7 @@ from pipedesk.model.arrays import Floats, Mask, Topology
 from pipedesk.model.elements import Junction
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue
+from pipedesk.model.settings import Settings
 from pipedesk.model.units import GAUGE_HEAD, clock_text
 from pipedesk.model.words import listed, some_of
 
@@ -33,6 +34,11 @@ _MOST_NAMED = 12
 
 class NoSolution(Exception):
     """The network as it stands cannot be solved, so there is nothing to study."""
+
+
+def check_time(time: float, settings: Settings) -> None:
+    if not 0 <= time <= (duration := settings.times.duration):
+        raise BadValue(f"The time must lie within the run, which ends at {clock_text(duration)}.")
 
 
 class BareSolver:
@@ -52,8 +58,7 @@ class Moment:
     def __init__(self, network: Network, time: float, watcher: Watcher) -> None:
         """Raises BadValue for a time outside the run, and NoSolution."""
         times = network.settings.times
-        if not 0 <= time <= times.duration:
-            raise BadValue(f"The time must lie within the run, which ends at {clock_text(times.duration)}.")
+        check_time(time, network.settings)
         self.plant = plant = Plant(network)
         self._solve, clock = BareSolver(plant.topology), Clock(times, time)
         for instant in Run(plant, clock, self._solve).instants(None):

@@ -17,6 +17,7 @@ from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue, parse_value
 from pipedesk.model.series import Curve
 from pipedesk.model.series_edits import with_series
+from pipedesk.model.settings import Settings
 
 Shape = Literal["power", "quadratic"]
 SHAPES: dict[Shape, str] = {"power": "H = a − b·Qᶜ", "quadratic": "H = A·Q² + B·Q + C"}
@@ -117,17 +118,53 @@ def with_fit(network: Network, pump: Pump, fit: Fit) -> Change:
         settings = with_series(settings, curve, key)[0]
         return key
 
+    typed = tuple(zip(fit.flows.tolist(), fit.heads.tolist(), strict=True))
     if fit.shape == "quadratic":
         values["quadratic"] = fit.coefficients
+        # The pump holds a quadratic itself, so its points need a curve of their own.
+        comment = f"The data sheet of pump {pump.id}, in m³/s and m."
+        added(Curve(kind="other", points=typed, fitted_to=typed, comment=comment), f"{pump.id}-data")
     else:
         # Three points from zero flow stand for exactly this form, here and in EPANET.
         flows = np.array([0, 0.5, 1]) * fit.flows.max()
         points = tuple(zip(flows.tolist(), fit.head_at(flows).tolist(), strict=True))
-        values["curve"] = added(Curve(kind="pump", points=points), f"{pump.id}-head")
+        values["curve"] = added(Curve(kind="pump", points=points, fitted_to=typed), f"{pump.id}-head")
     if fit.efficiencies:
         curve = Curve(kind="efficiency", points=fit.efficiencies)
         values["efficiency_curve"] = added(curve, f"{pump.id}-efficiency")
     return Change.putting("Fit Pump Curve", replace(pump, **values), settings=settings)
+
+
+def data_sheet(pump: Pump, settings: Settings) -> list[list[float]]:
+    """The rows that the pump was fitted to, as `read_points` gives them; none if it was not."""
+    points: Sequence[Point] = ()
+    if pump.curve:
+        points = settings.curves[pump.curve].fitted_to
+    elif pump.quadratic:
+        sheets = (curve.fitted_to for curve in settings.curves.values() if curve.fitted_to)
+        points = next((each for each in sheets if _gives(each, pump.quadratic)), ())
+    efficiencies = dict(settings.curves[pump.efficiency_curve].points) if pump.efficiency_curve else {}
+    if not efficiencies.keys() <= {flow for flow, _ in points}:  # they are from somewhere else
+        efficiencies = {}
+    return [
+        [flow, head, efficiencies[flow]] if flow in efficiencies else [flow, head] for flow, head in points
+    ]
+
+
+def _gives(points: Sequence[Point], quadratic: Sequence[float]) -> bool:
+    """Known by its fit, a sheet stays with a pump that is renamed or copied."""
+    try:
+        fit = fit_curve(points, "quadratic")
+    except BadValue:
+        return False
+    return np.allclose(fit.head_at(fit.flows), np.polyval(quadratic, fit.flows), rtol=1e-9)
+
+
+def points_text(rows: Sequence[Sequence[float]], flow_unit: str, head_unit: str) -> str:
+    """What `read_points` reads as these rows."""
+    sizes = units.FLOW.sizes[flow_unit], units.HEAD.sizes[head_unit], units.SHARE.size("SI")
+    cells = ([f"{value / size:.10g}" for value, size in zip(row, sizes, strict=False)] for row in rows)
+    return "\n".join(map("\t".join, cells))
 
 
 def _unit_among(words: Sequence[str], quantity: units.Quantity, choices: Sequence[str]) -> str | None:

@@ -9,6 +9,7 @@ from fluids.atmosphere import ATMOSPHERE_1976
 from msgspec.structs import replace
 
 from pipedesk.design.moment import Moment
+from pipedesk.design.pump_fit import data_sheet
 from pipedesk.design.static import ground_level
 from pipedesk.hydraulics import result as figures
 from pipedesk.hydraulics.links.kinds import link_kinds
@@ -18,9 +19,10 @@ from pipedesk.hydraulics.timing.energy import efficiency
 from pipedesk.model.arrays import Floats
 from pipedesk.model.elements import PUMP_DUTIES, Link, Node, Pump, Reservoir, Valve
 from pipedesk.model.network import Network
-from pipedesk.model.settings import Times
+from pipedesk.model.settings import Settings, Times
 
 _SYSTEM_POINTS, _CURVE_POINTS = 24, 80
+_NEAR = 1e-4  # of a flow; well above the solver's tolerance
 _HIGHEST_GROUND = 11_000.0  # m; an elevation above it is no altitude
 
 
@@ -43,6 +45,7 @@ class PumpStudy(NamedTuple):
     is_off: bool  # at this moment; its figures are then those that it would have if it ran
     datum: Node  # the pump is taken to stand at its elevation
     air_pressure: float
+    data_sheet: Floats  # rows of flow and head, at full speed, that its curve was fitted to
 
 
 def study_pump(
@@ -80,17 +83,47 @@ def study_pump(
 
     def needed(flow: float) -> tuple[float, float, float]:
         result = solved(**dict.fromkeys(PUMP_DUTIES) | {"flow": flow, "speed": 1.0})
-        if result is None:
+        if result is None or _overrun_valves(result) - always_overrun:
             return flow, math.nan, math.nan
         return flow, -result.value(figures.HEADLOSS, pump_id), npsh_available(result)
 
-    present = duty(pump.speed or drawn.speed or 1.0)
-    variants = [duty(speed) for speed in speeds if not math.isclose(speed, present.speed)]
+    speed = pump.speed or drawn.speed or 1.0
+    as_it_is = solved(speed=speed)
+    always_overrun = _overrun_valves(as_it_is) if as_it_is else set()
+    present = duty(speed)
+    variants = [duty(other) for other in speeds if not math.isclose(other, speed)]
     duties = [each for each in (present, *variants) if each.curve.size]
     widest = max((each.curve[0].max() for each in duties), default=0.0)
-    flows = np.union1d(np.linspace(0, widest, _SYSTEM_POINTS), [each.flow for each in duties])
-    system_curve = np.array([needed(flow) for flow in flows.tolist()]).T
-    return PumpStudy(present, variants, system_curve, pump.status == "closed", datum, air_pressure)
+    flows = [*np.linspace(0, widest, _SYSTEM_POINTS).tolist(), *(each.flow * (1 - _NEAR) for each in duties)]
+    system_curve = _system_curve(duties, flows, needed)
+    sheet = sheet_points(drawn, settings)
+    return PumpStudy(present, variants, system_curve, pump.status == "closed", datum, air_pressure, sheet)
+
+
+def _overrun_valves(result: Result) -> set[str]:
+    """Pressure valves that a fixed flow forces open. A real pump would be throttled short of that flow."""
+    return {key for each in result.problems for key in each.links if each.topic == ("powerless", key)}
+
+
+def _system_curve(
+    duties: Sequence[Duty], flows: Sequence[float], needed: Callable[[float], tuple[float, float, float]]
+) -> Floats:
+    """Where a valve caps the flow, or demands that depend on pressure are met in full, the curve is upright.
+
+    The flow then does not say what the head is. So the duties give their own points, and the flows just short
+    of theirs give the foot of the upright part.
+    """
+    points = [(each.flow, each.head, each.npsh_available) for each in duties]
+    others = {
+        flow for flow in flows if not any(math.isclose(flow, each.flow, rel_tol=_NEAR / 2) for each in duties)
+    }
+    points += map(needed, sorted(others))
+    # Duties on one upright part have flows that differ only by round-off.
+    return np.array(sorted(points, key=lambda point: (float(f"{point[0]:.6g}"), point[1]))).reshape(-1, 3).T
+
+
+def sheet_points(pump: Pump, settings: Settings) -> Floats:
+    return np.array([row[:2] for row in data_sheet(pump, settings)]).reshape(-1, 2).T
 
 
 def pump_curve(network: Network, pump: Pump, speed: float, flow: float, head: float) -> Floats:

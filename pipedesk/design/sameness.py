@@ -5,7 +5,17 @@ from msgspec.structs import replace
 from pipedesk.model.network import Network
 
 # The settings that only change how a project is shown, or what else is kept in it.
-_BESIDE_THE_POINT = ("title", "units", "loops", "profiles", "labels", "scenarios", "report", "board")
+_BESIDE_THE_POINT = (
+    "title",
+    "units",
+    "loops",
+    "profiles",
+    "labels",
+    "scenarios",
+    "studies",
+    "report",
+    "board",
+)
 
 
 def same_hydraulics(one: Network, other: Network) -> bool:

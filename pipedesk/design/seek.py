@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from pipedesk.catalogue.sizes import catalogue_of, standard_sizes
 from pipedesk.design.goal import FACTOR, Goal, Watched
+from pipedesk.design.moment import check_time
 from pipedesk.design.roots import RootSearch
 from pipedesk.hydraulics import result as figures
 from pipedesk.hydraulics.result import Result
@@ -111,9 +112,8 @@ def seek(
 
 
 def _check(network: Network, goal: Goal) -> None:
-    when, duration = goal.watched.when, network.settings.times.duration
-    if not isinstance(when, str) and not 0 <= when <= duration:
-        raise BadValue(f"The time must lie within the run, which ends at {units.clock_text(duration)}.")
+    if not isinstance(goal.watched.when, str):
+        check_time(goal.watched.when, network.settings)
     if goal.low is not None and goal.high is not None and goal.low > goal.high:
         raise BadValue("The least value cannot be above the greatest.")
     for end in goal.low, goal.high:

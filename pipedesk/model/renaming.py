@@ -80,6 +80,7 @@ def _followed(settings: Settings, nodes: Names, links: Names) -> Settings:
         labels=tuple(labels),
         criteria=settings.criteria.renamed(nodes, links),
         scenarios=tuple(each.renamed(nodes, links) for each in settings.scenarios),
+        studies=settings.studies.renamed(nodes, links),
         report=settings.report.renamed(nodes, links),
         board=settings.board.renamed(nodes, links),
     )

@@ -26,12 +26,13 @@ SECTION_TITLES = {
     "convergence": "Convergence",
     "scenarios": "Scenarios",
     "fire-flow": "Fire flow",
+    "outages": "Pipe outages",
     "sizing": "Least-cost sizing",
     "quantities": "Bill of quantities",
     "worksheet": "Worksheet",
     "every-time": "Results at every time",
 }
-_ON_REQUEST = ("fire-flow", "sizing", "worksheet", "every-time")  # they are slow to make, or very long
+_ON_REQUEST = ("fire-flow", "outages", "sizing", "worksheet", "every-time")  # slow to make, or very long
 USUAL_SECTIONS = tuple(key for key in SECTION_TITLES if key not in _ON_REQUEST)
 
 TITLE_BLOCK = {

@@ -63,8 +63,8 @@ def project_change(project: Network, name: str | None, change: Change) -> Change
     shown = apply_scenario(project, name)
     change = _without_lost_limits(shown, change)
     if name is None or shown is project:
-        return _kept_in_step(project, change)
-    return _recorded(project, scenario_named(project, name), shown, change)
+        return _kept_in_step(project, _without_lost_ids(shown, change, Network()))
+    return _recorded(project, scenario_named(project, name), shown, _without_lost_ids(shown, change, project))
 
 
 def with_scenario(project: Network, scenario: Scenario, replacing: str | None, label: str) -> Change:
@@ -138,6 +138,17 @@ def _without_lost_limits(network: Network, change: Change) -> Change:
     if criteria == settings.criteria:
         return change
     return dataclasses.replace(change, settings=replace(settings, criteria=criteria))
+
+
+def _without_lost_ids(network: Network, change: Change, base: Network) -> Change:
+    """Nor must its place in a study. An element that a scenario only leaves out is still in `base`."""
+    settings = change.settings or network.settings
+    nodes = {key for key in _gone(change.nodes) if key not in base.nodes}
+    links = {key for key in _gone(change.links) if key not in base.links}
+    studies = settings.studies.without(nodes, links)
+    if studies == settings.studies:
+        return change
+    return dataclasses.replace(change, settings=replace(settings, studies=studies))
 
 
 def _kept_in_step(project: Network, change: Change) -> Change:

@@ -34,6 +34,7 @@ _SECTIONS: dict[str, Callable[[Subject], Iterable[Block]]] = {
     "convergence": convergence.blocks,
     "scenarios": studies.scenarios,
     "fire-flow": studies.fire_flow,
+    "outages": studies.outages,
     "sizing": studies.sizing,
     "quantities": quantities.blocks,
     "worksheet": worksheet.blocks,

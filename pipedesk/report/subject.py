@@ -32,7 +32,7 @@ class Order:
     project: Network | None = None  # which the scenario is of
     cautions: Sequence[str] = ()  # from reading the file
     appearance: Appearance | None = None
-    studies: Sequence[object] = ()  # fire flows and proposals that are at hand, of any version of the network
+    studies: Sequence[object] = ()  # what studies have found, of any version of the network
     method: str = GRADIENT  # that the network is being solved by
 
 
@@ -84,6 +84,12 @@ class Subject:
     @property
     def method_name(self) -> str:
         return METHOD_NAMES[self.result.method]
+
+    def method_notes(self, what: str) -> list[str]:
+        """For what takes solves of its own."""
+        if self.result.method == GRADIENT:
+            return []
+        return [f"{what} are found by the gradient method, and the results by “{self.method_name}”."]
 
     @property
     def title_block(self) -> list[tuple[str, str]]:

@@ -82,3 +82,12 @@ def test_a_bad_call_says_why(run, words, reason):
     status, out, err = run(*words)
     assert (status, out) == (2, "")
     assert reason in err
+
+
+def test_size_is_told_how_to_read_its_catalogue(tmp_path, capsys):
+    path, sizes = tmp_path / "one.pipedesk", tmp_path / "sizes.csv"
+    pipedesk.save(network(reservoir("R", 50), junction("J", 0.01), pipe("P", "R", "J")), path)
+    sizes.write_text("Hole (mm);cost_per_m\n200;1.200\n300;850\n")
+    call = ["size", str(path), "--catalogue", str(sizes), "--min-pressure-head", "20", "--json"]
+    assert main([*call, "--column", "Hole (mm)=inner diameter (mm)", "--decimal", "comma"]) == 0
+    assert json.loads(capsys.readouterr().out)["diameters"] == {"P": 0.3}

@@ -3,12 +3,17 @@ import pytest
 from fluids.atmosphere import ATMOSPHERE_1976
 
 import pipedesk
-from pipedesk.design.pump_fit import fit_curve, read_points, units_named, with_fit
+from pipedesk.design.pump_fit import data_sheet, fit_curve, points_text, read_points, units_named, with_fit
 from pipedesk.design.pumps import study_pump
+from pipedesk.files.project import read_project, write_project
 from pipedesk.hydraulics.result import FLOW, HEADLOSS, SHAFT_POWER
 from pipedesk.model.change import apply
+from pipedesk.model.elements import Tank
 from pipedesk.model.parsing import BadValue
-from tests.support.build import example, junction, network, pipe, pump, reservoir
+from pipedesk.model.renaming import rename
+from pipedesk.model.series import Curve
+from tests.support.build import example, junction, network, pipe, pump, reservoir, valve
+from tests.support.reports import with_settings
 
 WEIGHT = 998.2 * 9.80665
 
@@ -70,6 +75,63 @@ def test_in_a_run_the_duty_is_that_of_the_time_on_show():
         assert not study.is_off and got == pytest.approx(expected, rel=1e-5)
     idle = studied(net, result.times[int(np.flatnonzero(flows == 0)[0])], name="Pump")
     assert idle.is_off and idle.duty.flow > 0
+
+
+def through(*more, **options):
+    nodes = reservoir("R", 10), junction("A"), junction("B"), junction("C"), reservoir("S", 20)
+    links = pump("U", "R", "A", quadratic=(-8000, 0, 60)), pipe("1", "A", "B"), pipe("2", "C", "S", length=1)
+    net = network(*nodes, *links, *more, headloss="hazen-williams", **options)
+    return with_settings(net, curves={"loss": Curve(kind="headloss", points=((0, 0), (0.1, 30)))})
+
+
+FLOW_VALVE = valve("V", "B", "C", 0.02)
+SYSTEMS = {
+    "FCV": through(FLOW_VALVE),
+    "two FCVs": through(FLOW_VALVE, valve("W", "B", "C", 0.01)),
+    "FCV and bypass": through(FLOW_VALVE, pipe("3", "B", "S", diameter=0.1)),
+    "parallel pumps": through(FLOW_VALVE, pump("U2", "R", "A", quadratic=(-8000, 0, 60))),
+    "tank": through(
+        FLOW_VALVE,
+        Tank(id="T", x=0, y=0, elevation=50, level=1, max_level=5, diameter=9),
+        pipe("3", "B", "T"),
+    ),
+    "PRV": through(valve("V", "B", "C", 20.005, kind="PRV")),
+    "PSV": through(valve("V", "B", "C", 55, kind="PSV")),
+    "PBV": through(valve("V", "B", "C", 15, kind="PBV")),
+    "TCV": through(valve("V", "B", "C", 200, kind="TCV")),
+    "PCV": through(valve("V", "B", "C", 0.2, kind="PCV", minor_loss=5)),
+    "GPV": through(valve("V", "B", "C", None, kind="GPV", curve="loss")),
+    "pressure-driven": through(junction("D", 0.02), pipe("3", "B", "D"), pressure_driven=True),
+}
+
+
+@pytest.mark.parametrize("name", SYSTEMS)
+def test_the_system_curve_rises_through_every_duty(name):
+    study = studied(SYSTEMS[name], speeds=(0.9, 1.1))
+    curve = study.system_curve[:2, np.isfinite(study.system_curve[1])]
+    assert curve.shape[1] > 4 and (np.diff(curve) > -1e-5).all()
+    for duty in study.duty, *study.variants:
+        if duty.flow:
+            assert duty.head == pytest.approx(60 * duty.speed**2 - 8000 * duty.flow**2)
+        assert np.hypot(1000 * (curve[0] - duty.flow), curve[1] - duty.head).min() < 1e-6
+
+
+def test_the_system_curve_stands_upright_at_a_flow_valves_setting():
+    flows, heads, _ = studied(SYSTEMS["FCV"]).system_curve
+    upright = heads[np.isclose(flows, 0.02, rtol=1e-3)]
+    assert upright == pytest.approx([10 + 1.001 * loss(0.02), 60 - 8000 * 0.02**2], abs=0.01)
+
+
+@pytest.mark.parametrize("shape", ["power", "quadratic"])
+def test_a_data_sheets_points_are_kept_in_the_project(shape):
+    rows = [[0, 50], [0.01, 49, 0.5], [0.02, 44, 0.7], [0.03, 37, 0.75], [0.04, 25, 0.6]]
+    net = lift(head=1)
+    net = apply(net, with_fit(net, net.links["U"], fit_curve(rows, shape)))[0]
+    net = read_project(write_project(apply(net, rename(net, net.links["U"], "Main"))[0]))
+    assert data_sheet(net.links["Main"], net.settings) == rows
+    assert studied(net, name="Main").data_sheet.T.tolist() == [row[:2] for row in rows]
+    again = read_points(points_text(rows, "gpm", "ft"), "gpm", "ft")
+    assert again == [pytest.approx(row) for row in rows]
 
 
 def test_demands_that_fix_the_flow_leave_no_system_curve():

@@ -4,7 +4,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
 import pipedesk
+from pipedesk.cli.main import main
+from pipedesk.files.opened import Opened
 from pipedesk.hydraulics.result import FLOW, PRESSURE_HEAD
+from pipedesk.model.edits import set_setting
 from tests.support.user import LEFT
 
 
@@ -117,6 +120,21 @@ def test_a_goal_is_proposed_first_and_applied_as_one_step(user):
     assert user.network == before
 
 
+def test_a_goal_is_saved_for_the_window_and_the_command(user, tmp_path, capsys):
+    panel = set_up_a_goal(user)
+    path = tmp_path / "goal.pipedesk"
+    pipedesk.save(user.document.project, path)
+    user.document.undo()
+    assert panel.rows.choices.target is None
+    user.document.replace(Opened(pipedesk.load(path)))
+    panel.go.click()
+    user.qtbot.waitUntil(lambda: panel.answer is not None, timeout=30_000)
+    user.document.apply(set_setting(user.network, "studies.sizing.effort", 4.0, "Sizing Settings"))
+    assert panel.answer.reached == pytest.approx(15, abs=1e-3)
+    assert main(["seek", str(path)]) == 0
+    assert panel.answer.message in capsys.readouterr().out
+
+
 def test_a_search_is_dropped_on_cancel_and_its_answer_on_an_edit(user):
     panel = set_up_a_goal(user)
     panel.go.click()
@@ -145,6 +163,11 @@ def test_the_duty_point_follows_a_curve_that_is_pasted(user):
     assert duty.flow == pytest.approx(user.window.live.value(FLOW, panel.pumps.currentText()), rel=1e-5)
     assert duty.head == pytest.approx(60 - 250 * duty.flow**2, abs=1e-3)
     assert np.interp(duty.flow, *panel.study.system_curve[:2]) == pytest.approx(duty.head, abs=1e-3)
+    assert panel.plot.view.listDataItems()[-1].yData.tolist() == [60, 57.5, 50, 20]
+    reopened = []
+    user.on_dialog(lambda dialog: (reopened.append(dialog.points.toPlainText()), dialog.reject()))
+    panel.fit.click()
+    assert reopened == ["0\t60\n100\t57.5\n200\t50\n400\t20"]
 
 
 @pytest.mark.parametrize("name", ["series-pump-head", "series-pump-power", "ring-booster"])

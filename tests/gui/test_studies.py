@@ -8,6 +8,7 @@ from pipedesk.model.edits import set_setting, set_value
 from pipedesk.model.elements import Selection
 from pipedesk.model.series import Pattern
 from pipedesk.model.settings import Times
+from pipedesk.model.studies import MomentStudy, Studies
 from tests.support.build import junction, network, pipe, reservoir
 from tests.support.sizing_cases import catalogue, with_settings
 from tests.support.user import LEFT
@@ -55,8 +56,9 @@ def test_sizing_proposes_first_and_applies_as_one_undo_step(user):
     run(user, dialog)
     assert "no criteria" in dialog.summary.text()
     user.type("Least pressure", "20", dialog)
-    before = user.network
     press(dialog, "Quick")
+    before = user.network
+    assert before.settings.studies.sizing.effort == 0.25
     run(user, dialog)
     # Pipe 1 loses 8.1 m at 200 mm and 33 at 150; pipe 2 loses 4.3 at 150 and 31 at 100.
     assert dialog.summary.text().startswith("Cost 46,000")
@@ -89,8 +91,9 @@ def test_a_proposal_that_fails_or_is_out_of_date_cannot_be_applied(user):
 
 def test_cancel_leaves_nothing_behind_and_closing_the_window_stops_a_search(user):
     open_main(user, criteria=Criteria(min_pressure_head=20.0))
-    dialog, before = opened(user, "Least-Cost Sizing"), user.network
+    dialog = opened(user, "Least-Cost Sizing")
     press(dialog, "Thorough")
+    before = user.network
     press(dialog, "Start")
     user.qtbot.waitUntil(dialog.settle.isEnabled, timeout=60_000)
     press(dialog, "Cancel")
@@ -130,6 +133,27 @@ def test_only_the_selected_junctions_are_studied(user):
     user.document.select(Selection(frozenset("RA")))
     run(user, dialog)
     assert dialog.rows.table.columns[0].cells == ["A"]
+
+
+def test_a_studys_settings_are_saved_undone_and_shown_again(user):
+    open_main(user, times=Times(duration=3600), criteria=Criteria(min_pressure_head=30.0))
+    dialog = opened(user, "Fire Flow")
+    user.type("Time", "0:30", dialog)
+    user.document.select(Selection(frozenset("A")))
+    press(dialog, "Selected")
+    run(user, dialog)
+    saved = user.document.project
+    assert saved.settings.studies.fire_flow == MomentStudy(ids=("A",), min_pressure_head=14, time=1800)
+    user.type("Least pressure", "10", opened(user, "Pipe Outages"))
+    assert dialog.current
+    user.document.undo()
+    user.document.undo()
+    assert user.network.settings.studies == Studies(fire_flow=MomentStudy(time=1800))
+    dialog.close()
+    user.document.replace(Opened(saved))
+    run(user, opened(user, "Fire Flow"))
+    assert "junction A" in dialog.saved_scope.text()
+    assert (dialog.current.terms, list(dialog.current.hydrants)) == ("14 m at 0:30", ["A"])
 
 
 def test_outages_map_the_demand_lost_and_one_map_gives_way_to_the_next(user):

@@ -3,7 +3,17 @@
 import numpy as np
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QGridLayout, QPlainTextEdit, QWidget
 
-from pipedesk.design.pump_fit import HEAD_UNITS, SHAPES, Fit, fit_curve, read_points, units_named, with_fit
+from pipedesk.design.pump_fit import (
+    HEAD_UNITS,
+    SHAPES,
+    Fit,
+    data_sheet,
+    fit_curve,
+    points_text,
+    read_points,
+    units_named,
+    with_fit,
+)
 from pipedesk.gui.document import Document
 from pipedesk.gui.plots import Plot
 from pipedesk.gui.theme import Theme
@@ -50,6 +60,7 @@ class FitDialog(QDialog):
         grid.addWidget(buttons, 4, 0, 1, 2)
         grid.setColumnStretch(0, 2)
         grid.setColumnStretch(1, 3)
+        self._show_data_sheet()
         self._refit()
 
     def accept(self) -> None:
@@ -62,6 +73,15 @@ class FitDialog(QDialog):
                 with_role(self.outcome, "refusal").setText(str(refusal))
             else:
                 super().accept()
+
+    def _show_data_sheet(self) -> None:
+        network = self._document.network
+        pump = network.links[self._pump_id]
+        if isinstance(pump, Pump) and (rows := data_sheet(pump, network.settings)):
+            self.shape.show_value("quadratic" if pump.quadratic else "power")
+            self.points.setPlainText(
+                points_text(rows, self.flow_unit.currentText(), self.head_unit.currentText())
+            )
 
     def _on_text(self) -> None:
         named = units_named(self.points.toPlainText())

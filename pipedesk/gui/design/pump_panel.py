@@ -196,6 +196,10 @@ def _plot(plot: Plot, study: "PumpStudy", measure: _Measure, settings: Settings)
         if np.isfinite(value := getattr(duty, measure.key)):
             plot.points([duty.flow / across], [value / up], colour, 12 if is_present else 8)
         key.append((colour, units.SHARE.exact_with_unit(duty.speed, system)))
+    if measure.key == "head" and study.data_sheet.size:
+        muted = plot.theme.colours.muted
+        plot.points(study.data_sheet[0] / across, study.data_sheet[1] / up, muted, 9, "s")
+        key.append((muted, "Data sheet"))
     plot.show_key(key)
 
 

@@ -1,15 +1,15 @@
-"""The rows in which a goal is set up, and what has been chosen in them."""
+"""The rows in which a goal is set up, whose choices are saved in the project."""
 
 import math
-from dataclasses import dataclass, field
 from functools import partial
+
+from msgspec.structs import replace
 
 from pipedesk.design.goal import (
     Goal,
-    Summary,
     Varied,
     Watched,
-    When,
+    chosen_elements,
     names_of,
     variable_fields,
     watchable_figures,
@@ -19,58 +19,37 @@ from pipedesk.gui.icons import icon
 from pipedesk.gui.inspector.form import Form
 from pipedesk.gui.live import LiveResults
 from pipedesk.gui.theme import Theme
-from pipedesk.hydraulics.result import PRESSURE, PRESSURE_HEAD, Figure
-from pipedesk.model.elements import Element, Selection
+from pipedesk.hydraulics.result import PRESSURE, PRESSURE_HEAD
+from pipedesk.model.edits import set_setting
+from pipedesk.model.elements import Element
 from pipedesk.model.parsing import BadValue, parse_value
-from pipedesk.model.units import GAUGE_HEAD, Quantity
+from pipedesk.model.studies import Chosen, GoalStudy, When
+from pipedesk.model.units import GAUGE_HEAD, Quantity, clock_text
 from pipedesk.model.words import capitalised
 
-_TIMES = {None: "The time on show", "least": "Least in the run", "greatest": "Greatest in the run"}
+_TIMES: dict[When | None, str] = {
+    None: "The time on show",
+    "least": "Least in the run",
+    "greatest": "Greatest in the run",
+}
 _SUMMARIES = {"least": "The least", "greatest": "The greatest", "total": "The total"}
-
-
-@dataclass
-class Choices:
-    varied: Selection = field(default_factory=Selection)
-    path: str = ""
-    scaled: bool = False
-    low: float | None = None
-    high: float | None = None
-    watched: Selection = field(default_factory=Selection)
-    figure: Figure | None = None
-    summary: Summary = "least"
-    when: When | None = None  # None: the time on show
-    target: float | None = None
 
 
 class GoalRows:
     def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
         self._document, self._live, self._theme = document, live, theme
-        self.choices = Choices()
+
+    @property
+    def choices(self) -> GoalStudy:
+        return self._document.network.settings.studies.goal_seek
 
     @property
     def varied(self) -> Varied | None:
-        elements, choices = self._elements(self.choices.varied), self.choices
-        paths = [each.path for each in variable_fields(elements)]
-        path = choices.path if choices.path in paths else next(iter(paths), None)
-        return Varied(elements, path, choices.scaled and len(elements) > 1) if path else None
+        return self._varied(self.choices)
 
     @property
     def watched(self) -> Watched | None:
-        elements, choices, settings = (
-            self._elements(self.choices.watched),
-            self.choices,
-            self._document.network.settings,
-        )
-        known = watchable_figures(elements)
-        usual = PRESSURE if settings.units == "US" else PRESSURE_HEAD
-        figure = next((each for each in (choices.figure, usual, *known) if each and each in known), None)
-        when = (
-            (choices.when or min(self._live.time, int(settings.times.duration)))
-            if settings.times.duration
-            else 0
-        )
-        return Watched(elements, figure, choices.summary, when) if figure else None
+        return self._watched(self.choices)
 
     def goal(self) -> Goal:
         """Raises BadValue if something is missing."""
@@ -89,32 +68,58 @@ class GoalRows:
             varied and (varied.field, len(varied.elements), variable_fields(varied.elements)),
             watched and (watched.figure, len(watched.elements), watchable_figures(watched.elements)),
             self._document.network.settings.times.duration > 0,
+            self._times(),
             self._theme.colours,
         )
 
     def take_selection(self, side: str) -> None:
-        self.choose(side, self._document.selection)
+        nodes, links = self._document.selection
+        self.choose(side, Chosen(nodes=tuple(sorted(nodes)), links=tuple(sorted(links))))
 
     def choose(self, name: str, value: object) -> None:
         """A range or a target is forgotten when it would come to mean another quantity."""
-        before = self._meanings()
-        setattr(self.choices, name, value)
-        varied, watched = self._meanings()
-        if varied is not before[0]:
-            self.choices.low = self.choices.high = None
-        if watched is not before[1]:
-            self.choices.target = None
+        new = replace(self.choices, **{name: value})
+        if varied := self._varied(new):
+            new = replace(new, field=varied.path, scaled=varied.scaled)
+        if watched := self._watched(new):
+            new = replace(new, result=watched.figure.key)
+        if (varied and varied.field) is not (self.varied and self.varied.field):
+            new = replace(new, low=None, high=None)
+        if (watched and watched.figure) is not (self.watched and self.watched.figure):
+            new = replace(new, target=None)
+        self._document.apply(set_setting(self._document.network, "studies.goal_seek", new, "Change Goal"))
+
+    def keep_the_time(self) -> None:
+        """So that the same goal is sought next time, wherever the slider is then."""
+        if self._document.network.settings.times.duration and self.watched:
+            self.choose("when", self.watched.when)
 
     def build(self, form: Form) -> None:
         self._vary_rows(form)
         self._target_rows(form)
 
-    def _meanings(self) -> tuple[object, object]:
-        varied, watched = self.varied, self.watched
-        return varied and varied.field, watched and watched.figure
+    def _varied(self, choices: GoalStudy) -> Varied | None:
+        elements = self._elements(choices.varied)
+        paths = [each.path for each in variable_fields(elements)]
+        path = choices.field if choices.field in paths else next(iter(paths), None)
+        return Varied(elements, path, choices.scaled and len(elements) > 1) if path else None
 
-    def _elements(self, selection: Selection) -> tuple[Element, ...]:
-        return tuple(self._document.network.elements(selection)) if selection else ()
+    def _watched(self, choices: GoalStudy) -> Watched | None:
+        elements, settings = self._elements(choices.watched), self._document.network.settings
+        known = {each.key: each for each in watchable_figures(elements)}
+        usual = PRESSURE if settings.units == "US" else PRESSURE_HEAD
+        figure = next((known[key] for key in (choices.result, usual.key, *known) if key in known), None)
+        when = choices.when
+        if when is None or not settings.times.duration:
+            when = min(self._live.time, int(settings.times.duration))
+        return Watched(elements, figure, choices.summary, when) if figure else None
+
+    def _times(self) -> dict[When | None, str]:
+        when = self.choices.when
+        return _TIMES if when is None or isinstance(when, str) else _TIMES | {when: f"At {clock_text(when)}"}
+
+    def _elements(self, chosen: Chosen) -> tuple[Element, ...]:
+        return () if chosen == Chosen() else chosen_elements(self._document.network, chosen)
 
     def _vary_rows(self, form: Form) -> None:
         form.heading(icon("crosshair", self._theme.colours), lambda: "Goal seek")
@@ -122,7 +127,7 @@ class GoalRows:
         self._element_row(form, "varied")
         if varied := self.varied:
             names = {each.path: each.label for each in variable_fields(varied.elements)}
-            form.choice("Number", names, lambda: [varied.path], partial(self.choose, "path"))
+            form.choice("Number", names, lambda: [varied.path], partial(self.choose, "field"))
             if len(varied.elements) > 1:
                 form.check(
                     "Scale their present values",
@@ -138,14 +143,14 @@ class GoalRows:
         form.section("Until")
         self._element_row(form, "watched")
         if watched := self.watched:
-            names = {each: each.label for each in watchable_figures(watched.elements)}
-            form.choice("Result", names, lambda: [watched.figure], partial(self.choose, "figure"))
+            names = {each.key: each.label for each in watchable_figures(watched.elements)}
+            form.choice("Result", names, lambda: [watched.figure.key], partial(self.choose, "result"))
             if len(watched.elements) > 1:
                 form.choice(
                     "Of them", _SUMMARIES, lambda: [self.choices.summary], partial(self.choose, "summary")
                 )
             if self._document.network.settings.times.duration:
-                form.choice("When", _TIMES, lambda: [self.choices.when], partial(self.choose, "when"))
+                form.choice("When", self._times(), lambda: [self.choices.when], partial(self.choose, "when"))
             form.result("Now", watched.figure.quantity.unit(self._document.network.settings.units), self._now)
             self._number(form, "Target", "target", watched.figure.quantity)
 
@@ -175,7 +180,7 @@ class GoalRows:
             return "" if value is None else quantity.exact(value, settings.units)
 
         def accept(text: str) -> None:
-            setattr(self.choices, key, parse_value(text, quantity, settings.units) if text.strip() else None)
+            self.choose(key, parse_value(text, quantity, settings.units) if text.strip() else None)
             form.tried.emit()
 
         form.text(name, read, accept, quantity.unit(settings.units))

@@ -1,14 +1,15 @@
 """Goal seek: searches in the background, and shows what it found before anything is changed."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout
 
 from pipedesk.design.goal import Goal
+from pipedesk.design.sameness import same_hydraulics
 from pipedesk.gui.design.form_panel import FormPanel
-from pipedesk.gui.design.seek_form import Choices, GoalRows
+from pipedesk.gui.design.seek_form import GoalRows
 from pipedesk.gui.document import Document
 from pipedesk.gui.inspector.form import Form
 from pipedesk.gui.live import LiveResults
@@ -51,7 +52,7 @@ class SeekPanel(FormPanel):
         self.rows = GoalRows(document, live, theme)
         self.answer: Answer | None = None
         self._job: _Job | None = None
-        self._asked_with = Choices()
+        self._asked_of: Network | None = None  # by the search or the answer that stands
         self.go, self.progress = with_role(QPushButton("Seek"), "primary"), QProgressBar(textVisible=False)
         self.outcome, self.offer = label(wrap=True), label(role="muted", wrap=True)
         self.take, self.take_size = QPushButton("Apply"), QPushButton("Next Size")
@@ -84,12 +85,6 @@ class SeekPanel(FormPanel):
     def build(self, form: Form) -> None:
         self.rows.build(form)
 
-    def refresh(self) -> None:
-        super().refresh()
-        if self.rows.choices != self._asked_with:  # an answer must not stand under another question
-            self._asked_with = replace(self.rows.choices)
-            self._tell("")
-
     def stop(self) -> None:
         self._worker.stop()
 
@@ -112,10 +107,13 @@ class SeekPanel(FormPanel):
             self._tell("Cancelled.")
         elif self.apply_typing():
             try:
-                job = _Job(self.document.network, self.rows.goal())
+                goal = self.rows.goal()
+                self.rows.keep_the_time()
             except BadValue as refusal:
                 self._tell(str(refusal))
                 return
+            job = _Job(self.document.network, goal)
+            self._asked_of = job.network
             self._tell("Searching…", job=job)
             self._worker.submit(job)
 
@@ -163,8 +161,15 @@ class SeekPanel(FormPanel):
             self._tell(str(refusal))
 
     def _on_changed(self) -> None:
-        self._tell("The network has changed: seek again." if self._job or self.answer else "")
+        asked, network = self._asked_of, self.document.network
+        if (
+            not (asked and (self._job or self.answer))
+            or asked.settings.studies.goal_seek != self.rows.choices
+        ):
+            self._forget()  # an answer must not stand under another question
+        elif not same_hydraulics(asked, network):
+            self._tell("The network has changed: seek again.")
 
     def _forget(self) -> None:
-        self.rows.choices = Choices()
+        self._asked_of = None
         self._tell("")

@@ -26,8 +26,9 @@ if TYPE_CHECKING:
 
 _MOST_TIMES = 1000  # in the list
 _TIPS = {
-    "fire-flow": "The last that was found, or else at every junction, down to the least pressure.",
-    "sizing": "The last proposal, or else a new one from the project’s catalogue and criteria.",
+    "fire-flow": "With the settings of Design > Fire Flow.",
+    "outages": "With the settings of Design > Pipe Outages.",
+    "sizing": "With the settings of Design > Least-Cost Sizing.",
     "every-time": "Best in Excel or CSV: it has a row for each element at each reported time.",
 }
 _FORMAT_NOTES = {
@@ -63,7 +64,8 @@ class ReportDialog(ExportDialog):
         self.refresh()
 
     def job(self, path: Path | None) -> Job:
-        at_hand = self._window.studies.fire_flows, self._window.studies.proposal
+        studies = self._window.studies
+        at_hand = studies.fire_flows, studies.outages, studies.proposal
         return Job(replace(self.order(self.options), studies=at_hand), path)
 
     def choose_format(self, suffix: str) -> None:

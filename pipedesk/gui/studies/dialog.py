@@ -4,6 +4,7 @@ import dataclasses
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+from msgspec.structs import replace
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import (
@@ -20,6 +21,7 @@ from PySide6.QtWidgets import (
 from pipedesk.design.fire_flow import FireFlows
 from pipedesk.design.outages import Outages
 from pipedesk.design.sameness import same_hydraulics
+from pipedesk.design.saved import scope_words, studies_of
 from pipedesk.design.sizing.proposal import Proposal
 from pipedesk.drawing.scene import Appearance
 from pipedesk.gui.canvas.presenter import Preview
@@ -30,8 +32,10 @@ from pipedesk.gui.table_view import copy_tables
 from pipedesk.gui.widgets import Switch, label, with_role
 from pipedesk.hydraulics.result import HEAD
 from pipedesk.hydraulics.tables import Table
+from pipedesk.model.edits import set_setting
 from pipedesk.model.elements import Element, Selection
 from pipedesk.model.parsing import BadValue
+from pipedesk.model.studies import Ids, Studies
 
 if TYPE_CHECKING:
     from pipedesk.gui.window import MainWindow
@@ -46,17 +50,18 @@ class StudyDialog(QDialog, Generic[Found]):
 
     found_changed = Signal(object)
 
-    def __init__(self, window: "MainWindow", title: str, purpose: str, kind: type[Element]) -> None:
-        """`kind` is that of the elements that it studies."""
+    def __init__(self, window: "MainWindow", title: str, purpose: str, kind: type[Element], key: str) -> None:
+        """`kind` is that of the elements that it studies, and `key` that of its settings in `Studies`."""
         super().__init__(window)
         self.main: MainWindow = window
-        self.document, self._kind = window.document, kind
+        self.document, self._kind, self._key = window.document, kind, key
         self.found: Found | None = None
         self._entries: list[tuple[Entry, Callable[[], str]]] = []
         self._on_canvas: tuple[Preview, Appearance] | None = None
         self._only_selected, self._complaint = False, ""
         self.runner = Runner(title.lower().replace(" ", "-"), self)
         self.scope = Switch({False: "All", True: "Selected"}, "Which")
+        self.saved_scope = label(role="note", wrap=True)
         self.inputs = QWidget()
         self.form = QFormLayout(self.inputs)
         self.bar = QProgressBar(textVisible=False, maximum=1000)
@@ -69,8 +74,12 @@ class StudyDialog(QDialog, Generic[Found]):
         self._lay_out(purpose)
         self._wire()
 
-    def study(self, ids: list[str] | None) -> Study:
-        """Of the selected elements, or if None of them all. May raise BadValue."""
+    def defaults_in_use(self) -> dict[str, object]:
+        """The settings that are on show without having been chosen. Starting the study saves them."""
+        raise NotImplementedError
+
+    def study(self) -> Study:
+        """By the saved settings. May raise BadValue."""
         raise NotImplementedError
 
     def map_of(self, found: Found, look: Appearance) -> Preview:
@@ -98,10 +107,24 @@ class StudyDialog(QDialog, Generic[Found]):
         holds = found is not None and same_hydraulics(found.network, network)
         return dataclasses.replace(found, network=network) if found and holds else None
 
+    @property
+    def asked(self) -> Any:
+        """The study's saved settings, as they apply to the scenario on show."""
+        return getattr(studies_of(self.document.network), self._key)
+
+    def save(self, **values: object) -> None:
+        """One undo step, if they differ. Raises BadValue."""
+        network = self.document.network
+        new = replace(getattr(network.settings.studies, self._key), **values)
+        self.document.apply(
+            set_setting(network, f"studies.{self._key}", new, f"{self.windowTitle()} Settings")
+        )
+
     def open_beside(self) -> None:
         """At the window's right edge, where it hides least of the map."""
         if not self.isVisible():
-            self._only_selected = len(self._selected_ids()) > 1
+            is_new = self.asked == getattr(Studies(), self._key)
+            self._only_selected = is_new and len(self._selected_ids()) > 1
             self.resize(520, min(620, self.main.height() - 90))
             self.move(self.main.mapToGlobal(QPoint(max(self.main.width() - self.width() - 8, 0), 56)))
         self.show()
@@ -114,7 +137,8 @@ class StudyDialog(QDialog, Generic[Found]):
         self.buttons.addWidget(button)
         return button
 
-    def add_entry(self, name: str, read: Callable[[], str], accept: Callable[[str], None]) -> None:
+    def add_entry(self, name: str, read: Callable[[], str], accept: Callable[[str], None]) -> QVBoxLayout:
+        """Returns the row's field."""
         entry = Entry(name, accept)
         entry.abandoned.connect(self.start.setFocus)
         field = QVBoxLayout()
@@ -123,14 +147,18 @@ class StudyDialog(QDialog, Generic[Found]):
         field.addWidget(entry.reason)
         self.form.addRow(name, field)
         self._entries.append((entry, read))
+        return field
+
+    def show_entries(self) -> None:
+        for entry, read in self._entries:
+            entry.show_text(read(), "none")
 
     def refresh(self) -> None:
         if not self.isVisible():
             return
         running, current = self.runner.is_running, self.current
-        for entry, read in self._entries:
-            entry.show_text(read(), "none")
-        self.scope.show_value(self._only_selected)
+        self.show_entries()
+        self._show_scope()
         self.inputs.setEnabled(not running)
         self.bar.setVisible(running)
         self.start.setText("Cancel" if running else "Start")
@@ -170,6 +198,7 @@ class StudyDialog(QDialog, Generic[Found]):
         self.form.setHorizontalSpacing(14)
         self.form.setVerticalSpacing(5)
         self.form.addRow(f"{self._kind.__name__}s", self.scope)
+        self.form.addRow("", self.saved_scope)
         self.summary.setIndent(0)
         self.bar.setFixedHeight(6)
         self.bar.setAccessibleName("Progress")
@@ -197,11 +226,20 @@ class StudyDialog(QDialog, Generic[Found]):
         self.main.closing.connect(self.runner.stop)
         self.main.closing.connect(self.hide)
 
-    def _selected_ids(self) -> list[str]:
-        return [each.id for each in self.document.selected if isinstance(each, self._kind)]
+    def _selected_ids(self) -> Ids:
+        return tuple(each.id for each in self.document.selected if isinstance(each, self._kind))
+
+    def _show_scope(self) -> None:
+        ids = None if self._only_selected else self.asked.ids
+        self.scope.show_value(self._only_selected or ids is not None)
+        words = scope_words(ids, self._kind.__name__.lower())
+        self.saved_scope.setText(f"As saved: {words}. Press Selected to use the drawing’s selection.")
+        self.form.setRowVisible(self.saved_scope, ids is not None)
 
     def _choose_scope(self, only_selected: bool) -> None:
         self._only_selected = only_selected
+        if not only_selected:
+            self.save(ids=None)
         self.complain("")
 
     def _start_or_cancel(self) -> None:
@@ -215,7 +253,9 @@ class StudyDialog(QDialog, Generic[Found]):
         try:
             if self._only_selected and not self._selected_ids():
                 raise BadValue(f"No {self._kind.__name__.lower()} is selected on the drawing.")
-            self.runner.start(self.study(self._selected_ids() if self._only_selected else None))
+            scope = {"ids": self._selected_ids()} if self._only_selected else {}
+            self.save(**self.defaults_in_use(), **scope)
+            self.runner.start(self.study())
         except BadValue as refusal:
             self.complain(str(refusal))
             return
@@ -233,6 +273,7 @@ class StudyDialog(QDialog, Generic[Found]):
 
     def _forget(self) -> None:
         self.runner.cancel()
+        self._only_selected = False
         self._keep(None)
 
     def _copy(self) -> None:

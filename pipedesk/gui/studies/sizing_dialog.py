@@ -6,9 +6,9 @@ from functools import partial
 
 from PySide6.QtWidgets import QHBoxLayout, QPushButton
 
-from pipedesk.catalogue.sizes import standard_sizes
 from pipedesk.design.criteria import CRITERIA, MAX_VELOCITY, MIN_PRESSURE, Criterion
 from pipedesk.design.sameness import same_hydraulics
+from pipedesk.design.saved import range_name, size_ranges, sizes_for
 from pipedesk.design.sizing.proposal import Progress, Proposal, money, size_pipes
 from pipedesk.drawing.scales import round_step
 from pipedesk.drawing.scene import Appearance
@@ -24,23 +24,10 @@ from pipedesk.hydraulics.tables import Table
 from pipedesk.model.edits import set_setting
 from pipedesk.model.elements import Pipe, Selection
 from pipedesk.model.parsing import BadValue, parse_value
-from pipedesk.model.settings import PipeSize, Settings
 from pipedesk.model.words import counted, listed
 
 _EFFORTS = {0.25: "Quick", 1.0: "Normal", 4.0: "Thorough"}
 _ASKED_HERE = MIN_PRESSURE, MAX_VELOCITY
-
-
-def _ranges(settings: Settings) -> dict[str, Sequence[PipeSize]]:
-    """By name: the project's own, each material and all together, and then the standard ones."""
-    own: dict[str, list[PipeSize]] = {}
-    for size in settings.catalogue:
-        own.setdefault(size.material, []).append(size)
-    ranges: dict[str, Sequence[PipeSize]] = {"All own sizes": settings.catalogue} if len(own) > 1 else {}
-    ranges |= {f"{material} ({counted(len(sizes), 'size')})": sizes for material, sizes in own.items()}
-    for material, by_name in standard_sizes().items():
-        ranges |= {f"{material}, {name} (no prices)": list(each.values()) for name, each in by_name.items()}
-    return ranges
 
 
 class _CostPlot(Plot):
@@ -73,8 +60,8 @@ class _CostPlot(Plot):
 class SizingDialog(StudyDialog[Proposal]):
     def __init__(self, window: MainWindow) -> None:
         purpose = "Finds the cheapest sizes that meet the criteria. Nothing changes until you apply them."
-        super().__init__(window, "Least-Cost Sizing", purpose, Pipe)
-        self._effort, self._range = 1.0, ""
+        super().__init__(window, "Least-Cost Sizing", purpose, Pipe, "sizing")
+        self.effort = Switch(_EFFORTS, "Search")
         self._history: list[Progress] = []
         self._enough = threading.Event()
         self.catalogue, self.plot = Choice({}, "Catalogue"), _CostPlot(window.theme)
@@ -84,12 +71,20 @@ class SizingDialog(StudyDialog[Proposal]):
         self.column.insertWidget(self.column.indexOf(self.summary), self.plot, 1)
         self._fill_form()
 
-    def study(self, ids: list[str] | None) -> Study:
+    def defaults_in_use(self) -> dict[str, object]:
+        """With no catalogue of the project's own, a standard range is on show."""
+        if self.asked.material is None and not self.document.network.settings.catalogue:
+            return self._range_named(self.catalogue.currentText())
+        return {}
+
+    def study(self) -> Study:
         self._history, self._enough = [], threading.Event()
         self.plot.show_costs([], 0)
-        network = self.document.network
-        sizes = _ranges(network.settings)[self.catalogue.currentText()]
-        return partial(size_pipes, network, sizes, ids, self._effort, 0, enough=self._enough.is_set)
+        network, asked = self.document.network, self.asked
+        sizes = sizes_for(asked, network.settings)
+        return partial(
+            size_pipes, network, sizes, asked.ids, asked.effort, asked.seed, enough=self._enough.is_set
+        )
 
     def map_of(self, found: Proposal, look: Appearance) -> Preview:
         return proposal_map(found, look)
@@ -124,13 +119,12 @@ class SizingDialog(StudyDialog[Proposal]):
         super().refresh()
         if not self.isVisible():
             return
-        running, current, ranges = (
-            self.runner.is_running,
-            self.current,
-            _ranges(self.document.network.settings),
-        )
-        self.catalogue.set_names({name: name for name in ranges})
-        self.catalogue.show_value(self._range if self._range in ranges else next(iter(ranges)))
+        running, current, asked = self.runner.is_running, self.current, self.asked
+        settings = self.document.network.settings
+        names = list(size_ranges(settings))
+        self.catalogue.set_names({name: name for name in names})
+        self.catalogue.show_value(names[0] if asked.material is None else range_name(asked, settings))
+        self.effort.show_value(asked.effort)
         self._other_criteria.setText(self._other_criteria_text())
         self.form.setRowVisible(self._other_criteria, bool(self._other_criteria.text()))
         self.rows.setVisible(not running)
@@ -147,7 +141,8 @@ class SizingDialog(StudyDialog[Proposal]):
         importer, row = QPushButton("Import…", autoDefault=False), QHBoxLayout()
         importer.setToolTip("A CSV file with the columns diameter_mm and cost_per_m")
         importer.clicked.connect(self._import)
-        self.catalogue.chosen.connect(partial(setattr, self, "_range"))
+        self.catalogue.chosen.connect(lambda name: self.save(**self._range_named(name)))
+        self.catalogue.setPlaceholderText("Choose one")
         self.catalogue.setMinimumWidth(120)
         row.addWidget(self.catalogue, 1)
         row.addWidget(importer)
@@ -157,10 +152,12 @@ class SizingDialog(StudyDialog[Proposal]):
                 criterion.label, partial(self._limit_text, criterion), partial(self._set_limit, criterion)
             )
         self.form.addRow("", self._other_criteria)
-        effort = Switch(_EFFORTS, "Search")
-        effort.show_value(self._effort)
-        effort.chosen.connect(partial(setattr, self, "_effort"))
-        self.form.addRow("Search", effort)
+        self.effort.chosen.connect(lambda effort: self.save(effort=effort))
+        self.form.addRow("Search", self.effort)
+
+    def _range_named(self, name: str) -> dict[str, object]:
+        material, standard, _ = size_ranges(self.document.network.settings)[name]
+        return {"material": material, "standard": standard}
 
     def _limit_text(self, criterion: Criterion) -> str:
         settings = self.document.network.settings
@@ -186,11 +183,11 @@ class SizingDialog(StudyDialog[Proposal]):
         return f"Also held to {listed(parts)}." if parts else ""
 
     def _import(self) -> None:
-        before = _ranges(self.document.network.settings)
+        before = size_ranges(self.document.network.settings)
         self.main.filing.import_catalogue()
-        after = _ranges(self.document.network.settings)
-        self._range = next((name for name in reversed(after) if after[name] != before.get(name)), self._range)
-        self.refresh()
+        after = size_ranges(self.document.network.settings)
+        if new := [name for name in after if after[name] != before.get(name)]:
+            self.save(**self._range_named(new[-1]))
 
     def _apply(self) -> None:
         try:

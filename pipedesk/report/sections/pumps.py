@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pipedesk.design.moment import NoSolution
-from pipedesk.design.pumps import PumpStudy, pump_curve, study_pump
+from pipedesk.design.pumps import PumpStudy, pump_curve, sheet_points, study_pump
 from pipedesk.hydraulics import result as figures
 from pipedesk.hydraulics.tables import energy_table
 from pipedesk.model import units
@@ -13,9 +13,9 @@ from pipedesk.model.arrays import Floats
 from pipedesk.model.elements import Pump, Turbine
 from pipedesk.report import columns
 from pipedesk.report.charts import Chart, Series, axis_title
-from pipedesk.report.content import Block, Table
+from pipedesk.report.content import Block, Paragraph, Table
 from pipedesk.report.sections.inputs import names
-from pipedesk.report.style import SERIES_COLOURS
+from pipedesk.report.style import MUTED, SERIES_COLOURS
 from pipedesk.report.subject import Subject
 
 _MOST_STUDIED = 6  # pumps; each system curve takes some thirty solves
@@ -26,6 +26,8 @@ def blocks(subject: Subject) -> Iterator[Block]:
     pumps, result = subject.all_of(Pump), subject.result
     studies = [_study(subject, pump) if len(pumps) <= _MOST_STUDIED else None for pump in pumps]
     yield _duties(subject, pumps, studies)
+    if any(studies):
+        yield from map(Paragraph, subject.method_notes("System curves and NPSH"))
     if result.energy:
         yield columns.from_working(
             energy_table(result.energy, subject.settings, subject.settings.times.duration)
@@ -109,6 +111,7 @@ def _chart(subject: Subject, pump: Pump, study: PumpStudy | None) -> Chart:
         flow, head = np.nan_to_num(points[:, np.nan_to_num(points[0]).argmax()]).tolist()
         curve = pump_curve(subject.network, pump, speed, flow, head)
     lines.insert(0, series("Pump curve" + f" at speed {speed:.3g}" * (speed != 1), curve, _BLUE))
+    lines.append(series("Data sheet", sheet_points(pump, subject.settings), MUTED, dots=True))
     if subject.is_a_run:
         lines.append(series("Duties through the run", points, _ORANGE, dots=True))
     flow, loss = (result.value(figure, pump.id, subject.row) for figure in (figures.FLOW, figures.HEADLOSS))

@@ -1,23 +1,30 @@
-"""Scenarios, fire flow and sizing. Their results are not saved, so they are worked out for the report."""
+"""Scenarios, fire flow, outages and sizing. Only their settings are saved, so they are worked out anew."""
 
-from collections.abc import Iterator, Sequence
+import dataclasses
+from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
-
-from msgspec.structs import replace
 
 from pipedesk.design.fire_flow import FireFlows, fire_flows
 from pipedesk.design.moment import NoSolution
+from pipedesk.design.outages import Outages, pipe_outages
+from pipedesk.design.sameness import same_hydraulics
+from pipedesk.design.saved import least_pressure_head, range_name, scope_words, sizes_for, studies_of
 from pipedesk.design.scenarios import compare, comparison_table
 from pipedesk.design.sizing.proposal import Proposal, size_pipes
-from pipedesk.model.network import Network
+from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES
+from pipedesk.model import units
 from pipedesk.model.parsing import BadValue
 from pipedesk.model.scenarios import BASE
+from pipedesk.model.studies import MomentStudy
 from pipedesk.model.words import some_of
 from pipedesk.report import columns
 from pipedesk.report.content import Block, Paragraph, Table
 from pipedesk.report.subject import Subject
 
-S = TypeVar("S", FireFlows, Proposal)
+S = TypeVar("S", FireFlows, Outages, Proposal)
+M = TypeVar("M", FireFlows, Outages)
+
+_METHOD = "Method", METHOD_NAMES[GRADIENT]  # of every study, whichever gave the rest of the report
 
 
 def scenarios(subject: Subject) -> Iterator[Block]:
@@ -35,7 +42,8 @@ def scenarios(subject: Subject) -> Iterator[Block]:
     yield Paragraph(
         f"Each scenario is judged by its own criteria. The rest of this report is of {_own(subject)}."
     )
-    yield table._replace(title="Scenarios compared", columns=marked)
+    notes = [*table.notes, *subject.method_notes("Scenarios")]
+    yield table._replace(title="Scenarios compared", columns=marked, notes=notes)
 
 
 def other_scenarios(subject: Subject, blocks: Sequence[Block]) -> str:
@@ -64,14 +72,9 @@ def _own(subject: Subject) -> str:
 
 
 def fire_flow(subject: Subject) -> Iterator[Block]:
-    least = subject.settings.criteria.min_pressure_head
+    asked = studies_of(subject.network).fire_flow
     try:
-        if (found := _at_hand(subject, FireFlows)) is None:
-            if least is None:
-                raise BadValue("The criteria set no least pressure.")
-            found = fire_flows(
-                subject.network, least, None, subject.time, lambda share: subject.watch("Fire flow", share)
-            )
+        found = _at_hand(subject, FireFlows, "fire_flow") or _study(subject, fire_flows, asked, "Fire flow")
     except (BadValue, NoSolution) as refusal:
         yield Paragraph(f"The fire flow was not found. {refusal}")
         return
@@ -80,14 +83,53 @@ def fire_flow(subject: Subject) -> Iterator[Block]:
         "any junction falls below the pressure named. The weakest come first."
     )
     yield columns.from_working(found.table())
+    yield columns.facts("Fire flow settings", _moment_settings(subject, found, asked, "junction"))
+
+
+def outages(subject: Subject) -> Iterator[Block]:
+    asked = studies_of(subject.network).outages
+    try:
+        found = _at_hand(subject, Outages, "outages") or _study(subject, pipe_outages, asked, "Outages")
+    except (BadValue, NoSolution) as refusal:
+        yield Paragraph(f"The outages were not studied. {refusal}")
+        return
+    yield Paragraph(f"Each pipe is closed in turn, and the worst come first. {found.summary}")
+    yield columns.from_working(found.table())
+    yield columns.facts("Outage settings", _moment_settings(subject, found, asked, "pipe"))
+
+
+def _study(subject: Subject, study: Callable[..., M], asked: MomentStudy, stage: str) -> M:
+    if (least := least_pressure_head(asked, subject.settings)) is None:
+        raise BadValue("The criteria set no least pressure, and nor does the study.")
+    time = min(subject.options.time, subject.settings.times.duration) if asked.time is None else asked.time
+    return study(subject.network, least, asked.ids, time, lambda share: subject.watch(stage, share))
+
+
+def _moment_settings(
+    subject: Subject, found: FireFlows | Outages, asked: MomentStudy, noun: str
+) -> Iterator[tuple[str, str]]:
+    settings = subject.settings
+    least = settings.quantity(units.GAUGE_HEAD).exact_with_unit(found.min_pressure_head, settings.units)
+    is_own = (
+        asked.min_pressure_head is not None or found.min_pressure_head != settings.criteria.min_pressure_head
+    )
+    yield "Least pressure", least if is_own else f"{least}, as in the criteria"
+    if subject.is_a_run:
+        yield "Time", units.clock_text(found.time)
+    yield "Studied", scope_words(asked.ids, noun)
+    yield _METHOD
 
 
 def sizing(subject: Subject) -> Iterator[Block]:
+    asked = studies_of(subject.network).sizing
     try:
-        proposal = _at_hand(subject, Proposal) or size_pipes(
+        proposal = _at_hand(subject, Proposal, "sizing") or size_pipes(
             subject.network,
-            subject.settings.catalogue,
-            watcher=lambda progress: subject.watch("Sizing pipes", progress.share),
+            sizes_for(asked, subject.settings),
+            asked.ids,
+            asked.effort,
+            asked.seed,
+            lambda progress: subject.watch("Sizing pipes", progress.share),
         )
     except (BadValue, NoSolution) as refusal:
         yield Paragraph(f"The pipes were not sized. {refusal}")
@@ -95,14 +137,21 @@ def sizing(subject: Subject) -> Iterator[Block]:
     yield Paragraph("This is a proposal. The rest of the report is of the sizes that the network has now.")
     yield Paragraph(proposal.summary, "body" if proposal.feasible else "alarm")
     yield from map(Paragraph, proposal.cautions)
+    settings = [
+        ("Catalogue", range_name(asked, subject.settings) or ""),
+        ("Sized", scope_words(asked.ids, "round pipe" if asked.ids is None else "pipe")),
+        ("Search", f"effort {asked.effort:g}, seed {asked.seed}"),
+        _METHOD,
+    ]
     yield from map(columns.from_working, proposal.tables())
+    yield columns.facts("Sizing settings", settings)
 
 
-def _at_hand(subject: Subject, kind: type[S]) -> S | None:
-    """One that was made of the network as it now is."""
-    made = (each for each in subject.order.studies if isinstance(each, kind))
-    return next((each for each in made if _same_but_for_the_report(each.network, subject.network)), None)
-
-
-def _same_but_for_the_report(one: Network, other: Network) -> bool:
-    return Network(one.nodes, one.links, replace(one.settings, report=other.settings.report)) == other
+def _at_hand(subject: Subject, kind: type[S], key: str) -> S | None:
+    """One that was made of the network as it now is, with the settings that are saved under `key`."""
+    for found in subject.order.studies:
+        if isinstance(found, kind) and same_hydraulics(found.network, subject.network):
+            then, now = (getattr(each.settings.studies, key) for each in (found.network, subject.network))
+            if then == now:
+                return dataclasses.replace(found, network=subject.network)  # in today's units
+    return None
