@@ -67,7 +67,7 @@ def text_pages(path: Path, encoding: str | None = None) -> Iterator[Page]:
 
 def tidy(cell: str) -> str:
     """Without padding, unseen characters, or the marks that keep a spreadsheet from changing it."""
-    if cell.isalnum() and cell.isascii():
+    if cell.isascii() and (cell.isalnum() or cell.replace(".", "").isdigit()):
         return cell
     text = " ".join(unicodedata.normalize("NFC", cell).translate(_INVISIBLE).split())
     if text.startswith('="') and text.endswith('"'):

@@ -90,7 +90,10 @@ OF_BORES = {
     "sdr": Meaning(_list("SDR, dimension ratio"), units.NUMBER, loose=_list("dr, rde"), ranked=True),
 }
 OF_SIZES = OF_BORES | {
-    "material": Meaning(_list("material, pipe material, matériau, matériaux, matière, werkstoff")),
+    "material": Meaning(
+        _list("material, pipe material, matériau, matériaux, matière, werkstoff"),
+        loose=_list("mat, pipe mat"),
+    ),
     "roughness": Meaning(
         _list(
             _ROUGHNESS,
@@ -132,7 +135,7 @@ OF_ELEMENTS = {
             "id",
             *(f"{kind} {word}" for word in _list("id, no, number, name") for kind in _list(_ELEMENT)),
             _ELEMENT,
-            "name, label, ref, facility id, asset id, asset no, asset number, main id, unit id",
+            "name, label, ref, facility id, asset id, asset no, asset number, main id, water main id, unit id",
             _pairs("id, no, n°, nr, nummer, código, nombre, nom, nome, name", _FOREIGN_ELEMENT),
             _FOREIGN_ELEMENT,
             "identificador, identifiant, kennung, código, etiqueta, étiquette, rótulo, nombre, nom, nome",

@@ -128,7 +128,7 @@ def _with_best_id(sheet: Sheet) -> Sheet:
         ids, texts = [sheet.text(row, "id") for row in sheet.rows], sheet.texts(other.place)
         if heading == "id" and keyword(other.text) == "label":
             is_flextable = any(_FLEXTABLE_HEADING.match(keyword(each.text)) for each in sheet.headings)
-            is_better = _mostly(r"\d+", ids) and (is_flextable or _mostly(r"[A-Z]+-\d+", texts))
+            is_better = _mostly(r"\d+([.,]0+)?", ids) and (is_flextable or _mostly(r"[A-Z]+-\d+", texts))
         else:
             is_better = heading == "name" and len(set(ids)) < len(ids) == len(set(texts))
         if is_better:

@@ -153,7 +153,9 @@ class Sheet:
 
     def text(self, row: Line, key: str) -> str:
         heading = self.columns.get(key)
-        text = self.cell(row, heading.place) if heading else ""
+        if heading is None:
+            return ""
+        text = self.cell(row, heading.place)
         return "" if text.lower() in _NULLS else text
 
     def is_blank(self, row: Line, key: str) -> bool:

@@ -1,5 +1,6 @@
 """What the user should know of how a table or a catalogue was read."""
 
+import re
 from collections.abc import Iterator, Mapping
 from statistics import median
 
@@ -12,6 +13,7 @@ from pipedesk.model import fields
 from pipedesk.model.settings import Settings
 from pipedesk.model.words import listed, some_of
 
+_NO_DATA = re.compile(r"-9{3,}([.,]0+)?")
 _LEAST_BORE, _MOST_BORE = 0.003, 12.0  # m; beyond these, metres and millimetres were most likely mixed up
 _LEAST_USUAL_BORE, _MOST_USUAL_BORE = 0.0125, 1.9  # m; and beyond these, inches and millimetres
 
@@ -27,6 +29,9 @@ def cautions_on(table: Table) -> Iterator[str]:
     if unused:
         yield f"Not used from {table.name}: {listed(unused)}."
     yield from sheet.cautions()
+    if heading := sheet.columns.get("elevation"):
+        for text in filter(_NO_DATA.fullmatch, dict.fromkeys(sheet.texts(heading.place))):
+            yield f"“{heading.text}” has {text}, which a GIS writes for no data. It was read as an elevation."
 
 
 def _column_name(table: Table, heading: Heading) -> str:

@@ -90,13 +90,14 @@ def _is_header(line: Line, meanings: Meanings) -> bool:
     if not _is_all_words(line) or not any(recognise(0, cell, meanings).key for cell in line.filled[:2]):
         return False
     known = _count_known(line, meanings)
-    return known > max(1, len(line.filled) / 2) or known > 3
+    return known > max(1, len(line.filled) / 2) or known > 2
 
 
 def _is_remark(row: Line, width: int) -> bool:
     text = row.first
     is_prose = width > 1 and len(row.filled) == 1 and bool(_PROSE.fullmatch(text))
-    return is_prose or text.startswith(("# ", "// "))
+    is_rule = not "".join(row.cells).strip("-–—= ")
+    return is_prose or is_rule or text.startswith(("# ", "// "))
 
 
 def _is_all_words(line: Line) -> bool:

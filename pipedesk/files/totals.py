@@ -38,9 +38,7 @@ def without_totals(sheet: Sheet, anchors: tuple[str, ...], ids: Container[str] =
         elif _says_so(label, is_anchored) or _says_so(row.first, is_anchored or not is_odd):
             worded.append(row)
             kept.end_group()
-        elif (is_adrift or (is_odd and (not is_anchored or "x" in anchors))) and kept.add_up_to(
-            row, surely=is_odd and is_adrift
-        ):
+        elif (is_adrift or (is_odd and not anchors)) and kept.add_up_to(row, surely=is_odd and is_adrift):
             sums.append(row)
             kept.end_group()
         else:

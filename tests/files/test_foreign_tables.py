@@ -177,6 +177,19 @@ def test_totals_in_any_wording(read, labels, has_places):
     )
 
 
+def test_a_junction_with_a_position_is_no_sum(read):
+    assert len(read("Id,X,Y,Demand\nA,100,0,1\nB,0,100,1\nMill,100,100,2").network.nodes) == 3
+
+
+def test_flextables_may_share_a_page(read):
+    junctions = "ID,Label,Elevation (ft),Demand (gpm)\n-,-,-,-\n30.0,J-1,100,5"
+    reservoirs = "ID,Label,Elevation (ft),Zone,Flow (Out net) (gpm),Hydraulic Grade (ft)\n31,R-1,200,,5,200"
+    nodes = read(
+        f"FlexTable: Junction Table\n{junctions}\nFlexTable: Reservoir Table\n{reservoirs}"
+    ).network.nodes
+    assert {key: type(each) for key, each in nodes.items()} == {"J-1": Junction, "R-1": Reservoir}
+
+
 def test_a_total_of_pipes(read):
     pipes = "Id,From,To,Length,Diameter\nP1,R1,J1,300.4,100\nP2,J1,J2,310.4,100\nYhteensä,,,611,"
     assert list(read(NODES, pipes).network.links) == ["P1", "P2"]

@@ -143,6 +143,7 @@ def test_a_plain_roughness_is_that_of_the_projects_formula(saved):
         ("Id,To\nP1,007", "Now joined to other nodes: P1."),
         ("Id,Demand\nJ1,#N/A", "Cells that say “#N/A” in place of a number were taken as blank."),
         ("Id,Head\nJ1,5", "“Head” does not apply to J1, and was not used."),
+        ("Id,Z\nJ1,-9999", "“Z” has -9999, which a GIS writes for no data. It was read as an elevation."),
         ("Id,HGL\nJ1,5", "“HGL” does not apply to J1, and was not used."),
         ("Id,Diameter\nP2,0.15", "The diameter of P2 is under 3 mm. Check its unit."),
         ("Id,C\nP1,100", "“Roughness C” was stored, but the project’s formula uses “Roughness”."),
