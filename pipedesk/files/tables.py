@@ -35,10 +35,20 @@ def _header_of(page: Page, meanings: Meanings) -> tuple[tuple[int, int], int]:
         if _is_all_words(line):
             known = _count_known(line, meanings)
             scores.append(((known, len(line.filled)), -place))
-            if known > 1 and place + 1 < len(page.lines) and not _is_all_words(page.lines[place + 1]):
-                break  # numbers follow, so this is the first table's
+            if known > 1 and _numbers_follow(page.lines[place + 1 : place + 3], meanings):
+                break  # so this is the first table's
     score, place = max(scores, default=((0, 0), 0))
     return score, -place
+
+
+def _numbers_follow(lines: list[Line], meanings: Meanings) -> bool:
+    """A row of units may come first, but not a better header."""
+    for line in lines:
+        if not _is_all_words(line):
+            return True
+        if _count_known(line, meanings) > 1:
+            return False
+    return False
 
 
 def _sheets(page: Page, meanings: Meanings) -> Iterator[Sheet]:
