@@ -19,8 +19,14 @@ class Faults(Exception):
         self.faults = faults
 
 
+class SpacedIds(Faults):
+    """Nothing is wrong with an EPANET file but spaces in its ids, which can be mended."""
+
+
 class FileError(Exception):
     """A file could not be read or written. The message names the file and every cause."""
+
+    has_only_spaced_ids = False
 
     @classmethod
     def about(cls, verb: str, path: str | PathLike[str], faults: Iterable[str]) -> "FileError":
@@ -38,7 +44,9 @@ def reporting(verb: str, path: Path) -> Iterator[None]:
     try:
         yield
     except Faults as found:
-        raise FileError.about(verb, path, found.faults) from None
+        refusal = FileError.about(verb, path, found.faults)
+        refusal.has_only_spaced_ids = isinstance(found, SpacedIds)
+        raise refusal from None
     except FileNotFoundError as error:
         cause = "there is no such file" if path.parent.is_dir() else f"there is no folder {path.parent}"
         raise FileError.about(verb, path, [cause]) from error

@@ -43,7 +43,7 @@ def _import_file(path: Path, encoding: str | None) -> Opened:
     return import_tables(read_tables(path, encoding), Network()).applied_to(Network())
 
 
-def open_file(path: Path, encoding: str | None = None) -> Opened:
+def open_file(path: Path, encoding: str | None = None, *, mend_ids: bool = False) -> Opened:
     """With no `encoding`, that of a file which is not Unicode is guessed, and a remark says so."""
     if path.suffix.lower() in (DXF_SUFFIX, *TABLE_SUFFIXES):
         return _import_file(path, encoding)
@@ -52,7 +52,7 @@ def open_file(path: Path, encoding: str | None = None) -> Opened:
         if is_project(path):
             opened = Opened(read_project(text))
         elif path.suffix.lower() == EPANET_SUFFIX:
-            opened = read_inp(text, legacy_code_page(encoding or guessed))
+            opened = read_inp(text, legacy_code_page(encoding or guessed), mend_ids)
         else:
             raise Faults(
                 f"only {PROJECT_SUFFIX} and EPANET {EPANET_SUFFIX} files can be opened, "

@@ -6,11 +6,14 @@ from PySide6.QtCore import QObject, QSettings, Qt, Signal
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from pipedesk.bundled import EXAMPLES
-from pipedesk.files.catalogue import read_catalogue
+from pipedesk.files.catalogue import open_catalogue
+from pipedesk.files.code_pages import code_page_name, code_page_note
 from pipedesk.files.errors import FileError
 from pipedesk.files.formats import EPANET_SUFFIX, PROJECT_SUFFIX, is_project, open_file, save_file
 from pipedesk.files.opened import Opened
 from pipedesk.gui.document import Document
+from pipedesk.gui.encoding_dialog import EncodingDialog
+from pipedesk.gui.panels.banner import Offer
 from pipedesk.model import edits
 from pipedesk.model.network import Network
 from pipedesk.model.settings import Settings
@@ -26,7 +29,7 @@ _Button = QMessageBox.StandardButton
 
 class Filing(QObject):
     settling = Signal()  # the network is about to be saved or left: finish any edit in hand
-    opened = Signal(object)  # the notes that came with a file
+    opened = Signal(object)  # the notes that came with a file, and perhaps an Offer
 
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
@@ -56,13 +59,13 @@ class Filing(QObject):
         if name:
             self.open(Path(name))
 
-    def open(self, path: Path) -> None:
+    def open(self, path: Path, encoding: str | None = None) -> None:
         path = path.absolute()
         # Read first, so that a bad file costs no question; and again if answering it has saved over this one.
-        opened = self._read(path)
+        opened = self._read(path, encoding)
         if opened is None or not self.may_discard():
             return
-        if path == self._document.path and (opened := self._read(path)) is None:
+        if path == self._document.path and (opened := self._read(path, encoding)) is None:
             return
         is_example = path.resolve().parent == EXAMPLES.resolve()
         # Save must never write over an example, or put a project in an EPANET file.
@@ -70,7 +73,21 @@ class Filing(QObject):
         self._known_until = changed_at(path)
         if not is_example:
             _remember(path)
-        self.opened.emit(opened.notes)
+        self.opened.emit([*opened.notes, *self._encoding_offer(path, opened, encoding)])
+
+    def _encoding_offer(self, path: Path, opened: Opened, chosen: str | None) -> list[str | Offer]:
+        """For a file whose encoding was guessed or chosen."""
+        encoding = chosen or opened.network.settings.epanet.encoding or "utf-8"
+        offer = Offer("Change Encoding…", lambda: self._reopen(path, encoding))
+        if chosen:
+            return [f"The file was read as {code_page_name(chosen)}.", offer]
+        return [offer] if code_page_note(encoding) in opened.remarks else []
+
+    def _reopen(self, path: Path, encoding: str) -> None:
+        dialog = EncodingDialog(path, encoding, self._window)
+        if dialog.exec():
+            self.open(path, dialog.encoding)
+        dialog.deleteLater()
 
     def save(self) -> bool:
         path = self._document.path
@@ -113,15 +130,18 @@ class Filing(QObject):
         if not name:
             return
         try:
-            sizes = read_catalogue(Path(name))
+            catalogue = open_catalogue(Path(name))
         except FileError as error:
             self._ask(str(error), "", _Button.Ok, _Button.Ok)
             return
+        sizes = catalogue.sizes
         network, materials = self._document.network, list(dict.fromkeys(size.material for size in sizes))
         kept = tuple(size for size in network.settings.catalogue if size.material not in materials)
         self._document.apply(edits.set_setting(network, "catalogue", kept + sizes, "Import Catalogue"))
         where = f"Select a pipe and find them under Material: {some_of(materials, 'material')}."
-        self.opened.emit([f"{counted(len(sizes), 'size')} imported. {where}"])
+        self.opened.emit(
+            [f"{counted(len(sizes), 'size')} imported. {where}", *catalogue.cautions, *catalogue.remarks]
+        )
 
     def _choose_target(self, title: str, suffix: str, kinds: str) -> Path | None:
         path = self._folder() / f"{self._document.name}{suffix}"
@@ -153,12 +173,16 @@ class Filing(QObject):
         )
         return self.save() if answer == _Button.Save else answer == _Button.Discard
 
-    def _read(self, path: Path) -> Opened | None:
+    def _read(self, path: Path, encoding: str | None, mend_ids: bool = False) -> Opened | None:
         try:
-            return open_file(path)
+            return open_file(path, encoding, mend_ids=mend_ids)
         except FileError as error:
-            self._ask(str(error), "", _Button.Ok, _Button.Ok)
-            return None
+            if not error.has_only_spaced_ids:
+                self._ask(str(error), "", _Button.Ok, _Button.Ok)
+                return None
+            offer = "Mend it? PipeDesk can take the space as part of the id. The file itself is not changed."
+            answer = self._ask(str(error), offer, _Button.Yes | _Button.No, _Button.Yes)
+        return self._read(path, encoding, mend_ids=True) if answer == _Button.Yes else None
 
     def _write(self, path: Path) -> bool:
         self.settling.emit()

@@ -61,7 +61,7 @@ class Condition(Sparse, frozen=True, kw_only=True):
 
 class Action(Sparse, frozen=True, kw_only=True):
     link: str
-    to: float | Status  # a number is a pump's speed or a valve's setting
+    to: float | Status  # a number is a pump's speed or a valve's setting; “active” keeps the latest one
 
 
 class Control(Sparse, frozen=True, kw_only=True):

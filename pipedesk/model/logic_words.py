@@ -45,7 +45,7 @@ def _action_words(action: Action, network: Network) -> str:
     if not isinstance(action.to, str):
         return f"set {name} to {'speed ' * is_pump}{value_text(action, action.to, network)}"
     verbs = {"open": "start", "closed": "stop"} if is_pump else {"open": "open", "closed": "close"}
-    return f"{verbs[action.to]} {name}" if action.to in verbs else f"put {name} back to its own setting"
+    return f"{verbs[action.to]} {name}" if action.to in verbs else f"put {name} to work at its latest setting"
 
 
 def usual_action(network: Network, selection: Selection) -> Action:

@@ -79,7 +79,9 @@ def curve_faults(curve: Curve) -> Iterator[str]:
         yield f"the {axes.x_name.lower()} must rise from each point to the next"
     elif curve.kind == "pump":
         yield from _pump_curve_faults(points)
-    elif curve.kind == "volume" and any(b[1] <= a[1] for a, b in pairwise(points)):
+    elif curve.kind == "volume" and (
+        points[-1][1] <= points[0][1] or any(b[1] < a[1] for a, b in pairwise(points))
+    ):
         yield "the volume must rise with the level"
     elif curve.kind != "volume" and min(map(min, points)) < 0:
         yield "it cannot have negative values"

@@ -12,6 +12,7 @@ from pipedesk.files.formats import open_file, save_file
 from tests.support.build import SAMPLES
 
 CYRILLIC = SAMPLES / "faults" / "code-page-1251.inp"
+ONE_PIPE = "R 10\n[JUNCTIONS]\nJ 0\n[PIPES]\nP R J 10 10 100"
 NAMES = [
     ("cp1252", "Château Forêt"),
     ("cp1252", "Depósito Nº1"),
@@ -37,9 +38,9 @@ NAMES = [
 @pytest.mark.parametrize(("code_page", "names"), NAMES)
 def test_a_few_ids_show_the_code_page_and_go_back_in_it(code_page, names, tmp_path):
     rows = "".join(f"{name} 10\n" for name in names.split())
-    (tmp_path / "a.inp").write_bytes(f"[RESERVOIRS]\n{rows}".encode(code_page))
+    (tmp_path / "a.inp").write_bytes(f"[RESERVOIRS]\n{rows}{ONE_PIPE}".encode(code_page))
     net = pipedesk.load(tmp_path / "a.inp")
-    assert list(net.nodes) == names.split()
+    assert set(net.nodes) == {"J", "R", *names.split()}
     save_file(net, tmp_path / "b.inp")
     assert all(name.encode(code_page) in (tmp_path / "b.inp").read_bytes() for name in names.split())
 
@@ -68,6 +69,6 @@ def test_the_guess_can_be_overridden(capsys):
 
 
 def test_an_export_is_never_in_utf_16(tmp_path):
-    (tmp_path / "a.inp").write_text("[RESERVOIRS]\nБак 10", encoding="utf-16")
+    (tmp_path / "a.inp").write_text(f"[RESERVOIRS]\nБак 10\n{ONE_PIPE}", encoding="utf-16")
     save_file(open_file(tmp_path / "a.inp", "utf-16").network, tmp_path / "b.inp")
     assert "Бак" in (tmp_path / "b.inp").read_text(encoding="utf-8")

@@ -3,6 +3,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 import pipedesk
 from pipedesk.gui.filing import recent_files
+from tests.support.build import SAMPLES
 
 Button = QMessageBox.StandardButton
 
@@ -47,3 +48,31 @@ def test_a_failed_save_says_so_and_stays_unsaved(edited, tmp_path, monkeypatch):
     edited.press("Ctrl+S")
     assert "there is no folder" in told[0]
     assert edited.window.isWindowModified()
+
+
+def test_a_file_is_reopened_in_another_encoding_after_a_preview(user):
+    def choose(dialog):
+        before = dialog.preview.toPlainText()
+        dialog.choice.activated.emit(dialog.choice.findText("Western European (Windows-1252)"))
+        dialog.accept()
+        return before, dialog.preview.toPlainText()
+
+    user.window.filing.open(SAMPLES / "faults" / "code-page-1251.inp")
+    assert "Бак" in user.network.nodes
+    assert "read as Cyrillic" in user.window.banner.message.text()
+    previews = user.on_dialog(choose)
+    user.window.banner.offer_button.click()
+    assert ("Бак 10 0" in previews[0][0], "Áàê 10 0" in previews[0][1]) == (True, True)
+    assert ("Áàê" in user.network.nodes, user.network.settings.epanet.encoding) == (True, "cp1252")
+    user.open("ring-main")
+    assert user.window.banner.offer_button.isHidden()
+
+
+@pytest.mark.parametrize(("answer", "nodes"), [(Button.Yes, {"J", "Old well"}), (Button.No, set())])
+def test_an_id_with_a_space_is_mended_if_that_is_wanted(user, answer, nodes, tmp_path):
+    (tmp_path / "a.inp").write_text(
+        "[JUNCTIONS]\nJ 0\n[RESERVOIRS]\nOld well 9\n[PIPES]\nP Old well J 9 9 99"
+    )
+    user.on_dialog(lambda box: box.button(answer).click())
+    user.window.filing.open(tmp_path / "a.inp")
+    assert set(user.network.nodes) == nodes

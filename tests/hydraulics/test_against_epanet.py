@@ -1,10 +1,9 @@
 """Each network is solved by EPANET as it was written, and again as PipeDesk exports it."""
 
-import warnings
-
 import pytest
 
 import pipedesk
+from pipedesk.files.formats import open_file, save_file
 from tests.support.build import Solved, shared
 from tests.support.epanet import Epanet
 from tests.support.random_inp import LITRES_PER_UNIT, Model
@@ -14,12 +13,10 @@ SEEDS = range(6)
 
 def agreed(model, folder, **tolerances):
     path = model.save(folder)
-    net = pipedesk.load(path)
+    net = open_file(path).network
     solved = Solved(net)
     assert solved.converged
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "EPANET 2.3.5 reads")
-        pipedesk.save(net, folder / "again.inp")
+    save_file(net, folder / "again.inp")
     for each in folder / "again.inp", path:
         solved.epanet = Epanet(each)
         solved.epanet.assert_agrees(solved.data, **tolerances)

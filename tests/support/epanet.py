@@ -89,3 +89,15 @@ class Epanet:
             flows = {key: row["flow"][at] for key, row in data["links"].items()}
             assert flows == pytest.approx({key: state.flows[key] for key in flows}, abs=flow * largest), time
             assert heads == pytest.approx({key: state.heads[key] for key in heads}, abs=head), time
+
+
+def open_in_epanet(path):
+    """Raises what EPANET has against the file. Version 2.3 checks some things only as it starts to solve."""
+    en = pytest.importorskip("epanet.toolkit", reason="owa-epanet has no wheel for this Python")
+    project = en.createproject()
+    try:
+        en.open(project, str(path), os.devnull, "")
+        en.openH(project)
+        en.closeH(project)
+    finally:
+        en.deleteproject(project)

@@ -42,7 +42,8 @@ class Dialect:
         self.diameter = c.inch if is_us else c.milli
         self.roughness = self.length * c.milli if options.headloss == "darcy-weisbach" else 1.0
         self.pressure = self._pressure(self.pressure_units)
-        self.emitter = self.flow / self._pressure(self.usual_pressure_units) ** options.emitter_exponent
+        self.emitter_pressure = self._pressure(self.usual_pressure_units)
+        self.emitter = self.flow / self.emitter_pressure**options.emitter_exponent
         self.leak_area = 1e-8 / self.length
         # EPANET takes a pump's power as if the fluid were water, whatever its specific gravity.
         self.power = (c.hp if is_us else c.kilo) * self.specific_gravity
@@ -59,6 +60,15 @@ class Dialect:
             units.TIME: c.hour,
             units.NUMBER: 1.0,
         }[quantity]
+
+    @property
+    def pressure_in_version_2_2(self) -> float | None:
+        """Its metres are of water, not of the fluid, and it has only psi for US units. None if it refuses."""
+        if self.pressure_units in ("BAR", "FEET") or self.flow_units == "CMS":
+            return None
+        if self.is_us:
+            return self._pressure("PSI")
+        return self._pressure("KPA") if self.pressure_units == "KPA" else 1 / self.specific_gravity
 
     def _pressure(self, unit: str) -> float:
         return _HEAD_PRESSURES.get(unit) or _TRUE_PRESSURES[unit] / self.specific_gravity

@@ -1,11 +1,12 @@
 """Reads the sections that define nodes and links, and those that add to them."""
 
+import re
 from typing import Any
 
 import msgspec
 
 from pipedesk.files.inp.dialect import scaled
-from pipedesk.files.inp.options import InpOptions
+from pipedesk.files.inp.options import InpOptions, is_old_multiplier
 from pipedesk.files.inp.sections import BadRow, Row, Sections, as_number
 from pipedesk.files.inp.series import SeriesReader
 from pipedesk.files.inp.table import Table
@@ -34,9 +35,10 @@ class ElementReader:
         )
         self._roughness = fields.roughness_field(options.settings).path
         self._listed: set[str] = set()
+        self._cautions = sections.cautions
         self.nodes: dict[str, Draft] = {}
         self.links: dict[str, Draft] = {}
-        self.unfinished: list[str] = []  # links whose rows leave out a size
+        self.unfinished: dict[str, tuple[str, ...]] = {}  # the attributes that links' rows leave out
         self._junctions(Table(sections, "JUNCTIONS", "junction {}"))
         sections.read("RESERVOIRS", "reservoir {}", self._storage)
         sections.read("TANKS", "tank {}", self._storage)
@@ -67,6 +69,11 @@ class ElementReader:
         if (field := fields.VALVE_SETTINGS.get(link.values.get("kind", ""))) is None:
             return value
         value = scaled(value, self._unit.size(field.quantity))
+        if value < 0 and field.low == 0:
+            self._cautions.add(
+                "valve {} is given a negative setting. EPANET takes it; here it is zero", link.values["id"]
+            )
+            return 0.0
         return min(value, 1.0) if link.values["kind"] == "PCV" else value
 
     def _new(self, drafts: dict[str, Draft], kind: type[Element], row: Row) -> Draft:
@@ -104,14 +111,20 @@ class ElementReader:
         """As in EPANET, the columns say which it is, not the section. A tank of no size is a reservoir."""
         draft = self._new(self.nodes, Reservoir if len(row.words) <= 3 else Tank, row)
         base = self._length(row, 1, "head" if draft.kind is Reservoir else "elevation")
+        curve = None if row.key(7).startswith("*") else row.optional(7)
         if draft.kind is Reservoir:
             pattern = self._series.pattern(row.optional(2))
             draft.values.update(head=base, pattern=pattern)
-        elif row.number(5, "diameter") == 0 and row.optional(7) in (None, "*"):
+        elif row.number(5, "diameter") == 0 and curve is None:
             draft.kind = Reservoir
             draft.values.update(head=base + self._length(row, 2, "level"), elevation=base)
         else:
-            curve = None if row.optional(7) in (None, "*") else self._series.curve(row.words[7], "volume")
+            if row.number(5, "diameter") == 0:
+                self._cautions.add(
+                    "EPANET holds the level of tank {} still, because its diameter is zero. "
+                    "Here the level follows its volume curve",
+                    row.words[0],
+                )
             draft.values.update(
                 elevation=base,
                 level=self._length(row, 2, "level"),
@@ -119,7 +132,7 @@ class ElementReader:
                 max_level=self._length(row, 4, "highest level"),
                 diameter=self._length(row, 5, "diameter") or 1.0,
                 min_volume=scaled(row.number(6, "least volume", 0.0), self._unit.length**3),
-                volume_curve=curve,
+                volume_curve=curve and self._series.curve(curve, "volume"),
                 overflow=len(row.words) > 8 and row.choice(8, "overflow", {"YES": True, "NO": False}),
             )
         draft.whole = True
@@ -150,7 +163,18 @@ class ElementReader:
                 "check_valve": state == "check",
             }
             self.links.setdefault(row.words[0], Draft(Pipe, row.line, values, row.line not in table.bad))
-        self.unfinished += [row.words[0] for row in table.rows if len(row.words) < 6]
+        self._note_odd_pipe_rows(table.rows)
+
+    def _note_odd_pipe_rows(self, rows: list[Row]) -> None:
+        for row in (row for row in rows if not 6 <= len(row.words) <= 8):
+            if len(row.words) < 6:
+                self.unfinished[row.words[0]] = ("length", "diameter", self._roughness)[len(row.words) - 3 :]
+            elif as_number(row.words[6]) or not row.key(7).startswith("OPEN"):
+                self._cautions.add(
+                    "EPANET 2.2 ignores the minor loss and status of pipe {}, because more words "
+                    "follow them. Here they count, as in 2.3",
+                    row.words[0],
+                )
 
     def _ends(self, table: Table, column: int, name: str) -> list[str]:
         """The nodes' own ids, so that a large network holds each only once."""
@@ -164,11 +188,15 @@ class ElementReader:
         if as_number(row.word(3, "head curve or power")) is not None:
             draft.values.update(self._version_1_duty(row))
         else:
-            for column in range(3, len(row.words), 2):
+            for column in range(3, len(row.words) - 1, 2):  # EPANET ignores a last keyword with no value
                 draft.values.update(self._pump_value(row, column))
-        if "curve" in draft.values:
-            draft.values.pop("power", None)  # EPANET takes the curve if it has both
-        elif "power" not in draft.values:
+        if "curve" in draft.values and draft.values.pop("power", None):
+            self._cautions.add(
+                "pump {} has both a curve and a power. EPANET 2.2 takes the power; here the curve "
+                "counts, as in 2.3",
+                row.words[0],
+            )
+        if "curve" not in draft.values and "power" not in draft.values:
             raise BadRow("it has neither a HEAD curve nor a POWER")
         draft.whole = True
 
@@ -203,13 +231,15 @@ class ElementReader:
             values["setting"] = self.setting(draft, row, 5)
         else:
             values["setting"] = 0.0
-            self.unfinished.append(row.words[0])
+            self.unfinished[row.words[0]] = ("setting",)
         if kind == "PCV" and len(row.words) > 7:
             values["curve"] = self._series.curve(row.words[7], "valve")
         draft.whole = True
 
     def _listed_demand(self, row: Row) -> None:
         """[DEMANDS] replaces the demand on a junction's own row; it does not add to it."""
+        if is_old_multiplier(row):
+            return
         draft = self.node(row.words[0])
         flow = scaled(row.number(1, "demand"), self._unit.flow)
         pattern = self._series.pattern(row.optional(2)) or (self._default_pattern if flow else None)
@@ -225,7 +255,7 @@ class ElementReader:
     def _status(self, row: Row) -> None:
         row.word(1, "status")
         last = len(row.words) - 1
-        for link in in_range(self.links, *row.words[:2]) if last > 1 else [self.link(row.words[0])]:
+        for link in self._links_in_range(row) if last > 1 else [self.link(row.words[0])]:
             values = link.values
             if as_number(row.words[last]) is None:
                 status = row.choice(last, "status", {"OPEN": "open", "CLOSED": "closed", "ACTIVE": "active"})
@@ -239,15 +269,21 @@ class ElementReader:
             elif link.kind is Valve and values.get("kind") != "GPV":
                 values.update(setting=self.setting(link, row, last), status="open", wide_open=False)
 
+    def _links_in_range(self, row: Row) -> list[Draft]:
+        """EPANET passes over the check valves among them."""
+        links = in_range(self.links, *row.words[:2])
+        if not links:
+            self._cautions.add("the status “{}” fits no link, so it does nothing, as in EPANET", row.text())
+        return [link for link in links if not link.values.get("check_valve")]
+
     def _emitter(self, row: Row) -> None:
-        draft, coefficient = self.node(row.words[0]), row.number(1, "coefficient")
-        if draft.kind is Junction:
-            draft.values["emitter"] = scaled(coefficient, self._unit.emitter)
+        if (draft := self.node(row.words[0])).kind is Junction:
+            draft.values["emitter"] = scaled(row.number(1, "coefficient"), self._unit.emitter)
 
     def _leakage(self, row: Row) -> None:
         draft, size = self.link(row.words[0]), self._unit.leak_area
-        area, growth = row.number(1, "leak area"), row.number(2, "leak expansion", 0.0)
         if draft.kind is Pipe:
+            area, growth = row.number(1, "leak area"), row.number(2, "leak expansion", 0.0)
             draft.values.update(leak_area=scaled(area, size), leak_expansion=scaled(growth, size))
 
 
@@ -277,10 +313,13 @@ def _pipe_state(row: Row) -> str:
 
 
 def in_range(drafts: dict[str, Draft], first: str, last: str) -> list[Draft]:
-    """Old files name a range of ids: by value if both ends are whole numbers, or else alphabetically."""
-    if first.isdecimal() and last.isdecimal():
-        low, high = float(first), float(last)
-        return [each for key, each in drafts.items() if key.isdecimal() and low <= float(key) <= high]
-    if first not in drafts:
-        raise BadRow(f"there is no element {first}")
+    """Old files name a range of ids: by value if both ends start with a number, or else alphabetically."""
+    low, high = _leading_number(first), _leading_number(last)
+    if low and high:
+        return [each for key, each in drafts.items() if low <= _leading_number(key) <= high]
     return [each for key, each in drafts.items() if first <= key <= last]
+
+
+def _leading_number(key: str) -> float:
+    digits = re.match("[0-9]+", key)
+    return float(digits[0]) if digits else 0.0

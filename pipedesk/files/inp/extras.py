@@ -7,15 +7,15 @@ from pipedesk.files.inp.dialect import Dialect, scaled
 from pipedesk.files.inp.elements import Draft, ElementReader, in_range
 from pipedesk.files.inp.sections import BadRow, Row, Sections, as_number
 from pipedesk.files.inp.series import SeriesReader
-from pipedesk.files.inp.table import Table
 from pipedesk.model.elements import Point, Pump
+from pipedesk.model.fields import COORDINATE_LIMIT
 from pipedesk.model.settings import Label
 
 _ENERGY_WORDS = {"EFFI": "efficiency", "PRICE": "price", "PATT": "price_pattern"}
 
 
 class ExtrasReader:
-    """A row here about an element that does not exist can harm no result, so it is only counted."""
+    """A row here that is unreadable, or about no element, can harm no result, so it is only counted."""
 
     def __init__(
         self, sections: Sections, dialect: Dialect, series: SeriesReader, elements: ElementReader
@@ -26,9 +26,9 @@ class ExtrasReader:
         self.kept: defaultdict[str, list[str]] = defaultdict(list)
         self.strays: list[int] = []  # their lines
         sections.read("ENERGY", "[ENERGY] {}", self._energy)
-        self.points = dict(self._points(sections, "COORDINATES", "coordinates of {}", elements.nodes))
+        self.points = dict(self._points(sections["COORDINATES"], elements.nodes))
         vertices: defaultdict[str, list[Point]] = defaultdict(list)
-        for key, point in self._points(sections, "VERTICES", "vertex of {}", elements.links):
+        for key, point in self._points(sections["VERTICES"], elements.links):
             vertices[key].append(point)
         sections.read("LABELS", "label", self._label)
         sections.read("TAGS", "tag", self._tag)
@@ -47,20 +47,27 @@ class ExtrasReader:
             self.strays.append(row.line)
         return [draft] if draft else []
 
-    def _points(
-        self, sections: Sections, section: str, subject: str, drafts: dict[str, Draft]
-    ) -> list[tuple[str, Point]]:
-        rows = [row for row in sections[section] if row.words[0] in drafts or self._found(drafts, row, 0)]
-        table, size = Table(sections, section, subject, rows), self._unit.length
-        points = zip(table.numbers(1, "x", size), table.numbers(2, "y", size), strict=True)
-        return [(row.words[0], xy) for row, xy in zip(rows, points, strict=True) if row.line not in table.bad]
+    def _points(self, rows: list[Row], drafts: dict[str, Draft]) -> list[tuple[str, Point]]:
+        points = []
+        for row in rows:
+            if row.words[0] in drafts and (point := self._point(row.words[1:3])):
+                points.append((row.words[0], point))
+            else:
+                self.strays.append(row.line)
+        return points
+
+    def _point(self, words: list[str]) -> Point | None:
+        """EPANET's solver has no use for the map, so files that run there may have anything in it."""
+        x, y = map(as_number, words) if len(words) == 2 else (None, None)
+        if x is None or y is None or max(abs(x), abs(y)) > COORDINATE_LIMIT:
+            return None
+        return scaled(x, self._unit.length), scaled(y, self._unit.length)
 
     def _label(self, row: Row) -> None:
-        # EPANET's solver skips this section, so files that run there may have anything in it.
-        if len(row.words) < 3 or None in map(as_number, row.words[:2]):
+        if len(row.words) < 3 or (point := self._point(row.words[:2])) is None:
             self.strays.append(row.line)
             return
-        x, y = (scaled(float(word), self._unit.length) for word in row.words[:2])
+        x, y = point
         anchored = len(row.words) == 4 and row.words[3] in self._elements.nodes
         text = row.words[2] if anchored else " ".join(row.words[2:])
         self.labels.append(Label(x=x, y=y, text=text, anchor=row.words[3] if anchored else ""))
@@ -79,6 +86,8 @@ class ExtrasReader:
         if pump and pump.kind is not Pump:
             raise BadRow(f"{row.words[1]} is not a pump")
         values, column = (pump.values, 2) if pump else (self.energy, 1)
+        if row.key(len(row.words) - 2).startswith(tuple(_ENERGY_WORDS)):
+            column = len(row.words) - 2  # EPANET allows any words before the keyword
         name = row.choice(column, "keyword", _ENERGY_WORDS)
         word = row.word(column + 1, "value")
         if name == "price_pattern":
@@ -92,7 +101,7 @@ class ExtrasReader:
             values[name] = min(max(row.number(column + 1, name) / 100, 0.01), 1.0)
 
     def _initial_quality(self, row: Row) -> None:
-        self._keep(self._one_or_range(self._elements.nodes, row, 0), "QUALITY", row.words[-1])
+        self._keep(self._one_or_range(self._elements.nodes, row, 0), "QUALITY", row.words[:3][-1])
 
     def _reaction(self, row: Row) -> None:
         if (word := row.key(0)[:4]) in ("BULK", "WALL", "TANK"):

@@ -1,6 +1,6 @@
 """Reads [CONTROLS] and [RULES]."""
 
-from typing import Any
+from typing import Any, Literal
 
 from pipedesk.files.inp.dialect import Dialect, scaled
 from pipedesk.files.inp.elements import ElementReader
@@ -30,17 +30,15 @@ ATTRIBUTE_WORDS: dict[str, dict[str, Attribute]] = {
 
 class LogicReader:
     def __init__(self, sections: Sections, dialect: Dialect, elements: ElementReader) -> None:
-        self._unit, self._elements = dialect, elements
+        self._unit, self._elements, self._cautions = dialect, elements, sections.cautions
         self.controls: list[Control] = []
-        self._rules: list[tuple[int, dict[str, Any]]] = []
+        self._rules: list[dict[str, Any]] = []
         self._clause = ""  # the part of a rule that AND adds to
-        self._spoilt: set[int] = set()
         sections.read("CONTROLS", "control", self._control)
         sections.read("RULES", "rule", self._rule_row)
-        for line, rule in self._rules:
-            if not (rule["when"] and rule["then"]) and line not in self._spoilt:
-                sections.fault(line, f"rule {rule['id']}: it needs an IF and a THEN")
-        self.rules = [Rule(**rule) for _, rule in self._rules]
+        self.rules = [Rule(**rule) for rule in self._rules if rule["then"]]
+        for rule in (rule for rule in self._rules if not rule["then"]):
+            self._cautions.add("rule {} has no THEN, so it does nothing, and was left out", rule["id"])
 
     def _control(self, row: Row) -> None:
         enabled = not row.key(len(row.words) - 1).startswith("DISABLED")
@@ -49,6 +47,12 @@ class LogicReader:
         if row.key(4).startswith(("TIME", "CLOCKTIME")):
             attribute: Attribute = "time" if row.key(4).startswith("TIME") else "clock"
             when = Condition(attribute=attribute, relation="=", value=row.seconds(5))
+            if len(row.words) > 7:
+                self._cautions.add(
+                    "EPANET 2.2 takes the time of the control on line {} as zero, because more words "
+                    "follow it. Here it counts, as in 2.3",
+                    str(row.line),
+                )
         else:
             node = self._elements.node(row.word(5, "node"))
             attribute = "pressure" if node.kind is Junction else "level"
@@ -72,25 +76,19 @@ class LogicReader:
         return scaled(row.number(column, "value"), self._unit.size(ATTRIBUTES[attribute].quantity))
 
     def _rule_row(self, row: Row) -> None:
-        words = ("RULE", "IF", "AND", "OR", "THEN", "ELSE", "PRIORITY", "DISABLED")
+        words = ("RULE", "IF", "AND", "OR", "THEN", "ELSE", "PRIO", "DISABLED")
         word = row.choice(0, "first word", {each: each for each in words})
         if word == "RULE":
-            self._rules.append(
-                (row.line, {"id": row.text(1), "when": (), "then": (), "otherwise": (), "comment": ""})
-            )
+            self._rules.append({"id": row.text(1), "when": (), "then": (), "otherwise": (), "comment": ""})
             self._clause = ""
         if not self._rules:
             raise BadRow(f"{word} comes before any RULE")
-        line, rule = self._rules[-1]
+        rule = self._rules[-1]
         rule["comment"] = f"{rule['comment']} {row.comment}".strip()
-        try:
-            self._add_to_rule(rule, word, row)
-        except BadRow:
-            self._spoilt.add(line)
-            raise
+        self._add_to_rule(rule, word, row)
 
     def _add_to_rule(self, rule: dict[str, Any], word: str, row: Row) -> None:
-        if word == "PRIORITY":
+        if word == "PRIO":
             rule["priority"] = row.number(1, "priority")
         elif word == "DISABLED":
             rule["enabled"] = False
@@ -109,21 +107,22 @@ class LogicReader:
         element = {"node": self._elements.node, "link": self._elements.link}[owner](key) if key else None
         attribute = row.choice(column, "attribute", ATTRIBUTE_WORDS[owner])
         relation = row.choice(column + 1, "relation", _RELATIONS)
+        joined: Literal["and", "or"] = "or" if row.key(0).startswith("OR") else "and"
+        if owner == "link" and row.key(5).startswith(tuple(_STATUSES)):
+            attribute = "status"  # EPANET goes by the value, whatever the attribute is called
+        if attribute == "status" and (relation not in ("=", "!=") or as_number(row.key(5)) is not None):
+            self._cautions.add(
+                "rule {} compares a status by size or with a number, which never holds, as in EPANET",
+                self._rules[-1]["id"],
+            )
+            return Condition(joined=joined, attribute="time", relation="<", value=0.0)
         value: float | Status
         if attribute == "status":
-            value = row.choice(column + 2, "status", _STATUSES)
+            value = row.choice(5, "status", _STATUSES)
         elif attribute in ("time", "clock"):
-            value = row.seconds(column + 2)
+            value = row.seconds(4)
         elif attribute == "setting" and element:
-            value = self._elements.setting(element, row, column + 2)
+            value = self._elements.setting(element, row, 5)
         else:
-            value = self._value(row, column + 2, attribute)
-        if attribute == "status" and relation not in ("=", "!="):
-            raise BadRow("a status can only be compared with IS or NOT")
-        return Condition(
-            joined="or" if row.key(0) == "OR" else "and",
-            attribute=attribute,
-            of=key,
-            relation=relation,
-            value=value,
-        )
+            value = self._value(row, column + 2 if as_number(row.key(5)) is None else 5, attribute)
+        return Condition(joined=joined, attribute=attribute, of=key, relation=relation, value=value)

@@ -4,9 +4,9 @@ import re
 
 from pipedesk.files.inp.dialect import Dialect
 from pipedesk.files.inp.logic import ATTRIBUTE_WORDS
-from pipedesk.model import fields, units
+from pipedesk.model import units
 from pipedesk.model.controls import ATTRIBUTES, Action, Condition, Control, Rule
-from pipedesk.model.elements import Junction, Pump
+from pipedesk.model.elements import Junction
 from pipedesk.model.network import Network
 from pipedesk.model.references import value_quantity
 
@@ -27,7 +27,7 @@ def control_line(control: Control, network: Network, unit: Dialect) -> str:
 
 
 def rule_lines(rule: Rule, network: Network, unit: Dialect) -> list[str]:
-    lines = ["RULE " + (re.sub(r'[\s;"]', "_", rule.id)[:100] or "_")]
+    lines = ["RULE " + (re.sub(r'[\s;"\0-\x1f]', "_", rule.id)[:100] or "_")]
     for place, condition in enumerate(rule.when):
         owner = ATTRIBUTES[condition.attribute].owner
         word = next(word for word, each in ATTRIBUTE_WORDS[owner].items() if each == condition.attribute)
@@ -39,11 +39,11 @@ def rule_lines(rule: Rule, network: Network, unit: Dialect) -> list[str]:
         for place, action in enumerate(actions):
             what, target = _target(action, network, unit)
             lines.append(f"{'AND' if place else first} LINK {action.link} {what} IS {target}")
-    return [
-        *lines,
-        *[f"PRIORITY {rule.priority:.12g}"] * bool(rule.priority),
-        *["DISABLED"] * (not rule.enabled),
-    ]
+    if rule.priority:
+        lines.append(f"PRIORITY {rule.priority:.12g}")
+    if not rule.enabled:
+        lines.append("DISABLED")
+    return lines
 
 
 def _value(condition: Condition, network: Network, unit: Dialect) -> str:
@@ -55,11 +55,7 @@ def _value(condition: Condition, network: Network, unit: Dialect) -> str:
 
 
 def _target(action: Action, network: Network, unit: Dialect) -> tuple[str, str]:
-    link, to = network.links[action.link], action.to
-    if to == "active":  # back to its own setting, which EPANET must be told
-        field = fields.setting_field(link)
-        own = link.speed if isinstance(link, Pump) else field and field.read(link)
-        to = own if isinstance(own, float | int) else "open"
+    to = action.to
     if isinstance(to, str):
         return "STATUS", to.upper()
     return "SETTING", f"{to / unit.size(value_quantity(action, network)):.12g}"

@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections import Counter, defaultdict
+from collections import Counter
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,8 @@ from msgspec.structs import replace
 
 from pipedesk.files.errors import Faults
 from pipedesk.files.inp import dialect
+from pipedesk.files.inp.cautions import Cautions
+from pipedesk.files.inp.nearest_logic import logic_for_epanet, logic_refusals
 from pipedesk.model import fields
 from pipedesk.model.change import apply
 from pipedesk.model.defaults import unused_id, usual_roughness
@@ -28,31 +31,50 @@ from pipedesk.model.elements import (
 )
 from pipedesk.model.friction import fittings_factor
 from pipedesk.model.network import Network
-from pipedesk.model.references import named_logic, why_idle
+from pipedesk.model.parsing import BadValue
 from pipedesk.model.renaming import rename_many
 from pipedesk.model.series import Curve, CurveKind
 from pipedesk.model.series_edits import Noun, rename_series, with_series
 from pipedesk.model.settings import FRICTION_NAMES, HazenWilliams, Settings
-from pipedesk.model.words import listed, sentence, some_of
+from pipedesk.model.words import listed
 
 _LONGEST_ID = 31  # bytes
-_NOT_IN_AN_ID = re.compile(r'[\s;"]|^\[')
+_NOT_IN_AN_ID = re.compile(r'[\s;"]|^\[|^(?=MULTIPLY)', re.IGNORECASE)  # a keyword of 2.2's [DEMANDS]
+_NOT_IN_A_SERIES_ID = re.compile(r'[\s;"]|^[\[*]')  # a star stands for none
 
 
 def nearest_for_epanet(network: Network, encoding: str) -> tuple[Network, list[str]]:
     """Raises Faults for what has no near equivalent."""
-    converter = _Converter(network)
-    converted = _with_plain_ids(converter.convert(), encoding, converter.changes)
-    notes = [sentence(what.replace("{}", some_of(ids, "other"))) for what, ids in converter.changes.items()]
-    return converted, notes + _basis_notes(network) + _loss_notes(network)
+    changes = Cautions()
+    converted = _Converter(_without_lone_nodes(network, changes), changes).convert()
+    try:
+        converted = _with_plain_ids(converted, encoding, changes)
+    except BadValue as fault:  # renaming validates, and a converted value may be out of range
+        raise Faults(f"in EPANET’s terms, {str(fault).rstrip('.')}") from None
+    return converted, changes.sentences() + _basis_notes(network) + _loss_notes(network)
+
+
+def _without_lone_nodes(network: Network, changes: Cautions) -> Network:
+    if not network.links:
+        raise Faults("it has no pipe, pump or valve, and EPANET needs one")
+    joined = {key for link in network.links.values() for key in (link.from_node, link.to_node)}
+    lone = [
+        key
+        for key, node in network.nodes.items()
+        if key not in joined and isinstance(node, Junction | Outlet)
+    ]
+    if not lone:
+        return network
+    nodes = dict(network.nodes)
+    for key in lone:
+        del nodes[key]
+        changes.add("EPANET refuses a junction that is joined to nothing, so the file leaves out {}", key)
+    return Network(nodes, network.links, network.settings)
 
 
 class _Converter:
-    def __init__(self, network: Network) -> None:
-        self.original, self.settings = network, network.settings
-        self.changes: defaultdict[str, list[str]] = defaultdict(
-            list
-        )  # ids, by a clause with a place for them
+    def __init__(self, network: Network, changes: Cautions) -> None:
+        self.original, self.settings, self.changes = network, network.settings, changes
         self.refusals: list[str] = []
         self.nodes: dict[str, Node] = {}
         self.links: dict[str, Link] = {}
@@ -62,12 +84,13 @@ class _Converter:
         self.links = {key: self._link(link) for key, link in self.original.links.items()}
         self._give_a_fixed_head()
         self._part_valves()
-        self._check_logic()
+        self._check_curves()
+        self.settings = logic_for_epanet(self.original, self.settings, self.changes)
+        self.refusals += logic_refusals(self.original)
+        if self.settings.options.pressure_driven and self.settings.options.least_pressure_head < 0:
+            self.refusals.append("the pressure for no demand is below zero, which EPANET does not take")
         if self.refusals:
             raise Faults(*self.refusals)
-        joined = {key for link in self.links.values() for key in (link.from_node, link.to_node)}
-        for key in (key for key in self.nodes if key not in joined):
-            self.changes["EPANET will not solve the file until a link is joined to {}"].append(key)
         return Network(self.nodes, self.links, self.settings)
 
     def _node(self, node: Node) -> Node:
@@ -77,7 +100,7 @@ class _Converter:
                 self.refusals.append(
                     f"{node.name} would have to be an emitter, and their exponent is not 0.5"
                 )
-            self.changes["outlet {} became a junction with an emitter"].append(node.id)
+            self.changes.add("outlet {} became a junction with an emitter", node.id)
             emitter = (
                 node.velocity_coefficient * self.original.jet_area(node) * math.sqrt(2 * options.gravity)
             )
@@ -87,13 +110,21 @@ class _Converter:
                 self.refusals.append(
                     f"{node.name} has a pattern on its pressure, and EPANET’s are on the head"
                 )
-            self.changes["reservoir {} keeps its head, but EPANET will show no pressure there"].append(
-                node.id
-            )
+            self.changes.add("reservoir {} keeps its head, but EPANET will show no pressure there", node.id)
             return replace(
                 node, head=node.head_in(self.settings.specific_weight), pressure=None, elevation=None
             )
+        if isinstance(node, Tank) and node.volume_curve:
+            return self._within_its_curve(node, self.settings.curves[node.volume_curve].points)
         return node
+
+    @staticmethod
+    def _within_its_curve(tank: Tank, points: tuple[Point, ...]) -> Tank:
+        """A project forgives a level that rounding has put just off the curve. EPANET does not."""
+        level, low, high = (
+            min(max(x, points[0][0]), points[-1][0]) for x in (tank.level, tank.min_level, tank.max_level)
+        )
+        return replace(tank, level=level, min_level=low, max_level=high)
 
     def _link(self, link: Link) -> Link:
         if isinstance(link, Pipe):
@@ -101,8 +132,8 @@ class _Converter:
         if isinstance(link, Pump):
             return self._pump(link)
         if isinstance(link, Turbine):
-            self.changes["turbine {} became a pressure-breaker valve, which can also run backwards"].append(
-                link.id
+            self.changes.add(
+                "turbine {} became a pressure-breaker valve, which can also run backwards", link.id
             )
             return Valve(**_common(link, Link), kind="PBV", diameter=1.0, setting=link.head)
         return link
@@ -115,13 +146,13 @@ class _Converter:
             factor = fittings_factor(options.friction, np.array([diameter]), np.array([sand]))[0]
             minor_loss += pipe.total_equivalent_diameters * float(factor)
         if pipe.sides:
-            self.changes["duct {} became a round pipe of nearly the same loss, with another velocity"].append(
-                pipe.id
+            self.changes.add(
+                "duct {} became a round pipe of nearly the same loss, with another velocity", pipe.id
             )
             diameter = 1.30 * pipe.area**0.625 / sum(pipe.sides) ** 0.25  # Huebscher (1948)
             minor_loss *= (math.pi / 4 * diameter**2 / pipe.area) ** 2
         if pipe.check_valve and pipe.status == "closed":
-            self.changes["closed pipe {} lost its check valve"].append(pipe.id)
+            self.changes.add("closed pipe {} lost its check valve", pipe.id)
         length = max(self.original.length(pipe), 1e-3)
         pipe = replace(pipe, length=length, diameter=diameter, width=None, height=None, minor_loss=minor_loss)
         return replace(pipe, fittings=(), equivalent_diameters=0.0, **self._roughness(pipe, diameter))
@@ -131,16 +162,16 @@ class _Converter:
         options = self.settings.options
         ours, theirs = options.hazen_williams, HazenWilliams()
         if options.headloss == "hazen-williams" and ours != theirs and pipe.hazen_williams_c:
-            self.changes["the C of pipe {} was adjusted to EPANET’s constants, exactly only at 1 m/s"].append(
-                pipe.id
+            self.changes.add(
+                "the C of pipe {} was adjusted to EPANET’s constants, exactly only at 1 m/s", pipe.id
             )
             loss = ours.coefficient * (pipe.area / pipe.hazen_williams_c) ** ours.flow_exponent
             loss *= diameter ** (theirs.diameter_exponent - ours.diameter_exponent)
             return {"hazen_williams_c": pipe.area / (loss / theirs.coefficient) ** (1 / theirs.flow_exponent)}
         if options.headloss == "chezy-manning" and options.manning != dialect.MANNING and pipe.manning_n:
-            self.changes[
-                "the n of pipe {} was adjusted to give the same loss with EPANET’s constants"
-            ].append(pipe.id)
+            self.changes.add(
+                "the n of pipe {} was adjusted to give the same loss with EPANET’s constants", pipe.id
+            )
             radii = (diameter / 4) ** (
                 (dialect.MANNING.radius_exponent - options.manning.radius_exponent) / 2
             )
@@ -160,14 +191,14 @@ class _Converter:
         if pump.duty in ("power", "curve"):
             return pump
         if pump.head:
-            self.changes["fixed-head pump {} got an almost flat curve"].append(pump.id)
+            self.changes.add("fixed-head pump {} got an almost flat curve", pump.id)
             points = [(0.0, pump.head), (10.0, pump.head * 0.9999)]
         elif pump.flow:
-            self.changes["fixed-flow pump {} got an almost upright curve"].append(pump.id)
+            self.changes.add("fixed-flow pump {} got an almost upright curve", pump.id)
             points = [(pump.flow * 0.9999, 1000.0), (pump.flow, 0.0)]
         elif pump.quadratic and (points := _falling_points(*pump.quadratic)):
             if len(points) > 3:
-                self.changes["the quadratic of pump {} became short straight segments"].append(pump.id)
+                self.changes.add("the quadratic of pump {} became short straight segments", pump.id)
         else:
             self.refusals.append(f"{pump.name} has no head that falls with its flow, as EPANET needs")
             return pump
@@ -184,7 +215,7 @@ class _Converter:
             what = (
                 "EPANET needs a fixed head, so {} became a reservoir at zero: its pressures will mean nothing"
             )
-            self.changes[what].append(first.id)
+            self.changes.add(what, first.id)
 
     def _part_valves(self) -> None:
         """EPANET allows no such valve at a tank or reservoir, nor certain pairs of them at one junction."""
@@ -224,25 +255,33 @@ class _Converter:
             pipe, fields.roughness_field(self.settings).path, usual_roughness(self.settings)
         )
         self.links[valve.id] = replace(self.links[valve.id], **{end: stub.id})
-        self.changes["a short pipe was put at valve {}, which EPANET does not allow where it is"].append(
-            valve.id
+        self.changes.add(
+            "a short pipe was put at valve {}, which EPANET does not allow where it is", valve.id
         )
 
-    def _check_logic(self) -> None:
-        for name, logic in named_logic(self.settings):
-            if why_idle(logic, self.original):
-                self.changes["{} cannot work as it stands, and was left out"].append(name)
-                continue
-            for link in (self.original.links[action.link] for action in logic.actions):
-                if isinstance(link, Pipe) and link.check_valve:
-                    self.refusals.append(
-                        f"{name} switches {link.name}, and EPANET cannot switch a check valve"
-                    )
-        self.settings = replace(
-            self.settings,
-            controls=tuple(each for each in self.settings.controls if not why_idle(each, self.original)),
-            rules=tuple(each for each in self.settings.rules if not why_idle(each, self.original)),
-        )
+    def _check_curves(self) -> None:
+        curves = dict(self.settings.curves)
+        for key, curve in self.settings.curves.items():
+            if curve.kind == "other" and any(b[0] <= a[0] for a, b in pairwise(curve.points)):
+                del curves[key]
+                self.changes.add(
+                    "unused curve {} was left out, because EPANET needs its x values to rise", key
+                )
+            elif _has_points_too_close(curve, dialect.Dialect(self.settings)):
+                users = [each.name for each in self.links.values() if getattr(each, "curve", None) == key]
+                name = f"the curve of {users[0]}" if users else f"curve {key}"
+                self.refusals.append(f"{name} has points too close together for EPANET to tell apart")
+        self.settings = replace(self.settings, curves=curves)
+
+
+def _has_points_too_close(curve: Curve, unit: dialect.Dialect) -> bool:
+    """For the 12 digits that are written, or for EPANET's fit of a smooth pump curve."""
+    points = np.array(curve.points)
+    if curve.kind == "pump" and (len(points) == 1 or (len(points) == 3 and points[0, 0] == 0)):
+        gaps = np.diff(points, axis=0) if len(points) == 3 else points / 3
+        return bool((np.abs(gaps) / (unit.flow, unit.length) < 2e-6).any())
+    distinct = points if curve.kind == "pump" else points[:, :1]
+    return bool((np.abs(np.diff(distinct, axis=0)) <= 2e-11 * np.abs(distinct[1:])).any())
 
 
 def _common(element: Node | Link, base: type[Node] | type[Link]) -> dict[str, Any]:
@@ -260,19 +299,17 @@ def _falling_points(a: float, b: float, c: float) -> list[Point]:
     return [(flow, max((a * flow + b) * flow + c, 0.0)) for flow in flows.tolist()]
 
 
-def _with_plain_ids(network: Network, encoding: str, changes: defaultdict[str, list[str]]) -> Network:
-    def new_ids(taken: set[str], keys: list[str]) -> dict[str, str]:
+def _with_plain_ids(network: Network, encoding: str, changes: Cautions) -> Network:
+    def new_ids(taken: set[str], keys: list[str], banned: re.Pattern[str]) -> dict[str, str]:
         names = {}
-        for key in (
-            key for key in keys if _NOT_IN_AN_ID.search(key) or len(key.encode(encoding)) > _LONGEST_ID
-        ):
-            plain = _NOT_IN_AN_ID.sub("_", key).encode(encoding)[: _LONGEST_ID - 6].decode(encoding, "ignore")
+        for key in (key for key in keys if banned.search(key) or len(key.encode(encoding)) > _LONGEST_ID):
+            plain = banned.sub("_", key).encode(encoding)[: _LONGEST_ID - 6].decode(encoding, "ignore")
             names[key] = unused_id(plain, taken) if plain in taken else plain
             taken.add(names[key])
-            changes["ids that EPANET cannot read were changed: {}"].append(f"“{key}” to {names[key]}")
+            changes.add("ids that EPANET cannot read were changed: {}", f"“{key}” to {names[key]}")
         return names
 
-    nodes, links = (new_ids(set(each), list(each)) for each in (network.nodes, network.links))
+    nodes, links = (new_ids(set(each), list(each), _NOT_IN_AN_ID) for each in (network.nodes, network.links))
     if nodes or links:
         network = apply(network, rename_many(network, nodes, links))[0]
     nouns: dict[Noun, list[str]] = {
@@ -280,7 +317,7 @@ def _with_plain_ids(network: Network, encoding: str, changes: defaultdict[str, l
         "curve": list(network.settings.curves),
     }
     for noun, keys in nouns.items():
-        for old, new in new_ids(set(keys), keys).items():
+        for old, new in new_ids(set(keys), keys, _NOT_IN_A_SERIES_ID).items():
             network = apply(network, rename_series(network, noun, old, new))[0]
     return network
 

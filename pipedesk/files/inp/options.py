@@ -6,7 +6,8 @@ from msgspec.structs import replace
 
 from pipedesk.files.inp import dialect
 from pipedesk.files.inp.dialect import Dialect, scaled
-from pipedesk.files.inp.sections import BadRow, Row, Sections
+from pipedesk.files.inp.sections import BadRow, Row, Sections, as_number
+from pipedesk.model.project_fields import PROJECT_FIELDS
 from pipedesk.model.settings import Epanet, Fluid, Options, Settings, Times
 
 # The beginnings of options that steer EPANET's own iteration, files and water quality.
@@ -32,6 +33,7 @@ _TIMES = {
     ("REPO", "STAR"): "report_start",
     ("STAR", ""): "start_clock",
 }
+_EXPONENTS = {each.path.removeprefix("options."): each for each in PROJECT_FIELDS if "exponent" in each.path}
 LEAST_PRESSURE_SPAN = 0.1  # in the file's unit
 
 
@@ -41,8 +43,10 @@ class InpOptions:
     def __init__(self, sections: Sections) -> None:
         self._values: dict[str, Any] = {}
         self._times: dict[str, float] = {}
+        self._cautions, self._multiplier_line = sections.cautions, 0
         self.kept: dict[str, list[str]] = {"OPTIONS": [], "TIMES": []}
         sections.read("OPTIONS", "[OPTIONS] {}", self._read_option)
+        sections.read("DEMANDS", "[DEMANDS] {}", self._read_old_multiplier)
         sections.read("TIMES", "[TIMES] {}", self._read_time)
         self.default_pattern: str = self._values.get("pattern", "1")
         self.settings = self._settings()
@@ -92,7 +96,8 @@ class InpOptions:
 
     def _read_option(self, row: Row) -> None:
         key, second, values = row.key(0), row.key(1), self._values
-        if not second:
+        has_two_word_name = key.startswith(("BACK", "DEMA"))
+        if not second or key.startswith("PREC") or (has_two_word_name and not row.key(2)):
             return  # EPANET ignores an option that is given no value
         if key.startswith(_KEPT_OPTIONS):
             self.kept["OPTIONS"].append(row.text())
@@ -118,9 +123,26 @@ class InpOptions:
                     value = row.number(column, "value")
                     if name in ("specific_gravity", "viscosity", "emitter_exponent") and not 0 < value < 1e5:
                         raise BadRow("the value must be greater than zero and within reason")
-                    self._values[name] = min(value, 20) if name == "emitter_exponent" else value
+                    self._values[name] = self._within_range(name, value)
+                    if name == "demand_multiplier":
+                        self._multiplier_line = row.line
                 return
         raise BadRow("EPANET has no such option")
+
+    def _within_range(self, name: str, value: float) -> float:
+        field = _EXPONENTS.get(name)
+        if field is None or field.low <= value <= field.high:
+            return value
+        nearest = min(max(value, field.low), field.high)
+        self._cautions.add(
+            f"the {name.replace('_', ' ')} of {value:g} is out of range, so {nearest:g} stands in"
+        )
+        return nearest
+
+    def _read_old_multiplier(self, row: Row) -> None:
+        """Up to version 2.2 it may be given among the demands too. The later line counts."""
+        if is_old_multiplier(row) and row.line > self._multiplier_line:
+            self._values["demand_multiplier"] = row.number(1, "value")
 
     def _read_time(self, row: Row) -> None:
         if row.key(0).startswith(("QUAL", "STAT", "MINI")):
@@ -128,6 +150,19 @@ class InpOptions:
             return
         for (first, second), name in _TIMES.items():
             if row.key(0).startswith(first) and row.key(1).startswith(second):
-                self._times[name] = row.seconds(2 if row.key(1).isalpha() and len(row.words) > 2 else 1)
+                self._times[name] = _last_time(row)
                 return
         raise BadRow("EPANET has no such time")
+
+
+def is_old_multiplier(row: Row) -> bool:
+    return row.key(0) == "MULTIPLY"
+
+
+def _last_time(row: Row) -> float:
+    """The time is at the end of its row, so its name may have any number of words."""
+    last = len(row.words) - 1
+    if (as_number(row.words[last]) or 0) < 0:
+        return 0.0  # EPANET then takes its default
+    starts_a_time = (column for column in range(last, 0, -1) if row.words[column][:1] in "0123456789.:+-")
+    return row.seconds(next(starts_a_time, last or 1))

@@ -7,16 +7,19 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from pipedesk.files.errors import Faults
+from pipedesk.files.errors import Faults, SpacedIds
+from pipedesk.files.inp.differences import differences
 from pipedesk.files.inp.elements import Draft, ElementReader
 from pipedesk.files.inp.extras import ExtrasReader
 from pipedesk.files.inp.logic import LogicReader
 from pipedesk.files.inp.options import InpOptions
 from pipedesk.files.inp.sections import Sections
 from pipedesk.files.inp.series import SeriesReader
+from pipedesk.files.inp.spaced_ids import join_spaced_ids
 from pipedesk.files.layout import lay_out
 from pipedesk.files.opened import Opened
 from pipedesk.model.arrays import Topology
+from pipedesk.model.assumptions import with_assumed
 from pipedesk.model.columns import Columns, Edit, Ids
 from pipedesk.model.elements import Node, Pipe, Pump
 from pipedesk.model.network import Network
@@ -28,16 +31,39 @@ from pipedesk.model.words import counted, some_of
 _ENOUGH_PIPES = 2000  # to tell whether a drawing is to scale
 
 
-def read_inp(text: str, code_page: str = "") -> Opened:
-    """`code_page` is the one that the text was in, which an export will use again."""
+def read_inp(text: str, code_page: str = "", mend_ids: bool = False) -> Opened:
+    """`code_page` is the one that the text was in, which an export will use again.
+
+    Ids with spaces in them raise SpacedIds, unless `mend_ids` says to read each as one id.
+    """
     # Reading makes a million small objects and no cycles, so looking for cycles would only double the time.
     was_collecting = gc.isenabled()
     gc.disable()
     try:
-        return _Reader(Sections(text), code_page).read()
+        return _read(text, code_page, mend_ids)
     finally:
         if was_collecting:
             gc.enable()
+
+
+def _read(text: str, code_page: str, mend_ids: bool) -> Opened:
+    try:
+        return _Reader(Sections(text), code_page).read()
+    except Faults as refusal:
+        if not (spaced := join_spaced_ids(sections := Sections(text))):
+            raise
+        causes = [f"line {line}, the id “{key}” has a space in it" for key, line in spaced.items()]
+        try:
+            opened = _Reader(sections, code_page).read()
+        except Faults as others:
+            if len(others.faults) < len(refusal.faults):
+                raise Faults(*causes, *others.faults) from None
+            raise refusal from None
+    if not mend_ids:
+        raise SpacedIds(*(f"{cause}; use _ for the space wherever it is named" for cause in causes))
+    names = some_of([f"“{key}”" for key in spaced], "id")
+    opened.cautions.append(f"EPANET refuses a space in an id. Here the space was taken as part of {names}.")
+    return opened
 
 
 class _Reader:
@@ -52,6 +78,9 @@ class _Reader:
 
     def read(self) -> Opened:
         drafts, links, points = self.elements.nodes, _built(self.elements.links), self.extras.points
+        for key, paths in self.elements.unfinished.items():
+            if link := links.get(key):
+                links[key] = with_assumed(link, **{path: getattr(link, path) for path in paths})
         unplaced = [key for key in drafts if key not in points]
         if unplaced and not self.sections.has_faults:
             points = lay_out(Topology.joining(Ids(drafts), Columns.of(links)), points)
@@ -105,7 +134,8 @@ class _Reader:
 
     def _with_notes(self, opened: Opened, unplaced: list[str]) -> Opened:
         network, gravity = opened.network, self.options.dialect.specific_gravity
-        if unfinished := self.elements.unfinished:
+        opened.cautions += self.sections.cautions.sentences() + differences(network)
+        if unfinished := list(self.elements.unfinished):
             opened.cautions.append(
                 "A length, diameter, roughness or setting is missing "
                 f"for link {some_of(unfinished, 'link')}, "
@@ -127,7 +157,7 @@ class _Reader:
         if strays := sorted(self.extras.strays):
             opened.remarks.append(
                 f"Left out: {counted(len(strays), 'row')} of map, "
-                "tag or water-quality data that fit no element, "
+                "tag or water-quality data that cannot be read or fit no element, "
                 f"from line {strays[0]}."
             )
         return opened

@@ -9,6 +9,7 @@ from typing import TypeVar
 import msgspec
 
 from pipedesk.files.errors import Faults
+from pipedesk.files.inp.cautions import Cautions
 
 T = TypeVar("T")
 
@@ -27,6 +28,7 @@ _WITHOUT_PREAMBLE = {*SECTIONS[1:]} - _DESCRIBED_FROM_ABOVE
 # Only spaces and tabs part words: a no-break space may be a byte of an id in another code page.
 _WORD = re.compile(r'"([^"]*)"|([^ \t\0\f\v]+)')
 _BLANKS = " \t\0\f\v\ufeff"
+_SIGNS_AFTER_A_NUMBER = re.compile(r"(?<=[0-9.])[^\0-\x7f\d]+$")  # EPANET reads past a no-break space or °
 _HEADING = re.compile(r"\[\s*([^\]]*?)\s*\]")
 _COLUMN_NAMES = re.compile(
     r"(ID|Node|Junction|Link|Pipe|Tank|Type|X-Coord)(\s\s|\t|\s*$)|[-=\s]*$", re.IGNORECASE
@@ -48,7 +50,8 @@ class Row(msgspec.Struct, gc=False):
         return self.words[column]
 
     def optional(self, column: int) -> str | None:
-        return self.words[column] if column < len(self.words) else None
+        """None for a word that is missing, or is just a pair of quotes."""
+        return (self.words[column] or None) if column < len(self.words) else None
 
     def key(self, column: int) -> str:
         """A keyword, in capitals; blank if the row is too short."""
@@ -63,12 +66,10 @@ class Row(msgspec.Struct, gc=False):
         raise BadRow(f"the {name} “{word}” is not one of {', '.join(choices)}")
 
     def number(self, column: int, name: str, default: float | None = None) -> float:
-        if column < len(self.words):
-            word = self.words[column]
-        elif default is not None:
+        if (word := self.optional(column)) is None:
+            if default is None:
+                raise BadRow(f"the {name} is missing")
             return default
-        else:
-            raise BadRow(f"the {name} is missing")
         if (value := as_number(word)) is None:
             hint = "" if as_number(word.replace(",", ".")) is None else "; write decimals with a point"
             raise BadRow(f"the {name} “{word}” is not a number{hint}")
@@ -77,14 +78,14 @@ class Row(msgspec.Struct, gc=False):
     def seconds(self, column: int) -> float:
         """Decimal hours, h:m or h:m:s, or a number with a unit, AM or PM."""
         text, unit = self.word(column, "time"), self.key(column + 1)
-        pieces = [as_number(piece) for piece in text.split(":")]
-        if len(pieces) > 3 or not all(piece is not None and 0 <= piece < 1e12 for piece in pieces):
+        pieces = [as_number(piece) for piece in text.split(":") if piece]
+        if not 0 < len(pieces) <= 3 or not all(piece is not None and 0 <= piece < 1e12 for piece in pieces):
             raise BadRow(f"“{text}” is not a time")
         amount = sum((piece or 0) / 60**place for place, piece in enumerate(pieces))
-        if unit in ("AM", "PM"):
+        if unit.startswith(("AM", "PM")):
             if amount >= 13:
                 raise BadRow(f"“{text} {unit}” is not a time")
-            return float(round((amount % 12 + (12 if unit == "PM" else 0)) * 3600))
+            return float(round((amount % 12 + (12 if unit.startswith("PM") else 0)) * 3600))
         size = (
             self.choice(column + 1, "unit", {"SEC": 1, "MIN": 60, "HOU": 3600, "DAY": 86_400})
             if unit
@@ -97,6 +98,7 @@ class Row(msgspec.Struct, gc=False):
 
 
 def as_number(word: str) -> float | None:
+    word = word if word.isascii() else _SIGNS_AFTER_A_NUMBER.sub("", word)
     try:
         value = float(word)
     except ValueError:
@@ -119,6 +121,7 @@ class Sections:
     def __init__(self, text: str) -> None:
         self._rows: defaultdict[str, list[Row]] = defaultdict(list)
         self._faults: list[tuple[int, str]] = []
+        self.cautions = Cautions()
         self.title: list[str] = []
         self.loose_comments: defaultdict[str, list[str]] = defaultdict(list)  # those that belong to no row
         self._above: list[str] = []

@@ -3,11 +3,13 @@
 from collections import defaultdict
 
 from pipedesk.files.inp.dialect import Dialect, scaled
+from pipedesk.files.inp.odd_curves import usable_points
 from pipedesk.files.inp.sections import BadRow, Row, Sections
 from pipedesk.model.defaults import unused_id
 from pipedesk.model.elements import Point
 from pipedesk.model.series import CURVE_AXES, Curve, CurveKind, Pattern, curve_faults
 
+_MOST_VALUES_IN_A_ROW = 39
 CURVE_WORDS: dict[CurveKind, str] = {
     "pump": "PUMP",
     "efficiency": "EFFIC",
@@ -34,9 +36,9 @@ class SeriesReader:
         }
 
     def pattern(self, key: str | None) -> str | None:
-        if key is not None and key not in self.patterns:
+        if key and key not in self.patterns:
             raise BadRow(f"there is no pattern {key}")
-        return key
+        return key or None
 
     def curve(self, key: str, kind: CurveKind) -> str:
         """The id of this curve in this use. A second kind of use gets a copy, since its units differ."""
@@ -44,9 +46,10 @@ class SeriesReader:
             raise BadRow(f"there is no curve {key}")
         if (key, kind) not in self._used:
             new_key = self._new_id(f"{key}-") if key in self._curves else key
-            self._curves[new_key] = curve = self._converted(
-                self._points[key], kind, self._comment("curve", key)
-            )
+            points, changes = usable_points(self._points[key], kind)
+            for change in changes:
+                self._sections.cautions.add(f"curve {{}} {change}", key)
+            self._curves[new_key] = curve = self._converted(points, kind, self._comment("curve", key))
             self._used[key, kind] = new_key
             for fault in curve_faults(curve):
                 self._sections.fault(self._lines[key], f"curve {key}: {fault}")
@@ -89,6 +92,12 @@ class SeriesReader:
         values = self._multipliers[row.words[0]]
         values += [row.number(i, "multiplier") for i in range(1, len(row.words))]
         self._comments["pattern", row.words[0]].append(row.comment)
+        if len(row.words) > 1 + _MOST_VALUES_IN_A_ROW:
+            self._sections.cautions.add(
+                f"EPANET reads only the first {_MOST_VALUES_IN_A_ROW} values in a row of pattern {{}}. "
+                "Here they all count",
+                row.words[0],
+            )
 
     def _read_point(self, row: Row) -> None:
         key = row.words[0]

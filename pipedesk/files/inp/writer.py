@@ -5,19 +5,25 @@ from collections import defaultdict
 
 from pipedesk.files.code_pages import code_page_name, legacy_code_page
 from pipedesk.files.inp import dialect
+from pipedesk.files.inp.differences import differences
+from pipedesk.files.inp.kept import epanet_takes
 from pipedesk.files.inp.logic_text import control_line, rule_lines
 from pipedesk.files.inp.nearest import nearest_for_epanet
 from pipedesk.files.inp.options import LEAST_PRESSURE_SPAN
-from pipedesk.files.inp.sections import SECTIONS
+from pipedesk.files.inp.sections import SECTIONS, as_number
 from pipedesk.files.inp.series import CURVE_WORDS
 from pipedesk.model import fields
 from pipedesk.model.defaults import unused_id
 from pipedesk.model.elements import Element, Junction, Link, Node, Pipe, Pump, Reservoir, Tank, Valve
 from pipedesk.model.network import Network
+from pipedesk.model.references import named_logic
 from pipedesk.model.series import CURVE_AXES
 from pipedesk.model.units import clock_text
+from pipedesk.model.words import listed
 
-_LONGEST_COMMENT = 250  # characters; EPANET reads 1024 bytes of a line
+_LONGEST_COMMENT = 250  # characters
+_MOST_COMMENT_BYTES = 500
+_LONGEST_LINE = 1020  # bytes; EPANET takes the rest for another line
 _COLUMNS = {
     "JUNCTIONS": "ID Elevation Demand Pattern",
     "RESERVOIRS": "ID Head Pattern",
@@ -47,7 +53,25 @@ def write_inp(network: Network) -> tuple[bytes, list[str]]:
 def _write_in(encoding: str, network: Network) -> tuple[bytes, list[str]]:
     network, cautions = nearest_for_epanet(network, encoding)
     writer = _Writer(network)
-    return writer.text().encode(encoding), cautions + list(dict.fromkeys(writer.cautions))
+    data = writer.text().encode(encoding)
+    return data, cautions + list(dict.fromkeys(writer.cautions)) + differences(network) + _needs_version_2_3(
+        network
+    )
+
+
+def _needs_version_2_3(network: Network) -> list[str]:
+    settings, nodes, links = network.settings, network.node_columns, network.link_columns
+    unit = dialect.Dialect(settings)
+    features = {
+        "its units": unit.pressure_in_version_2_2 is None,
+        "the lack of a junction": not nodes.are(Junction).any(),
+        "leakage": (links.has("leak_area") | links.has("leak_expansion")).any(),
+        "a positional valve": any(valve.kind == "PCV" for valve in links.where(links.are(Valve)).values()),
+        "emitters with no backflow": nodes.has("emitter").any() and not settings.options.emitter_backflow,
+        "a control or rule that is off": not all(logic.enabled for _, logic in named_logic(settings)),
+    }
+    names = [name for name, is_used in features.items() if is_used]
+    return [f"The file needs EPANET 2.3, because of {listed(names)}."] if names else []
 
 
 def _one_line(text: str) -> str:
@@ -56,8 +80,16 @@ def _one_line(text: str) -> str:
 
 def _no_heading(text: str) -> str:
     """A line that began with a bracket would open a section."""
-    line = _one_line(text)[:_LONGEST_COMMENT]
+    line = _one_line(text)
     return f"- {line}" if line.lstrip('"').startswith("[") else line
+
+
+def _guarded(row: str) -> str:
+    """After words in quotes, EPANET 2.2 reads on past the row's end, and can crash. Blanks there stop it."""
+    if '"' not in row:
+        return row
+    quoted = row[row.index('"') :].encode()
+    return f"{row} ;" + " " * min(len(quoted), _LONGEST_LINE - len(row.encode()))
 
 
 class _Writer:
@@ -68,7 +100,7 @@ class _Writer:
         self.cautions: list[str] = []
 
     def text(self) -> str:
-        self.lines["TITLE"] += filter(None, [_no_heading(self.settings.title)])
+        self.lines["TITLE"] += filter(None, [self._cut(_no_heading(self.settings.title))])
         self._kept_lines()
         for node in self.network.nodes.values():
             self._node(node)
@@ -80,12 +112,12 @@ class _Writer:
         self._times()
         self._options()
         for label in self.settings.labels:
-            text = _one_line(label.text).replace('"', "'").replace(";", ",")[:_LONGEST_COMMENT]
+            text = self._quotable(label.text)
             self.row(
                 "LABELS",
                 *self._place(label.x, label.y),
                 f'"{text}"',
-                label.anchor * (label.anchor in self.network.nodes),
+                label.anchor if label.anchor in self.network.nodes else None,
             )
         blocks = []
         for section in (section for section in SECTIONS if self.lines[section]):
@@ -95,11 +127,21 @@ class _Writer:
 
     def row(self, section: str, *cells: str | float | None, comment: str = "") -> None:
         words = [cell if isinstance(cell, str) else f"{cell:.12g}" for cell in cells if cell is not None]
-        if len(comment := _one_line(comment)) > _LONGEST_COMMENT:
-            self.cautions.append(f"Comments were cut to {_LONGEST_COMMENT} characters.")
+        comment = comment and self._cut(_one_line(comment))
         self.lines[section].append(
-            f" {_padded(words)}" + (f" ;{comment[:_LONGEST_COMMENT]}" if comment else "")
+            f" {_padded(words)} ;{comment}" if comment else _guarded(f" {_padded(words)}")
         )
+
+    def _cut(self, line: str) -> str:
+        short = line[:_LONGEST_COMMENT].encode()[:_MOST_COMMENT_BYTES].decode(errors="ignore")
+        if short != line:
+            self.cautions.append(
+                f"Long titles, comments, tags and labels were cut to {_LONGEST_COMMENT} characters or less."
+            )
+        return short
+
+    def _quotable(self, text: str) -> str:
+        return self._cut(_one_line(text).replace('"', "'").replace(";", ","))
 
     def _comment_above(self, section: str, comment: str) -> None:
         self.lines[section] += [f";{line}" for line in textwrap.wrap(_one_line(comment), _LONGEST_COMMENT)]
@@ -108,23 +150,30 @@ class _Writer:
         return x / self.unit.length, y / self.unit.length
 
     def _kept_lines(self) -> None:
-        """They may name elements that have since been renamed or deleted, which EPANET would refuse."""
         for section, lines in self.settings.epanet.lines.items():
             for line in map(_no_heading, lines):
-                words, keys = line.split(), line.upper().split()
-                start = 2 if section == "OPTIONS" and keys[1:2] == ["TRACE"] else 1
-                listing = section == "REPORT" and keys[:1] and keys[0].startswith(("NODE", "LINK"))
-                if not line.startswith(";") and (start == 2 or (listing and keys[-1] not in ("ALL", "NONE"))):
-                    known = self.network.links if keys[0].startswith("LINK") else self.network.nodes
-                    if any(key not in known for key in words[start : start + 1 if start == 2 else None]):
-                        self.cautions.append(
-                            f"“{line}” was left out of [{section}]: it names an element that has gone."
-                        )
-                        continue
-                self.lines[section].append(line)
+                if section == "TITLE" or line.startswith(";"):
+                    self.lines[section].append(self._cut(line))
+                elif self._names_what_has_gone(section, line.split()):
+                    self.cautions.append(
+                        f"“{line}” was left out of [{section}]: it names an element that has gone."
+                    )
+                elif epanet_takes(section, line):
+                    self.lines[section].append(_guarded(line))
+                else:
+                    self.cautions.append(f"“{line}” was left out of [{section}]: EPANET would not take it.")
+
+    def _names_what_has_gone(self, section: str, words: list[str]) -> bool:
+        keys = [word.upper() for word in words]
+        if section == "OPTIONS" and keys[1:] and keys[1].startswith("TRACE"):
+            return any(key not in self.network.nodes for key in words[2:3])
+        if section != "REPORT" or not keys or not keys[0].startswith(("NODE", "LINK")):
+            return False
+        known = self.network.links if keys[0].startswith("LINK") else self.network.nodes
+        return keys[-1] not in ("ALL", "NONE") and any(key not in known for key in words[1:])
 
     def _notes(self, element: Element) -> None:
-        if tag := _one_line(element.tag).replace('"', "'").replace(";", ",")[:_LONGEST_COMMENT]:
+        if tag := self._quotable(element.tag):
             self.row(
                 "TAGS",
                 "NODE" if isinstance(element, Node) else "LINK",
@@ -132,15 +181,26 @@ class _Writer:
                 f'"{tag}"' if " " in tag else tag,
             )
         for keyword, text in (element.quality or {}).items():
-            words = _one_line(text).split()
-            if keyword == "SOURCES" and words[2:] and words[2] not in (*self.settings.patterns, "*"):
-                self.cautions.append(
-                    f"The water-quality source at {element.id} lost its pattern, {words.pop(2)}."
-                )
-            if keyword in ("BULK", "WALL", "TANK"):
-                self.row("REACTIONS", keyword, element.id, *words)
-            elif keyword in ("QUALITY", "SOURCES", "MIXING"):
-                self.row(keyword, element.id, *words)
+            self._quality(element, keyword, _one_line(text))
+
+    def _quality(self, element: Element, keyword: str, text: str) -> None:
+        keywords = ("QUALITY", "SOURCES", "MIXING", "TANK") if isinstance(element, Node) else ("BULK", "WALL")
+        if keyword not in keywords or not epanet_takes(keyword, text):
+            self.cautions.append(
+                f"“{text}” was left out of the water quality of {element.name}: EPANET would not take it."
+            )
+            return
+        words = text.split()
+        at = (
+            2 if as_number(words[0]) is None else 1
+        )  # a source's pattern follows its kind, if given, and its value
+        if keyword == "SOURCES" and words[at:] and words[at] not in (*self.settings.patterns, "*"):
+            self.cautions.append(f"The water-quality source at {element.id} lost its pattern, {words[at]}.")
+            del words[at:]
+        if keyword in ("BULK", "WALL", "TANK"):
+            self.row("REACTIONS", keyword, element.id, *words)
+        else:
+            self.row(keyword, element.id, *words)
 
     def _node(self, node: Node) -> None:
         length = self.unit.length
@@ -202,10 +262,6 @@ class _Writer:
             for each in pair
         ]
         self.row("PUMPS", *ends, *pairs, comment=pump.comment)
-        if power and not self.unit.is_us:
-            self.cautions.append(
-                "EPANET 2.3.5 reads a pump’s kilowatts a third too high. Version 2.2 reads them rightly."
-            )
         price = None if pump.price is None else max(pump.price / self.unit.energy_price, 1e-30)
         for keyword, value in (
             ("EFFIC", pump.efficiency_curve),
@@ -266,6 +322,12 @@ class _Writer:
             if seconds is not None:
                 self.row("TIMES", name, clock_text(seconds))
 
+    def _viscosity(self) -> float:
+        """EPANET takes a small number as the viscosity itself, and any other as a multiple of water's."""
+        viscosity = self.settings.fluid.kinematic_viscosity
+        multiple = viscosity / dialect.WATER_VISCOSITY
+        return multiple if multiple > 1.001e-3 else viscosity / self.unit.length**2
+
     def _options(self) -> None:
         options, unit = self.settings.options, self.unit
         values: dict[str, str | float] = {
@@ -274,7 +336,7 @@ class _Writer:
                 word for word, formula in dialect.FORMULAS.items() if formula == options.headloss
             ),
             "SPECIFIC GRAVITY": unit.specific_gravity,
-            "VISCOSITY": self.settings.fluid.kinematic_viscosity / dialect.WATER_VISCOSITY,
+            "VISCOSITY": self._viscosity(),
             "DEMAND MULTIPLIER": max(options.demand_multiplier, 1e-30),
             "EMITTER EXPONENT": options.emitter_exponent,
         }
@@ -293,7 +355,7 @@ class _Writer:
                 self.cautions.append(
                     "The pressure for the whole demand was raised to the least that EPANET takes."
                 )
-                required = least + LEAST_PRESSURE_SPAN * 1.001
+            required = max(required, least + LEAST_PRESSURE_SPAN * (1 + 1e-6))  # clear of rounding
             values |= {"DEMAND MODEL": "PDA", "MINIMUM PRESSURE": least, "REQUIRED PRESSURE": required}
             values["PRESSURE EXPONENT"] = options.pressure_exponent
         for name, value in values.items():

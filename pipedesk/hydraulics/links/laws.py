@@ -136,7 +136,8 @@ class Segments:
         corners, intercepts, slopes = np.full(shape, np.inf), np.zeros(shape), np.zeros(shape)
         for row, points in enumerate(lines):
             (x, y), count = np.transpose(points), len(points) - 1
-            slopes[row, :count] = np.diff(y) / np.diff(x)
+            # An upright part, as of a tank's level against its volume, gives the value at its foot.
+            np.divide(np.diff(y), np.diff(x), out=slopes[row, :count], where=np.diff(x) > 0)
             intercepts[row, :count] = y[:-1] - slopes[row, :count] * x[:-1]
             corners[row, : count - 1] = x[1:-1]
         return cls(corners, intercepts, slopes)

@@ -40,13 +40,18 @@ class Rules:
             for action in rule.then if _holds(rule, is_met) else rule.otherwise:
                 if action.link not in chosen or rule.priority > chosen[action.link][0]:
                     chosen[action.link] = rule.priority, action
-        changes = [self._take(action) for _, action in chosen.values()]
+        changes = [self._take(action, last) for _, action in chosen.values()]
         return any(changes)
 
-    def _take(self, action: Action) -> bool:
+    def _take(self, action: Action, last: Instant) -> bool:
+        """As in EPANET, “open” acts only on a link that is shut, whether by an order or by the heads.
+
+        So it leaves a running pump's speed and a working valve's setting alone.
+        """
         number = self._plant.drawn.link_number[action.link]
-        if action.to == "open" and not self._switches.closed[number]:
-            return False  # as in EPANET, it leaves a running pump's speed and a working valve's setting alone
+        is_shut = self._switches.closed[number] or result.STATUSES[last.status[number]] == "closed"
+        if action.to == "open" and not is_shut:
+            return False
         return self._switches.set(number, action.to)
 
     def _is_met(self, condition: Condition, since: int, now: int, last: Instant) -> bool:

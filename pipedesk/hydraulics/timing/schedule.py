@@ -23,8 +23,7 @@ class Clock:
 
     @property
     def report_times(self) -> list[int]:
-        first = -(-self._report_start // self.report_step) * self.report_step
-        return [*range(first, self.duration, self.report_step), self.duration]
+        return [*range(self._report_start, self.duration, self.report_step), self.duration]
 
     def period(self, time: int) -> int:
         return (time + self.pattern_start) // self.pattern_step
@@ -32,7 +31,12 @@ class Clock:
     def longest_step(self, time: int) -> int:
         """To the next change of pattern, report, or the end, if that is less than a whole step."""
         to_pattern = self.pattern_step - (time + self.pattern_start) % self.pattern_step
-        return min(self.step, to_pattern, self.report_step - time % self.report_step, self.duration - time)
+        to_report = self.report_step - (time - self._report_start) % self.report_step
+        # EPANET stops at each whole report step, wherever reports start.
+        to_whole_step = self.report_step - time % self.report_step
+        if time + to_report < self._report_start:
+            to_report = to_whole_step
+        return min(self.step, to_pattern, to_report, to_whole_step, self.duration - time)
 
 
 class Schedule:

@@ -17,6 +17,7 @@ class Switches:
         self.closed = np.zeros(len(plant.topology.link_ids), bool)
         self.closed[: len(plant.links)] = plant.network.link_columns.closed()
         self.setting = np.full(len(self.closed), np.nan)
+        self._latest: dict[int, float] = {}  # the last speed or setting given, which “active” takes up again
         for number, link in plant.devices.items():
             self.closed[number], self.setting[number] = self._order(number, _as_drawn(link))
 
@@ -27,12 +28,16 @@ class Switches:
 
     def set(self, number: int, to: float | Status) -> bool:
         """Says whether that changed anything."""
+        if not isinstance(to, str) and (to > 0 or isinstance(self._links[number], Valve)):
+            self._latest[number] = to
         if changes := self.would_change(number, to):
             self.closed[number], self.setting[number] = self._order(number, to)
         return changes
 
     def _order(self, number: int, to: float | Status) -> Order:
         link = self._links[number]
+        if to == "active":
+            to = self._latest.get(number, to)
         if isinstance(link, Pump):
             speed = {"open": 1.0, "closed": 0.0, "active": link.speed}[to] if isinstance(to, str) else to
             return speed == 0, speed
