@@ -1,6 +1,6 @@
 """From the flows and heads of one instant to everything that is reported of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -24,7 +24,13 @@ class Instant:
     state: SteadyState
     history: tuple[Residuals, ...] = ()
     hunting: tuple[int, ...] = ()  # links that controls on pressure would switch to and fro for ever
-    outpaced: tuple[int, ...] = ()  # tanks that hold too little for a run to follow their levels
+    misdrawn: tuple[int, ...] = ()  # tanks whose volume curves hold next to nothing
+    lag: float = 0.0  # from `time` to the very moment: tanks do not fill on the second
+
+    @property
+    def phases(self) -> "tuple[tuple[float, Instant], ...]":
+        """The steady states that it stands for, each with its share of the time."""
+        return ((1.0, self),)
 
     @property
     def converged(self) -> bool:
@@ -117,3 +123,52 @@ class Instant:
         figures = np.full((3, len(headloss)), np.nan)
         figures[:, machines] = power, share, np.where(is_pump & (flows == 0), 0.0, np.abs(power) / share)
         return dict(zip(result.OF_MACHINES, figures, strict=True))
+
+
+@dataclass(frozen=True)
+class MeanInstant(Instant):
+    """The mean over a cycle in which tanks open and shut too fast for a run to follow.
+
+    Its flows balance, and account for the levels and the energy. Only its phases obey the links' laws.
+    """
+
+    cycle: tuple[tuple[float, Instant], ...] = ()
+
+    @classmethod
+    def of(cls, cycle: tuple[tuple[float, Instant], ...]) -> "MeanInstant":
+        """What has no mean, such as which tanks are shut, is as in the last phase."""
+        last = cycle[-1][1]
+        flows, heads, inflows = (
+            np.sum([share * getattr(phase.state, name) for share, phase in cycle], axis=0)
+            for name in ("flows", "heads", "inflows")
+        )
+        state = replace(last.state, flows=flows, heads=heads, inflows=inflows)
+        return cls(last.time, last.system, state, lag=last.lag, cycle=cycle)
+
+    @property
+    def phases(self) -> tuple[tuple[float, Instant], ...]:
+        return self.cycle
+
+    @property
+    def converged(self) -> bool:
+        return all(phase.converged for _, phase in self.cycle)
+
+    @cached_property
+    def figures(self) -> dict[Figure, Floats]:
+        shares = np.array([share for share, _ in self.cycle])
+        stacks = {
+            figure: np.array([phase.figures[figure] for _, phase in self.cycle])
+            for figure in self.cycle[0][1].figures
+        }
+        means = {figure: shares @ stack for figure, stack in stacks.items()}
+        running = shares @ ~np.isnan(stacks[result.EFFICIENCY])  # a pump at rest has no efficiency
+        total = shares @ np.nan_to_num(stacks[result.EFFICIENCY])
+        return means | {result.EFFICIENCY: total / np.where(running > 0, running, np.nan)}
+
+    @cached_property
+    def status(self) -> NDArray[np.int8]:
+        """Closed only if it is in every phase."""
+        status = self.cycle[0][1].status
+        for _, phase in self.cycle[1:]:
+            status = np.where(status == result.STATUSES.index("closed"), phase.status, status)
+        return status

@@ -30,7 +30,8 @@ class System:
     def __init__(self, plant: Plant, conditions: Conditions) -> None:
         self.plant, self.conditions = plant, conditions
         self.network, self.topology = plant.network, plant.topology
-        self.fixed_head, self.closed, self.is_fixed = conditions.fixed_head, conditions.closed, plant.is_fixed
+        self.fixed_head, self.closed = conditions.fixed_head, conditions.closed
+        self.is_fixed = plant.is_fixed & ~np.isnan(self.fixed_head)  # a tank may be solved as a junction
         self.wanted = conditions.demand
         self.demand = self.wanted.copy()  # what is drawn whatever the pressure
         # The law of a pump that is off is not used, so it need not be made anew at each start and stop.

@@ -1,14 +1,14 @@
 """Gathers the problems of a run, so that each is told once, with its times."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from pipedesk.hydraulics.diagnosis import devices, pressures, supply
 from pipedesk.hydraulics.diagnosis.case import Case
 from pipedesk.hydraulics.diagnosis.inputs import input_problems
-from pipedesk.hydraulics.instant import Instant
+from pipedesk.hydraulics.instant import Instant, MeanInstant
 from pipedesk.hydraulics.result import Problem
 from pipedesk.model.units import clock_text
-from pipedesk.model.words import counted
+from pipedesk.model.words import counted, some_of
 
 _SEVERITIES = ("error", "warning", "note")
 _MOST_PROBLEMS = 200
@@ -31,8 +31,11 @@ class _Entry:
     worst: Problem
     first: int
     last: int
-    count: int = 0
+    count: int = 1
     varies: bool = False
+    # All that it has named at any time, in order.
+    nodes: dict[str, None] = field(default_factory=dict)
+    links: dict[str, None] = field(default_factory=dict)
 
 
 class ProblemLog:
@@ -40,18 +43,24 @@ class ProblemLog:
         self._is_a_run = is_a_run
         self._timeless: list[Problem] | None = None
         self._entries: dict[object, _Entry] = {}
-        self._instants = 0
+        self._time, self._instants = -1, 0  # those within one second count as one
         self._memory: dict[bytes, list[Problem]] = {}
 
     def examine(self, instant: Instant) -> None:
         case, time = Case(instant, self._memory), instant.time
-        self._instants += 1
+        if time != self._time:
+            self._time, self._instants = time, self._instants + 1
+        # A mean obeys no link's law. Its phases are examined in their turn.
+        checks = (supply.averaged_tanks,) if isinstance(instant, MeanInstant) else _CHECKS
         if self._timeless is None:
             self._timeless = list(input_problems(case))
-        for problem in (problem for check in _CHECKS for problem in check(case)):
+        for problem in (problem for check in checks for problem in check(case)):
             if (entry := self._entries.get(key := (problem.severity, problem.topic))) is None:
                 entry = self._entries[key] = _Entry(self._timed(problem, time), time, time)
-            entry.last, entry.count = time, entry.count + 1
+            if time != entry.last:
+                entry.last, entry.count = time, entry.count + 1
+            entry.nodes.update(dict.fromkeys(problem.nodes))
+            entry.links.update(dict.fromkeys(problem.links))
             entry.varies |= problem.message != entry.worst.message
             if problem.weight > entry.worst.weight:
                 entry.worst = self._timed(problem, time)
@@ -80,4 +89,13 @@ class ProblemLog:
             when = f"All through the run, as at {at}" if entry.varies else "All through the run"
         else:
             when = f"At times from {first} to {last}" + (f", as at {at}" if entry.varies else "")
-        return replace(problem, message=f"{when}: {problem.message[0].lower()}{problem.message[1:]}")
+        message = f"{when}: {problem.message[0].lower()}{problem.message[1:]}"
+        nodes, links = _besides(problem.nodes, entry.nodes), _besides(problem.links, entry.links)
+        if nodes or links:
+            message += f" At other times it also concerns {some_of(nodes + links, 'element')}."
+        return replace(problem, message=message, nodes=problem.nodes + nodes, links=problem.links + links)
+
+
+def _besides(told: tuple[str, ...], every: dict[str, None]) -> tuple[str, ...]:
+    known = set(told)
+    return tuple(each for each in every if each not in known)

@@ -130,29 +130,42 @@ def floating_parts(case: Case) -> Iterator[Problem]:
 
 def tanks_at_limits(case: Case) -> Iterator[Problem]:
     conditions, inflows = case.system.conditions, case.figures[result.DEMAND]
+    # To start at a limit and move away from it is no problem. To have come to one is, even for a moment.
+    has_run = case.instant.time + case.instant.lag > 0
     for number, tank in case.plant.tanks.items():
-        inflow, at_a_limit = float(inflows[number]), conditions.empty[number] or conditions.full[number]
-        if not (at_a_limit or tank.overflow or case.instant.outpaced or math.isnan(inflow)):
-            continue
+        inflow, head = float(inflows[number]), case.state.heads[number]
         name, ids = capitalised(tank.name), (tank.id,)
-        at_the_top = case.state.heads[number] >= tank.elevation + tank.max_level
+        at_the_top = head >= tank.elevation + tank.max_level
+        is_empty = conditions.empty[number] or head <= tank.elevation + tank.min_level
         if math.isnan(inflow) and case.settings.times.duration:
             message = f"{name} has no known flow, so its level is held and the rest of the run is in doubt."
             yield Problem("error", message, ids, topic=("doubt", ids))
-        elif number in case.instant.outpaced:
+        elif number in case.instant.misdrawn:
             message = (
-                f"{name} would fill or empty in under a second, "
-                "so its level only jumps between its limits and "
-                "the run cannot be trusted. Check its size or its volume curve."
+                f"{name} would fill or empty in under a second, so its level only jumps between its limits, "
+                "its water does not balance and the run cannot be trusted. Check its volume curve’s unit."
             )
-            yield Problem("warning", message, ids, topic=("outpaced", ids))
+            yield Problem("warning", message, ids, topic=("misdrawn", ids))
         elif tank.overflow and at_the_top and inflow > 0:
             message = f"{name} overflows at {case.flow(inflow)}."
             yield Problem("warning", message, ids, topic=("spill", ids), weight=inflow)
-        elif conditions.empty[number] and not inflow > 0:
+        elif is_empty and (has_run or not inflow > 0):
             yield Problem("warning", f"{name} is empty, and gives nothing.", ids, topic=("empty", ids))
-        elif conditions.full[number] and not inflow < 0:
+        elif conditions.full[number] and (has_run or not inflow < 0):
             yield Problem("note", f"{name} is full, and takes nothing.", ids, topic=("full", ids))
+
+
+def averaged_tanks(case: Case) -> Iterator[Problem]:
+    phases = [phase.system.conditions for _, phase in case.instant.phases]
+    shut = np.array([each.full | each.empty for each in phases])
+    for number in np.flatnonzero(shut.any(axis=0) & ~shut.all(axis=0)).tolist():
+        tank = case.plant.tanks[number]
+        limit = "full" if case.system.conditions.full[number] else "empty"
+        message = (
+            f"{capitalised(tank.name)} stays {limit} by opening and shutting within minutes. The results at "
+            "these times are means, but problems and criteria go by both states."
+        )
+        yield Problem("note", message, (tank.id,), topic=("averaged", tank.id, limit))
 
 
 def _each_part(label: Ints, chosen: Mask) -> Iterator[Mask]:

@@ -54,7 +54,9 @@ class EnergyMeter:
         self._sums = np.zeros((5, len(self._pumps)))
         self._peaks, self._peak = np.zeros(len(self._pumps)), 0.0
 
-    def add(self, time: int, seconds: int, flows: Floats, shaft_power: Floats, efficiencies: Floats) -> None:
+    def add(
+        self, time: int, seconds: float, flows: Floats, shaft_power: Floats, efficiencies: Floats
+    ) -> None:
         if self._pumps and seconds:
             flow, power, share = (
                 zero_if_unknown(x[self._numbers]) for x in (flows, shaft_power, efficiencies)

@@ -2,22 +2,27 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from pipedesk.hydraulics import result
-from pipedesk.hydraulics.instant import Instant
+from pipedesk.hydraulics.instant import Instant, MeanInstant
 from pipedesk.hydraulics.plant import Plant
 from pipedesk.hydraulics.result import Residuals
 from pipedesk.hydraulics.steady import Guess, SteadyState
 from pipedesk.hydraulics.system import Conditions, System
+from pipedesk.hydraulics.timing import duty
+from pipedesk.hydraulics.timing.chatter import Chatter
 from pipedesk.hydraulics.timing.controls import Controls
 from pipedesk.hydraulics.timing.energy import EnergyMeter
 from pipedesk.hydraulics.timing.rules import Rules
 from pipedesk.hydraulics.timing.schedule import Clock, Schedule
+from pipedesk.hydraulics.timing.settling import Settling
 from pipedesk.hydraulics.timing.switches import Switches
-from pipedesk.hydraulics.timing.tanks import Tanks
-from pipedesk.model.arrays import zero_if_unknown
+from pipedesk.hydraulics.timing.tanks import SAME_TIME, STILL, Tanks
+from pipedesk.model.arrays import Mask, zero_if_unknown
 
 SolveOnce = Callable[[System, Guess | None], tuple[SteadyState, tuple[Residuals, ...]]]
 
@@ -31,6 +36,11 @@ class Run:
         self._controls = Controls(plant, clock, self._tanks, self._switches)
         self._rules = Rules(plant, clock, self._tanks, self._switches)
         self.meter = EnergyMeter(plant, self._schedule)
+        self._chatter = Chatter(self._tanks, plant.network.settings.times)
+        self._settling = Settling(self._tanks)
+        self._lag = 0.0  # see `Instant.lag`
+        self._rules_tried = 0  # the time up to which they have been
+        self._duties = np.ones(len(plant.tanks))  # as last found
 
     @property
     def has_memory(self) -> bool:
@@ -39,16 +49,23 @@ class Run:
         return bool(self.plant.tanks or settings.controls or settings.rules)
 
     def instants(self, guess: Guess | None) -> Iterator[Instant]:
-        """Every instant at which the network is solved, reported or not."""
+        """Every instant at which the network is solved, reported or not. The phases of a mean follow it.
+
+        Several may fall within one second, and so have the same `time`. The first is the one to report.
+        """
         time = 0
         while True:
             instant = self.solve_at(time, guess)
             yield instant
+            if isinstance(instant, MeanInstant):
+                yield from (phase for _, phase in instant.phases)
             if time >= self.clock.duration:
                 return
             step = self._advance(instant)
-            use = (instant.figures[each] for each in (result.FLOW, result.SHAFT_POWER, result.EFFICIENCY))
-            self.meter.add(time, step, *use)
+            seconds = step + self._lag - instant.lag
+            for share, phase in instant.phases:
+                use = (phase.figures[each] for each in (result.FLOW, result.SHAFT_POWER, result.EFFICIENCY))
+                self.meter.add(time, share * seconds, *use)
             time += step
             guess = self._guess_from(instant, time)
 
@@ -65,39 +82,95 @@ class Run:
         self._controls.act_before_solving(time)
         history: tuple[Residuals, ...] = ()
         for _ in range(MOST_SWITCHINGS):
-            system = System(self.plant, self._conditions(time))
-            state, more = self._solve(system, guess)
-            history, guess = history + more, state.as_guess
-            if not (switched := self._controls.act_on_heads(state.heads)):
+            instant = self._settling.solve(partial(self._solve_cycle, time, guess))
+            history, guess = history + instant.history, instant.state.as_guess
+            if not (switched := self._controls.act_on_heads(instant.state.heads)):
                 break
-        tanks = self._tanks
-        too_small = tanks.too_small(state.inflows[tanks.nodes])
-        outpaced = tuple(tanks.nodes[too_small].tolist()) if self.clock.duration else ()
-        return Instant(time, system, state, history, tuple(switched), outpaced)
+        nodes = self._tanks.nodes
+        misdrawn = (
+            nodes[self._tanks.misdrawn(instant.state.inflows[nodes])].tolist() if self.clock.duration else ()
+        )
+        return replace(instant, history=history, hunting=tuple(switched), misdrawn=tuple(misdrawn))
 
-    def _conditions(self, time: int) -> Conditions:
+    def _solve_cycle(self, time: int, guess: Guess | None, settled: Mask) -> Instant:
+        """One steady state, or if tanks are averaged the mean of those that keep them at their limits."""
+        places = np.flatnonzero(self._chatter.averaged & ~settled)
+        if not places.size:
+            return self._solve_phase(time, guess, settled, settled)
+        nodes, sides = self._tanks.nodes[places], self._tanks.side[places]
+        solved: dict[bytes, Instant] = {}
+
+        def phase(shut: Mask) -> Instant:
+            if (key := shut.tobytes()) not in solved:
+                opened = settled.copy()
+                opened[places[~shut]] = True
+                near = next(reversed(solved.values())).state.as_guess if solved else guess
+                solved[key] = self._solve_phase(time, near, settled, opened)
+            return solved[key]
+
+        self._duties[places] = duties = duty.find_duties(
+            lambda shut: sides * zero_if_unknown(phase(shut).state.inflows[nodes]), self._duties[places]
+        )
+        cycle = tuple((share, phase(shut)) for share, shut in duty.phases(duties))
+        if len(cycle) == 1:
+            return cycle[0][1]
+        return replace(MeanInstant.of(cycle), history=cycle[-1][1].history)
+
+    def _solve_phase(self, time: int, guess: Guess | None, settled: Mask, opened: Mask) -> Instant:
+        """`settled` tanks are solved as junctions, and `opened` ones as if they were at no limit."""
         tanks, heads = self._tanks, self._schedule.fixed_heads(time)
-        heads[tanks.nodes] = self.plant.elevation[tanks.nodes] + tanks.level
+        heads[tanks.nodes] = np.where(settled, np.nan, self.plant.elevation[tanks.nodes] + tanks.level)
         full, empty = np.zeros((2, len(heads)), bool)
-        full[tanks.nodes], empty[tanks.nodes] = tanks.full, tanks.empty
+        full[tanks.nodes], empty[tanks.nodes] = self._chatter.full & ~opened, self._chatter.empty & ~opened
         switches = self._switches.closed.copy(), self._switches.setting.copy()
-        return Conditions(self._schedule.demands(time), heads, full, empty, *switches)
+        system = System(self.plant, Conditions(self._schedule.demands(time), heads, full, empty, *switches))
+        return Instant(time, system, *self._solve(system, guess), lag=self._lag)
 
     def _advance(self, instant: Instant) -> int:
-        """Move the tanks on to the next event, and return the seconds that took."""
-        tanks, time = self._tanks, instant.time
-        # A tank whose flow is not known keeps its level. The diagnosis says so.
-        tanks.inflow = zero_if_unknown(instant.state.inflows[tanks.nodes])
+        """Move on to the next event, and return the whole seconds by which that moves the clock."""
+        tanks, chatter, time = self._tanks, self._chatter, instant.time
         step = self.clock.longest_step(time)
-        for seconds in tanks.seconds_to_limits().tolist():
-            if 0 < seconds < step:
-                step = max(math.floor(seconds + 0.5), 1)
-        step = self._controls.seconds_to_next(time, step)
-        now = time
-        while now < time + step:
-            since, tick = now, self.clock.rule_step
-            now = min((now // tick + 1) * tick, time + step) if self._rules else time + step
-            tanks.advance(now - since)
-            if self._rules and self._rules.act(since, now, instant):
-                break
-        return now - time
+        if not self.plant.tanks:
+            return self._pass_time(instant, self._controls.seconds_to_next(time, step))
+        # A tank whose flow is not known keeps its level. The diagnosis says so.
+        inflow = zero_if_unknown(instant.state.inflows[tanks.nodes])
+        tanks.inflow = np.where(np.abs(inflow) > STILL, inflow, 0.0)
+        chatter.foresee(instant)
+        step = self._controls.seconds_to_next(time, chatter.longest_step(time, step))
+
+        to_switch = chatter.waits()
+        solve_with = partial(self._solve_cycle, time, instant.state.as_guess)
+        to_settle = self._settling.waits(solve_with, np.isfinite(to_switch) & ~chatter.resting, step)
+        waits = np.minimum(to_switch, to_settle)
+        if (event := instant.lag + waits.min()) < step - SAME_TIME:
+            # An event keeps its exact time. The clock shows the nearest second, but never the step’s end.
+            whole = min(math.floor(event + 0.5), step - 1)
+            # Rules that answered each event of a quick tank would keep it cycling.
+            step = self._pass_time(instant, whole, event - whole, rules_wait=chatter.is_quick[waits.argmin()])
+            was_cut = step == whole
+        else:
+            step, was_cut = self._pass_time(instant, step), False
+
+        passed = step + self._lag - instant.lag + SAME_TIME
+        chatter.note_step(time + step + self._lag, to_switch <= passed, was_cut)
+        self._settling.note_step(to_settle <= passed, was_cut)
+        return step
+
+    def _pass_time(self, instant: Instant, step: int, lag: float = 0.0, rules_wait: bool = False) -> int:
+        """Move the tanks on by `step` and `lag`, or until a rule acts. Returns the whole seconds.
+
+        Rules are tried at each rule step, and at the end unless `rules_wait`.
+        """
+        now, end, tick = instant.time, instant.time + step, self.clock.rule_step
+        while True:
+            since, last_lag = now, self._lag
+            now = min((now // tick + 1) * tick, end) if self._rules else end
+            self._lag = lag if now == end else 0.0
+            self._tanks.advance(now - since + self._lag - last_lag)
+            are_due = now % tick == 0 or not rules_wait
+            if (self._rules and are_due and self._try_rules(now, instant)) or now == end:
+                return now - instant.time
+
+    def _try_rules(self, now: int, instant: Instant) -> bool:
+        since, self._rules_tried = self._rules_tried, now
+        return now > since and self._rules.act(since, now, instant)
