@@ -82,13 +82,9 @@ class Drawing:
 
         Small blocks are mostly valves, hydrants and arrows, so they are set apart, and not offered at first.
         """
-        routes = [(each, each.route) for each in self.entities if each.route is not None and not each.is_part]
-        if not routes:
-            return []
-        size = np.ptp(np.concatenate([route for _, route in routes]), axis=0).max()
+        entities = [each for each in self.entities if each.route is not None and not each.is_part]
         layers: dict[str, Layer] = {}
-        for entity, _ in routes:
-            is_symbol = entity.block_size is not None and entity.block_size < _LARGEST_SYMBOL * size
+        for entity, is_symbol in zip(entities, _are_symbols(entities), strict=True):
             name = f"{entity.layer} (small blocks)" if is_symbol else entity.layer
             layer = layers.setdefault(name.lower(), Layer(name, self.shows(entity) and not is_symbol))
             layer.entities.append(entity)
@@ -154,6 +150,14 @@ def typical_length(lines: Sequence[Floats]) -> float:
     """In plan. A line that is upright has none, and does not count."""
     lengths = [np.hypot(*np.diff(line[:, :2], axis=0).T).sum() for line in lines[:: len(lines) // 2000 + 1]]
     return float(np.median([each for each in lengths if each > 1e-9] or 0))
+
+
+def _are_symbols(entities: list[Entity]) -> list[bool]:
+    """Where there is nothing but small blocks, they are the pipes."""
+    routes = [each.route for each in entities if each.route is not None]
+    limit = _LARGEST_SYMBOL * float(np.ptp(np.concatenate(routes), axis=0).max()) if routes else 0.0
+    small = [each.block_size is not None and each.block_size < limit for each in entities]
+    return [False] * len(small) if all(small) else small
 
 
 def _on_paper(document: Any) -> Iterator[str]:

@@ -16,10 +16,9 @@ from ezdxf.xclip import XClip
 
 from pipedesk.files.dxf import CLIPPED, DAMAGED, EXTERNAL, INVISIBLE, Entity, Lettering
 from pipedesk.files.dxf_file import SMALLER
-from pipedesk.files.dxf_shapes import letterings_of, lines_of, route_of
+from pipedesk.files.dxf_shapes import is_on_earth, letterings_of, lines_of, route_of
 from pipedesk.files.errors import Faults
 from pipedesk.model.arrays import Floats
-from pipedesk.model.fields import COORDINATE_LIMIT
 
 _MOST_ENTITIES, _MOST_POINTS = 500_000, 5_000_000
 _DEEPEST = 100  # blocks within blocks
@@ -193,6 +192,6 @@ def _moved(entities: list[Entity], matrix: Floats) -> list[Entity]:
 
 
 def _checked(entity: Entity) -> Entity:
-    if all(np.abs(points).max() < 100 * COORDINATE_LIMIT for points in entity.arrays):
+    if all(map(is_on_earth, entity.arrays)):
         return entity
     return Entity(entity.kind, entity.layer, trouble=DAMAGED)

@@ -20,6 +20,7 @@ SMALLER = "copy the part that you need into a drawing of its own"
 _LARGEST_FILE = 50_000_000  # bytes; each million takes most of a second
 _MOST_RECORDS = 300_000
 _RECORD = re.compile(rb"\n *0\r?\n[A-Z]")
+_PADDED = re.compile(rb"SECTION[ \t]")
 _BROKEN_SECTION = (AuditError.MISSING_ENDSEC_TAG, AuditError.FOUND_TAG_OUTSIDE_SECTION)
 
 
@@ -31,17 +32,23 @@ def open_dxf(path: Path) -> tuple[Any, Counter[str], bool]:
         raise Faults("it is a DWG drawing; save it as DXF")
     if len(data) > _LARGEST_FILE:
         raise Faults(f"it is larger than {_LARGEST_FILE // 1_000_000} MB; {SMALLER}")
+    is_binary = data.startswith(b"AutoCAD Binary DXF")
+    data = data if is_binary else _with_plain_line_ends(data)
     if len(_RECORD.findall(data)) > _MOST_RECORDS:
         raise Faults(f"it has more than {_MOST_RECORDS:,} entities; {SMALLER}")
     logging.getLogger("ezdxf").setLevel(logging.CRITICAL)  # it tells of each small repair
     try:
-        if data.startswith(b"AutoCAD Binary DXF"):
-            document, is_whole = readfile(path, errors="replace"), True
-        else:
-            document, is_whole = _recovered(data)
+        document, is_whole = (readfile(path, errors="replace"), True) if is_binary else _recovered(data)
         return document, _audit(document), is_whole
     except Exception as error:  # a damaged file can fail anywhere in the library
         raise Faults("it is not a DXF drawing, or it is damaged") from error
+
+
+def _with_plain_line_ends(data: bytes) -> bytes:
+    """Old programs end lines with a carriage return alone, or pad them with spaces."""
+    if b"\n" not in data[:1000]:
+        data = data.replace(b"\r", b"\n")
+    return b"\n".join(map(bytes.rstrip, data.split(b"\n"))) if _PADDED.search(data, 0, 1000) else data
 
 
 def _recovered(data: bytes) -> tuple[Document, bool]:

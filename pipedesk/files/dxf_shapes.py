@@ -15,6 +15,7 @@ from ezdxf.tools.text import TextLine, leading, text_wrap, unified_alignment
 
 from pipedesk.files.dxf import Lettering
 from pipedesk.model.arrays import Floats
+from pipedesk.model.fields import COORDINATE_LIMIT
 
 _ROUTES = ("LINE", "LWPOLYLINE", "POLYLINE", "ARC", "ELLIPSE", "SPLINE", "HELIX")
 _OUTLINES = ("CIRCLE", "HATCH", "MPOLYGON", "SOLID", "TRACE", "3DFACE")
@@ -54,6 +55,11 @@ def letterings_of(entity: Any) -> list[Lettering]:
     return _single_row(entity) if kind in ("TEXT", "ATTRIB", "ATTDEF") else []
 
 
+def is_on_earth(points: Floats) -> bool:
+    """In any unit, down to millimetres."""
+    return bool(np.abs(points).max() < 100 * COORDINATE_LIMIT)
+
+
 def _is_mesh(entity: Any) -> bool:
     return entity.dxftype() == "POLYLINE" and not (entity.is_2d_polyline or entity.is_3d_polyline)
 
@@ -68,7 +74,7 @@ def _is_route(entity: Any) -> bool:
 def _flattened(path: Any, sag: float) -> Floats:
     corners = _array(path.control_vertices())
     size = float(np.ptp(corners, axis=0).max())
-    if not path.has_curves or not 0 < size < math.inf:
+    if not path.has_curves or not size or not is_on_earth(corners):  # ezdxf would never finish those
         return corners
     rounding = 1e-12 * float(np.abs(corners).max())  # no finer sag can be reached
     return _array(path.flattening(max(sag * size, rounding), segments=8))

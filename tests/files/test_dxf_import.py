@@ -191,6 +191,15 @@ def test_a_symbol_is_no_pipe_unless_it_is_asked_for(tmp_path):
     assert lengths(traced(path, layers=["0 (small blocks)"]).network) == [2.83]
 
 
+def test_small_blocks_are_pipes_where_there_is_nothing_else(tmp_path):
+    def more(space):
+        block(space, "stick", [(0, 0), (6, 0)])
+        space.add_blockref("stick", (0, 0)).grid((1, 30), (0, 6))
+
+    made = traced(plan(tmp_path, [], more=more)).network
+    assert (lengths(made), parts(made)) == ([6] * 30, 1)
+
+
 def test_all_that_is_left_out_is_counted_by_type(tmp_path, capsys):
     def more(space):
         space.add_circle((0, 0), 1)
@@ -198,7 +207,7 @@ def test_all_that_is_left_out_is_counted_by_type(tmp_path, capsys):
         space.add_ellipse((50, 50), (3, 0), 0.5)
         space.add_linear_dim((0, 5), (0, 0), (100, 0)).render()
         space.add_line((0, 0), (0, 70), {"invisible": 1})
-        space.add_line((0, 0), (1e300, 0))
+        space.add_arc((1e300, 0), 1e299, 0, 90)
         space.add_blockref("missing", (0, 0))
         space.doc.add_xref_def("survey.dwg", "survey")
         space.add_blockref("survey", (0, 0))
@@ -211,12 +220,20 @@ def test_all_that_is_left_out_is_counted_by_type(tmp_path, capsys):
     for count in (
         "not being lines: 2 CIRCLE, 1 ELLIPSE and 1 DIMENSION.",
         "invisible: 1 LINE.",
-        "missing: 1 INSERT and 1 LINE.",
+        "missing: 1 INSERT and 1 ARC.",
         "bound first: 1 INSERT.",
         "“Old”: 1 ARC.",
         "paper space: 1 TEXT.",
     ):
         assert count in told
+
+
+@pytest.mark.parametrize("ending", ["\r", "  \r\n"])
+def test_odd_line_ends(tmp_path, ending):
+    path = plan(tmp_path, [[(0, 0), (9, 0)]])
+    path.write_text(path.read_text(), newline="\n")
+    path.write_bytes(path.read_bytes().replace(b"\n", ending.encode()))
+    assert lengths(traced(path).network) == [9]
 
 
 def test_a_file_that_is_cut_short_says_so(tmp_path):
