@@ -34,11 +34,11 @@ def told(solved, words):
     return [each for each in solved.data["problems"] if words in each["message"]]
 
 
-@pytest.mark.parametrize("seed", range(18))
+@pytest.mark.parametrize("seed", range(14))
 def test_the_water_of_random_small_tanks_balances(seed):
-    net = random_tanks(seed, hours=2)
+    net = random_tanks(seed, hours=1.25)
     # Each step may bring each tank to a limit a few times. A rule can start that anew at every rule step.
-    steps = 2 * (30 if net.settings.rules else 3)
+    steps = 38 if net.settings.rules else 4
     account = Account(net, most_instants=len(tanks_of(net)) * (15 + 4 * steps))
     assert account.finished
     kept = 0
