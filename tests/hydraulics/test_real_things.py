@@ -83,6 +83,6 @@ def test_a_pipes_working_adds_up_to_its_solved_loss():
     assert (working.regime, working.reynolds) == ("turbulent", pytest.approx(speed * 0.2 / 1.0034e-6))
     assert working.factor == pytest.approx(fluids.friction.Colebrook(working.reynolds, 5e-4))
     assert working.minor_loss == pytest.approx(
-        (1.5 + 90 * fluids.friction.von_Karman(5e-4)) * speed**2 / (2 * G)
+        (1.5 + 90 * fluids.friction.ft_Crane(0.2)) * speed**2 / (2 * G)
     )
     assert working.friction_loss + working.minor_loss == pytest.approx(Solved(net).link("P", "headloss"))

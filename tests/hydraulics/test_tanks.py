@@ -119,6 +119,13 @@ def test_a_standpipe_comes_to_the_level_of_its_main():
     assert Account(net, most_instants=10).finished
 
 
+@pytest.mark.parametrize("seed", [276, 310, 401])
+def test_small_tanks_that_unsettle_each_other_do_not_lock_the_run(seed):
+    net = random_tanks(seed)
+    net = with_fields(net, settings=replace(net.settings, rules=()))
+    assert Account(net, most_instants=45 * len(tanks_of(net))).finished
+
+
 def test_a_tank_crosses_the_flat_parts_of_its_volume_curve():
     curve = Curve(kind="volume", points=((0, 0), (0.5, 0), (1, 36), (2, 36), (2.5, 90), (3, 90)))
     net = network(reservoir("R", 80), valve("V", "R", "T", 0.0075), tank("T", 30, 0, 1, volume_curve="C"))

@@ -140,8 +140,10 @@ class Run:
 
         to_switch = chatter.waits()
         solve_with = partial(self._solve_cycle, time, instant.state.as_guess)
-        to_settle = self._settling.waits(solve_with, np.isfinite(to_switch) & ~chatter.resting, step)
-        waits = np.minimum(to_switch, to_settle)
+        moving = np.isfinite(to_switch) & ~chatter.resting
+        to_settle = self._settling.waits(solve_with, moving, step)
+        to_turn = self._settling.reversals(moving & np.isinf(to_settle) & chatter.averaged.any())
+        waits = np.min([to_switch, to_settle, to_turn], axis=0)
         if (event := instant.lag + waits.min()) < step - SAME_TIME:
             # An event keeps its exact time. The clock shows the nearest second, but never the step’s end.
             whole = min(math.floor(event + 0.5), step - 1)

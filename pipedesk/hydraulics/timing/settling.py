@@ -23,7 +23,8 @@ class Settling:
 
     def __init__(self, tanks: Tanks) -> None:
         self._tanks = tanks
-        self.settled, self._overshoots = np.zeros((2, len(tanks.nodes)), bool)
+        self.settled, self._overshoots, self._has_swung = np.zeros((3, len(tanks.nodes)), bool)
+        self._last_volume, self._last_inflow = tanks.volume, tanks.inflow
 
     def solve(self, solve_with: SolveWith) -> Instant:
         """A settled tank is a tank again if the network would take its level past a limit."""
@@ -47,6 +48,19 @@ class Settling:
                 to_go = tanks.volume_at(place, levels[place]) - tanks.volume[place]
                 waits[place], self._overshoots[place] = max(to_go / tanks.inflow[place], 0.0), True
         return waits
+
+    def reversals(self, moving: Mask) -> Floats:
+        """The seconds until each flow would turn, going by how it changed with the volume over the last step.
+
+        For a tank beside an averaged one. As a junction it would not even out the phases, so may not settle.
+        """
+        tanks = self._tanks
+        moved, fall = tanks.volume - self._last_volume, self._last_inflow - tanks.inflow
+        waits = moved / np.where(fall != 0, fall, np.nan)
+        crossed = np.abs(moved) >= tanks.most - tanks.least
+        self._has_swung |= moving & crossed & (self._last_inflow * tanks.inflow < 0)
+        self._last_volume, self._last_inflow = tanks.volume, tanks.inflow
+        return np.where(moving & self._has_swung & (waits > 0), waits, np.inf)
 
     def note_step(self, arrived: Mask, was_cut: bool) -> None:
         self.settled = self.settled | arrived if was_cut else np.zeros_like(arrived)
