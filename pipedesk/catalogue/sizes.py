@@ -1,10 +1,12 @@
 """Pipes by material, range and nominal size. docs/catalogues.md gives the source of each table."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
+from pipedesk.model.edits import typed_roughnesses, with_size
+from pipedesk.model.elements import Pipe
 from pipedesk.model.settings import PipeSize, Settings
 
 Catalogue = dict[str, dict[str, dict[str, PipeSize]]]  # by material, range and nominal size
@@ -97,6 +99,21 @@ def catalogue_of(settings: Settings) -> Catalogue:
     for material, ranges in standard_sizes().items():
         catalogue[material] = catalogue.get(material, {}) | ranges
     return catalogue
+
+
+def sizes_of(material: str, settings: Settings) -> dict[str, PipeSize]:
+    """Those of all its ranges, by name."""
+    ranges = catalogue_of(settings).get(material, {})
+    return {size.size: size for sizes in ranges.values() for size in sizes.values()}
+
+
+def resized(pipes: Iterable[Pipe], sizes: Collection[PipeSize], settings: Settings) -> list[Pipe]:
+    """Each with the one of `sizes` that is nearest to its bore. A roughness that was typed stays."""
+    changed, present_sizes = [], cache(lambda material: sizes_of(material, settings).values())
+    for pipe in pipes:
+        size = min(sizes, key=lambda each: abs(each.diameter - pipe.hydraulic_diameter))
+        changed.append(with_size(pipe, size, typed_roughnesses(pipe, present_sizes(pipe.material))))
+    return changed
 
 
 @cache

@@ -32,7 +32,7 @@ def _report(words: Sequence[str]) -> int:
         "--sections", metavar="A,B", help=f"only these, of: {', '.join(SECTION_TITLES)}; or all"
     )
     parser.add_argument("--with", dest="more", metavar="A,B", default="", help="these sections as well")
-    parser.add_argument("--method", choices=METHOD_NAMES, help="add the worksheet of this method")
+    parser.add_argument("--method", choices=METHOD_NAMES, help="add its worksheet, and solve by it if it can")
     args = parser.parse_args(words)
 
     from pipedesk.report.describe import describe
@@ -79,7 +79,7 @@ def _subject(args: argparse.Namespace, formats: Mapping[str, str], **choices: An
     from pipedesk.report.subject import Order, solved
 
     suffix_of(args.output, formats)
-    opened = open_file(args.file)  # the whole project, since a report compares its scenarios
+    opened = open_file(args.file, args.encoding)  # the whole project: a report compares its scenarios
     network = apply_scenario(opened.network, args.scenario)
     start_qt()
     choices |= {key: getattr(args, key) for key in TITLE_BLOCK}

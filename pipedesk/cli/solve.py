@@ -10,7 +10,7 @@ from pipedesk.cli.common import DONE, NO_SOLUTION, Command, open_network, parser
 from pipedesk.cli.progress import RunProgress
 from pipedesk.cli.tables import result_tables, step_tables
 from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES
-from pipedesk.hydraulics.result import Problem
+from pipedesk.hydraulics.problem import Problem
 from pipedesk.model import units
 from pipedesk.model.parsing import parse_value
 
@@ -29,7 +29,7 @@ def _solve(words: Sequence[str]) -> int:
     with RunProgress(sys.stderr) as progress:
         result = Solver().solve(opened.network, Request(args.method, duration, args.steps), progress.show)
     from_reading = tuple(Problem("warning", caution) for caution in opened.cautions)
-    result = dataclasses.replace(result, problems=result.problems + from_reading)
+    result = dataclasses.replace(result, diagnosis=result.diagnosis + from_reading)
     if args.json:
         print(json.dumps(result.to_dict(), allow_nan=False), flush=True)
     else:

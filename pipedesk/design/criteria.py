@@ -111,13 +111,13 @@ def check(result: Result) -> Verdict:
 
 def obstacles(result: Result) -> tuple[str, ...]:
     """What is wrong with a result whatever the limits: it is unsolved, in doubt, or short of a demand."""
-    found = [problem.message for problem in result.problems if problem.severity == "error"]
+    found = [problem.message for problem in result.diagnosis if problem.severity == "error"]
     if not result.converged and not found:
         found.append("The network has no solution.")
     if short := _short_of_demand(result):
         found.append(f"The demand is not met in full at {some_of(short, 'junction')}.")
     # Where controls hunt, only one of the states that they switch between was judged.
-    found += [x.message for x in result.problems if isinstance(x.topic, tuple) and x.topic[0] == "hunting"]
+    found += [x.message for x in result.diagnosis if isinstance(x.topic, tuple) and x.topic[0] == "hunting"]
     if not result.is_finished:
         found.append("The run is not finished.")
     return tuple(found)

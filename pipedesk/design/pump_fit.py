@@ -6,10 +6,10 @@ from contextlib import suppress
 from typing import Literal, NamedTuple
 
 import numpy as np
-from msgspec.structs import replace
 
 from pipedesk.model import units
 from pipedesk.model.arrays import Floats
+from pipedesk.model.assumptions import with_given
 from pipedesk.model.change import Change
 from pipedesk.model.defaults import unused_id
 from pipedesk.model.elements import PUMP_DUTIES, Point, Pump
@@ -132,7 +132,7 @@ def with_fit(network: Network, pump: Pump, fit: Fit) -> Change:
     if fit.efficiencies:
         curve = Curve(kind="efficiency", points=fit.efficiencies)
         values["efficiency_curve"] = added(curve, f"{pump.id}-efficiency")
-    return Change.putting("Fit Pump Curve", replace(pump, **values), settings=settings)
+    return Change.putting("Fit Pump Curve", with_given(pump, **values), settings=settings)
 
 
 def data_sheet(pump: Pump, settings: Settings) -> list[list[float]]:

@@ -102,7 +102,7 @@ def study_pump(
 
 def _overrun_valves(result: Result) -> set[str]:
     """Pressure valves that a fixed flow forces open. A real pump would be throttled short of that flow."""
-    return {key for each in result.problems for key in each.links if each.topic == ("powerless", key)}
+    return {key for each in result.diagnosis for key in each.links if each.topic == ("powerless", key)}
 
 
 def _system_curve(

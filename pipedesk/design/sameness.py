@@ -12,6 +12,7 @@ _BESIDE_THE_POINT = (
     "profiles",
     "labels",
     "scenarios",
+    "presets",
     "studies",
     "report",
     "board",

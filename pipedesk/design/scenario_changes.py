@@ -76,7 +76,7 @@ def _element_words(old: Element | None, new: Element | None, settings: Settings)
             parts.append("moved")
         elif field := described.get(key):
             parts.append(f"{field.label.lower()} {_from_to(field, old, new, settings)}")
-        else:
+        elif key not in ("assumed", "set_aside"):
             parts.append(key.replace("_", " ") + (f" {value}" if isinstance(value, str) and value else ""))
     return f"{new.noun.title()} {new.id}: {', '.join(dict.fromkeys(parts)) or 'held as it is now'}"
 

@@ -67,7 +67,7 @@ class _Trials:
         except BadValue:
             return None
         result = solver.solve(network, self._request, lambda _: self._on_progress())
-        errors = (each.message for each in result.problems if each.severity == "error")
+        errors = (each.message for each in result.diagnosis if each.severity == "error")
         self.first_error = self.first_error or next(errors, "")
         return None if result.has_errors else result
 
@@ -174,13 +174,12 @@ def _offer(
     pipes = [each for each in goal.varied.elements if isinstance(each, Pipe)]
     if goal.varied.field is not fields.DIAMETER or len(pipes) < len(goal.varied.elements):
         return None
-    larger = [
-        size for size in sizes or _range_of(pipes[0], network) if size.diameter >= diameter * (1 - 1e-6)
-    ]
+    sizes = sizes or _range_of(pipes[0], network)
+    larger = [size for size in sizes if size.diameter >= diameter * (1 - 1e-6)]
     if not larger:
         return None
     size = min(larger, key=lambda each: each.diameter)
-    change = Change.putting("Goal Seek", *(edits.with_size(pipe, size) for pipe in pipes))
+    change = Change.putting("Goal Seek", *(edits.with_offered_size(pipe, size, sizes) for pipe in pipes))
     reached = trials.read(trials.solve(change, Solver()))
     system = network.settings.units
     words = (

@@ -43,6 +43,10 @@ def note_box(note: Label, view: Viewport, metrics: QFontMetricsF) -> QRectF:
     return QRectF(*view.point_to_screen((note.x, note.y)), metrics.horizontalAdvance(note.text), _LINE_HEIGHT)
 
 
+def _doubt(element: Element, attribute: str) -> str:
+    return " ?" if attribute in element.assumed else ""
+
+
 class _Line(NamedTuple):
     text: str
     bold: bool
@@ -142,16 +146,18 @@ class Labeller:
         look, texts = self.scene.appearance, []
         if isinstance(element, Junction):
             if look.elevations:
-                texts.append(f"z {units.HEAD.with_unit(element.elevation, self.units)}")
+                texts.append(
+                    f"z {units.HEAD.with_unit(element.elevation, self.units)}{_doubt(element, 'elevation')}"
+                )
             if look.demands:
                 demand = sum(each.demand for each in element.demands)
-                texts.append(f"q {units.FLOW.with_unit(demand, self.units)}")
+                texts.append(f"q {units.FLOW.with_unit(demand, self.units)}{_doubt(element, 'demand')}")
         elif isinstance(element, Pipe):
             if look.diameters:
-                texts.append(bore_text(element, self.units))
+                texts.append(bore_text(element, self.units) + _doubt(element, "diameter"))
             if look.lengths:
                 length = self.scene.geometry.network.length(element)
-                texts.append(f"L {units.LENGTH.with_unit(length, self.units)}")
+                texts.append(f"L {units.LENGTH.with_unit(length, self.units)}{_doubt(element, 'length')}")
         return [_Line(text, False, self.palette.soft_ink) for text in texts]
 
     def _value(self, figure: figures.Figure, value: float) -> str:

@@ -39,10 +39,6 @@ class Catalogue:
     remarks: list[str]  # these do not
 
 
-def read_catalogue(path: Path) -> tuple[PipeSize, ...]:
-    return open_catalogue(path).sizes
-
-
 def open_catalogue(
     path: Path, encoding: str | None = None, decimal: Decimal | None = None, columns: Sequence[str] = ()
 ) -> Catalogue:

@@ -95,6 +95,9 @@ def write_atomically(path: Path, data: bytes) -> None:
     target = Path(os.path.realpath(path))  # write through a symbolic link, not over it
     if target.exists() and not os.access(target, os.W_OK):
         raise Faults("it is read-only")
+    if target.exists() and not target.is_file():  # a device or a pipe must not be swapped for a file
+        target.write_bytes(data)
+        return
     draft = target.with_name(f".pipedesk-{secrets.token_hex(6)}.tmp")
     try:
         with draft.open("xb") as file:

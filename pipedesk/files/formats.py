@@ -10,7 +10,7 @@ from pipedesk.files.inp.writer import write_inp
 from pipedesk.files.opened import Opened
 from pipedesk.files.project import read_project, write_project
 from pipedesk.model.network import Network
-from pipedesk.model.settings import Settings
+from pipedesk.model.settings import Options, Settings
 from pipedesk.model.units import UnitSystem
 
 PROJECT_SUFFIX = ".pipedesk"
@@ -26,7 +26,9 @@ def is_project(path: Path) -> bool:
 def empty_network(system: UnitSystem | None, drawing_unit: str | None = None) -> Network:
     """For an import to fill. A drawing in feet is most likely for a project in US units."""
     is_us = drawing_unit in ("in", "ft", "US-ft", "yd", "mi")
-    return Network(settings=Settings(units=system or ("US" if is_us else "SI")))
+    return Network(
+        settings=Settings(units=system or ("US" if is_us else "SI"), options=Options(slope_lengths=True))
+    )
 
 
 def _import_file(path: Path, encoding: str | None) -> Opened:
@@ -40,7 +42,8 @@ def _import_file(path: Path, encoding: str | None) -> Opened:
     from pipedesk.files.element_tables import read_tables
     from pipedesk.files.table_import import import_tables
 
-    return import_tables(read_tables(path, encoding), Network()).applied_to(Network())
+    network = empty_network(None)
+    return import_tables(read_tables(path, encoding), network).applied_to(network)
 
 
 def open_file(path: Path, encoding: str | None = None, *, mend_ids: bool = False) -> Opened:

@@ -30,8 +30,15 @@ _LISTS = (
     "labels",
     "scenarios",
 )  # an entry a line
-_BULKY = ("criteria", "studies", "epanet", "report", "board")  # these go last, out of a reader's way
-_LAST_KEYS = ("assumed", "tag", "comment", "quality")
+_BULKY = (
+    "criteria",
+    "studies",
+    "presets",
+    "epanet",
+    "report",
+    "board",
+)  # these go last, out of a reader's way
+_LAST_KEYS = ("assumed", "set_aside", "tag", "comment", "quality")
 _CHOICES = {
     "kind": tuple(VALVE_NAMES),
     "units": ("SI", "US"),

@@ -126,7 +126,6 @@ class Commands(QObject):
                 action = self.add(parent, example.title, partial(self._window.open_example, example))
                 action.setToolTip(example.shows)
         self.menus["Import"] = menu.addMenu("&Import")
-        self.add(self.menus["Import"], "Pipe &Catalogue…", filing.import_catalogue)
         menu.addSeparator()
         self.add(menu, "&Save", filing.save, [Key.Save], "floppy-disk")
         self.add(menu, "Save &As…", filing.save_as, ["Ctrl+Shift+S"])
@@ -216,7 +215,7 @@ class Commands(QObject):
             group.addAction(self.add(menu, text, run)).setCheckable(True)
 
     def _set_units(self, system: str) -> None:
-        self._window.inspector.apply_typing()  # a bare number was meant in the old units
+        self._window.apply_typing()  # a bare number was meant in the old units
         self._document.apply(edits.set_setting(self._document.network, "units", system, "Change Units"))
 
     def _help_menu(self) -> None:

@@ -6,7 +6,6 @@ from PySide6.QtCore import QObject, QSettings, Qt, Signal
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from pipedesk.bundled import EXAMPLES
-from pipedesk.files.catalogue import open_catalogue
 from pipedesk.files.code_pages import code_page_name, code_page_note
 from pipedesk.files.errors import FileError
 from pipedesk.files.formats import EPANET_SUFFIX, PROJECT_SUFFIX, is_project, open_file, save_file
@@ -14,10 +13,7 @@ from pipedesk.files.opened import Opened
 from pipedesk.gui.document import Document
 from pipedesk.gui.encoding_dialog import EncodingDialog
 from pipedesk.gui.panels.banner import Offer
-from pipedesk.model import edits
-from pipedesk.model.network import Network
-from pipedesk.model.settings import Settings
-from pipedesk.model.words import counted, some_of
+from pipedesk.model.defaults import new_project
 
 _MOST_RECENT = 8
 _PROJECTS = f"PipeDesk projects (*{PROJECT_SUFFIX})"
@@ -50,8 +46,7 @@ class Filing(QObject):
 
     def new(self) -> None:
         if self.may_discard():
-            settings = Settings(units="US" if QSettings().value("units") == "US" else "SI")
-            self._document.replace(Opened(Network(settings=settings)))
+            self._document.replace(Opened(new_project("US" if QSettings().value("units") == "US" else "SI")))
             self.opened.emit([])
 
     def choose_and_open(self) -> None:
@@ -121,27 +116,6 @@ class Filing(QObject):
             self._ask(f"{path.name} was written, with these differences.", detail, _Button.Ok, _Button.Ok)
         else:
             self.opened.emit([f"Exported to {path}."])
-
-    def import_catalogue(self) -> None:
-        kinds = "Tables (*.csv *.tsv *.txt *.xlsx);;All files (*)"
-        name, _ = QFileDialog.getOpenFileName(
-            self._window, "Import Pipe Catalogue", str(self._folder()), kinds
-        )
-        if not name:
-            return
-        try:
-            catalogue = open_catalogue(Path(name))
-        except FileError as error:
-            self._ask(str(error), "", _Button.Ok, _Button.Ok)
-            return
-        sizes = catalogue.sizes
-        network, materials = self._document.network, list(dict.fromkeys(size.material for size in sizes))
-        kept = tuple(size for size in network.settings.catalogue if size.material not in materials)
-        self._document.apply(edits.set_setting(network, "catalogue", kept + sizes, "Import Catalogue"))
-        where = f"Select a pipe and find them under Material: {some_of(materials, 'material')}."
-        self.opened.emit(
-            [f"{counted(len(sizes), 'size')} imported. {where}", *catalogue.cautions, *catalogue.remarks]
-        )
 
     def _choose_target(self, title: str, suffix: str, kinds: str) -> Path | None:
         path = self._folder() / f"{self._document.name}{suffix}"

@@ -69,7 +69,9 @@ class _Solving:
             result = self._solver.solve(job.network, request, watch)
         except BadValue as refusal:
             return _Outcome(refusal=refusal.with_traceback(None))
-        return _Outcome(result, time.perf_counter() - started)
+        seconds = time.perf_counter() - started
+        _ = result.problems  # worked out here, and not on the UI thread
+        return _Outcome(result, seconds)
 
 
 class LiveResults(QObject):

@@ -9,7 +9,9 @@ from pipedesk.hydraulics import result as figures
 from pipedesk.hydraulics.result import Figure, Result
 from pipedesk.model import fields
 from pipedesk.model.elements import Element, Junction, Outlet, Pipe, Pump, Reservoir, Tank, Turbine, Valve
+from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
+from pipedesk.model.settings import Settings
 from pipedesk.model.words import capitalised
 
 
@@ -84,16 +86,23 @@ def readouts_of(element: Element, network: Network) -> list[Readout]:
 
 
 def length_kind(network: Network, pipe: Pipe) -> str:
+    if fields.LENGTH.is_assumed(pipe):
+        return "assumed"
     if pipe.length is not None:
         return "typed"
     return "fixed by the sketch" if network.settings.sketch else "as drawn"
+
+
+def _stated(field: Field, element: Element, settings: Settings) -> str:
+    text = field.text(field.read(element) or 0.0, settings)
+    return f"{text}, assumed" if field.is_assumed(element) else text
 
 
 def tooltip(network: Network, element: Element, result: Result | None, row: int = 0) -> str:
     """HTML. Pass no result if it is out of date."""
     settings = network.settings
     rows = [
-        (field.label, field.text(field.read(element) or 0.0, settings))
+        (field.label, _stated(field, element, settings))
         for field in fields.fields_of(element)
         if field in _IN_TOOLTIP
     ]

@@ -26,6 +26,13 @@ def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
     return with_role(made, role)
 
 
+def link_button(name: str) -> QPushButton:
+    button = with_role(QPushButton(name, autoDefault=False), "link")
+    button.setAccessibleName(name)
+    button.setCursor(Qt.CursorShape.PointingHandCursor)
+    return button
+
+
 class Choice(QComboBox):
     """A drop-down list of values with names."""
 

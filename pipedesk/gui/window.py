@@ -18,6 +18,7 @@ from pipedesk.gui.editors.dialog import Editors
 from pipedesk.gui.filing import Filing
 from pipedesk.gui.icons import app_icon
 from pipedesk.gui.inspector.panel import Inspector
+from pipedesk.gui.inspector.preset_panel import PresetPanel
 from pipedesk.gui.live import LiveResults
 from pipedesk.gui.panels.banner import Banner
 from pipedesk.gui.panels.legend import LegendStrip
@@ -51,6 +52,7 @@ class MainWindow(QMainWindow):
         self.canvas = Canvas(document, live, self.presenter, theme)
         self.legend = LegendStrip(self.presenter, theme)
         self.inspector = Inspector(document, live, theme)
+        self.presets = PresetPanel(document)
         self.tabs = ResultTabs(document, live, self.canvas, theme)
         self.time_bar = TimeBar(live, theme)
         self.problems = ProblemsPanel(document, live, theme)
@@ -74,11 +76,17 @@ class MainWindow(QMainWindow):
 
     def take_tool(self, tool: Tool) -> None:
         self.canvas.set_tool(tool)
+        self.presets.show_kinds(tool.makes)
         self.canvas.setFocus()
         self._show_welcome()
 
-    def show_settings(self) -> None:
+    def apply_typing(self) -> None:
+        """Take what has been typed and not yet entered."""
+        self.presets.apply_typing()
         self.inspector.apply_typing()
+
+    def show_settings(self) -> None:
+        self.apply_typing()
         self.document.select(Selection())
         self.docks["Inspector"].show()
 
@@ -140,16 +148,16 @@ class MainWindow(QMainWindow):
 
     def _lay_out(self) -> None:
         QGridLayout(self.canvas).addWidget(self.welcome, 0, 0, Qt.AlignmentFlag.AlignCenter)
-        middle = QWidget()
-        column = QVBoxLayout(middle)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        for widget in self.banner, self.unsuitable, self.canvas, self.time_bar, self.legend:
-            column.addWidget(widget, widget is self.canvas)
-        self.setCentralWidget(middle)
+        strips = self.banner, self.unsuitable, self.canvas, self.time_bar, self.legend
+        self.setCentralWidget(_stacked(*strips, stretching=self.canvas))
         self.setStatusBar(self.status)
         self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
-        self._dock("Inspector", self.inspector, _Area.RightDockWidgetArea, QWidget())
+        self._dock(
+            "Inspector",
+            _stacked(self.presets, self.inspector, stretching=self.inspector),
+            _Area.RightDockWidgetArea,
+            QWidget(),
+        )
         self._dock("Results", self.tabs, _Area.BottomDockWidgetArea, QWidget())
         self._problems_title = label("Problems", "dock")
         self._dock("Problems", self.problems, _Area.BottomDockWidgetArea, self._problems_title)
@@ -166,18 +174,20 @@ class MainWindow(QMainWindow):
         self.document.history_changed.connect(self._show_name)
         self.document.changed.connect(self._show_welcome)
         self.document.replaced.connect(self._put_tool_down)
-        self.filing.settling.connect(self.inspector.apply_typing)
+        self.filing.settling.connect(self.apply_typing)
         self.filing.opened.connect(self.banner.tell)
         self.canvas.hint_changed.connect(self.status.hint.setText)
         self.canvas.tool_dismissed.connect(self._put_tool_down)
         self.canvas.edit_requested.connect(self._edit_selection)
         self.inspector.left.connect(self.canvas.setFocus)
+        self.presets.left.connect(self.canvas.setFocus)
         self.inspector.dropped.connect(self._tell)
         self.inspector.editor_wanted.connect(self.open_editor)
         self.tabs.room_wanted.connect(self._make_room)
         self.live.updated.connect(self._show_unsuitable)
         self.unsuitable.accepted.connect(lambda: self.choose_method(GRADIENT))
         self.problems.chosen.connect(self._go_to)
+        self.problems.refused.connect(self._tell)
         self.problems.counted.connect(self._count_problems)
         self.welcome.start_requested.connect(self.commands.actions["Reservoir"].trigger)
         self.welcome.open_requested.connect(self.filing.choose_and_open)
@@ -223,3 +233,12 @@ class MainWindow(QMainWindow):
 
     def _count_problems(self, count: int) -> None:
         self._problems_title.setText(f"Problems ({count})" if count else "Problems")
+
+
+def _stacked(*widgets: QWidget, stretching: QWidget) -> QWidget:
+    column = QVBoxLayout(holder := QWidget())
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(0)
+    for widget in widgets:
+        column.addWidget(widget, widget is stretching)
+    return holder

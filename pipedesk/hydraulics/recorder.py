@@ -10,7 +10,8 @@ from pipedesk.hydraulics.extremes import Extremes
 from pipedesk.hydraulics.instant import Instant
 from pipedesk.hydraulics.methods import GRADIENT
 from pipedesk.hydraulics.plant import Plant
-from pipedesk.hydraulics.result import OF_MACHINES, Figure, Problem, Residuals, Result
+from pipedesk.hydraulics.problem import Problem
+from pipedesk.hydraulics.result import OF_MACHINES, Figure, Residuals, Result
 from pipedesk.hydraulics.timing.energy import EnergyUse
 from pipedesk.hydraulics.trace import Traced, Tracer
 from pipedesk.model.arrays import Floats
@@ -84,7 +85,7 @@ class Recorder:
             histories=tuple(self._histories),
             converged=self._converged,
             iterations=self._iterations,
-            problems=self._log.problems(*problems),
+            diagnosis=self._log.problems(*problems),
             extremes=self._extremes,
             trace=self._tracer.trace(),
             method=method,

@@ -2,12 +2,15 @@
 
 from bisect import bisect_left
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pipedesk.hydraulics.problem import Problem, gravest_first
+from pipedesk.hydraulics.review.review import review
 from pipedesk.model import units
 from pipedesk.model.arrays import Floats, Mask, Topology
 from pipedesk.model.controls import Status
@@ -20,24 +23,7 @@ if TYPE_CHECKING:
     from pipedesk.hydraulics.timing.energy import EnergyUse
     from pipedesk.hydraulics.trace import Trace
 
-Severity = Literal["error", "warning", "note"]
 STATUSES: tuple[Status, ...] = ("open", "closed", "active")
-
-
-@dataclass(frozen=True)
-class Problem:
-    severity: Severity
-    message: str
-    nodes: tuple[str, ...] = ()
-    links: tuple[str, ...] = ()
-    time: int | None = None  # of a run, when it is at its worst
-    # In a run, problems with one topic are told as one, in the words of the weightiest.
-    topic: object = field(default=None, compare=False, repr=False)
-    weight: float = field(default=0.0, compare=False, repr=False)
-
-    @property
-    def ids(self) -> tuple[str, ...]:
-        return self.nodes + self.links
 
 
 class Residuals(NamedTuple):
@@ -89,7 +75,7 @@ _LINKS_IN_JSON = (FLOW, HEADLOSS, VELOCITY, *OF_MACHINES)
 class Result:
     """Each array has a row for each time and a column for each element. NaN is a figure with no meaning.
 
-    The rows are of the reported times alone. `extremes`, `trace` and `problems` cover every solved instant.
+    The rows are of the reported times alone. `extremes`, `trace` and `diagnosis` cover every solved instant.
     """
 
     network: Network
@@ -101,7 +87,7 @@ class Result:
     histories: tuple[tuple[Residuals, ...], ...]
     converged: bool
     iterations: int
-    problems: tuple[Problem, ...]
+    diagnosis: tuple[Problem, ...]  # what the solution shows to be wrong; every error is here
     extremes: "Extremes"
     trace: "Trace"
     method: str
@@ -115,7 +101,12 @@ class Result:
 
     @property
     def has_errors(self) -> bool:
-        return not self.converged or any(problem.severity == "error" for problem in self.problems)
+        return not self.converged or any(problem.severity == "error" for problem in self.diagnosis)
+
+    @cached_property
+    def problems(self) -> tuple[Problem, ...]:
+        """The diagnosis, and the review of the inputs. A study's many trial solves never ask for that."""
+        return tuple(gravest_first([*self.diagnosis, *review(self.network)]))
 
     @property
     def is_finished(self) -> bool:

@@ -1,11 +1,11 @@
 """A change record, and the one place that applies it and derives its undo."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
 from operator import attrgetter, is_
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from msgspec.structs import replace
 
@@ -62,6 +62,13 @@ class Change:
             or any(network.nodes.get(key) != node for key, node in self.nodes.items())
             or any(network.links.get(key) != link for key, link in self.links.items())
         )
+
+
+class Mend(NamedTuple):
+    """One way to deal with a problem. `edit` is given the network in which the problem was found."""
+
+    label: str
+    edit: Callable[[Network], Change]
 
 
 def apply(network: Network, change: Change) -> tuple[Network, Change]:

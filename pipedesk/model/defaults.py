@@ -1,14 +1,16 @@
-"""New elements, with values that give a result at once and are round in the project's units."""
+"""Usual values for new things: they give a result at once, and are round in the project's units.
+
+Whatever is made with them is marked as assumed.
+"""
 
 from collections.abc import Container, Iterator
 from itertools import count
-from operator import attrgetter
 from typing import Any
 
-import numpy as np
 from msgspec.structs import replace
 
 from pipedesk.model import units
+from pipedesk.model.assumptions import with_assumed
 from pipedesk.model.elements import (
     Element,
     Junction,
@@ -25,10 +27,10 @@ from pipedesk.model.elements import (
     Valve,
     ValveKind,
 )
-from pipedesk.model.fields import ROUGHNESS_FIELDS, roughness_field
+from pipedesk.model.fields import roughness_field
 from pipedesk.model.network import Network
 from pipedesk.model.series import Curve, CurveKind, Pattern
-from pipedesk.model.settings import Settings
+from pipedesk.model.settings import Options, Preset, Settings
 
 PREFIXES: dict[type[Element], str] = {
     Junction: "J",
@@ -54,66 +56,50 @@ def unused_ids(prefix: str, taken: Container[str], first: int = 1) -> Iterator[s
     return (name for number in count(first) if (name := f"{prefix}{number}") not in taken)
 
 
-def new_node(network: Network, kind: type[Node], point: Point) -> Node:
+def new_node(network: Network, kind: type[Node], point: Point, ground: float = 0.0) -> Node:
     settings = network.settings
-    x, y = point
-    name = new_id(kind, network.nodes)
+    values: dict[str, Any] = {"elevation": ground}
     if kind is Reservoir:
-        head = _ground_near(network, point) + _round(units.HEAD, 50, 150, settings)
-        return Reservoir(id=name, x=x, y=y, head=head)
-    if kind is Tank:
+        values = {"head": ground + _round(units.HEAD, 50, 150, settings)}
+    elif kind is Tank:
         sizes = {"elevation": (40, 120), "level": (2, 6), "max_level": (5, 15), "diameter": (10, 30)}
-        values: dict[str, Any] = {key: _round(units.HEAD, *size, settings) for key, size in sizes.items()}
-        values["elevation"] += _ground_near(network, point)
-        return Tank(id=name, x=x, y=y, **values)
-    if kind is Outlet:
-        return Outlet(id=name, x=x, y=y, elevation=_ground_near(network, point))
-    demand = _round(units.FLOW, 2, 30, settings)
-    return Junction(id=name, x=x, y=y, elevation=_ground_near(network, point), demand=demand)
-
-
-def _ground_near(network: Network, point: Point) -> float:
-    """The nearest junction's elevation: a far better guess than zero."""
-    nodes = network.node_columns
-    junctions = np.flatnonzero(nodes.are(Junction))
-    distances = np.hypot(nodes.values("x") - point[0], nodes.values("y") - point[1])[junctions]
-    return float(nodes.values("elevation")[junctions[distances.argmin()]]) if junctions.size else 0.0
+        values = {key: _round(units.HEAD, *size, settings) for key, size in sizes.items()}
+        values["elevation"] += ground
+    x, y = point
+    return kind(id=new_id(kind, network.nodes), x=x, y=y, assumed=tuple(sorted(values)), **values)
 
 
 def new_link(network: Network, kind: type[Link], from_node: str, to_node: str) -> Link:
     settings = network.settings
     diameter = _round(units.DIAMETER, 150, 6, settings)
-    values: dict[type[Link], dict[str, Any]] = {
-        Pipe: {
-            "diameter": diameter,
-            # What is drawn on a sketch has no length worth taking.
-            "length": _round(units.LENGTH, 100, 300, settings) if settings.sketch else None,
-            roughness_field(settings).path: usual_roughness(settings),
-        },
+    by_kind: dict[type[Link], dict[str, Any]] = {
+        Pipe: {"diameter": diameter, roughness_field(settings).path: usual_roughness(settings)},
         Pump: {"head": usual_duty("head", settings)},
         Turbine: {"head": _round(units.HEAD, 10, 30, settings)},
-        Valve: {"kind": "PRV", "diameter": diameter, "setting": usual_setting("PRV", settings)},
+        Valve: {"diameter": diameter, "setting": usual_setting("PRV", settings)},
     }
-    return kind(id=new_id(kind, network.links), from_node=from_node, to_node=to_node, **values[kind])
+    values = by_kind[kind]
+    if kind is Pipe and settings.sketch:  # what is drawn on a sketch has no length worth taking
+        values["length"] = _round(units.LENGTH, 100, 300, settings)
+    values["assumed"] = tuple(sorted(values))
+    if kind is Valve:
+        values["kind"] = "PRV"
+    return kind(id=new_id(kind, network.links), from_node=from_node, to_node=to_node, **values)
 
 
-_MAKE = ("diameter", "width", "height", "material", "size", *(x.path for x in ROUGHNESS_FIELDS.values()))
-make_of = attrgetter(*_MAKE)
-
-
-def pipe_make(pipe: Pipe) -> dict[str, Any]:
-    """The size and the material: what one pipe passes on to the next that is drawn."""
-    return dict(zip(_MAKE, make_of(pipe), strict=True))
-
-
-def made_like(pipe: Pipe, model: Pipe, settings: Settings) -> Pipe:
-    return with_roughness(replace(pipe, **pipe_make(model)), settings)
+def new_project(system: units.UnitSystem) -> Network:
+    """Empty. Its junctions will draw a little water, so that the very first pipe shows a flow."""
+    settings = Settings(units=system, options=Options(slope_lengths=True))
+    starter = Preset(values={"demand": _round(units.FLOW, 2, 30, settings)}, assumed=("demand",))
+    return Network(settings=replace(settings, presets={"junction": starter}))
 
 
 def with_roughness(pipe: Pipe, settings: Settings) -> Pipe:
     """A pipe that was described for another formula gets the usual roughness for this project's."""
     field = roughness_field(settings)
-    return pipe if field.read(pipe) is not None else replace(pipe, **{field.path: usual_roughness(settings)})
+    if field.read(pipe) is not None:
+        return pipe
+    return with_assumed(pipe, **{field.path: usual_roughness(settings)})
 
 
 def usual_roughness(settings: Settings) -> float:
@@ -137,6 +123,14 @@ def usual_setting(kind: ValveKind, settings: Settings) -> float | None:
     }.get(kind)
 
 
+def usual_valve_values(kind: ValveKind, minor_loss: float, settings: Settings) -> dict[str, Any]:
+    """What a valve with this K lacks, to be of another kind."""
+    values = {"setting": usual_setting(kind, settings)}
+    if kind == "PCV" and not minor_loss:  # it throttles by scaling its open loss, so it must have one
+        values["minor_loss"] = 1.0
+    return values
+
+
 def usual_curve(kind: CurveKind, settings: Settings) -> Curve:
     flow, head = usual_duty_point(settings)
     volume = _round(units.VOLUME, 400, 10_000, settings)
@@ -148,7 +142,7 @@ def usual_curve(kind: CurveKind, settings: Settings) -> Curve:
         "valve": ((0.25, 0.1), (0.5, 0.3), (0.75, 0.65), (1.0, 1.0)),
         "other": ((0.0, 0.0),),
     }
-    return Curve(kind=kind, points=points[kind])
+    return Curve(kind=kind, points=points[kind], assumed=True)
 
 
 def usual_pattern(settings: Settings) -> Pattern:
@@ -156,7 +150,8 @@ def usual_pattern(settings: Settings) -> Pattern:
     hours = [0.4, 0.3, 0.3, 0.3, 0.4, 0.7, 1.2, 1.7, 1.6, 1.3, 1.2, 1.1]
     hours += [1.1, 1.0, 1.0, 1.0, 1.1, 1.4, 1.6, 1.5, 1.3, 1.1, 0.8, 0.6]
     step = max(settings.times.pattern_step / 3600, 0.25)
-    return Pattern(multipliers=tuple(hours[int(i * step)] for i in range(max(int(24 / step), 1))))
+    multipliers = tuple(hours[int(i * step)] for i in range(max(int(24 / step), 1)))
+    return Pattern(multipliers=multipliers, assumed=True)
 
 
 def usual_duty_point(settings: Settings) -> Point:

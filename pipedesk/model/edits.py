@@ -1,13 +1,15 @@
 """Edits to values: plain functions from a network to a change record."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
+from operator import attrgetter
 from typing import Any
 
 from msgspec.structs import replace
 
 from pipedesk.model import fields
+from pipedesk.model.assumptions import accepted, with_assumed, with_given
 from pipedesk.model.change import Assigned, Change
-from pipedesk.model.defaults import usual_curve, usual_duty, usual_setting
+from pipedesk.model.defaults import usual_curve, usual_duty, usual_valve_values
 from pipedesk.model.elements import (
     PUMP_DUTIES,
     Element,
@@ -23,18 +25,23 @@ from pipedesk.model.elements import (
 )
 from pipedesk.model.fields import Field, with_value
 from pipedesk.model.network import Network
+from pipedesk.model.new_elements import ground_at
 from pipedesk.model.parsing import BadValue
 from pipedesk.model.references import named_logic
-from pipedesk.model.series import Curve
+from pipedesk.model.series import CurveKind
 from pipedesk.model.series_edits import with_series
-from pipedesk.model.settings import Formula, PipeSize
+from pipedesk.model.set_aside import TYPED_LENGTH, setting_aside, with_form_restored
+from pipedesk.model.settings import Formula, PipeSize, Settings
 from pipedesk.model.shaping import relocate
+
+_SECTIONS = {"round": ("diameter", "size"), "duct": ("width", "height")}
 
 
 def set_value(elements: Iterable[Element], path: str, value: object, label: str) -> Change:
     elements = list(elements)
     kinds = set(map(type, elements))
-    if len(kinds) != 1 or not path.isidentifier() or path == "id":
+    confirms = any(path in each for each in set(map(attrgetter("assumed"), elements)))
+    if len(kinds) != 1 or not path.isidentifier() or path == "id" or confirms:
         return Change.putting(label, *(with_value(element, path, value) for element in elements))
     assigned: Assigned[Any] = Assigned.setting(elements, path, value)
     return Change(label, nodes=assigned) if issubclass(kinds.pop(), Node) else Change(label, links=assigned)
@@ -55,9 +62,37 @@ def _unsized(element: Element) -> Element:
 
 
 def fix_lengths(network: Network, pipes: Iterable[Pipe], fixed: bool) -> Change:
-    """Fix each pipe's length at what it is now, or else let it follow the drawing."""
-    changed = [replace(pipe, length=network.length(pipe) if fixed else None) for pipe in pipes]
+    """Give each pipe its last typed length, or else its present one; or let it follow the drawing."""
+    changed = [
+        _with_typed_length(network, pipe) if fixed else _as_drawn(network, pipe)
+        for pipe in pipes
+        if (pipe.length is not None) != fixed
+    ]
     return Change.putting("Change Length", *changed)
+
+
+def _with_typed_length(network: Network, pipe: Pipe) -> Pipe:
+    return with_form_restored(replace(pipe, length=network.length(pipe)), TYPED_LENGTH, pipe.set_aside or {})
+
+
+def _as_drawn(network: Network, pipe: Pipe) -> Pipe:
+    drawn = with_given(pipe, length=None)
+    if pipe.length == network.length(drawn):
+        return drawn
+    return replace(drawn, set_aside=setting_aside(pipe, TYPED_LENGTH, ["length"]) or None)
+
+
+def set_sketch(network: Network, sketch: bool) -> Change:
+    """A length that is taken from a drawing which is not to scale is a guess."""
+    mark = with_assumed if sketch else with_given
+    pipes = [mark(x, length=None) for x in network.links.values() if isinstance(x, Pipe) and x.length is None]
+    return Change.putting("Change Sketch", *pipes, settings=replace(network.settings, sketch=sketch))
+
+
+def accept_assumed(elements: Iterable[Element], only: str | None = None) -> Change:
+    """Confirm the values that PipeDesk chose, as they are: those of one attribute, or else all."""
+    changed = [accepted(each, [only] if only else each.assumed) for each in elements if each.assumed]
+    return Change.putting("Accept Assumed Values", *changed)
 
 
 def set_setting(network: Network, path: str, value: object, label: str) -> Change:
@@ -83,32 +118,47 @@ def set_formula(network: Network, formula: Formula, roughness: float | None) -> 
 def set_pump_duty(
     network: Network, pumps: Iterable[Pump], duty: PumpDuty, points: Mapping[str, Point]
 ) -> Change:
-    """Describe pumps another way. One with a flow and head in `points` keeps working there."""
+    """Describe pumps another way: as they last were in that way, or else so as to work at their `points`."""
     settings, changed = network.settings, []
     for pump in (pump for pump in pumps if pump.duty != duty):
         point = points.get(pump.id) if pump.speed == 1 else None
-        value: object
-        if duty == "curve":
-            curve = Curve(kind="pump", points=(point,)) if point else usual_curve("pump", settings)
-            settings, value = with_series(settings, curve)
-        else:
-            value = usual_duty(duty, settings, point)
-        changed.append(replace(pump, **(dict.fromkeys(PUMP_DUTIES) | {duty: value})))
+        forms = setting_aside(pump, pump.duty, [pump.duty])
+        pump = with_given(pump, **dict.fromkeys(PUMP_DUTIES))
+        if duty != "curve":
+            pump = with_assumed(pump, **{duty: usual_duty(duty, settings, point)})
+        pump = with_form_restored(pump, duty, forms)
+        if duty == "curve" and not _is_curve(pump.curve, "pump", settings):
+            curve = usual_curve("pump", settings)
+            settings, key = with_series(settings, replace(curve, points=(point,)) if point else curve)
+            pump = replace(pump, curve=key)
+        changed.append(pump)
     return Change.putting("Change Pump Type", *changed, settings=settings)
 
 
 def set_valve_kind(network: Network, valves: Iterable[Valve], kind: ValveKind) -> Change:
+    """Each gets back the setting that it last had as that kind."""
     settings, changed = network.settings, []
     for valve in (valve for valve in valves if valve.kind != kind):
         _refuse_if_set_by_logic(network, valve)
-        curve = None
-        if kind == "GPV":
-            settings, curve = with_series(settings, usual_curve("headloss", settings))
-        # A positional valve throttles by scaling its open loss, so it must have one.
-        minor_loss = valve.minor_loss or (1.0 if kind == "PCV" else 0.0)
-        setting = usual_setting(kind, settings)
-        changed.append(replace(valve, kind=kind, setting=setting, curve=curve, minor_loss=minor_loss))
+        forms = setting_aside(valve, valve.kind, ["setting", "curve"])
+        if "minor_loss" in valve.assumed:
+            valve = with_given(valve, minor_loss=0.0)
+        valve = with_assumed(
+            replace(valve, kind=kind, curve=None), **usual_valve_values(kind, valve.minor_loss, settings)
+        )
+        valve = with_form_restored(valve, kind, forms)
+        if not _is_curve(valve.curve, "headloss" if kind == "GPV" else "valve", settings):
+            valve = replace(valve, curve=None)
+        if kind == "GPV" and valve.curve is None:
+            settings, key = with_series(settings, usual_curve("headloss", settings))
+            valve = replace(valve, curve=key)
+        changed.append(accepted(valve, ["setting"]) if kind == "GPV" else valve)
     return Change.putting("Change Valve Type", *changed, settings=settings)
+
+
+def _is_curve(key: str | None, kind: CurveKind, settings: Settings) -> bool:
+    """One that was set aside may since have been deleted or renamed."""
+    return key in settings.curves and settings.curves[key].kind == kind
 
 
 def _refuse_if_set_by_logic(network: Network, valve: Valve) -> None:
@@ -122,44 +172,55 @@ def _refuse_if_set_by_logic(network: Network, valve: Valve) -> None:
 def set_boundary(network: Network, reservoirs: Iterable[Reservoir], by_pressure: bool) -> Change:
     """Give each reservoir's head the other way, without changing it."""
     weight, changed = network.settings.specific_weight, []
-    for reservoir in reservoirs:
-        head, elevation = reservoir.head_in(weight), reservoir.elevation or 0.0
+    for reservoir in (each for each in reservoirs if (each.head is None) != by_pressure):
+        head = reservoir.head_in(weight)
+        keep = with_assumed if {"head", "pressure"}.intersection(reservoir.assumed) else with_given
+        reservoir = with_given(reservoir, head=None, pressure=None)
         if by_pressure:
-            changed.append(
-                replace(reservoir, head=None, pressure=(head - elevation) * weight, elevation=elevation)
-            )
+            if reservoir.elevation is None:
+                reservoir = with_assumed(reservoir, elevation=min(ground_at(network, reservoir.point), head))
+            changed.append(keep(reservoir, pressure=(head - (reservoir.elevation or 0.0)) * weight))
         else:
-            changed.append(replace(reservoir, head=head, pressure=None))
+            if "elevation" in reservoir.assumed:
+                reservoir = with_given(reservoir, elevation=None)
+            changed.append(keep(reservoir, head=head))
     return Change.putting("Change Boundary", *changed)
 
 
 def set_section(pipes: Iterable[Pipe], rectangular: bool) -> Change:
-    """A round pipe becomes a square duct of the same width, and a duct a pipe of its hydraulic diameter."""
-    changed = [
-        replace(pipe, size="", diameter=None, width=pipe.diameter, height=pipe.diameter)
-        if rectangular
-        else replace(pipe, diameter=pipe.hydraulic_diameter, width=None, height=None)
-        for pipe in pipes
-        if (pipe.sides is not None) != rectangular
-    ]
+    """Each is as it last was with that section, or else has the same hydraulic diameter."""
+    changed = []
+    for pipe in (pipe for pipe in pipes if (pipe.sides is not None) != rectangular):
+        old, new = ("round", "duct") if rectangular else ("duct", "round")
+        forms, bore = setting_aside(pipe, old, _SECTIONS[old]), pipe.hydraulic_diameter
+        pipe = with_given(pipe, size="", diameter=None, width=None, height=None)
+        guesses = {"width": bore, "height": bore} if rectangular else {"diameter": bore}
+        changed.append(with_form_restored(with_assumed(pipe, **guesses), new, forms))
     return Change.putting("Change Section", *changed)
 
 
-def set_nearest_size(pipes: Iterable[Pipe], sizes: Sequence[PipeSize]) -> Change:
-    """Give each pipe the one of `sizes` that is nearest to its bore."""
-    changed = []
-    for pipe in pipes:
-        size = min(sizes, key=lambda each: abs(each.diameter - pipe.hydraulic_diameter))
-        changed.append(with_size(pipe, size))
-    return Change.putting("Change Size", *changed)
-
-
-def with_size(pipe: Pipe, size: PipeSize) -> Pipe:
-    """A roughness that the catalogue does not give stays as it is."""
-    paths = [field.path for field in fields.ROUGHNESS_FIELDS.values()]
+def with_size(pipe: Pipe, size: PipeSize, keeping: Collection[str] = ()) -> Pipe:
+    """The roughnesses named in `keeping` stay as they are, and so do any that the catalogue does not give."""
+    paths = [field.path for field in fields.ROUGHNESS_FIELDS.values() if field.path not in keeping]
     values = {path: getattr(size, path) for path in paths if getattr(size, path) is not None}
     values |= {"material": size.material, "size": size.size, "diameter": size.diameter}
-    return replace(pipe, width=None, height=None, **values)
+    return with_given(pipe, width=None, height=None, **values)
+
+
+def with_offered_size(pipe: Pipe, size: PipeSize, offered: Iterable[PipeSize]) -> Pipe:
+    """For a study. A typed roughness stays while the material does: another material is another pipe."""
+    same_material = bool(pipe.material) and pipe.material == size.material
+    return with_size(pipe, size, typed_roughnesses(pipe, offered) if same_material else ())
+
+
+def typed_roughnesses(pipe: Pipe, catalogue: Iterable[PipeSize]) -> list[str]:
+    """The paths of those that are the user's own: neither assumed, nor the catalogue's for its material."""
+    same_material = [size for size in catalogue if size.material == pipe.material]
+    return [
+        field.path
+        for field in fields.ROUGHNESS_FIELDS.values()
+        if not field.is_assumed(pipe) and field.read(pipe) not in (None, *map(field.read, same_material))
+    ]
 
 
 def count_fitting(pipes: Iterable[Pipe], fitting: Fitting, count: int) -> Change:

@@ -1,7 +1,7 @@
 """Nodes and links."""
 
 import math
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import msgspec
 
@@ -16,6 +16,8 @@ class Element(Sparse, frozen=True, kw_only=True, tag_field="type"):
     comment: str = ""
     tag: str = ""
     assumed: tuple[str, ...] = ()  # the attributes whose values PipeDesk chose, and nobody has confirmed
+    # What was typed for forms that it does not have at present, such as another kind of valve, by form.
+    set_aside: dict[str, dict[str, Any]] | None = None
     quality: dict[str, str] | None = None  # EPANET's water-quality data, by keyword, kept as it was read
 
     @property
@@ -109,6 +111,7 @@ class Link(Element, frozen=True, kw_only=True):
     status: Literal["open", "closed"] = "open"
     vertices: tuple[Point, ...] = ()
     initial_flow: float | None = None
+    apart: bool = False  # it is meant not to join the nodes and pipes that it touches on the drawing
 
     def node_at(self, end: End) -> str:
         return self.from_node if end == "from" else self.to_node

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 import msgspec
 
 from pipedesk.model import units
+from pipedesk.model.assumptions import with_given
 from pipedesk.model.elements import Element, Junction, Outlet, Pipe, Pump, Reservoir, Tank, Valve
 from pipedesk.model.settings import Formula, Options, Settings
 from pipedesk.model.units import Quantity
@@ -33,6 +34,14 @@ class Field:
     def read(self, record: object) -> float | None:
         value: float | None = value_at(record, self.path)
         return value
+
+    @property
+    def attribute(self) -> str:
+        """The first step of its path."""
+        return self.path.partition(".")[0]
+
+    def is_assumed(self, record: object) -> bool:
+        return isinstance(record, Element) and self.attribute in record.assumed
 
     def text(self, value: float, settings: Settings) -> str:
         return settings.quantity(self.quantity).exact_with_unit(value, settings.units)
@@ -61,12 +70,14 @@ def value_at(record: Any, path: str) -> Any:
 
 
 def with_value(record: R, path: str, value: object) -> R:
-    """A copy of `record` with `value` at `path`."""
+    """A copy of `record` with `value` at `path`. An element's value then no longer counts as assumed."""
     step, _, rest = path.partition(".")
     if rest:
         value = with_value(value_at(record, step), rest, value)
     if isinstance(record, tuple):
         return (*record[: int(step)], value, *record[int(step) + 1 :])  # type: ignore[return-value]
+    if isinstance(record, Element):
+        return with_given(record, **{step: value})
     assert isinstance(record, msgspec.Struct)
     return msgspec.structs.replace(record, **{step: value})
 
@@ -248,6 +259,15 @@ VALVE_SETTINGS: dict[str, Field] = {
     "PCV": Field("setting", "Opening", units.SHARE, 0, 1, "How far it is open."),
 }
 
+OPEN_LOSS = Field(
+    "minor_loss",
+    "K wide open",
+    units.NUMBER,
+    0,
+    1e15,
+    "K in K·V²/2g while it is wide open. It is not added to the loss that the setting gives.",
+)
+
 _JUNCTION = (ELEVATION, DEMAND, EMITTER, INITIAL_HEAD, X, Y)
 _PIPE = (LENGTH, *ROUGHNESS_FIELDS.values(), MINOR_LOSS, EQUIVALENT_DIAMETERS, *LEAK_FIELDS, INITIAL_FLOW)
 _ROUND_PIPE, _DUCT = (DIAMETER, *_PIPE), (*DUCT_SIDES, *_PIPE)
@@ -270,10 +290,20 @@ def fields_of(element: Element) -> tuple[Field, ...]:
         case Pump():
             return *PUMP_FIELDS[element.duty], SPEED, EFFICIENCY, PRICE, INITIAL_FLOW
         case Valve():
-            setting = setting_field(element)
-            return *([setting] if setting else []), DIAMETER, MINOR_LOSS, INITIAL_FLOW
+            if setting := setting_field(element):
+                return setting, DIAMETER, OPEN_LOSS, INITIAL_FLOW
+            return DIAMETER, INITIAL_FLOW
         case _:
             return TURBINE_HEAD, INITIAL_FLOW
+
+
+def assumed_fields(element: Element, settings: Settings) -> list[Field]:
+    """Those that are in use, and whose values PipeDesk chose."""
+    if not element.assumed:
+        return []
+    return [
+        each for each in fields_of(element) if each.is_assumed(element) and each.applies(settings.options)
+    ]
 
 
 def setting_field(link: Element) -> Field | None:

@@ -3,11 +3,11 @@
 from collections.abc import Collection, Sequence
 
 import numpy as np
-from msgspec.structs import replace
 
 from pipedesk.model.arrays import Floats, Mask, Topology
+from pipedesk.model.assumptions import with_assumed, with_given
 from pipedesk.model.change import Change
-from pipedesk.model.elements import Junction, Outlet, Pipe
+from pipedesk.model.elements import Junction, Link, Outlet, Pipe
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue
 
@@ -19,12 +19,13 @@ _THINNEST = 0.02  # breadth over length, below which points are as good as in on
 def fill_elevations(network: Network, unknown: Collection[str], along_pipes: bool) -> Change:
     """From the other junctions and the outlets. A source's level says nothing of the ground.
 
+    They are estimates, and so count as assumed.
     Along the pipes, a junction with no way to a known one is left as it is.
     """
     nodes = list(network.nodes.values())
     wanted = np.array([isinstance(node, Junction) and node.id in unknown for node in nodes], bool)
     levels = np.array([node.elevation if isinstance(node, Junction | Outlet) else np.nan for node in nodes])
-    known = np.isfinite(levels) & ~wanted
+    known = np.isfinite(levels) & ~wanted & np.array(["elevation" not in x.assumed for x in nodes], bool)
     if not wanted.any():
         raise BadValue("There are no such junctions.")
     if not known.any():
@@ -33,7 +34,7 @@ def fill_elevations(network: Network, unknown: Collection[str], along_pipes: boo
     numbers = np.flatnonzero(wanted & np.isfinite(filled))
     if not numbers.size:
         raise BadValue("No pipes join these junctions to one whose elevation is known.")
-    changed = [replace(nodes[number], elevation=round(float(filled[number]), 3)) for number in numbers]
+    changed = [with_assumed(nodes[x], elevation=round(float(filled[x]), 3)) for x in numbers]
     return Change.putting("Fill Elevations", *changed)
 
 
@@ -43,7 +44,7 @@ def _along_pipes(network: Network, levels: Floats, known: Mask) -> Floats:
     from scipy.sparse.linalg import spsolve
 
     topology, size = Topology.of(network), len(levels)
-    lengths = [network.length(link) if isinstance(link, Pipe) else 0.0 for link in network.links.values()]
+    lengths = [_length_in_plan(network, link) for link in network.links.values()]
     nearness = csr_array((1 / np.maximum(lengths, _SHORTEST), (topology.starts, topology.ends)), (size, size))
     graph = csr_array(nearness + nearness.T)
     part = csgraph.connected_components(graph, directed=False)[1]
@@ -53,6 +54,13 @@ def _along_pipes(network: Network, levels: Floats, known: Mask) -> Floats:
         rows = csr_array(diags_array(graph.sum(axis=1)) - graph)[free]
         filled[free] = spsolve(rows[:, free].tocsc(), -(rows[:, fixed] @ levels[fixed]))
     return filled
+
+
+def _length_in_plan(network: Network, link: Link) -> float:
+    """Not along the slope, which rests on the very elevations that are to be replaced."""
+    if not isinstance(link, Pipe):
+        return 0.0
+    return network.plan_length(link) if link.length is None else link.length
 
 
 def _across_the_ground(network: Network, levels: Floats, known: Mask) -> Floats:
@@ -89,12 +97,12 @@ def share_demand(
                 weights[key] += network.length(link) / 2
     if not (whole := sum(weights.values())):
         raise BadValue("No pipe joins these to another junction, so there is no length to share by.")
-    changed = [
-        replace(
-            junction,
-            demand=junction.demand * adding + total * weights[junction.id] / whole,
-            more_demands=junction.more_demands * adding,
+    changed = []
+    for junction in junctions:
+        share = total * weights[junction.id] / whole
+        if adding and "demand" not in junction.assumed:
+            share += junction.demand
+        changed.append(
+            with_given(junction, demand=share, more_demands=junction.more_demands if adding else ())
         )
-        for junction in junctions
-    ]
     return Change.putting("Share Demand", *changed)

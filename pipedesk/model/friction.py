@@ -144,6 +144,3 @@ def fittings_loss(pipe: Pipe) -> float:
     """The K of all its fittings together, with the one that is typed on it."""
     lengths = pipe.fittings_diameters
     return pipe.total_minor_loss + (lengths * crane_factor(pipe.hydraulic_diameter) if lengths else 0.0)
-
-
-fittings_factor = own_fittings_factor  # TEMPORARY

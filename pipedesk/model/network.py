@@ -102,10 +102,11 @@ class Network:
     def _half_symbols(self) -> dict[str, float]:
         """By node: half the drawn length of the first pump, valve or turbine that ends there."""
         links = self.link_columns
-        devices = reversed(links.where(~links.are(Pipe)).values())
-        return {
-            key: self.drawn_length(each) / 2 for each in devices for key in (each.from_node, each.to_node)
-        }
+        halves: dict[str, float] = {}
+        for device in links.where(~links.are(Pipe)).values():
+            for key in device.from_node, device.to_node:
+                halves.setdefault(key, self.drawn_length(device) / 2)
+        return halves
 
     def jet_area(self, outlet: Outlet) -> float:
         """With no nozzle, that of the pipes and valves that end there."""

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from msgspec.structs import replace
 
 from pipedesk.model import shaping
+from pipedesk.model.assumptions import with_assumed, with_given
 from pipedesk.model.change import Change
 from pipedesk.model.elements import Demand, Junction, Link, Node, Pipe, Point, Selection
 from pipedesk.model.network import Network
@@ -34,10 +35,10 @@ def reconnect(network: Network, link: Link, at_start: bool, spot: Spot) -> Chang
     """Take one end to a node, or to a new junction that has no demand."""
     made, key = Change(""), spot.node
     if key is None:
-        node, *halves = shaping.node_at(
-            network, Junction, spot._replace(pipe=None) if spot.pipe == link.id else spot
-        )
-        made, key = Change.putting("", replace(node, demand=0.0), *halves), node.id
+        spot = spot._replace(pipe=None) if spot.pipe == link.id else spot
+        stays = network.nodes[link.to_node if at_start else link.from_node]
+        node, *halves = shaping.node_at(network, Junction, spot, stays)
+        made, key = Change.putting("", with_given(node, demand=0.0), *halves), node.id
     moved = replace(link, from_node=key) if at_start else replace(link, to_node=key)
     if moved.from_node == moved.to_node:
         raise BadValue(f"Both ends of {link.name} cannot be at {key}.")
@@ -66,7 +67,7 @@ def drop_node(network: Network, key: str, spot: Spot) -> tuple[Change, str]:
     if spot.pipe is not None:
         pipe = network.links[spot.pipe]
         assert isinstance(pipe, Pipe)
-        halves = shaping.split(network, pipe, node)[1:]
+        halves = shaping.split(network, pipe, node)
         return shaping.followed_by(network, moved, lambda _: Change.putting("Split Pipe", *halves)), key
     return moved, key
 
@@ -80,6 +81,8 @@ def _join(network: Network, kept: Node, gone: Node) -> Change:
         links[link.id] = None if start == end else replace(link, from_node=start, to_node=end)
     if isinstance(kept, Junction):
         kept = _with_demands_of(kept, gone)
+        if "elevation" in kept.assumed and "elevation" not in gone.assumed:
+            kept = with_given(kept, elevation=gone.elevation)
     return Change("Join Nodes", {kept.id: kept, gone.id: None}, links)
 
 
@@ -88,7 +91,8 @@ def _with_demands_of(kept: Junction, gone: Junction) -> Junction:
     for each in (*kept.demands, *(each for each in gone.demands if each.demand)):
         totals[each.pattern, each.category] = totals.get((each.pattern, each.category), 0.0) + each.demand
     first, *more = (Demand(demand=total, pattern=key[0], category=key[1]) for key, total in totals.items())
-    return replace(kept, demand=first.demand, more_demands=tuple(more), emitter=kept.emitter + gone.emitter)
+    kept = replace(kept, demand=first.demand, more_demands=tuple(more), emitter=kept.emitter + gone.emitter)
+    return with_assumed(kept, demand=kept.demand) if gone.demand and "demand" in gone.assumed else kept
 
 
 def is_loose(network: Network, link: Link) -> bool:
@@ -106,6 +110,6 @@ def is_loose(network: Network, link: Link) -> bool:
 def drop_device(network: Network, link: Link, spot: Spot, reach: float) -> Change:
     """Put a link that `is_loose` into the pipe at `spot`, as it is set."""
     gap, stand_in = shaping.insert_link(network, type(link), spot, reach)
-    placed = replace(link, from_node=stand_in.from_node, to_node=stand_in.to_node, vertices=())
+    placed = replace(link, from_node=stand_in.from_node, to_node=stand_in.to_node, vertices=stand_in.vertices)
     links = {key: each for key, each in gap.links.items() if key != stand_in.id} | {link.id: placed}
     return Change("Split Pipe", {**gap.nodes, link.from_node: None, link.to_node: None}, links)

@@ -115,7 +115,8 @@ def _elements(
 
 def _element(base: E | None, key: str, patch: Patch, types: tuple[type[E], ...]) -> E:
     if base is not None and not is_own(patch):
-        return patched(base, patch)
+        element = patched(base, {"assumed": None} | patch)
+        return replace(element, assumed=tuple(sorted({*element.assumed} | ({*base.assumed} - patch.keys()))))
     for kind in types:
         if kind.__struct_config__.tag == patch["type"]:
             return msgspec.convert(patch | {"id": key}, kind)
@@ -230,9 +231,21 @@ def _patches(old: Patches, base: Mapping[str, E], changed: Mapping[str, E | None
         elif element is None:
             patches[key] = None
         elif type(element) is type(base.get(key)):
-            patch, values = difference(base[key], element), entries(element) or {}
-            kept = [other for own, other in _KEPT_WITH.items() if own in patch and other in values]
-            patches[key] = patch | {other: values[other] for other in kept}
+            patches[key] = _patch(base[key], element)
         else:
             patches[key] = {name: value for name, value in plain(element).items() if name != "id"}
     return patches
+
+
+def _patch(base: Element, element: Element) -> Patch:
+    """A value that is assumed in the base and confirmed here becomes the scenario's own.
+
+    The patch's `assumed` is only of the values in the patch, so that the base's marks show through.
+    """
+    patch, values = difference(base, element), entries(element) or {}
+    kept = [other for own, other in _KEPT_WITH.items() if own in patch]
+    kept += set(base.assumed).symmetric_difference(element.assumed)
+    patch |= {name: plain(values[name]) for name in sorted(kept) if name in values}
+    patch.pop("assumed", None)
+    guesses = [name for name in element.assumed if name in patch]
+    return patch | {"assumed": guesses} if guesses else patch

@@ -19,12 +19,14 @@ _STEEPEST_FIT = 20.0
 class Pattern(Sparse, frozen=True, kw_only=True):
     multipliers: tuple[float, ...]
     comment: str = ""
+    assumed: bool = False  # PipeDesk chose its values, and nobody has changed or accepted them
 
 
 class Curve(Sparse, frozen=True, kw_only=True):
     kind: CurveKind
     points: tuple[Point, ...]
     comment: str = ""
+    assumed: bool = False
     fitted_to: tuple[Point, ...] = ()  # the points of a data sheet; no result depends on them
 
 

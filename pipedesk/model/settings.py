@@ -115,6 +115,13 @@ class Label(Sparse, frozen=True, kw_only=True):
     anchor: str = ""  # a node that EPANET keeps it beside
 
 
+class Preset(Sparse, frozen=True, kw_only=True):
+    """What a drawing tool gives each new element of one kind."""
+
+    values: dict[str, float | str] = msgspec.field(default_factory=dict)  # by attribute
+    assumed: tuple[str, ...] = ()  # those of them that the project began with, and that nobody has typed
+
+
 class Epanet(Sparse, frozen=True, kw_only=True):
     """What an EPANET file had that PipeDesk does not use, kept for writing one again."""
 
@@ -149,6 +156,7 @@ class Settings(Record, frozen=True, kw_only=True):
     labels: tuple[Label, ...] = ()
     criteria: Criteria = msgspec.field(default_factory=Criteria)
     scenarios: tuple[Scenario, ...] = ()
+    presets: dict[str, Preset] = msgspec.field(default_factory=dict)  # by the type of element
     studies: Studies = msgspec.field(default_factory=Studies)
     report: ReportOptions = msgspec.field(default_factory=ReportOptions)
     board: Board = msgspec.field(default_factory=Board)

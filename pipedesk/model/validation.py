@@ -8,12 +8,13 @@ from pipedesk.model import fields
 from pipedesk.model.controls import logic_faults
 from pipedesk.model.elements import PUMP_DUTIES, Element, Junction, Link, Pipe, Pump, Reservoir, Tank, Valve
 from pipedesk.model.network import Network
+from pipedesk.model.presets import preset_faults
 from pipedesk.model.project_fields import PROJECT_FIELDS
 from pipedesk.model.references import PRICE_PATTERN, Reference, named_logic, references_of
 from pipedesk.model.screening import suspects
 from pipedesk.model.series import curve_faults, pattern_faults
 from pipedesk.model.settings import FORMULA_NAMES, PipeSize, Settings
-from pipedesk.model.words import listed
+from pipedesk.model.words import in_a_sentence, listed
 
 _CONTROL_CHARACTER = re.compile("[\x00-\x1f\x7f]")
 _BAD_ID = "its id must be visible text on one line"
@@ -53,6 +54,8 @@ def settings_faults(settings: Settings) -> Iterator[str]:
     for name, logic in named_logic(settings):
         yield from (f"{name}: {fault}" for fault in logic_faults(logic))
     yield from chain(settings.criteria.faults(), settings.report.faults(), settings.board.faults())
+    yield from settings.studies.faults()
+    yield from preset_faults(settings)
     for scenario in settings.scenarios:
         yield from scenario.faults()
     for size in settings.catalogue:
@@ -105,12 +108,8 @@ def _range_faults(record: object, described: Iterable[fields.Field], settings: S
         if value is not None and not field.low <= value <= field.high:
             # Units that depend on the fluid are no use if it is the fluid that is wrong.
             basis = Settings(units=settings.units) if record is settings else settings
-            label = _in_a_sentence(field.label)
+            label = in_a_sentence(field.label)
             yield f"{label} {field.objection(value, basis)}, not {field.text(value, basis)}"
-
-
-def _in_a_sentence(label: str) -> str:
-    return label[0].lower() + label[1:] if label[1:2].islower() else label
 
 
 def _reference_faults(record: object, reference: Reference, settings: Settings) -> Iterator[str]:
@@ -147,6 +146,8 @@ def _own_faults(element: Element, settings: Settings) -> Iterator[str]:
     elif isinstance(element, Junction):
         for demand in element.more_demands:
             yield from _range_faults(demand, (fields.DEMAND,), settings)
+    elif isinstance(element, Valve) and element.kind == "GPV":  # it may keep a K for another kind
+        yield from _range_faults(element, (fields.OPEN_LOSS,), settings)
     elif isinstance(element, Tank):
         yield from _level_faults(element, settings)
     elif (

@@ -10,6 +10,11 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def in_a_sentence(label: str) -> str:
+    """Without its capital, unless it begins with a symbol such as K."""
+    return label[0].lower() + label[1:] if label[1:2].islower() else label
+
+
 def sentence(clause: str) -> str:
     return f"{capitalised(clause)}."
 

@@ -9,7 +9,7 @@ from pipedesk.hydraulics import tables as worked
 from pipedesk.model import units
 from pipedesk.model.fields import Field
 from pipedesk.model.settings import Settings
-from pipedesk.report.content import FAILED_MARK, Column, Table
+from pipedesk.report.content import ASSUMED_MARK, FAILED_MARK, Column, Table
 
 _MOST_DECIMALS = 7
 _TOO_LARGE = 1e12  # to write out in full
@@ -59,7 +59,13 @@ def mixed(
 
 
 def of_field(field: Field, records: Sequence[object], settings: Settings) -> Column:
-    return given(field.label, map(field.read, records), field.quantity, settings)
+    column = given(field.label, map(field.read, records), field.quantity, settings)
+    return marking_assumed(column, map(field.is_assumed, records))
+
+
+def marking_assumed(column: Column, are_assumed: Iterable[bool]) -> Column:
+    rows = (row for row, is_assumed in enumerate(are_assumed) if is_assumed and column.cells[row])
+    return column._replace(assumed=frozenset(rows))
 
 
 def money(heading: str, amounts: Sequence[float]) -> Column:
@@ -93,10 +99,13 @@ def facts(title: str, rows: Iterable[tuple[str, str]]) -> Table:
     return Table(title, [words("Item", names), words("Value", values)])
 
 
-def with_failures_explained(table: Table) -> Table:
-    if not any(column.failed and column.values is not None for column in table.columns):
-        return table
-    return table._replace(notes=[*table.notes, f"{FAILED_MARK} Outside the criteria."])
+def with_marks_explained(table: Table) -> Table:
+    notes = list(table.notes)
+    if any(column.failed and column.values is not None for column in table.columns):
+        notes.append(f"{FAILED_MARK} Outside the criteria.")
+    if any(column.assumed for column in table.columns):
+        notes.append(f"{ASSUMED_MARK} Assumed by PipeDesk, and neither typed nor accepted.")
+    return table._replace(notes=notes)
 
 
 def from_working(table: worked.Table) -> Table:

@@ -15,6 +15,7 @@ Watcher = Callable[[str, float], None]
 Tone = Literal["pass", "fail", "warning", "plain"]
 
 FAILED_MARK = "*"  # so that a failure still shows in a grey print
+ASSUMED_MARK = "†"
 # XML cannot hold these, and no font draws them.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 
@@ -27,14 +28,16 @@ class Column(NamedTuple):
     unit: str = ""
     values: Sequence[float] | None = None
     failed: frozenset[int] = frozenset()  # rows
+    assumed: frozenset[int] = frozenset()  # rows whose values PipeDesk chose
 
     @property
     def title(self) -> str:
         return f"{self.heading} ({self.unit})" if self.unit else self.heading
 
     def marked(self, row: int) -> str:
-        is_marked = row in self.failed and self.values is not None
-        return f"{FAILED_MARK} {self.cells[row]}" if is_marked else self.cells[row]
+        if row in self.failed and self.values is not None:
+            return f"{FAILED_MARK} {self.cells[row]}"
+        return f"{ASSUMED_MARK} {self.cells[row]}" if row in self.assumed else self.cells[row]
 
 
 class Table(NamedTuple):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from pipedesk import __version__
 from pipedesk.model.report_options import SECTION_TITLES
-from pipedesk.report.columns import with_failures_explained
+from pipedesk.report.columns import with_marks_explained
 from pipedesk.report.content import Block, Report, Section, Table, printable
 from pipedesk.report.sections import (
     basis,
@@ -49,7 +49,7 @@ SectionCache = dict[tuple[str, float, str], list[Block]]
 
 def _blocks(subject: Subject, key: str) -> list[Block]:
     return [
-        printable(with_failures_explained(block) if isinstance(block, Table) else block)
+        printable(with_marks_explained(block) if isinstance(block, Table) else block)
         for block in _SECTIONS[key](subject)
         if not isinstance(block, Table) or block.length
     ]

@@ -81,7 +81,9 @@ def _scale_text(scale: float, subject: Subject) -> str:
 
 def _cells(subject: Subject, scale: str) -> list[list[_Cell]]:
     entries, scenario = dict(subject.title_block), subject.order.scenario
-    shows = f"Network and results{subject.when}" + f", scenario {scenario}" * bool(scenario)
+    shows = f"Results{subject.when}, {subject.method_name} method"
+    if scenario:
+        shows += f", scenario {scenario}"
     shares = {"Job number": 0.15, "Author": 0.2, "Checker": 0.2, "Date": 0.19, "Revision": 0.08}
     return [
         [

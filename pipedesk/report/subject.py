@@ -11,7 +11,8 @@ import numpy as np
 from pipedesk.design import criteria
 from pipedesk.drawing.scene import Appearance
 from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES, Unsuitable, check_method
-from pipedesk.hydraulics.result import PRESSURE, PRESSURE_HEAD, STATUSES, Figure, Problem, Result
+from pipedesk.hydraulics.problem import Problem
+from pipedesk.hydraulics.result import PRESSURE, PRESSURE_HEAD, STATUSES, Figure, Result
 from pipedesk.hydraulics.solver import Request, Solver
 from pipedesk.model.arrays import Floats, Ints, Mask
 from pipedesk.model.elements import Element, Node

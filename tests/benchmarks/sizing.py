@@ -13,7 +13,7 @@ from threadpoolctl import threadpool_limits
 
 import pipedesk
 from pipedesk.design.sizing.proposal import size_pipes
-from pipedesk.files.catalogue import read_catalogue
+from pipedesk.files.catalogue import open_catalogue
 from pipedesk.files.formats import save_file
 from pipedesk.model.criteria import Criteria
 from pipedesk.model.elements import Junction
@@ -28,7 +28,7 @@ PROBLEMS = {"two-loop": (30, 419_000), "hanoi": (30, 6_081_128), "balerma": (20,
 def problem(name):
     network = pipedesk.load(shared(f"sizing/{name}.inp"))
     settings = replace(network.settings, criteria=Criteria(min_pressure_head=PROBLEMS[name][0]))
-    return Network(network.nodes, network.links, settings), read_catalogue(shared(f"sizing/{name}.csv"))
+    return Network(network.nodes, network.links, settings), open_catalogue(shared(f"sizing/{name}.csv")).sizes
 
 
 def least_pressure_in_epanet(network):

@@ -12,7 +12,8 @@ from pipedesk.files.errors import Faults
 from pipedesk.files.project import read_project, write_project
 from pipedesk.hydraulics.result import FLOW
 from pipedesk.model import edits, renaming, shaping
-from pipedesk.model.change import Change
+from pipedesk.model.assumptions import with_assumed
+from pipedesk.model.change import Change, apply
 from pipedesk.model.elements import Selection
 from pipedesk.model.history import History
 from pipedesk.model.parsing import BadValue
@@ -188,3 +189,15 @@ def test_convert_writes_one_scenario_but_never_over_its_project(tmp_path):
 def test_the_table_and_the_verdict_put_a_steady_low_at_the_same_time():
     fire = compare(example("pumped-town"))[2]
     assert fire.least_pressure_head.time == fire.verdict.failures[0].time == 18 * 3600
+
+
+def test_a_scenario_shows_the_bases_assumed_values_but_for_those_typed_in_it():
+    guessed = with_assumed(junction("J", x=50), demand=0.002, elevation=0.0)
+    base = network(reservoir("R", 50), guessed, pipe("P", "R", "J"))
+    history = History(apply(base, with_scenario(base, Scenario(name="Fire"), None, ""))[0])
+    history.show("Fire")
+    history.apply(edits.set_value([guessed], "demand", 0.002, ""))
+    assert (history.network.nodes["J"].assumed, history.project.nodes["J"]) == (("elevation",), guessed)
+    history.show(None)
+    history.apply(edits.set_value([history.network.nodes["J"]], "elevation", 5.0, ""))
+    assert apply_scenario(history.project, "Fire").nodes["J"].assumed == ()

@@ -29,6 +29,14 @@ def test_a_project_of_version_1_opens_whole(tmp_path):
     assert pipedesk.solve(network).converged
 
 
+def test_a_project_of_version_2_opens_whole(tmp_path):
+    """It has every key that version 2 added."""
+    sample = SAMPLES / "version-2.pipedesk"
+    pipedesk.save(network := pipedesk.load(sample), tmp_path / "again.pipedesk")
+    assert json.loads((tmp_path / "again.pipedesk").read_bytes()) == json.loads(sample.read_bytes())
+    assert [network.length(network.links[key]) for key in ("P1", "P3", "P2")] == [100, 100, 6]
+
+
 def test_the_index_lists_every_example():
     assert sorted(each.path for each in examples()) == sorted(EXAMPLES.glob("*.pipedesk"))
 

@@ -6,6 +6,7 @@ from msgspec.structs import replace
 import pipedesk
 from pipedesk.cli.main import main
 from pipedesk.files.errors import FileError
+from pipedesk.files.formats import empty_network
 from pipedesk.model.elements import Tank
 from pipedesk.model.network import Network
 from pipedesk.model.settings import Settings
@@ -206,12 +207,13 @@ def test_workbooks_that_cannot_be_read(tmp_path):
 def test_the_command_makes_a_network_and_updates_it(tmp_path, saved, capsys):
     out = str(tmp_path / "estate.pipedesk")
     assert main(["import", str(NODES), str(PIPES), "-o", out]) == 0
-    assert pipedesk.load(out) == ESTATE
+    estate = imported(NODES, PIPES, into=empty_network("SI")).network
+    assert pipedesk.load(out) == estate
     survey = str(saved("Punkt;Wysokość\nJ1;4.000", encoding="cp1250"))
     words = ["import", survey, "--into", out, "--encoding", "cp1250", "--decimal", "comma"]
     words += ["--column", "punkt=id", "--column", "Wysokość=elevation (ft)"]
     assert main([*words, "--preview"]) == 0
-    assert "Elevation (ft)" in capsys.readouterr().out and pipedesk.load(out) == ESTATE
+    assert "Elevation (ft)" in capsys.readouterr().out and pipedesk.load(out) == estate
     assert main([*words, "-o", out]) == 0
     assert pipedesk.load(out).nodes["J1"].elevation == 1219.2
 

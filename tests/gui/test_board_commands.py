@@ -3,7 +3,7 @@
 from collections import Counter
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
 from PySide6.QtGui import QAction, QColor, QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
@@ -87,7 +87,7 @@ def test_a_dropped_picture_becomes_the_plan(user, tmp_path):
     with undoable(user):
         for kind in QDragEnterEvent, QDropEvent:
             QApplication.sendEvent(
-                user.canvas, kind(QPointF(9, 9), Qt.DropAction.CopyAction, contents, LEFT, PLAIN)
+                user.canvas, kind(QPoint(9, 9), Qt.DropAction.CopyAction, contents, LEFT, PLAIN)
             )
         QApplication.processEvents()
     assert user.network.settings.board.plan.name == "site.png"

@@ -106,10 +106,12 @@ def test_a_length_is_typed_while_drawing(user):
     assert "not a unit" in user.canvas.notice
 
 
-def test_a_pipe_is_drawn_with_bends_and_like_the_last_one_sized(user):
-    user.click("AB")
+def test_a_pipe_is_drawn_with_bends_and_like_the_widest_that_it_joins(user):
+    key = user.network.links_at(frozenset("D"))[0].id
+    user.click(key)
+    user.type("Diameter", "400")
     user.choose("Material", user.widget("Material").itemText(1))
-    model = user.network.links["AB"]
+    model = user.network.links[key]
     user.canvas.setFocus()
     user.press("P")
     user.click("D")

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog
 
-from pipedesk.model.network import Network
+from pipedesk.model.defaults import new_project
 from tests.support.build import SAMPLES
 from tests.support.plans import EAST, NORTH, site_plan
 from tests.support.user import LEFT
@@ -59,7 +59,7 @@ def test_two_tables_make_a_network_in_one_step(user, importing):
     assert user.window.live.result.to_dict()["links"]["P1"]["flow"] == [pytest.approx(0.00225)]
     assert user.window.banner.message.text() == "1 reservoir, 3 junctions and 4 pipes added."
     user.press("Ctrl+Z")
-    assert user.network == Network()
+    assert user.network == new_project("SI")
 
 
 def test_columns_and_units_are_put_right_in_the_preview(user, importing, tmp_path):
@@ -142,4 +142,4 @@ def test_a_drawings_layer_becomes_pipes_that_can_be_picked_at_survey_coordinates
     (branch,) = user.document.selected
     assert (branch.diameter, user.network.length(branch)) == (0.08, 50)
     user.press("Ctrl+Z")
-    assert user.network == Network()
+    assert user.network == new_project("SI")

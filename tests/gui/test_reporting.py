@@ -134,7 +134,7 @@ def test_export_drawing(user, opened, qtbot, tmp_path, monkeypatch):
     export_to(dialog, tmp_path / "d.pdf", monkeypatch)
     qtbot.waitUntil(dialog.isHidden, timeout=PATIENCE)
     assert (
-        "Network and results" in pdf_pages(tmp_path / "d.pdf")[0]
+        "Results, Gradient method" in pdf_pages(tmp_path / "d.pdf")[0]
         and user.network.settings.report.sheet == "A2"
     )
 

@@ -141,11 +141,19 @@ def test_the_users_own_catalogue_is_offered_for_a_pipe(user, tmp_path, monkeypat
     (tmp_path / "Yard.csv").write_text("size,diameter_mm,roughness_mm\nSmall,80,0.2\nLarge,240,0.2\n")
     monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(tmp_path / "Yard.csv"), ""))
     user.open("ring-main")
-    user.window.filing.import_catalogue()
+
+    def accept(dialog):
+        user.qtbot.waitUntil(lambda: not dialog.is_busy, timeout=30_000)
+        dialog.go.click()
+
+    user.on_dialog(accept)
+    user.window.commands.trigger("Pipe Catalogue")
     user.click("AB")
     user.choose("Material", "Yard")
     pipe = user.network.links["AB"]
-    assert (pipe.size, pipe.diameter, pipe.roughness) == ("Large", 0.24, pytest.approx(2e-4))
+    assert (pipe.size, pipe.diameter, pipe.roughness) == ("Large", 0.24, 6e-5)  # the typed roughness stays
+    user.push("Use it")
+    assert user.network.links["AB"].roughness == pytest.approx(2e-4)
 
 
 def test_every_example_opens_solved_with_its_worksheet(user):

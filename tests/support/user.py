@@ -70,7 +70,8 @@ class User:
     def widget(self, name, within=None):
         QApplication.processEvents()
         found = (within or self.window.inspector.form).findChildren(QWidget)
-        return next(widget for widget in found if widget.accessibleName() == name)
+        named = [widget for widget in found if widget.accessibleName() == name]
+        return next((widget for widget in named if widget.isVisible()), None) or next(iter(named))
 
     def type(self, name, text, within=None):
         entry = self.widget(name, within)

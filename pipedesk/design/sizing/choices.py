@@ -16,7 +16,7 @@ from pipedesk.hydraulics.links.laws import Law
 from pipedesk.hydraulics.links.pipes import PipeArrays, pipe_group
 from pipedesk.hydraulics.plant import Plant
 from pipedesk.model.arrays import Floats, Ints
-from pipedesk.model.edits import with_size
+from pipedesk.model.edits import with_offered_size, with_size
 from pipedesk.model.elements import Link, Outlet, Pipe
 from pipedesk.model.network import Network
 from pipedesk.model.settings import PipeSize
@@ -38,20 +38,23 @@ class _InSeries:
 
 class Choices:
     def __init__(self, network: Network, pipes: Sequence[Pipe], sizes: Sequence[PipeSize]) -> None:
-        self.network, self.pipes = network, pipes
+        self.network, self.pipes, self._offered = network, pipes, sizes
         self.sizes, self.resistance = _by_resistance(network, pipes[0], sizes)
         self.widest = len(self.sizes) - 1
         self.everywhere = np.arange(len(pipes))
-        self._table = PipeArrays([with_size(pipe, size) for pipe in pipes for size in self.sizes], network)
+        self._table = PipeArrays([self._sized(pipe, size) for pipe in pipes for size in self.sizes], network)
         self.area = self._table.area[: len(self.sizes)]
         lengths = [network.length(pipe) for pipe in pipes]
         self.costs: Floats = np.outer(lengths, [size.cost or 0.0 for size in self.sizes])
         self.plant = Plant(self.network_with(np.full(len(pipes), float(self.widest))))
         self.links = np.array([self.plant.drawn.link_number[pipe.id] for pipe in pipes], np.intp)
-        self._group = pipe_group([with_size(pipe, self.sizes[-1]) for pipe in pipes], network, np.empty(0))
+        self._group = pipe_group([self._sized(pipe, self.sizes[-1]) for pipe in pipes], network, np.empty(0))
         self._other_kinds = self._kinds_of_the_rest()
         ends = (network.nodes[key] for pipe in pipes for key in (pipe.from_node, pipe.to_node))
         self._shapes_a_jet = any(isinstance(node, Outlet) and node.diameter is None for node in ends)
+
+    def _sized(self, pipe: Pipe, size: PipeSize) -> Pipe:
+        return with_offered_size(pipe, size, self._offered)
 
     def cost(self, design: Design) -> float:
         low, high, share = either_side(design)
@@ -63,7 +66,7 @@ class Choices:
 
     def network_with(self, design: Design) -> Network:
         sizes = self.sizes_of(design)
-        sized = {pipe.id: with_size(pipe, sizes[pipe.id]) for pipe in self.pipes}
+        sized = {pipe.id: self._sized(pipe, sizes[pipe.id]) for pipe in self.pipes}
         return replace(self.network, links={**self.network.links, **sized})
 
     def law(self, pipes: Ints, sizes: Ints) -> Law:

@@ -18,7 +18,7 @@ from pipedesk.hydraulics.solver import Request, Solver
 from pipedesk.hydraulics.tables import Column, Table
 from pipedesk.model import units
 from pipedesk.model.change import Change, apply
-from pipedesk.model.edits import with_size
+from pipedesk.model.edits import with_offered_size, with_size
 from pipedesk.model.elements import Pipe, Tank
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue
@@ -164,7 +164,9 @@ def size_pipes(
 
     def solved(design: Design, share: float) -> tuple[Change, Result]:
         by_id = choices.sizes_of(design)
-        change = Change.putting("Size Pipes", *(with_size(pipe, by_id[pipe.id]) for pipe in chosen))
+        change = Change.putting(
+            "Size Pipes", *(with_offered_size(pipe, by_id[pipe.id], sizes) for pipe in chosen)
+        )
         going = Progress(share, history[-1].cost if history else None)
         return change, Solver().solve(apply(network, change)[0], watcher=lambda _: watcher(going))
 

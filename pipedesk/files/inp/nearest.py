@@ -29,7 +29,7 @@ from pipedesk.model.elements import (
     Turbine,
     Valve,
 )
-from pipedesk.model.friction import fittings_factor
+from pipedesk.model.friction import fittings_loss, own_fittings_factor
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue
 from pipedesk.model.renaming import rename_many
@@ -140,11 +140,11 @@ class _Converter:
 
     def _pipe(self, pipe: Pipe) -> Pipe:
         options, diameter = self.settings.options, pipe.hydraulic_diameter
-        minor_loss = pipe.total_minor_loss
-        if pipe.total_equivalent_diameters:
+        minor_loss = fittings_loss(pipe)
+        if pipe.equivalent_diameters:
             sand = pipe.roughness or 0.0 if options.headloss == "darcy-weisbach" else 0.0
-            factor = fittings_factor(options.friction, np.array([diameter]), np.array([sand]))[0]
-            minor_loss += pipe.total_equivalent_diameters * float(factor)
+            factor = own_fittings_factor(options.friction, np.array([diameter]), np.array([sand]))[0]
+            minor_loss += pipe.equivalent_diameters * float(factor)
         if pipe.sides:
             self.changes.add(
                 "duct {} became a round pipe of nearly the same loss, with another velocity", pipe.id
@@ -342,6 +342,10 @@ def _loss_notes(network: Network) -> list[str]:
         "the names of materials, sizes and fittings": any(
             isinstance(link, Pipe) and (link.material or link.size or link.fittings) for link in links
         ),
+        "which values are only assumed": any(
+            fields.assumed_fields(each, settings) for each in (*network.nodes.values(), *links)
+        ),
+        "the studies’ settings": settings.studies != Settings().studies,
         "the pipe catalogue": settings.catalogue,
         "the criteria": settings.criteria != Settings().criteria,
         "the scenarios": settings.scenarios,

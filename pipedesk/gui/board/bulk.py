@@ -78,16 +78,18 @@ def ask_elevations(parent: QWidget, document: Document) -> None:
     network = document.network
     junctions = {key: node for key, node in network.nodes.items() if isinstance(node, Junction)}
     selected = document.selection.nodes & junctions.keys()
-    groups = {
-        "Junctions whose elevation is zero": {key for key, node in junctions.items() if not node.elevation}
-    }
+    lacking = {key for key, node in junctions.items() if "elevation" in node.assumed}
+    groups = {"Junctions whose elevation is assumed": lacking}
+    if not lacking:
+        lacking = {key for key, node in junctions.items() if not node.elevation}
+        groups = {"Junctions whose elevation is zero": lacking}
     if selected:
         groups |= {
             "The selected junctions": set(selected),
             "All but the selected junctions": junctions.keys() - selected,
         }
     # One junction is selected because its elevation has just been typed, and not to have it replaced.
-    usual = list(groups)[len(selected) > 1 and not any(junctions[key].elevation for key in selected)]
+    usual = list(groups)[len(selected) > 1 and selected <= lacking]
     intro = "Works out the elevations that you lack from those of the other junctions."
     question = Question(parent, document, "Fill Elevations", "Fill", intro)
     group = question.choice("Fill", {name: name for name in groups}, usual)

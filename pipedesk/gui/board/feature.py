@@ -12,7 +12,6 @@ from pipedesk.gui.board import bulk
 from pipedesk.gui.board.clipboard import Clipboard
 from pipedesk.gui.board.context_menu import ContextMenu
 from pipedesk.gui.board.finding import Finding, tally
-from pipedesk.gui.board.last_pipe import LastPipe
 from pipedesk.gui.board.notes import NoteEditor
 from pipedesk.gui.board.plans import Plans
 from pipedesk.gui.board.ranges import ask_ranges
@@ -86,7 +85,7 @@ class DrawingBoard(QObject):
         add("Select What Is Cut &Off", self.finding.by_closure)
 
     def fill_draw_menu(self, menu: QMenu) -> None:
-        window, document, last_pipe = self._window, self.document, LastPipe(self.document)
+        window, document = self._window, self.document
         strip, group = ToolStrip(window), QActionGroup(self)
         tools: list[tuple[str, str, Picture, Tool]] = [
             ("Select", "V", "cursor", SelectTool(document)),
@@ -94,7 +93,7 @@ class DrawingBoard(QObject):
             ("Reservoir", "R", Reservoir, NodeTool(document, Reservoir)),
             ("Tank", "T", Tank, NodeTool(document, Tank)),
             ("Junction", "J", Junction, NodeTool(document, Junction)),
-            ("Pipe", "P", Pipe, LinkTool(document, Pipe, last_pipe)),
+            ("Pipe", "P", Pipe, LinkTool(document, Pipe)),
             ("Pump", "U", Pump, LinkTool(document, Pump)),
             ("Valve", "L", Valve, LinkTool(document, Valve)),
             ("Turbine", "B", Turbine, LinkTool(document, Turbine)),

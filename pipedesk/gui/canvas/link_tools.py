@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
@@ -20,8 +19,10 @@ from pipedesk.gui.canvas.pointer import Pointer
 from pipedesk.gui.canvas.tools import Tool
 from pipedesk.gui.document import Document
 from pipedesk.model import fields, rerouting, shaping, units
-from pipedesk.model.elements import Link, Pipe, Point, Selection
+from pipedesk.model.elements import Junction, Link, Pipe, Point, Selection
+from pipedesk.model.new_elements import drawn_link
 from pipedesk.model.parsing import BadValue, parse_value
+from pipedesk.model.settings import Preset
 from pipedesk.model.shaping import Spot
 
 _SAME_PLACE = 5.0  # pixels
@@ -30,16 +31,14 @@ _SAME_PLACE = 5.0  # pixels
 class LinkTool(Tool):
     """Click from point to point, or drag from one to the other. Pipes go on from where the last one ended."""
 
-    def __init__(
-        self, document: Document, kind: type[Link], model: Callable[[], Pipe | None] = lambda: None
-    ) -> None:
-        """`model` gives the pipe whose size and material new ones take."""
+    def __init__(self, document: Document, kind: type[Link]) -> None:
         super().__init__(document)
-        self.kind, self._model = kind, model
+        self.kind, self.makes = kind, (Pipe, Junction) if kind is Pipe else (kind,)
         self._anchor: Spot | None = None
         self._bends: list[Point] = []
         self._first_press: Pointer | None = None
         self._typed = ""
+        self._make = ""  # the bore and the material that the pipe in hand will get
 
     @property
     def hint(self) -> str:
@@ -49,13 +48,12 @@ class LinkTool(Tool):
                 return f"Click the {noun}’s outlet."
             return f"Click a pipe to put the {noun} in it, or else click its inlet and then its outlet."
         if self._typed:
-            return "Enter draws it towards the pointer. Or add an angle from east, as in 120 < 90."
+            return "Enter draws it towards the pointer. Or give a direction: 120 < 90, 3 up, 3 down."
         if self._anchor:
             return "Click the next point, or type a length. Ctrl-click for a bend. Esc ends the run."
-        if model := self._model():
-            make = f"{bore_text(model, self.document.network.settings.units)} {model.material}".strip()
-            return f"Click where the pipe starts. It will be {make}, like the last."
-        return "Click where the pipe starts. Junctions are made as you go, each with a small demand."
+        preset = self.document.network.settings.presets.get("junction", Preset())
+        demand = fields.DEMAND.text(float(preset.values.get("demand", 0)), self.document.network.settings)
+        return f"Click where the pipe starts. Junctions are made as you go, each with a demand of {demand}."
 
     @property
     def busy(self) -> bool:
@@ -67,7 +65,8 @@ class LinkTool(Tool):
             change, link = shaping.insert_link(network, self.kind, pointer.spot(), reach)
             self.document.apply(change, Selection.of(link))
         elif self._anchor is None:
-            self._anchor, self._first_press = pointer.spot(), pointer
+            self._start_at(pointer.spot())
+            self._first_press = pointer
         elif pointer.control and not self._typed:
             self._bends.append(pointer.ground(self._last_point))
         else:
@@ -134,10 +133,33 @@ class LinkTool(Tool):
         if self._typed:
             bare = re.fullmatch(r"[\d.,]+", self._typed)
             return f"Length {self._typed}|" + (f" {units.LENGTH.unit(settings.units)}" if bare else "")
-        if settings.sketch or line.length() <= 2 * symbols.SYMBOL_RADIUS:
+        if line.length() <= 2 * symbols.SYMBOL_RADIUS:
             return ""
+        if settings.sketch:
+            return self._make
         length = units.LENGTH.with_unit(math.dist(self._last_point, end.point), settings.units)
-        return f"{length}   {round(line.angle()) % 360}°"
+        return f"{length}   {round(line.angle()) % 360}°   {self._make}"
+
+    def _start_at(self, anchor: Spot) -> None:
+        network = self.document.network
+        self._anchor = anchor
+        pipe = drawn_link(network, Pipe, "", "", shaping.pipe_like(network, anchor, anchor))
+        assert isinstance(pipe, Pipe)
+        self._make = f"{bore_text(pipe, network.settings.units)} {pipe.material}".strip()
+
+    def _typed_rise(self) -> float | None:
+        """That of a vertical pipe, typed as “3 up” or “3 down”."""
+        if not (typed := re.fullmatch(r"(.+?)\s*(up|down)", self._typed.strip(), re.IGNORECASE)):
+            return None
+        height = self._length_in(typed[1])
+        return height if typed[2].lower() == "up" else -height
+
+    def _length_in(self, text: str) -> float:
+        settings = self.document.network.settings
+        length = parse_value(text, units.LENGTH, settings.units)
+        if objection := fields.LENGTH.objection(length, settings):
+            raise BadValue(f"The length {objection}.")
+        return length
 
     def _end(self, pointer: Pointer) -> tuple[Spot, float | None]:
         """Where the link would end, and its length if that is not to be the drawn one."""
@@ -146,10 +168,13 @@ class LinkTool(Tool):
         spot = pointer.spot(origin)
         if not self._typed:
             return spot, None
+        if rise := self._typed_rise():
+            if self._bends:
+                raise BadValue("A vertical pipe starts at a node. End this pipe first.")
+            is_measured = settings.options.slope_lengths and not settings.sketch
+            return Spot(origin), None if is_measured else abs(rise)
         length_text, has_angle, angle_text = self._typed.replace("@", "<").partition("<")
-        length = parse_value(length_text, units.LENGTH, settings.units)
-        if objection := fields.LENGTH.objection(length, settings):
-            raise BadValue(f"The length {objection}.")
+        length = self._length_in(length_text)
         whole = length + sum(math.dist(*leg) for leg in pairwise([self._anchor.point, *self._bends]))
         if has_angle:
             angle = math.radians(parse_value(angle_text.rstrip("° "), units.NUMBER, settings.units))
@@ -180,12 +205,13 @@ class LinkTool(Tool):
             anchor,
             end,
             bends=self._bends,
-            like=self._model(),
             length=length,
+            rise=self._typed_rise(),
         )
         self.document.apply(change, Selection.of(link))
         self.abort()
-        self._anchor = Spot(end.point, node=link.to_node) if go_on else None
+        if go_on:
+            self._start_at(Spot(end.point, node=link.to_node))
 
 
 class RedrawTool(Tool):

@@ -16,7 +16,7 @@ from pipedesk.gui.canvas.overlays import paint_spot
 from pipedesk.gui.canvas.pointer import Pointer, note_metrics
 from pipedesk.gui.document import Document
 from pipedesk.model import board_edits, rerouting, shaping
-from pipedesk.model.elements import Junction, Node, Outlet, Reservoir, Selection, Tank
+from pipedesk.model.elements import Element, Junction, Node, Outlet, Reservoir, Selection, Tank
 from pipedesk.model.settings import Label
 
 _NODE_WORDS: dict[type[Node], str] = {
@@ -32,6 +32,7 @@ class Tool:
 
     def __init__(self, document: Document) -> None:
         self.document = document
+        self.makes: tuple[type[Element], ...] = ()  # the kinds of element that it draws
         self.spent = False  # set by a tool that is for one use, to be put down
 
     @property
@@ -190,7 +191,7 @@ class SelectTool(Tool):
 class NodeTool(Tool):
     def __init__(self, document: Document, kind: type[Node]) -> None:
         super().__init__(document)
-        self.kind = kind
+        self.kind, self.makes = kind, (kind,)
 
     @property
     def hint(self) -> str:

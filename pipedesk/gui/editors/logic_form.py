@@ -114,7 +114,7 @@ class LogicForm(QWidget):
         elif isinstance(link, Valve) and field:
             names = {"open": "opens wide", "closed": "closes"}
         if field or action.to == "active":
-            names["active"] = "goes back to its own setting"
+            names["active"] = "works at its latest setting"
         if field:
             number = field.read(link) if isinstance(action.to, str) else action.to
             names[number] = "runs at speed" if isinstance(link, Pump) else "is set to"

@@ -160,9 +160,10 @@ class SeriesPage(LazyPanel):
                 for row in rows
             ]
             if isinstance(series, Pattern):
-                self._put(replace(series, multipliers=tuple(row[0] for row in values)))
+                self._put(replace(series, multipliers=tuple(row[0] for row in values), assumed=False))
             else:
-                self._put(replace(series, points=tuple(values if series.kind == "other" else sorted(values))))
+                points = tuple(values if series.kind == "other" else sorted(values))
+                self._put(replace(series, points=points, assumed=False))
         except BadValue as refusal:
             self.reason.setText(f"Not applied yet. {refusal}")
         else:

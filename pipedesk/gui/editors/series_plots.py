@@ -38,6 +38,10 @@ def plot_curve(plot: Plot, key: str, curve: Curve, network: Network, live: LiveR
     plot.line((line / size)[0], (line / size)[1], colours.accent)
     plot.points((points / size)[0], (points / size)[1], colours.accent)
     entries = [(colours.accent, axes.title + ", smooth through the points" * bool(fit))]
+    if curve.fitted_to:
+        flows, heads = np.transpose(curve.fitted_to) / size
+        plot.points(flows, heads, colours.muted, 9, "s")
+        entries.append((colours.muted, "Data sheet"))
     pumps = [link for link in network.links.values() if isinstance(link, Pump) and link.curve == key]
     duties = [(live.value(FLOW, pump.id), -live.value(HEADLOSS, pump.id)) for pump in pumps if not live.stale]
     if duties := [(flow, head) for flow, head in duties if flow > 0 and math.isfinite(head)]:

@@ -13,18 +13,23 @@ from pipedesk.gui.theme import Colours
 from pipedesk.gui.widgets import Switch
 from pipedesk.hydraulics import result as figures
 from pipedesk.hydraulics.result import STATUSES
+from pipedesk.hydraulics.review.assumed import ASSUMED
 from pipedesk.model import edits, fields, renaming, shaping
 from pipedesk.model.change import Change
 from pipedesk.model.columns import Columns
+from pipedesk.model.controls import Control, Rule
 from pipedesk.model.elements import Element, Link, Node, Selection
 from pipedesk.model.fields import Field
+from pipedesk.model.logic_words import logic_sentence
 from pipedesk.model.network import Network
+from pipedesk.model.overrides import logic_acting_on, overridden_values
 from pipedesk.model.references import Reference, references_of
 from pipedesk.model.settings import Settings
 from pipedesk.model.units import NO_VALUE
-from pipedesk.model.words import capitalised, counted
+from pipedesk.model.words import capitalised, counted, in_a_sentence, listed
 
 _POSITION = (fields.X, fields.Y)
+_MOST_LOGIC = 6
 _GUESSES = (fields.INITIAL_FLOW, fields.INITIAL_HEAD)
 
 
@@ -50,7 +55,10 @@ class ElementRows:
             self.number(field)
         for reference in self._shared_references():
             self.reference(reference)
+        form.offer(self._assumptions, "Accept", self._accept_assumed, role="assumed")
         self.after_fields()
+        if self.single:
+            self._overrides()
         form.more_button()
         self._results()
         if self.single:
@@ -89,7 +97,16 @@ class ElementRows:
         return edits.set_field(network, self.elements(network), field, value)
 
     def number(self, field: Field) -> None:
-        self.form.number(field, self.values(field.path), partial(self.edit, field))
+        self.form.number(
+            field, self.reader(field), partial(self.edit, field), partial(self.is_assumed, field)
+        )
+
+    def reader(self, field: Field) -> Callable[[], list[Any]]:
+        return self.values(field.path)
+
+    def is_assumed(self, field: Field) -> bool:
+        """For any of the elements."""
+        return any(field.attribute in marks for marks in self.values("assumed")())
 
     def reference(self, reference: Reference) -> None:
         def edit(settings: Settings, key: str | None) -> Change:
@@ -102,6 +119,35 @@ class ElementRows:
         self.form.choice(
             "Status", names, self.values("status"), partial(self.set, "status", "Change Status"), Switch
         )
+
+    def _assumptions(self) -> str:
+        if not any(self.values("assumed")()):
+            return ""
+        names = [in_a_sentence(field.label) for field in self._shared_fields() if self.is_assumed(field)]
+        return f"Assumed, not typed: {listed(names)}." if names else ""
+
+    def _accept_assumed(self) -> None:
+        self.document.apply(edits.accept_assumed(self.elements()))
+
+    def _overrides(self) -> None:
+        """Whatever can make the values above differ from those that are used."""
+        form = self.form
+        form.note(lambda: " ".join(overridden_values(self.elements()[0], self.document.network.settings)))
+        if isinstance(self.first, Link):
+            for page, kind in ("Controls", Control), ("Rules", Rule):
+                form.offer(
+                    partial(self._logic_text, kind), "Edit", partial(form.editor_wanted.emit, page, None)
+                )
+
+    def _logic_text(self, kind: type[Control | Rule]) -> str:
+        network = self.document.network
+        acting = [x for _, x in logic_acting_on(self.elements()[0], network.settings) if isinstance(x, kind)]
+        if not acting:
+            return ""
+        lines = [f"• {logic_sentence(logic, network)}" for logic in acting[:_MOST_LOGIC]]
+        if len(acting) > _MOST_LOGIC:
+            lines.append(f"and {len(acting) - _MOST_LOGIC:,} more")
+        return "\n".join([f"{kind.__name__}s override what is set here:", *lines])
 
     def _is_wanted(self, path: str, rare: bool) -> bool:
         return not rare or self.form.shows_rare or any(self.values(path)())
@@ -189,7 +235,8 @@ class ElementRows:
         """Why the results are as they are, if that is not plain."""
         result, (element,) = self.live.result, self.elements()
         for problem in result.problems if result else ():
-            if element.id in (problem.nodes if isinstance(element, Node) else problem.links):
+            named = problem.nodes if isinstance(element, Node) else problem.links
+            if element.id in named and problem.topic != ASSUMED:  # the fields themselves say that
                 return problem.message
         if isinstance(element, Link) and self.live.value(figures.FLOW, element.id) < 0:
             return (

@@ -21,7 +21,7 @@ class Entry(QLineEdit):
         super().__init__()
         self._accept, self._numeric = accept, numeric
         self._shown = ""
-        self._typed = self._just_focused = False
+        self._typed = self._just_focused = self._assumed = False
         self.reason = label(role="refusal", wrap=True)
         self.reason.setHidden(True)
         self.setAccessibleName(name)
@@ -33,6 +33,11 @@ class Entry(QLineEdit):
         self.setPlaceholderText(placeholder)
         if not self._typed and text != self.text():
             self._reset_text()
+
+    def show_assumed(self, assumed: bool) -> None:
+        if assumed != self._assumed:
+            self._assumed = assumed
+            self.refuse(self.reason.text())
 
     def apply(self) -> bool:
         """False if what was typed is refused. Untouched text is never applied, since it is rounded."""
@@ -53,8 +58,8 @@ class Entry(QLineEdit):
     def refuse(self, reason: str) -> None:
         self.reason.setText(reason)
         self.reason.setHidden(not reason)
-        self.setAccessibleDescription(reason)
-        with_role(self, "refused" if reason else "")
+        self.setAccessibleDescription(reason or ("Assumed, not typed" if self._assumed else ""))
+        with_role(self, "refused" if reason else "assumed" if self._assumed else "")
 
     def revert(self) -> None:
         self._typed = False

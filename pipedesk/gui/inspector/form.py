@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 from pipedesk.gui.document import Document
 from pipedesk.gui.inspector.entry import Entry
 from pipedesk.gui.inspector.number import NumberEditor
-from pipedesk.gui.widgets import Choice, Switch, label, with_role
+from pipedesk.gui.widgets import Choice, Switch, label, link_button, with_role
 from pipedesk.model.change import Change
 from pipedesk.model.defaults import usual_curve, usual_pattern
 from pipedesk.model.fields import Field
@@ -91,6 +91,22 @@ class Form(QWidget):
         self._across(_shrinkable(text))
         self._result_refreshers.append(lambda: _show_or_hide(text, read()))
 
+    def offer(self, read: Callable[[], str], name: str, act: Callable[[], None], role: str = "note") -> None:
+        """A remark with one thing to do about it. Both are hidden while `read` gives nothing."""
+        row, text, button = QWidget(), label(role=role, wrap=True), link_button(name)
+        button.clicked.connect(act)
+        layout = QHBoxLayout(row)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(_shrinkable(text), 1)
+        layout.addWidget(button)
+        self._across(row)
+
+        def refresh() -> None:
+            text.setText(read())
+            row.setVisible(bool(text.text()))
+
+        self._refreshers.append(refresh)
+
     def text(
         self, name: str, read: Callable[[], str], accept: Callable[[str], None], unit: str | None = None
     ) -> None:
@@ -104,12 +120,13 @@ class Form(QWidget):
         field: Field,
         read: Callable[[], Sequence[float | None]],
         edit: Callable[[Network, float | None], Change],
+        is_assumed: Callable[[], bool] = lambda: False,
     ) -> None:
         editor = NumberEditor(self.document, field, read, edit, self)
         settings = self.document.network.settings
         self._row(editor.handle, editor.entry, settings.quantity(field.quantity).unit(settings.units))
         self._add_entry(editor.entry)
-        self._refreshers.append(editor.refresh)
+        self._refreshers += [editor.refresh, lambda: editor.entry.show_assumed(is_assumed())]
 
     def choice(
         self,
@@ -135,7 +152,7 @@ class Form(QWidget):
         edit: Callable[[Settings, str | None], Change],
     ) -> None:
         """A choice among the project's patterns or curves, with the means to make one or to edit it."""
-        kind, chooser, link = reference.curve_kind, Choice({}, reference.label), _link_button("Edit")
+        kind, chooser, link = reference.curve_kind, Choice({}, reference.label), link_button("Edit")
         self._row(label(reference.label), chooser, "")
         self._grid.addWidget(link, self._grid.rowCount() - 1, 2)
 
@@ -169,7 +186,7 @@ class Form(QWidget):
         self._refreshers.append(refresh)
 
     def more_button(self) -> None:
-        button = _link_button("Fewer fields" if self.shows_rare else "More fields")
+        button = link_button("Fewer fields" if self.shows_rare else "More fields")
         button.clicked.connect(self.more_toggled)
         self._grid.addWidget(button, self._grid.rowCount(), 0, 1, 3, Qt.AlignmentFlag.AlignLeft)
 
@@ -241,13 +258,6 @@ class Form(QWidget):
 
     def _across(self, widget: QWidget) -> None:
         self._grid.addWidget(widget, self._grid.rowCount(), 0, 1, 3)
-
-
-def _link_button(name: str) -> QPushButton:
-    button = with_role(QPushButton(name, autoDefault=False), "link")
-    button.setAccessibleName(name)
-    button.setCursor(Qt.CursorShape.PointingHandCursor)
-    return button
 
 
 def _shrinkable(widget: QWidget) -> QWidget:

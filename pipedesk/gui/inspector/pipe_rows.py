@@ -1,10 +1,11 @@
 """What pipes have in the inspector besides their fields: a catalogue size, a section and fittings."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from pipedesk.catalogue.fittings import standard_fittings
-from pipedesk.catalogue.sizes import catalogue_of
+from pipedesk.catalogue.sizes import catalogue_of, resized, sizes_of
 from pipedesk.gui.inspector.element_rows import ElementRows
 from pipedesk.gui.widgets import Switch
 from pipedesk.model import edits, fields, units
@@ -15,6 +16,7 @@ from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.parsing import BadValue
 from pipedesk.model.settings import PipeSize
+from pipedesk.model.words import listed
 
 
 class PipeRows(ElementRows):
@@ -30,16 +32,21 @@ class PipeRows(ElementRows):
                 "Section", names, lambda: list(map(bool, self.values("width")())), self._set_section, Switch
             )
 
+    def reader(self, field: Field) -> Callable[[], list[Any]]:
+        return self._lengths if field is fields.LENGTH else super().reader(field)
+
     def number(self, field: Field) -> None:
-        if field is not fields.LENGTH:
-            super().number(field)
-            return
-        self.form.number(field, self._lengths, partial(self.edit, field))
-        if not self.document.network.settings.sketch:
+        super().number(field)
+        settings = self.document.network.settings
+        if field is fields.roughness_field(settings):
+            self.form.offer(self._roughness_remark, "Use it", self._use_catalogue_roughness)
+        if field is fields.LENGTH and not settings.sketch:
             names = {False: "As drawn", True: "Typed"}
             self.form.choice(
                 "Kind of length", names, self._typed_lengths, self._fix_lengths, Switch, labelled=False
             )
+        if field is fields.LENGTH and self.single:
+            self.form.note(self._length_remark)
 
     def after_fields(self) -> None:
         self._fitting_rows()
@@ -54,6 +61,41 @@ class PipeRows(ElementRows):
             return list(map(network.length, self.elements()))
         lengths = pipe_lengths(network)[self.columns().chosen(self.keys, self.kind)]
         return [float(lengths.min()), float(lengths.max())] if lengths.size else []
+
+    def _length_remark(self) -> str:
+        """What a drawn length has in it that the drawing does not show."""
+        network, (pipe,) = self.document.network, self.elements()
+        extras = {
+            "a rise or fall of {}": abs(network.rise(pipe))
+            if network.settings.options.slope_lengths
+            else 0.0,
+            "{} under the symbol at its end": network.plan_length(pipe) - network.drawn_length(pipe),
+        }
+        parts = [
+            words.format(units.LENGTH.with_unit(length, network.settings.units))
+            for words, length in extras.items()
+            if length and pipe.length is None
+        ]
+        return f"It includes {listed(parts)}." if parts else ""
+
+    def _catalogue_size(self) -> PipeSize | None:
+        """The one that they all have, if they do."""
+        materials, sizes = self.values("material")(), self.values("size")()
+        if len(materials) != 1 or len(sizes) != 1 or not sizes[0]:
+            return None
+        return sizes_of(materials[0], self.document.network.settings).get(sizes[0])
+
+    def _roughness_remark(self) -> str:
+        settings, size = self.document.network.settings, self._catalogue_size()
+        field = fields.roughness_field(settings)
+        if size is None or (usual := field.read(size)) is None or self.values(field.path)() == [usual]:
+            return ""
+        return f"The catalogue has {field.text(usual, settings)} for new {size.material}."
+
+    def _use_catalogue_roughness(self) -> None:
+        if size := self._catalogue_size():
+            changed = (edits.with_size(pipe, size) for pipe in self.elements())
+            self.document.apply(Change.putting("Change Roughness", *changed))
 
     def _typed_lengths(self) -> list[bool]:
         return [length is not None for length in self.values("length")()]
@@ -94,7 +136,8 @@ class PipeRows(ElementRows):
             self.document.apply(edits.set_value(pipes, "material", material, "Change Material"))
 
     def _take_nearest(self, sizes: dict[str, PipeSize]) -> None:
-        self.document.apply(edits.set_nearest_size(self.elements(), list(sizes.values())))
+        changed = resized(self.elements(), sizes.values(), self.document.network.settings)
+        self.document.apply(Change.putting("Change Size", *changed))
 
     def _fitting_rows(self) -> None:
         present = {each.name: each for fittings in self.values("fittings")() for each in fittings}

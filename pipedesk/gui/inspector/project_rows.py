@@ -36,9 +36,14 @@ class ProjectRows(SettingRows):
         form = self.form
         form.heading(icon("sliders-horizontal", colours), lambda: "Project")
         form.text("Title", lambda: self.reader("title")()[0], self.setter("title", "Change Title"))
-        form.check("Sketch, not to scale", self.reader("sketch"), self.setter("sketch", "Change Sketch"))
+        form.check("Sketch, not to scale", self.reader("sketch"), self._set_sketch)
         if self.settings.sketch:
-            form.note(lambda: "Dragging changes no length: a pipe that is moved keeps its own, as if typed.")
+            form.note(lambda: "Dragging changes no length: a pipe that is moved keeps its own.")
+        else:
+            path = "options.slope_lengths"
+            form.check(
+                "Drawn lengths include the rise", self.reader(path), self.setter(path, "Change Lengths")
+            )
         self.number(project_fields.DURATION)
         self._head_loss()
         self._fluid()
@@ -105,6 +110,9 @@ class ProjectRows(SettingRows):
     @property
     def _present(self) -> Fluid:
         return self.document.network.settings.fluid
+
+    def _set_sketch(self, sketch: bool) -> None:
+        self.document.apply(edits.set_sketch(self.document.network, sketch))
 
     def _set_liquid(self, name: str, temperature: float | None = None) -> None:
         fluid = fields.with_value(fields.with_value(self._present, "name", name), "temperature", None)

@@ -1,20 +1,24 @@
-"""The list of problems. A click on one goes to the spot."""
+"""The list of problems. A click on one goes to the spot, and some can be mended from here."""
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QListWidgetItem, QWidget
 
 from pipedesk.gui.document import Document
 from pipedesk.gui.icons import icon
 from pipedesk.gui.live import LiveResults
 from pipedesk.gui.theme import Theme
-from pipedesk.gui.widgets import with_role
-from pipedesk.hydraulics.result import Problem
+from pipedesk.gui.widgets import link_button, with_role
+from pipedesk.hydraulics.problem import Problem
 from pipedesk.model.elements import Selection
+from pipedesk.model.parsing import BadValue
+
+_NUMBER = Qt.ItemDataRole.UserRole  # of the problem that a row tells
 
 
 class ProblemsPanel(QListWidget):
     chosen = Signal(object, object)  # the Selection that a problem names, and its time if it has one
     counted = Signal(int)
+    refused = Signal(str)  # why a mend was not made
 
     def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
         super().__init__()
@@ -60,16 +64,46 @@ class ProblemsPanel(QListWidget):
             "warning": ("warning-fill", colours.warning),
             "note": ("info-fill", colours.accent),
         }
-        for problem in self.problems:
+        for number, problem in enumerate(self.problems):
             name, colour = looks[problem.severity]
-            self.addItem(QListWidgetItem(icon(name, colours, colour), problem.message))
+            item = QListWidgetItem(icon(name, colours, colour), problem.message)
+            item.setData(_NUMBER, number)
+            self.addItem(item)
+            if problem.mends:
+                self._offer_mends(number)
         if all_clear and not self.problems:
             self.addItem(QListWidgetItem(icon("check-circle-fill", colours, colours.good), "No problems."))
         self.counted.emit(len(self.problems))
 
+    def _offer_mends(self, number: int) -> None:
+        """In a row of their own, under the problem."""
+        row = QHBoxLayout(buttons := QWidget())
+        row.setContentsMargins(self.iconSize().width() + 8, 0, 0, 0)
+        row.setSpacing(14)
+        for place, mend in enumerate(self.problems[number].mends):
+            button = link_button(mend.label.replace("&", "&&"))
+            button.clicked.connect(lambda _=False, place=place: self._mend(number, place))
+            row.addWidget(button)
+        row.addStretch(1)
+        item = QListWidgetItem()
+        item.setFlags(Qt.ItemFlag.ItemIsEnabled)
+        item.setSizeHint(QSize(0, buttons.fontMetrics().height() + 12))
+        self.addItem(item)
+        self.setItemWidget(item, buttons)
+
+    def _mend(self, number: int, place: int) -> None:
+        result = self._live.result
+        if result is None or result.network is not self._document.network:
+            self.refused.emit("The network is still being solved. Try again in a moment.")
+            return
+        try:
+            self._document.apply(self.problems[number].mends[place].edit(result.network))
+        except BadValue as refusal:
+            self.refused.emit(str(refusal))
+
     def _go_to(self, item: QListWidgetItem) -> None:
-        if self.problems:
-            problem, network = self.problems[self.row(item)], self._document.network
+        if (number := item.data(_NUMBER)) is not None:
+            problem, network = self.problems[number], self._document.network
             nodes, links = frozenset(problem.nodes), frozenset(problem.links)
             selection = Selection(nodes.intersection(network.nodes), links.intersection(network.links))
             self.chosen.emit(selection, problem.time)

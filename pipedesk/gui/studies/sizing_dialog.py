@@ -184,7 +184,7 @@ class SizingDialog(StudyDialog[Proposal]):
 
     def _import(self) -> None:
         before = size_ranges(self.document.network.settings)
-        self.main.filing.import_catalogue()
+        self.main.tables.choose_catalogue()
         after = size_ranges(self.document.network.settings)
         if new := [name for name in after if after[name] != before.get(name)]:
             self.save(**self._range_named(new[-1]))

@@ -8,9 +8,9 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from pipedesk.catalogue.sizes import catalogue_of
+from pipedesk.catalogue.sizes import catalogue_of, resized, sizes_of
 from pipedesk.gui.readouts import Readout
-from pipedesk.model import edits, fields, units
+from pipedesk.model import fields, units
 from pipedesk.model.elements import Element, Pipe
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
@@ -36,6 +36,9 @@ class Column:
 
     def applies(self, element: Element) -> bool:
         return True
+
+    def is_assumed(self, element: Element) -> bool:
+        return False
 
     def text(self, element: Element, network: Network) -> str:
         return getattr(element, self.path) or ""
@@ -136,9 +139,8 @@ class MaterialColumn(Column):
         """A material of the catalogue brings its nearest size and its roughness, as in the inspector."""
         for material, ranges in catalogue_of(network.settings).items():
             if material.casefold() == text.casefold() and element.diameter is not None:
-                sizes = list(next(iter(ranges.values())).values())
-                nearest = edits.set_nearest_size([element], sizes).links[element.id]
-                return element if element.material == material or nearest is None else nearest
+                (nearest,) = resized([element], next(iter(ranges.values())).values(), network.settings)
+                return element if element.material == material else nearest
         changed: Element = replace(element, material=text, size="")
         return changed
 
@@ -158,12 +160,11 @@ class SizeColumn(Column):
             return super().written(element, text, network)
         if not sizes:
             raise BadValue("Choose a material of the catalogue first.")
-        return edits.with_size(element, sizes[self._one_of(text, list(sizes))])
+        return resized([element], [sizes[self._one_of(text, list(sizes))]], network.settings)[0]
 
     def _sizes(self, pipe: Element, settings: Settings) -> dict[str, PipeSize]:
         assert isinstance(pipe, Pipe)
-        ranges = catalogue_of(settings).get(pipe.material, {})
-        return {size.size: size for sizes in ranges.values() for size in sizes.values()}
+        return sizes_of(pipe.material, settings)
 
 
 @lru_cache(maxsize=256)  # a fill or a paste has the same few values many times
@@ -192,6 +193,9 @@ class NumberColumn(Column):
             return network.length(element)
         value = self._read(element) if self.applies(element) else None
         return math.nan if value is None else value
+
+    def is_assumed(self, element: Element) -> bool:
+        return self.field.is_assumed(element) and self.applies(element)
 
     def is_implied(self, element: Element) -> bool:
         """It is left blank, and something else stands in for it."""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from pipedesk.gui.tables.columns import Column
 from pipedesk.gui.tables.rows import Rows
+from pipedesk.model.assumptions import accepted
 from pipedesk.model.change import Change
 from pipedesk.model.elements import Element, Link, Node
 from pipedesk.model.parsing import BadValue
@@ -34,10 +35,17 @@ def change_for(rows: Rows, entries: Iterable[Entry], label: str) -> Change:
     changed: dict[int, Element] = {}
     names: dict[str, str] = {}
     # A catalogue size sets a bore and a roughness, which numbers in the same block must override.
-    for number, column, text in sorted(entries, key=lambda entry: _TURNS.get(entry.column.path, 2)):
+    in_turn = sorted(entries, key=lambda entry: _TURNS.get(entry.column.path, 2))
+    is_one_column = len({entry.column for entry in in_turn}) == 1
+    for number, column, text in in_turn:
         element = changed.get(number) or rows.elements[number]
-        if not (column.editable and column.applies(element)) or text == column.text(element, network):
-            continue  # a rounded figure that comes back must not replace the exact one
+        if not (column.editable and column.applies(element)):
+            continue
+        if text == column.text(element, network):  # a rounded figure must not replace the exact one
+            # Typing an assumed value confirms it. A whole table that comes back from a spreadsheet does not.
+            if is_one_column and column.is_assumed(element):
+                changed[number] = accepted(element, [column.path.partition(".")[0]])
+            continue
         if column.path == "id":
             names[element.id] = text
             continue

@@ -31,6 +31,7 @@ class Tables(QObject):
         commands.toolbar.insertAction(commands.toolbar_gap, action)
         commands.add(commands.menus["Import"], "&Nodes and Pipes…", self.choose_tables)
         commands.add(commands.menus["Import"], "Pipes from &DXF…", self.choose_drawing)
+        commands.add(commands.menus["Import"], "Pipe &Catalogue…", self.choose_catalogue)
         self.panel.grid.picked.connect(self._reveal)
         window.filing.settling.connect(self.panel.grid.finish_typing)
 

@@ -38,7 +38,7 @@ from pipedesk.model.references import references_of
 KINDS: tuple[type[Element], ...] = (Junction, Pipe, Reservoir, Tank, Outlet, Pump, Valve, Turbine)
 
 # These follow the results, so that the main inputs and the results fit side by side on a small screen.
-_LESSER = (fields.MINOR_LOSS, fields.EFFICIENCY, fields.X, fields.Y)
+_LESSER = (fields.MINOR_LOSS, fields.OPEN_LOSS, fields.EFFICIENCY, fields.X, fields.Y)
 _STATUS = WordColumn("Status", {"Open": {"status": "open"}, "Closed": {"status": "closed"}})
 _VALVE_STATES: dict[str, dict[str, object]] = {
     "Working": {"status": "open", "wide_open": False},

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QFont
 
 from pipedesk.gui.document import Document
 from pipedesk.gui.live import LiveResults
@@ -158,8 +158,17 @@ class ElementModel(QAbstractTableModel):
         colours = self._theme.colours
         if is_result(column) and self._live.stale:
             return QColor(colours.disabled)
+        if column.is_assumed(self.rows.elements[number]):
+            return QColor(colours.warning)
         implied = isinstance(column, NumberColumn) and column.is_implied(self.rows.elements[number])
         return QColor(colours.muted if implied else colours.text)
+
+    def _font(self, number: int, column: Column) -> QFont | None:
+        if not column.is_assumed(self.rows.elements[number]):
+            return None
+        font = QFont()
+        font.setItalic(True)
+        return font
 
     def _paper(self, number: int, column: Column) -> QColor | None:
         colours = self._theme.colours
@@ -170,6 +179,8 @@ class ElementModel(QAbstractTableModel):
         )
 
     def _tip(self, number: int, column: Column) -> str | None:
+        if column.is_assumed(self.rows.elements[number]):
+            return "Assumed, not typed"
         if isinstance(column, NumberColumn) and column.is_implied(self.rows.elements[number]):
             return f"{column.label}: {column.when_blank}"
         return "Out of date" if is_result(column) and self._live.stale else None
@@ -180,6 +191,7 @@ _ANSWERS: dict[int, Any] = {
     _Role.EditRole: ElementModel._text,
     _Role.TextAlignmentRole: ElementModel._alignment,
     _Role.ForegroundRole: ElementModel._ink,
+    _Role.FontRole: ElementModel._font,
     _Role.BackgroundRole: ElementModel._paper,
     _Role.ToolTipRole: ElementModel._tip,
 }

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pipedesk.hydraulics.instant import Instant
-from pipedesk.hydraulics.result import Problem
+from pipedesk.hydraulics.problem import Problem
 from pipedesk.model import units
 from pipedesk.model.arrays import Mask
 

@@ -9,8 +9,8 @@ from pipedesk.hydraulics import result
 from pipedesk.hydraulics.diagnosis.case import Case
 from pipedesk.hydraulics.gradient import FLOW_TOLERANCE, HEAD_TOLERANCE
 from pipedesk.hydraulics.links.laws import STALL_HEAD
+from pipedesk.hydraulics.problem import Problem, Severity
 from pipedesk.hydraulics.regulating import FREE
-from pipedesk.hydraulics.result import Problem, Severity
 from pipedesk.model.elements import Link, Pipe, Pump, Turbine, Valve
 from pipedesk.model.words import capitalised
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pipedesk.hydraulics.diagnosis.case import Case
-from pipedesk.hydraulics.result import Problem
+from pipedesk.hydraulics.problem import Problem
 from pipedesk.model import fields, units
 from pipedesk.model.references import named_logic, why_idle
 from pipedesk.model.words import capitalised, some_of

@@ -6,11 +6,10 @@ from pipedesk.hydraulics.diagnosis import devices, pressures, supply
 from pipedesk.hydraulics.diagnosis.case import Case
 from pipedesk.hydraulics.diagnosis.inputs import input_problems
 from pipedesk.hydraulics.instant import Instant, MeanInstant
-from pipedesk.hydraulics.result import Problem
+from pipedesk.hydraulics.problem import Problem, gravest_first
 from pipedesk.model.units import clock_text
 from pipedesk.model.words import counted, some_of
 
-_SEVERITIES = ("error", "warning", "note")
 _MOST_PROBLEMS = 200
 _CHECKS = (
     supply.failures,
@@ -66,8 +65,7 @@ class ProblemLog:
                 entry.worst = self._timed(problem, time)
 
     def problems(self, *more: Problem) -> tuple[Problem, ...]:
-        found = [*more, *(self._timeless or ()), *map(self._told, self._entries.values())]
-        found.sort(key=lambda problem: _SEVERITIES.index(problem.severity))
+        found = gravest_first([*more, *(self._timeless or ()), *map(self._told, self._entries.values())])
         if len(found) > _MOST_PROBLEMS:
             left_out = found[_MOST_PROBLEMS:]
             found[_MOST_PROBLEMS:] = [

@@ -6,7 +6,7 @@ import numpy as np
 
 from pipedesk.hydraulics import result
 from pipedesk.hydraulics.diagnosis.case import Case
-from pipedesk.hydraulics.result import Problem
+from pipedesk.hydraulics.problem import Problem
 from pipedesk.model import units
 from pipedesk.model.arrays import Floats, Mask
 from pipedesk.model.constants import atm

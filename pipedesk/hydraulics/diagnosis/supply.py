@@ -10,7 +10,7 @@ from pipedesk.hydraulics import result
 from pipedesk.hydraulics.diagnosis.case import Case
 from pipedesk.hydraulics.gradient import RUNAWAY_FLOW
 from pipedesk.hydraulics.graph import components, mask_key
-from pipedesk.hydraulics.result import Problem
+from pipedesk.hydraulics.problem import Problem, Severity
 from pipedesk.model.arrays import Ints, Mask
 from pipedesk.model.elements import Pipe
 from pipedesk.model.words import capitalised, listed, some_of
@@ -88,7 +88,7 @@ def _dry_parts(case: Case) -> Iterator[Problem]:
         nodes = case.node_ids(thirsty) + case.node_ids(part & ~thirsty)
         border = case.border(part)
         message = f"No water reaches {some_of(nodes, 'junction')}: {_why_dry(case, border, len(nodes))}"
-        severity: result.Severity = "error" if thirsty.any() else "warning"
+        severity: Severity = "error" if thirsty.any() else "warning"
         yield Problem(severity, message, nodes, case.link_ids(border), topic=("dry", frozenset(nodes)))
 
 

@@ -10,7 +10,7 @@ from pipedesk.hydraulics import gradient
 from pipedesk.hydraulics.gradient import Equations, Estimate, Move
 from pipedesk.hydraulics.matrix import HeadMatrix
 from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES
-from pipedesk.hydraulics.result import Problem
+from pipedesk.hydraulics.problem import Problem
 from pipedesk.hydraulics.steady import Guess, SteadyState, solve_steady
 from pipedesk.hydraulics.system import System
 from pipedesk.hydraulics.taught import starting

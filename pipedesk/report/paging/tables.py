@@ -148,6 +148,7 @@ def _need(table: Table, place: int, ruler: Ruler) -> _Need:
     cells = max(
         [ruler.width(cell, _CELL) for cell in set(column.cells)]
         + [ruler.width(column.marked(row), _STRONG) for row in strong]
+        + [ruler.width(text, _CELL) for text in set(map(column.marked, column.assumed))]
         + [0.0]
     )
     word = max(ruler.width(each, _HEADING) for each in column.heading.split(" "))

@@ -47,7 +47,8 @@ def blocks(subject: Subject) -> Iterator[Block]:
     if any(pipe.total_minor_loss or pipe.total_equivalent_diameters for pipe in pipes):
         yield Paragraph(
             "Fittings add the loss below. K is their loss coefficient, L/D their equivalent length in "
-            "diameters, and fT the friction factor of fully rough flow."
+            "diameters, and fT Crane’s friction factor, that of clean steel of the same bore. For an extra "
+            "L/D that is given for a pipe itself, fT is that pipe’s own in fully rough flow."
         )
         yield Paragraph("h = (K + fT · L/D) · V²/(2g)", "formula")
     if any(pipe.sides for pipe in pipes):

@@ -20,10 +20,11 @@ from pipedesk.model.elements import (
 )
 from pipedesk.model.fields import Field
 from pipedesk.model.logic_words import logic_sentence
+from pipedesk.model.overrides import is_ever_wide_open
 from pipedesk.model.series import CURVE_AXES
 from pipedesk.model.words import capitalised
 from pipedesk.report import columns
-from pipedesk.report.columns import given, if_used, words
+from pipedesk.report.columns import given, if_used, marking_assumed, words
 from pipedesk.report.content import Block, Column, Table
 from pipedesk.report.subject import Subject
 
@@ -80,6 +81,7 @@ class _Tables:
     def reservoirs(self) -> Table:
         nodes, weight = self._of(Reservoir), self._settings.specific_weight
         heads = given("Head", (node.head_in(weight) for node in nodes), units.HEAD, self._settings)
+        heads = marking_assumed(heads, (bool({"head", "pressure"} & {*node.assumed}) for node in nodes))
         rare = self._fields(nodes, fields.RESERVOIR_ELEVATION, fields.RESERVOIR_PRESSURE)
         rare.append(_named("Pattern", nodes, "pattern"))
         return Table("Reservoirs", [names("Reservoir", nodes), heads, *if_used(*rare)])
@@ -99,20 +101,20 @@ class _Tables:
     def pipes(self) -> Table:
         pipes, settings = self._of(Pipe), self._settings
         lengths = given("Length", map(self._network.length, pipes), units.LENGTH, settings)
+        lengths = marking_assumed(lengths, map(fields.LENGTH.is_assumed, pipes))
         bores = if_used(*self._fields(pipes, fields.DIAMETER, *fields.DUCT_SIDES))
         rare = if_used(
             given("Fittings K", (pipe.total_minor_loss for pipe in pipes), units.NUMBER, settings),
-            given(
-                "Fittings L/D", (pipe.total_equivalent_diameters for pipe in pipes), units.NUMBER, settings
-            ),
-            *self._fields(pipes, *fields.LEAK_FIELDS),
+            given("Fittings L/D", (pipe.fittings_diameters for pipe in pipes), units.NUMBER, settings),
+            *self._fields(pipes, fields.EQUIVALENT_DIAMETERS, *fields.LEAK_FIELDS),
             words("Material and size", (f"{pipe.material} {pipe.size}".strip() for pipe in pipes)),
             words("State", map(_state, pipes)),
         )
         roughness = self._fields(pipes, fields.roughness_field(settings))
         notes = ["Diameters are internal."]
         if drawn := sum(pipe.length is None for pipe in pipes):
-            notes.append(f"Lengths measured from the drawing: {drawn:,} of {len(pipes):,}.")
+            how = "along the slope" if settings.options.slope_lengths else "in plan"
+            notes.append(f"Lengths measured from the drawing, {how}: {drawn:,} of {len(pipes):,}.")
         return Table("Pipes", [*ends("Pipe", pipes), lengths, *bores, *roughness, *rare], [" ".join(notes)])
 
     def fittings(self) -> Table:
@@ -137,6 +139,7 @@ class _Tables:
             words("State", map(_state, pumps)),
         )
         duties = words("Duty", map(self._duty, pumps))
+        duties = marking_assumed(duties, (pump.duty in pump.assumed for pump in pumps))
         return Table("Pumps", [*ends("Pump", pumps), duties, *self._fields(pumps, fields.SPEED), *rare])
 
     def turbines(self) -> Table:
@@ -149,10 +152,12 @@ class _Tables:
     def valves(self) -> Table:
         valves = self._of(Valve)
         kinds = words("Kind", (VALVE_NAMES[valve.kind] for valve in valves))
+        settings = words("Setting", (self._stated(fields.setting_field(valve), valve) for valve in valves))
+        in_use = [valve if is_ever_wide_open(valve, self._settings) else None for valve in valves]
         rare = if_used(
-            words("Setting", (self._stated(fields.setting_field(valve), valve) for valve in valves)),
+            marking_assumed(settings, ("setting" in valve.assumed for valve in valves)),
             _named("Curve", valves, "curve"),
-            *self._fields(valves, fields.MINOR_LOSS),
+            *self._fields(in_use, fields.OPEN_LOSS),
             words("State", map(_state, valves)),
         )
         return Table("Valves", [*ends("Valve", valves), kinds, *self._fields(valves, fields.DIAMETER), *rare])
@@ -169,9 +174,8 @@ class _Tables:
                     f"({axes.x.exact(x, system)},\u00a0{axes.y.exact(y, system)})" for x, y in curve.points
                 )
             )
-        return Table(
-            "Curves", [words("Curve", curves), words("Each point gives", kinds), words("Points", points)]
-        )
+        values = marking_assumed(words("Points", points), (curve.assumed for curve in curves.values()))
+        return Table("Curves", [words("Curve", curves), words("Each point gives", kinds), values])
 
     def patterns(self) -> Table:
         """Each pattern takes as many rows as it needs, so a day and a week fit one table."""
@@ -190,7 +194,9 @@ class _Tables:
 
         width = min(max(map(len, shown.values()), default=0), _ABREAST)
         labels = [
-            words("Pattern", (key for key, _ in rows)),
+            marking_assumed(
+                words("Pattern", (key for key, _ in rows)), (patterns[key].assumed for key, _ in rows)
+            ),
             columns.times("From", (n * step for _, n in rows)),
         ]
         note = "Multipliers, by the time from the pattern’s start. Each pattern repeats when it ends."

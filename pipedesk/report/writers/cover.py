@@ -1,6 +1,6 @@
 """What the two spreadsheet formats add to the tables."""
 
-from pipedesk.report.content import FAILED_MARK, Column, Report, Table
+from pipedesk.report.content import ASSUMED_MARK, FAILED_MARK, Column, Report, Table
 
 
 def cover_rows(report: Report) -> list[tuple[str, str]]:
@@ -15,12 +15,18 @@ def cover_rows(report: Report) -> list[tuple[str, str]]:
 
 
 def plain_notes(table: Table) -> list[str]:
-    """Without the one that explains the mark, which a spreadsheet does not have."""
-    return [note for note in table.notes if not note.startswith(FAILED_MARK)]
+    """Without those that explain the marks, which a spreadsheet does not have."""
+    return [note for note in table.notes if not note.startswith((FAILED_MARK, ASSUMED_MARK))]
 
 
-def failed_headings(table: Table) -> list[Column]:
-    """A column that names each row's failures, since a number cannot carry a mark. None if none fails."""
-    failing = [column for column in table.columns if column.failed and column.values is not None]
-    cells = [", ".join(each.heading for each in failing if row in each.failed) for row in range(table.length)]
-    return [Column("Outside the criteria", cells)] if failing else []
+def mark_columns(table: Table) -> list[Column]:
+    """Columns that name each row's failures and its assumed values, since a number cannot carry a mark."""
+    marks = {
+        "Outside the criteria": {x.heading: x.failed for x in table.columns if x.values is not None},
+        "Assumed": {x.heading: x.assumed for x in table.columns},
+    }
+    return [
+        Column(title, [", ".join(key for key in rows if row in rows[key]) for row in range(table.length)])
+        for title, rows in marks.items()
+        if any(rows.values())
+    ]

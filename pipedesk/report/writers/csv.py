@@ -6,7 +6,7 @@ import math
 
 from pipedesk.model.words import STARTS_A_FORMULA
 from pipedesk.report.content import Column, Report, Watcher
-from pipedesk.report.writers.cover import cover_rows, failed_headings, plain_notes
+from pipedesk.report.writers.cover import cover_rows, mark_columns, plain_notes
 
 
 def write(report: Report, watch: Watcher) -> bytes:
@@ -16,7 +16,7 @@ def write(report: Report, watch: Watcher) -> bytes:
     tables = list(report.tables())
     for number, table in enumerate(tables):
         watch("Writing", number / len(tables))
-        columns = [*table.columns, *failed_headings(table)]
+        columns = [*table.columns, *mark_columns(table)]
         above = [[], [table.title, *plain_notes(table)], [column.title for column in columns]]
         writer.writerows(map(_as_text, row) for row in above)
         writer.writerows(zip(*map(_cells, columns), strict=True))

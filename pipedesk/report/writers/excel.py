@@ -1,6 +1,5 @@
 """A workbook: a cover that lists the tables, and then a sheet for each, with unrounded numbers."""
 
-import io
 import math
 import re
 from collections.abc import Callable, Sequence
@@ -18,7 +17,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 from pipedesk.model.parsing import BadValue
 from pipedesk.report import style
 from pipedesk.report.content import Column, Report, Table, Watcher
-from pipedesk.report.writers.cover import cover_rows, failed_headings, plain_notes
+from pipedesk.report.writers.cover import cover_rows, mark_columns, plain_notes
+from pipedesk.report.writers.workbook_file import packed
 
 _MOST_ROWS, _LONGEST_NAME = 1_048_000, 31  # Excel's limits
 _WIDEST, _UPRIGHT = 70, 90  # characters, in a column and across an upright page
@@ -49,9 +49,7 @@ def write(report: Report, watch: Watcher) -> bytes:
         if sum(each.width for each in sheet.column_dimensions.values()) > _UPRIGHT:
             sheet.page_setup.orientation = "landscape"
     watch("Packing", 1)
-    data = io.BytesIO()
-    book.save(data)
-    return data.getvalue()
+    return packed(book)
 
 
 def _sheet_names(tables: Sequence[Table]) -> list[str]:
@@ -102,7 +100,7 @@ def _fill_cover(sheet: Worksheet, report: Report, tables: dict[str, Table]) -> N
 def _fill_sheet(sheet: Worksheet, table: Table, tell: Callable[[], None]) -> None:
     if table.length > _MOST_ROWS:
         raise BadValue(f"“{table.title}” has {table.length:,} rows, which is too many for Excel. Use CSV.")
-    columns = [*table.columns, *failed_headings(table)]
+    columns = [*table.columns, *mark_columns(table)]
     for place, column in enumerate(columns, 1):
         tell()
         _fill_column(sheet, place, column)

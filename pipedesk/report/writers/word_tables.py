@@ -83,7 +83,9 @@ def _body_cell(column: Column, row: int, width: int, looks: str, kept: bool) -> 
 
 def _widths(columns: Sequence[Column], room: float) -> list[int]:
     """Numbers and the words of headings get what they need, and long text shares what is left."""
-    longest = np.array([max(map(len, ["", *each.cells])) + 2 * bool(each.failed) for each in columns])
+    longest = np.array(
+        [max(map(len, ["", *each.cells])) + 2 * bool(each.failed or each.assumed) for each in columns]
+    )
     word = np.array([max(map(len, [each.unit, *each.heading.split(" ")])) for each in columns])
     least = _PADDING + _CHARACTER * np.maximum(word, np.minimum(longest, 12))
     wanted = _PADDING + _CHARACTER * np.maximum(word, longest) - least

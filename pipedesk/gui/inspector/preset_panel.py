@@ -1,0 +1,188 @@
+"""While a drawing tool is in hand: what its new elements will get, to be seen and changed."""
+
+import dataclasses
+from collections.abc import Mapping
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFrame, QSizePolicy, QVBoxLayout
+
+from pipedesk.catalogue.sizes import catalogue_of, sizes_of
+from pipedesk.gui.document import Document
+from pipedesk.gui.inspector.form import Form
+from pipedesk.gui.widgets import with_role
+from pipedesk.model import fields
+from pipedesk.model.change import Change
+from pipedesk.model.elements import VALVE_NAMES, Element, Junction, Outlet, Pipe, Reservoir, Tank, Valve
+from pipedesk.model.fields import Field
+from pipedesk.model.network import Network
+from pipedesk.model.new_elements import with_preset
+from pipedesk.model.presets import PRESET_VALVES, preset_fields, usual_element, with_preset_values
+from pipedesk.model.settings import PipeSize, Preset, Settings
+
+Values = Mapping[str, float | str | None]
+
+_LIKE_ITS_NEIGHBOUR = "like its neighbour"
+_ROUGHNESSES = tuple(field.path for field in fields.ROUGHNESS_FIELDS.values())
+# Left blank, these follow what is already drawn.
+_INHERITED = {
+    Junction: ("elevation",),
+    Outlet: ("elevation",),
+    Pipe: ("diameter", *_ROUGHNESSES),
+    Valve: ("diameter",),
+}
+_ABOVE_GROUND = {Reservoir: "head", Tank: "elevation"}
+
+
+class PresetPanel(QFrame):
+    left = Signal()  # the keyboard should go back to the canvas
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self._kinds = document, tuple[type[Element], ...]()
+        self._built_for: object = None
+        self.form = Form(document, parent=self)
+        self._column = QVBoxLayout(with_role(self, "presets"))
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        document.changed.connect(self._refresh)
+        self.hide()
+
+    def show_kinds(self, kinds: tuple[type[Element], ...]) -> None:
+        self.apply_typing()
+        self._kinds = kinds
+        self._refresh()
+
+    def apply_typing(self) -> None:
+        for entry in self.form.entries:
+            entry.apply()
+
+    def _refresh(self) -> None:
+        settings = self._document.network.settings
+        words = [self._read("pipe", "material"), self._read("valve", "kind")]
+        has_pipes = bool(self._document.network.link_columns.are(Pipe).any())
+        key = (
+            self._kinds,
+            words,
+            has_pipes,
+            settings.units,
+            settings.sketch,
+            settings.options,
+            settings.catalogue,
+        )
+        if key != self._built_for:
+            self._built_for = key
+            self._rebuild(has_pipes)
+        self.form.refresh()
+        self.setVisible(bool(self._kinds))
+
+    def _rebuild(self, has_neighbours: bool) -> None:
+        if self.form.isAncestorOf(self.window().focusWidget() or self):
+            self.left.emit()
+        self.form.forget_attempts()
+        self.form.hide()
+        self.form.deleteLater()  # one of its widgets may be what asked for this
+        self.form = Form(self._document, parent=self)
+        self.form.left.connect(self.left)
+        self._column.addWidget(self.form)
+        for kind in self._kinds:
+            self._rows(kind, has_neighbours)
+
+    def _rows(self, kind: type[Element], has_neighbours: bool) -> None:
+        settings = self._document.network.settings
+        element = usual_element(kind, settings)
+        noun = element.noun
+        self.form.section(f"Each new {noun} gets")
+        if kind is Pipe:
+            self._catalogue_rows(settings, has_neighbours)
+        elif kind is Valve:
+            names = {each: f"{VALVE_NAMES[each]} ({each})" for each in PRESET_VALVES}
+            self.form.choice("Type", names, lambda: [self._read(noun, "kind") or "PRV"], self._set_valve_kind)
+            kind_alone = {"kind": self._read(noun, "kind")}
+            element = with_preset(
+                element, with_preset_values(Settings(units=settings.units), noun, kind_alone)
+            )
+        for field in preset_fields(kind, settings):
+            blank = _when_blank(element, field, settings, has_neighbours)
+            self.form.number(
+                dataclasses.replace(field, when_blank=blank),
+                partial(self._numbers, noun, field.path),
+                partial(self._number_change, noun, field),
+                partial(self._is_assumed, noun, field.path),
+            )
+
+    def _catalogue_rows(self, settings: Settings, has_neighbours: bool) -> None:
+        names = {"": "Like its neighbour" if has_neighbours else "None"} | {
+            x: x for x in catalogue_of(settings) if x
+        }
+        self.form.choice(
+            "Material", names, lambda: [self._read("pipe", "material") or ""], self._set_material
+        )
+        if sizes := sizes_of(str(self._read("pipe", "material")), settings):
+            self.form.choice(
+                "Size",
+                {"": "By its diameter"} | {name: name for name in sizes},
+                lambda: [self._read("pipe", "size") or ""],
+                lambda name: self._set_size(sizes[name]) if name else self._set("pipe", {"size": None}),
+            )
+
+    def _preset(self, noun: str) -> Preset:
+        return self._document.network.settings.presets.get(noun, Preset())
+
+    def _read(self, noun: str, name: str) -> float | str | None:
+        return self._preset(noun).values.get(name)
+
+    def _numbers(self, noun: str, name: str) -> list[float | None]:
+        value = self._read(noun, name)
+        return [None if value is None else float(value)]
+
+    def _is_assumed(self, noun: str, name: str) -> bool:
+        return name in self._preset(noun).assumed
+
+    def _number_change(self, noun: str, field: Field, network: Network, value: float | None) -> Change:
+        no_size = {"size": None} if field is fields.DIAMETER else {}
+        return _change(network, noun, {field.path: value, **no_size})
+
+    def _set(self, noun: str, values: Values) -> None:
+        self._document.apply(_change(self._document.network, noun, values))
+
+    def _set_valve_kind(self, kind: str) -> None:
+        if kind != (self._read("valve", "kind") or "PRV"):  # a pressure must not become a flow
+            self._set("valve", {"kind": kind, "setting": None})
+
+    def _set_material(self, material: str) -> None:
+        settings = self._document.network.settings
+        if not material:
+            self._set("pipe", dict.fromkeys(("material", "size", "diameter", *self._catalogue_roughnesses())))
+            return
+        bore = fields.DIAMETER.read(with_preset(usual_element(Pipe, settings), settings)) or 0.0
+        usual_range = next(iter(catalogue_of(settings)[material].values()))
+        self._set_size(min(usual_range.values(), key=lambda size: abs(size.diameter - bore)))
+
+    def _set_size(self, size: PipeSize) -> None:
+        names = ("material", "size", "diameter", *self._catalogue_roughnesses())
+        self._set("pipe", {name: getattr(size, name) for name in names})
+
+    def _catalogue_roughnesses(self) -> list[str]:
+        """Those that a choice from the catalogue may replace: all but any that was typed."""
+        sizes = sizes_of(str(self._read("pipe", "material")), self._document.network.settings).values()
+        return [
+            path
+            for path in _ROUGHNESSES
+            if self._read("pipe", path) in (None, *(getattr(x, path) for x in sizes))
+        ]
+
+
+def _change(network: Network, noun: str, values: Values) -> Change:
+    return Change(f"Change New {noun.title()}s", settings=with_preset_values(network.settings, noun, values))
+
+
+def _when_blank(usual: Element, field: Field, settings: Settings, has_neighbours: bool) -> str:
+    """What the element gets if nothing is typed."""
+    if field is fields.DEMAND:
+        return "none"
+    if has_neighbours and field.path in _INHERITED.get(type(usual), ()):
+        return _LIKE_ITS_NEIGHBOUR
+    number = settings.quantity(field.quantity).exact(field.read(usual) or 0.0, settings.units)
+    is_relative = has_neighbours and _ABOVE_GROUND.get(type(usual)) == field.path
+    return f"{number} above ground" if is_relative else f"{number}, assumed"

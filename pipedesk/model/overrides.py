@@ -1,0 +1,46 @@
+"""What can take the place of a value that is typed on an element."""
+
+from collections.abc import Iterator
+
+from pipedesk.model.controls import Control, Rule
+from pipedesk.model.elements import Element, Link, Pump, Tank, Valve
+from pipedesk.model.references import named_logic
+from pipedesk.model.settings import Settings
+
+
+def logic_acting_on(link: Link, settings: Settings) -> Iterator[tuple[str, Control | Rule]]:
+    """The controls and rules that are on and that set this link, with their names."""
+    for name, logic in named_logic(settings):
+        if logic.enabled and any(action.link == link.id for action in logic.actions):
+            yield name, logic
+
+
+def is_ever_wide_open(valve: Valve, settings: Settings) -> bool:
+    """Only then does its K count. The kinds that regulate open wide by themselves, when they cannot."""
+    if valve.kind not in ("TCV", "GPV"):
+        return True
+    actions = (action for _, logic in logic_acting_on(valve, settings) for action in logic.actions)
+    is_opened = any(action.link == valve.id and action.to == "open" for action in actions)
+    return valve.kind == "TCV" and (valve.wide_open or is_opened)
+
+
+def overridden_values(element: Element, settings: Settings) -> Iterator[str]:
+    """A sentence for each of its own values that something else of its own replaces."""
+    if isinstance(element, Pump) and element.pattern:
+        yield f"Pattern {element.pattern} sets its speed, in place of the speed and status typed here."
+    if isinstance(element, Pump) and element.efficiency_curve and element.efficiency is not None:
+        yield f"Curve {element.efficiency_curve} gives its efficiency, in place of the one typed here."
+    if isinstance(element, Tank) and element.volume_curve:
+        yield f"Curve {element.volume_curve} gives its volume, so its diameter is not used."
+    if isinstance(element, Valve):
+        yield from _of_a_valve(element, settings)
+
+
+def _of_a_valve(valve: Valve, settings: Settings) -> Iterator[str]:
+    if valve.wide_open and valve.setting is not None:
+        yield "It is held wide open, so its setting is not used."
+    if valve.minor_loss and not is_ever_wide_open(valve, settings):
+        source = "curve" if valve.kind == "GPV" else "Throttled K"
+        yield f"Its K wide open, {valve.minor_loss:g}, is not used: its {source} gives the whole loss."
+    if valve.kind == "PCV" and not valve.minor_loss:
+        yield "Its opening scales its K wide open. While that is zero, it loses nothing unless it is shut."
