@@ -6,7 +6,7 @@ else in the package is internal and may change in any release.
 
 from pipedesk.api import load, save, solve
 from pipedesk.files.errors import FileError
-from pipedesk.hydraulics.result import Result
+from pipedesk.hydraulics.results.result import Result
 from pipedesk.model.network import Network
 
 __version__ = "0.1.0"

@@ -5,7 +5,7 @@ from os import PathLike
 from pathlib import Path
 
 from pipedesk.files.formats import open_file, save_file
-from pipedesk.hydraulics.result import Result
+from pipedesk.hydraulics.results.result import Result
 from pipedesk.model.network import Network
 
 

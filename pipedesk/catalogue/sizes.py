@@ -5,9 +5,9 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
-from pipedesk.model.edits import typed_roughnesses, with_size
+from pipedesk.model.edits.properties import typed_roughnesses, with_size
 from pipedesk.model.elements import Pipe
-from pipedesk.model.settings import PipeSize, Settings
+from pipedesk.model.settings.project import PipeSize, Settings
 
 Catalogue = dict[str, dict[str, dict[str, PipeSize]]]  # by material, range and nominal size
 OWN_RANGE = "own catalogue"

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from pipedesk.files.formats import open_file
 from pipedesk.files.opened import Opened
 from pipedesk.model import units
-from pipedesk.model.parsing import BadValue, parse_value
-from pipedesk.model.scenario_edits import apply_scenario
+from pipedesk.model.edits.scenario_edits import apply_scenario
+from pipedesk.model.typed_numbers import BadValue, parse_value
 
 DONE, NO_SOLUTION, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 

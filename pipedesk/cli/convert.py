@@ -7,17 +7,17 @@ from typing import TYPE_CHECKING
 
 from pipedesk.cli.common import DONE, Command, add_scenario_option, open_network, protect_project, tell
 from pipedesk.cli.table_options import add_column_options
+from pipedesk.files.backups import kept_copy
 from pipedesk.files.formats import DXF_SUFFIX, TABLE_SUFFIXES, empty_network, open_file, save_file
-from pipedesk.files.keeping import kept_copy
 from pipedesk.files.opened import Opened
 from pipedesk.model import fields
 from pipedesk.model.network import Network
-from pipedesk.model.parsing import BadValue, parse_value
-from pipedesk.model.settings import Settings
+from pipedesk.model.settings.project import Settings
+from pipedesk.model.typed_numbers import BadValue, parse_value
 from pipedesk.model.units import LENGTH
 
 if TYPE_CHECKING:
-    from pipedesk.files.element_tables import ElementTable
+    from pipedesk.files.tables.element_tables import ElementTable
 
 _NETWORK = "a .pipedesk or EPANET .inp file"
 _FOR_TABLES = ("sheet", "column", "decimal")
@@ -114,8 +114,8 @@ def _imported(paths: Sequence[Path], base: Network | None, args: argparse.Namesp
 
 
 def _from_drawing(path: Path, base: Network | None, args: argparse.Namespace) -> Opened:
-    from pipedesk.files.dxf import DRAWING_UNITS, read_drawing
-    from pipedesk.files.dxf_import import TOLERANCE, Tracing, import_drawing
+    from pipedesk.files.dxf.contents import DRAWING_UNITS, read_drawing
+    from pipedesk.files.dxf.importing import TOLERANCE, Tracing, import_drawing
 
     if args.drawing_unit not in (None, *DRAWING_UNITS):
         raise BadValue(f"--drawing-unit must be one of {', '.join(DRAWING_UNITS)}.")
@@ -145,9 +145,9 @@ def _length(text: str | None, option: str, field: fields.Field) -> float | None:
 
 
 def _from_tables(paths: Sequence[Path], base: Network, args: argparse.Namespace) -> Opened:
-    from pipedesk.files.element_tables import read_tables
-    from pipedesk.files.table import with_columns
-    from pipedesk.files.table_import import import_tables
+    from pipedesk.files.tables.element_tables import read_tables
+    from pipedesk.files.tables.importing import import_tables
+    from pipedesk.files.tables.table import with_columns
 
     tables = [each.with_decimal(args.decimal) for path in paths for each in read_tables(path, args.encoding)]
     if args.sheet:

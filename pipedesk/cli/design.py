@@ -12,17 +12,17 @@ from pipedesk.cli.common import DONE, NO_SOLUTION, Command, open_network, parse_
 from pipedesk.cli.progress import RunProgress
 from pipedesk.cli.table_options import add_catalogue_options, catalogue_from
 from pipedesk.cli.tables import as_text
-from pipedesk.design.goal import Goal, Varied, Watched, chosen_elements, figure_named
+from pipedesk.design.goal_seek.goal import Goal, Varied, Watched, chosen_elements, variable_named
 from pipedesk.model import units
 from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Element
 from pipedesk.model.network import Network
-from pipedesk.model.parsing import BadValue, parse_value
-from pipedesk.model.studies import Chosen, When
+from pipedesk.model.settings.studies import Chosen, When
+from pipedesk.model.typed_numbers import BadValue, parse_value
 from pipedesk.model.words import listed
 
 if TYPE_CHECKING:
-    from pipedesk.design.criteria import Verdict
-    from pipedesk.design.scenarios import Outcome
+    from pipedesk.design.criteria.verdict import Verdict
+    from pipedesk.design.scenarios.comparison import Outcome
 
 _KINDS = {str(kind.__struct_config__.tag): kind for kind in (*NODE_TYPES, *LINK_TYPES)}
 _EXTREMES = ("least", "greatest")
@@ -54,7 +54,7 @@ def _seek_parser() -> argparse.ArgumentParser:
 
 
 def _seek(words: Sequence[str]) -> int:
-    from pipedesk.design.seek import seek  # brings in scipy's optimisers
+    from pipedesk.design.goal_seek.search import seek
 
     args = _seek_parser().parse_args(words)
     opened = open_network(args)
@@ -98,9 +98,9 @@ def _until(network: Network, args: argparse.Namespace) -> tuple[Watched, float]:
     when = None if args.time is None else _when(args.time)
     if args.until:
         kind, ids, key, target = args.until
-        figure = figure_named(key)
-        watched = Watched(_elements(network, kind, ids), figure, args.of or "least", when or 0)
-        quantity = units.GAUGE_HEAD if key in ("pressure_head", "headloss") else figure.quantity
+        variable = variable_named(key)
+        watched = Watched(_elements(network, kind, ids), variable, args.of or "least", when or 0)
+        quantity = units.GAUGE_HEAD if key in ("pressure_head", "headloss") else variable.quantity
         return watched, _value(target, quantity, network)
     saved = network.settings.studies.goal_seek
     elements = _saved_elements(network, saved.watched, "--until")
@@ -108,7 +108,7 @@ def _until(network: Network, args: argparse.Namespace) -> tuple[Watched, float]:
         raise BadValue("The project’s saved goal has no target. Give one with --until.")
     if when is None and network.settings.times.duration:
         when = saved.when
-    return Watched(elements, figure_named(saved.result), args.of or saved.summary, when or 0), saved.target
+    return Watched(elements, variable_named(saved.result), args.of or saved.summary, when or 0), saved.target
 
 
 def _saved_elements(network: Network, chosen: Chosen, flag: str) -> tuple[Element, ...]:
@@ -150,8 +150,8 @@ def _number(value: float) -> float | None:
 
 
 def _check(words: Sequence[str]) -> int:
-    from pipedesk.design.criteria import failure_table
-    from pipedesk.design.scenarios import compare, comparison_table
+    from pipedesk.design.criteria.verdict import failure_table
+    from pipedesk.design.scenarios.comparison import compare, comparison_table
 
     parser = parser_for("check", "Check the base network and every scenario against the criteria.")
     parser.add_argument("--json", action="store_true", help="print one JSON object, in SI")

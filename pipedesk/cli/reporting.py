@@ -13,9 +13,9 @@ from pipedesk.cli.common import DONE, NO_SOLUTION, Command, parse_time, parser_f
 from pipedesk.files.formats import open_file
 from pipedesk.hydraulics.methods import METHOD_NAMES
 from pipedesk.model import units
-from pipedesk.model.parsing import BadValue
-from pipedesk.model.report_options import PAPERS, SECTION_TITLES, SHEETS, TITLE_BLOCK, parse_scale
-from pipedesk.model.scenario_edits import apply_scenario, scenario_named
+from pipedesk.model.edits.scenario_edits import apply_scenario, scenario_named
+from pipedesk.model.settings.report_options import PAPERS, SECTION_TITLES, SHEETS, TITLE_BLOCK, parse_scale
+from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.words import sentence
 
 if TYPE_CHECKING:

@@ -9,10 +9,10 @@ from itertools import chain
 from pipedesk.cli.common import DONE, NO_SOLUTION, Command, open_network, parser_for, tell
 from pipedesk.cli.progress import RunProgress
 from pipedesk.cli.tables import result_tables, step_tables
+from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES
-from pipedesk.hydraulics.problem import Problem
 from pipedesk.model import units
-from pipedesk.model.parsing import parse_value
+from pipedesk.model.typed_numbers import parse_value
 
 
 def _solve(words: Sequence[str]) -> int:

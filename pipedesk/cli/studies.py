@@ -22,20 +22,20 @@ from pipedesk.cli.common import (
 from pipedesk.cli.progress import RunProgress
 from pipedesk.cli.table_options import add_catalogue_options, catalogue_from
 from pipedesk.cli.tables import as_text
-from pipedesk.design.saved import least_pressure_head, range_name, scope_words, sizes_for, studies_of
+from pipedesk.design.saved_settings import least_pressure_head, range_name, scope_words, sizes_for, studies_of
 from pipedesk.files.formats import EPANET_SUFFIX, PROJECT_SUFFIX, save_file
-from pipedesk.hydraulics.tables import Table
+from pipedesk.hydraulics.results.tables import Table
 from pipedesk.model import units
-from pipedesk.model.change import Change, apply
+from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.network import Network
-from pipedesk.model.parsing import BadValue, parse_value
-from pipedesk.model.studies import MomentStudy, SizingStudy
+from pipedesk.model.settings.studies import InstantStudy, SizingStudy
+from pipedesk.model.typed_numbers import BadValue, parse_value
 
 if TYPE_CHECKING:
     from pipedesk.design.fire_flow import FireFlows
     from pipedesk.design.outages import Outages
 
-S = TypeVar("S", MomentStudy, SizingStudy)
+S = TypeVar("S", InstantStudy, SizingStudy)
 
 _AS_SAVED = "The settings that the project has saved for this study take the place of the defaults."
 _LIMITS = {
@@ -136,21 +136,21 @@ def _fire_flow(words: Sequence[str]) -> int:
     description = (
         "Find the extra flow that each junction can give before some junction's pressure is too low."
     )
-    args = _moment_parser("fireflow", description, "node", "every junction").parse_args(words)
+    args = _instant_parser("fireflow", description, "node", "every junction").parse_args(words)
     network = _opened(args)
-    return _at_one_moment(args, network, studies_of(network).fire_flow, "junction", fire_flows)
+    return _at_one_instant(args, network, studies_of(network).fire_flow, "junction", fire_flows)
 
 
 def _outages(words: Sequence[str]) -> int:
     from pipedesk.design.outages import pipe_outages
 
     description = "Close each pipe in turn, and find the demand that is lost and the shortfall in pressure."
-    args = _moment_parser("outages", description, "pipe", "every pipe").parse_args(words)
+    args = _instant_parser("outages", description, "pipe", "every pipe").parse_args(words)
     network = _opened(args)
-    return _at_one_moment(args, network, studies_of(network).outages, "pipe", pipe_outages)
+    return _at_one_instant(args, network, studies_of(network).outages, "pipe", pipe_outages)
 
 
-def _moment_parser(name: str, description: str, noun: str, everything: str) -> argparse.ArgumentParser:
+def _instant_parser(name: str, description: str, noun: str, everything: str) -> argparse.ArgumentParser:
     parser = parser_for(name, description)
     parser.epilog = _AS_SAVED
     parser.add_argument("--min-pressure-head", metavar="HEAD", help="default: the project's least pressure")
@@ -160,14 +160,14 @@ def _moment_parser(name: str, description: str, noun: str, everything: str) -> a
     return parser
 
 
-def _at_one_moment(
+def _at_one_instant(
     args: argparse.Namespace,
     network: Network,
-    saved: MomentStudy,
+    saved: InstantStudy,
     noun: str,
     study: "Callable[..., FireFlows | Outages]",
 ) -> int:
-    from pipedesk.design.moment import NoSolution
+    from pipedesk.design.held_instant import NoSolution
 
     gauge = network.settings.quantity(units.GAUGE_HEAD)
     head = None if args.min_pressure_head is None else parse_value(args.min_pressure_head, gauge, "SI")

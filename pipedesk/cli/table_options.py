@@ -3,7 +3,7 @@
 import argparse
 
 from pipedesk.cli.common import tell
-from pipedesk.model.settings import PipeSize
+from pipedesk.model.settings.project import PipeSize
 
 
 def add_column_options(parser: argparse._ActionsContainer) -> None:
@@ -24,7 +24,7 @@ def add_catalogue_options(parser: argparse.ArgumentParser) -> None:
 
 def catalogue_from(args: argparse.Namespace) -> tuple[PipeSize, ...]:
     """The sizes of `--catalogue`, after telling how they were read."""
-    from pipedesk.files.catalogue import open_catalogue
+    from pipedesk.files.tables.catalogue import open_catalogue
 
     catalogue = open_catalogue(args.catalogue, args.catalogue_encoding, args.decimal, args.column or ())
     tell("warning", catalogue.cautions)

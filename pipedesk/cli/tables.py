@@ -4,16 +4,17 @@ from collections.abc import Iterator, Sequence
 
 from pipedesk.design.overview import network_extremes
 from pipedesk.hydraulics.methods import METHOD_NAMES
-from pipedesk.hydraulics.result import STATUSES, Figure, Result
-from pipedesk.hydraulics.tables import Column, Table, energy_table
-from pipedesk.model.settings import FORMULA_NAMES, FRICTION_NAMES
+from pipedesk.hydraulics.results.result import STATUSES, Result
+from pipedesk.hydraulics.results.tables import Column, Table, energy_table
+from pipedesk.hydraulics.results.variables import ResultVariable
+from pipedesk.model.settings.project import FORMULA_NAMES, FRICTION_NAMES
 from pipedesk.model.units import clock_text
 from pipedesk.model.words import counted
 
 
 def result_tables(result: Result) -> Iterator[str]:
     nodes, links = result.network.nodes.values(), result.network.links.values()
-    node_figures, link_figures = result.figures_of(of_nodes=True), result.figures_of(of_nodes=False)
+    node_variables, link_variables = result.variables_of(of_nodes=True), result.variables_of(of_nodes=False)
     node_names = [Column("Node", [node.id for node in nodes]), Column("Type", [node.noun for node in nodes])]
     link_names = [
         Column(heading, [getattr(link, name) for link in links])
@@ -23,11 +24,13 @@ def result_tables(result: Result) -> Iterator[str]:
     for row, time in enumerate(result.times):
         title = f"At {clock_text(time)}" if result.times[-1] else ""
         yield as_text(
-            Table(title, [*node_names, *(_figure_column(result, each, row) for each in node_figures)])
+            Table(title, [*node_names, *(_variable_column(result, each, row) for each in node_variables)])
         )
         status = Column("Status", [STATUSES[code] for code in result.status[row]])
         yield as_text(
-            Table("", [*link_names, *(_figure_column(result, each, row) for each in link_figures), status])
+            Table(
+                "", [*link_names, *(_variable_column(result, each, row) for each in link_variables), status]
+            )
         )
     if result.times[-1]:
         yield as_text(_extremes(result))
@@ -73,7 +76,7 @@ def _heading(result: Result) -> str:
     return f"{title}\n{outcome} {counted(result.iterations, 'iteration')} ({', '.join(basis)})".strip()
 
 
-def _figure_column(result: Result, figure: Figure, row: int) -> Column:
+def _variable_column(result: Result, variable: ResultVariable, row: int) -> Column:
     return Column.of(
-        figure.label, result.figures[figure][row], figure.quantity, result.network.settings.units
+        variable.label, result.variables[variable][row], variable.quantity, result.network.settings.units
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from pipedesk.model.elements import Pipe
 from pipedesk.model.network import Network
-from pipedesk.model.parsing import BadValue
+from pipedesk.model.typed_numbers import BadValue
 
 
 def chosen_pipes(network: Network, ids: Iterable[str] | None, verb: str) -> list[Pipe]:

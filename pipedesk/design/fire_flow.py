@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pipedesk.design.moment import Findings, Moment, Watcher, pressure_heads
-from pipedesk.hydraulics.tables import Column, Table
+from pipedesk.design.held_instant import Findings, HeldInstant, Watcher, pressure_heads
+from pipedesk.hydraulics.results.tables import Column, Table
 from pipedesk.model import units
-from pipedesk.model.arrays import Floats, Mask
+from pipedesk.model.arrays.numbering import Floats, Mask
 from pipedesk.model.elements import Junction
 from pipedesk.model.network import Network
-from pipedesk.model.parsing import BadValue
+from pipedesk.model.typed_numbers import BadValue
 
 _HEAD_TOLERANCE = 1e-4  # m: the limiting junction is left at most this far above the minimum
 _FLOW_TOLERANCE = 1e-7  # of the flow, where the pressure falls by a jump and so never meets the minimum
@@ -87,13 +87,13 @@ def fire_flows(
     chosen = _junctions(network, nodes)
     hydrants: dict[str, Hydrant] = {}
     with np.errstate(all="ignore"):
-        moment = Moment(network, time, watcher)
-        search = _Search(moment, min_pressure_head)
+        held = HeldInstant(network, time, watcher)
+        search = _Search(held, min_pressure_head)
         for done, key in enumerate(chosen):
             watcher(done / len(chosen))
-            hydrants[key] = search.at(moment.plant.drawn.node_number[key])
-    left_out = moment.node_ids(moment.is_junction & ~search.watched)
-    return FireFlows(network, min_pressure_head, moment.as_result(), left_out, hydrants)
+            hydrants[key] = search.at(held.model.drawn.node_number[key])
+    left_out = held.node_ids(held.is_junction & ~search.watched)
+    return FireFlows(network, min_pressure_head, held.as_result(), left_out, hydrants)
 
 
 def _junctions(network: Network, nodes: Iterable[str] | None) -> list[str]:
@@ -115,14 +115,14 @@ class _Try(NamedTuple):
 
 
 class _Search:
-    def __init__(self, moment: Moment, minimum: float) -> None:
-        self._moment, self._minimum = moment, minimum
-        self.watched = moment.junctions_with(minimum)
-        self._usual = pressure_heads(moment.usual)
+    def __init__(self, held: HeldInstant, minimum: float) -> None:
+        self._held, self._minimum = held, minimum
+        self.watched = held.junctions_with(minimum)
+        self._usual = pressure_heads(held.usual)
         self._first_flow = _FIRST_FLOW
 
     def at(self, node: int) -> Hydrant:
-        ids, usual = self._moment.plant.topology.node_ids, float(self._usual[node])
+        ids, usual = self._held.model.topology.node_ids, float(self._usual[node])
         if not self.watched[node]:
             return Hydrant(0.0, ids[node], usual, usual)
         good, bad = self._bracket(node)
@@ -140,9 +140,9 @@ class _Search:
         """The greatest flow that was found to pass, and the least that was found to fail."""
         good = last = _Try(0.0, self._usual - self._minimum)
         bad: _Try | None = None
-        flow, near = self._first_flow, self._moment.usual
+        flow, near = self._first_flow, self._held.usual
         for tries in range(_MOST_TRIES):
-            instant = self._moment.drawing(node, flow, near)
+            instant = self._held.drawing(node, flow, near)
             spare = pressure_heads(instant) - self._minimum
             before, last = last, _Try(flow, spare if instant.converged else np.full_like(spare, np.nan))
             near = instant if instant.converged else near

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pipedesk.design.chosen_pipes import chosen_pipes
-from pipedesk.design.moment import Findings, Moment, Watcher, pressure_heads
-from pipedesk.hydraulics.instant import Instant
-from pipedesk.hydraulics.tables import Column, Table
+from pipedesk.design.held_instant import Findings, HeldInstant, Watcher, pressure_heads
+from pipedesk.hydraulics.results.instant import Instant
+from pipedesk.hydraulics.results.tables import Column, Table
 from pipedesk.model import units
-from pipedesk.model.arrays import Floats
+from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.network import Network
 from pipedesk.model.words import counted, some_of
 
@@ -55,11 +55,11 @@ class Outages(Findings):
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `pipedesk outages --json` prints."""
-        by_figure = {
+        by_variable = {
             name: {key: getattr(each, name) if each.solved else None for key, each in self.pipes.items()}
             for name in Outage._fields
         }
-        return by_figure | {"left_out": list(self.left_out), "time": self.time}
+        return by_variable | {"left_out": list(self.left_out), "time": self.time}
 
     def table(self) -> Table:
         """The worst first."""
@@ -95,39 +95,39 @@ def pipe_outages(
     chosen = chosen_pipes(network, pipes, "close")
     outages: dict[str, Outage] = {}
     with np.errstate(all="ignore"):
-        moment = Moment(network, time, watcher)
-        watched, usual = moment.junctions_with(min_pressure_head), _delivered(moment.usual)
+        held = HeldInstant(network, time, watcher)
+        watched, usual = held.junctions_with(min_pressure_head), _delivered(held.usual)
         worst = np.zeros(len(watched))
         for done, pipe in enumerate(chosen):
             watcher(done / len(chosen))
-            instant = moment.without(moment.plant.drawn.link_number[pipe.id])
+            instant = held.without(held.model.drawn.link_number[pipe.id])
             if not instant.converged:
                 outages[pipe.id] = Outage(math.nan, math.nan, math.nan)
                 continue
             shortfall = np.where(watched, np.fmax(min_pressure_head - pressure_heads(instant), 0.0), 0.0)
             worst = np.maximum(worst, shortfall)
-            outages[pipe.id] = _outage(moment, instant, usual, shortfall)
-    by_junction = dict(zip(moment.node_ids(watched), worst[watched].tolist(), strict=True))
-    left_out = moment.node_ids(moment.is_junction & ~watched)
-    return Outages(network, min_pressure_head, moment.as_result(), left_out, outages, by_junction)
+            outages[pipe.id] = _outage(held, instant, usual, shortfall)
+    by_junction = dict(zip(held.node_ids(watched), worst[watched].tolist(), strict=True))
+    left_out = held.node_ids(held.is_junction & ~watched)
+    return Outages(network, min_pressure_head, held.as_result(), left_out, outages, by_junction)
 
 
-def _outage(moment: Moment, instant: Instant, usual: Floats, shortfall: Floats) -> Outage:
+def _outage(held: HeldInstant, instant: Instant, usual: Floats, shortfall: Floats) -> Outage:
     delivered = _delivered(instant)
     lost = float(np.maximum(usual - delivered, 0.0).sum())
     return Outage(
         lost if lost > _NOISE * usual.sum() or not instant.state.wet.all() else 0.0,
         float(shortfall.max()),
         float(delivered[shortfall > 0].sum()),
-        moment.plant.topology.node_ids[shortfall.argmax()] if shortfall.any() else None,
-        moment.node_ids(moment.is_junction & moment.usual.state.wet & ~instant.state.wet),
+        held.model.topology.node_ids[shortfall.argmax()] if shortfall.any() else None,
+        held.node_ids(held.is_junction & held.usual.state.wet & ~instant.state.wet),
     )
 
 
 def _delivered(instant: Instant) -> Floats:
     """The demand that each node gets. What emitters and leaks let out is no demand."""
     system, state = instant.system, instant.state
-    topology, by_pressure = system.topology, system.plant.discharge_links("demand")
+    topology, by_pressure = system.topology, system.model.discharge_links("demand")
     drawn = np.maximum(system.demand, 0.0) + topology.sum_at(
         topology.starts[by_pressure], state.flows[by_pressure]
     )

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
-from pipedesk.design.criteria import worst_spot
-from pipedesk.hydraulics.result import FLOW, GRADIENT, PRESSURE_HEAD, VELOCITY, Result
+from pipedesk.design.criteria.verdict import worst_spot
+from pipedesk.hydraulics.results.result import Result
+from pipedesk.hydraulics.results.variables import FLOW, GRADIENT, PRESSURE_HEAD, VELOCITY
 from pipedesk.model import units
 
 
@@ -26,7 +27,7 @@ def network_extremes(result: Result) -> list[Row]:
         ("Greatest flow", extremes.greatest_size(FLOW), units.FLOW),
     ):
         if (spot := worst_spot(result, extreme)).element:
-            place = f"{'Junction' if extreme.figure.of_nodes else 'Pipe'} {spot.element}"
+            place = f"{'Junction' if extreme.variable.of_nodes else 'Pipe'} {spot.element}"
             rows.append(Row(name, spot.value, quantity, place, spot.time or 0))
     if (peak := result.trace.peak_demand) and peak.value:
         name = "Peak demand met" if result.times[-1] else "Demand met"

@@ -14,7 +14,7 @@ from PySide6.QtCore import QByteArray, QDataStream, QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPaintEngine, QPainter, QPainterPath, QPen, QPixmap
 from shiboken6 import Shiboken
 
-from pipedesk.model.arrays import Floats, Ints
+from pipedesk.model.arrays.numbering import Floats, Ints
 
 _MANY_DOTS, _MANY_SPECKS = 40, 15_000
 _LARGEST_STAMP = 40.0  # a radius, in device pixels

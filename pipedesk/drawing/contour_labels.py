@@ -6,7 +6,7 @@ import numpy as np
 
 from pipedesk.drawing.contours import Contours
 from pipedesk.drawing.viewport import Viewport
-from pipedesk.model.arrays import Floats, Ints, runs
+from pipedesk.model.arrays.numbering import Floats, Ints, runs
 from pipedesk.model.elements import Point
 
 _SPACING, _SHORTEST = 520.0, 70.0  # pixels along a line

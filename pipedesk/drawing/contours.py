@@ -10,7 +10,7 @@ import numpy as np
 from pipedesk.drawing.geometry import Geometry
 from pipedesk.drawing.scales import Scale
 from pipedesk.drawing.viewport import Viewport
-from pipedesk.model.arrays import Floats, Ints, Mask
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask
 
 if TYPE_CHECKING:
     from pipedesk.drawing.surface import Surface

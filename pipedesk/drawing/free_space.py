@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from pipedesk.drawing.geometry import within
-from pipedesk.model.arrays import Floats, Mask
+from pipedesk.model.arrays.numbering import Floats, Mask
 
 CELL = 4  # pixels
 

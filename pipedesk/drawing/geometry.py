@@ -7,7 +7,7 @@ from itertools import chain
 import numpy as np
 
 from pipedesk.drawing.viewport import Box, bounding_box
-from pipedesk.model.arrays import Floats, Ints, Mask, Topology, runs
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask, Topology, runs
 from pipedesk.model.elements import Junction, Pipe, Point, Selection
 from pipedesk.model.network import Network
 

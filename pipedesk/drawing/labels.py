@@ -19,10 +19,10 @@ from pipedesk.drawing.projection import Projection
 from pipedesk.drawing.scene import Scene
 from pipedesk.drawing.symbols import SYMBOL_RADIUS, placed
 from pipedesk.drawing.viewport import Viewport
-from pipedesk.hydraulics import result as figures
+from pipedesk.hydraulics.results import variables
 from pipedesk.model import units
 from pipedesk.model.elements import Element, Junction, Outlet, Pipe, Point, Reservoir, Tank
-from pipedesk.model.settings import Label
+from pipedesk.model.settings.project import Label
 
 _AREA_PER_NODE = 4500.0  # pixels²; any more crowded, and labels would hide the network
 LABEL_SIZE = 11  # pixels
@@ -30,11 +30,11 @@ _LINE_HEIGHT = 13.0
 _LONGEST_ID = 18
 _ROOM_FOR_LABEL = 55.0  # pixels of pipe
 # Heads and pressure heads share a unit, so their labels must say which they are.
-_PREFIXES = {figures.HEAD: "H ", figures.PRESSURE_HEAD: "p "}
-_FOR_SYMBOLS: dict[type, figures.Figure] = {
-    Reservoir: figures.HEAD,
-    Tank: figures.PRESSURE_HEAD,
-    Outlet: figures.DEMAND,
+_PREFIXES = {variables.HEAD: "H ", variables.PRESSURE_HEAD: "p "}
+_FOR_SYMBOLS: dict[type, variables.ResultVariable] = {
+    Reservoir: variables.HEAD,
+    Tank: variables.PRESSURE_HEAD,
+    Outlet: variables.DEMAND,
 }
 _AROUND_A_NODE = ((1, -1), (-1, -1), (1, 1), (-1, 1), (0, -1), (0, 1), (1, 0), (-1, 0))
 
@@ -105,7 +105,7 @@ class Labeller:
 
     def label_contours(self, contours: Contours, near: QPainterPath) -> None:
         self.painter.setFont(self.fonts[False])
-        unit = contours.scale.figure.quantity.unit(self.units)
+        unit = contours.scale.variable.quantity.unit(self.units)
         bands = contours.scale.colours(self.palette.band_ramp)
         texts = [f"{label} {unit}" for label in contours.scale.labels]
         widths = [self.metrics[False].horizontalAdvance(text) + 6 for text in texts]
@@ -116,9 +116,9 @@ class Labeller:
     def _label_node(self, place: int) -> None:
         number, look = self.seen.nodes[place], self.scene.appearance
         node = self.scene.geometry.nodes[number]
-        if figure := _FOR_SYMBOLS.get(type(node)):
-            value, clearance = self._value(figure, self.scene.values(figure)[number]), SYMBOL_RADIUS + 7
-            value = value.replace(_PREFIXES[figures.PRESSURE_HEAD], "level ")
+        if variable := _FOR_SYMBOLS.get(type(node)):
+            value, clearance = self._value(variable, self.scene.values(variable)[number]), SYMBOL_RADIUS + 7
+            value = value.replace(_PREFIXES[variables.PRESSURE_HEAD], "level ")
         else:
             value = self._value(look.nodes, self.scene.node_values[number])
             clearance = self.seen.node_radius + 6
@@ -160,10 +160,10 @@ class Labeller:
                 texts.append(f"L {units.LENGTH.with_unit(length, self.units)}{_doubt(element, 'length')}")
         return [_Line(text, False, self.palette.soft_ink) for text in texts]
 
-    def _value(self, figure: figures.Figure, value: float) -> str:
+    def _value(self, variable: variables.ResultVariable, value: float) -> str:
         if math.isnan(value):
             return ""
-        return _PREFIXES.get(figure, "") + figure.quantity.with_unit(value, self.units)
+        return _PREFIXES.get(variable, "") + variable.quantity.with_unit(value, self.units)
 
     def _lines(self, name: str, value: str, colour: str) -> list[_Line]:
         name = name if len(name) <= _LONGEST_ID else f"{name[: _LONGEST_ID - 1]}…"

@@ -8,7 +8,7 @@ from pipedesk.drawing.palette import Palette, Ramp
 from pipedesk.drawing.scales import Scale, round_step
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.model import units
-from pipedesk.model.settings import Settings
+from pipedesk.model.settings.project import Settings
 
 _BAR_HEIGHT = 8.0
 

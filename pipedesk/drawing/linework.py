@@ -8,8 +8,8 @@ import msgspec
 import numpy as np
 
 from pipedesk.drawing.viewport import Box, bounding_box
-from pipedesk.files.dxf import DRAWING_UNITS, Drawing, lacking, looks_like_degrees, tally
-from pipedesk.model.arrays import Floats
+from pipedesk.files.dxf.contents import DRAWING_UNITS, Drawing, lacking, looks_like_degrees, tally
+from pipedesk.model.arrays.numbering import Floats
 
 _LARGEST_UNPACKED = 200_000_000  # bytes
 _IN_DEGREES = (

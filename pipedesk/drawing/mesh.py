@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import Delaunay
 
-from pipedesk.model.arrays import Floats, Ints, runs
+from pipedesk.model.arrays.numbering import Floats, Ints, runs
 
 
 class _Crossings(NamedTuple):

@@ -26,8 +26,8 @@ from pipedesk.drawing.projection import Projection
 from pipedesk.drawing.scales import Scale
 from pipedesk.drawing.scene import Scene
 from pipedesk.drawing.viewport import Viewport
-from pipedesk.hydraulics import result as figures
-from pipedesk.model.arrays import Floats, Ints, Mask
+from pipedesk.hydraulics.results import variables
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask
 from pipedesk.model.elements import Node, Pipe, Selection, Tank, Valve
 
 _ROOM_FOR_ARROW = 26.0  # pixels
@@ -84,7 +84,7 @@ class ScenePainter:
     def _contours(self, contours: Contours) -> QPainterPath:
         """Returns the outline of the ground that they cover."""
         painter, outline = self.painter, self._path(contours.outline)
-        over_a_plan = self.scene.geometry.network.settings.board.shown_plan is not None
+        over_a_plan = self.scene.geometry.network.settings.display.shown_plan is not None
         painter.save()
         painter.setClipPath(outline, Qt.ClipOperation.IntersectClip)
         # Smoothed edges would leave a seam between bands. The lines cover the steps instead.
@@ -113,7 +113,7 @@ class ScenePainter:
         idle.setDashPattern([2.5, 2.5])
         draw_lines(self.painter, seen.lines.compress(~live, axis=0), idle)
 
-        flows = scene.values(figures.FLOW)[seen.links]
+        flows = scene.values(variables.FLOW)[seen.links]
         arrowed = scene.live[seen.links] & (flows != 0) & (seen.room > _ROOM_FOR_ARROW)
         arrowed &= ~scene.geometry.has_symbol[seen.links] & scene.appearance.arrows
         arrowed &= not seen.dense
@@ -164,8 +164,8 @@ class ScenePainter:
         classes, colours = self._classes(scene.node_scale, scene.node_values, palette.node_ramp)
         colours[-1] = palette.ground
         junction, radius = scene.geometry.is_junction[seen.nodes], seen.node_radius
-        solved = junction & np.isfinite(scene.values(figures.HEAD))[seen.nodes]
-        negative = solved & (scene.values(figures.PRESSURE_HEAD)[seen.nodes] < -1e-4)
+        solved = junction & np.isfinite(scene.values(variables.HEAD))[seen.nodes]
+        negative = solved & (scene.values(variables.PRESSURE_HEAD)[seen.nodes] < -1e-4)
         if radius >= _OUTLINED_FROM:
             draw_dots(painter, seen.points[negative], palette.alarm, radius + 4)
             draw_dots(painter, seen.points[negative], palette.ground, radius + 2.2)
@@ -180,7 +180,7 @@ class ScenePainter:
         unsolved = seen.points.compress(junction & ~solved, axis=0)
         draw(painter, unsolved, palette.unsolved, 1.1 * radius)
         draw(painter, unsolved, palette.ground, 0.7 * radius)
-        levels = scene.values(figures.PRESSURE_HEAD)
+        levels = scene.values(variables.PRESSURE_HEAD)
         for number, point in zip(seen.nodes[~junction], seen.points[~junction].tolist(), strict=True):
             node = scene.geometry.nodes[number]
             with symbols.placed(painter, point, size=seen.symbol_size):

@@ -6,12 +6,12 @@ from typing import Literal
 from PySide6.QtCore import QBuffer, QByteArray, QSizeF
 from PySide6.QtGui import QImageIOHandler, QImageReader
 
+from pipedesk.drawing.background_plan import svg_of
 from pipedesk.drawing.linework import linework_of
-from pipedesk.drawing.plan import svg_of
 from pipedesk.drawing.viewport import Box
-from pipedesk.files.dxf import read_dxf
+from pipedesk.files.dxf.contents import read_dxf
 from pipedesk.files.errors import Faults, reporting
-from pipedesk.model.board import Plan
+from pipedesk.model.settings.plan_and_legend import Plan
 
 PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".svg")
 _LARGEST_PICTURE = 50_000_000  # bytes; it is written into the project at every save

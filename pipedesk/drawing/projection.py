@@ -4,7 +4,7 @@ import numpy as np
 
 from pipedesk.drawing.geometry import Geometry, clipped, within
 from pipedesk.drawing.viewport import Viewport
-from pipedesk.model.arrays import Floats, Ints
+from pipedesk.model.arrays.numbering import Floats, Ints
 
 _MARGIN = 30.0  # pixels: a symbol just outside the view still shows its edge
 _DENSE_BELOW = 18.0  # pixels to a typical link

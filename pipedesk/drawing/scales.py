@@ -8,8 +8,8 @@ from functools import cache
 import numpy as np
 
 from pipedesk.drawing.palette import Ramp
-from pipedesk.hydraulics.result import Figure
-from pipedesk.model.arrays import Floats, Ints
+from pipedesk.hydraulics.results.variables import ResultVariable
+from pipedesk.model.arrays.numbering import Floats, Ints
 from pipedesk.model.units import UnitSystem, significant
 
 MOST_CONTOURS = 60
@@ -22,18 +22,18 @@ _SKEW = 5  # times the median, past which equal steps would put nearly everythin
 class Scale:
     """`limits` are in the shown unit. There is one class more than there are limits: both ends are open."""
 
-    figure: Figure
+    variable: ResultVariable
     system: UnitSystem
     limits: tuple[float, ...]
 
     @classmethod
-    def of_si(cls, figure: Figure, system: UnitSystem, limits: Iterable[float]) -> "Scale":
-        size = figure.quantity.size(system)
-        return cls(figure, system, tuple(sorted({float(f"{limit / size:.7g}") for limit in limits})))
+    def of_si(cls, variable: ResultVariable, system: UnitSystem, limits: Iterable[float]) -> "Scale":
+        size = variable.quantity.size(system)
+        return cls(variable, system, tuple(sorted({float(f"{limit / size:.7g}") for limit in limits})))
 
     @property
     def si_limits(self) -> Floats:
-        return np.multiply(self.limits, self.figure.quantity.size(self.system))
+        return np.multiply(self.limits, self.variable.quantity.size(self.system))
 
     @property
     def labels(self) -> list[str]:
@@ -62,28 +62,32 @@ def round_step(least: float) -> float:
     return next(step for factor in _ROUND if (step := factor * decade) >= least * (1 - 1e-9))
 
 
-def scale_for(figure: Figure, values: Floats, system: UnitSystem, most_classes: int) -> Scale | None:
+def scale_for(
+    variable: ResultVariable, values: Floats, system: UnitSystem, most_classes: int
+) -> Scale | None:
     """A scale that spreads these values over its classes. None if there are no values."""
-    shown = np.sort(values[np.isfinite(values)]) / figure.quantity.size(system)
+    shown = np.sort(values[np.isfinite(values)]) / variable.quantity.size(system)
     if not shown.size:
         return None
     low, high = (_percentile(shown, each) for each in ((0, 100) if shown.size <= _FEW else (1, 99)))
-    if figure.of_nodes:
-        return Scale(figure, system, _even_limits(low, high, most_classes, finest=0.01))
+    if variable.of_nodes:
+        return Scale(variable, system, _even_limits(low, high, most_classes, finest=0.01))
     if shown.size > most_classes and high > max(_SKEW * _percentile(shown, 50), 1e-3):
-        return Scale(figure, system, _growing_limits(high, _percentile(shown, 15), most_classes))
-    return Scale(figure, system, _even_limits(0, high, most_classes, finest=1e-5 if high else 1.0))
+        return Scale(variable, system, _growing_limits(high, _percentile(shown, 15), most_classes))
+    return Scale(variable, system, _even_limits(0, high, most_classes, finest=1e-5 if high else 1.0))
 
 
-def stepped_scale(figure: Figure, values: Floats, system: UnitSystem, interval: float) -> Scale | None:
+def stepped_scale(
+    variable: ResultVariable, values: Floats, system: UnitSystem, interval: float
+) -> Scale | None:
     """Limits `interval` (SI) apart, or a round multiple of that if there would be too many to draw."""
-    size = figure.quantity.size(system)
+    size = variable.quantity.size(system)
     shown = values[np.isfinite(values)] / size
     if not shown.size:
         return None
     low, high, step = float(shown.min()), float(shown.max()), float(f"{interval / size:.4g}")
     step *= round_step(max((high - low) / step / MOST_CONTOURS, 1e-9 * abs(high) / step, 1))
-    return Scale(figure, system, _multiples(step, low, high))
+    return Scale(variable, system, _multiples(step, low, high))
 
 
 def _percentile(rising: Floats, percent: float) -> float:

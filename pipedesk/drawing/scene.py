@@ -8,14 +8,15 @@ import numpy as np
 
 from pipedesk.drawing.geometry import Geometry
 from pipedesk.drawing.scales import Scale, scale_for, stepped_scale
-from pipedesk.hydraulics import result as figures
-from pipedesk.hydraulics.result import Figure, Result
-from pipedesk.model.arrays import Floats, Mask, realigner
-from pipedesk.model.settings import Settings
+from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.results.result import STATUSES, Result
+from pipedesk.hydraulics.results.variables import ResultVariable
+from pipedesk.model.arrays.numbering import Floats, Mask, realigner
+from pipedesk.model.settings.project import Settings
 
-LINK_FIGURES = (figures.FLOW, figures.VELOCITY, figures.HEADLOSS, figures.GRADIENT)
-NODE_FIGURES = (figures.PRESSURE_HEAD, figures.PRESSURE, figures.HEAD)
-CONTOUR_FIGURES = (figures.HEAD, figures.PRESSURE_HEAD, figures.PRESSURE)
+LINK_VARIABLES = (variables.FLOW, variables.VELOCITY, variables.HEADLOSS, variables.GRADIENT)
+NODE_VARIABLES = (variables.PRESSURE_HEAD, variables.PRESSURE, variables.HEAD)
+CONTOUR_VARIABLES = (variables.HEAD, variables.PRESSURE_HEAD, variables.PRESSURE)
 
 _COLOUR_CLASSES = 8
 _CONTOUR_CLASSES = 14
@@ -26,9 +27,9 @@ _SAMPLED_TIMES = 12
 class Appearance:
     """What the user chose to see."""
 
-    links: Figure = figures.FLOW
-    nodes: Figure = figures.PRESSURE_HEAD
-    contours: Figure | None = figures.HEAD
+    links: ResultVariable = variables.FLOW
+    nodes: ResultVariable = variables.PRESSURE_HEAD
+    contours: ResultVariable | None = variables.HEAD
     values: bool = True
     node_ids: bool = True
     link_ids: bool = False
@@ -49,30 +50,34 @@ class Scene:
     appearance: Appearance
     instant: int = 0
 
-    def values(self, figure: Figure) -> Floats:
-        if self.result is None or figure not in self.result.figures or not self.result.ready[self.instant]:
-            return np.full(len(self.geometry.nodes if figure.of_nodes else self.geometry.links), np.nan)
-        return self._realigned(self.result.figures[figure][self.instant], figure.of_nodes)
+    def values(self, variable: ResultVariable) -> Floats:
+        if (
+            self.result is None
+            or variable not in self.result.variables
+            or not self.result.ready[self.instant]
+        ):
+            return np.full(len(self.geometry.nodes if variable.of_nodes else self.geometry.links), np.nan)
+        return self._realigned(self.result.variables[variable][self.instant], variable.of_nodes)
 
     @cached_property
     def shut(self) -> Mask:
         if self.result is None:
             return np.zeros(len(self.geometry.links), bool)
-        closed = (self.result.status[self.instant] == figures.STATUSES.index("closed")).astype(np.float64)
+        closed = (self.result.status[self.instant] == STATUSES.index("closed")).astype(np.float64)
         return np.equal(self._realigned(closed, of_nodes=False), 1)
 
     @cached_property
     def live(self) -> Mask:
         """The links that are open, solved and reached by water."""
-        has_head = np.isfinite(self.geometry.topology.drop(self.values(figures.HEAD)))
-        return has_head & np.isfinite(self.values(figures.FLOW)) & ~self.shut
+        has_head = np.isfinite(self.geometry.topology.drop(self.values(variables.HEAD)))
+        return has_head & np.isfinite(self.values(variables.FLOW)) & ~self.shut
 
     @cached_property
     def link_values(self) -> Floats:
         """Sizes alone, since the arrow gives the direction. Only pipes are coloured by their loss."""
-        figure = self.appearance.links
-        shown = self.live & (self.geometry.is_pipe | (figure is not figures.HEADLOSS))
-        return np.where(shown, np.abs(self.values(figure)), np.nan)
+        variable = self.appearance.links
+        shown = self.live & (self.geometry.is_pipe | (variable is not variables.HEADLOSS))
+        return np.where(shown, np.abs(self.values(variable)), np.nan)
 
     @cached_property
     def node_values(self) -> Floats:
@@ -80,9 +85,9 @@ class Scene:
 
     @cached_property
     def contour_values(self) -> Floats:
-        values = self._node_values(self.appearance.contours or figures.HEAD)
+        values = self._node_values(self.appearance.contours or variables.HEAD)
         # Heads that are measured from a node of their own must not be joined up with true ones.
-        anchored = np.isfinite(self.values(figures.PRESSURE_HEAD))
+        anchored = np.isfinite(self.values(variables.PRESSURE_HEAD))
         on_a_pipe = self.geometry.topology.sum_at_both_ends(self.geometry.is_pipe.astype(np.float64)) > 0
         return np.where(on_a_pipe & (anchored | ~anchored.any()), values, np.nan)
 
@@ -102,13 +107,13 @@ class Scene:
 
     @cached_property
     def contour_scale(self) -> Scale | None:
-        figure = self.appearance.contours
-        if figure is None:
+        variable = self.appearance.contours
+        if variable is None:
             return None
         values, settings = self._through_the_run(lambda scene: scene.contour_values), self._settings
-        if interval := settings.board.contour_intervals.get(figure.key):
-            return stepped_scale(figure, values, settings.units, interval)
-        return scale_for(figure, values, settings.units, _CONTOUR_CLASSES)
+        if interval := settings.display.contour_intervals.get(variable.key):
+            return stepped_scale(variable, values, settings.units, interval)
+        return scale_for(variable, values, settings.units, _CONTOUR_CLASSES)
 
     def at(self, instant: int) -> "Scene":
         """The same at another time. It takes over the scales, which are those of the whole run."""
@@ -133,19 +138,19 @@ class Scene:
         rows = np.flatnonzero(self.result.ready)
         return [replace(self, instant=int(row)) for row in rows[:: len(rows) // _SAMPLED_TIMES + 1]]
 
-    def _node_values(self, figure: Figure) -> Floats:
+    def _node_values(self, variable: ResultVariable) -> Floats:
         # The pressure in a reservoir or a tank would only squeeze the junctions' part of the scale.
-        values = self.values(figure)
-        return values if figure is figures.HEAD else np.where(self.geometry.is_junction, values, np.nan)
+        values = self.values(variable)
+        return values if variable is variables.HEAD else np.where(self.geometry.is_junction, values, np.nan)
 
     @property
     def _settings(self) -> Settings:
         return self.geometry.network.settings
 
-    def _scale(self, figure: Figure, read: Callable[["Scene"], Floats]) -> Scale | None:
-        if limits := self._settings.board.ranges.get(figure.key):
-            return Scale.of_si(figure, self._settings.units, limits)
-        return scale_for(figure, self._through_the_run(read), self._settings.units, _COLOUR_CLASSES)
+    def _scale(self, variable: ResultVariable, read: Callable[["Scene"], Floats]) -> Scale | None:
+        if limits := self._settings.display.ranges.get(variable.key):
+            return Scale.of_si(variable, self._settings.units, limits)
+        return scale_for(variable, self._through_the_run(read), self._settings.units, _COLOUR_CLASSES)
 
     def _through_the_run(self, read: Callable[["Scene"], Floats]) -> Floats:
         return np.concatenate([read(scene) for scene in self._samples or [self]])

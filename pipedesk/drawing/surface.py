@@ -20,7 +20,7 @@ from scipy.spatial import KDTree
 from pipedesk.drawing.geometry import Geometry, points_along, within
 from pipedesk.drawing.mesh import Mesh
 from pipedesk.drawing.viewport import Box, bounding_box
-from pipedesk.model.arrays import Floats, Ints, Mask, zero_if_unknown
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask, zero_if_unknown
 
 _OUTLINE_CELLS = 200  # across the drawing
 _NEIGHBOURS = 4

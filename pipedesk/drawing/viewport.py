@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pipedesk.model.arrays import Floats
+from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import Point
 
 Box = tuple[float, float, float, float]  # least x, least y, greatest x, greatest y

@@ -4,13 +4,13 @@ from pathlib import Path
 
 from pipedesk.files.code_pages import code_page_note, legacy_code_page
 from pipedesk.files.disk import read_text, write_atomically
+from pipedesk.files.epanet.reader import read_inp
+from pipedesk.files.epanet.writer import write_inp
 from pipedesk.files.errors import Faults, reporting
-from pipedesk.files.inp.reader import read_inp
-from pipedesk.files.inp.writer import write_inp
 from pipedesk.files.opened import Opened
 from pipedesk.files.project import read_project, write_project
 from pipedesk.model.network import Network
-from pipedesk.model.settings import Options, Settings
+from pipedesk.model.settings.project import Options, Settings
 from pipedesk.model.units import UnitSystem
 
 PROJECT_SUFFIX = ".pipedesk"
@@ -34,13 +34,13 @@ def empty_network(system: UnitSystem | None, drawing_unit: str | None = None) ->
 def _import_file(path: Path, encoding: str | None) -> Opened:
     """These readers bring in scipy's spatial modules, which opening a project should not wait for."""
     if path.suffix.lower() == DXF_SUFFIX:
-        from pipedesk.files.dxf import read_drawing
-        from pipedesk.files.dxf_import import Tracing, import_drawing
+        from pipedesk.files.dxf.contents import read_drawing
+        from pipedesk.files.dxf.importing import Tracing, import_drawing
 
         network = empty_network(None, (drawing := read_drawing(path)).unit)
         return import_drawing(drawing, network, Tracing()).applied_to(network)
-    from pipedesk.files.element_tables import read_tables
-    from pipedesk.files.table_import import import_tables
+    from pipedesk.files.tables.element_tables import read_tables
+    from pipedesk.files.tables.importing import import_tables
 
     network = empty_network(None)
     return import_tables(read_tables(path, encoding), network).applied_to(network)

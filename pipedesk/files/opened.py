@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from pipedesk.model.change import Change, apply
+from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.network import Network
 from pipedesk.model.words import counted, listed
 

@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 import msgspec
 
 from pipedesk.files.errors import Faults
+from pipedesk.model.checks.validation import network_faults
 from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, VALVE_NAMES, Element
 from pipedesk.model.network import Network
-from pipedesk.model.settings import FORMULA_NAMES, FRICTION_NAMES, Settings
-from pipedesk.model.validation import network_faults
+from pipedesk.model.settings.project import FORMULA_NAMES, FRICTION_NAMES, Settings
 from pipedesk.model.words import listed
 
 FORMAT_VERSION = 2  # it only adds keys to version 1, whose files are therefore read as they are

@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QApplication
 from threadpoolctl import threadpool_limits
 
 from pipedesk import __version__
-from pipedesk.gui.faults import FaultHandler
-from pipedesk.gui.recovery import Recovery
+from pipedesk.gui.project_files.autosave import Recovery
+from pipedesk.gui.shell.crash_handler import FaultHandler
 from pipedesk.gui.window import MainWindow
 
 
@@ -58,7 +58,7 @@ def configure(app: QApplication) -> None:
 
 def guard(window: MainWindow, folder: Path) -> tuple[Recovery, FaultHandler]:
     """Give the window autosave and a handler for faults, which keep their files in `folder`."""
-    recovery = Recovery(window.document, window.filing, window, folder / "recovery")
+    recovery = Recovery(window.document, window.files, window, folder / "recovery")
     faults = FaultHandler(window, folder / "pipedesk.log", recovery.copy_now)
     window.closing.connect(recovery.stop)
     window.closing.connect(faults.stop)
@@ -73,8 +73,8 @@ def run(path: Path | None) -> int:
     window = MainWindow()
     folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation))
     recovery, _ = guard(window, folder)
-    app.file_opened.connect(window.filing.open)
+    app.file_opened.connect(window.files.open)
     window.show()
     if not recovery.offer() and path:
-        window.filing.open(path)
+        window.files.open(path)
     return app.exec()

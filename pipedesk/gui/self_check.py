@@ -9,8 +9,8 @@ from PySide6.QtGui import QFontDatabase, QImageReader
 from PySide6.QtWidgets import QApplication
 
 from pipedesk.gui.app import GarbageCollector, configure
-from pipedesk.gui.icons import app_icon
-from pipedesk.gui.manual import show_manual
+from pipedesk.gui.help.manual import show_manual
+from pipedesk.gui.widgets.icons import app_icon
 from pipedesk.gui.window import MainWindow
 
 _PATIENCE = 60  # s
@@ -29,7 +29,7 @@ def check_window(example: Path, scratch: Path, on_screen: bool) -> None:
     window = MainWindow()
     try:
         window.show()
-        window.filing.open(example)
+        window.files.open(example)
         _check_results(window)
         _check_manual(window)
     finally:

@@ -8,31 +8,31 @@ from PySide6.QtWidgets import QDockWidget, QGridLayout, QMainWindow, QVBoxLayout
 
 from pipedesk.bundled import Example
 from pipedesk.files.formats import TABLE_SUFFIXES
+from pipedesk.gui.analyses.feature import DesignTools
+from pipedesk.gui.analyses.studies.feature import Studies
 from pipedesk.gui.canvas.presenter import Presenter
 from pipedesk.gui.canvas.tools import SelectTool, Tool
 from pipedesk.gui.canvas.widget import Canvas
-from pipedesk.gui.commands import Commands
-from pipedesk.gui.design.feature import DesignTools
-from pipedesk.gui.document import Document
 from pipedesk.gui.editors.dialog import Editors
-from pipedesk.gui.filing import Filing
-from pipedesk.gui.icons import app_icon
 from pipedesk.gui.inspector.panel import Inspector
 from pipedesk.gui.inspector.preset_panel import PresetPanel
-from pipedesk.gui.live import LiveResults
-from pipedesk.gui.panels.banner import Banner
 from pipedesk.gui.panels.legend import LegendStrip
 from pipedesk.gui.panels.problems import ProblemsPanel
 from pipedesk.gui.panels.status import StatusLine
-from pipedesk.gui.panels.tabs import ResultTabs
 from pipedesk.gui.panels.time_bar import TimeBar
 from pipedesk.gui.panels.welcome import WelcomeCard
-from pipedesk.gui.placement import has_placement, remember_placement, restore_placement
-from pipedesk.gui.reporting.feature import Reporting
-from pipedesk.gui.studies.feature import Studies
+from pipedesk.gui.project_files.open_and_save import ProjectFiles
+from pipedesk.gui.reports.feature import Reporting
+from pipedesk.gui.shell.commands import Commands
+from pipedesk.gui.shell.placement import has_placement, remember_placement, restore_placement
+from pipedesk.gui.shell.tabs import ResultTabs
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.tables.feature import Tables
-from pipedesk.gui.theme import Theme
-from pipedesk.gui.widgets import label
+from pipedesk.gui.widgets.banner import Banner
+from pipedesk.gui.widgets.basic import label
+from pipedesk.gui.widgets.icons import app_icon
+from pipedesk.gui.widgets.theme import Theme
 from pipedesk.hydraulics.methods import GRADIENT
 from pipedesk.model.elements import Selection
 
@@ -48,7 +48,7 @@ class MainWindow(QMainWindow):
         self.document = document = Document(self)
         self.live = live = LiveResults(document, self)
         self.presenter = Presenter(document, live, self)
-        self.filing = Filing(document, self)
+        self.files = ProjectFiles(document, self)
         self.canvas = Canvas(document, live, self.presenter, theme)
         self.legend = LegendStrip(self.presenter, theme)
         self.inspector = Inspector(document, live, theme)
@@ -67,7 +67,7 @@ class MainWindow(QMainWindow):
         self.studies, self.reporting = Studies(self), Reporting(self)
         self.commands.add(self.commands.menus["Solve"], "Profile", lambda: self.show_tab(self.tabs.profile))
         self._wire()
-        self.filing.new()
+        self.files.new()
         restore_placement(self)
         self.setAcceptDrops(True)
         self.setWindowIcon(app_icon())
@@ -110,7 +110,7 @@ class MainWindow(QMainWindow):
 
     def open_example(self, example: Example) -> None:
         before = self.document.history
-        self.filing.open(example.path)
+        self.files.open(example.path)
         if self.document.history is not before:
             self.banner.tell([example.shows] if example.group else [])
             self.choose_method(example.method or GRADIENT)
@@ -133,10 +133,10 @@ class MainWindow(QMainWindow):
         if path.suffix.lower() in TABLE_SUFFIXES:
             self.tables.import_tables([path])
         else:
-            self.filing.open(path)
+            self.files.open(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.filing.may_discard():
+        if not self.files.may_discard():
             event.ignore()
             return
         self.tabs.setCurrentWidget(self.tabs.convergence)  # as it will open, so that the sizes suit it
@@ -174,8 +174,8 @@ class MainWindow(QMainWindow):
         self.document.history_changed.connect(self._show_name)
         self.document.changed.connect(self._show_welcome)
         self.document.replaced.connect(self._put_tool_down)
-        self.filing.settling.connect(self.apply_typing)
-        self.filing.opened.connect(self.banner.tell)
+        self.files.settling.connect(self.apply_typing)
+        self.files.opened.connect(self.banner.tell)
         self.canvas.hint_changed.connect(self.status.hint.setText)
         self.canvas.tool_dismissed.connect(self._put_tool_down)
         self.canvas.edit_requested.connect(self._edit_selection)
@@ -190,13 +190,13 @@ class MainWindow(QMainWindow):
         self.problems.refused.connect(self._tell)
         self.problems.counted.connect(self._count_problems)
         self.welcome.start_requested.connect(self.commands.actions["Reservoir"].trigger)
-        self.welcome.open_requested.connect(self.filing.choose_and_open)
+        self.welcome.open_requested.connect(self.files.choose_and_open)
         self.welcome.example_chosen.connect(self.open_example)
 
     def _show_name(self) -> None:
         # Qt shows the mark for unsaved work at "[*]", and takes a doubled one as plain text.
         self.setWindowTitle(f"{self.document.name.replace('[*]', '[*][*]')}[*] – PipeDesk")
-        self.setWindowModified(self.filing.has_unsaved_work)
+        self.setWindowModified(self.files.has_unsaved_work)
 
     def _show_welcome(self) -> None:
         self.welcome.setVisible(not self.document.network.nodes and isinstance(self.canvas.tool, SelectTool))

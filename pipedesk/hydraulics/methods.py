@@ -2,7 +2,7 @@
 
 from pipedesk.model.elements import Valve
 from pipedesk.model.network import Network
-from pipedesk.model.parsing import BadValue
+from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.units import clock_text
 
 GRADIENT = "gradient"

@@ -6,26 +6,27 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from pipedesk.hydraulics import gradient
-from pipedesk.hydraulics.attempts import no_guess, solve_instant
-from pipedesk.hydraulics.matrix import HeadMatrix
+from pipedesk.hydraulics.extended_period.patterns import Clock
+from pipedesk.hydraulics.extended_period.run import Run
+from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.hydraulics.methods import GRADIENT, check_method
-from pipedesk.hydraulics.plant import Plant
-from pipedesk.hydraulics.recorder import Recorder
-from pipedesk.hydraulics.result import Residuals, Result
-from pipedesk.hydraulics.steady import Guess, SteadyState
-from pipedesk.hydraulics.system import System
-from pipedesk.hydraulics.timing.run import Run
-from pipedesk.hydraulics.timing.schedule import Clock
-from pipedesk.hydraulics.trace import Traced
-from pipedesk.model.arrays import Floats, Topology, realigned
+from pipedesk.hydraulics.results.recorder import Recorder
+from pipedesk.hydraulics.results.result import Result
+from pipedesk.hydraulics.results.trace import Traced
+from pipedesk.hydraulics.steady import gradient
+from pipedesk.hydraulics.steady.attempts import no_guess, solve_instant
+from pipedesk.hydraulics.steady.gradient import Residuals
+from pipedesk.hydraulics.steady.matrix import HeadMatrix
+from pipedesk.hydraulics.steady.steady_state import Guess, SteadyState
+from pipedesk.hydraulics.steady.system import System
+from pipedesk.model.arrays.numbering import Floats, Topology, realigned
 from pipedesk.model.elements import Pump
 from pipedesk.model.network import Network
-from pipedesk.model.parsing import BadValue
-from pipedesk.model.project_fields import DURATION
+from pipedesk.model.settings.project_fields import DURATION
+from pipedesk.model.typed_numbers import BadValue
 
 if TYPE_CHECKING:
-    from pipedesk.hydraulics.taught.lesson import Lesson
+    from pipedesk.hydraulics.hand_methods.worked_solution import WorkedSolution
 
 MOST_STEPS = 2_000_000
 MOST_RESULTS = 60_000_000  # elements times reported times; they take about 45 bytes each
@@ -68,10 +69,10 @@ class Solver:
         clock = _clock_for(network, request)
         # A network with no solution may overflow on the way. The residuals say so, not warnings.
         with np.errstate(all="ignore"):
-            plant = Plant(network)
-            job = _Job(plant, clock, request, self._matrix_for(plant.topology), watcher or _ignore)
-            result = job.carry_out(None if clock.duration else self._last_flows(plant))
-        self._last = plant.topology, job.last_flows
+            model = HydraulicModel(network)
+            job = _Job(model, clock, request, self._matrix_for(model.topology), watcher or _ignore)
+            result = job.carry_out(None if clock.duration else self._last_flows(model))
+        self._last = model.topology, job.last_flows
         return result
 
     def _matrix_for(self, topology: Topology) -> HeadMatrix | None:
@@ -81,58 +82,63 @@ class Solver:
             self._matrix = HeadMatrix(topology)
         return self._matrix
 
-    def _last_flows(self, plant: Plant) -> Guess | None:
-        if self._last is None or _may_have_two_solutions(plant):
+    def _last_flows(self, model: HydraulicModel) -> Guess | None:
+        if self._last is None or _may_have_two_solutions(model):
             return None
         topology, flows = self._last
-        return Guess(realigned(flows, topology.link_ids, plant.topology.link_ids))
+        return Guess(realigned(flows, topology.link_ids, model.topology.link_ids))
 
 
 class _Job:
     def __init__(
-        self, plant: Plant, clock: Clock, request: Request, matrix: HeadMatrix | None, watcher: Watcher
+        self,
+        model: HydraulicModel,
+        clock: Clock,
+        request: Request,
+        matrix: HeadMatrix | None,
+        watcher: Watcher,
     ) -> None:
         self._clock, self._request, self._matrix, self._watcher = clock, request, matrix, watcher
-        self._plant, self._share = plant, 0.0
+        self._model, self._share = model, 0.0
         self._history: list[Residuals] = []
-        self.last_flows = np.full(len(plant.topology.link_ids), np.nan)
-        is_taught = request.steps or request.method != GRADIENT
-        self._lesson = self._new_lesson() if is_taught else None
+        self.last_flows = np.full(len(model.topology.link_ids), np.nan)
+        is_hand_method = request.steps or request.method != GRADIENT
+        self._worked = self._new_worked_solution() if is_hand_method else None
 
-    def _new_lesson(self) -> "Lesson":
-        from pipedesk.hydraulics.taught.lesson import Lesson  # brings in networkx
+    def _new_worked_solution(self) -> "WorkedSolution":
+        from pipedesk.hydraulics.hand_methods.worked_solution import WorkedSolution
 
-        return Lesson(self._request.method, self._matrix, self._report)
+        return WorkedSolution(self._request.method, self._matrix, self._report)
 
     def carry_out(self, guess: Guess | None) -> Result:
-        clock, lesson = self._clock, self._lesson
-        run = Run(self._plant, clock, self._solve_once)  # not kept: a cycle would hold its arrays for seconds
+        clock, worked = self._clock, self._worked
+        run = Run(self._model, clock, self._solve_once)  # not kept: a cycle would hold its arrays for seconds
         times = clock.report_times
         if self._request.also is not None:
             times = sorted({*times, self._request.also})
-        recorder = Recorder(run.plant, times, self._request.traced)
+        recorder = Recorder(run.model, times, self._request.traced)
         wanted = min(times, key=lambda time: abs(time - self._request.first))
-        if wanted > times[0] and not (run.has_memory or lesson):
+        if wanted > times[0] and not (run.has_memory or worked):
             recorder.fill(run.solve_at(wanted, None))
             self._watcher(Progress((), 0.0, recorder.result))
             wanted = 0
         for instant in run.instants(guess):
             recorder.record(instant)
-            self._lesson, self.last_flows = None, instant.state.flows
+            self._worked, self.last_flows = None, instant.state.flows
             if instant.time < clock.duration:
                 self._share = instant.time / clock.duration
                 self._watcher(Progress((), self._share, recorder.result if instant.time >= wanted else None))
         return recorder.result(
-            *(lesson.problems if lesson else ()),
+            *(worked.problems if worked else ()),
             method=self._request.method,
-            energy=run.meter.reading() if clock.duration and run.plant.is_pump.any() else None,
-            steps=tuple(lesson.steps) if lesson and self._request.steps else None,
+            energy=run.meter.reading() if clock.duration and run.model.is_pump.any() else None,
+            steps=tuple(worked.steps) if worked and self._request.steps else None,
         )
 
     def _solve_once(self, system: System, guess: Guess | None) -> tuple[SteadyState, tuple[Residuals, ...]]:
         self._history = []
-        if self._lesson:
-            state = self._lesson.solve(system, no_guess(system))
+        if self._worked:
+            state = self._worked.solve(system, no_guess(system))
         else:
             state = solve_instant(system, self._matrix, guess, self._report, self._history.clear)
         return state, tuple(self._history)
@@ -167,7 +173,7 @@ def _clock_for(network: Network, request: Request) -> Clock:
     return clock
 
 
-def _may_have_two_solutions(plant: Plant) -> bool:
+def _may_have_two_solutions(model: HydraulicModel) -> bool:
     """With a pump curve that rises somewhere, the answer must not depend on the edits that led here."""
-    curves = [link.quadratic for link in plant.devices.values() if isinstance(link, Pump) and link.quadratic]
+    curves = [link.quadratic for link in model.devices.values() if isinstance(link, Pump) and link.quadratic]
     return any(a > 0 or b > 0 for a, b, _ in curves)

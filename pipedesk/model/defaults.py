@@ -10,7 +10,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from pipedesk.model import units
-from pipedesk.model.assumptions import with_assumed
+from pipedesk.model.edits.assumed_values import with_assumed
 from pipedesk.model.elements import (
     Element,
     Junction,
@@ -29,8 +29,8 @@ from pipedesk.model.elements import (
 )
 from pipedesk.model.fields import roughness_field
 from pipedesk.model.network import Network
-from pipedesk.model.series import Curve, CurveKind, Pattern
-from pipedesk.model.settings import Options, Preset, Settings
+from pipedesk.model.settings.patterns_and_curves import Curve, CurveKind, Pattern
+from pipedesk.model.settings.project import Options, Preset, Settings
 
 PREFIXES: dict[type[Element], str] = {
     Junction: "J",

@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 import msgspec
 
 from pipedesk.model import units
-from pipedesk.model.assumptions import with_given
+from pipedesk.model.edits.assumed_values import with_given
 from pipedesk.model.elements import Element, Junction, Outlet, Pipe, Pump, Reservoir, Tank, Valve
-from pipedesk.model.settings import Formula, Options, Settings
+from pipedesk.model.settings.project import Formula, Options, Settings
 from pipedesk.model.units import Quantity
 
 R = TypeVar("R")

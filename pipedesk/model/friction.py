@@ -8,9 +8,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from pipedesk.model.arrays import Floats, power
+from pipedesk.model.arrays.numbering import Floats, power
 from pipedesk.model.elements import Pipe
-from pipedesk.model.settings import FrictionLaw
+from pipedesk.model.settings.project import FrictionLaw
 
 LAMINAR_LIMIT = 2000.0
 TURBULENT_LIMIT = 4000.0

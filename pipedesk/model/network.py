@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any, TypeVar
 
-from pipedesk.model.columns import Columns, Edit
+from pipedesk.model.arrays.columns import Columns, Edit
 from pipedesk.model.elements import (
     LINK_TYPES,
     NODE_TYPES,
@@ -22,7 +22,7 @@ from pipedesk.model.elements import (
     Selection,
     Valve,
 )
-from pipedesk.model.settings import Settings
+from pipedesk.model.settings.project import Settings
 
 E = TypeVar("E", bound=Element)
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from pipedesk.model.controls import Control, Rule
+from pipedesk.model.checks.references import named_logic
 from pipedesk.model.elements import Element, Link, Pump, Tank, Valve
-from pipedesk.model.references import named_logic
-from pipedesk.model.settings import Settings
+from pipedesk.model.settings.controls import Control, Rule
+from pipedesk.model.settings.project import Settings
 
 
 def logic_acting_on(link: Link, settings: Settings) -> Iterator[tuple[str, Control | Rule]]:

@@ -12,7 +12,7 @@ from PySide6.QtGui import QColor, QPainter
 from pipedesk.drawing.batches import draw_dots, path_of, pen
 from pipedesk.drawing.scales import round_step
 from pipedesk.model import units
-from pipedesk.model.arrays import Floats
+from pipedesk.model.arrays.numbering import Floats
 from pipedesk.report import style
 from pipedesk.report.content import Picture, printable
 from pipedesk.report.lettering import Face, Ruler

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from pipedesk.hydraulics import tables as worked
+from pipedesk.hydraulics.results import tables as worked
 from pipedesk.model import units
 from pipedesk.model.fields import Field
-from pipedesk.model.settings import Settings
+from pipedesk.model.settings.project import Settings
 from pipedesk.report.content import ASSUMED_MARK, FAILED_MARK, Column, Table
 
 _MOST_DECIMALS = 7

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 
-from pipedesk.model.report_options import Paper
+from pipedesk.model.settings.report_options import Paper
 
 if TYPE_CHECKING:
     from PySide6.QtGui import QPainter

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from pipedesk import __version__
-from pipedesk.model.report_options import SECTION_TITLES
+from pipedesk.model.settings.report_options import SECTION_TITLES
 from pipedesk.report.columns import with_marks_explained
 from pipedesk.report.content import Block, Report, Section, Table, printable
 from pipedesk.report.sections import (

@@ -12,11 +12,11 @@ from PySide6.QtCore import QPointF
 
 from pipedesk.drawing.batches import path_of
 from pipedesk.drawing.viewport import Viewport
-from pipedesk.hydraulics import result as figures
+from pipedesk.hydraulics.results import variables
 from pipedesk.model import units
 from pipedesk.model.elements import Element, Junction, Link, Node, Pipe, Point
 from pipedesk.report.content import printable
-from pipedesk.report.plan import MARGIN, PlanView, extent, scene_of
+from pipedesk.report.network_map import MARGIN, PlanView, extent, scene_of
 from pipedesk.report.subject import Subject
 
 # AutoCAD's colour numbers.
@@ -98,8 +98,8 @@ class _Drawing:
         is_junction = isinstance(node, Junction)
         beside = node.x + (0.8 if is_junction else 2) * self._height, node.y
         self._text(node.id, "NODE_IDS", beside, 2.2)
-        figure = self._scene.appearance.nodes if is_junction else figures.HEAD
-        self._text(self._value(figure, node.id), "NODE_RESULTS", beside, 0.8)
+        variable = self._scene.appearance.nodes if is_junction else variables.HEAD
+        self._text(self._value(variable, node.id), "NODE_RESULTS", beside, 0.8)
 
     def add_link(self, link: Link) -> None:
         route, layer = self._subject.network.route(link), f"{link.noun.upper()}S"
@@ -110,7 +110,7 @@ class _Drawing:
         if not isinstance(link, Pipe):
             self._symbol(link.noun, layer, middle, angle)
         else:
-            if abs(flow := self._subject.result.value(figures.FLOW, link.id, self._subject.row)) > 1e-9:
+            if abs(flow := self._subject.result.value(variables.FLOW, link.id, self._subject.row)) > 1e-9:
                 self._symbol("arrow", "FLOW_ARROWS", middle, angle + 180 * (flow < 0))
             bore = " x ".join(
                 units.significant(x / units.DIAMETER.size(self._system), 4, trim=True)
@@ -129,7 +129,7 @@ class _Drawing:
         if (contours := PlanView(self._scene, view).contours) is None:
             return
         near = path_of(view.to_screen(contours.outline.points), contours.outline.offsets)
-        unit = contours.scale.figure.quantity.unit(self._system)
+        unit = contours.scale.variable.quantity.unit(self._system)
         for label, strokes in zip(contours.scale.labels, contours.lines, strict=True):
             inside = np.array([near.contains(QPointF(*at)) for at in view.to_screen(strokes.points).tolist()])
             for start, end in pairwise(strokes.offsets):
@@ -143,7 +143,7 @@ class _Drawing:
             self._text(note.text, "NOTES", (note.x, note.y), -1)
         look = self._scene.appearance
         shown = [("links", look.links), ("junctions", look.nodes), ("contours", look.contours)]
-        key = "; ".join(f"{name}, {figure.label.lower()}" for name, figure in shown if figure)
+        key = "; ".join(f"{name}, {variable.label.lower()}" for name, variable in shown if variable)
         scenario = f" Scenario {subject.order.scenario}." * bool(subject.order.scenario)
         lines = [
             subject.title,
@@ -159,9 +159,9 @@ class _Drawing:
         if len(points) > 12:
             self._text(label, "CONTOUR_LABELS", points[len(points) // 8], 0.2)
 
-    def _value(self, figure: figures.Figure, key: str) -> str:
-        value = self._subject.result.value(figure, key, self._subject.row)
-        return figure.quantity.with_unit(value, self._system) if math.isfinite(value) else ""
+    def _value(self, variable: variables.ResultVariable, key: str) -> str:
+        value = self._subject.result.value(variable, key, self._subject.row)
+        return variable.quantity.with_unit(value, self._system) if math.isfinite(value) else ""
 
     def _at(self, point: Point) -> Point:
         return point[0] / self._unit, point[1] / self._unit

@@ -4,12 +4,12 @@ from pathlib import Path
 
 from PySide6.QtGui import QPainter
 
-from pipedesk.model.parsing import BadValue
+from pipedesk.model.typed_numbers import BadValue
 from pipedesk.report import devices
 from pipedesk.report.content import Picture, printable
+from pipedesk.report.drawing_sheet import sheet_picture
 from pipedesk.report.export import PICTURE_FORMATS, save, suffix_of
-from pipedesk.report.plan import plan_picture
-from pipedesk.report.sheet import sheet_picture
+from pipedesk.report.network_map import plan_picture
 from pipedesk.report.subject import Subject
 
 _WIDTH, _TALLEST = 1200.0, 1200.0

@@ -8,16 +8,17 @@ from typing import TypeVar
 
 import numpy as np
 
-from pipedesk.design import criteria
+from pipedesk.design.criteria import verdict
 from pipedesk.drawing.scene import Appearance
+from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES, Unsuitable, check_method
-from pipedesk.hydraulics.problem import Problem
-from pipedesk.hydraulics.result import PRESSURE, PRESSURE_HEAD, STATUSES, Figure, Result
+from pipedesk.hydraulics.results.result import STATUSES, Result
+from pipedesk.hydraulics.results.variables import PRESSURE, PRESSURE_HEAD, ResultVariable
 from pipedesk.hydraulics.solver import Request, Solver
-from pipedesk.model.arrays import Floats, Ints, Mask
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask
 from pipedesk.model.elements import Element, Node
 from pipedesk.model.network import Network
-from pipedesk.model.report_options import TITLE_BLOCK, ReportOptions
+from pipedesk.model.settings.report_options import TITLE_BLOCK, ReportOptions
 from pipedesk.model.units import clock_text
 from pipedesk.report.content import Watcher, unwatched
 
@@ -79,8 +80,8 @@ class Subject:
         self.appearance = order.appearance or usual
 
     @cached_property
-    def verdict(self) -> criteria.Verdict:
-        return criteria.check(self.result)
+    def verdict(self) -> verdict.Verdict:
+        return verdict.check(self.result)
 
     @property
     def method_name(self) -> str:
@@ -114,20 +115,20 @@ class Subject:
         nodes, links = self.result.topology.node_number, self.result.topology.link_number
         return np.array([(nodes if isinstance(each, Node) else links)[each.id] for each in elements], np.intp)
 
-    def values(self, figure: Figure, elements: Sequence[Element]) -> Floats:
+    def values(self, variable: ResultVariable, elements: Sequence[Element]) -> Floats:
         """A row for each time, and a column for each element."""
-        if figure not in self.result.figures:
+        if variable not in self.result.variables:
             return np.full((len(self.result.times), len(elements)), np.nan)
-        return self.result.figures[figure][:, self.numbers(elements)]
+        return self.result.variables[variable][:, self.numbers(elements)]
 
-    def breaches(self, figure: Figure) -> Mask:
+    def breaches(self, variable: ResultVariable) -> Mask:
         """Where the verdict’s failures occur at each reported time."""
-        figure, result = PRESSURE_HEAD if figure is PRESSURE else figure, self.result
-        number = result.topology.node_number if figure.of_nodes else result.topology.link_number
+        variable, result = PRESSURE_HEAD if variable is PRESSURE else variable, self.result
+        number = result.topology.node_number if variable.of_nodes else result.topology.link_number
         found = np.zeros((len(result.times), len(number)), bool)
         for criterion, element, limit, worst, _ in self.verdict.failures:
-            if criterion.figure is figure:
-                values = result.figures[figure][:, number[element]]
+            if criterion.variable is variable:
+                values = result.variables[variable][:, number[element]]
                 outside = values < limit if criterion.is_least else values > limit
                 found[:, number[element]] |= outside | (np.isnan(values) & np.isnan(worst))
-        return found if figure.of_nodes else found & (result.status != STATUSES.index("closed"))
+        return found if variable.of_nodes else found & (result.status != STATUSES.index("closed"))

@@ -10,7 +10,7 @@ from threadpoolctl import threadpool_limits
 import pipedesk
 from pipedesk.design.fire_flow import fire_flows
 from pipedesk.design.outages import pipe_outages
-from pipedesk.hydraulics.result import PRESSURE_HEAD
+from pipedesk.hydraulics.results.variables import PRESSURE_HEAD
 from pipedesk.model.elements import Demand
 from pipedesk.model.network import Network
 from tests.support.build import shared

@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 import pipedesk
-from pipedesk.model.report_options import ReportOptions
+from pipedesk.model.settings.report_options import ReportOptions
 from pipedesk.report.describe import describe
 from pipedesk.report.devices import start_qt
 from pipedesk.report.export import REPORT_FORMATS, write_report

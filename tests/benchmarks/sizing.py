@@ -13,11 +13,11 @@ from threadpoolctl import threadpool_limits
 
 import pipedesk
 from pipedesk.design.sizing.proposal import size_pipes
-from pipedesk.files.catalogue import open_catalogue
 from pipedesk.files.formats import save_file
-from pipedesk.model.criteria import Criteria
+from pipedesk.files.tables.catalogue import open_catalogue
 from pipedesk.model.elements import Junction
 from pipedesk.model.network import Network
+from pipedesk.model.settings.criteria import Criteria
 from tests.support.build import shared
 from tests.support.epanet import Epanet
 

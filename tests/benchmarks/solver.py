@@ -12,8 +12,8 @@ from epanet import toolkit as en
 
 import pipedesk
 from pipedesk.hydraulics.solver import Solver
-from pipedesk.model import edits
-from pipedesk.model.change import apply
+from pipedesk.model.edits import properties
+from pipedesk.model.edits.change import apply
 from tests.benchmarks.towns import town
 from tests.support.build import ROOT
 
@@ -64,7 +64,7 @@ def again_seconds(network):
             network.links[links[turn * len(links) // 13]] if turn % 2 else network.nodes[nodes[turn * 77]]
         )
         path = "diameter" if turn % 2 else "demand"
-        network, _ = apply(network, edits.set_value([element], path, 1.2 * getattr(element, path), ""))
+        network, _ = apply(network, properties.set_value([element], path, 1.2 * getattr(element, path), ""))
         times.append(timed(lambda: solver.solve(network)))  # noqa: B023
     return sorted(times)[len(times) // 2]
 

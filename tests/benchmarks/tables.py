@@ -16,9 +16,9 @@ from PySide6.QtWidgets import QApplication
 import pipedesk
 from pipedesk.files.formats import open_file
 from pipedesk.files.opened import Opened
-from pipedesk.gui.document import Document
+from pipedesk.gui.state.document import Document
 from pipedesk.gui.tables.panel import TablePanel
-from pipedesk.gui.theme import Theme
+from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model.elements import Pipe, Selection
 from tests.support.build import junction, network, pipe, reservoir
 from tests.support.plans import plan

@@ -8,10 +8,10 @@ import networkx as nx
 from msgspec.structs import replace
 
 import pipedesk
-from pipedesk.files.inp import dialect
+from pipedesk.files.epanet import dialect
 from pipedesk.model.elements import Junction, Pipe, Reservoir
 from pipedesk.model.network import Network
-from pipedesk.model.settings import Options, Settings
+from pipedesk.model.settings.project import Options, Settings
 
 BLOCK = 80.0  # m
 MAINS_EVERY = 10  # streets

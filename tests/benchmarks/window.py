@@ -19,7 +19,7 @@ from PySide6.QtWidgets import QApplication
 import pipedesk
 from pipedesk.gui.app import GarbageCollector, configure, guard
 from pipedesk.gui.window import MainWindow
-from pipedesk.model import edits
+from pipedesk.model.edits import properties
 from pipedesk.model.elements import Selection
 from pipedesk.model.network import Network
 from tests.support.user import LEFT, PLAIN, User
@@ -38,7 +38,7 @@ class Bench:
         self.user, self.canvas, self.document = User(window, None), window.canvas, window.document
         window.showNormal()
         window.resize(1400, 900)
-        window.filing.open(path)
+        window.files.open(path)
         self.settle()
         QTest.qWait(200)
         self.turns = range(30 if size <= 10_000 else 10)
@@ -156,7 +156,7 @@ class Bench:
         marks = []
         for turn in range(count):
             link = self.document.network.links["P7"]
-            self.document.apply(edits.set_value([link], "diameter", 0.1 + turn % 50 / 1000, "Resize"))
+            self.document.apply(properties.set_value([link], "diameter", 0.1 + turn % 50 / 1000, "Resize"))
             if turn % 10 == 0:  # edits come faster than frames, as in a drag
                 QApplication.processEvents()
             if turn in (count // 10, count - 1):
@@ -165,7 +165,7 @@ class Bench:
         print(f"  peak after {count // 10:,} and {count:,} edits: {marks[0]:.1f} and {marks[1]:.1f} MB")
 
     def close(self):
-        self.window.filing.may_discard = lambda: True
+        self.window.files.may_discard = lambda: True
         self.window.close()
 
 
@@ -176,8 +176,8 @@ def fresh_solve(network):
 
 
 def report(name, *series):
-    figures = (1000 * figure for each in series for figure in np.percentile(each, [50, 95]))
-    print(f"  {name:28}", *(f"{figure:7.0f}" for figure in figures), flush=True)
+    variables = (1000 * variable for each in series for variable in np.percentile(each, [50, 95]))
+    print(f"  {name:28}", *(f"{variable:7.0f}" for variable in variables), flush=True)
 
 
 def peak_megabytes():

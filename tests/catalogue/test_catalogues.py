@@ -3,8 +3,8 @@ import pytest
 from pipedesk.catalogue.fittings import standard_fittings
 from pipedesk.catalogue.liquids import NAMES, liquid, nearest_temperature
 from pipedesk.catalogue.sizes import standard_sizes
-from pipedesk.model.settings import Settings
-from pipedesk.model.validation import settings_faults, size_faults
+from pipedesk.model.checks.validation import settings_faults, size_faults
+from pipedesk.model.settings.project import Settings
 
 
 @pytest.mark.parametrize(

@@ -7,21 +7,21 @@ import pytest
 
 import pipedesk
 from pipedesk.cli.main import main
-from pipedesk.design.saved import studies_of
-from pipedesk.model import renaming, shaping
-from pipedesk.model.criteria import Criteria
-from pipedesk.model.edits import set_setting
+from pipedesk.design.saved_settings import studies_of
+from pipedesk.model.edits import add_move_delete, renaming
+from pipedesk.model.edits.history import History
+from pipedesk.model.edits.properties import set_setting
 from pipedesk.model.elements import Selection
-from pipedesk.model.history import History
-from pipedesk.model.scenarios import Scenario
-from pipedesk.model.settings import PipeSize
-from pipedesk.model.studies import Chosen, GoalStudy, MomentStudy, SizingStudy, Studies
+from pipedesk.model.settings.criteria import Criteria
+from pipedesk.model.settings.project import PipeSize
+from pipedesk.model.settings.scenarios import Scenario
+from pipedesk.model.settings.studies import Chosen, GoalStudy, InstantStudy, SizingStudy, Studies
 from tests.support.build import junction, network, pipe, reservoir
 from tests.support.reports import column, export, tables, with_settings
 
 STUDIES = Studies(
-    fire_flow=MomentStudy(ids=("A",), min_pressure_head=14.0),
-    outages=MomentStudy(ids=("1",), min_pressure_head=10.0),
+    fire_flow=InstantStudy(ids=("A",), min_pressure_head=14.0),
+    outages=InstantStudy(ids=("1",), min_pressure_head=10.0),
     sizing=SizingStudy(ids=("1",), material="Iron", effort=0.1),
     goal_seek=GoalStudy(
         varied=Chosen(links=("1",)), field="length", watched=Chosen(nodes=("A",)), result="head", target=45.0
@@ -76,7 +76,7 @@ def test_ids_follow_a_renaming_and_go_with_their_elements():
     studies = history.network.settings.studies
     assert studies.fire_flow.ids == studies.goal_seek.watched.nodes == ("B",)
     assert studies.outages.ids == studies.sizing.ids == studies.goal_seek.varied.links == ("Main",)
-    history.apply(shaping.delete(history.network, Selection(nodes=frozenset("B"))))
+    history.apply(add_move_delete.delete(history.network, Selection(nodes=frozenset("B"))))
     left = history.network.settings.studies
     assert left.fire_flow.ids == left.outages.ids == left.sizing.ids == left.goal_seek.varied.links == ()
     history.undo()
@@ -88,16 +88,16 @@ def test_settings_are_the_projects_whichever_scenario_is_on_show():
     history.show("Works")
     history.apply(set_setting(history.network, "studies.fire_flow.min_pressure_head", 7.0, "Settings"))
     assert history.project.settings.scenarios == (Scenario(name="Works"),)
-    history.apply(shaping.delete(history.network, Selection(nodes=frozenset("A"))))
-    assert history.project.settings.studies.fire_flow == MomentStudy(ids=("A",), min_pressure_head=7.0)
+    history.apply(add_move_delete.delete(history.network, Selection(nodes=frozenset("A"))))
+    assert history.project.settings.studies.fire_flow == InstantStudy(ids=("A",), min_pressure_head=7.0)
     assert studies_of(history.network).fire_flow.ids == ()
 
 
 @pytest.mark.parametrize(
     "studies",
     [
-        Studies(fire_flow=MomentStudy(min_pressure_head=math.nan)),
-        Studies(outages=MomentStudy(time=-1.0)),
+        Studies(fire_flow=InstantStudy(min_pressure_head=math.nan)),
+        Studies(outages=InstantStudy(time=-1.0)),
         Studies(sizing=SizingStudy(effort=0.0)),
         Studies(goal_seek=GoalStudy(target=math.inf)),
     ],

@@ -27,7 +27,7 @@ def user(app, qtbot, tmp_path):
     with qtbot.waitActive(window):
         window.activateWindow()
     yield User(window, qtbot)
-    window.filing.may_discard = lambda: True  # a question would wait for ever
+    window.files.may_discard = lambda: True  # a question would wait for ever
     window.close()
     window.deleteLater()
     app.sendPostedEvents(None, QEvent.Type.DeferredDelete)

@@ -5,9 +5,9 @@ from msgspec.structs import replace
 
 import pipedesk
 from pipedesk.cli.main import main
-from pipedesk.model.assumptions import with_assumed
-from pipedesk.model.criteria import Criteria
+from pipedesk.model.edits.assumed_values import with_assumed
 from pipedesk.model.network import Network
+from pipedesk.model.settings.criteria import Criteria
 from tests.support.build import junction, network, pipe, reservoir
 
 

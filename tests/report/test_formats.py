@@ -16,8 +16,8 @@ from PySide6.QtGui import QImage
 import pipedesk
 from pipedesk.bundled import EXAMPLES
 from pipedesk.cli.main import main
-from pipedesk.model.criteria import Criteria
-from pipedesk.model.report_options import ReportOptions
+from pipedesk.model.settings.criteria import Criteria
+from pipedesk.model.settings.report_options import ReportOptions
 from pipedesk.report import subject
 from pipedesk.report.describe import describe
 from pipedesk.report.lettering import Ruler
@@ -53,8 +53,8 @@ def test_pdf_holds_the_solvers_numbers_row_by_row(tmp_path):
     net = example("ring-main")
     text, solved = " ".join(pdf_pages(export(net, tmp_path / "r.pdf"))), Solved(net)
     for key, link in net.links.items():
-        figures = f"{1000 * solved.link(key):.2f} {solved.link(key, 'velocity'):.2f}"
-        assert f"{key} {link.from_node} {link.to_node} {figures} {solved.link(key, 'headloss'):.3f}" in text
+        variables = f"{1000 * solved.link(key):.2f} {solved.link(key, 'velocity'):.2f}"
+        assert f"{key} {link.from_node} {link.to_node} {variables} {solved.link(key, 'headloss'):.3f}" in text
 
 
 def test_us_units(tmp_path):

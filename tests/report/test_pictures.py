@@ -8,9 +8,9 @@ import pypdf
 import pytest
 from PySide6.QtGui import QImage
 
-from pipedesk.model.board import Board, Plan
 from pipedesk.model.network import Network
-from pipedesk.report.sheet import round_scale
+from pipedesk.model.settings.plan_and_legend import Display, Plan
+from pipedesk.report.drawing_sheet import round_scale
 from tests.support.build import Solved, example, junction, network, pipe, reservoir
 from tests.support.reports import export, pdf_pages, with_settings
 
@@ -86,7 +86,7 @@ def test_the_background_plan_is_under_the_network(tmp_path):
     plan = Plan(
         name="Site", kind="svg", x=EAST - 2e3, y=NORTH - 2e3, width=4e3, height=4e3, opacity=1, data=red
     )
-    image = QImage(str(picture(with_settings(surveyed(), board=Board(plan=plan)), tmp_path / "d.png")))
+    image = QImage(str(picture(with_settings(surveyed(), display=Display(plan=plan)), tmp_path / "d.png")))
     assert (image.pixelColor(20, 20).name(), image.pixelColor(4, image.height() - 4).name()) == (
         "#ff0000",
         "#ffffff",

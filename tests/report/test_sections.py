@@ -10,14 +10,14 @@ from msgspec.structs import replace
 import pipedesk
 from pipedesk.bundled import examples
 from pipedesk.design.fire_flow import fire_flows
-from pipedesk.model.criteria import Criteria
 from pipedesk.model.elements import Fitting
 from pipedesk.model.friction import TURBULENT_LAWS
 from pipedesk.model.network import Network
-from pipedesk.model.report_options import SECTION_TITLES, ReportOptions
-from pipedesk.model.scenarios import Scenario
-from pipedesk.model.series import Pattern
-from pipedesk.model.settings import Loop, PipeSize, Times
+from pipedesk.model.settings.criteria import Criteria
+from pipedesk.model.settings.patterns_and_curves import Pattern
+from pipedesk.model.settings.project import Loop, PipeSize, Times
+from pipedesk.model.settings.report_options import SECTION_TITLES, ReportOptions
+from pipedesk.model.settings.scenarios import Scenario
 from pipedesk.report.content import Picture
 from pipedesk.report.describe import describe
 from pipedesk.report.devices import as_image

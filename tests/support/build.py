@@ -8,7 +8,7 @@ import pipedesk
 from pipedesk.bundled import EXAMPLES
 from pipedesk.model.elements import Junction, Link, Node, Pipe, Pump, Reservoir, Turbine, Valve
 from pipedesk.model.network import Network
-from pipedesk.model.settings import Fluid, Options, Settings
+from pipedesk.model.settings.project import Fluid, Options, Settings
 
 ROOT = Path(__file__).parents[2]
 SAMPLES = ROOT / "tests" / "samples"
@@ -74,11 +74,11 @@ class Solved:
         self.data = self.result.to_dict()
         self.converged = self.data["converged"]
 
-    def node(self, name, figure="head"):
-        return self.data["nodes"][name][figure][0]
+    def node(self, name, variable="head"):
+        return self.data["nodes"][name][variable][0]
 
-    def link(self, name, figure="flow"):
-        return self.data["links"][name][figure][0]
+    def link(self, name, variable="flow"):
+        return self.data["links"][name][variable][0]
 
     def problems(self, severity):
         return [each for each in self.data["problems"] if each["severity"] == severity]

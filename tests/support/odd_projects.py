@@ -3,7 +3,7 @@
 import random
 
 from pipedesk.model import fields
-from pipedesk.model.controls import ATTRIBUTES, RELATIONS, Action, Condition, Control, Rule
+from pipedesk.model.checks.validation import element_faults, settings_faults
 from pipedesk.model.elements import (
     VALVE_NAMES,
     Demand,
@@ -17,10 +17,10 @@ from pipedesk.model.elements import (
     Valve,
 )
 from pipedesk.model.network import Network
-from pipedesk.model.project_fields import PROJECT_FIELDS
-from pipedesk.model.series import Curve, Pattern, curve_faults
-from pipedesk.model.settings import FORMULA_NAMES, Epanet, Label, Options, Settings
-from pipedesk.model.validation import element_faults, settings_faults
+from pipedesk.model.settings.controls import ATTRIBUTES, RELATIONS, Action, Condition, Control, Rule
+from pipedesk.model.settings.patterns_and_curves import Curve, Pattern, curve_faults
+from pipedesk.model.settings.project import FORMULA_NAMES, Epanet, Label, Options, Settings
+from pipedesk.model.settings.project_fields import PROJECT_FIELDS
 
 IDS = [
     "a b",

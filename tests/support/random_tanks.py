@@ -8,16 +8,16 @@ from itertools import islice, pairwise
 import numpy as np
 from msgspec.structs import replace
 
-from pipedesk.design.moment import BareSolver
-from pipedesk.hydraulics import result
-from pipedesk.hydraulics.instant import MeanInstant
-from pipedesk.hydraulics.plant import Plant
-from pipedesk.hydraulics.timing.run import Run
-from pipedesk.hydraulics.timing.schedule import Clock
-from pipedesk.model.controls import Action, Condition, Control, Rule
+from pipedesk.design.held_instant import BareSolver
+from pipedesk.hydraulics.extended_period.patterns import Clock
+from pipedesk.hydraulics.extended_period.run import Run
+from pipedesk.hydraulics.hydraulic_model import HydraulicModel
+from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.results.instant import MeanInstant
 from pipedesk.model.elements import Tank, Valve
-from pipedesk.model.series import Curve, Pattern
-from pipedesk.model.settings import Times
+from pipedesk.model.settings.controls import Action, Condition, Control, Rule
+from pipedesk.model.settings.patterns_and_curves import Curve, Pattern
+from pipedesk.model.settings.project import Times
 from tests.support.build import junction, network, pipe, pump, reservoir, valve
 
 
@@ -97,9 +97,9 @@ class Account:
     """What the instants of a run add up to. It uses none of the run's own volumes."""
 
     def __init__(self, net, most_instants):
-        self.net, plant = net, Plant(net)
+        self.net, model = net, HydraulicModel(net)
         self.run = Run(
-            plant, Clock(net.settings.times, net.settings.times.duration), BareSolver(plant.topology)
+            model, Clock(net.settings.times, net.settings.times.duration), BareSolver(model.topology)
         )
         with np.errstate(all="ignore"):
             self.instants = list(islice(self.run.instants(None), most_instants))
@@ -109,14 +109,14 @@ class Account:
         }
         self._steps = [each for each in self.instants if id(each) not in phases]
         self._seconds = np.array([b.time + b.lag - a.time - a.lag for a, b in pairwise(self._steps)])
-        self._numbers = plant.drawn
+        self._numbers = model.drawn
 
-    def link_total(self, name, figure=result.FLOW):
-        return self._seconds @ self._series(figure, self._numbers.link_number[name])[:-1]
+    def link_total(self, name, variable=variables.FLOW):
+        return self._seconds @ self._series(variable, self._numbers.link_number[name])[:-1]
 
     def taken_by(self, name):
         """All that left the network at this node."""
-        return self._seconds @ self._series(result.DEMAND, self._numbers.node_number[name])[:-1]
+        return self._seconds @ self._series(variables.DEMAND, self._numbers.node_number[name])[:-1]
 
     def brought_to(self, name):
         links = self.net.links.values()
@@ -129,16 +129,16 @@ class Account:
         return self._volume(tank, levels[-1]) - self._volume(tank, levels[0])
 
     def spilled(self, tank):
-        inflows = self._series(result.DEMAND, self._numbers.node_number[tank.id])
+        inflows = self._series(variables.DEMAND, self._numbers.node_number[tank.id])
         room = self._volume(tank, tank.max_level) - self._volume(tank, self._levels(tank))
         spilling = (room < 1e-12) & (inflows > 0) & tank.overflow
         return self._seconds @ np.where(spilling, inflows, 0)[:-1]
 
     def _levels(self, tank):
-        return self._series(result.PRESSURE_HEAD, self._numbers.node_number[tank.id])
+        return self._series(variables.PRESSURE_HEAD, self._numbers.node_number[tank.id])
 
-    def _series(self, figure, number):
-        return np.array([each.figures[figure][number] for each in self._steps])
+    def _series(self, variable, number):
+        return np.array([each.variables[variable][number] for each in self._steps])
 
     def _volume(self, tank, level):
         if tank.volume_curve is None:

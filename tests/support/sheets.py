@@ -6,8 +6,8 @@ import re
 
 import openpyxl
 
-from pipedesk.files.element_tables import read_tables
-from pipedesk.files.table_import import import_tables
+from pipedesk.files.tables.element_tables import read_tables
+from pipedesk.files.tables.importing import import_tables
 from pipedesk.model.network import Network
 
 EMPTY = Network()

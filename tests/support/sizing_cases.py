@@ -6,13 +6,13 @@ import random
 from msgspec.structs import replace
 
 import pipedesk
-from pipedesk.design.criteria import check
-from pipedesk.model.criteria import Criteria
-from pipedesk.model.edits import with_size
+from pipedesk.design.criteria.verdict import check
+from pipedesk.model.edits.properties import with_size
 from pipedesk.model.elements import Pipe, Tank
 from pipedesk.model.network import Network
-from pipedesk.model.series import Pattern
-from pipedesk.model.settings import PipeSize, Times
+from pipedesk.model.settings.criteria import Criteria
+from pipedesk.model.settings.patterns_and_curves import Pattern
+from pipedesk.model.settings.project import PipeSize, Times
 from tests.support.build import junction, network, pipe, pump, reservoir, valve
 
 KINDS = ("one source", "two sources", "pump", "reducing valve", "velocity", "gradient", "day", "by pressure")

@@ -31,7 +31,7 @@ class User:
         QApplication.processEvents()
 
     def open(self, example):
-        self.window.filing.open(EXAMPLES / f"{example}.pipedesk")
+        self.window.files.open(EXAMPLES / f"{example}.pipedesk")
         self.canvas.setFocus()
         self.wait()
 

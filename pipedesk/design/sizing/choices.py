@@ -10,16 +10,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pipedesk.hydraulics.links.group import TYPICAL_VELOCITY, Group
-from pipedesk.hydraulics.links.kinds import LinkKind, link_kinds
-from pipedesk.hydraulics.links.laws import Law
-from pipedesk.hydraulics.links.pipes import PipeArrays, pipe_group
-from pipedesk.hydraulics.plant import Plant
-from pipedesk.model.arrays import Floats, Ints
-from pipedesk.model.edits import with_offered_size, with_size
+from pipedesk.hydraulics.hydraulic_model import HydraulicModel
+from pipedesk.hydraulics.laws.group import TYPICAL_VELOCITY, Group
+from pipedesk.hydraulics.laws.grouping import LinkKind, link_kinds
+from pipedesk.hydraulics.laws.loss_laws import Law
+from pipedesk.hydraulics.laws.pipes import PipeArrays, pipe_group
+from pipedesk.model.arrays.numbering import Floats, Ints
+from pipedesk.model.edits.properties import with_offered_size, with_size
 from pipedesk.model.elements import Link, Outlet, Pipe
 from pipedesk.model.network import Network
-from pipedesk.model.settings import PipeSize
+from pipedesk.model.settings.project import PipeSize
 
 Design = Floats
 
@@ -46,8 +46,8 @@ class Choices:
         self.area = self._table.area[: len(self.sizes)]
         lengths = [network.length(pipe) for pipe in pipes]
         self.costs: Floats = np.outer(lengths, [size.cost or 0.0 for size in self.sizes])
-        self.plant = Plant(self.network_with(np.full(len(pipes), float(self.widest))))
-        self.links = np.array([self.plant.drawn.link_number[pipe.id] for pipe in pipes], np.intp)
+        self.model = HydraulicModel(self.network_with(np.full(len(pipes), float(self.widest))))
+        self.links = np.array([self.model.drawn.link_number[pipe.id] for pipe in pipes], np.intp)
         self._group = pipe_group([self._sized(pipe, self.sizes[-1]) for pipe in pipes], network, np.empty(0))
         self._other_kinds = self._kinds_of_the_rest()
         ends = (network.nodes[key] for pipe in pipes for key in (pipe.from_node, pipe.to_node))
@@ -77,13 +77,13 @@ class Choices:
                 setattr(arrays, name, values[rows])
         return arrays.law()
 
-    def plant_with(self, design: Design) -> Plant:
+    def model_with(self, design: Design) -> HydraulicModel:
         """Far quicker than a plant made from the records, which only an open pipe's jet has need of."""
-        plant = Plant(self.network_with(design)) if self._shapes_a_jet else copy.copy(self.plant)
+        model = HydraulicModel(self.network_with(design)) if self._shapes_a_jet else copy.copy(self.model)
         group = self._group_with(design)
         sized = LinkKind(lambda *_: group, self.links, list[Link](self.pipes), self.network)
-        plant.kinds = [*self._other_kinds, sized]
-        return plant
+        model.kinds = [*self._other_kinds, sized]
+        return model
 
     def _group_with(self, design: Design) -> Group:
         low, high, share = either_side(design)
@@ -96,7 +96,7 @@ class Choices:
     def _kinds_of_the_rest(self) -> list[LinkKind]:
         sized = {pipe.id for pipe in self.pipes}
         rest = {key: link for key, link in self.network.links.items() if key not in sized}
-        numbers = np.array([self.plant.drawn.link_number[key] for key in rest], np.intp)
+        numbers = np.array([self.model.drawn.link_number[key] for key in rest], np.intp)
         kinds = link_kinds(replace(self.network, links=rest))
         for kind in kinds:
             kind.numbers = numbers[kind.numbers]

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.sparse import coo_matrix, csc_matrix
 from scipy.sparse.linalg import splu
 
-from pipedesk.hydraulics.instant import Instant
-from pipedesk.hydraulics.regulating import FREE, REGULATING
-from pipedesk.model.arrays import Floats, Ints
+from pipedesk.hydraulics.results.instant import Instant
+from pipedesk.hydraulics.steady.pressure_valve_status import FREE, REGULATING
+from pipedesk.model.arrays.numbering import Floats, Ints
 
 _LEAST_SLOPE = 1e-5  # m per m³/s: a link with no resistance would make the matrix singular
 

@@ -8,8 +8,8 @@ from pipedesk.design.sizing.bounds import FAR, Bound
 from pipedesk.design.sizing.choices import Choices
 from pipedesk.design.sizing.linear import Linear
 from pipedesk.design.sizing.trial import Case, Judge, Trial
-from pipedesk.hydraulics.result import GRADIENT, VELOCITY
-from pipedesk.model.arrays import Floats, Ints
+from pipedesk.hydraulics.results.variables import GRADIENT, VELOCITY
+from pipedesk.model.arrays.numbering import Floats, Ints
 
 _STEPS = np.arange(-2, 3)
 STAY = 2  # the place in `_STEPS` of no change
@@ -66,11 +66,11 @@ class _Outcomes:
 
     def effects(self, bound: Bound) -> Floats:
         elements, linear = bound.elements, self._linear
-        if bound.figure is VELOCITY:
+        if bound.variable is VELOCITY:
             flows = linear.flows[elements] + self._scaled(self._flows[:, elements])
             own = (self._links[:, np.newaxis] == elements)[:, np.newaxis]
             values = np.abs(flows) / np.where(own, self._area[..., np.newaxis], linear.system.area[elements])
-        elif bound.figure is GRADIENT:
+        elif bound.variable is GRADIENT:
             starts, ends = linear.topology.starts[elements], linear.topology.ends[elements]
             loss = linear.loss[elements] + self._scaled(self._heads[:, starts] - self._heads[:, ends])
             values = np.abs(loss) / np.maximum(linear.system.length[elements], 1e-9)

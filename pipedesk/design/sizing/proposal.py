@@ -9,20 +9,21 @@ import numpy as np
 from msgspec.structs import replace
 
 from pipedesk.design.chosen_pipes import chosen_pipes
-from pipedesk.design.criteria import Verdict, check, failure_table, limits_of, worst_spot
+from pipedesk.design.criteria.verdict import Verdict, check, failure_table, limits_of, worst_spot
 from pipedesk.design.sizing.choices import Choices, Design
 from pipedesk.design.sizing.search import Search
 from pipedesk.design.sizing.trial import Trial
-from pipedesk.hydraulics.result import FLOW, HEAD, PRESSURE_HEAD, Result
+from pipedesk.hydraulics.results.result import Result
+from pipedesk.hydraulics.results.tables import Column, Table
+from pipedesk.hydraulics.results.variables import FLOW, HEAD, PRESSURE_HEAD
 from pipedesk.hydraulics.solver import Request, Solver
-from pipedesk.hydraulics.tables import Column, Table
 from pipedesk.model import units
-from pipedesk.model.change import Change, apply
-from pipedesk.model.edits import with_offered_size, with_size
+from pipedesk.model.edits.change import Change, apply
+from pipedesk.model.edits.properties import with_offered_size, with_size
 from pipedesk.model.elements import Pipe, Tank
 from pipedesk.model.network import Network
-from pipedesk.model.parsing import BadValue
-from pipedesk.model.settings import PipeSize
+from pipedesk.model.settings.project import PipeSize
+from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.words import counted, some_of
 
 UNPRICED = "These sizes have no prices, so a metre of each counts as its bore in millimetres."

@@ -15,8 +15,8 @@ from pipedesk.design.sizing.bounds import FAR, Bound
 from pipedesk.design.sizing.choices import Choices, Design, either_side
 from pipedesk.design.sizing.linear import Linear
 from pipedesk.design.sizing.trial import Judge, Trial
-from pipedesk.hydraulics.result import GRADIENT, VELOCITY
-from pipedesk.model.arrays import Floats, Ints, Mask
+from pipedesk.hydraulics.results.variables import GRADIENT, VELOCITY
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask
 
 _PENALTY = 0.2  # of the design's cost, for each metre by which it misses the criteria
 _SLOW, _FAR_TOO_FAST = 0.3, 12.0  # m/s
@@ -113,7 +113,7 @@ class _Program:
 
     def _by_shares(self, bound: Bound, linear: Linear) -> "coo_matrix[np.float64]":
         """Only a velocity changes with the size itself, apart from the flows and heads."""
-        if bound.figure is not VELOCITY:
+        if bound.variable is not VELOCITY:
             return self._over_shares(self._links[:0], np.empty(0), len(bound.elements))
         links = self._links
         rise = np.abs(linear.flows[links]) * (
@@ -130,9 +130,9 @@ def _by_changes(bound: Bound, linear: Linear) -> "coo_matrix[np.float64]":
     """How the bound's margins follow the changes in flow and head."""
     elements, first_node, system = bound.elements, linear.link_count, linear.system
     rows, columns, values = np.arange(len(elements)), first_node + elements, bound.weights
-    if bound.figure is VELOCITY:
+    if bound.variable is VELOCITY:
         columns, values = elements, values * np.sign(linear.flows[elements]) / system.area[elements]
-    elif bound.figure is GRADIENT:
+    elif bound.variable is GRADIENT:
         values = values * np.sign(linear.flows[elements]) / np.maximum(system.length[elements], 1e-9)
         columns = first_node + np.append(linear.topology.starts[elements], linear.topology.ends[elements])
         rows, values = np.tile(rows, 2), np.append(values, -values)

@@ -21,7 +21,7 @@ from pipedesk.design.sizing.moves import foresee
 from pipedesk.design.sizing.relaxed import merit
 from pipedesk.design.sizing.tabu import best_moves
 from pipedesk.design.sizing.trial import Judge, Trial
-from pipedesk.model.arrays import Ints
+from pipedesk.model.arrays.numbering import Ints
 
 # Told the share of the budget that is spent, and the best design so far. It returns whether that will do,
 # and may raise to abandon the search.
@@ -177,7 +177,7 @@ class Search:
 
     def _neighbourhood(self, trial: Trial) -> Ints:
         """Pipes near to one place, taken at random: mostly a place that fails, if there is one."""
-        choices, topology, random = self._choices, self._choices.plant.topology, self._random
+        choices, topology, random = self._choices, self._choices.model.topology, self._random
         if len(choices.pipes) <= _NEIGHBOURHOOD:
             return choices.everywhere
         size, steps = len(topology.node_ids), random.random(len(topology.link_ids)) + 0.01

@@ -7,7 +7,7 @@ rises while it is missed, and all the prices fall while none is.
 import numpy as np
 
 from pipedesk.design.sizing.moves import STAY, Moves
-from pipedesk.model.arrays import Ints
+from pipedesk.model.arrays.numbering import Ints
 
 _RISE, _FALL = 1.3, 0.8
 

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipedesk.design.moment import BareSolver
+from pipedesk.design.held_instant import BareSolver
 from pipedesk.design.sizing.bounds import FAR, bounds_of
 from pipedesk.design.sizing.choices import Choices, Design
-from pipedesk.hydraulics.instant import Instant
-from pipedesk.hydraulics.timing.run import Run
-from pipedesk.hydraulics.timing.schedule import Clock
-from pipedesk.model.arrays import Floats, Ints
+from pipedesk.hydraulics.extended_period.patterns import Clock
+from pipedesk.hydraulics.extended_period.run import Run
+from pipedesk.hydraulics.results.instant import Instant
+from pipedesk.model.arrays.numbering import Floats, Ints
 
 # Told the work that a step took. The unit is about a millisecond, but reckoned from the sizes of the arrays
 # and never from a clock, so that a search is the same on a slow machine. It may raise to end the search.
@@ -44,19 +44,19 @@ class Trial:
 class Judge:
     def __init__(self, choices: Choices, spend: Spend) -> None:
         self.choices, self.spend = choices, spend
-        self.bounds = bounds_of(choices.plant)
+        self.bounds = bounds_of(choices.model)
         times = choices.network.settings.times
         self._clock = Clock(times, times.duration)
-        size = 1 + len(choices.plant.topology.link_ids) / 600
-        has_devices = bool(choices.plant.devices or choices.plant.discharges)
-        self._solve = BareSolver(choices.plant.topology, lambda: spend(size * (0.3 if has_devices else 0.1)))
+        size = 1 + len(choices.model.topology.link_ids) / 600
+        has_devices = bool(choices.model.devices or choices.model.discharges)
+        self._solve = BareSolver(choices.model.topology, lambda: spend(size * (0.3 if has_devices else 0.1)))
         self._work = size * (1.5 if has_devices else 0.7)  # of an instant, apart from its iterations
 
     def __call__(self, design: Design, near: Trial | None = None) -> Trial:
         """The solve starts from the flows of `near`."""
         guess = near.cases[0].instant.state.as_guess if near and not self._clock.duration else None
         cases, faults = [], 0
-        for instant in Run(self.choices.plant_with(design), self._clock, self._solve).instants(guess):
+        for instant in Run(self.choices.model_with(design), self._clock, self._solve).instants(guess):
             self.spend(self._work)
             faults += not instant.converged or bool((~instant.state.wet & (instant.system.wanted > 0)).any())
             faults += bool(instant.hunting)
@@ -67,8 +67,10 @@ class Judge:
 
     def failing_nodes(self, trial: Trial) -> Ints:
         """Where a margin is missed; for a pipe's, one of its ends."""
-        starts = self.choices.plant.topology.starts
-        nodes = np.concatenate([b.elements if b.figure.of_nodes else starts[b.elements] for b in self.bounds])
+        starts = self.choices.model.topology.starts
+        nodes = np.concatenate(
+            [b.elements if b.variable.of_nodes else starts[b.elements] for b in self.bounds]
+        )
         failing: Ints = nodes[np.min([case.margins for case in trial.cases], axis=0) < 0]
         return failing
 

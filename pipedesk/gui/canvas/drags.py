@@ -11,11 +11,11 @@ from pipedesk.drawing.palette import Palette
 from pipedesk.gui.canvas.handles import Handle
 from pipedesk.gui.canvas.overlays import paint_line, paint_spot, paint_tag
 from pipedesk.gui.canvas.pointer import Pointer
-from pipedesk.gui.document import Document
-from pipedesk.model import board_edits, rerouting, shaping
+from pipedesk.gui.state.document import Document
+from pipedesk.model.edits import add_move_delete, bends_and_ends, plan_and_notes
+from pipedesk.model.edits.add_move_delete import Spot
 from pipedesk.model.elements import Element, Junction, Link, Node, Pipe, Selection
 from pipedesk.model.network import Network
-from pipedesk.model.shaping import Spot
 
 DEVICE_GAP = 30.0  # pixels either side of a pump or a valve that is put in a pipe
 
@@ -64,7 +64,7 @@ class MoveDrag(Drag):
         links = self.before.links_at(self._ends)
         self._own_links = [link.id for link in links]
         self._droppable = self._moving == Selection.of(held) and (
-            not isinstance(held, Link) or rerouting.is_loose(self.before, held)
+            not isinstance(held, Link) or bends_and_ends.is_loose(self.before, held)
         )
         if _lengths_are_fixed(self.before, links):
             self.hint = "These lengths are typed or are a sketch’s, so moving changes no result."
@@ -82,7 +82,7 @@ class MoveDrag(Drag):
         elif pointer.snaps.grid and not pointer.shift:
             to_x, to_y = pointer.on_grid((x + dx, y + dy))
             dx, dy = to_x - x, to_y - y
-        self.document.preview(lambda network: shaping.move(network, self._moving, dx, dy))
+        self.document.preview(lambda network: add_move_delete.move(network, self._moving, dx, dy))
 
     def finish(self, pointer: Pointer) -> None:
         held, target = self._held, self._target
@@ -90,10 +90,10 @@ class MoveDrag(Drag):
             self.document.commit()
         elif isinstance(held, Link):
             self.document.apply(
-                rerouting.drop_device(self.before, held, target, DEVICE_GAP / pointer.view.scale)
+                bends_and_ends.drop_device(self.before, held, target, DEVICE_GAP / pointer.view.scale)
             )
         else:
-            change, key = rerouting.drop_node(self.before, held.id, target)
+            change, key = bends_and_ends.drop_node(self.before, held.id, target)
             self.document.apply(change, Selection(nodes=frozenset([key])))
 
     def paint(self, painter: QPainter, pointer: Pointer, palette: Palette) -> None:
@@ -119,7 +119,7 @@ class MoveDrag(Drag):
         held = self._held
         return (
             spot
-            if isinstance(held, Node) and rerouting.may_join(held, self.before.nodes[spot.node])
+            if isinstance(held, Node) and bends_and_ends.may_join(held, self.before.nodes[spot.node])
             else None
         )
 
@@ -136,7 +136,7 @@ class BendDrag(Drag):
         point = pointer.ground(self.before.route(link)[number])
         bends = *link.vertices[:number], point, *link.vertices[number + (kind == "bend") :]
         label = "Move Bend" if kind == "bend" else "Add Bend"
-        self.document.preview(lambda network: rerouting.set_bends(network, link, bends, label))
+        self.document.preview(lambda network: bends_and_ends.set_bends(network, link, bends, label))
 
 
 class EndDrag(Drag):
@@ -148,7 +148,9 @@ class EndDrag(Drag):
         self._pivot = self.before.route(handle.link)[1 if self._at_start else -2]
 
     def finish(self, pointer: Pointer) -> None:
-        self.document.apply(rerouting.reconnect(self.before, self._link, self._at_start, self._spot(pointer)))
+        self.document.apply(
+            bends_and_ends.reconnect(self.before, self._link, self._at_start, self._spot(pointer))
+        )
 
     def paint(self, painter: QPainter, pointer: Pointer, palette: Palette) -> None:
         spot = self._spot(pointer)
@@ -174,7 +176,9 @@ class NoteDrag(Drag):
         note = self.before.settings.labels[self._number]
         dx, dy = pointer.offset_from(self.start.world)
         moved = replace(note, x=note.x + dx, y=note.y + dy)
-        self.document.preview(lambda network: board_edits.put_note(network, self._number, moved, "Move Note"))
+        self.document.preview(
+            lambda network: plan_and_notes.put_note(network, self._number, moved, "Move Note")
+        )
 
 
 def _lengths_are_fixed(network: Network, links: list[Link]) -> bool:

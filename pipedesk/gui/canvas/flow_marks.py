@@ -7,8 +7,8 @@ from pipedesk.drawing.batches import draw_dots
 from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.projection import Projection
 from pipedesk.drawing.scene import Scene
-from pipedesk.hydraulics import result as figures
-from pipedesk.model.arrays import Floats
+from pipedesk.hydraulics.results import variables
+from pipedesk.model.arrays.numbering import Floats
 
 _SPACING, _SHORTEST = 22.0, 14.0  # pixels
 _PACE, _FASTEST = 30.0, 90.0  # pixels a second: at 1 m/s, and at most
@@ -18,7 +18,7 @@ _MOST = 6000  # any more would slow the window, and could not be followed anyway
 
 class FlowMarks:
     def __init__(self, scene: Scene, seen: Projection) -> None:
-        velocity = np.nan_to_num(scene.values(figures.VELOCITY))[seen.line_link]
+        velocity = np.nan_to_num(scene.values(variables.VELOCITY))[seen.line_link]
         spans = seen.lines[:, 1] - seen.lines[:, 0]
         lengths = np.hypot(*spans.T)
         moving = (scene.live & scene.geometry.is_pipe)[seen.line_link] & (velocity > _STILL)
@@ -28,7 +28,7 @@ class FlowMarks:
         pace = np.minimum(_PACE * np.sqrt(velocity[line]), _FASTEST)
         self._starts, self._spans = seen.lines[line, 0], spans[line]
         self._shares = np.arange(len(line)) / counts[line]
-        self._rates = pace * np.sign(scene.values(figures.FLOW)[seen.line_link[line]]) / lengths[line]
+        self._rates = pace * np.sign(scene.values(variables.FLOW)[seen.line_link[line]]) / lengths[line]
         self._radius, self._clear = 0.36 * seen.line_width, seen.node_radius / lengths[line]
 
     def at(self, seconds: float) -> Floats:

@@ -4,8 +4,8 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from pipedesk.drawing.geometry import Geometry
-from pipedesk.gui.document import Document
-from pipedesk.model import shaping
+from pipedesk.gui.state.document import Document
+from pipedesk.model.edits import add_move_delete
 from pipedesk.model.elements import Point, Selection
 
 ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
@@ -28,7 +28,7 @@ class Nudge:
     def step(self, dx: float, dy: float) -> None:
         document = self._document
         x, y = self._offset if self._offset and document.network is self._shown else (0.0, 0.0)
-        document.preview(lambda network: shaping.move(network, document.selection, x + dx, y + dy))
+        document.preview(lambda network: add_move_delete.move(network, document.selection, x + dx, y + dy))
         self._offset, self._shown = (x + dx, y + dy), document.network
 
     def finish(self) -> None:

@@ -17,13 +17,14 @@ from pipedesk.gui.canvas.keys import ENTER_KEYS
 from pipedesk.gui.canvas.overlays import paint_line, paint_spot, paint_tag
 from pipedesk.gui.canvas.pointer import Pointer
 from pipedesk.gui.canvas.tools import Tool
-from pipedesk.gui.document import Document
-from pipedesk.model import fields, rerouting, shaping, units
+from pipedesk.gui.state.document import Document
+from pipedesk.model import fields, units
+from pipedesk.model.edits import add_move_delete, bends_and_ends
+from pipedesk.model.edits.add_move_delete import Spot
+from pipedesk.model.edits.new_elements import drawn_link
 from pipedesk.model.elements import Junction, Link, Pipe, Point, Selection
-from pipedesk.model.new_elements import drawn_link
-from pipedesk.model.parsing import BadValue, parse_value
-from pipedesk.model.settings import Preset
-from pipedesk.model.shaping import Spot
+from pipedesk.model.settings.project import Preset
+from pipedesk.model.typed_numbers import BadValue, parse_value
 
 _SAME_PLACE = 5.0  # pixels
 
@@ -62,7 +63,7 @@ class LinkTool(Tool):
     def press(self, pointer: Pointer) -> None:
         if self._anchor is None and self.kind is not Pipe and pointer.spot().pipe is not None:
             network, reach = self.document.network, DEVICE_GAP / pointer.view.scale
-            change, link = shaping.insert_link(network, self.kind, pointer.spot(), reach)
+            change, link = add_move_delete.insert_link(network, self.kind, pointer.spot(), reach)
             self.document.apply(change, Selection.of(link))
         elif self._anchor is None:
             self._start_at(pointer.spot())
@@ -143,7 +144,7 @@ class LinkTool(Tool):
     def _start_at(self, anchor: Spot) -> None:
         network = self.document.network
         self._anchor = anchor
-        pipe = drawn_link(network, Pipe, "", "", shaping.pipe_like(network, anchor, anchor))
+        pipe = drawn_link(network, Pipe, "", "", add_move_delete.pipe_like(network, anchor, anchor))
         assert isinstance(pipe, Pipe)
         self._make = f"{bore_text(pipe, network.settings.units)} {pipe.material}".strip()
 
@@ -199,7 +200,7 @@ class LinkTool(Tool):
         on_the_anchor = math.dist(anchor.point, end.point) * pointer.view.scale < _SAME_PLACE
         if on_the_anchor and not self._typed and (end.node is None or anchor.node in (None, end.node)):
             return
-        change, link = shaping.add_link(
+        change, link = add_move_delete.add_link(
             self.document.network,
             self.kind,
             anchor,
@@ -261,4 +262,4 @@ class RedrawTool(Tool):
 
     def _finish(self, end: str) -> None:
         self.spent = True
-        self.document.apply(rerouting.redraw(self.document.network, self._link, self._points[1:], end))
+        self.document.apply(bends_and_ends.redraw(self.document.network, self._link, self._points[1:], end))

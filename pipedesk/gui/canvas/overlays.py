@@ -12,8 +12,8 @@ from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.scales import round_step
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.model import units
+from pipedesk.model.edits.add_move_delete import Spot
 from pipedesk.model.elements import Point
-from pipedesk.model.shaping import Spot
 
 
 def grid_step(view: Viewport, system: units.UnitSystem) -> float:

@@ -7,18 +7,18 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPixmap
 from PySide6.QtWidgets import QWidget
 
+from pipedesk.drawing.background_plan import paint_plan
 from pipedesk.drawing.geometry import Geometry
 from pipedesk.drawing.labels import LABEL_SIZE
 from pipedesk.drawing.legend import paint_scale_bar
 from pipedesk.drawing.painter import ScenePainter
 from pipedesk.drawing.palette import Palette
-from pipedesk.drawing.plan import paint_plan
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.gui.canvas.flow_marks import FlowMarks
 from pipedesk.gui.canvas.overlays import paint_grid
 from pipedesk.gui.canvas.presenter import Presenter
 from pipedesk.model.elements import Selection
-from pipedesk.model.settings import Settings
+from pipedesk.model.settings.project import Settings
 
 
 class Backdrop:
@@ -30,12 +30,12 @@ class Backdrop:
 
     def pixmap(self, canvas: QWidget, view: Viewport, settings: Settings, palette: Palette) -> QPixmap:
         ratio = canvas.devicePixelRatioF()
-        if (key := (view, canvas.size(), ratio, settings.units, settings.board.plan, palette)) != self._key:
+        if (key := (view, canvas.size(), ratio, settings.units, settings.display.plan, palette)) != self._key:
             self._key, self._pixmap = key, QPixmap(canvas.size() * ratio)
             self._pixmap.setDevicePixelRatio(ratio)
             self._pixmap.fill(QColor(palette.ground))
             with QPainter(self._pixmap) as painter:
-                paint_plan(painter, view, settings.board, palette)
+                paint_plan(painter, view, settings.display, palette)
                 paint_grid(painter, view, settings.units, palette)
         return self._pixmap.copy()
 

@@ -14,8 +14,8 @@ from pipedesk.drawing.labels import LABEL_SIZE, note_box
 from pipedesk.drawing.symbols import SYMBOL_RADIUS
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.gui.canvas.overlays import grid_step
+from pipedesk.model.edits.add_move_delete import Spot
 from pipedesk.model.elements import Element, Node, Pipe, Point
-from pipedesk.model.shaping import Spot
 
 _LINK_REACH = 6.0  # pixels
 _ANGLE_REACH = 3.0  # pixels to the side of a line at a multiple of 45°

@@ -10,11 +10,12 @@ from pipedesk.drawing.geometry import Geometry
 from pipedesk.drawing.scales import Scale
 from pipedesk.drawing.scene import Appearance, Scene
 from pipedesk.drawing.viewport import Viewport
-from pipedesk.gui.document import Document
-from pipedesk.gui.live import LiveResults
-from pipedesk.gui.worker import Report, Worker
-from pipedesk.hydraulics.result import PRESSURE, PRESSURE_HEAD, Result
-from pipedesk.model.arrays import Floats, Mask
+from pipedesk.gui.state.background import Report, Worker
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.hydraulics.results.result import Result
+from pipedesk.hydraulics.results.variables import PRESSURE, PRESSURE_HEAD
+from pipedesk.model.arrays.numbering import Floats, Mask
 from pipedesk.model.elements import Selection
 
 

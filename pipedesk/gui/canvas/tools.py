@@ -14,10 +14,10 @@ from pipedesk.gui.canvas import drags
 from pipedesk.gui.canvas.handles import Handle, handle_under, handles_of, paint_handles
 from pipedesk.gui.canvas.overlays import paint_spot
 from pipedesk.gui.canvas.pointer import Pointer, note_metrics
-from pipedesk.gui.document import Document
-from pipedesk.model import board_edits, rerouting, shaping
+from pipedesk.gui.state.document import Document
+from pipedesk.model.edits import add_move_delete, bends_and_ends, plan_and_notes
 from pipedesk.model.elements import Element, Junction, Node, Outlet, Reservoir, Selection, Tank
-from pipedesk.model.settings import Label
+from pipedesk.model.settings.project import Label
 
 _NODE_WORDS: dict[type[Node], str] = {
     Reservoir: "a reservoir",
@@ -144,7 +144,7 @@ class SelectTool(Tool):
     def double_click(self, pointer: Pointer) -> None:
         handle = handle_under(pointer, self.document.selection)
         if handle and handle.kind == "bend":
-            self.document.apply(rerouting.remove_bend(self.document.network, handle.link, handle.number))
+            self.document.apply(bends_and_ends.remove_bend(self.document.network, handle.link, handle.number))
         elif pointer.note is None:
             self.press(pointer)
 
@@ -155,7 +155,7 @@ class SelectTool(Tool):
     def key(self, event: QKeyEvent, pointer: Pointer) -> None:
         if (number := self.note) is not None:
             self._note = None
-            self.document.apply(board_edits.put_note(self.document.network, number, None, "Delete Note"))
+            self.document.apply(plan_and_notes.put_note(self.document.network, number, None, "Delete Note"))
 
     def abort(self) -> None:
         start, self._start, self._drag, self._note = self._start, None, None, None
@@ -200,7 +200,7 @@ class NodeTool(Tool):
         return f"Click to place {_NODE_WORDS[self.kind]}. Click another node to turn it into one."
 
     def press(self, pointer: Pointer) -> None:
-        change, node = shaping.add_node(self.document.network, self.kind, pointer.spot())
+        change, node = add_move_delete.add_node(self.document.network, self.kind, pointer.spot())
         self.document.apply(change, Selection.of(node))
 
     def paint(self, painter: QPainter, pointer: Pointer, palette: Palette) -> None:

@@ -15,9 +15,9 @@ from pipedesk.drawing.viewport import Viewport
 from pipedesk.gui.canvas.overlays import fade, paint_tag
 from pipedesk.gui.canvas.picture import Backdrop, Picture
 from pipedesk.gui.canvas.presenter import Presenter
-from pipedesk.gui.document import Document
-from pipedesk.gui.live import LiveResults
-from pipedesk.gui.theme import Theme
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model.elements import Selection
 
 _FIT_MARGIN = 62.0  # pixels, for labels and contours
@@ -73,7 +73,7 @@ class NetworkView(QWidget):
 
     def fit(self) -> None:
         geometry = self.presenter.scene.geometry
-        if len(geometry.nodes) < 2 and self.document.network.settings.board.shown_plan:
+        if len(geometry.nodes) < 2 and self.document.network.settings.display.shown_plan:
             self.fit_plan()
             return
         box = geometry.bounds()
@@ -83,7 +83,7 @@ class NetworkView(QWidget):
         self._stay_fitted = self.fit if box else None
 
     def fit_plan(self) -> None:
-        if plan := self.document.network.settings.board.plan:
+        if plan := self.document.network.settings.display.plan:
             self.set_view(self.view.fitted(plan.box, 8))
             self._stay_fitted = self.fit_plan
 

@@ -13,15 +13,15 @@ from pipedesk.gui.canvas.keys import ARROWS, ENTER_KEYS, Nudge, next_along
 from pipedesk.gui.canvas.overlays import grid_step, paint_crosshair
 from pipedesk.gui.canvas.pointer import Pointer, Snaps
 from pipedesk.gui.canvas.presenter import Presenter
+from pipedesk.gui.canvas.readouts import tooltip
 from pipedesk.gui.canvas.tools import PanTool, SelectTool, Tool
 from pipedesk.gui.canvas.view import NetworkView
-from pipedesk.gui.document import Document
-from pipedesk.gui.live import LiveResults
-from pipedesk.gui.readouts import tooltip
-from pipedesk.gui.theme import Theme
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model import units
 from pipedesk.model.elements import Point, Selection
-from pipedesk.model.parsing import BadValue
+from pipedesk.model.typed_numbers import BadValue
 
 _LEFT = Qt.MouseButton.LeftButton
 _Modifier = Qt.KeyboardModifier
@@ -62,7 +62,7 @@ class Canvas(NetworkView):
         self._use_tool(old.abort)
 
     def captions(self) -> list[str]:
-        plan = self.document.network.settings.board.shown_plan
+        plan = self.document.network.settings.display.shown_plan
         # Tools that ask for one thing and are then put down say so where the eye is.
         prompt = self.tool.hint if self.tool.prompts else ""
         unscaled = (

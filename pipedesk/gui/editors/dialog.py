@@ -6,12 +6,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import QDialog, QTabWidget, QVBoxLayout, QWidget
 
-from pipedesk.gui.document import Document
-from pipedesk.gui.editors.logic_page import LogicPage
-from pipedesk.gui.editors.series_page import SeriesPage
+from pipedesk.gui.editors.controls_page import LogicPage
+from pipedesk.gui.editors.patterns_and_curves_page import SeriesPage
 from pipedesk.gui.editors.times_page import TimesPage
-from pipedesk.gui.live import LiveResults
-from pipedesk.gui.theme import Theme
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.widgets.theme import Theme
 
 PAGES = ("Times", "Patterns", "Curves", "Controls", "Rules")
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QPushButton, QVBoxLayout, QWidget
 
-from pipedesk.gui.widgets import label, with_role
-from pipedesk.model.parsing import BadValue
+from pipedesk.gui.widgets.basic import label, with_role
+from pipedesk.model.typed_numbers import BadValue
 
 
 class ListPane(QWidget):

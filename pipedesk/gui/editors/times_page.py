@@ -3,17 +3,18 @@
 import numpy as np
 from PySide6.QtWidgets import QHBoxLayout
 
-from pipedesk.gui.document import Document
-from pipedesk.gui.inspector.form import Form
-from pipedesk.gui.inspector.setting_rows import SettingRows
-from pipedesk.gui.live import LiveResults
-from pipedesk.gui.panels.lazy import LazyPanel
-from pipedesk.gui.plots import Plot
-from pipedesk.gui.theme import Theme
-from pipedesk.hydraulics.result import DEMAND
-from pipedesk.model import project_fields, units
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.widgets.form import Form
+from pipedesk.gui.widgets.lazy_panel import LazyPanel
+from pipedesk.gui.widgets.plots import Plot
+from pipedesk.gui.widgets.setting_rows import SettingRows
+from pipedesk.gui.widgets.theme import Theme
+from pipedesk.hydraulics.results.variables import DEMAND
+from pipedesk.model import units
+from pipedesk.model.checks.references import PRICE_PATTERN
 from pipedesk.model.elements import Junction
-from pipedesk.model.references import PRICE_PATTERN
+from pipedesk.model.settings import project_fields
 from pipedesk.model.words import counted
 
 
@@ -45,7 +46,7 @@ class TimesPage(LazyPanel):
             return
         system, hours = result.network.settings.units, np.divide(result.times, 3600)
         junctions = result.network.node_columns.are(Junction)
-        total = np.nansum(result.figures[DEMAND][:, junctions], axis=1) / units.FLOW.size(system)
+        total = np.nansum(result.variables[DEMAND][:, junctions], axis=1) / units.FLOW.size(system)
         plot.start("hours", units.FLOW.unit(system))
         plot.line(hours[result.ready], total[result.ready], plot.theme.colours.accent)
         if len(hours) <= 200:

@@ -5,10 +5,10 @@ import math
 from msgspec.structs import replace
 
 from pipedesk.gui.inspector.element_rows import ElementRows
-from pipedesk.hydraulics import result as figures
-from pipedesk.model import edits
-from pipedesk.model.change import Change
+from pipedesk.hydraulics.results import variables
 from pipedesk.model.defaults import usual_duty_point
+from pipedesk.model.edits import properties
+from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import VALVE_NAMES, PumpDuty, ValveKind
 
 _DUTIES = {
@@ -31,10 +31,10 @@ class PumpRows(ElementRows):
     def _set_duty(self, duty: PumpDuty) -> None:
         network, points = self.document.network, {}
         for key in [pump.id for pump in self.elements()] if self.live.is_current else ():
-            flow, head = self.live.value(figures.FLOW, key), -self.live.value(figures.HEADLOSS, key)
+            flow, head = self.live.value(variables.FLOW, key), -self.live.value(variables.HEADLOSS, key)
             if flow > 1e-9 and not head <= 1e-3:
                 points[key] = flow, usual_duty_point(network.settings)[1] if math.isnan(head) else head
-        self.document.apply(edits.set_pump_duty(network, self.elements(), duty, points))
+        self.document.apply(properties.set_pump_duty(network, self.elements(), duty, points))
 
 
 class ValveRows(ElementRows):
@@ -54,7 +54,7 @@ class ValveRows(ElementRows):
         self.form.choice("Status", names, states, self._set_state)
 
     def _set_kind(self, kind: ValveKind) -> None:
-        self.document.apply(edits.set_valve_kind(self.document.network, self.elements(), kind))
+        self.document.apply(properties.set_valve_kind(self.document.network, self.elements(), kind))
 
     def _set_state(self, state: str) -> None:
         values = {"status": "closed" if state == "closed" else "open", "wide_open": state == "open"}

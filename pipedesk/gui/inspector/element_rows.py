@@ -5,26 +5,27 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from pipedesk.gui.icons import icon
-from pipedesk.gui.inspector.form import Form
-from pipedesk.gui.live import LiveResults
-from pipedesk.gui.readouts import Readout, readouts_of
-from pipedesk.gui.theme import Colours
-from pipedesk.gui.widgets import Switch
-from pipedesk.hydraulics import result as figures
-from pipedesk.hydraulics.result import STATUSES
-from pipedesk.hydraulics.review.assumed import ASSUMED
-from pipedesk.model import edits, fields, renaming, shaping
-from pipedesk.model.change import Change
-from pipedesk.model.columns import Columns
-from pipedesk.model.controls import Control, Rule
+from pipedesk.gui.canvas.readouts import Readout, readouts_of
+from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.widgets.basic import Switch
+from pipedesk.gui.widgets.form import Form
+from pipedesk.gui.widgets.icons import icon
+from pipedesk.gui.widgets.theme import Colours
+from pipedesk.hydraulics.input_review.assumed import ASSUMED
+from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.results.result import STATUSES
+from pipedesk.model import fields
+from pipedesk.model.arrays.columns import Columns
+from pipedesk.model.checks.references import Reference, references_of
+from pipedesk.model.edits import add_move_delete, properties, renaming
+from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Element, Link, Node, Selection
 from pipedesk.model.fields import Field
-from pipedesk.model.logic_words import logic_sentence
 from pipedesk.model.network import Network
 from pipedesk.model.overrides import logic_acting_on, overridden_values
-from pipedesk.model.references import Reference, references_of
-from pipedesk.model.settings import Settings
+from pipedesk.model.settings.control_sentences import logic_sentence
+from pipedesk.model.settings.controls import Control, Rule
+from pipedesk.model.settings.project import Settings
 from pipedesk.model.units import NO_VALUE
 from pipedesk.model.words import capitalised, counted, in_a_sentence, listed
 
@@ -91,10 +92,10 @@ class ElementRows:
         return self.elements()
 
     def set(self, path: str, label: str, value: object) -> None:
-        self.document.apply(edits.set_value(self.elements(), path, value, label))
+        self.document.apply(properties.set_value(self.elements(), path, value, label))
 
     def edit(self, field: Field, network: Network, value: float | None) -> Change:
-        return edits.set_field(network, self.elements(network), field, value)
+        return properties.set_field(network, self.elements(network), field, value)
 
     def number(self, field: Field) -> None:
         self.form.number(
@@ -127,7 +128,7 @@ class ElementRows:
         return f"Assumed, not typed: {listed(names)}." if names else ""
 
     def _accept_assumed(self) -> None:
-        self.document.apply(edits.accept_assumed(self.elements()))
+        self.document.apply(properties.accept_assumed(self.elements()))
 
     def _overrides(self) -> None:
         """Whatever can make the values above differ from those that are used."""
@@ -178,7 +179,7 @@ class ElementRows:
         for readout in readouts_of(self.first, self.document.network):
             self.form.result(
                 readout.label,
-                readout.figure.quantity.unit(settings.units),
+                readout.variable.quantity.unit(settings.units),
                 partial(self._result_text, readout),
             )
         if (
@@ -208,7 +209,7 @@ class ElementRows:
         self.document.apply(renaming.rename(self.document.network, element, name), renamed)
 
     def _reverse(self) -> None:
-        self.document.apply(shaping.reverse(self.document.network, self.document.selection))
+        self.document.apply(add_move_delete.reverse(self.document.network, self.document.selection))
 
     def _route_text(self) -> tuple[str, bool]:
         (link,) = self.elements()
@@ -216,7 +217,7 @@ class ElementRows:
 
     def _status_text(self) -> tuple[str, bool]:
         result, key = self.live.result, self.first.id
-        if result is None or math.isnan(self.live.value(figures.FLOW, key)):
+        if result is None or math.isnan(self.live.value(variables.FLOW, key)):
             return NO_VALUE, self.live.stale
         status = STATUSES[result.status[self.live.row, result.topology.link_number[key]]]
         words = {"open": "running", "closed": "stopped"} if self.first.noun in ("pump", "turbine") else {}
@@ -224,7 +225,7 @@ class ElementRows:
 
     def _result_text(self, readout: Readout) -> tuple[str, bool]:
         """One value, or the range of several."""
-        result, quantity = self.live.result, readout.figure.quantity
+        result, quantity = self.live.result, readout.variable.quantity
         known = readout.extremes(result, self.keys, self.kind, self.live.row) if result else ()
         if not known:
             return NO_VALUE, self.live.stale
@@ -238,7 +239,7 @@ class ElementRows:
             named = problem.nodes if isinstance(element, Node) else problem.links
             if element.id in named and problem.topic != ASSUMED:  # the fields themselves say that
                 return problem.message
-        if isinstance(element, Link) and self.live.value(figures.FLOW, element.id) < 0:
+        if isinstance(element, Link) and self.live.value(variables.FLOW, element.id) < 0:
             return (
                 "The flow and the loss are negative because it runs from "
                 f"{element.to_node} to {element.from_node}."

@@ -5,10 +5,11 @@ from functools import partial
 from typing import Any
 
 from pipedesk.gui.inspector.element_rows import ElementRows
-from pipedesk.gui.widgets import Switch
-from pipedesk.model import edits, fields
+from pipedesk.gui.widgets.basic import Switch
+from pipedesk.model import fields
+from pipedesk.model.checks.references import PATTERN
+from pipedesk.model.edits import properties
 from pipedesk.model.elements import Demand
-from pipedesk.model.references import PATTERN
 
 
 class JunctionRows(ElementRows):
@@ -51,7 +52,7 @@ class ReservoirRows(ElementRows):
         )
 
     def _set_boundary(self, by_pressure: bool) -> None:
-        self.document.apply(edits.set_boundary(self.document.network, self.elements(), by_pressure))
+        self.document.apply(properties.set_boundary(self.document.network, self.elements(), by_pressure))
 
 
 class TankRows(ElementRows):

@@ -5,15 +5,16 @@ from functools import partial
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
-from pipedesk.gui.document import Document
 from pipedesk.gui.inspector.device_rows import PumpRows, ValveRows
 from pipedesk.gui.inspector.element_rows import ElementRows
-from pipedesk.gui.inspector.form import Form
 from pipedesk.gui.inspector.node_rows import JunctionRows, ReservoirRows, TankRows
 from pipedesk.gui.inspector.pipe_rows import PipeRows
 from pipedesk.gui.inspector.project_rows import ProjectRows
-from pipedesk.gui.live import LiveResults
-from pipedesk.gui.theme import Theme
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.widgets.form import Form
+from pipedesk.gui.widgets.theme import Theme
+from pipedesk.model.checks.references import references_of
 from pipedesk.model.elements import (
     Element,
     Junction,
@@ -27,7 +28,6 @@ from pipedesk.model.elements import (
 )
 from pipedesk.model.fields import fields_of
 from pipedesk.model.network import Network
-from pipedesk.model.references import references_of
 
 _ROWS: dict[type[Element], type[ElementRows]] = {
     Junction: JunctionRows,

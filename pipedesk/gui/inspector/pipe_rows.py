@@ -7,15 +7,16 @@ from typing import Any
 from pipedesk.catalogue.fittings import standard_fittings
 from pipedesk.catalogue.sizes import catalogue_of, resized, sizes_of
 from pipedesk.gui.inspector.element_rows import ElementRows
-from pipedesk.gui.widgets import Switch
-from pipedesk.model import edits, fields, units
-from pipedesk.model.arrays import pipe_lengths
-from pipedesk.model.change import Change
+from pipedesk.gui.widgets.basic import Switch
+from pipedesk.model import fields, units
+from pipedesk.model.arrays.numbering import pipe_lengths
+from pipedesk.model.edits import properties
+from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Fitting
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
-from pipedesk.model.parsing import BadValue
-from pipedesk.model.settings import PipeSize
+from pipedesk.model.settings.project import PipeSize
+from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.words import listed
 
 
@@ -94,17 +95,17 @@ class PipeRows(ElementRows):
 
     def _use_catalogue_roughness(self) -> None:
         if size := self._catalogue_size():
-            changed = (edits.with_size(pipe, size) for pipe in self.elements())
+            changed = (properties.with_size(pipe, size) for pipe in self.elements())
             self.document.apply(Change.putting("Change Roughness", *changed))
 
     def _typed_lengths(self) -> list[bool]:
         return [length is not None for length in self.values("length")()]
 
     def _fix_lengths(self, fixed: bool) -> None:
-        self.document.apply(edits.fix_lengths(self.document.network, self.elements(), fixed))
+        self.document.apply(properties.fix_lengths(self.document.network, self.elements(), fixed))
 
     def _set_section(self, rectangular: bool) -> None:
-        self.document.apply(edits.set_section(self.elements(), rectangular))
+        self.document.apply(properties.set_section(self.elements(), rectangular))
 
     def _size_rows(self) -> None:
         """A material, its range, and a size in that. Each choice takes the nearest size that it has."""
@@ -133,7 +134,7 @@ class PipeRows(ElementRows):
             self._take_nearest(next(iter(ranges.values())))
         else:
             pipes = (fields.with_value(pipe, "size", "") for pipe in self.elements())
-            self.document.apply(edits.set_value(pipes, "material", material, "Change Material"))
+            self.document.apply(properties.set_value(pipes, "material", material, "Change Material"))
 
     def _take_nearest(self, sizes: dict[str, PipeSize]) -> None:
         changed = resized(self.elements(), sizes.values(), self.document.network.settings)
@@ -160,7 +161,7 @@ class PipeRows(ElementRows):
     def _count(self, fitting: Fitting, network: Network, count: float | None) -> Change:
         if count is None or count < 0 or count != round(count):
             raise BadValue("Type a whole number.")
-        return edits.count_fitting(self.elements(network), fitting, round(count))
+        return properties.count_fitting(self.elements(network), fitting, round(count))
 
     def _add_fitting(self, name: str) -> None:
         if name:

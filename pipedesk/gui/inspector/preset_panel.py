@@ -8,17 +8,22 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QSizePolicy, QVBoxLayout
 
 from pipedesk.catalogue.sizes import catalogue_of, sizes_of
-from pipedesk.gui.document import Document
-from pipedesk.gui.inspector.form import Form
-from pipedesk.gui.widgets import with_role
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.widgets.basic import with_role
+from pipedesk.gui.widgets.form import Form
 from pipedesk.model import fields
-from pipedesk.model.change import Change
+from pipedesk.model.edits.change import Change
+from pipedesk.model.edits.new_elements import with_preset
 from pipedesk.model.elements import VALVE_NAMES, Element, Junction, Outlet, Pipe, Reservoir, Tank, Valve
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
-from pipedesk.model.new_elements import with_preset
-from pipedesk.model.presets import PRESET_VALVES, preset_fields, usual_element, with_preset_values
-from pipedesk.model.settings import PipeSize, Preset, Settings
+from pipedesk.model.settings.project import PipeSize, Preset, Settings
+from pipedesk.model.settings.tool_presets import (
+    PRESET_VALVES,
+    preset_fields,
+    usual_element,
+    with_preset_values,
+)
 
 Values = Mapping[str, float | str | None]
 

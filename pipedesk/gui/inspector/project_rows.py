@@ -8,20 +8,22 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
 from pipedesk.catalogue import liquids
-from pipedesk.gui.icons import icon
-from pipedesk.gui.inspector.form import Form
 from pipedesk.gui.inspector.roughness_dialog import RoughnessDialog
-from pipedesk.gui.inspector.setting_rows import SettingRows
-from pipedesk.gui.live import LiveResults
-from pipedesk.gui.theme import Colours
-from pipedesk.hydraulics import result as figures
-from pipedesk.hydraulics.result import Figure
-from pipedesk.model import edits, fields, project_fields, units
-from pipedesk.model.arrays import Floats
+from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.widgets.form import Form
+from pipedesk.gui.widgets.icons import icon
+from pipedesk.gui.widgets.setting_rows import SettingRows
+from pipedesk.gui.widgets.theme import Colours
+from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.results.variables import ResultVariable
+from pipedesk.model import fields, units
+from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.constants import zero_celsius
+from pipedesk.model.edits import properties
 from pipedesk.model.elements import Junction, Outlet
-from pipedesk.model.parsing import parse_temperature
-from pipedesk.model.settings import FORMULA_NAMES, FRICTION_NAMES, Fluid, Formula
+from pipedesk.model.settings import project_fields
+from pipedesk.model.settings.project import FORMULA_NAMES, FRICTION_NAMES, Fluid, Formula
+from pipedesk.model.typed_numbers import parse_temperature
 from pipedesk.model.words import counted
 
 _ROOM_TEMPERATURE = zero_celsius + 20
@@ -95,15 +97,15 @@ class ProjectRows(SettingRows):
 
     def _results(self) -> None:
         self.form.section("Results")
-        pressure = figures.PRESSURE_HEAD if self.settings.units == "SI" else figures.PRESSURE
-        for name, figure, summary in (
-            ("Demand met", figures.DEMAND, lambda values: values[values > 0].sum()),
+        pressure = variables.PRESSURE_HEAD if self.settings.units == "SI" else variables.PRESSURE
+        for name, variable, summary in (
+            ("Demand met", variables.DEMAND, lambda values: values[values > 0].sum()),
             ("Least pressure", pressure, np.min),
             ("Most pressure", pressure, np.max),
-            ("Top velocity", figures.VELOCITY, lambda values: values.max() or np.nan),
+            ("Top velocity", variables.VELOCITY, lambda values: values.max() or np.nan),
         ):
             self.form.result(
-                name, figure.quantity.unit(self.settings.units), partial(self._summary, figure, summary)
+                name, variable.quantity.unit(self.settings.units), partial(self._summary, variable, summary)
             )
         self.form.note(self._size_note)
 
@@ -112,7 +114,7 @@ class ProjectRows(SettingRows):
         return self.document.network.settings.fluid
 
     def _set_sketch(self, sketch: bool) -> None:
-        self.document.apply(edits.set_sketch(self.document.network, sketch))
+        self.document.apply(properties.set_sketch(self.document.network, sketch))
 
     def _set_liquid(self, name: str, temperature: float | None = None) -> None:
         fluid = fields.with_value(fields.with_value(self._present, "name", name), "temperature", None)
@@ -130,23 +132,23 @@ class ProjectRows(SettingRows):
 
     def _set_formula(self, formula: Formula) -> None:
         network = self.document.network
-        if edits.pipes_lacking_roughness(network, formula):
+        if properties.pipes_lacking_roughness(network, formula):
             RoughnessDialog(self.document, formula, self.form.window()).exec()
         else:
-            self.document.apply(edits.set_formula(network, formula, None))
+            self.document.apply(properties.set_formula(network, formula, None))
 
     def _size_note(self) -> str:
         network = self.document.network
         return f"{counted(len(network.nodes), 'node')}, {counted(len(network.links), 'link')}"
 
-    def _summary(self, figure: Figure, summary: Callable[[Floats], float]) -> tuple[str, bool]:
+    def _summary(self, variable: ResultVariable, summary: Callable[[Floats], float]) -> tuple[str, bool]:
         result = self.live.result
         if result is None or not result.ready[self.live.row]:
             return units.NO_VALUE, self.live.stale
-        values = result.figures[figure][self.live.row]
-        if figure.of_nodes:
+        values = result.variables[variable][self.live.row]
+        if variable.of_nodes:
             nodes = result.network.node_columns
-            values = values[nodes.are(Junction) | (nodes.are(Outlet) & (figure is figures.DEMAND))]
+            values = values[nodes.are(Junction) | (nodes.are(Outlet) & (variable is variables.DEMAND))]
         values = values[np.isfinite(values)]
         value = float(summary(values)) if values.size else np.nan
-        return figure.quantity.rounded(value, self.settings.units), self.live.stale
+        return variable.quantity.rounded(value, self.settings.units), self.live.stale

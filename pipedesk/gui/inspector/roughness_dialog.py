@@ -2,13 +2,13 @@
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
-from pipedesk.gui.document import Document
-from pipedesk.gui.widgets import label
-from pipedesk.model import edits
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.widgets.basic import label
 from pipedesk.model.defaults import usual_roughness
+from pipedesk.model.edits import properties
 from pipedesk.model.fields import ROUGHNESS_FIELDS, with_value
-from pipedesk.model.parsing import BadValue, parse_value
-from pipedesk.model.settings import FORMULA_NAMES, Formula
+from pipedesk.model.settings.project import FORMULA_NAMES, Formula
+from pipedesk.model.typed_numbers import BadValue, parse_value
 from pipedesk.model.words import counted
 
 
@@ -21,7 +21,7 @@ class RoughnessDialog(QDialog):
         self._field = field = ROUGHNESS_FIELDS[formula]
         settings = document.network.settings
         usual = usual_roughness(with_value(settings, "options.headloss", formula))
-        lacking = counted(len(edits.pipes_lacking_roughness(document.network, formula)), "pipe")
+        lacking = counted(len(properties.pipes_lacking_roughness(document.network, formula)), "pipe")
 
         self.setWindowTitle(f"Change to {FORMULA_NAMES[formula]}")
         self.setMinimumWidth(400)
@@ -53,7 +53,7 @@ class RoughnessDialog(QDialog):
         network = self._document.network
         try:
             roughness = parse_value(self.value.text(), self._field.quantity, network.settings.units)
-            self._document.apply(edits.set_formula(network, self._formula, roughness))
+            self._document.apply(properties.set_formula(network, self._formula, roughness))
         except BadValue as refusal:
             self.reason.setText(str(refusal))
         else:

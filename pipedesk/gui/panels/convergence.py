@@ -15,13 +15,13 @@ from PySide6.QtWidgets import QWidget
 
 from pipedesk.drawing.batches import draw_dots, draw_lines, draw_specks, pen, pipe_pen
 from pipedesk.drawing.scales import round_step
-from pipedesk.gui.document import Document
-from pipedesk.gui.live import LiveResults
-from pipedesk.gui.plots import offer_copy, power_of_ten
-from pipedesk.gui.theme import Theme
-from pipedesk.hydraulics.result import Residuals
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.widgets.plots import offer_copy, power_of_ten
+from pipedesk.gui.widgets.theme import Theme
+from pipedesk.hydraulics.steady.gradient import Residuals
 from pipedesk.model import units
-from pipedesk.model.arrays import Floats
+from pipedesk.model.arrays.numbering import Floats
 from pipedesk.report.ticks import Ticks
 
 # Powers of ten. An error of zero has no logarithm, and is drawn on the floor.

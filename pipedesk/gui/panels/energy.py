@@ -2,11 +2,11 @@
 
 from PySide6.QtWidgets import QVBoxLayout
 
-from pipedesk.gui.live import LiveResults
-from pipedesk.gui.panels.lazy import LazyPanel
-from pipedesk.gui.table_view import TableView
-from pipedesk.gui.theme import Theme
-from pipedesk.hydraulics.tables import energy_table
+from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.widgets.lazy_panel import LazyPanel
+from pipedesk.gui.widgets.table_view import TableView
+from pipedesk.gui.widgets.theme import Theme
+from pipedesk.hydraulics.results.tables import energy_table
 
 
 class EnergyPanel(LazyPanel):

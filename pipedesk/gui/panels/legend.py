@@ -9,17 +9,17 @@ from PySide6.QtWidgets import QAbstractButton, QFrame, QGridLayout
 from pipedesk.drawing.legend import paint_colour_bar
 from pipedesk.drawing.palette import Palette, Ramp
 from pipedesk.drawing.scales import Scale
-from pipedesk.drawing.scene import CONTOUR_FIGURES, LINK_FIGURES, NODE_FIGURES
+from pipedesk.drawing.scene import CONTOUR_VARIABLES, LINK_VARIABLES, NODE_VARIABLES
 from pipedesk.gui.canvas.presenter import Presenter
-from pipedesk.gui.theme import Theme
-from pipedesk.gui.widgets import Choice, label, with_role
-from pipedesk.hydraulics.result import Figure
+from pipedesk.gui.widgets.basic import Choice, label, with_role
+from pipedesk.gui.widgets.theme import Theme
+from pipedesk.hydraulics.results.variables import ResultVariable
 
 _ROOM_FOR_NAMES = 720  # pixels; with less, they would cut short the names of the figures
 _KEYS = {
-    "links": ("Pipes", LINK_FIGURES),
-    "nodes": ("Nodes", NODE_FIGURES),
-    "contours": ("Contours", CONTOUR_FIGURES),
+    "links": ("Pipes", LINK_VARIABLES),
+    "nodes": ("Nodes", NODE_VARIABLES),
+    "contours": ("Contours", CONTOUR_VARIABLES),
 }
 
 
@@ -61,8 +61,8 @@ class LegendStrip(QFrame):
         grid.setContentsMargins(14, 3, 14, 1)
         grid.setHorizontalSpacing(4)
         grid.setVerticalSpacing(0)
-        for place, (key, (name, figures)) in enumerate(_KEYS.items()):
-            names: dict[object, str] = {figure: figure.label for figure in figures}
+        for place, (key, (name, variables)) in enumerate(_KEYS.items()):
+            names: dict[object, str] = {variable: variable.label for variable in variables}
             if key == "contours":
                 names[None] = "None"
             self.choices[key] = choice = with_role(Choice(names, f"{name} show"), "flat")
@@ -89,8 +89,8 @@ class LegendStrip(QFrame):
         for name in self._names.values():
             name.setVisible(self.width() >= _ROOM_FOR_NAMES)
 
-    def _choose(self, key: str, figure: Figure | None) -> None:
-        self._presenter.set_appearance(**{key: figure})
+    def _choose(self, key: str, variable: ResultVariable | None) -> None:
+        self._presenter.set_appearance(**{key: variable})
 
     def _refresh(self) -> None:
         scene, contours, palette = self._presenter.scene, self._presenter.contours, self._theme.palette
@@ -98,9 +98,11 @@ class LegendStrip(QFrame):
         self.bars["nodes"].show_scale(scene.node_scale, palette.node_ramp, palette)
         self.bars["contours"].show_scale(contours.scale if contours else None, palette.band_ramp, palette)
         for key, choice in self.choices.items():
-            figure: Figure | None = getattr(scene.appearance, key)
-            choice.setPlaceholderText(figure.label if figure else "")  # a map's own figure is not in the list
-            choice.show_value(figure)
+            variable: ResultVariable | None = getattr(scene.appearance, key)
+            choice.setPlaceholderText(
+                variable.label if variable else ""
+            )  # a map's own figure is not in the list
+            choice.show_value(variable)
             self._units[key].setText(
-                figure.quantity.unit(scene.geometry.network.settings.units) if figure else ""
+                variable.quantity.unit(scene.geometry.network.settings.units) if variable else ""
             )

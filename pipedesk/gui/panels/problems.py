@@ -3,14 +3,14 @@
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QListWidgetItem, QWidget
 
-from pipedesk.gui.document import Document
-from pipedesk.gui.icons import icon
-from pipedesk.gui.live import LiveResults
-from pipedesk.gui.theme import Theme
-from pipedesk.gui.widgets import link_button, with_role
-from pipedesk.hydraulics.problem import Problem
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.widgets.basic import link_button, with_role
+from pipedesk.gui.widgets.icons import icon
+from pipedesk.gui.widgets.theme import Theme
+from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.model.elements import Selection
-from pipedesk.model.parsing import BadValue
+from pipedesk.model.typed_numbers import BadValue
 
 _NUMBER = Qt.ItemDataRole.UserRole  # of the problem that a row tells
 

@@ -10,20 +10,21 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout
 from pipedesk.drawing.batches import pen
 from pipedesk.drawing.painter import ScenePainter
 from pipedesk.gui.canvas.widget import Canvas
-from pipedesk.gui.document import Document
-from pipedesk.gui.live import LiveResults
-from pipedesk.gui.panels.lazy import LazyPanel
-from pipedesk.gui.plots import Plot
-from pipedesk.gui.theme import Theme
-from pipedesk.gui.widgets import Choice, label, with_role
-from pipedesk.hydraulics.profile import Profile, profile_of
-from pipedesk.model import edits, units
-from pipedesk.model.arrays import Floats
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.widgets.basic import Choice, label, with_role
+from pipedesk.gui.widgets.lazy_panel import LazyPanel
+from pipedesk.gui.widgets.plots import Plot
+from pipedesk.gui.widgets.theme import Theme
+from pipedesk.hydraulics.results.profile import Profile, profile_of
+from pipedesk.model import units
+from pipedesk.model.arrays.numbering import Floats
+from pipedesk.model.edits import properties
 from pipedesk.model.elements import Selection
-from pipedesk.model.loops import trace
-from pipedesk.model.parsing import BadValue
-from pipedesk.model.paths import chainage_near, path_of, point_at
-from pipedesk.model.settings import Loop
+from pipedesk.model.graph.loops import trace
+from pipedesk.model.graph.paths import chainage_near, path_of, point_at
+from pipedesk.model.settings.project import Loop
+from pipedesk.model.typed_numbers import BadValue
 
 _HOW = "Select two nodes, a run of pipes, or one node to see its line from the nearest source."
 _MOST_NAMES = 14
@@ -124,12 +125,14 @@ class ProfilePanel(LazyPanel):
         kept = network.settings.profiles
         if self.path in kept:
             self._document.apply(
-                edits.set_setting(
+                properties.set_setting(
                     network, "profiles", tuple(x for x in kept if x != self.path), "Forget Profile"
                 )
             )
         else:
-            self._document.apply(edits.set_setting(network, "profiles", (*kept, self.path), "Keep Profile"))
+            self._document.apply(
+                properties.set_setting(network, "profiles", (*kept, self.path), "Keep Profile")
+            )
 
     def _draw(self) -> None:
         plot, profile, system = self.plot, self.profile, self._document.network.settings.units

@@ -3,12 +3,12 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QSizePolicy, QStatusBar
 
-from pipedesk.gui.document import Document
-from pipedesk.gui.icons import icon
-from pipedesk.gui.live import LiveResults
-from pipedesk.gui.theme import Theme
-from pipedesk.gui.widgets import label
-from pipedesk.hydraulics.result import Residuals
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.widgets.basic import label
+from pipedesk.gui.widgets.icons import icon
+from pipedesk.gui.widgets.theme import Theme
+from pipedesk.hydraulics.steady.gradient import Residuals
 from pipedesk.model.units import clock_text
 from pipedesk.model.words import counted
 

@@ -3,10 +3,10 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QSlider, QToolButton
 
-from pipedesk.gui.icons import icon
-from pipedesk.gui.live import LiveResults
-from pipedesk.gui.theme import Theme
-from pipedesk.gui.widgets import label, with_role
+from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.widgets.basic import label, with_role
+from pipedesk.gui.widgets.icons import icon
+from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model.units import clock_text
 
 _WHOLE_PLAY, _FASTEST_FRAME, _SLOWEST_FRAME = 12_000, 40, 400  # ms

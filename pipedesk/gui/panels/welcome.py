@@ -7,8 +7,8 @@ from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
 from pipedesk.bundled import examples
-from pipedesk.gui.icons import app_icon
-from pipedesk.gui.widgets import label, with_role
+from pipedesk.gui.widgets.basic import label, with_role
+from pipedesk.gui.widgets.icons import app_icon
 
 _STEPS = (
     ("R", "Place a reservoir."),

@@ -1,1 +1,1 @@
-"""The tables of elements, and imports from tables and drawings."""
+"""The tables of elements."""

@@ -9,14 +9,14 @@ from typing import Any
 from msgspec.structs import replace
 
 from pipedesk.catalogue.sizes import catalogue_of, resized, sizes_of
-from pipedesk.gui.readouts import Readout
+from pipedesk.gui.canvas.readouts import Readout
 from pipedesk.model import fields, units
+from pipedesk.model.checks.references import Reference, references_of
 from pipedesk.model.elements import Element, Pipe
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
-from pipedesk.model.parsing import BadValue, parse_value
-from pipedesk.model.references import Reference, references_of
-from pipedesk.model.settings import PipeSize, Settings
+from pipedesk.model.settings.project import PipeSize, Settings
+from pipedesk.model.typed_numbers import BadValue, parse_value
 
 
 class Column:
@@ -232,8 +232,8 @@ class ResultColumn(Column):
     typical = "-000.00"
 
     def __init__(self, readout: Readout, label: str, settings: Settings) -> None:
-        super().__init__(readout.figure.key, label, editable=False)
-        self.readout, self.quantity = readout, readout.figure.quantity
+        super().__init__(readout.variable.key, label, editable=False)
+        self.readout, self.quantity = readout, readout.variable.quantity
         self.unit = self.quantity.unit(settings.units)
 
 

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from pipedesk.gui.tables.columns import Column
 from pipedesk.gui.tables.rows import Rows
-from pipedesk.model.assumptions import accepted
-from pipedesk.model.change import Change
+from pipedesk.model.edits.add_move_delete import relocate
+from pipedesk.model.edits.assumed_values import accepted
+from pipedesk.model.edits.change import Change
+from pipedesk.model.edits.renaming import rename_many
 from pipedesk.model.elements import Element, Link, Node
-from pipedesk.model.parsing import BadValue
-from pipedesk.model.renaming import rename_many
-from pipedesk.model.shaping import relocate
+from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.words import capitalised, counted
 
 Block = list[list[str]]

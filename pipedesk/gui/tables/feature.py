@@ -9,12 +9,12 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QFileDialog
 
 from pipedesk.files.formats import DXF_SUFFIX, TABLE_SUFFIXES
-from pipedesk.gui.filing import recent_files
+from pipedesk.gui.project_files.open_and_save import recent_files
 from pipedesk.gui.tables.panel import TablePanel
 from pipedesk.model.elements import Selection
 
 if TYPE_CHECKING:
-    from pipedesk.gui.tables.import_dialog import ImportDialog
+    from pipedesk.gui.importers.import_dialog import ImportDialog
     from pipedesk.gui.window import MainWindow
 
 _TABLE_FILES = f"Tables ({' '.join(f'*{each}' for each in TABLE_SUFFIXES)} *.txt);;All files (*)"
@@ -33,7 +33,7 @@ class Tables(QObject):
         commands.add(commands.menus["Import"], "Pipes from &DXF…", self.choose_drawing)
         commands.add(commands.menus["Import"], "Pipe &Catalogue…", self.choose_catalogue)
         self.panel.grid.picked.connect(self._reveal)
-        window.filing.settling.connect(self.panel.grid.finish_typing)
+        window.files.settling.connect(self.panel.grid.finish_typing)
 
     def toggle(self) -> None:
         window = self._window
@@ -63,23 +63,23 @@ class Tables(QObject):
             self.import_drawing(Path(name))
 
     def import_tables(self, paths: Sequence[Path]) -> None:
-        from pipedesk.gui.tables.table_dialog import TableDialog
+        from pipedesk.gui.importers.table_dialog import TableDialog
 
         self._import(partial(TableDialog, paths))
 
     def import_catalogue(self, path: Path) -> None:
-        from pipedesk.gui.tables.table_dialog import CatalogueDialog
+        from pipedesk.gui.importers.table_dialog import CatalogueDialog
 
         self._import(partial(CatalogueDialog, path))
 
     def import_drawing(self, path: Path) -> None:
-        from pipedesk.gui.tables.drawing_dialog import DrawingDialog
+        from pipedesk.gui.importers.dxf_dialog import DrawingDialog
 
         self._import(partial(DrawingDialog, path))
 
     def _import(self, make: Callable[["MainWindow"], "ImportDialog"]) -> None:
         window = self._window
-        window.filing.settling.emit()
+        window.files.settling.emit()
         dialog, before = make(window), window.document.network
         if dialog.exec() and (imported := dialog.imported):
             window.banner.tell([imported.summary(before), *imported.cautions])

@@ -15,14 +15,14 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QTableView, QWidget
 
-from pipedesk.gui.document import Document
-from pipedesk.gui.table_view import as_text
+from pipedesk.gui.state.document import Document
 from pipedesk.gui.tables.cell_editor import CellEditor
 from pipedesk.gui.tables.editing import Entry, block_text, pasted, read_block, with_decimal_points
 from pipedesk.gui.tables.headers import Headers
 from pipedesk.gui.tables.model import ElementModel
-from pipedesk.model.arrays import Ints
-from pipedesk.model.parsing import BadValue
+from pipedesk.gui.widgets.table_view import as_text
+from pipedesk.model.arrays.numbering import Ints
+from pipedesk.model.typed_numbers import BadValue
 
 _Select = QItemSelectionModel.SelectionFlag
 _Key = QKeySequence.StandardKey

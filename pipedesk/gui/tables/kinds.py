@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pipedesk.gui.readouts import Readout, readouts_of
+from pipedesk.gui.canvas.readouts import Readout, readouts_of
 from pipedesk.gui.tables.columns import (
     Column,
     EndColumn,
@@ -17,8 +17,9 @@ from pipedesk.gui.tables.columns import (
     StateColumn,
     WordColumn,
 )
-from pipedesk.hydraulics import result as figures
+from pipedesk.hydraulics.results import variables
 from pipedesk.model import fields
+from pipedesk.model.checks.references import references_of
 from pipedesk.model.elements import (
     Element,
     Junction,
@@ -33,7 +34,6 @@ from pipedesk.model.elements import (
 )
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
-from pipedesk.model.references import references_of
 
 KINDS: tuple[type[Element], ...] = (Junction, Pipe, Reservoir, Tank, Outlet, Pump, Valve, Turbine)
 
@@ -113,8 +113,8 @@ def _results(
     settings = network.settings
     readouts = readouts_of(elements[0], network)
     if kind is Junction:
-        readouts = [each for each in readouts if each.figure is not figures.EMITTER_FLOW]
-        readouts += [Readout(figures.EMITTER_FLOW)] * _any_has("emitter", kind, network)
+        readouts = [each for each in readouts if each.variable is not variables.EMITTER_FLOW]
+        readouts += [Readout(variables.EMITTER_FLOW)] * _any_has("emitter", kind, network)
     columns: list[Column] = [
         ResultColumn(each, f"{each.label} now" if each.label in inputs else each.label, settings)
         for each in readouts

@@ -7,17 +7,17 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
-from pipedesk.gui.document import Document
-from pipedesk.gui.live import LiveResults
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.tables.columns import Column, NumberColumn, ResultColumn, StateColumn
 from pipedesk.gui.tables.editing import Entry, change_for
 from pipedesk.gui.tables.filtering import matching
 from pipedesk.gui.tables.rows import Rows
-from pipedesk.gui.theme import Theme
-from pipedesk.model.arrays import Ints
+from pipedesk.gui.widgets.theme import Theme
+from pipedesk.model.arrays.numbering import Ints
 from pipedesk.model.elements import Element, Junction, Selection
 from pipedesk.model.network import Network
-from pipedesk.model.parsing import BadValue
+from pipedesk.model.typed_numbers import BadValue
 
 Index = QModelIndex | QPersistentModelIndex
 _Role, _Flag = Qt.ItemDataRole, Qt.ItemFlag

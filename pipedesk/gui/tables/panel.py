@@ -6,14 +6,14 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QVBoxLayout
 
-from pipedesk.gui.document import Document
-from pipedesk.gui.live import LiveResults
-from pipedesk.gui.panels.lazy import LazyPanel
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.tables.grid import Grid
 from pipedesk.gui.tables.kinds import KINDS
 from pipedesk.gui.tables.model import ElementModel
-from pipedesk.gui.theme import Theme
-from pipedesk.gui.widgets import Choice, label, with_role
+from pipedesk.gui.widgets.basic import Choice, label, with_role
+from pipedesk.gui.widgets.lazy_panel import LazyPanel
+from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model.elements import Element
 from pipedesk.model.words import counted
 

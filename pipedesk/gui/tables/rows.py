@@ -6,12 +6,12 @@ from itertools import compress
 
 import numpy as np
 
-from pipedesk.gui.readouts import Readout
+from pipedesk.gui.canvas.readouts import Readout
 from pipedesk.gui.tables.columns import Column, NumberColumn, ResultColumn, StateColumn
 from pipedesk.gui.tables.kinds import columns_of
-from pipedesk.hydraulics import result as figures
-from pipedesk.hydraulics.result import STATUSES, Result
-from pipedesk.model.arrays import Floats, Ints
+from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.results.result import STATUSES, Result
+from pipedesk.model.arrays.numbering import Floats, Ints
 from pipedesk.model.elements import Element, Node, Pump, Turbine
 from pipedesk.model.network import Network
 from pipedesk.model.units import NO_VALUE
@@ -76,13 +76,13 @@ class Rows:
         return numbers[np.argsort(-keys if descending else keys, kind="stable")]
 
     def _readings(self, readout: Readout) -> Floats:
-        result, figure = self._result, readout.figure
-        if result is None or figure not in result.figures:
+        result, variable = self._result, readout.variable
+        if result is None or variable not in result.variables:
             return np.full(len(self.ids), np.nan)
         if self._places is None:
             known = result.topology.node_number if self.of_nodes else result.topology.link_number
             self._places = np.array([known.get(key, -1) for key in self.ids], np.intp)
-        values: Floats = np.append(result.figures[figure][self._instant], np.nan)[self._places]
+        values: Floats = np.append(result.variables[variable][self._instant], np.nan)[self._places]
         # A readout may turn the sign of its figure. One value that is not zero shows whether it does.
         for number in np.flatnonzero(np.abs(values) > 0)[:1].tolist():
             values *= readout.values(result, [self.ids[number]], self._instant)[0] / values[number]
@@ -90,7 +90,7 @@ class Rows:
 
     def _state(self, key: str) -> str:
         result = self._result
-        if result is None or np.isnan(result.value(figures.FLOW, key, self._instant)):
+        if result is None or np.isnan(result.value(variables.FLOW, key, self._instant)):
             return NO_VALUE
         status = STATUSES[result.status[self._instant, result.topology.link_number[key]]]
         words = {"open": "running", "closed": "stopped"} if self.kind in (Pump, Turbine) else {}

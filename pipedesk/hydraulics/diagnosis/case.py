@@ -2,31 +2,31 @@
 
 import numpy as np
 
-from pipedesk.hydraulics.instant import Instant
-from pipedesk.hydraulics.problem import Problem
+from pipedesk.hydraulics.diagnosis.problem import Problem
+from pipedesk.hydraulics.results.instant import Instant
 from pipedesk.model import units
-from pipedesk.model.arrays import Mask
+from pipedesk.model.arrays.numbering import Mask
 
 
 class Case:
     def __init__(self, instant: Instant, memory: dict[bytes, list[Problem]]) -> None:
         self.memory = memory  # lasts for the run
-        self.instant, self.figures = instant, instant.figures
-        self.system, self.state, self.plant = instant.system, instant.state, instant.system.plant
-        self.topology, self.links = self.plant.topology, self.plant.links
-        self.settings = self.plant.network.settings
+        self.instant, self.variables = instant, instant.variables
+        self.system, self.state, self.model = instant.system, instant.state, instant.system.model
+        self.topology, self.links = self.model.topology, self.model.links
+        self.settings = self.model.network.settings
 
     def border(self, part: Mask) -> Mask:
-        return np.not_equal(part[self.topology.starts], part[self.topology.ends]) & self.plant.is_drawn_link
+        return np.not_equal(part[self.topology.starts], part[self.topology.ends]) & self.model.is_drawn_link
 
     def node_ids(self, chosen: Mask) -> tuple[str, ...]:
-        return tuple(self.topology.node_ids[i] for i in np.flatnonzero(chosen & self.plant.is_drawn_node))
+        return tuple(self.topology.node_ids[i] for i in np.flatnonzero(chosen & self.model.is_drawn_node))
 
     def link_ids(self, chosen: Mask) -> tuple[str, ...]:
-        return tuple(self.topology.link_ids[i] for i in np.flatnonzero(chosen & self.plant.is_drawn_link))
+        return tuple(self.topology.link_ids[i] for i in np.flatnonzero(chosen & self.model.is_drawn_link))
 
     def link_names(self, chosen: Mask) -> list[str]:
-        return [self.links[i].name for i in np.flatnonzero(chosen & self.plant.is_drawn_link)]
+        return [self.links[i].name for i in np.flatnonzero(chosen & self.model.is_drawn_link)]
 
     def say(self, quantity: units.Quantity, value: float) -> str:
         return self.settings.quantity(quantity).with_unit(value, self.settings.units)

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pipedesk.hydraulics import result
 from pipedesk.hydraulics.diagnosis.case import Case
-from pipedesk.hydraulics.gradient import FLOW_TOLERANCE, HEAD_TOLERANCE
-from pipedesk.hydraulics.links.laws import STALL_HEAD
-from pipedesk.hydraulics.problem import Problem, Severity
-from pipedesk.hydraulics.regulating import FREE
+from pipedesk.hydraulics.diagnosis.problem import Problem, Severity
+from pipedesk.hydraulics.laws.loss_laws import STALL_HEAD
+from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.steady.gradient import FLOW_TOLERANCE, HEAD_TOLERANCE
+from pipedesk.hydraulics.steady.pressure_valve_status import FREE
 from pipedesk.model.elements import Link, Pipe, Pump, Turbine, Valve
 from pipedesk.model.words import capitalised
 
@@ -18,13 +18,13 @@ Finding = tuple[Severity, str, str]  # with a topic, and the words that follow t
 
 
 def troubled_devices(case: Case) -> Iterator[Problem]:
-    plant, system = case.plant, case.system
+    model, system = case.model, case.system
     # Nothing is asked of a valve that only throttles.
-    has_a_task = plant.is_pump | plant.is_turbine | (system.sense != 0) | np.isfinite(system.highest_flow)
+    has_a_task = model.is_pump | model.is_turbine | (system.sense != 0) | np.isfinite(system.highest_flow)
     for number in np.flatnonzero(
-        (has_a_task | np.isnan(system.exponent)) & ~system.closed & plant.is_drawn_link
+        (has_a_task | np.isnan(system.exponent)) & ~system.closed & model.is_drawn_link
     ).tolist():
-        link = plant.links[number]
+        link = model.links[number]
         if finding := _finding(case, link, number):
             severity, topic, words = finding
             yield Problem(
@@ -45,7 +45,7 @@ def hunting_controls(case: Case) -> Iterator[Problem]:
 def _finding(case: Case, link: Link, number: int) -> Finding | None:
     if isinstance(link, Pump) and case.state.stopped[number]:
         return _why_stopped(case, link, number)
-    flow, loss = float(case.state.flows[number]), float(case.figures[result.HEADLOSS][number])
+    flow, loss = float(case.state.flows[number]), float(case.variables[variables.HEADLOSS][number])
     if isinstance(link, Pipe) or math.isnan(loss) or case.system.highest_flow[number] == 0:
         return None
     if isinstance(link, Pump):
@@ -113,7 +113,7 @@ def _valve_finding(case: Case, valve: Valve, number: int, flow: float) -> Findin
         )
     if valve.kind not in ("PRV", "PSV") or flow == 0:
         return None
-    pressure = case.figures[result.PRESSURE_HEAD][case.system.watched[number]]
+    pressure = case.variables[variables.PRESSURE_HEAD][case.system.watched[number]]
     excess, side = (
         case.system.sense[number] * (pressure - setting),
         "outlet" if valve.kind == "PRV" else "inlet",

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from pipedesk.hydraulics.diagnosis.case import Case
-from pipedesk.hydraulics.problem import Problem
+from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.model import fields, units
-from pipedesk.model.references import named_logic, why_idle
+from pipedesk.model.checks.references import named_logic, why_idle
 from pipedesk.model.words import capitalised, some_of
 
 # Hazen-Williams was fitted to water at everyday temperatures: about 2 to 40 °C.
@@ -22,10 +22,10 @@ def input_problems(case: Case) -> Iterator[Problem]:
         message = f"Both ends of pipe {some_of(pipes, 'pipe')} are on one spot. Move one, or type a length."
         yield Problem("warning", message, links=pipes)
     for name, logic in named_logic(case.settings):
-        if logic.enabled and (reason := why_idle(logic, case.plant.network)):
+        if logic.enabled and (reason := why_idle(logic, case.model.network)):
             yield Problem("warning", f"{capitalised(name)} is ignored, because {reason}.")
     links_at = case.topology.sum_at_both_ends(np.ones(len(case.topology.link_ids)))
-    if nodes := case.node_ids(case.plant.is_source & (links_at == 0)):
+    if nodes := case.node_ids(case.model.is_source & (links_at == 0)):
         yield Problem("note", f"No pipe is joined to {some_of(nodes, 'source')} yet.", nodes)
 
 
@@ -52,7 +52,7 @@ def _implausible_pipes(case: Case) -> Iterator[Problem]:
         (roughness, case.system.odd_roughness, "That is outside the range of the formula."),
     ):
         if pipes := case.link_ids(chosen & ~np.isnan(case.system.length) & ~case.system.closed):
-            value = field.read(case.plant.network.links[pipes[0]])
+            value = field.read(case.model.network.links[pipes[0]])
             shown = "" if value is None else f" ({field.text(value, case.settings)})"
             message = (
                 f"The {field.label.lower().split()[0]} of pipe {some_of(pipes, 'pipe')} is unlikely{shown}."

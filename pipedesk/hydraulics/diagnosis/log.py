@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from pipedesk.hydraulics.diagnosis import devices, pressures, supply
 from pipedesk.hydraulics.diagnosis.case import Case
 from pipedesk.hydraulics.diagnosis.inputs import input_problems
-from pipedesk.hydraulics.instant import Instant, MeanInstant
-from pipedesk.hydraulics.problem import Problem, gravest_first
+from pipedesk.hydraulics.diagnosis.problem import Problem, gravest_first
+from pipedesk.hydraulics.results.instant import Instant, MeanInstant
 from pipedesk.model.units import clock_text
 from pipedesk.model.words import counted, some_of
 

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pipedesk.hydraulics import result
 from pipedesk.hydraulics.diagnosis.case import Case
-from pipedesk.hydraulics.problem import Problem
+from pipedesk.hydraulics.diagnosis.problem import Problem
+from pipedesk.hydraulics.results import variables
 from pipedesk.model import units
-from pipedesk.model.arrays import Floats, Mask
+from pipedesk.model.arrays.numbering import Floats, Mask
 from pipedesk.model.constants import atm
 from pipedesk.model.words import some_of
 
 
 def low_pressures(case: Case) -> Iterator[Problem]:
-    pressure_head, junction = case.figures[result.PRESSURE_HEAD], ~case.plant.is_fixed
+    pressure_head, junction = case.variables[variables.PRESSURE_HEAD], ~case.model.is_fixed
     nodes, least = _worst_first(case, junction & (pressure_head < -1e-4), pressure_head)
     if nodes:
         message = (
@@ -22,7 +22,7 @@ def low_pressures(case: Case) -> Iterator[Problem]:
             "Try larger or smoother pipes, less demand or more head."
         )
         yield Problem("warning", message, nodes, topic="negative", weight=-least)
-    vapour, absolute = case.settings.fluid.vapour_pressure, case.figures[result.PRESSURE] + atm
+    vapour, absolute = case.settings.fluid.vapour_pressure, case.variables[variables.PRESSURE] + atm
     nodes, least = _worst_first(case, junction & (absolute < vapour), absolute)
     if nodes:
         message = (
@@ -34,7 +34,7 @@ def low_pressures(case: Case) -> Iterator[Problem]:
 
 
 def unmet_demands(case: Case) -> Iterator[Problem]:
-    if (shortfall := case.figures.get(result.SHORTFALL)) is None:
+    if (shortfall := case.variables.get(variables.SHORTFALL)) is None:
         return
     short = case.state.wet & (shortfall > 1e-6 * case.system.wanted)
     if nodes := _worst_first(case, short, -shortfall)[0]:
@@ -47,7 +47,7 @@ def unmet_demands(case: Case) -> Iterator[Problem]:
 
 
 def sucking_emitters(case: Case) -> Iterator[Problem]:
-    flow = case.figures.get(result.EMITTER_FLOW)
+    flow = case.variables.get(variables.EMITTER_FLOW)
     if flow is not None and (nodes := _worst_first(case, flow < -1e-9, flow)[0]):
         message = (
             f"Water is drawn in through the emitter at {some_of(nodes, 'junction')}. "

@@ -6,12 +6,12 @@ from itertools import islice
 
 import numpy as np
 
-from pipedesk.hydraulics import result
 from pipedesk.hydraulics.diagnosis.case import Case
-from pipedesk.hydraulics.gradient import RUNAWAY_FLOW
-from pipedesk.hydraulics.graph import components, mask_key
-from pipedesk.hydraulics.problem import Problem, Severity
-from pipedesk.model.arrays import Ints, Mask
+from pipedesk.hydraulics.diagnosis.problem import Problem, Severity
+from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.steady.connectivity import components, mask_key
+from pipedesk.hydraulics.steady.gradient import RUNAWAY_FLOW
+from pipedesk.model.arrays.numbering import Ints, Mask
 from pipedesk.model.elements import Pipe
 from pipedesk.model.words import capitalised, listed, some_of
 
@@ -19,7 +19,7 @@ _MOST_PARTS = 20  # told of one by one; any more are told of together
 
 
 def failures(case: Case) -> Iterator[Problem]:
-    failed, estimate = case.state.failed_links & case.plant.is_drawn_link, case.state.last_estimate
+    failed, estimate = case.state.failed_links & case.model.is_drawn_link, case.state.last_estimate
     if not failed.any():
         return
     runaway = failed & (np.abs(estimate.flows) > RUNAWAY_FLOW) & ~(case.system.length > 0)
@@ -79,7 +79,7 @@ def dry_parts(case: Case) -> Iterator[Problem]:
 
 def _dry_parts(case: Case) -> Iterator[Problem]:
     dry = ~case.state.wet
-    if (case.state.wet & case.plant.is_drawn_node).any():
+    if (case.state.wet & case.model.is_drawn_node).any():
         label = components(case.topology, dry[case.topology.starts] & dry[case.topology.ends])
     else:
         label = np.zeros(len(dry), np.intp)
@@ -95,7 +95,7 @@ def _dry_parts(case: Case) -> Iterator[Problem]:
 def _why_dry(case: Case, border: Mask, count: int) -> str:
     if border.any():
         return f"{_why_shut(case, border)}."
-    if not case.plant.is_source.any():
+    if not case.model.is_source.any():
         return "there is no reservoir. Add one, or give a junction an inflow as a negative demand."
     return f"no pipe joins {'it' if count == 1 else 'them'} to a reservoir."
 
@@ -108,10 +108,10 @@ def _why_shut(case: Case, border: Mask) -> str:
 def _why_impassable(case: Case, number: int) -> str:
     link, conditions = case.links[number], case.system.conditions
     if case.system.closed[number]:
-        return f"{link.name} is {'off' if case.plant.is_pump[number] else 'closed'}"
+        return f"{link.name} is {'off' if case.model.is_pump[number] else 'closed'}"
     for node in case.topology.starts[number], case.topology.ends[number]:
         if conditions.empty[node] or conditions.full[node]:
-            return f"{case.plant.nodes[node].name} is {'empty' if conditions.empty[node] else 'full'}"
+            return f"{case.model.nodes[node].name} is {'empty' if conditions.empty[node] else 'full'}"
     if case.state.stopped[number]:
         return f"{link.name} is stopped"
     if case.system.highest_flow[number] == 0:
@@ -129,10 +129,10 @@ def floating_parts(case: Case) -> Iterator[Problem]:
 
 
 def tanks_at_limits(case: Case) -> Iterator[Problem]:
-    conditions, inflows = case.system.conditions, case.figures[result.DEMAND]
+    conditions, inflows = case.system.conditions, case.variables[variables.DEMAND]
     # To start at a limit and move away from it is no problem. To have come to one is, even for a moment.
     has_run = case.instant.time + case.instant.lag > 0
-    for number, tank in case.plant.tanks.items():
+    for number, tank in case.model.tanks.items():
         inflow, head = float(inflows[number]), case.state.heads[number]
         name, ids = capitalised(tank.name), (tank.id,)
         at_the_top = head >= tank.elevation + tank.max_level
@@ -159,7 +159,7 @@ def averaged_tanks(case: Case) -> Iterator[Problem]:
     phases = [phase.system.conditions for _, phase in case.instant.phases]
     shut = np.array([each.full | each.empty for each in phases])
     for number in np.flatnonzero(shut.any(axis=0) & ~shut.all(axis=0)).tolist():
-        tank = case.plant.tanks[number]
+        tank = case.model.tanks[number]
         limit = "full" if case.system.conditions.full[number] else "empty"
         message = (
             f"{capitalised(tank.name)} stays {limit} by opening and shutting within minutes. The results at "

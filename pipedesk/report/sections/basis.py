@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from pipedesk import __version__
-from pipedesk.hydraulics import gradient
-from pipedesk.model import friction, project_fields, units
+from pipedesk.hydraulics.steady import gradient
+from pipedesk.model import friction, units
 from pipedesk.model.elements import Junction, Pipe, Pump
 from pipedesk.model.fields import Field
-from pipedesk.model.settings import FORMULA_NAMES, FRICTION_NAMES, FrictionLaw, Options
+from pipedesk.model.settings import project_fields
+from pipedesk.model.settings.project import FORMULA_NAMES, FRICTION_NAMES, FrictionLaw, Options
 from pipedesk.report import columns
 from pipedesk.report.content import Block, Paragraph
 from pipedesk.report.subject import Subject

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pipedesk.hydraulics import result as figures
-from pipedesk.hydraulics.result import Residuals
+from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.steady.gradient import Residuals
 from pipedesk.model import units
 from pipedesk.model.words import counted
 from pipedesk.report import columns
@@ -37,7 +37,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
 def _remaining(subject: Subject) -> Table:
     result, system = subject.result, subject.settings.units
     # The balance is struck afresh from the reported flows and demands, so it checks the tables themselves.
-    flows, demands = (np.nan_to_num(result.figures[each]) for each in (figures.FLOW, figures.DEMAND))
+    flows, demands = (np.nan_to_num(result.variables[each]) for each in (variables.FLOW, variables.DEMAND))
     imbalance = max(
         np.abs(result.topology.net_inflow(q) - d).max() for q, d in zip(flows, demands, strict=True)
     )

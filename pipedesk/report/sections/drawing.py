@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from pipedesk.report.content import Block
-from pipedesk.report.plan import plan_picture
+from pipedesk.report.network_map import plan_picture
 from pipedesk.report.subject import Subject
 
 _WIDTH, _TALLEST = 800.0, 1000.0  # the page is a little narrower, which brings the labels to 7 points

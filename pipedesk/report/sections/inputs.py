@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 
 from pipedesk.model import fields, units
-from pipedesk.model.controls import Control, Rule
 from pipedesk.model.elements import (
     VALVE_NAMES,
     Element,
@@ -19,9 +18,10 @@ from pipedesk.model.elements import (
     Valve,
 )
 from pipedesk.model.fields import Field
-from pipedesk.model.logic_words import logic_sentence
 from pipedesk.model.overrides import is_ever_wide_open
-from pipedesk.model.series import CURVE_AXES
+from pipedesk.model.settings.control_sentences import logic_sentence
+from pipedesk.model.settings.controls import Control, Rule
+from pipedesk.model.settings.patterns_and_curves import CURVE_AXES
 from pipedesk.model.words import capitalised
 from pipedesk.report import columns
 from pipedesk.report.columns import given, if_used, marking_assumed, words

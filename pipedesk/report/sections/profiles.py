@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pipedesk.hydraulics import result as figures
-from pipedesk.hydraulics.profile import Profile, profile_of
+from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.results.profile import Profile, profile_of
 from pipedesk.model import units
 from pipedesk.report import columns
 from pipedesk.report.charts import Chart, Series, axis_title
@@ -41,7 +41,7 @@ def _chart(subject: Subject, profile: Profile) -> Chart:
     ]
     if subject.is_a_run:
         nodes = subject.numbers([subject.network.nodes[key] for key in profile.nodes])
-        heads = subject.result.extremes.least[figures.HEAD].values[nodes]
+        heads = subject.result.extremes.least[variables.HEAD].values[nodes]
         series.append(Series("Least head of the run", along, heads / size, SERIES_COLOURS[7], "dashes"))
     titles = axis_title("Distance", units.LENGTH, system), axis_title("Level", units.HEAD, system)
     return Chart(*titles, series, stations=list(zip(along.tolist(), profile.nodes, strict=True)))
@@ -49,8 +49,8 @@ def _chart(subject: Subject, profile: Profile) -> Chart:
 
 def _table(subject: Subject, profile: Profile, title: str) -> Table:
     nodes, settings = [subject.network.nodes[key] for key in profile.nodes], subject.settings
-    heads = subject.values(figures.PRESSURE_HEAD, nodes)[subject.row]
-    failed = np.flatnonzero(subject.breaches(figures.PRESSURE_HEAD)[subject.row, subject.numbers(nodes)])
+    heads = subject.values(variables.PRESSURE_HEAD, nodes)[subject.row]
+    failed = np.flatnonzero(subject.breaches(variables.PRESSURE_HEAD)[subject.row, subject.numbers(nodes)])
     pressures = columns.results("Pressure", heads, units.GAUGE_HEAD, settings)
     return Table(
         title,

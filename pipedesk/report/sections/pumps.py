@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pipedesk.design.moment import NoSolution
-from pipedesk.design.pumps import PumpStudy, pump_curve, sheet_points, study_pump
-from pipedesk.hydraulics import result as figures
-from pipedesk.hydraulics.tables import energy_table
+from pipedesk.design.held_instant import NoSolution
+from pipedesk.design.pumps.system_curve import PumpStudy, pump_curve, sheet_points, study_pump
+from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.results.tables import energy_table
 from pipedesk.model import units
-from pipedesk.model.arrays import Floats
+from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import Pump, Turbine
 from pipedesk.report import columns
 from pipedesk.report.charts import Chart, Series, axis_title
@@ -50,8 +50,8 @@ def _study(subject: Subject, pump: Pump) -> PumpStudy | None:
 
 def _duties(subject: Subject, pumps: list[Pump], studies: list[PumpStudy | None]) -> Table:
     row, settings = subject.row, subject.settings
-    flows = subject.values(figures.FLOW, pumps)[row]
-    gains = np.where(flows > 0, -subject.values(figures.HEADLOSS, pumps)[row], np.nan)
+    flows = subject.values(variables.FLOW, pumps)[row]
+    gains = np.where(flows > 0, -subject.values(variables.HEADLOSS, pumps)[row], np.nan)
     npsh = [
         study.duty.npsh_available if study and flow > 0 else np.nan
         for study, flow in zip(studies, flows, strict=True)
@@ -63,11 +63,11 @@ def _duties(subject: Subject, pumps: list[Pump], studies: list[PumpStudy | None]
         columns.results("Flow", flows, units.FLOW, settings),
         columns.results("Head", gains, units.HEAD, settings),
         *(
-            columns.results(name, subject.values(figure, pumps)[row], figure.quantity, settings)
-            for name, figure in (
-                ("Power to the fluid", figures.POWER),
-                ("Efficiency", figures.EFFICIENCY),
-                ("Shaft power", figures.SHAFT_POWER),
+            columns.results(name, subject.values(variable, pumps)[row], variable.quantity, settings)
+            for name, variable in (
+                ("Power to the fluid", variables.POWER),
+                ("Efficiency", variables.EFFICIENCY),
+                ("Shaft power", variables.SHAFT_POWER),
             )
         ),
     ]
@@ -83,9 +83,12 @@ def _turbines(subject: Subject) -> Table:
     turbines = subject.all_of(Turbine)
     found = [
         columns.results(
-            figure.label, subject.values(figure, turbines)[subject.row], figure.quantity, subject.settings
+            variable.label,
+            subject.values(variable, turbines)[subject.row],
+            variable.quantity,
+            subject.settings,
         )
-        for figure in (figures.FLOW, figures.HEADLOSS, figures.POWER)
+        for variable in (variables.FLOW, variables.HEADLOSS, variables.POWER)
     ]
     return Table(f"Turbine duties{subject.when}", [names("Turbine", turbines), *found])
 
@@ -93,7 +96,7 @@ def _turbines(subject: Subject) -> Table:
 def _chart(subject: Subject, pump: Pump, study: PumpStudy | None) -> Chart:
     system, result = subject.settings.units, subject.result
     points = np.array(
-        [result.trace.series(figures.FLOW, pump.id), -result.trace.series(figures.HEADLOSS, pump.id)]
+        [result.trace.series(variables.FLOW, pump.id), -result.trace.series(variables.HEADLOSS, pump.id)]
     )
     points[:, ~(points[0] > 0)] = np.nan
 
@@ -114,7 +117,9 @@ def _chart(subject: Subject, pump: Pump, study: PumpStudy | None) -> Chart:
     lines.append(series("Data sheet", sheet_points(pump, subject.settings), MUTED, dots=True))
     if subject.is_a_run:
         lines.append(series("Duties through the run", points, _ORANGE, dots=True))
-    flow, loss = (result.value(figure, pump.id, subject.row) for figure in (figures.FLOW, figures.HEADLOSS))
+    flow, loss = (
+        result.value(variable, pump.id, subject.row) for variable in (variables.FLOW, variables.HEADLOSS)
+    )
     if flow > 0:
         lines.append(series(f"Duty{subject.when}", np.array([[flow], [-loss]]), _RED, dots=True))
     return Chart(

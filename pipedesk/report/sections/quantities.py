@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pipedesk.model import units
 from pipedesk.model.elements import VALVE_NAMES, Outlet, Pipe, Pump, Tank, Turbine, Valve
-from pipedesk.model.settings import PipeSize, Settings
+from pipedesk.model.settings.project import PipeSize, Settings
 from pipedesk.model.words import capitalised
 from pipedesk.report import columns
 from pipedesk.report.content import Block, Table

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from pipedesk.design.criteria import PRESSURE_CLASS
-from pipedesk.hydraulics import result as figures
-from pipedesk.hydraulics.result import STATUSES, Figure
+from pipedesk.design.criteria.verdict import PRESSURE_CLASS
+from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.results.result import STATUSES
+from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.model.elements import Element, Pipe
 from pipedesk.model.words import capitalised, some_of
 from pipedesk.report import columns
@@ -54,14 +55,18 @@ def _tables(subject: Subject, rows: Sequence[int], when: str) -> Iterator[Table]
         labels = [each._replace(cells=[*each.cells] * len(rows)) for each in labels]
         return Table(title + when, [columns.times("Time", seconds)] * (len(rows) > 1) + labels + found, notes)
 
-    found = [_column(subject, figure, nodes, rows) for figure in figures.OF_NODES]
-    found += columns.if_used(*(_column(subject, figure, nodes, rows) for figure in figures.OF_DISCHARGES))
+    found = [_column(subject, variable, nodes, rows) for variable in variables.OF_NODES]
+    found += columns.if_used(
+        *(_column(subject, variable, nodes, rows) for variable in variables.OF_DISCHARGES)
+    )
     note = "Demand is what leaves the network, so a source’s is negative."
     yield table("Node results", [names("Node", nodes), _kinds(nodes)], found, [note])
 
-    found = [_column(subject, figure, links, rows) for figure in figures.OF_LINKS]
+    found = [_column(subject, variable, links, rows) for variable in variables.OF_LINKS]
     if len(rows) > 1:  # the section on pumps has them for the one time
-        found += columns.if_used(*(_column(subject, figure, links, rows) for figure in figures.OF_MACHINES))
+        found += columns.if_used(
+            *(_column(subject, variable, links, rows) for variable in variables.OF_MACHINES)
+        )
     statuses = [STATUSES[code] for code in subject.result.status[list(rows)].ravel()]
     found += [columns.words("Status", statuses)] * (set(statuses) != {"open"})
     labels = ends("Link", links)
@@ -76,9 +81,11 @@ def _kinds(elements: Sequence[Element]) -> Column:
     return columns.words("Type", (capitalised(each.noun) for each in elements))
 
 
-def _column(subject: Subject, figure: Figure, elements: Sequence[Element], rows: Sequence[int]) -> Column:
-    values = subject.values(figure, elements)[list(rows)].ravel()
-    failed = np.flatnonzero(subject.breaches(figure)[list(rows)]).tolist()
-    return columns.results(figure.label, values, figure.quantity, subject.settings)._replace(
+def _column(
+    subject: Subject, variable: ResultVariable, elements: Sequence[Element], rows: Sequence[int]
+) -> Column:
+    values = subject.values(variable, elements)[list(rows)].ravel()
+    failed = np.flatnonzero(subject.breaches(variable)[list(rows)]).tolist()
+    return columns.results(variable.label, values, variable.quantity, subject.settings)._replace(
         failed=frozenset(failed)
     )

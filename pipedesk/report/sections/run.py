@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from pipedesk.hydraulics import result as figures
-from pipedesk.hydraulics.extremes import NO_TIME
-from pipedesk.hydraulics.result import Figure
+from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.results.extremes import NO_TIME
+from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.model import units
-from pipedesk.model.arrays import Floats
+from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import Element, Junction, Pump, Reservoir, Tank
 from pipedesk.model.words import some_of
 from pipedesk.report import columns
@@ -25,8 +25,8 @@ def blocks(subject: Subject) -> Iterator[Block]:
     if len(subject.result.trace.times) < 2:
         return
     yield from _overview(subject)
-    yield from _each(subject, "Tank levels", "Level", figures.PRESSURE_HEAD, subject.all_of(Tank))
-    yield from _each(subject, "Pump flows", "Flow", figures.FLOW, subject.all_of(Pump))
+    yield from _each(subject, "Tank levels", "Level", variables.PRESSURE_HEAD, subject.all_of(Tank))
+    yield from _each(subject, "Pump flows", "Flow", variables.FLOW, subject.all_of(Pump))
     yield _node_extremes(subject)
     yield _link_extremes(subject)
 
@@ -50,34 +50,34 @@ def _overview(subject: Subject) -> Iterator[Picture]:
         totals["Drawn at junctions"] = trace.net_demand
     for name, kind, sign in ("From reservoirs", Reservoir, -1), ("Into tanks", Tank, 1):
         if nodes := subject.all_of(kind):
-            totals[name] = sign * np.sum([trace.series(figures.DEMAND, node.id) for node in nodes], axis=0)
+            totals[name] = sign * np.sum([trace.series(variables.DEMAND, node.id) for node in nodes], axis=0)
     yield from _plot(subject, "Supply and demand", "Flow", units.FLOW, totals)
     envelope = {"Greatest": trace.greatest_pressure_head, "Least": trace.least_pressure_head}
     yield from _plot(subject, "Pressure at any junction", "Pressure", units.GAUGE_HEAD, envelope)
 
 
 def _each(
-    subject: Subject, title: str, name: str, figure: Figure, elements: Sequence[Element]
+    subject: Subject, title: str, name: str, variable: ResultVariable, elements: Sequence[Element]
 ) -> Iterator[Picture]:
     most = len(SERIES_COLOURS)
     for first in range(0, len(elements), most):
         some = elements[first : first + most]
         part = f" ({first + 1} to {first + len(some)} of {len(elements)})" * (len(elements) > most)
-        lines = {each.id: subject.result.trace.series(figure, each.id) for each in some}
-        yield from _plot(subject, title + part, name, figure.quantity, lines)
+        lines = {each.id: subject.result.trace.series(variable, each.id) for each in some}
+        yield from _plot(subject, title + part, name, variable.quantity, lines)
 
 
-def _extreme(subject: Subject, figure: Figure, least: bool) -> tuple[Column, Column]:
+def _extreme(subject: Subject, variable: ResultVariable, least: bool) -> tuple[Column, Column]:
     """The values of all the nodes or links, and their times."""
-    result, is_pressure = subject.result, figure is figures.PRESSURE_HEAD
-    extreme = result.extremes.limiting(figure, least)
-    heading = f"{'Least' if least else 'Greatest'} {'pressure' if is_pressure else figure.label.lower()}"
-    quantity = units.GAUGE_HEAD if is_pressure else figure.quantity
-    numbers = result.topology.node_number if figure.of_nodes else result.topology.link_number
+    result, is_pressure = subject.result, variable is variables.PRESSURE_HEAD
+    extreme = result.extremes.limiting(variable, least)
+    heading = f"{'Least' if least else 'Greatest'} {'pressure' if is_pressure else variable.label.lower()}"
+    quantity = units.GAUGE_HEAD if is_pressure else variable.quantity
+    numbers = result.topology.node_number if variable.of_nodes else result.topology.link_number
     failed = frozenset(
         numbers[each.element]
         for each in subject.verdict.failures
-        if each.criterion.figure is figure and each.criterion.is_least == least
+        if each.criterion.variable is variable and each.criterion.is_least == least
     )
     column = columns.results(heading, extreme.values, quantity, subject.settings)._replace(failed=failed)
     return column, columns.times("At", np.where(np.isnan(extreme.values), np.nan, extreme.times).tolist())
@@ -86,11 +86,11 @@ def _extreme(subject: Subject, figure: Figure, least: bool) -> tuple[Column, Col
 def _node_extremes(subject: Subject) -> Table:
     nodes = list(subject.network.nodes.values())
     found = [
-        *_extreme(subject, figures.PRESSURE_HEAD, True),
-        *_extreme(subject, figures.PRESSURE_HEAD, False),
+        *_extreme(subject, variables.PRESSURE_HEAD, True),
+        *_extreme(subject, variables.PRESSURE_HEAD, False),
         *(
             _extreme(subject, each, least)[0]
-            for each in (figures.HEAD, figures.DEMAND)
+            for each in (variables.HEAD, variables.DEMAND)
             for least in (True, False)
         ),
     ]
@@ -104,10 +104,10 @@ def _node_extremes(subject: Subject) -> Table:
 def _link_extremes(subject: Subject) -> Table:
     links = list(subject.network.links.values())
     found = [
-        *(_extreme(subject, figures.FLOW, least)[0] for least in (True, False)),
-        _extreme(subject, figures.VELOCITY, True)[0],
-        *_extreme(subject, figures.VELOCITY, False),
-        *_extreme(subject, figures.GRADIENT, False),
+        *(_extreme(subject, variables.FLOW, least)[0] for least in (True, False)),
+        _extreme(subject, variables.VELOCITY, True)[0],
+        *_extreme(subject, variables.VELOCITY, False),
+        *_extreme(subject, variables.GRADIENT, False),
     ]
     note = "Flows keep their signs. The least velocity is that while the link is open."
     return Table("Link extremes", [names("Link", links), *found], [note])

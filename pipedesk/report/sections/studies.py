@@ -5,17 +5,17 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
 from pipedesk.design.fire_flow import FireFlows, fire_flows
-from pipedesk.design.moment import NoSolution
+from pipedesk.design.held_instant import NoSolution
 from pipedesk.design.outages import Outages, pipe_outages
-from pipedesk.design.sameness import same_hydraulics
-from pipedesk.design.saved import least_pressure_head, range_name, scope_words, sizes_for, studies_of
-from pipedesk.design.scenarios import compare, comparison_table
+from pipedesk.design.saved_settings import least_pressure_head, range_name, scope_words, sizes_for, studies_of
+from pipedesk.design.scenarios.comparison import compare, comparison_table
 from pipedesk.design.sizing.proposal import Proposal, size_pipes
+from pipedesk.design.staleness import same_hydraulics
 from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES
 from pipedesk.model import units
-from pipedesk.model.parsing import BadValue
-from pipedesk.model.scenarios import BASE
-from pipedesk.model.studies import MomentStudy
+from pipedesk.model.settings.scenarios import BASE
+from pipedesk.model.settings.studies import InstantStudy
+from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.words import some_of
 from pipedesk.report import columns
 from pipedesk.report.content import Block, Paragraph, Table
@@ -83,7 +83,7 @@ def fire_flow(subject: Subject) -> Iterator[Block]:
         "any junction falls below the pressure named. The weakest come first."
     )
     yield columns.from_working(found.table())
-    yield columns.facts("Fire flow settings", _moment_settings(subject, found, asked, "junction"))
+    yield columns.facts("Fire flow settings", _instant_settings(subject, found, asked, "junction"))
 
 
 def outages(subject: Subject) -> Iterator[Block]:
@@ -95,18 +95,18 @@ def outages(subject: Subject) -> Iterator[Block]:
         return
     yield Paragraph(f"Each pipe is closed in turn, and the worst come first. {found.summary}")
     yield columns.from_working(found.table())
-    yield columns.facts("Outage settings", _moment_settings(subject, found, asked, "pipe"))
+    yield columns.facts("Outage settings", _instant_settings(subject, found, asked, "pipe"))
 
 
-def _study(subject: Subject, study: Callable[..., M], asked: MomentStudy, stage: str) -> M:
+def _study(subject: Subject, study: Callable[..., M], asked: InstantStudy, stage: str) -> M:
     if (least := least_pressure_head(asked, subject.settings)) is None:
         raise BadValue("The criteria set no least pressure, and nor does the study.")
     time = min(subject.options.time, subject.settings.times.duration) if asked.time is None else asked.time
     return study(subject.network, least, asked.ids, time, lambda share: subject.watch(stage, share))
 
 
-def _moment_settings(
-    subject: Subject, found: FireFlows | Outages, asked: MomentStudy, noun: str
+def _instant_settings(
+    subject: Subject, found: FireFlows | Outages, asked: InstantStudy, noun: str
 ) -> Iterator[tuple[str, str]]:
     settings = subject.settings
     least = settings.quantity(units.GAUGE_HEAD).exact_with_unit(found.min_pressure_head, settings.units)

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pipedesk.design import criteria
+from pipedesk.design.criteria.verdict import CRITERIA, Criterion, Failure, limits_of
 from pipedesk.design.overview import network_extremes
 from pipedesk.model import units
-from pipedesk.model.arrays import Floats
+from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Pipe
 from pipedesk.model.words import capitalised, counted, listed
 from pipedesk.report import columns
@@ -82,10 +82,10 @@ def _scope(subject: Subject) -> str:
 def _criteria(subject: Subject) -> Table:
     checked, settings = subject.verdict.checked, subject.settings
     failing = Counter(each.criterion for each in subject.verdict.failures)
-    limits = dict(zip(criteria.CRITERIA, criteria.limits_of(subject.network), strict=True))
+    limits = dict(zip(CRITERIA, limits_of(subject.network), strict=True))
     held = [limits[each][np.isfinite(limits[each])] for each in checked]
 
-    def limit(criterion: criteria.Criterion, values: Floats) -> str:
+    def limit(criterion: Criterion, values: Floats) -> str:
         quantity = settings.quantity(criterion.quantity)
         ends = sorted({float(values.min()), float(values.max())})
         return " to ".join(quantity.with_unit(end, settings.units) for end in ends)
@@ -108,8 +108,8 @@ def _criteria(subject: Subject) -> Table:
 
 
 def _failures(subject: Subject) -> Table:
-    every, seen = subject.verdict.failures, Counter[criteria.Criterion]()
-    worst: list[criteria.Failure] = []
+    every, seen = subject.verdict.failures, Counter[Criterion]()
+    worst: list[Failure] = []
     for failure in every:
         seen[failure.criterion] += 1
         worst += [failure] * (seen[failure.criterion] <= _MOST_FAILURES)

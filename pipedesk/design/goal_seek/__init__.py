@@ -1,0 +1,1 @@
+"""Varies one number until a result reaches its target."""

@@ -1,0 +1,204 @@
+"""A goal: what is varied, and what must come of it."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from msgspec.structs import replace
+
+from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.results.extremes import NO_TIME
+from pipedesk.hydraulics.results.result import Result
+from pipedesk.hydraulics.results.variables import ResultVariable
+from pipedesk.model import fields, units
+from pipedesk.model.edits import properties
+from pipedesk.model.edits.change import Change
+from pipedesk.model.elements import Element, Junction, Node, Outlet, Pipe, Selection, Valve
+from pipedesk.model.fields import Field
+from pipedesk.model.network import Network
+from pipedesk.model.settings.studies import Chosen, Summary, When
+from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.words import listed, some_of
+
+VARIABLES = (
+    *(variables.PRESSURE_HEAD, variables.PRESSURE, variables.HEAD, variables.DEMAND, variables.EMITTER_FLOW),
+    *(variables.LEAKAGE, variables.SHORTFALL, variables.JET_VELOCITY, variables.JET_POWER),
+    *(variables.FLOW, variables.VELOCITY, variables.HEADLOSS, variables.GRADIENT),
+    *(variables.POWER, variables.EFFICIENCY, variables.SHAFT_POWER),
+)
+FACTOR = Field("", "Factor", units.NUMBER, 0, 1e6)
+_NOT_VARIED = (fields.X, fields.Y, fields.INITIAL_HEAD, fields.INITIAL_FLOW, fields.PRICE)
+_SUMMARIES: dict[Summary, Callable[..., Any]] = {"least": np.min, "greatest": np.max, "total": np.sum}
+
+
+@dataclass(frozen=True)
+class Varied:
+    """One number of some elements. They all get the same value, or else are all `scaled` by one factor."""
+
+    elements: tuple[Element, ...]
+    path: str
+    scaled: bool = False
+
+    def __post_init__(self) -> None:
+        shared = [field.path for field in variable_fields(self.elements)]
+        if self.path not in shared:
+            names = names_of(self.elements)
+            choices = f" The choices are {listed(shared)}." if shared else ""
+            raise BadValue(f"“{self.path}” is not a number of {names} that can be varied.{choices}")
+
+    @cached_property
+    def own_field(self) -> Field:
+        return next(field for field in variable_fields(self.elements) if field.path == self.path)
+
+    @property
+    def field(self) -> Field:
+        """That of the value which is sought."""
+        return FACTOR if self.scaled else self.own_field
+
+    @property
+    def words(self) -> str:
+        label = self.own_field.label[0].lower() + self.own_field.label[1:]
+        return f"the {'factor on the ' * self.scaled}{label} of {names_of(self.elements)}"
+
+    def present(self, network: Network) -> float:
+        return 1.0 if self.scaled else float(np.mean([self._own(network, each) for each in self.elements]))
+
+    def change(self, network: Network, value: float) -> Change:
+        field, changed = self.own_field, list[Element]()
+        for element in self.elements:
+            new = value * self._own(network, element) if self.scaled else value
+            change = properties.set_field(network, [element], field, new)
+            changed += filter(None, [*change.nodes.values(), *change.links.values()])
+        if self.scaled and field is fields.DEMAND:
+            changed = [_other_demands_scaled(each, value) for each in changed]
+        return Change.putting("Goal Seek", *changed)
+
+    def _own(self, network: Network, element: Element) -> float:
+        """What a blank stands for, if it is blank."""
+        field = self.own_field
+        if (value := field.read(element)) is not None:
+            return value
+        if isinstance(element, Pipe):
+            return network.length(element)
+        if field is fields.EFFICIENCY:
+            return network.settings.energy.efficiency
+        if isinstance(element, Outlet):
+            return math.sqrt(4 / math.pi * network.jet_area(element))
+        return fields.RESERVOIR_HEAD.read(element) or 0.0
+
+
+@dataclass(frozen=True)
+class Watched:
+    """One result of some elements."""
+
+    elements: tuple[Element, ...]
+    variable: ResultVariable
+    summary: Summary = "least"  # of several elements
+    when: When = 0
+
+    def __post_init__(self) -> None:
+        if self.variable not in (known := watchable_variables(self.elements)):
+            names, choices = names_of(self.elements), listed([variable.key for variable in known] or ["none"])
+            raise BadValue(f"“{self.variable.key}” is not a result of {names}. The choices are {choices}.")
+
+    def words(self, network: Network) -> str:
+        summary = f"{self.summary} " * (len(self.elements) > 1)
+        place = "at" if self.variable.of_nodes else "of"
+        words = f"the {summary}{self.variable.label.lower()} {place} {names_of(self.elements)}"
+        if not network.settings.times.duration:
+            return words
+        if isinstance(self.when, str):
+            return f"{words}, at its {self.when} in the run,"
+        return f"{words} at {units.clock_text(self.when)}"
+
+    def read(self, result: Result) -> float:
+        """NaN if it has no value. `result` must reach the time in question."""
+        summary = _SUMMARIES[self.summary]
+        if not isinstance(self.when, str):
+            row = result.row_at(self.when)
+            return float(summary([result.value(self.variable, each.id, row) for each in self.elements]))
+        if not result.is_finished:
+            return math.nan
+        if self.traced:
+            at_each_instant = summary([result.trace.series(*each) for each in self.traced], axis=0)
+            return float(_SUMMARIES[self.when](at_each_instant))
+        return float(summary([self._extreme(result, each.id) for each in self.elements]))
+
+    @property
+    def traced(self) -> tuple[tuple[ResultVariable, str], ...]:
+        """What a solve must keep at every instant. Elements' own extremes do not give that of their total."""
+        if isinstance(self.when, str) and len(self.elements) > 1 and self.summary != self.when:
+            return tuple((self.variable, each.id) for each in self.elements)
+        return ()
+
+    def _extreme(self, result: Result, key: str) -> float:
+        extremes, variable, topology = result.extremes, self.variable, result.topology
+        number = (topology.node_number if variable.of_nodes else topology.link_number).get(key)
+        extreme = (extremes.least if self.when == "least" else extremes.greatest).get(variable)
+        if number is None or extreme is None:
+            return math.nan
+        is_a_pressure = variable in (variables.PRESSURE_HEAD, variables.PRESSURE)
+        if is_a_pressure and extremes.first_without_pressure[number] != NO_TIME:
+            return math.nan  # or to cut a junction off would be a way to raise its least pressure
+        return float(extreme.values[number])
+
+
+@dataclass(frozen=True)
+class Goal:
+    varied: Varied
+    watched: Watched
+    target: float
+    low: float | None = None  # None: any value that could be built
+    high: float | None = None
+
+
+def chosen_elements(network: Network, chosen: Chosen) -> tuple[Element, ...]:
+    """Those that exist, in file order."""
+    return tuple(network.elements(Selection(frozenset(chosen.nodes), frozenset(chosen.links))))
+
+
+def variable_named(key: str) -> ResultVariable:
+    for variable in VARIABLES:
+        if variable.key == key:
+            return variable
+    raise BadValue(f"“{key}” is not a result. The results are {listed([each.key for each in VARIABLES])}.")
+
+
+def variable_fields(elements: tuple[Element, ...]) -> list[Field]:
+    """Those that all of the elements have, with the most often varied first."""
+    owned = [fields.fields_of(element) for element in elements]
+    shared = [
+        field
+        for field in (owned[0] if owned else ())
+        if field not in _NOT_VARIED and all(field in others for others in owned)
+    ]
+    return sorted(shared, key=lambda field: field is not fields.DEMAND)
+
+
+def watchable_variables(elements: tuple[Element, ...]) -> list[ResultVariable]:
+    return [variable for variable in VARIABLES if elements and all(_has(each, variable) for each in elements)]
+
+
+def _has(element: Element, variable: ResultVariable) -> bool:
+    if variable is variables.VELOCITY:
+        return isinstance(element, Pipe | Valve)
+    if variable is variables.GRADIENT:
+        return isinstance(element, Pipe)
+    return variable.of_nodes == isinstance(element, Node) and isinstance(element, variable.only)
+
+
+def names_of(elements: tuple[Element, ...]) -> str:
+    nouns = {element.noun for element in elements}
+    noun = nouns.pop() if len(nouns) == 1 else "element"
+    if 0 < len(elements) <= 3:
+        return f"{noun}{'s' * (len(elements) > 1)} {some_of([each.id for each in elements], noun)}"
+    return f"{len(elements):,} {noun}s"
+
+
+def _other_demands_scaled(element: Element, factor: float) -> Element:
+    assert isinstance(element, Junction)
+    others = tuple(replace(each, demand=each.demand * factor) for each in element.more_demands)
+    return replace(element, more_demands=others)

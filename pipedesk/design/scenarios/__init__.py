@@ -1,0 +1,1 @@
+"""Scenarios, solved and set side by side."""

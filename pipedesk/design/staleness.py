@@ -1,0 +1,24 @@
+"""Whether what a study found of one network holds for another."""
+
+from msgspec.structs import replace
+
+from pipedesk.model.network import Network
+
+# The settings that only change how a project is shown, or what else is kept in it.
+_BESIDE_THE_POINT = (
+    "title",
+    "units",
+    "loops",
+    "profiles",
+    "labels",
+    "scenarios",
+    "presets",
+    "studies",
+    "report",
+    "display",
+)
+
+
+def same_hydraulics(one: Network, other: Network) -> bool:
+    borrowed = {name: getattr(other.settings, name) for name in _BESIDE_THE_POINT}
+    return one is other or Network(one.nodes, one.links, replace(one.settings, **borrowed)) == other

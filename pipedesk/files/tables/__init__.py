@@ -1,0 +1,1 @@
+"""Nodes, pipes and catalogues from CSV files and workbooks."""

@@ -1,0 +1,175 @@
+"""Goal seek: searches in the background, and shows what it found before anything is changed."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout
+
+from pipedesk.design.goal_seek.goal import Goal
+from pipedesk.design.staleness import same_hydraulics
+from pipedesk.gui.analyses.goal_seek_form import GoalRows
+from pipedesk.gui.state.background import Report, Worker
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.widgets.basic import label, with_role
+from pipedesk.gui.widgets.form import Form
+from pipedesk.gui.widgets.form_panel import FormPanel
+from pipedesk.gui.widgets.theme import Theme
+from pipedesk.model.edits.change import Change
+from pipedesk.model.network import Network
+from pipedesk.model.typed_numbers import BadValue
+
+if TYPE_CHECKING:
+    from pipedesk.design.goal_seek.search import Answer
+
+
+@dataclass(frozen=True, eq=False)
+class _Job:
+    network: Network
+    goal: Goal | None  # None only takes the place of the search under way
+
+
+def _search(job: _Job, report: Report) -> "Answer | str":
+    from pipedesk.design.goal_seek.search import seek
+
+    told = -1
+
+    def watch(tried: int, share: float) -> None:
+        nonlocal told
+        report(share if tried != told else None, hurry=True)
+        told = tried
+
+    try:
+        return seek(job.network, job.goal, (), watch) if job.goal else ""
+    except BadValue as refusal:
+        return str(refusal)
+
+
+class SeekPanel(FormPanel):
+    def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
+        super().__init__(document)
+        self.rows = GoalRows(document, live, theme)
+        self.answer: Answer | None = None
+        self._job: _Job | None = None
+        self._asked_of: Network | None = None  # by the search or the answer that stands
+        self.go, self.progress = with_role(QPushButton("Seek"), "primary"), QProgressBar(textVisible=False)
+        self.outcome, self.offer = label(wrap=True), label(role="muted", wrap=True)
+        self.take, self.take_size = QPushButton("Apply"), QPushButton("Next Size")
+        self.take_size.setToolTip("Apply the catalogue size in place of the exact diameter")
+        self.go.clicked.connect(self._start_or_cancel)
+        self.take.clicked.connect(lambda: self._apply(self.answer.change if self.answer else None))
+        self.take_size.clicked.connect(self._apply_size)
+        self._lay_out()
+        self._worker = Worker("seek", _search, self)
+        self._worker.progressed.connect(self._on_progress)
+        self._worker.finished.connect(self._on_finished)
+        self._worker.failed.connect(self._on_finished)
+        document.replaced.connect(self._forget)
+        document.changed.connect(self._on_changed)
+        self.follow(live.updated, theme.changed)
+        self._tell("")
+
+    @property
+    def is_searching(self) -> bool:
+        return self._job is not None
+
+    def start_from_selection(self) -> None:
+        if self.document.selection:
+            self.rows.take_selection("varied")
+        self.refresh()
+
+    def layout_key(self) -> object:
+        return self.rows.layout_key()
+
+    def build(self, form: Form) -> None:
+        self.rows.build(form)
+
+    def stop(self) -> None:
+        self._worker.stop()
+
+    def _lay_out(self) -> None:
+        self.progress.setFixedHeight(6)
+        self.outcome.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        foot, buttons = with_role(QFrame(), "legend"), QHBoxLayout()
+        for button in self.go, self.take, self.take_size:
+            buttons.addWidget(button)
+        buttons.addStretch(1)
+        column = QVBoxLayout(foot)
+        column.setContentsMargins(14, 10, 12, 10)
+        for widget in self.outcome, self.offer, self.progress:
+            column.addWidget(widget)
+        column.addLayout(buttons)
+        self.column.addWidget(foot)
+
+    def _start_or_cancel(self) -> None:
+        if self.is_searching:
+            self._tell("Cancelled.")
+        elif self.apply_typing():
+            try:
+                goal = self.rows.goal()
+                self.rows.keep_the_time()
+            except BadValue as refusal:
+                self._tell(str(refusal))
+                return
+            job = _Job(self.document.network, goal)
+            self._asked_of = job.network
+            self._tell("Searching…", job=job)
+            self._worker.submit(job)
+
+    def _tell(self, words: str, answer: "Answer | None" = None, job: _Job | None = None) -> None:
+        """Ends any search under way, unless `job` is the one to take its place."""
+        if self._job and not job:
+            self._worker.submit(_Job(self.document.network, None))
+        self._job, self.answer = job, answer
+        self.outcome.setText(words)
+        self.go.setText("Cancel" if job else "Seek")
+        self.take.setText("Apply" if answer and answer.found else "Apply Nearest")
+        self.progress.setValue(0)
+        for widget, shown in (
+            (self.outcome, words),
+            (self.progress, job),
+            (self.take, answer and answer.change),
+            (self.offer, answer and answer.offer),
+            (self.take_size, answer and answer.offer),
+        ):
+            widget.setVisible(bool(shown))
+
+    def _on_progress(self, job: _Job, share: float) -> None:
+        if job is self._job:
+            self.progress.setValue(round(100 * share))
+
+    def _on_finished(self, job: _Job, answer: "Answer | str") -> None:
+        if job is not self._job:
+            return
+        self._job = None
+        if isinstance(answer, str):
+            self._tell(answer)
+        else:
+            self.offer.setText(answer.offer.words if answer.offer else "")
+            self._tell("\n\n".join([answer.message, *answer.cautions[:1]]), answer)
+
+    def _apply_size(self) -> None:
+        self._apply(self.answer.offer.change if self.answer and self.answer.offer else None)
+
+    def _apply(self, change: Change | None) -> None:
+        try:
+            if change:
+                self.document.apply(change)
+                self._tell("Applied. Undo takes it back.")
+        except BadValue as refusal:
+            self._tell(str(refusal))
+
+    def _on_changed(self) -> None:
+        asked, network = self._asked_of, self.document.network
+        if (
+            not (asked and (self._job or self.answer))
+            or asked.settings.studies.goal_seek != self.rows.choices
+        ):
+            self._forget()  # an answer must not stand under another question
+        elif not same_hydraulics(asked, network):
+            self._tell("The network has changed: seek again.")
+
+    def _forget(self) -> None:
+        self._asked_of = None
+        self._tell("")

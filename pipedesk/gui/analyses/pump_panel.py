@@ -1,0 +1,224 @@
+"""A pump's curves over the system curve, with its duty at several speeds."""
+
+import re
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton
+
+from pipedesk.gui.analyses.pump_curve_dialog import FitDialog
+from pipedesk.gui.state.background import Report, Worker
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.widgets.basic import Choice, label, with_role
+from pipedesk.gui.widgets.entry import Entry
+from pipedesk.gui.widgets.lazy_panel import LazyPanel
+from pipedesk.gui.widgets.plots import SERIES_COLOURS, Plot
+from pipedesk.gui.widgets.table_view import TableView
+from pipedesk.gui.widgets.theme import Theme
+from pipedesk.hydraulics.results.tables import Column, Table
+from pipedesk.model import units
+from pipedesk.model.elements import Pump
+from pipedesk.model.network import Network
+from pipedesk.model.settings.project import Settings
+from pipedesk.model.typed_numbers import BadValue, parse_value
+
+if TYPE_CHECKING:
+    from pipedesk.design.pumps.system_curve import PumpStudy
+
+_MOST_SPEEDS = 5
+
+
+class _Measure(NamedTuple):
+    key: str  # in a duty
+    label: str
+    quantity: units.Quantity
+    pump_row: int | None  # in the pump's curve
+    system_row: int | None
+
+
+_MEASURES = (
+    _Measure("head", "Head", units.HEAD, 1, 1),
+    _Measure("efficiency", "Efficiency", units.SHARE, 2, None),
+    _Measure("shaft_power", "Shaft power", units.POWER, 3, None),
+    _Measure("npsh_available", "NPSH available", units.HEAD, None, 2),
+)
+_SHORT = {"efficiency": "η", "shaft_power": "Shaft", "npsh_available": "NPSHa"}
+
+
+class _Job(NamedTuple):
+    network: Network
+    pump: str
+    time: int
+    speeds: tuple[float, ...]
+
+
+def _study(job: _Job, report: Report) -> "PumpStudy | str":
+    from pipedesk.design.held_instant import NoSolution
+    from pipedesk.design.pumps.system_curve import study_pump
+
+    try:
+        return study_pump(*job, lambda _: report(None))
+    except (NoSolution, BadValue) as refusal:
+        return str(refusal)
+
+
+class PumpPanel(LazyPanel):
+    def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
+        super().__init__()
+        self._document, self._live, self._theme = document, live, theme
+        self._pump, self._measure = "", _MEASURES[0]
+        self._speeds: tuple[float, ...] = (0.9, 1.1)
+        self._asked: _Job | None = None
+        self._answered: _Job | None = None
+        self.study: PumpStudy | None = None
+        self.plot, self.view = Plot(theme, "Pump and system curves"), TableView(theme, "Duty points")
+        self.pumps = with_role(Choice({}, "Pump"), "flat")
+        self.measures = with_role(Choice({each: each.label for each in _MEASURES}, "Plot"), "flat")
+        self.speeds, self.fit = Entry("Other speeds", self._set_speeds), QPushButton("Fit Curve…")
+        self.pumps.chosen.connect(self._choose_pump)
+        self.measures.chosen.connect(self._choose_measure)
+        self.fit.clicked.connect(self.fit_curve)
+        self._lay_out()
+        self._worker = Worker("pump", _study, self)
+        self._worker.finished.connect(self._show)
+        self._worker.failed.connect(self._show)
+        document.selection_changed.connect(self._follow_selection)
+        self.follow(document.changed, document.selection_changed, live.updated, theme.changed)
+
+    @property
+    def is_current(self) -> bool:
+        return self._answered is self._asked
+
+    def refresh(self) -> None:
+        network, ids = self._document.network, self._pump_ids()
+        self.pumps.set_names({key: key for key in ids})
+        self.pumps.show_value(self._pump)
+        self.measures.show_value(self._measure)
+        self.speeds.show_text("  ".join(units.SHARE.exact(each, "SI") for each in self._speeds))
+        time = min(self._live.time, int(network.settings.times.duration))
+        job, asked = _Job(network, self._pump, time, self._speeds), self._asked
+        if ids and not (asked and asked.network is network and asked[1:] == job[1:]):
+            self._asked = job
+            self._worker.submit(job)
+        self._draw()
+
+    def fit_curve(self) -> None:
+        if self._pump_ids():
+            dialog = FitDialog(self._document, self._pump, self._theme, self.window())
+            dialog.exec()
+            dialog.deleteLater()
+
+    def stop(self) -> None:
+        self._worker.stop()
+
+    def _pump_ids(self) -> list[str]:
+        """Also falls back on the first, if the one on show has gone."""
+        ids = [key for key, link in self._document.network.links.items() if isinstance(link, Pump)]
+        self._pump = self._pump if self._pump in ids else next(iter(ids), "")
+        return ids
+
+    def _lay_out(self) -> None:
+        left, right = QHBoxLayout(), QHBoxLayout()
+        left.setContentsMargins(10, 0, 0, 0)
+        right.setContentsMargins(10, 0, 0, 0)
+        right.setSpacing(8)
+        self.pumps.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
+        self.pumps.setMaximumWidth(160)
+        for widget in self.pumps, self.measures:
+            left.addWidget(widget)
+        left.addStretch(1)
+        for part in label("Other speeds, %", "muted"), self.speeds, self.fit:
+            right.addWidget(part)
+        self.view.setFixedWidth(370)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 4, 8, 0)
+        grid.setSpacing(0)
+        grid.addLayout(left, 0, 0)
+        grid.addLayout(right, 0, 1)
+        grid.addWidget(self.speeds.reason, 1, 1)
+        grid.addWidget(self.plot, 1, 0, 2, 1)
+        grid.addWidget(self.view, 2, 1)
+        grid.setColumnStretch(0, 1)
+        grid.setRowStretch(2, 1)
+
+    def _follow_selection(self) -> None:
+        links = self._document.network.links
+        if pumps := [key for key in self._document.selection.links if isinstance(links.get(key), Pump)]:
+            self._pump = self._pump if self._pump in pumps else min(pumps)
+
+    def _choose_pump(self, key: str) -> None:
+        self._pump = key
+        self.refresh()
+
+    def _choose_measure(self, measure: _Measure) -> None:
+        self._measure = measure
+        self._draw()
+
+    def _set_speeds(self, text: str) -> None:
+        speeds = {parse_value(each, units.SHARE, "SI") for each in re.findall(r"[^\s,;%]+", text)}
+        if len(speeds) > _MOST_SPEEDS or not all(0.1 <= each <= 3 for each in speeds):
+            raise BadValue(f"Type up to {_MOST_SPEEDS} speeds, from 10 to 300 %.")
+        self._speeds = tuple(sorted(speeds))
+        self.refresh()
+
+    def _show(self, job: _Job, study: "PumpStudy | str") -> None:
+        self._answered, self.study = job, None if isinstance(study, str) else study
+        if isinstance(study, str):
+            self.view.show_tables([], [study])
+        else:
+            self.view.show_tables([_table(study, job)])
+        self._draw()
+
+    def _draw(self) -> None:
+        self.view.setEnabled(self.is_current)
+        self.plot.view.getPlotItem().setOpacity(1 if self.is_current else 0.55)
+        if self.study is None or self._answered is None:
+            self.plot.start()
+        else:
+            _plot(self.plot, self.study, self._measure, self._answered.network.settings)
+
+
+def _plot(plot: Plot, study: "PumpStudy", measure: _Measure, settings: Settings) -> None:
+    system, ink = settings.units, plot.theme.colours.text
+    across, up = units.FLOW.size(system), measure.quantity.size(system)
+    plot.start(f"flow, {units.FLOW.unit(system)}", measure.quantity.unit(system))
+    key = []
+    if measure.system_row is not None:
+        plot.line(study.system_curve[0] / across, study.system_curve[measure.system_row] / up, ink)
+        key.append((ink, "System"))
+    for duty, colour in zip((study.duty, *study.variants), SERIES_COLOURS, strict=False):
+        is_present = duty is study.duty
+        if measure.pump_row is not None:
+            plot.line(
+                duty.curve[0] / across, duty.curve[measure.pump_row] / up, colour, 2.5 if is_present else 1
+            )
+        if np.isfinite(value := getattr(duty, measure.key)):
+            plot.points([duty.flow / across], [value / up], colour, 12 if is_present else 8)
+        key.append((colour, units.SHARE.exact_with_unit(duty.speed, system)))
+    if measure.key == "head" and study.data_sheet.size:
+        muted = plot.theme.colours.muted
+        plot.points(study.data_sheet[0] / across, study.data_sheet[1] / up, muted, 9, "s")
+        key.append((muted, "Data sheet"))
+    plot.show_key(key)
+
+
+def _table(study: "PumpStudy", job: _Job) -> Table:
+    settings, duties = job.network.settings, [study.duty, *study.variants]
+    system = settings.units
+    columns = [
+        Column("Speed", [units.SHARE.exact(each.speed, system) for each in duties], "%", True),
+        Column.of("Flow", [each.flow for each in duties], units.FLOW, system),
+    ] + [
+        Column.of(_SHORT.get(key, name), [getattr(each, key) for each in duties], quantity, system)
+        for key, name, quantity, *_ in _MEASURES
+    ]
+    when = f" at {units.clock_text(job.time)}" if settings.times.duration else ""
+    notes = [f"The pump is off{when}: these are its figures if it ran."] * study.is_off
+    if np.isfinite(study.system_curve[1]).sum() <= len(duties):
+        notes.append("The demands fix the flow, so there is no system curve.")
+    if study.duty.npsh_available <= 0:
+        notes.append("There is no NPSH available: the liquid would boil at the inlet.")
+    air = units.ABSOLUTE_PRESSURE.with_unit(study.air_pressure, system)
+    notes.append(f"NPSH is for a pump at the level of {study.datum.name}, with the air at {air}.")
+    return Table(f"Duty{when}" * bool(when), columns, notes)

@@ -1,0 +1,64 @@
+"""What the scenario on show changes, with the means to take each change back."""
+
+from itertools import islice
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QPushButton
+
+from pipedesk.design.scenarios.changes import Departure, departures, without_departure
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.widgets.basic import with_role
+from pipedesk.gui.widgets.lazy_panel import LazyPanel
+from pipedesk.model.edits.scenario_edits import scenario_named, with_scenario
+from pipedesk.model.typed_numbers import BadValue
+
+_MOST_LISTED = 500
+
+
+class ChangesList(LazyPanel):
+    chosen = Signal(object, object)  # the Selection of a change, and no time
+    refused = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._departures: list[Departure] = []
+        self._lines: list[str] = []
+        self.list, self.take_back = with_role(QListWidget(), "boxed"), QPushButton("Take Back")
+        self.list.setAccessibleName("Changes")
+        self.list.currentRowChanged.connect(self._offer)
+        self.list.itemClicked.connect(self._go_to)
+        self.take_back.setToolTip("Make this as it is in the base again")
+        self.take_back.clicked.connect(self._take_back)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(10, 8, 0, 0)
+        row.addWidget(self.list, 1)
+        row.addWidget(self.take_back, 0, Qt.AlignmentFlag.AlignTop)
+        self.follow(document.history_changed)
+
+    def refresh(self) -> None:
+        name = self._document.scenario
+        found = list(islice(departures(self._document.project, name), _MOST_LISTED + 1)) if name else []
+        self._departures = found[:_MOST_LISTED]
+        lines = [each.words for each in self._departures] + ["And more."] * (len(found) > _MOST_LISTED)
+        blank = "Nothing is changed yet: edit as usual." if name else "Choose a scenario above the drawing."
+        if (lines := lines or [blank]) != self._lines:
+            self._lines = lines
+            self.list.clear()
+            self.list.addItems(lines)
+        self._offer(self.list.currentRow())
+
+    def _offer(self, row: int) -> None:
+        self.take_back.setEnabled(0 <= row < len(self._departures))
+
+    def _go_to(self, item: QListWidgetItem) -> None:
+        if (row := self.list.row(item)) < len(self._departures):
+            self.chosen.emit(self._departures[row].selection, None)
+
+    def _take_back(self) -> None:
+        project, name = self._document.project, self._document.scenario or ""
+        left = without_departure(scenario_named(project, name), self._departures[self.list.currentRow()])
+        try:
+            self._document.apply_to_project(with_scenario(project, left, name, "Take Back Change"), name)
+        except BadValue as refusal:
+            self.refused.emit(str(refusal))

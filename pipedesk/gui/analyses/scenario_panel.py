@@ -1,0 +1,180 @@
+"""Every scenario side by side, what the one on show changes, and a map of the difference that it makes."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QStackedWidget, QVBoxLayout
+
+from pipedesk.drawing.scene import Appearance
+from pipedesk.gui.analyses.scenario_changes import ChangesList
+from pipedesk.gui.canvas.presenter import Presenter, Preview
+from pipedesk.gui.state.background import Report, Worker
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.widgets.basic import Choice, Switch, label
+from pipedesk.gui.widgets.lazy_panel import LazyPanel
+from pipedesk.gui.widgets.table_view import TableView, copy_tables
+from pipedesk.gui.widgets.theme import Theme
+from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.results.result import Result
+from pipedesk.hydraulics.results.tables import Table
+from pipedesk.hydraulics.results.variables import ResultVariable
+from pipedesk.model.elements import Selection
+from pipedesk.model.network import Network
+from pipedesk.model.settings.scenarios import BASE
+from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.units import clock_text
+
+if TYPE_CHECKING:
+    from pipedesk.design.scenarios.comparison import Outcome
+
+# Pipes are coloured by size alone, so their labels say that the sign is left out.
+_CHANGES = {
+    variable: ResultVariable(f"{variable.key}_change", name, variable.quantity, variable.of_nodes)
+    for variable, name in (
+        (variables.PRESSURE_HEAD, "Δ pressure"),
+        (variables.PRESSURE, "Δ pressure"),
+        (variables.HEAD, "Δ head"),
+        (variables.FLOW, "|Δ flow|"),
+        (variables.VELOCITY, "|Δ velocity|"),
+        (variables.HEADLOSS, "|Δ head loss|"),
+        (variables.GRADIENT, "|Δ gradient|"),
+    )
+}
+
+
+def _changes_in(chosen: Appearance) -> tuple[ResultVariable, ResultVariable]:
+    nodes = _CHANGES.get(chosen.nodes, _CHANGES[variables.PRESSURE_HEAD])
+    return nodes, _CHANGES.get(chosen.links, _CHANGES[variables.FLOW])
+
+
+def _compare(project: Network, report: Report) -> "list[Outcome] | str":
+    from pipedesk.design.scenarios.comparison import compare
+
+    try:
+        return compare(project, lambda _: report(None, hurry=True))
+    except BadValue as refusal:
+        return str(refusal)
+
+
+class ScenarioPanel(LazyPanel):
+    def __init__(self, document: Document, live: LiveResults, presenter: Presenter, theme: Theme) -> None:
+        super().__init__()
+        self._document, self._live, self._presenter = document, live, presenter
+        self._asked: Network | None = None
+        self._tables: list[Table] = []
+        self._against: str | None = None
+        self._preview: Preview | None = None
+        self.outcomes: list[Outcome] = []  # empty while they are out of date
+        self.view, self.changes = TableView(theme, "Scenarios compared"), ChangesList(document)
+        self.pages = Switch({0: "Results", 1: "Changes"}, "Show")
+        self.against = Choice({}, "Map the difference from")
+        self._busy = QProgressBar(minimum=0, maximum=0, textVisible=False)
+        self._lay_out()
+        self.against.chosen.connect(self._choose)
+        self._worker = Worker("scenarios", _compare, self)
+        self._worker.finished.connect(self._show)
+        self._worker.failed.connect(self._show)
+        self.follow(document.history_changed)
+        live.updated.connect(self._show_map)
+        presenter.changed.connect(self._follow_the_legend)
+
+    def refresh(self) -> None:
+        project = self._document.project
+        if project is not self._asked:
+            self._asked, self.outcomes = project, []
+            self.view.setEnabled(False)
+            self._busy.show()
+            self._worker.submit(project)
+        others = [BASE, *(each.name for each in project.settings.scenarios)]
+        self._against = self._against if self._against in others else None
+        self.against.set_names({None: "None"} | {name: name for name in others})
+        self.against.show_value(self._against)
+        self._show_map()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():
+            self._set_preview(None)
+            if not self.outcomes and self._asked is not None:
+                self._asked = None
+                self._worker.submit(Network())  # in place of the comparison under way
+
+    def stop(self) -> None:
+        self._worker.stop()
+
+    def _lay_out(self) -> None:
+        copy = QPushButton("Copy")
+        copy.clicked.connect(lambda: copy_tables(self._tables if self.outcomes else []))
+        self._busy.setFixedSize(70, 6)
+        self.against.setMinimumWidth(120)
+        stack, top = QStackedWidget(), QHBoxLayout()
+        stack.addWidget(self.view)
+        stack.addWidget(self.changes)
+        self.pages.chosen.connect(stack.setCurrentIndex)
+        self.pages.show_value(0)
+        top.setContentsMargins(10, 0, 0, 0)
+        top.setSpacing(8)
+        for widget in self.pages, label("  Map the difference from", "muted"), self.against, self._busy:
+            top.addWidget(widget)
+        top.addStretch(1)
+        top.addWidget(copy)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 4, 8, 6)
+        column.setSpacing(0)
+        column.addLayout(top)
+        column.addWidget(stack, 1)
+
+    def _choose(self, name: str | None) -> None:
+        self._against = name
+        self._show_map()
+
+    def _show(self, project: Network, outcomes: "list[Outcome] | str") -> None:
+        from pipedesk.design.scenarios.comparison import comparison_table
+
+        if project is self._asked:
+            self._busy.hide()
+            self.view.setEnabled(True)
+            if isinstance(outcomes, str):
+                self.view.show_tables([], [outcomes])
+            else:
+                self.outcomes = outcomes
+                self._tables = [comparison_table(outcomes, project.settings)._replace(title="")]
+                self.view.show_tables(self._tables)
+            self._show_map()
+
+    def _follow_the_legend(self) -> None:
+        chosen, shown = self._presenter.appearance, self._preview and self._preview.appearance
+        if shown and (shown.nodes, shown.links) != _changes_in(chosen):
+            self._show_map()
+
+    def _show_map(self) -> None:
+        other = next((each.result for each in self.outcomes if each.name == self._against), None)
+        result, is_itself = self._live.result, self._against == (self._document.scenario or BASE)
+        is_ready = self.isVisible() and self._live.is_current and not is_itself
+        self._set_preview(self._map(result, other) if result and other and is_ready else None)
+
+    def _map(self, result: Result, other: Result) -> Preview:
+        from pipedesk.design.scenarios.comparison import difference
+
+        row, chosen = self._live.row, self._presenter.appearance
+        time, instant = result.times[row], result.at_row(row)
+        changes = {new: difference(result, other, old, time)[np.newaxis] for old, new in _CHANGES.items()}
+        instant = replace(instant, variables={**instant.variables, **changes})
+        nodes, links = _changes_in(chosen)
+        names = (self._document.scenario or BASE, result), (self._against, other)
+        caption = " less ".join(
+            f"{name}" + f" at {clock_text(each.times[each.row_at(time)])}" * (each.times[-1] > 0)
+            for name, each in names
+        )
+        return Preview(
+            instant, Selection(), caption, replace(chosen, nodes=nodes, links=links, contours=nodes)
+        )
+
+    def _set_preview(self, preview: Preview | None) -> None:
+        """Another panel's map is not this one's to take down."""
+        is_mine, self._preview = self._presenter.preview is self._preview, None
+        if preview or is_mine:
+            self._presenter.show_preview(preview)
+        self._preview = preview

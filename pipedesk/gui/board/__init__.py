@@ -1,1 +1,0 @@
-"""The commands and dialogs of the drawing board."""

@@ -1,0 +1,1 @@
+"""The Edit and Draw menus, and their dialogs."""

@@ -1,0 +1,161 @@
+"""Adding, scaling, moving and fading the background plan."""
+
+import math
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QSlider
+
+from pipedesk.drawing.background_plan import is_readable, notes_on
+from pipedesk.drawing.plan_files import PICTURE_SUFFIXES, read_plan
+from pipedesk.files.errors import FileError
+from pipedesk.gui.canvas.plan_and_pick_tools import MovePlanTool, ScaleTool
+from pipedesk.gui.canvas.tools import Tool
+from pipedesk.gui.project_files.open_and_save import recent_files
+from pipedesk.gui.widgets.question import Proposal, Question
+from pipedesk.model import units
+from pipedesk.model.edits import plan_and_notes
+from pipedesk.model.elements import Point
+from pipedesk.model.settings.plan_and_legend import Plan
+from pipedesk.model.typed_numbers import BadValue
+
+if TYPE_CHECKING:
+    from pipedesk.gui.window import MainWindow
+
+
+class Plans(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._document, self._canvas = window, window.document, window.canvas
+        self._traced = True  # whether what is drawn is likely to have been traced from the plan
+        self._document.replaced.connect(self._on_opened)
+        self._canvas.setAcceptDrops(True)
+        self._canvas.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """A picture dropped on the canvas becomes the plan. Any other file is left for the window to open."""
+        if not isinstance(event, QDropEvent):
+            return False
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        if not paths or paths[0].suffix.lower() not in PICTURE_SUFFIXES:
+            return False
+        if event.type() == QEvent.Type.Drop:
+            QTimer.singleShot(0, self, partial(self.add, paths[0]))
+        event.acceptProposedAction()
+        return True
+
+    def choose(self) -> None:
+        patterns = " ".join(f"*{suffix} *{suffix.upper()}" for suffix in (*PICTURE_SUFFIXES, ".dxf"))
+        folder = next((path.parent for path in recent_files()), Path.home())
+        kinds = f"Plans ({patterns});;All files (*)"
+        if name := QFileDialog.getOpenFileName(self._window, "Add a Plan", str(folder), kinds)[0]:
+            self.add(Path(name))
+
+    def add(self, path: Path) -> None:
+        network = self._document.history.committed
+        try:
+            plan = self._read(path)
+            self._document.apply(plan_and_notes.set_display(network, "Add Plan", plan=plan))
+        except (FileError, BadValue) as error:
+            box = QMessageBox(QMessageBox.Icon.Warning, "PipeDesk", str(error), parent=self._window)
+            box.setTextFormat(Qt.TextFormat.PlainText)
+            box.exec()
+            box.deleteLater()
+            return
+        self._traced = not network.nodes
+        if notes := notes_on(plan):
+            self._window.banner.tell(notes)
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)  # so as to fit what room is left
+        self._canvas.fit_plan()
+        if plan.scaled:
+            size = (
+                units.LENGTH.with_unit(side, network.settings.units) for side in (plan.width, plan.height)
+            )
+            self._start_tracing(f"By its own units, the plan is {' by '.join(size)}.")
+        else:
+            self.scale()
+
+    def scale(self) -> None:
+        self._take(ScaleTool(self._document, self._ask_distance))
+
+    def move(self) -> None:
+        self._take(MovePlanTool(self._document))
+
+    def toggle(self) -> None:
+        network = self._document.history.committed
+        hide = network.settings.display.shown_plan is not None
+        self._document.apply(
+            plan_and_notes.set_plan(network, "Hide Plan" if hide else "Show Plan", hidden=hide)
+        )
+
+    def remove(self) -> None:
+        self._document.apply(
+            plan_and_notes.set_display(self._document.history.committed, "Remove Plan", plan=None)
+        )
+
+    def fade(self) -> None:
+        document, plan = self._document, self._document.network.settings.display.plan
+        assert plan is not None
+        question = Question(self._window, document, "Plan Opacity", "OK")
+        slider = QSlider(Qt.Orientation.Horizontal)
+        slider.setRange(5, 100)
+        slider.setSingleStep(5)
+        slider.setValue(round(100 * plan.opacity))
+        slider.setAccessibleName("Opacity")
+        question.row("Opacity", slider)
+
+        def show(percent: int) -> None:
+            document.preview(
+                lambda net: plan_and_notes.set_plan(net, "Fade Plan", opacity=percent / 100, hidden=False)
+            )
+            question.outcome.setText(f"{percent} %")
+
+        slider.valueChanged.connect(show)
+        slider.setFocus()
+        question.ask(lambda: Proposal(f"{slider.value()} %", document.commit))
+        document.cancel()
+
+    def _read(self, path: Path) -> Plan:
+        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        try:
+            return read_plan(path, self._canvas.view.box())
+        finally:
+            QApplication.restoreOverrideCursor()
+
+    def _take(self, tool: Tool) -> None:
+        self._window.commands.trigger("Select")
+        self._window.take_tool(tool)
+
+    def _ask_distance(self, start: Point, end: Point) -> None:
+        network = self._document.network
+        system = network.settings.units
+        now = units.LENGTH.with_unit(math.dist(start, end), system)
+        intro = f"How far apart are these two points on the ground? As drawn, they are {now} apart."
+        question = Question(self._window, self._document, "Scale Plan", "Scale", intro)
+        distance = question.number("Distance", units.LENGTH)
+        drawn = network.nodes or network.settings.labels
+        with_drawing = question.check("Scale the network with it", self._traced) if drawn else lambda: False
+
+        def propose() -> Proposal:
+            change = plan_and_notes.scale_plan(network, start, end, distance(), with_drawing())
+            plan = (change.settings or network.settings).display.plan
+            assert plan is not None
+            size = " by ".join(units.LENGTH.with_unit(side, system) for side in (plan.width, plan.height))
+            return question.applying(change, f"The whole plan will be {size}.")
+
+        if question.ask(propose):
+            self._canvas.fit_plan()
+            self._start_tracing("The plan is to scale.")
+
+    def _start_tracing(self, notice: str) -> None:
+        if not self._document.network.nodes:
+            self._window.commands.trigger("Reservoir")
+            notice += " Click where the water comes from, then draw pipes (P)."
+        self._canvas.say(notice)
+
+    def _on_opened(self) -> None:
+        self._traced, plan = True, self._document.network.settings.display.plan
+        self._canvas.say("" if plan is None or is_readable(plan) else f"The plan, {plan.name}, is damaged.")

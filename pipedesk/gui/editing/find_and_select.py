@@ -1,0 +1,165 @@
+"""Ways to select other than by pointing, and the list of commands."""
+
+from collections.abc import Iterator, Mapping
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QWidget
+
+from pipedesk.design.criteria.verdict import Spot, worst_spot
+from pipedesk.gui.canvas.plan_and_pick_tools import PathTool
+from pipedesk.gui.editing.conditions import SUBJECTS, Finder
+from pipedesk.gui.widgets.picker import Offer, Picker
+from pipedesk.gui.widgets.question import Proposal, Question, Unanswered
+from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.results.extremes import NO_TIME
+from pipedesk.model import units
+from pipedesk.model.elements import Element, Junction, Link, Pipe, Selection
+from pipedesk.model.graph.loops import trace
+from pipedesk.model.graph.paths import shortest_path
+from pipedesk.model.graph.reach import cut_off
+from pipedesk.model.network import Network
+from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.words import counted, listed
+
+if TYPE_CHECKING:
+    from pipedesk.gui.window import MainWindow
+
+
+def tally(network: Network, selection: Selection) -> str:
+    """“3 junctions and 2 pipes”."""
+    counts = sorted(network.selected_kinds(selection).items(), key=lambda pair: issubclass(pair[0], Link))
+    return listed([counted(count, kind.__name__.lower()) for kind, count in counts] or ["nothing"])
+
+
+def plain_text(action: QAction) -> str:
+    return action.text().replace("&&", "\0").replace("&", "").replace("\0", "&").rstrip("…")
+
+
+class Finding:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window, self._document, self._canvas = window, window.document, window.canvas
+        self._condition = ""
+
+    def find(self) -> None:
+        network = self._document.network
+        offers = [
+            Offer(each.id, _description(each), partial(self._go_to, each))
+            for each in (*network.nodes.values(), *network.links.values())
+        ]
+        Picker(self._window, "Find by id, tag or comment", offers)
+
+    def list_commands(self) -> None:
+        # QAction.menu would do, but in PySide it hands the menu's ownership to a passing wrapper.
+        menus = {menu.menuAction(): menu for menu in self._window.findChildren(QMenu)}
+        offers = list(_commands(self._window.menuBar(), "", menus))
+        offers.sort(key=lambda offer: offer.detail.startswith("File > "))  # examples and recent files go last
+        Picker(self._window, "Search the commands", offers)
+
+    def by_condition(self) -> None:
+        document, live = self._document, self._window.live
+        intro = f"Join conditions with “and” or “or”. They can be on {listed(SUBJECTS)}."
+        question = Question(self._window, document, "Select by Condition", "Select", intro)
+        condition = question.text("Condition", self._condition, "velocity > 2 m/s")
+        within = question.check("Only among what is selected now") if document.selection else lambda: False
+
+        def propose() -> Proposal:
+            if not condition():
+                raise Unanswered("For example: pressure < 20 m, or diameter <= 100 and material = PE.")
+            self._condition = condition()
+            finder = Finder(document.network, live.result if live.is_current else None, live.row)
+            found, reading = finder.find(condition())
+            if within():
+                found = Selection(
+                    found.nodes & document.selection.nodes, found.links & document.selection.links
+                )
+            if not found:
+                raise Unanswered(f"Nothing has {reading}.")
+            summary = f"{tally(document.network, found)} with {reading}."
+            return Proposal(summary, partial(self._show, found, summary))
+
+        question.ask(propose)
+
+    def by_path(self) -> None:
+        nodes = sorted(self._document.selection.nodes)
+        if len(nodes) == 2:
+            self._select_path(*nodes)
+        else:
+            self._window.commands.trigger("Select")
+            self._window.take_tool(
+                PathTool(self._document, nodes[0] if len(nodes) == 1 else None, self._select_path)
+            )
+
+    def by_closure(self) -> None:
+        network, closing = self._document.network, self._document.selection.links
+        found = cut_off(network, closing)
+        cause = f"Closing {min(closing) if len(closing) == 1 else 'these'}" if closing else "What is closed"
+        if found:
+            self._show(found, f"{cause} cuts off {tally(network, found)}.")
+        else:
+            self._canvas.say(
+                f"{cause} cuts nothing off." + ("" if closing else " Select a pipe to try closing it.")
+            )
+
+    def lowest_pressure(self) -> None:
+        """Of the whole run."""
+        live, settings = self._window.live, self._document.network.settings
+        result = live.result if live.is_complete else None
+        spot = worst_spot(result, result.extremes.least[variables.PRESSURE_HEAD]) if result else Spot()
+        if result is None or not spot.element:
+            self._canvas.say("No pressure is known yet.")
+            return
+        head = settings.quantity(units.GAUGE_HEAD).with_unit(spot.value, settings.units)
+        words = f"The lowest pressure is at {spot.element}: {head}"
+        if spot.time is not None:
+            words += f" at {units.clock_text(spot.time)}"
+            live.show_time(spot.time)
+        junctions = result.network.node_columns.are(Junction)
+        if dry := int((junctions & (result.extremes.first_without_pressure != NO_TIME)).sum()):
+            words += f". No water reaches {counted(dry, 'junction')}"
+            words += "" if spot.time is None else " for some of the run"
+        self._show(Selection(nodes=frozenset([spot.element])), f"{words}.")
+
+    def _select_path(self, start: str, end: str) -> None:
+        network = self._document.network
+        try:
+            path = shortest_path(network, [start, end])
+        except BadValue as refusal:
+            self._canvas.say(str(refusal))
+            return
+        links = map(network.links.__getitem__, path.links)
+        length = sum(network.length(link) for link in links if isinstance(link, Pipe))
+        words = f"{start} to {end}: {units.LENGTH.with_unit(length, network.settings.units)} of pipe."
+        self._show(Selection(frozenset(trace(network, path).nodes), frozenset(path.links)), words)
+
+    def _go_to(self, element: Element) -> None:
+        self._show(Selection.of(element), "")
+
+    def _show(self, selection: Selection, notice: str) -> None:
+        self._document.select(selection)
+        self._canvas.reveal(selection)
+        self._canvas.say(notice)
+        self._canvas.setFocus()
+
+
+def _description(element: Element) -> str:
+    kind = (
+        f"{element.noun}, {element.from_node} to {element.to_node}"
+        if isinstance(element, Link)
+        else element.noun
+    )
+    return ", ".join(filter(None, (kind, element.tag, " ".join(element.comment.split()))))
+
+
+def _commands(menu: QWidget, place: str, menus: Mapping[QAction, QMenu]) -> Iterator[Offer]:
+    """Read off the menus, so that a command from any package is found with no more work."""
+    for action in menu.actions():
+        if not action.isEnabled() or not action.isVisible() or action.isSeparator():
+            continue
+        if inner := menus.get(action):
+            inner.aboutToShow.emit()
+            yield from _commands(inner, f"{place} > {plain_text(action)}".removeprefix(" > "), menus)
+        else:
+            keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+            yield Offer(plain_text(action) + "  ✓" * action.isChecked(), place, action.trigger, keys)

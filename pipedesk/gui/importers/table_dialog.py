@@ -1,0 +1,46 @@
+"""The previews of tables of nodes and pipes, and of a pipe catalogue."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from pipedesk.files.tables.catalogue import SizeTable, import_catalogue, read_size_tables
+from pipedesk.files.tables.element_tables import KINDS, ElementTable, read_tables
+from pipedesk.files.tables.importing import import_tables
+from pipedesk.gui.importers.sheets_dialog import SheetsDialog
+from pipedesk.gui.widgets.basic import Choice, label
+from pipedesk.model.elements import Element, Turbine
+
+if TYPE_CHECKING:
+    from pipedesk.gui.window import MainWindow
+
+_KINDS = {kind: f"{name.title()}s" for name, kind in KINDS.items() if kind is not Turbine} | {
+    None: "Leave out"
+}
+
+
+class TableDialog(SheetsDialog[ElementTable]):
+    def __init__(self, paths: Sequence[Path], window: "MainWindow") -> None:
+        super().__init__("Import Nodes and Pipes", read_tables, import_tables, paths, window)
+        self.kind = Choice(_KINDS, "Rows are")
+        self.kind.setEnabled(False)
+        self.kind.chosen.connect(self._choose_kind)
+        self.bar.insertWidget(0, label("Rows are", "muted"))
+        self.bar.insertWidget(1, self.kind)
+        self.bar.insertSpacing(2, 8)
+        self.setTabOrder(self.tabs, self.kind)
+
+    def _choose_kind(self, kind: type[Element] | None) -> None:
+        self._put(replace(self._table, kind=kind))
+
+    def _show_table(self) -> None:
+        super()._show_table()
+        self.kind.setEnabled(True)
+        self.kind.show_value(self._table.kind)
+        self.preview.setEnabled(self._table.kind is not None)
+
+
+class CatalogueDialog(SheetsDialog[SizeTable]):
+    def __init__(self, path: Path, window: "MainWindow") -> None:
+        super().__init__("Import Pipe Catalogue", read_size_tables, import_catalogue, [path], window)

@@ -1,0 +1,1 @@
+"""New, Open, Save and autosave."""

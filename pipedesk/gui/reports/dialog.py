@@ -1,0 +1,254 @@
+"""What the two export dialogs share: choices on the left, a preview on the right, and work in the background.
+
+They are modal, so the network cannot change between the preview and the file.
+"""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from msgspec.structs import replace
+from PySide6.QtCore import QSettings, QSize, Qt, QTimer
+from PySide6.QtWidgets import (
+    QDialog,
+    QFileDialog,
+    QFormLayout,
+    QFrame,
+    QGridLayout,
+    QHBoxLayout,
+    QMessageBox,
+    QProgressBar,
+    QPushButton,
+    QScrollArea,
+    QSizePolicy,
+    QWidget,
+)
+
+from pipedesk.gui.reports.jobs import Exporter, Job, Outcome
+from pipedesk.gui.reports.preview import Preview
+from pipedesk.gui.reports.title_block import TitleBlock, plain_button
+from pipedesk.gui.state.background import Worker
+from pipedesk.gui.widgets.basic import Switch, label
+from pipedesk.model.edits import properties
+from pipedesk.model.settings.report_options import ReportOptions
+from pipedesk.model.typed_numbers import BadValue
+from pipedesk.report.subject import Order
+
+if TYPE_CHECKING:
+    from pipedesk.gui.window import MainWindow
+
+_PAUSE = 300  # ms without a change, before the preview is made again
+_ROOMY = QSize(1180, 860)
+_Button = QMessageBox.StandardButton
+
+
+class ExportDialog(QDialog):
+    """A subclass fills `form`, gives `job`, and then calls `refresh`."""
+
+    def __init__(self, window: "MainWindow", title: str, formats: Mapping[str, str]) -> None:
+        super().__init__(window)
+        window.inspector.apply_typing()
+        self._window, self._formats, document, live = window, formats, window.document, window.live
+        self.saved = document.network.settings.report
+        self.choices: dict[str, Any] = {}
+        self.suffix = next(iter(formats))
+        self.format = Switch(formats, "Format")
+        self.format.show_value(self.suffix)
+        self.format.chosen.connect(self.choose_format)
+        self.title_block = TitleBlock(self.saved, document.network.settings.title or document.name)
+        self.title_block.changed.connect(self.refresh_soon)
+        self.title_block.refused.connect(self.warn)
+        self.preview = Preview(window.theme)
+        self.preview.show_pages((), "Preparing the preview…")
+        self.preview.moved.connect(self._show_state)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE)
+        self._pause.timeout.connect(self.refresh)
+        self._awaited: Job | None = None
+        self._is_ready = self._is_closed = False
+        # One instant is solved afresh: the window starts from its last answer, which hides the convergence.
+        is_reusable = (
+            live.is_complete and live.unreported is None and document.network.settings.times.duration
+        )
+        self._worker = Worker("export", Exporter(live.result if is_reusable else None), self)
+        self._worker.progressed.connect(self._on_progress)
+        self._worker.finished.connect(self._on_finished)
+        self._worker.failed.connect(self._on_failed)
+        window.closing.connect(self.reject)
+        self.setWindowTitle(title)
+        self._lay_out()
+
+    @property
+    def options(self) -> ReportOptions:
+        return replace(self.saved, **self.title_block.choices, **self.choices)
+
+    @property
+    def is_ready(self) -> bool:
+        """The preview is of the choices as they are."""
+        return self._is_ready and self._awaited is None
+
+    def job(self, path: Path | None) -> Job:
+        """Raises BadValue if a choice cannot be used."""
+        raise NotImplementedError
+
+    def order(self, options: ReportOptions) -> Order:
+        window, document = self._window, self._window.document
+        return Order(
+            document.network,
+            options,
+            document.name,
+            document.scenario,
+            document.project,
+            tuple(document.cautions),
+            window.presenter.appearance,
+            method=window.live.method,
+        )
+
+    def choose(self, key: str, value: object) -> None:
+        self.choices[key] = value
+        self.refresh()
+
+    def choose_format(self, suffix: str) -> None:
+        self.suffix = suffix
+
+    def refresh_soon(self) -> None:
+        self._is_ready = False
+        self._pause.start()
+        self._show_state()
+
+    def refresh(self) -> None:
+        self._is_ready = False
+        self._start(None)
+
+    def previewed(self) -> None:
+        """For a subclass to act on a new preview."""
+
+    def warn(self, text: str, buttons: _Button = _Button.Ok) -> _Button:
+        box = QMessageBox(QMessageBox.Icon.Warning, "PipeDesk", text, buttons, self)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        answer = _Button(box.exec())
+        box.deleteLater()
+        return answer
+
+    def done(self, result: int) -> None:
+        if not self._is_closed:
+            self._is_closed = True
+            self._pause.stop()
+            self._worker.stop()
+            document = self._window.document
+            if self.options != self.saved:
+                document.apply(
+                    properties.set_setting(document.network, "report", self.options, "Report Choices")
+                )
+        super().done(result)
+
+    def _lay_out(self) -> None:
+        self._panel = QWidget()
+        self.form = QFormLayout(self._panel)
+        self.form.setContentsMargins(16, 14, 14, 8)
+        self.form.setVerticalSpacing(5)
+        self.form.addRow(self.format)
+        side = QScrollArea(widgetResizable=True)
+        side.setFrameShape(QFrame.Shape.NoFrame)
+        side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        side.setWidget(self._panel)
+        side.setFixedWidth(410)
+        self.state, self.progress = label(role="muted"), QProgressBar(textVisible=False, maximum=100)
+        self.state.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.progress.setFixedSize(140, 8)
+        self.cancel, close, self.export = (
+            plain_button("Cancel"),
+            plain_button("Close"),
+            plain_button("Export…"),
+        )
+        self.export.setDefault(True)
+        self.needing_a_preview: list[QPushButton] = []
+        self.cancel.clicked.connect(self._cancel)
+        close.clicked.connect(self.reject)
+        self.export.clicked.connect(self._export)
+        self.buttons = QHBoxLayout()
+        self.buttons.setContentsMargins(16, 9, 14, 10)
+        self.buttons.setSpacing(8)
+        for widget in self.state, self.progress, self.cancel, close, self.export:
+            self.buttons.addWidget(widget, widget is self.state)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(0)
+        grid.addWidget(side, 0, 0)
+        grid.addWidget(self.preview, 0, 1)
+        grid.addLayout(self.buttons, 1, 0, 1, 2)
+        self.resize(_ROOMY.boundedTo(self.screen().availableSize() * 0.93))
+
+    def _export(self) -> None:
+        if path := self._choose_target():
+            self._start(path)
+
+    def _choose_target(self) -> Path | None:
+        document, suffix = self._window.document, self.suffix
+        folder = (
+            document.path.parent if document.path else Path(str(QSettings().value("exports") or Path.home()))
+        )
+        path = folder / f"{document.name} {self.windowTitle().split()[-1].lower()}{suffix}"
+        kinds = f"{self._formats[suffix]} (*{suffix})"
+        while name := QFileDialog.getSaveFileName(self, self.windowTitle(), str(path), kinds)[0]:
+            QSettings().setValue("exports", str(Path(name).parent))
+            if (path := Path(name)).suffix.lower() in self._formats:
+                return path
+            path = path.with_name(path.name + suffix)  # the file dialog has not asked about this name
+            question = f"{path.name} already exists. Replace it?"
+            if not path.exists() or self.warn(question, _Button.Yes | _Button.No) == _Button.Yes:
+                return path
+        return None
+
+    def _start(self, path: Path | None) -> None:
+        self._pause.stop()
+        self.progress.setValue(0)
+        try:
+            self._awaited = self.job(path)
+        except BadValue as refusal:
+            self._awaited = None
+            self.preview.show_pages((), str(refusal))
+        self._worker.submit(self._awaited or Job(None))
+        self._show_state()
+
+    def _cancel(self) -> None:
+        self._awaited = None
+        self._worker.submit(Job(None))
+        if not self._is_ready:
+            self.preview.show_pages((), "The preview was cancelled. Change a choice to make it again.")
+        self._show_state()
+
+    def _on_progress(self, job: Job, news: tuple[str, float]) -> None:
+        if job is self._awaited:
+            self.state.setText(f"{news[0]}…")
+            self.progress.setValue(round(100 * news[1]))
+            self.progress.show()
+            self.cancel.show()
+
+    def _on_failed(self, job: Job, failure: str) -> None:
+        self._on_finished(job, Outcome(refusal=f"PipeDesk has a fault of its own: {failure}"))
+
+    def _on_finished(self, job: Job, outcome: Outcome) -> None:
+        if job.path and not outcome.refusal:  # even if Cancel came just too late
+            self._window.banner.tell([f"Exported to {job.path}."])
+            self.accept()
+        elif job is self._awaited:
+            self._awaited = None
+            if job.path:
+                self._show_state()
+                self.warn(outcome.refusal)
+            else:
+                self._is_ready = bool(outcome.pages) and not self._pause.isActive()
+                self.preview.show_pages(outcome.pages, outcome.refusal)
+                self.previewed()
+
+    def _show_state(self) -> None:
+        is_exporting, pages = bool(self._awaited and self._awaited.path), len(self.preview.pages)
+        self._panel.setEnabled(not is_exporting)
+        self.export.setEnabled(not is_exporting and bool(pages or self._awaited))
+        for button in self.needing_a_preview:
+            button.setEnabled(self.is_ready)
+        if self._awaited is None or is_exporting:
+            self.progress.setVisible(is_exporting)
+            self.cancel.setVisible(is_exporting)
+        if self._awaited is None:
+            self.state.setText(f"Page {self.preview.page_number:,} of {pages:,}" * (pages > 1))

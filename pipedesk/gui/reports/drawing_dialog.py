@@ -1,0 +1,58 @@
+"""Export Drawing: what the canvas shows, at the time on show."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import QLineEdit
+
+from pipedesk.gui.reports.dialog import ExportDialog
+from pipedesk.gui.reports.jobs import Job
+from pipedesk.gui.reports.title_block import add_row
+from pipedesk.gui.widgets.basic import Switch, label
+from pipedesk.model.settings.report_options import SHEETS, parse_scale
+from pipedesk.report.export import PICTURE_FORMATS
+
+if TYPE_CHECKING:
+    from pipedesk.gui.window import MainWindow
+
+_NOTES = {
+    ".pdf": "A sheet to scale. Print it at 100 %, and not to fit.",
+    ".png": "A picture 2,400 pixels wide.",
+    ".svg": "A vector picture, for a document or a web page.",
+    ".dxf": "For CAD: at the network’s own coordinates, in layers, with plain colours and every label.",
+}
+
+
+class DrawingDialog(ExportDialog):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window, "Export Drawing", PICTURE_FORMATS)
+        self._note = label(role="note", wrap=True)
+        self.form.addRow(self._note)
+        self._sheet = Switch({each: each for each in SHEETS}, "Sheet")
+        self._sheet.show_value(self.saved.sheet)
+        self._sheet.chosen.connect(partial(self.choose, "sheet"))
+        add_row(self.form, "Sheet", self._sheet)
+        is_sketch = window.document.network.settings.sketch
+        self._scale = QLineEdit(
+            placeholderText="none: it is a sketch" if is_sketch else "the largest that fits"
+        )
+        self._scale.setAccessibleName("Scale")
+        self._scale.setEnabled(not is_sketch)
+        self._scale.textEdited.connect(self.refresh_soon)
+        add_row(self.form, "Scale 1 :", self._scale)
+        self.form.addRow(self.title_block)
+        self.choose_format(self.suffix)
+
+    def job(self, path: Path | None) -> Job:
+        typed = self._scale.text().strip() if self.suffix == ".pdf" else ""
+        order = self.order(replace(self.options, time=self._window.live.time))
+        return Job(order, path, self.suffix, parse_scale(typed) if typed else None)
+
+    def choose_format(self, suffix: str) -> None:
+        super().choose_format(suffix)
+        self._note.setText(_NOTES[suffix])
+        for widget in self._sheet, self._scale, self.title_block:
+            self.form.setRowVisible(widget, suffix == ".pdf")
+        self.refresh()

@@ -1,0 +1,155 @@
+"""Export Report."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QProgressDialog
+
+from pipedesk.gui.reports.dialog import ExportDialog
+from pipedesk.gui.reports.jobs import Job
+from pipedesk.gui.reports.title_block import add_row, plain_button
+from pipedesk.gui.widgets.basic import Choice, Switch, label
+from pipedesk.hydraulics.extended_period.patterns import Clock
+from pipedesk.hydraulics.methods import METHOD_NAMES
+from pipedesk.model.settings.report_options import PAPERS, SECTION_TITLES
+from pipedesk.model.units import clock_text
+from pipedesk.report.devices import page_layout
+from pipedesk.report.export import REPORT_FORMATS
+from pipedesk.report.paging.layout import print_pages
+
+if TYPE_CHECKING:
+    from pipedesk.gui.window import MainWindow
+
+_MOST_TIMES = 1000  # in the list
+_TIPS = {
+    "fire-flow": "With the settings of Design > Fire Flow.",
+    "outages": "With the settings of Design > Pipe Outages.",
+    "sizing": "With the settings of Design > Least-Cost Sizing.",
+    "every-time": "Best in Excel or CSV: it has a row for each element at each reported time.",
+}
+_FORMAT_NOTES = {
+    ".docx": "Word breaks the pages in its own places.",
+    ".html": "One file, with no page breaks.",
+    ".xlsx": "The tables alone, one to a sheet, with unrounded numbers.",
+    ".csv": "The tables alone, one after another, with unrounded numbers.",
+}
+
+
+class _Cancelled(Exception):
+    pass
+
+
+class ReportDialog(ExportDialog):
+    def __init__(self, window: "MainWindow", print_at_once: bool = False) -> None:
+        super().__init__(window, "Export Report", REPORT_FORMATS)
+        self._print_at_once = print_at_once
+        self._note = label(role="note", wrap=True)
+        self.form.addRow(self._note)
+        self._note.hide()
+        paper = Switch({each: each for each in PAPERS}, "Paper")
+        paper.show_value(self.saved.paper)
+        paper.chosen.connect(partial(self.choose, "paper"))
+        add_row(self.form, "Paper", paper)
+        self._add_times()
+        self._add_sections()
+        self.form.addRow(self.title_block)
+        self.print_button = plain_button("Print…")
+        self.print_button.clicked.connect(self._print)
+        self.buttons.insertWidget(self.buttons.indexOf(self.export), self.print_button)
+        self.needing_a_preview.append(self.print_button)
+        self.refresh()
+
+    def job(self, path: Path | None) -> Job:
+        studies = self._window.studies
+        at_hand = studies.fire_flows, studies.outages, studies.proposal
+        return Job(replace(self.order(self.options), studies=at_hand), path)
+
+    def choose_format(self, suffix: str) -> None:
+        super().choose_format(suffix)
+        self._note.setText(_FORMAT_NOTES.get(suffix, ""))
+        self._note.setVisible(suffix in _FORMAT_NOTES)
+
+    def previewed(self) -> None:
+        if self._print_at_once and self.is_ready:
+            self._print_at_once = False
+            self._print()
+
+    def print_on(self, printer: QPrinter) -> None:
+        ranges = printer.pageRanges()
+        pages = [
+            page for n, page in enumerate(self.preview.pages, 1) if ranges.isEmpty() or ranges.contains(n)
+        ]
+        if not pages:
+            self.warn("The report has none of those pages.")
+            return
+        progress = QProgressDialog("Printing…", "Cancel", 0, 100, self, minimumDuration=500)
+        progress.setWindowModality(Qt.WindowModality.WindowModal)
+
+        def watch(stage: str, share: float) -> None:
+            progress.setValue(int(100 * share))
+            if progress.wasCanceled():
+                printer.abort()
+                raise _Cancelled
+
+        try:
+            print_pages(pages, printer, watch)
+        except _Cancelled:
+            pass
+        except OSError:
+            self.warn("The printer could not be used, so nothing was printed.")
+        finally:
+            progress.reset()
+            progress.deleteLater()
+
+    def _print(self) -> None:
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        printer.setPageSize(page_layout(self.options.paper).pageSize())
+        printer.setFullPage(True)  # the pages have margins of their own
+        printer.setDocName(self._window.document.name)
+        asking = QPrintDialog(printer, self)
+        asking.setMinMax(1, len(self.preview.pages))
+        if asking.exec():
+            self.print_on(printer)
+        asking.setParent(None)  # so that it does not outlive its printer
+
+    def _add_times(self) -> None:
+        times = self._window.document.network.settings.times
+        if not times.duration:
+            return
+        reported = Clock(times, times.duration).report_times
+        chosen, on_show = (
+            min(reported, key=lambda each: abs(each - x)) for x in (self.saved.time, self._window.live.time)
+        )
+        offered = sorted({*reported[:: len(reported) // _MOST_TIMES + 1], chosen, on_show})
+        choice = Choice(
+            {float(x): clock_text(x) + " (on show)" * (x == on_show) for x in offered}, "Results at"
+        )
+        choice.show_value(chosen)
+        choice.chosen.connect(partial(self.choose, "time"))
+        add_row(self.form, "Results at", choice)
+
+    def _add_sections(self) -> None:
+        self.form.addRow(label("Sections (any with nothing to say is left out)", "section"))
+        grid, rows = QGridLayout(), (len(SECTION_TITLES) + 1) // 2
+        grid.setVerticalSpacing(0)
+        self._boxes = {key: QCheckBox(title) for key, title in SECTION_TITLES.items()}
+        for place, (key, box) in enumerate(self._boxes.items()):
+            box.setAccessibleName(box.text())
+            box.setToolTip(_TIPS.get(key, ""))
+            box.setChecked(key in self.saved.sections)
+            box.toggled.connect(self._choose_sections)
+            grid.addWidget(box, place % rows, place // rows)
+        self.form.addRow(grid)
+        self._method = Choice(METHOD_NAMES, "Worksheet method")
+        self._method.show_value(self.saved.method)
+        self._method.chosen.connect(partial(self.choose, "method"))
+        add_row(self.form, "Worked by", self._method)
+        self.form.setRowVisible(self._method, "worksheet" in self.saved.sections)
+
+    def _choose_sections(self) -> None:
+        self.form.setRowVisible(self._method, self._boxes["worksheet"].isChecked())
+        self.choose("sections", tuple(key for key, box in self._boxes.items() if box.isChecked()))

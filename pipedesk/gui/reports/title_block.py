@@ -1,0 +1,76 @@
+"""The entries of the title block, which a report and a drawing sheet share."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFileDialog, QFormLayout, QHBoxLayout, QLineEdit, QPushButton, QWidget
+
+from pipedesk.files.errors import FileError
+from pipedesk.gui.widgets.basic import label
+from pipedesk.model.settings.report_options import LONGEST_ENTRY, TITLE_BLOCK, ReportOptions
+from pipedesk.report.logo import read_logo
+
+_PICTURES = "Pictures (*.png *.jpg *.jpeg *.svg *.bmp *.gif);;All files (*)"
+LABEL_WIDTH = 78
+
+
+def plain_button(text: str, name: str = "") -> QPushButton:
+    """One that Enter does not press."""
+    button = QPushButton(text, autoDefault=False)
+    button.setAccessibleName(name or text.rstrip("…"))
+    return button
+
+
+def add_row(form: QFormLayout, name: str, field: QWidget | QHBoxLayout) -> None:
+    caption = label(name, "muted")
+    caption.setMinimumWidth(LABEL_WIDTH)
+    form.addRow(caption, field)
+
+
+class TitleBlock(QWidget):
+    changed = Signal()
+    refused = Signal(str)
+
+    def __init__(self, options: ReportOptions, title: str) -> None:
+        super().__init__()
+        self._logo = options.logo
+        self._entries: dict[str, QLineEdit] = {}
+        form = QFormLayout(self)
+        form.setContentsMargins(0, 0, 0, 0)
+        form.setVerticalSpacing(4)
+        form.addRow(label("Title block", "section"))
+        for key, name in TITLE_BLOCK.items():
+            self._entries[key] = entry = QLineEdit(getattr(options, key), maxLength=LONGEST_ENTRY)
+            entry.setAccessibleName(name)
+            entry.setPlaceholderText({"project": title, "date": "the day of the export"}.get(key, ""))
+            entry.setCursorPosition(0)
+            entry.textEdited.connect(self.changed)
+            add_row(form, name, entry)
+        choose, self._remove = plain_button("Choose…", "Choose logo"), plain_button("Remove", "Remove logo")
+        choose.clicked.connect(self._choose_logo)
+        self._remove.clicked.connect(self._remove_logo)
+        self._remove.setEnabled(bool(self._logo))
+        buttons = QHBoxLayout()
+        buttons.setSpacing(6)
+        buttons.addWidget(choose)
+        buttons.addWidget(self._remove)
+        add_row(form, "Logo", buttons)
+
+    @property
+    def choices(self) -> dict[str, str]:
+        return {key: entry.text().strip() for key, entry in self._entries.items()} | {"logo": self._logo}
+
+    def _choose_logo(self) -> None:
+        if name := QFileDialog.getOpenFileName(self, "Choose a Logo", "", _PICTURES)[0]:
+            try:
+                self._set_logo(read_logo(Path(name)))
+            except FileError as error:
+                self.refused.emit(str(error))
+
+    def _remove_logo(self) -> None:
+        self._set_logo("")
+
+    def _set_logo(self, logo: str) -> None:
+        self._logo = logo
+        self._remove.setEnabled(bool(logo))
+        self.changed.emit()

@@ -1,0 +1,1 @@
+"""What features are given and plug into: actions, menus, toolbars and panels."""

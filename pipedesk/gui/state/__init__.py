@@ -1,0 +1,1 @@
+"""The open project, its live results, and background tasks."""

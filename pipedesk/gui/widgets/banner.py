@@ -1,0 +1,50 @@
+"""A strip above the canvas for what the user should know, with one thing to do about it."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton
+
+from pipedesk.gui.widgets.basic import label, with_role
+
+
+class Offer(NamedTuple):
+    """A button that goes with some notes."""
+
+    label: str
+    act: Callable[[], None]
+
+
+class Banner(QFrame):
+    accepted = Signal()
+
+    def __init__(self, offer: str = "Dismiss") -> None:
+        super().__init__()
+        self.message = label(wrap=True)
+        button = QPushButton(offer)
+        button.setAccessibleName(offer)
+        button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        button.clicked.connect(self.hide)
+        button.clicked.connect(self.accepted)
+        self._offer: Offer | None = None
+        self.offer_button = QPushButton()
+        self.offer_button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.offer_button.clicked.connect(self._take_offer)
+        row = QHBoxLayout(with_role(self, "banner"))
+        row.setContentsMargins(14, 5, 8, 5)
+        row.addWidget(self.message, 1)
+        row.addWidget(self.offer_button)
+        row.addWidget(button)
+        self.tell([])
+
+    def tell(self, notes: Sequence[str | Offer]) -> None:
+        self.message.setText(" ".join(note for note in notes if isinstance(note, str)))
+        self._offer = next((note for note in notes if isinstance(note, Offer)), None)
+        self.offer_button.setText(self._offer.label if self._offer else "")
+        self.offer_button.setVisible(self._offer is not None)
+        self.setVisible(bool(notes))
+
+    def _take_offer(self) -> None:
+        if self._offer:
+            self._offer.act()

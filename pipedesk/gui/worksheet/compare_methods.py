@@ -1,0 +1,135 @@
+"""Solves the first instant by every method, and plots how each closes in on the answer."""
+
+import time
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtWidgets import QHBoxLayout
+
+from pipedesk.gui.panels.convergence import ErrorAxes, powers_of
+from pipedesk.gui.state.background import Report, Worker
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.live_results import MOST_LINKS_WITH_STEPS
+from pipedesk.gui.widgets.lazy_panel import LazyPanel
+from pipedesk.gui.widgets.plots import SERIES_COLOURS, Plot
+from pipedesk.gui.widgets.table_view import TableView
+from pipedesk.gui.widgets.theme import Theme
+from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES, Unsuitable
+from pipedesk.hydraulics.results.tables import Column, Table
+from pipedesk.hydraulics.results.variables import FLOW
+from pipedesk.model import units
+from pipedesk.model.arrays.numbering import Floats
+from pipedesk.model.network import Network
+
+_FLOOR = -8  # power of ten; below it the error of the reference itself would show
+
+
+class Trial(NamedTuple):
+    method: str
+    errors: Floats  # the largest in any flow after each iteration, against the gradient method's answer
+    seconds: float = np.nan
+    converged: bool = False
+    refusal: str = ""
+
+
+def _compare(network: Network, report: Report) -> list[Trial]:
+    import pipedesk.hydraulics.hand_methods.worked_solution  # noqa: F401  (so that no method's time includes an import)
+    from pipedesk.hydraulics.solver import Request, Solver
+
+    trials: list[Trial] = []
+    answer = Solver().solve(network, Request(GRADIENT, 0), lambda _: report(None)).variables[FLOW][0]
+    for method in METHOD_NAMES:
+        started = time.perf_counter()
+        try:
+            result = Solver().solve(
+                network, Request(method, 0, steps=True), lambda _: report(None, hurry=True)
+            )
+        except Unsuitable as refusal:
+            trials.append(
+                Trial(method, np.empty(0), refusal=str(refusal).removesuffix(" Use the gradient method."))
+            )
+            continue
+        seconds = time.perf_counter() - started
+        errors = [
+            np.nan_to_num(np.abs(step.flows[: len(answer)] - answer)).max() for step in result.steps or ()
+        ]
+        trials.append(Trial(method, np.array(errors), seconds, result.converged))
+        report(list(trials))
+    return trials
+
+
+class ComparePanel(LazyPanel):
+    def __init__(self, document: Document, theme: Theme) -> None:
+        super().__init__()
+        self._document = document
+        self.trials: list[Trial] = []
+        self.plot, self.view = Plot(theme, "Methods compared"), TableView(theme, "Methods")
+        self.view.setFixedWidth(340)
+        self.plot.key.setWordWrap(True)
+        self.plot.key.setMinimumHeight(2 * self.fontMetrics().height())
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 4, 0, 0)
+        row.addWidget(self.plot, 1)
+        row.addWidget(self.view)
+        self._worker = Worker("compare", _compare, self)
+        self._worker.progressed.connect(self._show)
+        self._worker.finished.connect(self._show)
+        self._worker.failed.connect(self._show_failure)
+        self.follow(document.changed, theme.changed)
+
+    def refresh(self) -> None:
+        network = self._document.network
+        self.trials = []
+        self.view.setEnabled(False)
+        self.plot.view.getPlotItem().setOpacity(0.4)
+        if len(network.links) <= MOST_LINKS_WITH_STEPS:
+            self._worker.submit(network)
+        else:
+            self._show_failure(
+                network, f"Methods are compared on networks of up to {MOST_LINKS_WITH_STEPS:,} links."
+            )
+
+    def stop(self) -> None:
+        self._worker.stop()
+
+    def _show_failure(self, network: Network, message: str) -> None:
+        self.plot.start()
+        self.view.show_tables([], [message])
+
+    def _show(self, network: Network, trials: list[Trial]) -> None:
+        if network is not self._document.network:
+            return
+        self.trials, system = trials, network.settings.units
+        self.view.setEnabled(True)
+        self.plot.view.getPlotItem().setOpacity(1)
+        self.plot.start("iteration", f"flow error, {units.FLOW.unit(system)}")
+        key, top = [], 0.0
+        for trial, colour in zip(trials, SERIES_COLOURS, strict=False):
+            if trial.errors.size:
+                powers = np.maximum(powers_of(trial.errors / units.FLOW.size(system)), _FLOOR)
+                self.plot.line(np.arange(1, len(powers) + 1), powers, colour)
+                self.plot.points([len(powers)], powers[-1:], colour)
+                key.append(
+                    (colour, METHOD_NAMES[trial.method].replace("Hardy Cross, s", "S").replace(" ", "\xa0"))
+                )
+                top = max(top, powers.max())
+        self.plot.show_key(key)
+        axes = ErrorAxes.framing(max(trial.errors.size for trial in trials), top, _FLOOR)
+        self.plot.view.setRange(xRange=axes.x_range, yRange=axes.y_range, padding=0)
+        self.plot.ticks("bottom", axes.x_ticks)
+        self.plot.ticks("left", axes.y_ticks)
+        self.view.show_tables([_table(trials)])
+
+
+def _table(trials: list[Trial]) -> Table:
+    ran = [trial for trial in trials if not trial.refusal]
+    columns = [
+        Column("Method", [METHOD_NAMES[trial.method] for trial in ran]),
+        Column(
+            "Iterations", [f"{each.errors.size:,}" + "*" * (not each.converged) for each in ran], numeric=True
+        ),
+        Column("Time", [f"{max(1000 * trial.seconds, 1):,.0f} ms" for trial in ran], numeric=True),
+    ]
+    notes = ["* Not fully solved."] * any(not trial.converged for trial in ran)
+    notes += [trial.refusal for trial in trials if trial.refusal]
+    return Table("", columns, [*notes, "The plot has the largest error in any flow."])

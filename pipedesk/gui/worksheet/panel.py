@@ -1,0 +1,154 @@
+"""The worksheet: each correction's table, with the canvas showing the flows that it leaves."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QPushButton, QSizePolicy, QToolButton, QVBoxLayout
+
+from pipedesk.gui.canvas.presenter import Presenter, Preview
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.live_results import MOST_LINKS_WITH_STEPS, LiveResults
+from pipedesk.gui.widgets.basic import label
+from pipedesk.gui.widgets.icons import icon
+from pipedesk.gui.widgets.lazy_panel import LazyPanel
+from pipedesk.gui.widgets.table_view import TableView, copy_tables
+from pipedesk.gui.widgets.theme import Theme
+from pipedesk.gui.worksheet.loop_list import LoopList
+from pipedesk.hydraulics.results.result import Result
+
+if TYPE_CHECKING:  # these bring in the solver, which is loaded off the UI thread
+    from pipedesk.hydraulics.hand_methods.steps import Page, Step
+
+_END = 10**9
+
+
+class WorksheetPanel(LazyPanel):
+    def __init__(self, document: Document, live: LiveResults, presenter: Presenter, theme: Theme) -> None:
+        super().__init__()
+        self._document, self._live, self._presenter, self._theme = document, live, presenter, theme
+        self.iteration = self.page = 0
+        self._made: tuple[Step, list[Page]] | None = None
+        self.view, self.loops = TableView(theme, "Worksheet"), LoopList(document)
+        self.place = label()
+        self.place.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.on_canvas = QCheckBox("On the drawing")
+        self.on_canvas.setChecked(True)
+        self.on_canvas.setToolTip("Show this iteration’s flows on the drawing, in place of the solution.")
+        self.on_canvas.toggled.connect(self.refresh)
+        self.buttons: dict[str, QToolButton] = {}
+        bar = self._bar()
+        body = QHBoxLayout()
+        body.addWidget(self.view, 1)
+        body.addWidget(self.loops)
+        self.loops.hide()
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 2, 0, 0)
+        column.setSpacing(2)
+        column.addLayout(bar)
+        column.addLayout(body, 1)
+        document.replaced.connect(partial(self._set_place, 0, 0))
+        self.follow(live.updated, theme.changed)
+
+    def go(self, pages: int) -> None:
+        """One correction forward or back."""
+        steps, page = self._steps(), self.page + pages
+        if page < 0 < self.iteration:
+            self._go_to(self.iteration - 1, _END)
+        elif steps and page >= len(self._pages(steps[self.iteration])) and self.iteration + 1 < len(steps):
+            self._go_to(self.iteration + 1, 0)
+        else:
+            self._go_to(self.iteration, max(page, 0))
+
+    def copy(self) -> None:
+        if steps := self._steps():
+            copy_tables([table for page in self._pages(steps[self.iteration]) for table in page.tables])
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._live.want_steps(True)
+        self.refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():
+            self._live.want_steps(False)
+            self._presenter.show_preview(None)
+
+    def refresh(self) -> None:
+        result, steps = self._live.result, self._steps()
+        for button in self.buttons.values():
+            button.setIcon(icon(button.property("picture"), self._theme.colours))
+            button.setEnabled(bool(steps))
+        self.view.setEnabled(not self._live.stale)
+        if result and steps:
+            self._show(result, steps)
+        else:
+            self.place.setText("")
+            self.view.show_tables([], [self._why_blank()])
+            self._presenter.show_preview(None)
+
+    def _bar(self) -> QHBoxLayout:
+        bar = QHBoxLayout()
+        bar.setContentsMargins(6, 0, 8, 0)
+        for name, picture, act in (
+            ("First", "skip-back", partial(self._go_to, 0, 0)),
+            ("Back", "caret-left", partial(self.go, -1)),
+            ("Forward", "caret-right", partial(self.go, 1)),
+            ("Next iteration", "caret-double-right", lambda: self._go_to(self.iteration + 1, 0)),
+            ("Last", "skip-forward", partial(self._go_to, _END, _END)),
+        ):
+            self.buttons[name] = button = QToolButton()
+            button.setAutoRepeat(True)
+            button.setToolTip(name)
+            button.setAccessibleName(name)
+            button.setProperty("picture", picture)
+            button.clicked.connect(lambda _=False, act=act: act())
+            bar.addWidget(button)
+        bar.addWidget(self.place, 1)
+        bar.addWidget(self.on_canvas)
+        own, copy = QPushButton("My loops"), QPushButton("Copy")
+        own.setCheckable(True)
+        own.setToolTip("Choose the loops and the starting values yourself.")
+        copy.setToolTip("Copy this iteration’s tables, for a spreadsheet.")
+        own.toggled.connect(self.loops.setVisible)
+        copy.clicked.connect(self.copy)
+        for each in own, copy:
+            each.setAccessibleName(each.text())
+            each.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            bar.addWidget(each)
+        return bar
+
+    def _steps(self) -> "tuple[Step, ...]":
+        return self._live.result.steps or () if self._live.result else ()
+
+    def _pages(self, step: "Step") -> "list[Page]":
+        if self._made is None or self._made[0] is not step:
+            self._made = step, step.pages()
+        return self._made[1]
+
+    def _set_place(self, iteration: int, page: int) -> None:
+        self.iteration, self.page = iteration, page
+
+    def _go_to(self, iteration: int, page: int) -> None:
+        self._set_place(iteration, page)
+        self.refresh()
+
+    def _show(self, result: Result, steps: "tuple[Step, ...]") -> None:
+        self.iteration = min(self.iteration, len(steps) - 1)
+        step = steps[self.iteration]
+        pages = self._pages(step)
+        self.page = min(self.page, len(pages) - 1)
+        page, where = pages[self.page], f"Iteration {self.iteration + 1} of {len(steps)}"
+        where += f", step {self.page + 1} of {len(pages)}" * (len(pages) > 1)
+        self.place.setText(where + ", at 0:00" * (result.times[-1] > 0))
+        self.view.show_tables(page.tables, step.notes if self.page == 0 else ())
+        is_last = (self.iteration, self.page) == (len(steps) - 1, len(pages) - 1)
+        caption = where if is_last and result.converged else f"{where}: not yet the solution"
+        preview = Preview(step.as_result(page, result), page.focus, caption)
+        self._presenter.show_preview(preview if self.on_canvas.isChecked() else None)
+
+    def _why_blank(self) -> str:
+        live = self._live
+        if len(self._document.network.links) > MOST_LINKS_WITH_STEPS:
+            return f"The worksheet is for networks of up to {MOST_LINKS_WITH_STEPS:,} links."
+        return live.refusal or ("There is nothing to work out yet." if live.is_complete else "Solving…")

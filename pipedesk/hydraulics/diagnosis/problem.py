@@ -1,0 +1,30 @@
+"""Something that the user should know of a network or its solution."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+from pipedesk.model.edits.change import Mend
+
+Severity = Literal["error", "warning", "note"]
+
+
+@dataclass(frozen=True)
+class Problem:
+    severity: Severity
+    message: str
+    nodes: tuple[str, ...] = ()
+    links: tuple[str, ...] = ()
+    time: int | None = None  # of a run, when it is at its worst
+    # In a run, problems with one topic are told as one, in the words of the weightiest.
+    topic: object = field(default=None, compare=False, repr=False)
+    weight: float = field(default=0.0, compare=False, repr=False)
+    mends: tuple[Mend, ...] = field(default=(), compare=False, repr=False)
+
+    @property
+    def ids(self) -> tuple[str, ...]:
+        return self.nodes + self.links
+
+
+def gravest_first(problems: Iterable[Problem]) -> list[Problem]:
+    return sorted(problems, key=lambda problem: get_args(Severity).index(problem.severity))

@@ -1,0 +1,80 @@
+"""Simple controls. They act at the very second that their condition is met."""
+
+import math
+from itertools import compress
+from typing import NamedTuple
+
+import numpy as np
+
+from pipedesk.hydraulics.extended_period.link_settings import Switches
+from pipedesk.hydraulics.extended_period.patterns import Clock
+from pipedesk.hydraulics.extended_period.tanks import Tanks
+from pipedesk.hydraulics.hydraulic_model import HydraulicModel
+from pipedesk.hydraulics.laws.group import column
+from pipedesk.model.arrays.numbering import Floats
+from pipedesk.model.checks.references import why_idle
+from pipedesk.model.settings.controls import Control, Status
+
+DAY = 86_400
+_NEAR = 1.5e-4  # m: a head this close to a control's has reached it
+
+
+class _Trigger(NamedTuple):
+    link: int
+    to: float | Status
+    kind: str  # "time", "clock", "tank" or "head"
+    at: int  # the node, or for a tank its place
+    value: float  # a time, a volume or a head
+    sense: int  # +1 at and above the value, −1 at and below
+
+
+class Controls:
+    def __init__(self, model: HydraulicModel, clock: Clock, tanks: Tanks, switches: Switches) -> None:
+        self._model, self._clock, self._tanks, self._switches = model, clock, tanks, switches
+        network = model.network
+        working = [each for each in network.settings.controls if each.enabled and not why_idle(each, network)]
+        triggers = [self._trigger(control) for control in working]
+        self._foreseeable = [each for each in triggers if each.kind != "head"]
+        self._on_heads = [each for each in triggers if each.kind == "head"]
+        kinds = np.array([each.kind for each in self._foreseeable], str)
+        self._daily, self._on_tanks = kinds == "clock", np.flatnonzero(kinds == "tank")
+        self._values = column(self._foreseeable, "value")
+        self._places = column(self._foreseeable, "at")[self._on_tanks].astype(np.intp)
+        self._senses = column(self._foreseeable, "sense")[self._on_tanks]
+
+    def act_before_solving(self, time: int) -> None:
+        due = self._waits(time) == 0
+        beyond = self._senses * (self._tanks.volume[self._places] - self._values[self._on_tanks])
+        due[self._on_tanks] = beyond >= -np.abs(self._tanks.inflow[self._places])  # within a second of it
+        for trigger in compress(self._foreseeable, due.tolist()):
+            self._switches.set(trigger.link, trigger.to)
+
+    def act_on_heads(self, heads: Floats) -> list[int]:
+        """Returns the links that this changed, in which case the instant must be solved again."""
+        due = {t.link: t.to for t in self._on_heads if t.sense * (heads[t.at] - t.value) >= -_NEAR}
+        return [link for link, to in due.items() if self._switches.set(link, to)]
+
+    def seconds_to_next(self, time: int, longest: int) -> int:
+        for trigger, wait in zip(self._foreseeable, self._waits(time).tolist(), strict=True):
+            if 0.5 <= wait < longest and self._switches.would_change(trigger.link, trigger.to):
+                longest = math.floor(wait + 0.5)
+        return longest
+
+    def _trigger(self, control: Control) -> _Trigger:
+        when, drawn = control.when, self._model.drawn
+        link, value = drawn.link_number[control.then.link], float(when.value)
+        if when.attribute in ("time", "clock"):
+            return _Trigger(link, control.then.to, when.attribute, 0, round(value), 0)
+        node, sense = drawn.node_number[when.of], 1 if when.relation == ">" else -1
+        if (place := self._tanks.place.get(node)) is not None:
+            return _Trigger(link, control.then.to, "tank", place, self._tanks.volume_at(place, value), sense)
+        return _Trigger(link, control.then.to, "head", node, self._model.elevation[node] + value, sense)
+
+    def _waits(self, time: int) -> Floats:
+        """The seconds until each foreseeable trigger."""
+        waits = self._values - time
+        waits[self._daily] = (waits[self._daily] - self._clock.start_clock) % DAY
+        approaching = self._senses * self._tanks.inflow[self._places] > 0
+        seconds = self._tanks.seconds_to(self._places, self._values[self._on_tanks])
+        waits[self._on_tanks] = np.where(approaching, seconds, np.inf)
+        return waits

@@ -1,0 +1,69 @@
+"""Keeps Euler steps from swinging a small tank from one limit to the other.
+
+A standpipe on a main soon comes to the level at which its flow stops. A long step would carry it past that
+level to a limit, and the next one back again. So the step ends at that level, and until the next step that
+no tank cuts short, the tank is *settled*: it is solved as a junction, and neither takes nor gives.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from pipedesk.hydraulics.extended_period.tanks import Tanks
+from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.results.instant import Instant
+from pipedesk.model.arrays.numbering import Floats, Mask
+
+# Solves the present instant with these tanks as junctions.
+SolveWith = Callable[[Mask], Instant]
+
+
+class Settling:
+    """Each array has a value for each tank."""
+
+    def __init__(self, tanks: Tanks) -> None:
+        self._tanks = tanks
+        self.settled, self._overshoots, self._has_swung = np.zeros((3, len(tanks.nodes)), bool)
+        self._last_volume, self._last_inflow = tanks.volume, tanks.inflow
+
+    def solve(self, solve_with: SolveWith) -> Instant:
+        """A settled tank is a tank again if the network would take its level past a limit."""
+        while True:
+            instant = solve_with(self.settled)
+            if not self.settled.any():
+                return instant
+            strays = np.flatnonzero(self.settled & ~self._tanks.has_room_for(self._levels(instant)))
+            if not strays.size:
+                return instant
+            self.settled[strays[0]] = False
+
+    def waits(self, solve_with: SolveWith, moving: Mask, step: int) -> Floats:
+        """The seconds until each settles; infinite if it will not, or if steps can follow it."""
+        tanks, waits = self._tanks, np.full(len(moving), np.inf)
+        for place in np.flatnonzero(moving & (tanks.outpaced(step) | self._overshoots)).tolist():
+            settled = self.settled.copy()
+            settled[place] = True
+            levels = self._levels(solve_with(settled))
+            if tanks.has_room_for(levels)[settled].all():  # or two could unsettle each other for ever
+                to_go = tanks.volume_at(place, levels[place]) - tanks.volume[place]
+                waits[place], self._overshoots[place] = max(to_go / tanks.inflow[place], 0.0), True
+        return waits
+
+    def reversals(self, moving: Mask) -> Floats:
+        """The seconds until each flow would turn, going by how it changed with the volume over the last step.
+
+        For a tank beside an averaged one. As a junction it would not even out the phases, so may not settle.
+        """
+        tanks = self._tanks
+        moved, fall = tanks.volume - self._last_volume, self._last_inflow - tanks.inflow
+        waits = moved / np.where(fall != 0, fall, np.nan)
+        crossed = np.abs(moved) >= tanks.most - tanks.least
+        self._has_swung |= moving & crossed & (self._last_inflow * tanks.inflow < 0)
+        self._last_volume, self._last_inflow = tanks.volume, tanks.inflow
+        return np.where(moving & self._has_swung & (waits > 0), waits, np.inf)
+
+    def note_step(self, arrived: Mask, was_cut: bool) -> None:
+        self.settled = self.settled | arrived if was_cut else np.zeros_like(arrived)
+
+    def _levels(self, instant: Instant) -> Floats:
+        return instant.variables[variables.PRESSURE_HEAD][self._tanks.nodes]

@@ -1,0 +1,116 @@
+"""Writes a worksheet's numbers in the project's units."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+
+from pipedesk.hydraulics.laws.loss_laws import DarcyWeisbach
+from pipedesk.hydraulics.laws.pipes import PipeArrays
+from pipedesk.hydraulics.results.tables import Column
+from pipedesk.hydraulics.steady.system import System
+from pipedesk.model import units
+from pipedesk.model.arrays.numbering import Floats, Ints
+from pipedesk.model.constants import foot
+from pipedesk.model.elements import Pipe, Selection
+from pipedesk.model.fields import roughness_field
+
+_FLOW, _HEAD = units.FLOW, units.HEAD
+LOSS = units.Quantity(
+    _HEAD.sizes, _HEAD.si, _HEAD.us
+)  # to significant digits, for it shrinks as it converges
+LEVEL = units.Quantity(_HEAD.sizes, _HEAD.si, _HEAD.us, decimals=3)
+STIFFNESS = units.HEAD_PER_FLOW
+CONDUCTANCE = units.Quantity(
+    {"L/s/m": _FLOW.size("SI"), "gpm/ft": _FLOW.size("US") / foot}, "L/s/m", "gpm/ft"
+)
+
+
+class Sheet:
+    """A link here is its number in the network."""
+
+    def __init__(self, system: System) -> None:
+        self.system, self.model, self.settings = system, system.model, system.network.settings
+        options = self.settings.options
+        self.exponent = options.hazen_williams.flow_exponent if options.headloss == "hazen-williams" else 2.0
+        self.n = f"{self.exponent:g}"
+
+    def number(self, value: float, quantity: units.Quantity = units.NUMBER, digits: int = 4) -> str:
+        if not np.isfinite(value):
+            return ""
+        shown = value / quantity.size(self.settings.units)
+        return (
+            units.significant(shown, digits)
+            if quantity.decimals is None
+            else f"{shown:z.{quantity.decimals}f}"
+        )
+
+    def say(self, value: float, quantity: units.Quantity) -> str:
+        return f"{self.number(value, quantity)} {quantity.unit(self.settings.units)}"
+
+    def column(
+        self, heading: str, values: Iterable[float], quantity: units.Quantity = units.NUMBER, total: str = ""
+    ) -> Column:
+        """`total` is "sum" or "blank" in a table that ends with a row of sums."""
+        values = [float(value) for value in values]
+        values += {"": [], "blank": [np.nan], "sum": [float(np.nansum(values))]}[total]
+        cells = [self.number(value, quantity) for value in values]
+        return Column(heading, cells, quantity.unit(self.settings.units), numeric=True)
+
+    def link_names(self, links: Ints, total: bool = False) -> Column:
+        return Column("Link", [*(self.system.topology.link_ids[link] for link in links), *["Σ"] * total])
+
+    def focus(self, nodes: Iterable[int] = (), links: Iterable[int] = ()) -> Selection:
+        drawn = self.model.drawn
+        return Selection(
+            frozenset(drawn.node_ids[node] for node in nodes if node < len(drawn.node_ids)),
+            frozenset(drawn.link_ids[link] for link in links if link < len(drawn.link_ids)),
+        )
+
+    def pipe_columns(self, links: Ints, flows: Floats) -> dict[str, Column]:
+        """By heading, each with a blank for the row of sums. They are blank for whatever is not a pipe."""
+        numbers, pipes = self._pipes
+
+        def of_links(values: Floats) -> Floats:
+            full = np.full(len(self.system.area), np.nan)
+            full[numbers] = values
+            return full[links]
+
+        def given(heading: str, values: Floats, quantity: units.Quantity) -> Column:
+            cells = [
+                "" if np.isnan(x) else quantity.exact(round(x, 6), self.settings.units)
+                for x in of_links(values)
+            ]
+            return Column(heading, [*cells, ""], quantity.unit(self.settings.units), numeric=True)
+
+        columns = [given("L", pipes.length, units.LENGTH), given("D", pipes.diameter, units.DIAMETER)]
+        if isinstance(law := pipes.law(), DarcyWeisbach):
+            every_flow = np.zeros(len(self.system.area))
+            every_flow[links] = np.abs(flows)
+            reynolds = every_flow[numbers] * pipes.reynolds_per_flow
+            factor = np.where(reynolds > 0, law.factor(np.maximum(reynolds, 1e-9))[0], np.nan)
+            for heading, values in ("k/D", law.relative_roughness), ("Re", reynolds), ("f", factor):
+                columns.append(self.column(heading, of_links(values), total="blank"))
+        else:
+            columns.append(given(roughness_field(self.settings).label[-1], pipes.roughness, units.NUMBER))
+        return {column.heading: column for column in columns}
+
+    def resistance_column(self, loss: Floats, flows: Floats, is_pipe: Floats) -> Column:
+        """K in h = K·Q^n, in the base units that textbooks give it in."""
+        length, name = (1.0, "m") if self.settings.units == "SI" else (foot, "ft")
+        resistance = np.abs(loss) / length / (np.abs(flows) / length**3) ** self.exponent
+        unit = f"s²/{name}⁵" if self.exponent == 2 else f"{name}, {name}³/s"
+        return self.column("K", np.where(is_pipe, resistance, np.nan), total="blank")._replace(unit=unit)
+
+    def damping(self, symbol: str, plain: float, share: float, quantity: units.Quantity) -> list[str]:
+        if share == 1:
+            return []
+        return [
+            f"That would overshoot, so it is damped to 1/{1 / share:.0f}: "
+            f"{symbol} = {self.say(plain * share, quantity)}."
+        ]
+
+    @cached_property
+    def _pipes(self) -> tuple[list[int], PipeArrays]:
+        pipes = {i: link for i, link in enumerate(self.model.links) if isinstance(link, Pipe)}
+        return list(pipes), PipeArrays(list(pipes.values()), self.model.network)

@@ -1,0 +1,68 @@
+"""All of a network that stays the same through a run, as arrays."""
+
+from typing import Any
+
+import numpy as np
+
+from pipedesk.hydraulics.laws.discharges import Discharges, Kind, discharges_of
+from pipedesk.hydraulics.laws.group import Group
+from pipedesk.hydraulics.laws.grouping import link_kinds
+from pipedesk.model.arrays.columns import Ids
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask, Topology
+from pipedesk.model.elements import Link, Node, Pipe, Pump, Reservoir, Tank, Turbine, Valve
+from pipedesk.model.network import Network
+
+
+class HydraulicModel:
+    """`drawn` numbers the network's own elements. `topology` adds a link and a node for each discharge.
+
+    Every array here and in the solver follows `topology`.
+    """
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        nodes, links = network.node_columns, network.link_columns
+        self.nodes: list[Node] = nodes.elements
+        self.links: list[Link] = links.elements
+        self.drawn = Topology.of(network)
+        self.kinds = link_kinds(network)
+        self.discharges: list[tuple[Ints, Discharges]] = []
+        self.topology = self.drawn
+        self.reservoirs: dict[int, Reservoir] = nodes.where(nodes.are(Reservoir))
+        self.tanks: dict[int, Tank] = nodes.where(nodes.are(Tank))
+        self.devices: dict[int, Link] = links.where(~links.are(Pipe))
+        self.elevation: Floats = nodes.values("elevation").copy()
+        for number, reservoir in self.reservoirs.items():
+            if reservoir.elevation is None:
+                self.elevation[number] = reservoir.head or 0.0
+        for each in discharges_of(network, self.drawn):
+            self._attach(each)
+        self.is_drawn_node = np.arange(len(self.topology.node_ids)) < len(self.nodes)
+        self.is_drawn_link = np.arange(len(self.topology.link_ids)) < len(self.links)
+        self.is_source = _padded(nodes.are(Reservoir) | nodes.are(Tank), self.is_drawn_node)
+        self.is_fixed = self.is_source | ~self.is_drawn_node
+        self.is_pump = _padded(links.are(Pump), self.is_drawn_link)
+        self.is_turbine = _padded(links.are(Turbine), self.is_drawn_link)
+        self.is_valve = _padded(links.are(Valve), self.is_drawn_link)
+        self.machines = np.flatnonzero(self.is_pump | self.is_turbine)
+        self.gathered: tuple[list[Group], dict[str, Any]] = [], {}  # kept for `System`, with their groups
+
+    def discharge_links(self, *kinds: Kind) -> Ints:
+        chosen = [numbers for numbers, each in self.discharges if each.kind in kinds]
+        return np.concatenate([np.empty(0, np.intp), *chosen])
+
+    def _attach(self, discharges: Discharges) -> None:
+        old, count = self.topology, len(discharges.nodes)
+        names = tuple(f"{discharges.kind} at {old.node_ids[node]}" for node in discharges.nodes)
+        self.discharges.append((len(old.link_ids) + np.arange(count), discharges))
+        self.topology = Topology(
+            Ids(old.node_ids + names),
+            Ids(old.link_ids + names),
+            np.append(old.starts, discharges.nodes),
+            np.append(old.ends, len(old.node_ids) + np.arange(count)),
+        )
+        self.elevation = np.append(self.elevation, self.elevation[discharges.nodes] + discharges.threshold)
+
+
+def _padded(mask: Mask, like: Mask) -> Mask:
+    return np.append(mask, np.zeros(len(like) - len(mask), bool))

@@ -1,0 +1,98 @@
+"""Counts the values that PipeDesk chose, and that nobody has typed or accepted."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from msgspec.structs import replace
+
+from pipedesk.hydraulics.diagnosis.problem import Problem
+from pipedesk.model import fields, units
+from pipedesk.model.edits import properties
+from pipedesk.model.edits.assumed_values import accepted
+from pipedesk.model.edits.change import Change, Mend
+from pipedesk.model.elements import Element, Junction, Link, Node
+from pipedesk.model.fields import Field
+from pipedesk.model.network import Network
+from pipedesk.model.words import counted, in_a_sentence, listed, some_of
+
+ASSUMED = "assumed"  # the topic of these problems
+
+
+def assumed_values(network: Network) -> Iterator[Problem]:
+    marked: list[Element] = [
+        element
+        for columns in (network.node_columns, network.link_columns)
+        for element in columns.where(columns.has("assumed")).values()
+    ]
+    yield from _demands(network, [x for x in marked if isinstance(x, Junction) and "demand" in x.assumed])
+    yield from _other_numbers(network, marked)
+    yield from _series(network)
+
+
+def _demands(network: Network, junctions: Sequence[Junction]) -> Iterator[Problem]:
+    """These stand by themselves, since they put water where there may be none."""
+    if not junctions:
+        return
+    ids = tuple(junction.id for junction in junctions)
+    total = units.FLOW.exact_with_unit(sum(each.demand for each in junctions), network.settings.units)
+    subject = "demand is" if len(ids) == 1 else "demands are"
+    message = f"{len(ids):,} {subject} assumed, not typed: {total} in all, at {some_of(ids, 'junction')}."
+    mends = (
+        Mend("Accept", lambda _: properties.accept_assumed(junctions, "demand")),
+        Mend(
+            "Set to zero", lambda _: properties.set_value(junctions, "demand", 0.0, "Clear Assumed Demands")
+        ),
+    )
+    yield Problem("warning", message, nodes=ids, topic=ASSUMED, mends=mends)
+
+
+def _other_numbers(network: Network, marked: Sequence[Element]) -> Iterator[Problem]:
+    found = [
+        (element, others)
+        for element in marked
+        if (others := [x for x in fields.assumed_fields(element, network.settings) if x is not fields.DEMAND])
+    ]
+    if not found:
+        return
+    counts = Counter((element.noun, field) for element, others in found for field in others)
+    names = defaultdict[str, dict[str, None]](dict)
+    for (noun, field), count in counts.items():
+        names[counted(count, noun)][_name_of(field)] = None
+    parts = [f"the {listed(list(labels))} of {owners}" for owners, labels in names.items()]
+    subject = "1 value is" if counts.total() == 1 else f"{counts.total():,} values are"
+    yield Problem(
+        "warning",
+        f"{subject} assumed, not typed: {'; '.join(parts)}.",
+        nodes=tuple(element.id for element, _ in found if isinstance(element, Node)),
+        links=tuple(element.id for element, _ in found if isinstance(element, Link)),
+        topic=ASSUMED,
+        mends=(Mend("Accept", partial(_accept_all_but_demands, [element for element, _ in found])),),
+    )
+
+
+def _name_of(field: Field) -> str:
+    return "curve" if field.attribute == "quadratic" else in_a_sentence(field.label)
+
+
+def _accept_all_but_demands(elements: Sequence[Element], network: Network) -> Change:
+    changed = [accepted(each, set(each.assumed) - {"demand"}) for each in elements]
+    return Change.putting("Accept Assumed Values", *changed)
+
+
+def _series(network: Network) -> Iterator[Problem]:
+    settings = network.settings
+    names = [f"pattern {key}" for key, each in settings.patterns.items() if each.assumed]
+    names += [f"curve {key}" for key, each in settings.curves.items() if each.assumed]
+    if names:
+        message = (
+            f"The values of {listed(names)} are assumed, not typed: they are only a shape to start from."
+        )
+        yield Problem("warning", message, topic=ASSUMED, mends=(Mend("Accept", _accept_series),))
+
+
+def _accept_series(network: Network) -> Change:
+    settings = network.settings
+    patterns = {key: replace(each, assumed=False) for key, each in settings.patterns.items()}
+    curves = {key: replace(each, assumed=False) for key, each in settings.curves.items()}
+    return Change("Accept Assumed Values", settings=replace(settings, patterns=patterns, curves=curves))

@@ -1,0 +1,64 @@
+"""Lengths that cannot be right."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pipedesk.hydraulics.diagnosis.problem import Problem
+from pipedesk.model import units
+from pipedesk.model.arrays.numbering import Floats, Mask, Topology, pipe_lengths, rises
+from pipedesk.model.edits import properties
+from pipedesk.model.edits.change import Change, Mend
+from pipedesk.model.elements import Junction, Outlet, Pipe
+from pipedesk.model.network import Network
+from pipedesk.model.words import counted, some_of
+
+_MATTERS = 1.02  # the length along the slope, over that in plan: a slope of 1 in 5
+
+
+def doubtful_lengths(network: Network) -> Iterator[Problem]:
+    links, settings = network.link_columns, network.settings
+    if not links.are(Pipe).any():
+        return
+    lengths, rise = pipe_lengths(network), np.abs(rises(network))
+    drawn = links.are(Pipe) & links.lacks("length")
+    steep = drawn & (np.hypot(lengths, rise) > _MATTERS * lengths)
+    if steep.any() and not settings.options.slope_lengths:
+        message = f"{_worst_climb(network, steep, lengths, rise)} Drawn lengths are measured in plan."
+        yield Problem("warning", message, links=_ids(network, steep), mends=(_ALONG_THE_SLOPE,))
+    if (short := _between_junctions(network) & ~drawn & (rise > _MATTERS * lengths)).any():
+        message = f"{_worst_climb(network, short, lengths, rise)} Check the length and the elevations."
+        yield Problem("warning", message, links=_ids(network, short))
+    if (plan := settings.display.plan) and not plan.scaled and drawn.any() and not settings.sketch:
+        pipes = _ids(network, drawn)
+        message = f"The plan has no scale, so the drawn length of {some_of(pipes, 'pipe')} may be far out."
+        yield Problem("warning", f"{message} Use Draw > Plan > Scale Plan.", links=pipes)
+
+
+def _measure_along_the_slope(network: Network) -> Change:
+    return properties.set_setting(network, "options.slope_lengths", True, "Measure Along the Slope")
+
+
+_ALONG_THE_SLOPE = Mend("Measure along the slope", _measure_along_the_slope)
+
+
+def _between_junctions(network: Network) -> Mask:
+    """A tank or a source is often joined by a token length of pipe."""
+    nodes, topology = network.node_columns, Topology.of(network)
+    is_in_the_ground = nodes.are(Junction) | nodes.are(Outlet)
+    return is_in_the_ground[topology.starts] & is_in_the_ground[topology.ends]
+
+
+def _worst_climb(network: Network, chosen: Mask, lengths: Floats, rise: Floats) -> str:
+    numbers, system = np.flatnonzero(chosen), network.settings.units
+    worst = numbers[np.argmax((np.hypot(lengths, rise) - lengths)[numbers])]
+    length, climb = (units.LENGTH.with_unit(float(each[worst]), system) for each in (lengths, rise))
+    climbs = f"Pipe {network.link_columns.ids[worst]} climbs {climb} in a length of {length}"
+    others = len(numbers) - 1
+    return (
+        f"{climbs}, and it is much the same with {counted(others, 'more pipe')}." if others else f"{climbs}."
+    )
+
+
+def _ids(network: Network, chosen: Mask) -> tuple[str, ...]:
+    return tuple(pipe.id for pipe in network.link_columns.where(chosen).values())

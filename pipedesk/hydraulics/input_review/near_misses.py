@@ -1,0 +1,86 @@
+"""Tells where the drawing looks joined and is not, and offers to mend it."""
+
+from collections.abc import Iterator, Sequence
+from typing import assert_never
+
+from pipedesk.hydraulics.diagnosis.problem import Problem
+from pipedesk.model.checks.near_misses import (
+    DoubledPipe,
+    NearMiss,
+    NodeOnNode,
+    NodeOnPipe,
+    join_at,
+    join_nodes,
+    near_misses,
+    overlapped_by,
+)
+from pipedesk.model.edits import bends_and_ends, properties
+from pipedesk.model.edits.change import Change, Mend
+from pipedesk.model.elements import Element, Link, Node
+from pipedesk.model.network import Network
+from pipedesk.model.words import capitalised, counted
+
+_ONE_BY_ONE = 8  # the rest are counted, and come up as these are dealt with
+
+
+def false_joints(network: Network) -> Iterator[Problem]:
+    drawn: list[NearMiss] = []
+    imported: list[NearMiss] = []
+    for miss in near_misses(network):
+        (imported if _came_with_the_model(miss, network) else drawn).append(miss)
+    yield from (_described(miss, network) for miss in drawn[:_ONE_BY_ONE])
+    if rest := drawn[_ONE_BY_ONE:]:
+        message = f"The drawing looks joined, and is not, in {counted(len(rest), 'more place')}."
+        yield _about(Problem("warning", message), rest)
+    if imported and not network.settings.sketch:
+        message = (
+            f"In {counted(len(imported), 'place')}, the EPANET model’s pipes or nodes are drawn on top of "
+            "each other. They are solved as the model joins them."
+        )
+        yield _about(Problem("note", message), imported)
+
+
+def _came_with_the_model(miss: NearMiss, network: Network) -> bool:
+    """EPANET's maps are often loose, and parallel pipes there are usually meant."""
+    drawn_here = any(each.assumed or getattr(each, "length", 0.0) is None for each in miss)
+    return bool(network.settings.epanet.flow_units) and not drawn_here
+
+
+def _described(miss: NearMiss, network: Network) -> Problem:
+    match miss:
+        case DoubledPipe(pipe, original):
+            message = f"Pipe {pipe.id} is drawn on top of pipe {original.id}, and both carry water."
+            mends = [Mend(f"Delete {pipe.id}", lambda _: Change("Delete", links={pipe.id: None}))]
+        case NodeOnPipe(node, pipe) if under := overlapped_by(network, node, pipe):
+            message = (
+                f"Pipe {pipe.id} runs on top of pipe {under.id}, and past {node.name} without joining it."
+            )
+            mends = [Mend("Remove the overlap", lambda net: join_at(net, node, pipe))]
+        case NodeOnPipe(node, pipe):
+            message = f"Pipe {pipe.id} is drawn through {node.name}, but is not joined to it."
+            mends = [Mend("Join them", lambda net: join_at(net, node, pipe))]
+        case NodeOnNode(node, other):
+            message = f"{capitalised(node.name)} is drawn on top of {other.name}, but they are not joined."
+            joining = Mend("Join them", lambda net: join_nodes(net, node, other))
+            mends = [joining] if bends_and_ends.may_join(node, other) else []
+        case _:
+            assert_never(miss)
+    return _about(Problem("warning", message, mends=tuple(mends)), [miss])
+
+
+def _about(problem: Problem, misses: Sequence[NearMiss]) -> Problem:
+    """With the ids that it is about, and the offer to leave them as they are."""
+    elements: list[Element] = [element for miss in misses for element in miss]
+    return Problem(
+        problem.severity,
+        problem.message,
+        nodes=tuple(dict.fromkeys(each.id for each in elements if isinstance(each, Node))),
+        links=tuple(dict.fromkeys(each.id for each in elements if isinstance(each, Link))),
+        mends=(*problem.mends, Mend("It is meant", lambda network: _left_apart(network, misses))),
+    )
+
+
+def _left_apart(network: Network, misses: Sequence[NearMiss]) -> Change:
+    nodes = frozenset(node.id for miss in misses if isinstance(miss, NodeOnNode) for node in miss)
+    pipes = [miss.pipe for miss in misses if not isinstance(miss, NodeOnNode)]
+    return properties.set_value([*network.links_at(nodes), *pipes], "apart", True, "Leave Apart")

@@ -1,0 +1,122 @@
+"""Pipes and ducts."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from pipedesk.hydraulics.laws import loss_laws
+from pipedesk.hydraulics.laws.group import TYPICAL_VELOCITY, Group, compact
+from pipedesk.model.arrays.columns import Columns
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask, pipe_lengths
+from pipedesk.model.elements import Pipe
+from pipedesk.model.fields import roughness_field
+from pipedesk.model.friction import (
+    ROUGHEST,
+    ROUND_LAMINAR,
+    duct_laminar_constant,
+    fittings_loss,
+    own_fittings_factor,
+)
+from pipedesk.model.network import Network
+
+
+class PipeArrays:
+    """What the laws need of some pipes. A duct's `diameter` is its hydraulic diameter."""
+
+    def __init__(self, pipes: Sequence[Pipe], network: Network) -> None:
+        self._read(Columns.of({str(place): pipe for place, pipe in enumerate(pipes)}), slice(None), network)
+        self.length = np.array([network.length(pipe) for pipe in pipes], np.float64)
+
+    @classmethod
+    def numbered(cls, numbers: Ints, network: Network) -> "PipeArrays":
+        """The same, of the links with these numbers; much faster for many."""
+        arrays = cls.__new__(cls)
+        arrays._read(network.link_columns, compact(numbers), network)
+        arrays.length = pipe_lengths(network)[compact(numbers)]
+        return arrays
+
+    def _read(self, links: Columns[Any], which: Ints | slice, network: Network) -> None:
+        self.settings, self.check_valve = network.settings, links.has("check_valve")[which]
+        self.roughness = links.values(roughness_field(self.settings).path)[which]
+        diameter, minor_loss = links.values("diameter").copy(), links.values("minor_loss").copy()
+        area, laminar = np.pi / 4 * diameter**2, np.full(len(diameter), ROUND_LAMINAR)
+        for i, pipe in links.where(links.has("fittings")).items():
+            minor_loss[i] = fittings_loss(pipe)
+        for i, duct in links.where(np.isnan(diameter) & links.are(Pipe)).items():
+            diameter[i], area[i], laminar[i] = (
+                duct.hydraulic_diameter,
+                duct.area,
+                duct_laminar_constant(*duct.sides),
+            )
+        self.diameter, self.area, self.laminar_constant = diameter[which], area[which], laminar[which]
+        self.minor_loss = minor_loss[which]
+        self.equivalent_diameters = links.values("equivalent_diameters")[which]
+
+    @property
+    def own_fittings_factor(self) -> Floats:
+        options = self.settings.options
+        sand = self.roughness if options.headloss == "darcy-weisbach" else np.zeros_like(self.roughness)
+        return own_fittings_factor(options.friction, self.diameter, sand)
+
+    @property
+    def loss_coefficient(self) -> Floats:
+        """The whole K of each pipe's minor losses."""
+        if not self.equivalent_diameters.any():
+            return self.minor_loss
+        return self.minor_loss + self.equivalent_diameters * self.own_fittings_factor
+
+    @property
+    def reynolds_per_flow(self) -> Floats:
+        return self.diameter / (self.area * self.settings.fluid.kinematic_viscosity)
+
+    @property
+    def odd_roughness(self) -> Mask:
+        """Far from that of any real pipe."""
+        formula = self.settings.options.headloss
+        if formula == "darcy-weisbach":
+            return self.roughness > 0.1 * self.diameter
+        least, most = (10, 200) if formula == "hazen-williams" else (0.004, 0.1)
+        return (self.roughness < least) | (self.roughness > most)
+
+    def law(self) -> loss_laws.PowerLaw | loss_laws.DarcyWeisbach:
+        options, diameter, area = self.settings.options, self.diameter, self.area
+        velocity_head = 1 / (2 * options.gravity * area**2)  # per Q²
+        minor = self.loss_coefficient * velocity_head
+        if options.headloss == "hazen-williams":
+            hw = options.hazen_williams
+            as_round = np.pi / 4 * diameter**2 / area  # a duct loses what a pipe does at the same velocity
+            resistance = hw.coefficient * self.length * (as_round / self.roughness) ** hw.flow_exponent
+            return loss_laws.PowerLaw(
+                resistance / diameter**hw.diameter_exponent, hw.flow_exponent, minor, area
+            )
+        if options.headloss == "chezy-manning":
+            radius_term = (diameter / 4) ** options.manning.radius_exponent
+            resistance = self.length * (self.roughness / (options.manning.coefficient * area)) ** 2
+            return loss_laws.PowerLaw(resistance / radius_term, 2.0, minor, area)
+        return loss_laws.DarcyWeisbach(
+            options.friction,
+            self.length / diameter * velocity_head,
+            minor,
+            np.minimum(self.roughness / diameter, ROUGHEST),
+            self.reynolds_per_flow,
+            self.laminar_constant,
+        )
+
+
+def pipe_group(pipes: Sequence[Pipe], network: Network, setting: Floats) -> Group:
+    """Of any pipes, whether or not the network has them."""
+    return _group(PipeArrays(pipes, network))
+
+
+def numbered_pipe_group(numbers: Ints, network: Network, setting: Floats) -> Group:
+    return _group(PipeArrays.numbered(numbers, network))
+
+
+def _group(arrays: PipeArrays) -> Group:
+    law, area = arrays.law(), arrays.area
+    lowest = np.where(arrays.check_valve, 0.0, -np.inf)
+    exponent = law.exponent if isinstance(law, loss_laws.PowerLaw) else 2.0
+    group = Group(law, TYPICAL_VELOCITY * area, lowest, area=area, length=arrays.length, exponent=exponent)
+    return replace(group, odd_roughness=arrays.odd_roughness)

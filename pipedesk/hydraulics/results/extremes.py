@@ -1,0 +1,128 @@
+"""The least and the greatest of each result over every instant that is solved, reported or not.
+
+Whatever judges a run, or quotes its worst, reads these. The reported times can miss the worst by any margin:
+a tank may run dry and be refilled between two of them.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from pipedesk.hydraulics.results.result import STATUSES
+from pipedesk.hydraulics.results.variables import GRADIENT, HEAD, PRESSURE_HEAD, VELOCITY, ResultVariable
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask
+
+if TYPE_CHECKING:  # it brings in scipy, which the window starts without
+    from pipedesk.hydraulics.results.instant import Instant
+
+NO_TIME = -1
+_NOISE = 1e-5  # of the unit that is shown in SI; it is above the solver's tolerances
+
+
+class Worst(NamedTuple):
+    number: int  # of the element
+    value: float
+    time: int
+
+
+class Extreme(NamedTuple):
+    """One end of a figure's range. An element that never has a value has NaN, and its time means nothing."""
+
+    variable: ResultVariable
+    is_least: bool
+    values: Floats
+    times: Ints  # the first at which each value is reached
+
+    @classmethod
+    def at(cls, variable: ResultVariable, is_least: bool, values: Floats, time: int) -> "Extreme":
+        return cls(variable, is_least, values, np.broadcast_to(np.intp(time), values.shape))
+
+    @property
+    def noise(self) -> float:
+        return _NOISE * self.variable.quantity.size("SI")
+
+    def including(self, values: Floats, times: int | Ints) -> "Extreme":
+        """A value that holds steady keeps its first time, wherever the round-off happens to peak."""
+        if self.is_least:
+            new = np.fmin(self.values, values)
+            holds = self.values - new <= self.noise
+        else:
+            new = np.fmax(self.values, values)
+            holds = new - self.values <= self.noise
+        first = self.times if holds.all() else np.where(holds, self.times, times)
+        return Extreme(self.variable, self.is_least, new, first)
+
+    def worst(self, among: Mask) -> Worst | None:
+        """Of elements that tie, the first in time and then in the file. None if none has a value."""
+        numbers = np.flatnonzero(among & ~np.isnan(self.values))
+        if not numbers.size:
+            return None
+        values = self.values[numbers]
+        ties = numbers[np.abs(values - (values.min() if self.is_least else values.max())) <= self.noise]
+        number = int(ties[self.times[ties].argmin()])
+        return Worst(number, float(self.values[number]), int(self.times[number]))
+
+
+@dataclass(frozen=True)
+class Extremes:
+    """Each array is in file order. Like a result, it lacks the figures of features that the network lacks."""
+
+    least: Mapping[ResultVariable, Extreme] = field(default_factory=dict)
+    greatest: Mapping[ResultVariable, Extreme] = field(default_factory=dict)
+    least_while_open: Mapping[ResultVariable, Extreme] = field(default_factory=dict)  # velocity and gradient
+    # When each node first has no pressure; and when it first has none although water flows there, because
+    # no fixed head sets the level of its part. NO_TIME if it never does.
+    first_without_pressure: Ints = field(default_factory=lambda: np.empty(0, np.intp))
+    first_floating: Ints = field(default_factory=lambda: np.empty(0, np.intp))
+
+    def including(self, instant: "Instant", variables: Mapping[ResultVariable, Floats]) -> "Extremes":
+        """`variables` are the instant's, of the drawn elements alone."""
+        time, unknown = instant.time, np.isnan(variables[PRESSURE_HEAD])
+        return Extremes(
+            _including(self.least, True, variables, time),
+            _including(self.greatest, False, variables, time),
+            _including(self.least_while_open, True, _of_open_links(instant, variables), time),
+            _first(self.first_without_pressure, unknown, time),
+            _first(self.first_floating, unknown & ~np.isnan(variables[HEAD]), time),
+        )
+
+    def limiting(self, variable: ResultVariable, is_least: bool) -> Extreme:
+        """What a limit is held against. Nothing is asked of a link while it is shut."""
+        if is_least:
+            return self.least_while_open.get(variable, self.least[variable])
+        return self.greatest[variable]
+
+    def greatest_size(self, variable: ResultVariable) -> Extreme:
+        """Whatever the sign."""
+        least = self.least[variable]
+        return self.greatest[variable].including(-least.values, least.times)
+
+
+def _including(
+    so_far: Mapping[ResultVariable, Extreme],
+    is_least: bool,
+    variables: Mapping[ResultVariable, Floats],
+    time: int,
+) -> dict[ResultVariable, Extreme]:
+    if not so_far:
+        return {
+            variable: Extreme.at(variable, is_least, values, time) for variable, values in variables.items()
+        }
+    return {variable: so_far[variable].including(values, time) for variable, values in variables.items()}
+
+
+def _of_open_links(
+    instant: "Instant", variables: Mapping[ResultVariable, Floats]
+) -> dict[ResultVariable, Floats]:
+    velocity = variables[VELOCITY]
+    is_shut = instant.status[: len(velocity)] == STATUSES.index("closed")
+    gradient = np.where(velocity == 0, 0.0, variables[GRADIENT])  # a dry pipe has no heads to give it one
+    return {VELOCITY: np.where(is_shut, np.nan, velocity), GRADIENT: np.where(is_shut, np.nan, gradient)}
+
+
+def _first(times: Ints, happens: Mask, time: int) -> Ints:
+    if not times.size:
+        return np.where(happens, time, NO_TIME)
+    return np.where(happens & (times == NO_TIME), time, times) if happens.any() else times

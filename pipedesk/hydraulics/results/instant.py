@@ -1,0 +1,176 @@
+"""From the flows and heads of one instant to everything that is reported of it."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pipedesk.hydraulics.extended_period.energy import efficiency
+from pipedesk.hydraulics.laws.discharges import Kind
+from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.results.result import STATUSES
+from pipedesk.hydraulics.results.variables import ResultVariable
+from pipedesk.hydraulics.steady.gradient import Residuals
+from pipedesk.hydraulics.steady.pressure_valve_status import FREE
+from pipedesk.hydraulics.steady.steady_state import SteadyState
+from pipedesk.hydraulics.steady.system import System
+from pipedesk.model.arrays.numbering import Floats
+from pipedesk.model.elements import Outlet, Pump
+
+
+@dataclass(frozen=True)
+class Instant:
+    time: int
+    system: System
+    state: SteadyState
+    history: tuple[Residuals, ...] = ()
+    hunting: tuple[int, ...] = ()  # links that controls on pressure would switch to and fro for ever
+    misdrawn: tuple[int, ...] = ()  # tanks whose volume curves hold next to nothing
+    lag: float = 0.0  # from `time` to the very moment: tanks do not fill on the second
+
+    @property
+    def phases(self) -> "tuple[tuple[float, Instant], ...]":
+        """The steady states that it stands for, each with its share of the time."""
+        return ((1.0, self),)
+
+    @property
+    def converged(self) -> bool:
+        state = self.state
+        undelivered = state.stopped & (self.system.lowest_flow > 0)
+        return not (
+            state.failed_links.any() or (state.wet & state.parts.unbalanced).any() or undelivered.any()
+        )
+
+    @cached_property
+    def variables(self) -> dict[ResultVariable, Floats]:
+        """Those of a feature that the network lacks are left out."""
+        return self._node_variables() | self._discharge_variables() | self._link_variables()
+
+    @cached_property
+    def status(self) -> NDArray[np.int8]:
+        """Places in `STATUSES`."""
+        system, state = self.system, self.state
+        throttled = ~np.isnan(system.conditions.setting) & (system.sense == 0) & np.isinf(system.highest_flow)
+        status: NDArray[np.int8] = (system.model.is_valve & ((state.sides != FREE) | throttled)) * np.int8(2)
+        status[state.held & (state.flows == 0)] = 1
+        if not state.wet.all():
+            is_dry = ~state.wet[system.topology.starts] & ~state.wet[system.topology.ends]
+            status[is_dry & system.two_way & ~system.closed] = 0  # dry, but not shut
+        return status
+
+    def _discharged(self, *kinds: Kind) -> Floats:
+        topology, links = self.system.topology, self.system.model.discharge_links(*kinds)
+        return topology.sum_at(topology.starts[links], self.state.flows[links])
+
+    def _node_variables(self) -> dict[ResultVariable, Floats]:
+        system, state = self.system, self.state
+        pressure_head = np.where(state.parts.anchored, state.heads - system.model.elevation, np.nan)
+        drawn = system.demand + self._discharged("emitter", "leak", "jet", "demand")
+        headless = np.flatnonzero(np.isnan(state.heads))
+        drawn[headless] = np.where(state.wet[headless], np.nan, 0.0)
+        drawn[system.is_fixed] = state.inflows[system.is_fixed]
+        return {
+            variables.HEAD: state.heads,
+            variables.PRESSURE_HEAD: pressure_head,
+            variables.PRESSURE: pressure_head * system.network.settings.specific_weight,
+            variables.DEMAND: drawn,
+        }
+
+    def _discharge_variables(self) -> dict[ResultVariable, Floats]:
+        system, kinds = self.system, {each.kind for _, each in self.system.model.discharges}
+        found = {}
+        if "emitter" in kinds:
+            found[variables.EMITTER_FLOW] = self._discharged("emitter")
+        if "leak" in kinds:
+            found[variables.LEAKAGE] = self._discharged("leak")
+        if "demand" in kinds:
+            found[variables.SHORTFALL] = system.wanted - system.demand - self._discharged("demand")
+        if "jet" in kinds:
+            area, flow = np.full_like(system.demand, np.nan), self._discharged("jet")
+            for node in system.topology.starts[system.model.discharge_links("jet")]:
+                outlet = system.model.nodes[node]
+                assert isinstance(outlet, Outlet)
+                area[node] = system.network.jet_area(outlet)
+            found[variables.JET_VELOCITY] = flow / area
+            found[variables.JET_POWER] = system.network.settings.fluid.density * flow * (flow / area) ** 2 / 2
+        return found
+
+    def _link_variables(self) -> dict[ResultVariable, Floats]:
+        system, state, parts = self.system, self.state, self.state.parts
+        headloss = system.topology.drop(state.heads)
+        if (parts.floating & state.wet).any():  # heads from two datums cannot be compared
+            headloss[system.topology.drop(np.where(parts.anchored, -1.0, parts.label)) != 0] = np.nan
+        along = np.abs(headloss)
+        along[state.held] = 0.0  # what stands across a shut pipe is a difference in head, not a loss along it
+        return {
+            variables.FLOW: state.flows,
+            variables.VELOCITY: np.abs(state.flows) / system.area,
+            variables.HEADLOSS: headloss,
+            variables.GRADIENT: along / np.where(system.length > 0, system.length, np.nan),
+        } | self._machine_variables(headloss)
+
+    def _machine_variables(self, headloss: Floats) -> dict[ResultVariable, Floats]:
+        model, settings = self.system.model, self.system.network.settings
+        if not (machines := model.machines).size:
+            return dict.fromkeys(variables.OF_MACHINES, np.broadcast_to(np.nan, headloss.shape))
+        flows, is_pump = self.state.flows[machines], model.is_pump[machines]
+        power = np.where(flows == 0, 0.0, settings.specific_weight * flows * headloss[machines])
+        power[is_pump] *= -1
+        share, speeds = np.full(len(machines), np.nan), self.system.conditions.setting[machines].tolist()
+        for place in np.flatnonzero(is_pump & (flows > 0)).tolist():
+            pump = model.links[machines[place]]
+            assert isinstance(pump, Pump)
+            share[place] = efficiency(pump, flows[place], speeds[place], settings)
+        rows = np.full((3, len(headloss)), np.nan)
+        rows[:, machines] = power, share, np.where(is_pump & (flows == 0), 0.0, np.abs(power) / share)
+        return dict(zip(variables.OF_MACHINES, rows, strict=True))
+
+
+@dataclass(frozen=True)
+class MeanInstant(Instant):
+    """The mean over a cycle in which tanks open and shut too fast for a run to follow.
+
+    Its flows balance, and account for the levels and the energy. Only its phases obey the links' laws.
+    """
+
+    cycle: tuple[tuple[float, Instant], ...] = ()
+
+    @classmethod
+    def of(cls, cycle: tuple[tuple[float, Instant], ...]) -> "MeanInstant":
+        """What has no mean, such as which tanks are shut, is as in the last phase."""
+        last = cycle[-1][1]
+        flows, heads, inflows = (
+            np.sum([share * getattr(phase.state, name) for share, phase in cycle], axis=0)
+            for name in ("flows", "heads", "inflows")
+        )
+        state = replace(last.state, flows=flows, heads=heads, inflows=inflows)
+        return cls(last.time, last.system, state, lag=last.lag, cycle=cycle)
+
+    @property
+    def phases(self) -> tuple[tuple[float, Instant], ...]:
+        return self.cycle
+
+    @property
+    def converged(self) -> bool:
+        return all(phase.converged for _, phase in self.cycle)
+
+    @cached_property
+    def variables(self) -> dict[ResultVariable, Floats]:
+        shares = np.array([share for share, _ in self.cycle])
+        stacks = {
+            variable: np.array([phase.variables[variable] for _, phase in self.cycle])
+            for variable in self.cycle[0][1].variables
+        }
+        means = {variable: shares @ stack for variable, stack in stacks.items()}
+        running = shares @ ~np.isnan(stacks[variables.EFFICIENCY])  # a pump at rest has no efficiency
+        total = shares @ np.nan_to_num(stacks[variables.EFFICIENCY])
+        return means | {variables.EFFICIENCY: total / np.where(running > 0, running, np.nan)}
+
+    @cached_property
+    def status(self) -> NDArray[np.int8]:
+        """Closed only if it is in every phase."""
+        status = self.cycle[0][1].status
+        for _, phase in self.cycle[1:]:
+            status = np.where(status == STATUSES.index("closed"), phase.status, status)
+        return status

@@ -1,0 +1,164 @@
+"""What a solve gives back."""
+
+from bisect import bisect_left
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pipedesk.hydraulics.diagnosis.problem import Problem, gravest_first
+from pipedesk.hydraulics.input_review.review import review
+from pipedesk.hydraulics.results.variables import (
+    DEMAND,
+    FLOW,
+    HEAD,
+    HEADLOSS,
+    OF_DISCHARGES,
+    OF_LINKS,
+    OF_MACHINES,
+    OF_NODES,
+    PRESSURE_HEAD,
+    VELOCITY,
+    ResultVariable,
+)
+from pipedesk.hydraulics.steady.gradient import Residuals
+from pipedesk.model.arrays.numbering import Floats, Mask, Topology, with_nulls
+from pipedesk.model.elements import Element
+from pipedesk.model.network import Network
+from pipedesk.model.settings.controls import Status
+
+if TYPE_CHECKING:
+    from pipedesk.hydraulics.extended_period.energy import EnergyUse
+    from pipedesk.hydraulics.hand_methods.steps import Step
+    from pipedesk.hydraulics.results.extremes import Extremes
+    from pipedesk.hydraulics.results.trace import Trace
+
+STATUSES: tuple[Status, ...] = ("open", "closed", "active")
+
+
+_NODES_IN_JSON = (HEAD, PRESSURE_HEAD, DEMAND, *OF_DISCHARGES)
+_LINKS_IN_JSON = (FLOW, HEADLOSS, VELOCITY, *OF_MACHINES)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """Each array has a row for each time and a column for each element. NaN is a figure with no meaning.
+
+    The rows are of the reported times alone. `extremes`, `trace` and `diagnosis` cover every solved instant.
+    """
+
+    network: Network
+    topology: Topology
+    times: tuple[int, ...]
+    ready: Mask  # the rows that are filled in: all of them, unless the run is still going
+    variables: Mapping[ResultVariable, Floats]
+    status: NDArray[np.int8]  # places in STATUSES
+    histories: tuple[tuple[Residuals, ...], ...]
+    converged: bool
+    iterations: int
+    diagnosis: tuple[Problem, ...]  # what the solution shows to be wrong; every error is here
+    extremes: "Extremes"
+    trace: "Trace"
+    method: str
+    energy: "EnergyUse | None" = None
+    steps: "tuple[Step, ...] | None" = None  # of the first instant, if they were asked for
+
+    def __repr__(self) -> str:
+        return (
+            f"<Result converged={self.converged} iterations={self.iterations} problems={len(self.problems)}>"
+        )
+
+    @property
+    def has_errors(self) -> bool:
+        return not self.converged or any(problem.severity == "error" for problem in self.diagnosis)
+
+    @cached_property
+    def problems(self) -> tuple[Problem, ...]:
+        """The diagnosis, and the review of the inputs. A study's many trial solves never ask for that."""
+        return tuple(gravest_first([*self.diagnosis, *review(self.network)]))
+
+    @property
+    def is_finished(self) -> bool:
+        """`ready` cannot tell, since the last row may be solved ahead of its turn."""
+        return bool(self.trace.times.size and self.trace.times[-1] == self.times[-1])
+
+    def variables_of(self, of_nodes: bool) -> list[ResultVariable]:
+        """Those that this network has."""
+        if of_nodes:
+            return [*OF_NODES, *(each for each in OF_DISCHARGES if each in self.variables)]
+        links = self.network.link_columns
+        return [
+            *OF_LINKS,
+            *(each for each in OF_MACHINES if any(links.are(kind).any() for kind in each.only)),
+        ]
+
+    def row_at(self, time: float) -> int:
+        """That of the reported time which is nearest."""
+        after = min(bisect_left(self.times, time), len(self.times) - 1)
+        return after - 1 if after and time - self.times[after - 1] <= self.times[after] - time else after
+
+    def at_row(self, row: int) -> "Result":
+        """With that one row alone, for a map."""
+        rows = slice(row, row + 1)
+        return replace(
+            self,
+            times=self.times[rows],
+            ready=self.ready[rows],
+            variables={variable: values[rows] for variable, values in self.variables.items()},
+            status=self.status[rows],
+            histories=self.histories[rows],
+        )
+
+    def series(self, variable: ResultVariable, element_id: str) -> Floats:
+        """NaN for an element or a figure that this result does not know, and for times not yet solved."""
+        numbers = self.topology.node_number if variable.of_nodes else self.topology.link_number
+        if element_id not in numbers or variable not in self.variables:
+            return np.full(len(self.times), np.nan)
+        return np.where(self.ready, self.variables[variable][:, numbers[element_id]], np.nan)
+
+    def value(self, variable: ResultVariable, element_id: str, row: int = 0) -> float:
+        numbers = self.topology.node_number if variable.of_nodes else self.topology.link_number
+        known = element_id in numbers and variable in self.variables
+        return float(self.variables[variable][row, numbers[element_id]]) if known else np.nan
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `pipedesk solve --json` prints."""
+        links = self._table(self.network.links, _LINKS_IN_JSON)
+        for variables, status in zip(links.values(), np.array(STATUSES)[self.status.T].tolist(), strict=True):
+            variables["status"] = status
+        data = {
+            "converged": self.converged,
+            "iterations": self.iterations,
+            "times": list(self.times),
+            "problems": [
+                {"severity": each.severity, "message": each.message, "ids": list(each.ids)}
+                | ({} if each.time is None else {"time": each.time})
+                for each in self.problems
+            ],
+            "nodes": self._table(self.network.nodes, _NODES_IN_JSON),
+            "links": links,
+        }
+        if self.energy:
+            pumps = {
+                key: dict(zip(use._fields, with_nulls(np.array(use)), strict=True))
+                for key, use in self.energy.pumps.items()
+            }
+            data["energy"] = self.energy._asdict() | {"pumps": pumps, "cost": self.energy.cost}
+        if self.steps is not None:
+            data["steps"] = [step.to_dict() for step in self.steps]
+        return data
+
+    def _table(
+        self, elements: Mapping[str, Element], variables: tuple[ResultVariable, ...]
+    ) -> dict[str, dict[str, Any]]:
+        rows: list[dict[str, Any]] = [{} for _ in elements]
+        for variable in filter(self.variables.__contains__, variables):
+            numbers = [i for i, element in enumerate(elements.values()) if isinstance(element, variable.only)]
+            for number, values in zip(
+                numbers, with_nulls(self.variables[variable][:, numbers].T), strict=True
+            ):
+                rows[number][variable.key] = values
+        return dict(zip(elements, rows, strict=True))

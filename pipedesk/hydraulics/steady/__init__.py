@@ -1,0 +1,1 @@
+"""One steady state, by the gradient method."""

@@ -1,0 +1,79 @@
+"""What joins what, through the links that are open.
+
+A run asks anew whenever a pump starts or stops. So the arcs are sorted once for each topology, and an
+arc that is shut is bent back to its own node. Answers are remembered, so nothing may write to them.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import breadth_first_order, connected_components
+
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask, Topology
+
+
+class _Arcs(NamedTuple):
+    """In the order of their tails."""
+
+    order: Ints
+    tails: NDArray[np.int32]
+    heads: NDArray[np.int32]
+    firsts: NDArray[np.int32]
+    weights: Floats
+
+    @classmethod
+    def sorting(cls, tails: Ints, heads: Ints, size: int) -> "_Arcs":
+        order, firsts = np.argsort(tails, kind="stable"), np.cumsum(np.bincount(tails + 1, None, size + 1))
+        columns = (each.astype(np.int32) for each in (tails[order], heads[order], firsts))
+        return cls(order, next(columns), next(columns), next(columns), np.ones(len(order)))
+
+    def graph(self, is_open: Mask) -> "csr_array[np.float64, tuple[int, int]]":
+        size, heads = len(self.firsts) - 1, np.where(is_open[self.order], self.heads, self.tails)
+        return csr_array((self.weights, heads, self.firsts), shape=(size, size))
+
+
+def mask_key(*masks: Mask) -> bytes:
+    return b"".join(np.packbits(mask).tobytes() for mask in masks)
+
+
+def components(topology: Topology, links: Mask) -> Ints:
+    """A label for each node, the same for nodes that `links` join."""
+
+    def labels() -> Ints:
+        size = len(topology.node_ids)
+        arcs = topology.remembered("forwards", lambda: _Arcs.sorting(topology.starts, topology.ends, size))
+        return connected_components(arcs.graph(links), directed=False)[1].astype(np.intp)
+
+    return topology.remembered(("components", mask_key(links)), labels)
+
+
+def reached(topology: Topology, sources: Mask, forwards: Mask, backwards: Mask) -> Mask:
+    """The nodes that can be reached from `sources`, given the ways in which each link may be followed."""
+    size, starts, ends = len(sources), topology.starts, topology.ends
+
+    def both_ways() -> _Arcs:  # and to every node from one more, where the search begins
+        tails = np.concatenate([starts, ends, np.full(size, size)])
+        return _Arcs.sorting(tails, np.concatenate([ends, starts, np.arange(size)]), size + 1)
+
+    def search() -> Mask:
+        graph = topology.remembered("both ways", both_ways).graph(is_open)
+        found = np.zeros(size + 1, bool)
+        found[breadth_first_order(graph, size, return_predecessors=False)] = True
+        return found[:size]
+
+    is_open = np.concatenate([forwards, backwards, sources])
+    return topology.remembered(("reached", mask_key(is_open)), search)
+
+
+def circuits(topology: Topology, forwards: Mask, backwards: Mask) -> Ints:
+    """A label for each node, the same for nodes that can each be reached from the other."""
+
+    def labels() -> Ints:
+        tails = np.concatenate([topology.starts[forwards], topology.ends[backwards]])
+        heads = np.concatenate([topology.ends[forwards], topology.starts[backwards]])
+        graph = csr_array((np.ones(len(tails)), (tails, heads)), shape=(len(topology.node_ids),) * 2)
+        return connected_components(graph, connection="strong")[1].astype(np.intp)
+
+    return topology.remembered(("circuits", mask_key(forwards, backwards)), labels)

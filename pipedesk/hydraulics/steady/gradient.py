@@ -1,0 +1,241 @@
+"""The gradient method of Todini and Pilati: Newton's method on heads and flows together.
+
+It solves for corrections, not for the heads themselves, so each iteration also mends the rounding
+errors of the one before.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from pipedesk.hydraulics.steady.matrix import HeadMatrix
+from pipedesk.hydraulics.steady.pressure_valve_equations import PressureValveEquations
+from pipedesk.hydraulics.steady.system import System
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask, zero_if_unknown
+
+HEAD_TOLERANCE = 1e-6  # m
+FLOW_TOLERANCE = 1e-6  # of a link's own flow
+BALANCE_TOLERANCE = 1e-9  # of the flow through a node
+MOST_ITERATIONS = 100
+RUNAWAY_FLOW = 1e4  # m³/s: more than any pipe carries
+
+# A link with no resistance, such as a fixed-head pump, needs some in the matrix (m per m³/s). It
+# changes the way to the answer and not the answer, since the residuals use the true law.
+_LEAST_SLOPE = 1e-7
+_PATIENCE = 30  # iterations for the rest of a network, when one flow in it has no bound
+_ROUNDING = 8 * math.ulp(1.0)
+
+
+class Residuals(NamedTuple):
+    """The worst of each after one iteration, in m and m³/s."""
+
+    head_error: float
+    imbalance: float
+
+
+@dataclass(frozen=True)
+class Equations:
+    """What is to be found. Other links keep their flows, and other nodes their heads."""
+
+    system: System
+    free: Mask  # links that follow their laws
+    regulating: Mask  # valves that pass whatever keeps the head at one end as it is
+    unknown: Mask  # nodes that must balance
+
+    @cached_property
+    def movable(self) -> Mask:
+        """The nodes whose heads are to be found."""
+        movable = self.unknown.copy()
+        if self.regulating.any():
+            movable[self.system.watched[self.regulating]] = False
+        return movable
+
+    # These are few, so to set them by number is much quicker than to choose by a mask.
+    @cached_property
+    def other_links(self) -> Ints:
+        return np.flatnonzero(~self.free)
+
+    @cached_property
+    def other_nodes(self) -> Ints:
+        return np.flatnonzero(~self.unknown)
+
+    @cached_property
+    def valves(self) -> PressureValveEquations | None:
+        return PressureValveEquations(self.system, self.regulating) if self.regulating.any() else None
+
+
+class Estimate:
+    """Flows and heads, and how far they are from satisfying the equations."""
+
+    def __init__(self, equations: Equations, flows: Floats, heads: Floats) -> None:
+        system, topology = equations.system, equations.system.topology
+        self.flows, self.heads = flows, heads
+        self.loss, self.slope = system.losses(flows)
+        self.head_error = self.loss - topology.drop(heads)
+        self.imbalance = topology.net_inflow(flows) - system.demand
+        self.head_error[equations.other_links] = self.imbalance[equations.other_nodes] = 0.0
+        self.residuals = Residuals(_largest(self.head_error), _largest(self.imbalance))
+        self._equations = equations
+
+    @cached_property
+    def _scale(self) -> Floats:
+        return np.abs(self.flows) + 0.01 * self._equations.system.typical_flow
+
+    @cached_property
+    def bad_links(self) -> Mask:
+        """Written so that NaN fails."""
+        # A short, wide pipe can carry a very wrong flow with a tiny head error, so it must do better.
+        allowed = np.minimum(HEAD_TOLERANCE, FLOW_TOLERANCE * self._scale * np.maximum(self.slope, 1e-3))
+        bad = ~(np.abs(self.head_error) <= allowed)
+        if bad.any():
+            allowed += _ROUNDING * self._equations.system.topology.sum_of_ends(np.abs(self.heads))
+            bad = ~(np.abs(self.head_error) <= allowed)
+        return bad
+
+    @cached_property
+    def bad_nodes(self) -> Mask:
+        if self.residuals.imbalance <= BALANCE_TOLERANCE * 0.01 * self._equations.system.least_typical_flow:
+            return np.zeros(len(self.heads), bool)
+        through = self._equations.system.topology.sum_at_both_ends(self._scale)
+        return ~(np.abs(self.imbalance) <= BALANCE_TOLERANCE * through)
+
+    @cached_property
+    def converged(self) -> bool:
+        excess = self.residuals.head_error - HEAD_TOLERANCE
+        is_near = excess <= 0 or excess <= 2 * _ROUNDING * _largest(self.heads)
+        return is_near and not (self.bad_links.any() or self.bad_nodes.any())
+
+
+def _largest(values: Floats) -> float:
+    return float(np.abs(values).max(initial=0))
+
+
+class Move(NamedTuple):
+    """One iteration."""
+
+    start: Estimate
+    slope: Floats
+    share: float  # of the whole step that was taken
+    end: Estimate
+
+
+def iterate(
+    equations: Equations,
+    matrix: HeadMatrix,
+    flows: Floats,
+    heads: Floats,
+    report: Callable[[Move], None],
+    plain: bool = False,
+) -> Estimate:
+    """Iterate from these values until they converge or plainly will not. A NaN flow has no guess.
+
+    `plain` takes the textbooks' slope in place of the true one.
+    """
+    system = equations.system
+    estimate, slope = _start(equations, flows, heads, plain)
+    least_slope = _LEAST_SLOPE
+    for iteration in range(MOST_ITERATIONS):
+        slope = np.maximum(slope, least_slope)
+        step = _newton_step(equations, matrix, estimate, slope)
+        previous = estimate
+        share, estimate = _advance(equations, previous, *step, may_shorten=iteration > 0)
+        report(Move(previous, slope, share, estimate))
+        slope = (
+            textbook_slope(system, estimate.flows, estimate.loss, estimate.slope) if plain else estimate.slope
+        )
+        if estimate.converged or (iteration >= 2 and running_away(equations, estimate.flows)):
+            break
+        if iteration >= _PATIENCE and _largest(estimate.flows) > RUNAWAY_FLOW:
+            break
+        if _lost_to_rounding(previous, estimate) and estimate.bad_nodes.any():
+            least_slope = min(least_slope * 100, 1.0)
+    return estimate
+
+
+def textbook_slope(system: System, flows: Floats, loss: Floats, slope: Floats) -> Floats:
+    """n·h/Q, which holds f still through a step. A pump has only its true slope."""
+    secant = np.divide(loss, flows, out=slope.copy(), where=flows != 0)
+    return np.where(np.isnan(system.exponent), slope, system.exponent * secant)
+
+
+def _start(equations: Equations, flows: Floats, heads: Floats, plain: bool) -> tuple[Estimate, Floats]:
+    """Where there is no guess, a pump starts at a typical flow and a pipe at rest.
+
+    The first step takes such a pipe as a linear resistance. That sets up no false circulation, which
+    would take many iterations to die away in a loop where nothing drives a flow.
+    """
+    system = equations.system
+    unguessed = np.flatnonzero(equations.free & ~(np.abs(flows) > 1e-6 * system.typical_flow))
+    at_rest = unguessed[~np.isnan(system.area[unguessed] * system.exponent[unguessed])]
+    flows = zero_if_unknown(flows)
+    flows[unguessed] = system.typical_flow[unguessed]
+    flows[at_rest] = 0.0
+    estimate = Estimate(equations, flows, heads)
+    slope = textbook_slope(system, estimate.flows, estimate.loss, estimate.slope) if plain else estimate.slope
+    if at_rest.size:
+        slope = slope.copy()
+        slope[at_rest] = system.typical_secant[at_rest]
+    return estimate, slope
+
+
+def _newton_step(
+    equations: Equations, matrix: HeadMatrix, at: Estimate, slope: Floats
+) -> tuple[Floats, Floats]:
+    topology = equations.system.topology
+    conductance = 1 / slope
+    conductance[equations.other_links] = 0.0
+    surplus = at.imbalance - topology.net_inflow(conductance * at.head_error)
+    matrix.factor(conductance, equations.movable)
+    valves = equations.valves
+    valve_step, head_step = (
+        valves.steps(matrix, conductance, surplus) if valves else (0, matrix.solve(surplus))
+    )
+    flow_step = conductance * (topology.drop(head_step) - at.head_error)
+    flow_step[equations.other_links] = 0.0
+    if valves:
+        flow_step[valves.links] = valve_step
+    return flow_step, head_step
+
+
+def _advance(
+    equations: Equations, start: Estimate, flow_step: Floats, head_step: Floats, may_shorten: bool
+) -> tuple[float, Estimate]:
+    """Take the step, or as large a share of it as does not overshoot.
+
+    The solution minimises the network's content, the sum of each link's ∫h·dQ. Σ(head error · ΔQ) is
+    the content's slope along the step: negative at the start, and zero at the best place to stop.
+    """
+    heads = start.heads + head_step
+    share, estimate = 1.0, Estimate(equations, start.flows + flow_step, heads)
+    if may_shorten and not estimate.converged:
+        descent = abs(_sum_of_known(start.head_error * flow_step))
+        while share > 1e-9 and _sum_of_known(estimate.head_error * flow_step) > 0.9 * descent:
+            if start.bad_nodes.any():
+                break  # the whole step is needed to balance them
+            share /= 2
+            estimate = Estimate(equations, start.flows + share * flow_step, heads)
+    return share, estimate
+
+
+def _sum_of_known(values: Floats) -> float:
+    total = float(values.sum())
+    return float(np.nansum(values)) if math.isnan(total) else total
+
+
+def running_away(equations: Equations, flows: Floats) -> bool:
+    """As when one fixed-head pump drives another backwards. Iterating cannot mend it; a status will."""
+    if _largest(flows) <= RUNAWAY_FLOW:
+        return False
+    system = equations.system
+    highest = np.where(equations.regulating, 0.0, system.highest_flow)
+    return bool((np.maximum(system.lowest_flow - flows, flows - highest) > RUNAWAY_FLOW).any())
+
+
+def _lost_to_rounding(before: Estimate, after: Estimate) -> bool:
+    """An exact step balances every node. This one did not, so the slopes span too many digits."""
+    left = 10 * after.residuals.imbalance
+    return left > before.residuals.imbalance and left > _largest(after.flows - before.flows)

@@ -1,0 +1,58 @@
+"""The sparse symmetric system for the heads: ordered once, then refactored at each iteration."""
+
+import numpy as np
+import qdldl
+from scipy.sparse import csc_matrix
+
+from pipedesk.model.arrays.numbering import Floats, Mask, Topology
+
+# Keeps every pivot above zero in spite of rounding. qdldl gives up silently at a zero pivot, which
+# would spoil the healthy parts of the network along with the sick one.
+_DIAGONAL_BOOST = 1 + 2e-15
+
+
+class HeadMatrix:
+    """It has a row for every node and an entry for every link, so its pattern outlives any status."""
+
+    def __init__(self, topology: Topology) -> None:
+        self.topology = topology
+        starts, ends, size = topology.starts, topology.ends, len(topology.node_ids)
+        nodes = np.arange(size)
+        rows = np.concatenate([nodes, np.minimum(starts, ends)])
+        columns = np.concatenate([nodes, np.maximum(starts, ends)])
+        entries, slots = np.unique(columns.astype(np.int64) * size + rows, return_inverse=True)
+        self._diagonal_slots = diagonal = slots[:size]
+        column_starts = np.append(0, diagonal + 1)  # the diagonal is the foot of each column
+        self._upper = csc_matrix((np.ones(len(entries)), entries % size, column_starts), (size, size))
+        self._upper.data[diagonal] = size + 1.0  # any definite values will do for the ordering
+        self._factors = qdldl.Solver(self._upper, upper=True)
+
+        # Takes the links' conductances to the matrix's entries. Each link adds to three.
+        touched = np.column_stack([slots[size:], diagonal[starts], diagonal[ends]]).ravel()
+        self._assembly = csc_matrix(
+            (np.zeros(len(touched)), touched, np.arange(0, len(touched) + 1, 3)), (len(entries), len(starts))
+        )
+        self._unknown, self._known = np.zeros(size, bool), nodes
+
+    def factor(self, conductance: Floats, unknown: Mask) -> None:
+        if unknown is not self._unknown and not np.array_equal(unknown, self._unknown):
+            self._choose(unknown)
+        self._upper.data = np.asarray(self._assembly @ conductance)
+        self._upper.data[self._diagonal_slots[self._known]] = 1.0
+        self._factors.update(self._upper, upper=True)
+
+    def solve(self, surplus: Floats) -> Floats:
+        """The rise in head that drives `surplus` away from each unknown node; the others stay put.
+
+        A matrix that is nearly singular gives finite, wrong numbers: only the residuals can tell.
+        """
+        surplus = surplus.copy()
+        surplus[self._known] = 0.0
+        rise: Floats = self._factors.solve(surplus)
+        return rise
+
+    def _choose(self, unknown: Mask) -> None:
+        self._unknown, self._known = unknown, np.flatnonzero(~unknown)
+        weights = self._assembly.data.reshape(-1, 3)
+        weights[:, 0] = -1.0 * (unknown[self.topology.starts] & unknown[self.topology.ends])
+        weights[:, 1:] = _DIAGONAL_BOOST

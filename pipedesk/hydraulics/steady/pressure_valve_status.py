@@ -1,0 +1,100 @@
+"""Decides which pressure valves can regulate at the same time.
+
+A regulating valve pins the head at the end that it watches, and passes whatever flow balances that node.
+It takes that flow from its other end, or sends it there. So the other end must lead, by free links and
+other such valves, to a fixed head: to a root. A valve with no root has its flow settled by demands, and
+throttling cannot change the head that it watches.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pipedesk.hydraulics.steady.connectivity import components, reached
+from pipedesk.hydraulics.steady.solvable_parts import reach
+from pipedesk.hydraulics.steady.system import System
+from pipedesk.model.arrays.numbering import Mask
+
+LOW, FREE, HIGH, REGULATING = -1, 0, 1, 2
+Sides = NDArray[np.int8]  # one of those for each link
+
+
+class Regulators:
+    def __init__(self, system: System, adjustable: Mask) -> None:
+        self.system, self.adjustable = system, adjustable
+        self.any = bool((adjustable & (system.sense != 0)).any())
+        self.satisfied = np.zeros_like(adjustable)  # last seen at or past their settings, and so loth to open
+
+    def are_workable(self, side: Sides, anchored: Mask) -> bool:
+        if not self.any:
+            return True
+        watched = self.system.watched[side == REGULATING]
+        distinct = len(set(watched.tolist())) == len(watched) and not self.system.is_fixed[watched].any()
+        return distinct and bool(anchored[watched].all()) and not self._rootless(side).any()
+
+    def release_one(self, side: Sides, anchored: Mask) -> None:
+        """Open a valve that was regulating and no longer can. If it still needs to, it will ask again."""
+        system, regulating = self.system, side == REGULATING
+        pins = np.bincount(system.watched[regulating], minlength=len(anchored)) + system.is_fixed
+        unable = regulating & (~anchored | (pins > 1))[system.watched]
+        side[np.argmax(unable if unable.any() else self._rootless(side))] = FREE
+
+    def admit(self, side: Sides, valve: int, anchored: Mask, may_shut: bool) -> None:
+        """Let an open valve that is past its setting regulate, with whatever must give way for it.
+
+        If it cannot, it shuts, unless the water has no other way.
+        """
+        system, node = self.system, self.system.watched[valve]
+        if not anchored[node]:
+            return  # with no fixed head there is no pressure to hold
+        trial = side.copy()
+        for rival in np.flatnonzero((side == REGULATING) & (system.watched == node)):
+            is_satisfied = system.sense[rival] * (system.set_head[valve] - system.set_head[rival]) >= 0
+            trial[rival] = LOW if is_satisfied else FREE
+        trial[valve] = REGULATING
+        if not system.is_fixed[node] and self._find_root(trial, valve):
+            side[:] = trial
+        elif may_shut and (system.is_fixed[node] or self._has_bypass(side, valve)):
+            side[valve] = LOW
+
+    def _dependence(self, side: Sides) -> tuple[Mask, Mask]:
+        """The links along which a surplus is passed on: from start to end, and from end to start."""
+        system, free, regulating = self.system, side == FREE, side == REGULATING
+        pinned = system.is_fixed.copy()
+        pinned[system.watched[regulating]] = True
+        return (
+            (free & ~pinned[system.topology.starts]) | (regulating & (system.sense <= 0)),
+            (free & ~pinned[system.topology.ends]) | (regulating & (system.sense > 0)),
+        )
+
+    def _rootless(self, side: Sides) -> Mask:
+        regulating: Mask = side == REGULATING
+        if regulating.any():
+            system = self.system
+            rooted = reach(system, system.is_fixed, *self._dependence(side)[::-1])
+            regulating &= ~rooted[system.watched]
+        return regulating
+
+    def _find_root(self, side: Sides, valve: int) -> bool:
+        """Throttling moves the heads behind the valve until other links give way, if any can."""
+        while self._rootless(side)[valve]:
+            if not (giving := self._giving_way(side, valve)).any():
+                return False
+            side[giving] = FREE
+        return True
+
+    def _giving_way(self, side: Sides, valve: int) -> Mask:
+        system, rise = self.system, self.system.sense[valve]
+        start = np.zeros_like(system.is_fixed)
+        start[system.unwatched[valve]] = True
+        zone = reached(system.topology, start, *self._dependence(side))
+        leaving = zone[system.topology.starts].astype(int) - zone[system.topology.ends]
+        held = self.adjustable & (np.abs(side) == 1) & (rise * leaving * side < 0)
+        opposed = (side == REGULATING) & zone[system.unwatched] & (system.sense == -rise)
+        giving: Mask = opposed | (held & ~self.satisfied)
+        return giving
+
+    def _has_bypass(self, side: Sides, valve: int) -> bool:
+        others = (side == FREE) | (side == REGULATING)
+        others[valve] = False
+        label = components(self.system.topology, others)
+        return bool(label[self.system.watched[valve]] == label[self.system.unwatched[valve]])

@@ -1,0 +1,1 @@
+"""What makes a network valid, and what makes its drawing doubtful."""

@@ -1,0 +1,1 @@
+"""Edits, as plain functions from a network to a change record, and their undo history."""

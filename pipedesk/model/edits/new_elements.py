@@ -1,0 +1,101 @@
+"""What a newly drawn element gets: the tool's preset, or else the values of what it joins, or usual ones."""
+
+from collections.abc import Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+from msgspec.structs import replace
+
+from pipedesk.model import defaults, fields
+from pipedesk.model.arrays.numbering import Mask
+from pipedesk.model.edits.assumed_values import with_assumed, with_given
+from pipedesk.model.elements import Element, Junction, Link, Node, Pipe, Point, Tank, Valve
+from pipedesk.model.network import Network
+from pipedesk.model.settings.project import Preset, Settings
+
+E = TypeVar("E", bound=Element)
+
+_ROUGHNESSES = tuple(field.path for field in fields.ROUGHNESS_FIELDS.values())
+_BORE = ("diameter", "width", "height")
+
+
+def drawn_node(network: Network, kind: type[Node], point: Point, joined_to: Node | None = None) -> Node:
+    """`joined_to` is the node at the other end of the link that it is drawn with."""
+    node = defaults.new_node(network, kind, point, ground_at(network, point, joined_to))
+    if isinstance(node, Junction):
+        node = replace(node, pattern=_pattern_at(network, point, joined_to))
+    return with_preset(node, network.settings)
+
+
+def drawn_link(network: Network, kind: type[Link], start: str, end: str, like: Pipe | None) -> Link:
+    link = defaults.new_link(network, kind, start, end)
+    if like and isinstance(link, Pipe):
+        link = _made_like(link, like)
+    elif like and isinstance(link, Valve):
+        link = with_assumed(link, diameter=like.hydraulic_diameter)
+    return with_preset(link, network.settings)
+
+
+def pipe_to_take_after(network: Network, nodes: Sequence[str], point: Point) -> Pipe | None:
+    """The widest at the first of `nodes` that has any, or else at the node nearest to `point` that has."""
+    for key in nodes:
+        if pipe := _widest_at(network, key):
+            return pipe
+    links = network.link_columns
+    pipes: list[Pipe] = links.at(np.flatnonzero(links.are(Pipe)))
+    has_pipe = np.zeros(len(network.nodes), bool)
+    has_pipe[network.node_columns.ids.numbers({key for x in pipes for key in (x.from_node, x.to_node)})] = (
+        True
+    )
+    nearest = _nearest(network, has_pipe, point)
+    return _widest_at(network, nearest.id) if nearest else None
+
+
+def ground_at(network: Network, point: Point, joined_to: Node | None = None) -> float:
+    """The level of what it joins, or else of the nearest junction. A tank may stand on a tower."""
+    if joined_to and joined_to.pipe_level is not None and not isinstance(joined_to, Tank):
+        return joined_to.pipe_level
+    nearest = _nearest(network, network.node_columns.are(Junction), point)
+    return nearest.elevation if nearest else 0.0
+
+
+def with_preset(element: E, settings: Settings) -> E:
+    preset = settings.presets.get(element.noun, Preset())
+    values: dict[str, Any] = dict(preset.values)
+    if isinstance(element, Valve) and "kind" in values:
+        usual = defaults.usual_valve_values(values["kind"], element.minor_loss, settings)
+        element = with_assumed(element, **usual)
+    if isinstance(element, Pipe):
+        if not settings.sketch:
+            values.pop("length", None)
+        if "diameter" in values:
+            values = {"width": None, "height": None, "size": ""} | values
+    element = with_given(element, **values)
+    return with_assumed(element, **{name: values[name] for name in preset.assumed if name in values})
+
+
+def _made_like(pipe: Pipe, model: Pipe) -> Pipe:
+    numbers = {name: getattr(model, name) for name in (*_BORE, *_ROUGHNESSES)}
+    blank = with_given(pipe, material=model.material, size=model.size, **dict.fromkeys(numbers))
+    return with_assumed(blank, **{name: value for name, value in numbers.items() if value is not None})
+
+
+def _widest_at(network: Network, node: str) -> Pipe | None:
+    pipes = [link for link in network.links_at(frozenset([node])) if isinstance(link, Pipe)]
+    return max(reversed(pipes), key=lambda pipe: pipe.area, default=None)  # of equals, the newest
+
+
+def _pattern_at(network: Network, point: Point, joined_to: Node | None) -> str | None:
+    """A junction that draws nothing and has no pattern says nothing of how its neighbours draw."""
+    if isinstance(joined_to, Junction) and (
+        joined_to.demand > 0 or (joined_to.pattern and not joined_to.demand)
+    ):
+        return joined_to.pattern
+    nearest: Junction | None = _nearest(network, network.node_columns.values("demand") > 0, point)
+    return nearest.pattern if nearest else None
+
+
+def _nearest(network: Network, among: Mask, point: Point) -> Any:
+    nodes, numbers = network.node_columns, np.flatnonzero(among)
+    distances = np.hypot(nodes.values("x")[numbers] - point[0], nodes.values("y")[numbers] - point[1])
+    return nodes.elements[numbers[distances.argmin()]] if numbers.size else None

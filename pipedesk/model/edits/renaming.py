@@ -1,0 +1,86 @@
+"""Gives elements new ids, and follows them wherever they are named."""
+
+from collections.abc import Mapping
+from typing import TypeVar
+
+from msgspec.structs import replace
+
+from pipedesk.model.edits.change import Change
+from pipedesk.model.elements import Element, Link, Node
+from pipedesk.model.network import Network
+from pipedesk.model.settings.controls import ATTRIBUTES, Action, Condition
+from pipedesk.model.settings.project import Loop, Settings
+from pipedesk.model.typed_numbers import BadValue
+
+E = TypeVar("E", bound=Element)
+Names = Mapping[str, str]  # the new id for each old one
+
+
+def rename(network: Network, element: Element, new_id: str) -> Change:
+    names = {element.id: new_id}
+    return rename_many(network, names, {}) if isinstance(element, Node) else rename_many(network, {}, names)
+
+
+def rename_many(network: Network, nodes: Names, links: Names) -> Change:
+    new_nodes, node_places = _renamed(network.nodes, nodes)
+    new_links, link_places = _renamed(network.links, links)
+    for link in network.links_at(frozenset(nodes)):
+        key = links.get(link.id, link.id)
+        new_links[key] = _rejoined(replace(link, id=key), nodes)
+    settings = _followed(network.settings, nodes, links)
+    return Change("Rename", new_nodes, new_links, settings, node_places, link_places)
+
+
+def _renamed(elements: Mapping[str, E], names: Names) -> tuple[dict[str, E | None], dict[str, int]]:
+    for new in names.values():
+        if new in elements and new not in names:
+            raise BadValue(f"There is already a {elements[new].name}.")
+    changed: dict[str, E | None] = dict.fromkeys(names)
+    changed |= {new: replace(elements[old], id=new) for old, new in names.items()}
+    return changed, {names[key]: place for place, key in enumerate(elements) if key in names}
+
+
+def _rejoined(link: Link, nodes: Names) -> Link:
+    start, end = (nodes.get(key, key) for key in (link.from_node, link.to_node))
+    return replace(link, from_node=start, to_node=end)
+
+
+def _followed(settings: Settings, nodes: Names, links: Names) -> Settings:
+    def condition(old: Condition) -> Condition:
+        names = nodes if ATTRIBUTES[old.attribute].owner == "node" else links
+        return replace(old, of=names.get(old.of, old.of))
+
+    def action(old: Action) -> Action:
+        return replace(old, link=links.get(old.link, old.link))
+
+    def walk(old: Loop) -> Loop:
+        return Loop(
+            start=nodes.get(old.start, old.start), links=tuple(links.get(key, key) for key in old.links)
+        )
+
+    rules = [
+        replace(
+            rule,
+            when=tuple(map(condition, rule.when)),
+            then=tuple(map(action, rule.then)),
+            otherwise=tuple(map(action, rule.otherwise)),
+        )
+        for rule in settings.rules
+    ]
+    controls = [
+        replace(each, when=condition(each.when), then=action(each.then)) for each in settings.controls
+    ]
+    labels = [replace(label, anchor=nodes.get(label.anchor, label.anchor)) for label in settings.labels]
+    return replace(
+        settings,
+        loops=tuple(map(walk, settings.loops)),
+        profiles=tuple(map(walk, settings.profiles)),
+        controls=tuple(controls),
+        rules=tuple(rules),
+        labels=tuple(labels),
+        criteria=settings.criteria.renamed(nodes, links),
+        scenarios=tuple(each.renamed(nodes, links) for each in settings.scenarios),
+        studies=settings.studies.renamed(nodes, links),
+        report=settings.report.renamed(nodes, links),
+        display=settings.display.renamed(nodes, links),
+    )

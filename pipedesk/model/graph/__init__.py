@@ -1,0 +1,1 @@
+"""Loops and paths through a network."""

@@ -1,0 +1,1 @@
+"""What holds for a whole project, apart from its nodes and links."""

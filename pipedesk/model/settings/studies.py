@@ -1,0 +1,96 @@
+"""The settings of each study, which are saved with the project."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping
+from typing import Literal
+
+from msgspec.structs import replace
+
+from pipedesk.model.record import Sparse
+
+Ids = tuple[str, ...]
+Summary = Literal["least", "greatest", "total"]
+When = int | Literal["least", "greatest"]  # a time, or the extreme over the whole run
+
+_LARGEST = 1e15
+
+
+class InstantStudy(Sparse, frozen=True, kw_only=True):
+    """Fire flow, which is of junctions, or outages, which are of pipes."""
+
+    ids: Ids | None = None  # None: all
+    min_pressure_head: float | None = None  # None: that of the criteria
+    time: float | None = None  # None: the time on show, or for a command the start
+
+
+class SizingStudy(Sparse, frozen=True, kw_only=True):
+    ids: Ids | None = None  # None: every round pipe
+    material: str | None = None  # None: the whole of the project's catalogue
+    standard: str = ""  # a standard range of that material, in place of the project's sizes
+    effort: float = 1.0
+    seed: int = 0
+
+
+class Chosen(Sparse, frozen=True, kw_only=True):
+    nodes: Ids = ()
+    links: Ids = ()
+
+
+class GoalStudy(Sparse, frozen=True, kw_only=True):
+    varied: Chosen = Chosen()
+    field: str = ""
+    scaled: bool = False
+    low: float | None = None
+    high: float | None = None
+    watched: Chosen = Chosen()
+    result: str = ""
+    summary: Summary = "least"
+    when: When | None = None  # None: the time on show, or for a command the start
+    target: float | None = None
+
+
+class Studies(Sparse, frozen=True, kw_only=True):
+    """What was last asked of each study. All the scenarios share it, so an id may be one that some lack."""
+
+    fire_flow: InstantStudy = InstantStudy()
+    outages: InstantStudy = InstantStudy()
+    sizing: SizingStudy = SizingStudy()
+    goal_seek: GoalStudy = GoalStudy()
+
+    def faults(self) -> Iterator[str]:
+        for name, study in ("fire flow", self.fire_flow), ("outage", self.outages):
+            if not abs(study.min_pressure_head or 0) <= _LARGEST:
+                yield f"the least pressure of the {name} study is out of range"
+            if not 0 <= (study.time or 0) <= _LARGEST:
+                yield f"the time of the {name} study is out of range"
+        if not 0 < self.sizing.effort <= _LARGEST:
+            yield "the effort of sizing must be greater than zero"
+        if self.sizing.seed < 0:
+            yield "the seed of sizing cannot be negative"
+        goal = self.goal_seek
+        if not all(abs(value or 0) <= _LARGEST for value in (goal.low, goal.high, goal.target)):
+            yield "a value of the goal to seek is out of range"
+
+    def renamed(self, nodes: Mapping[str, str], links: Mapping[str, str]) -> "Studies":
+        return self._with_ids(
+            lambda ids: tuple(nodes.get(key, key) for key in ids),
+            lambda ids: tuple(links.get(key, key) for key in ids),
+        )
+
+    def without(self, nodes: Collection[str], links: Collection[str]) -> "Studies":
+        """A study that loses all its elements is of none, and not of the whole network."""
+        return self._with_ids(
+            lambda ids: tuple(key for key in ids if key not in nodes),
+            lambda ids: tuple(key for key in ids if key not in links),
+        )
+
+    def _with_ids(self, nodes: Callable[[Ids], Ids], links: Callable[[Ids], Ids]) -> "Studies":
+        def chosen(old: Chosen) -> Chosen:
+            return Chosen(nodes=nodes(old.nodes), links=links(old.links))
+
+        fire_flow, outages, sizing, goal = self.fire_flow, self.outages, self.sizing, self.goal_seek
+        return Studies(
+            fire_flow=replace(fire_flow, ids=fire_flow.ids and nodes(fire_flow.ids)),
+            outages=replace(outages, ids=outages.ids and links(outages.ids)),
+            sizing=replace(sizing, ids=sizing.ids and links(sizing.ids)),
+            goal_seek=replace(goal, varied=chosen(goal.varied), watched=chosen(goal.watched)),
+        )
