@@ -22,7 +22,7 @@ IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 class Sitter:
     def __init__(self) -> None:
         self.window = MainWindow()
-        self.window.theme.set_mode("Light")
+        self.window.context.theme.set_mode("Light")
         self.window.showNormal()
         self.window.resize(1280, 800)
         self.wait()
@@ -32,27 +32,27 @@ class Sitter:
             loop = QEventLoop()
             QTimer.singleShot(300, loop.quit)
             loop.exec()
-            if self.window.live.is_complete and not self.window.presenter.is_tracing:
+            if self.window.context.live.is_complete and not self.window.context.presenter.is_tracing:
                 return
 
     def click(self, tool: str, *points: Point) -> None:
-        canvas = self.window.canvas
-        self.window.commands.trigger(tool)
+        canvas = self.window.context.canvas
+        self.window.context.actions.trigger(f"tool.{tool.lower()}")
         for point in points:
             x, y = canvas.view.point_to_screen(point)
             QTest.mouseClick(canvas, Qt.MouseButton.LeftButton, pos=QPoint(round(x), round(y)))
 
     def fill(self, name: str, text: str) -> None:
         entry = next(
-            x for x in self.window.inspector.form.findChildren(QLineEdit) if x.accessibleName() == name
+            x for x in self.window.side.inspector.form.findChildren(QLineEdit) if x.accessibleName() == name
         )
         entry.selectAll()
         QTest.keyClicks(entry, text)
         QTest.keyClick(entry, Qt.Key.Key_Return)
 
     def open(self, name: str) -> None:
-        self.window.document.history.mark_saved()
-        self.window.open_example(next(each for each in examples() if each.name == name))
+        self.window.context.document.history.mark_saved()
+        self.window.file_menu.open_example(next(each for each in examples() if each.name == name))
         self.wait()
 
     def shoot(self, name: str) -> None:
@@ -81,7 +81,7 @@ def main() -> None:
         sitter = Sitter()
         tutorial(sitter)
         sitter.open("hillside-estate")
-        sitter.click("Select", sitter.window.document.network.nodes["N"].point)
+        sitter.click("Select", sitter.window.context.document.network.nodes["N"].point)
         sitter.shoot("window")
         sitter.open("ring-valve")
         sitter.shoot("worksheet")

@@ -4,8 +4,8 @@ import math
 from typing import NamedTuple
 
 from pipedesk.model.constants import atm, zero_celsius
+from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.project import Fluid
-from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.units import UnitSystem, temperature_text
 
 

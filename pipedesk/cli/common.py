@@ -11,7 +11,8 @@ from pipedesk.files.formats import open_file
 from pipedesk.files.opened import Opened
 from pipedesk.model import units
 from pipedesk.model.edits.scenario_edits import apply_scenario
-from pipedesk.model.typed_numbers import BadValue, parse_value
+from pipedesk.model.errors import BadValue
+from pipedesk.model.typed_numbers import parse_value
 
 DONE, NO_SOLUTION, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 

@@ -11,9 +11,10 @@ from pipedesk.files.backups import kept_copy
 from pipedesk.files.formats import DXF_SUFFIX, TABLE_SUFFIXES, empty_network, open_file, save_file
 from pipedesk.files.opened import Opened
 from pipedesk.model import fields
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
-from pipedesk.model.typed_numbers import BadValue, parse_value
+from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.units import LENGTH
 
 if TYPE_CHECKING:

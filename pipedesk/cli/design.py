@@ -15,9 +15,10 @@ from pipedesk.cli.tables import as_text
 from pipedesk.design.goal_seek.goal import Goal, Varied, Watched, chosen_elements, variable_named
 from pipedesk.model import units
 from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Element
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.studies import Chosen, When
-from pipedesk.model.typed_numbers import BadValue, parse_value
+from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.words import listed
 
 if TYPE_CHECKING:

@@ -11,7 +11,7 @@ import pipedesk
 from pipedesk.cli import convert, design, reporting, solve, studies
 from pipedesk.cli.common import BAD_INPUT, INTERRUPTED
 from pipedesk.cli.streams import Output
-from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.errors import BadValue
 
 _COMMANDS = solve.COMMANDS | convert.COMMANDS | reporting.COMMANDS | design.COMMANDS | studies.COMMANDS
 _FORMS = {"[FILE]": "open the window"} | {

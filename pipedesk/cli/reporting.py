@@ -14,8 +14,8 @@ from pipedesk.files.formats import open_file
 from pipedesk.hydraulics.methods import METHOD_NAMES
 from pipedesk.model import units
 from pipedesk.model.edits.scenario_edits import apply_scenario, scenario_named
+from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.report_options import PAPERS, SECTION_TITLES, SHEETS, TITLE_BLOCK, parse_scale
-from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.words import sentence
 
 if TYPE_CHECKING:

@@ -27,9 +27,10 @@ from pipedesk.files.formats import EPANET_SUFFIX, PROJECT_SUFFIX, save_file
 from pipedesk.hydraulics.results.tables import Table
 from pipedesk.model import units
 from pipedesk.model.edits.change import Change, apply
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.studies import InstantStudy, SizingStudy
-from pipedesk.model.typed_numbers import BadValue, parse_value
+from pipedesk.model.typed_numbers import parse_value
 
 if TYPE_CHECKING:
     from pipedesk.design.fire_flow import FireFlows
@@ -167,7 +168,7 @@ def _at_one_instant(
     noun: str,
     study: "Callable[..., FireFlows | Outages]",
 ) -> int:
-    from pipedesk.design.held_instant import NoSolution
+    from pipedesk.model.errors import NoSolution
 
     gauge = network.settings.quantity(units.GAUGE_HEAD)
     head = None if args.min_pressure_head is None else parse_value(args.min_pressure_head, gauge, "SI")

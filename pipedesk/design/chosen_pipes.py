@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from pipedesk.model.elements import Pipe
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
-from pipedesk.model.typed_numbers import BadValue
 
 
 def chosen_pipes(network: Network, ids: Iterable[str] | None, verb: str) -> list[Pipe]:

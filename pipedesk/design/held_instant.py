@@ -16,15 +16,15 @@ from pipedesk.hydraulics.results.recorder import Recorder
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import PRESSURE_HEAD
 from pipedesk.hydraulics.steady.attempts import solve_instant
-from pipedesk.hydraulics.steady.gradient import Residuals
 from pipedesk.hydraulics.steady.matrix import HeadMatrix
+from pipedesk.hydraulics.steady.residuals import Residuals
 from pipedesk.hydraulics.steady.steady_state import Guess, SteadyState
 from pipedesk.hydraulics.steady.system import System
 from pipedesk.model.arrays.numbering import Floats, Mask, Topology
 from pipedesk.model.elements import Junction
+from pipedesk.model.errors import BadValue, NoSolution
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
-from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.units import GAUGE_HEAD, clock_text
 from pipedesk.model.words import listed, some_of
 
@@ -32,10 +32,6 @@ from pipedesk.model.words import listed, some_of
 Watcher = Callable[[float], None]
 
 _MOST_NAMED = 12
-
-
-class NoSolution(Exception):
-    """The network as it stands cannot be solved, so there is nothing to study."""
 
 
 def check_time(time: float, settings: Settings) -> None:

@@ -7,10 +7,10 @@ from msgspec.structs import replace
 
 from pipedesk.catalogue.sizes import standard_sizes
 from pipedesk.model.elements import Element, Junction, Pipe
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import PipeSize, Settings
 from pipedesk.model.settings.studies import Ids, InstantStudy, SizingStudy, Studies
-from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.words import counted, listed, some_of
 
 _MOST_NAMED = 12

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 
+from pipedesk.model.errors import Refusal
 from pipedesk.model.words import counted
 
 _MOST_FAULTS = 20
@@ -23,7 +24,7 @@ class SpacedIds(Faults):
     """Nothing is wrong with an EPANET file but spaces in its ids, which can be mended."""
 
 
-class FileError(Exception):
+class FileError(Refusal):
     """A file could not be read or written. The message names the file and every cause."""
 
     has_only_spaced_ids = False

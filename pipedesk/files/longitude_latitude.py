@@ -7,7 +7,7 @@ from pipedesk.files.tables.cells import keyword
 from pipedesk.files.tables.sheet import Sheet
 from pipedesk.model import units
 from pipedesk.model.elements import Point
-from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.errors import BadValue
 
 _LATITUDE = re.compile(r"(lat|latitud|latitude|breitengrad|breite)(?![a-z])")
 

@@ -58,10 +58,9 @@ def configure(app: QApplication) -> None:
 
 def guard(window: MainWindow, folder: Path) -> tuple[Recovery, FaultHandler]:
     """Give the window autosave and a handler for faults, which keep their files in `folder`."""
-    recovery = Recovery(window.document, window.files, window, folder / "recovery")
+    recovery = Recovery(window.context, window.files, folder / "recovery")
     faults = FaultHandler(window, folder / "pipedesk.log", recovery.copy_now)
-    window.closing.connect(recovery.stop)
-    window.closing.connect(faults.stop)
+    window.context.closing.connect(faults.stop)
     return recovery, faults
 
 

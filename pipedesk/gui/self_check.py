@@ -47,23 +47,23 @@ def _check_qt() -> None:
 
 
 def _check_results(window: MainWindow) -> None:
-    live = window.live
+    live = window.context.live
     _wait_for(lambda: live.is_complete, "the example’s solution")
     if live.result is None or not live.result.converged:
         raise RuntimeError(live.failure or live.refusal or "the example was not solved")
     _wait_for(lambda: _colours_on_canvas(window) >= _LEAST_COLOURS, "the drawing")
-    for number in range(window.tabs.count()):
-        window.tabs.setCurrentIndex(number)
+    for number in range(window.context.panels.tabs.count()):
+        window.context.panels.tabs.setCurrentIndex(number)
         _pause()
 
 
 def _colours_on_canvas(window: MainWindow) -> int:
-    image = window.canvas.grab().toImage()
+    image = window.context.canvas.grab().toImage()
     return len(set(memoryview(image.constBits()).cast("I")))
 
 
 def _check_manual(window: MainWindow) -> None:
-    manual = show_manual(window)
+    manual = show_manual(window.context)
     for page in manual.pages:
         manual.view.show_page(page.path)
         if page.title not in manual.view.toPlainText():

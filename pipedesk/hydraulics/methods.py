@@ -1,8 +1,8 @@
 """The methods, and what each can take on."""
 
 from pipedesk.model.elements import Valve
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
-from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.units import clock_text
 
 GRADIENT = "gradient"

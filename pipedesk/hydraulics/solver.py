@@ -15,15 +15,15 @@ from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.trace import Traced
 from pipedesk.hydraulics.steady import gradient
 from pipedesk.hydraulics.steady.attempts import no_guess, solve_instant
-from pipedesk.hydraulics.steady.gradient import Residuals
 from pipedesk.hydraulics.steady.matrix import HeadMatrix
+from pipedesk.hydraulics.steady.residuals import Residuals
 from pipedesk.hydraulics.steady.steady_state import Guess, SteadyState
 from pipedesk.hydraulics.steady.system import System
 from pipedesk.model.arrays.numbering import Floats, Topology, realigned
 from pipedesk.model.elements import Pump
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project_fields import DURATION
-from pipedesk.model.typed_numbers import BadValue
 
 if TYPE_CHECKING:
     from pipedesk.hydraulics.hand_methods.worked_solution import WorkedSolution

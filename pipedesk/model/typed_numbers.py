@@ -5,12 +5,8 @@ import re
 import unicodedata
 
 from pipedesk.model.constants import zero_celsius
+from pipedesk.model.errors import BadValue
 from pipedesk.model.units import TIME, Quantity, UnitSystem
-
-
-class BadValue(ValueError):
-    """A value that is refused. The message gives the reason in words for the user."""
-
 
 _FRACTION = re.compile(r"([+-]?)(?:(\d{1,9})[ -]+)?(\d{1,9})/(\d{1,9})(?![\d.,])(.*)")
 _DECIMAL = re.compile(r"([+-]?)((?:\d| (?=\d{3}(?!\d))|[.,])+)([eE][+-]?\d+)?(.*)")

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter
 from pipedesk import __version__
 from pipedesk.drawing.batches import pen
 from pipedesk.drawing.viewport import Viewport
-from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.errors import BadValue
 from pipedesk.model.units import significant
 from pipedesk.report import style
 from pipedesk.report.content import Picture, printable

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtGui import QPainter
 
-from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.errors import BadValue
 from pipedesk.report import devices
 from pipedesk.report.content import Picture, printable
 from pipedesk.report.drawing_sheet import sheet_picture

@@ -22,7 +22,7 @@ from pipedesk.gui.window import MainWindow
 from pipedesk.model.edits import properties
 from pipedesk.model.elements import Selection
 from pipedesk.model.network import Network
-from tests.support.user import LEFT, PLAIN, User
+from tests.support.user import LEFT, PLAIN, User, trigger
 
 Key, ALT = Qt.Key, Qt.KeyboardModifier.AltModifier
 
@@ -35,7 +35,11 @@ class Bench:
         subprocess.run([sys.executable, "-m", "tests.benchmarks.towns", str(size), path], check=True)
         self.window = window = MainWindow()
         guard(window, folder)
-        self.user, self.canvas, self.document = User(window, None), window.canvas, window.document
+        self.user, self.canvas, self.document = (
+            User(window, None),
+            window.context.canvas,
+            window.context.document,
+        )
         window.showNormal()
         window.resize(1400, 900)
         window.files.open(path)
@@ -51,7 +55,7 @@ class Bench:
 
         def beat():
             beats.append(time.perf_counter())
-            if window.live.is_complete and not window.presenter.is_tracing:
+            if window.context.live.is_complete and not window.context.presenter.is_tracing:
                 loop.quit()
 
         timer = QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer, timeout=beat)
@@ -85,7 +89,7 @@ class Bench:
             yield lambda turn=turn: QTest.keyClick(entry, Key.Key_Down if turn % 2 else Key.Key_Up)
 
     def with_the_tables_open(self):
-        tabs = self.window.tabs
+        tabs = self.window.context.panels.tabs
         self.settle(lambda: QTest.mouseClick(tabs.tabBar(), LEFT, PLAIN, tabs.tabBar().tabRect(1).center()))
         yield from self.a_diameter()
         self.settle(lambda: tabs.setCurrentIndex(0))
@@ -104,21 +108,21 @@ class Bench:
 
     def adding_a_pipe(self):
         start = self.user.place(self.pipe.from_node)
-        self.window.commands.trigger("Pipe")
+        trigger(self.window, "Pipe")
         for _ in self.turns:
             QTest.mouseClick(self.canvas, LEFT, PLAIN, start)
             yield lambda: QTest.mouseClick(self.canvas, LEFT, PLAIN, start + QPoint(23, 17))
             self.settle(self.document.undo)
-        self.window.commands.trigger("Select")
+        trigger(self.window, "Select")
 
     def deleting_a_pipe(self):
         for _ in self.turns:
             self.select(Selection.of(self.pipe))
-            yield lambda: self.window.commands.trigger("Delete")
+            yield lambda: trigger(self.window, "Delete")
             self.settle(self.document.undo)
 
     def everything_selected(self):
-        self.settle(lambda: self.window.commands.trigger("Select All"))
+        self.settle(lambda: trigger(self.window, "Select All"))
         entry = self.user.widget("Minor loss K")
         for turn in self.turns:
             entry.selectAll()

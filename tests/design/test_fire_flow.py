@@ -5,15 +5,14 @@ from msgspec.structs import replace
 
 import pipedesk
 from pipedesk.design.fire_flow import fire_flows
-from pipedesk.design.held_instant import NoSolution
 from pipedesk.files.formats import save_file
 from pipedesk.hydraulics.results.variables import PRESSURE_HEAD
 from pipedesk.model.elements import Demand
+from pipedesk.model.errors import BadValue, NoSolution
 from pipedesk.model.network import Network
 from pipedesk.model.settings.controls import Action, Condition, Control
 from pipedesk.model.settings.patterns_and_curves import Pattern
 from pipedesk.model.settings.project import Times
-from pipedesk.model.typed_numbers import BadValue
 from tests.support.build import example, junction, network, pipe, pump, reservoir, valve
 from tests.support.epanet import Epanet
 from tests.support.sizing_cases import with_settings

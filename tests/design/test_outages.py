@@ -7,8 +7,8 @@ import pipedesk
 from pipedesk.design.outages import pipe_outages
 from pipedesk.hydraulics.results.variables import PRESSURE_HEAD
 from pipedesk.model.elements import Junction
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
-from pipedesk.model.typed_numbers import BadValue
 from tests.support.build import example, junction, network, pipe, reservoir, valve
 
 

@@ -2,7 +2,8 @@ import pytest
 from scipy import constants as scipy_constants
 
 from pipedesk.model import constants, units
-from pipedesk.model.typed_numbers import BadValue, parse_value
+from pipedesk.model.errors import BadValue
+from pipedesk.model.typed_numbers import parse_value
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.files.opened import Opened
 from tests.support.build import junction, network, pipe, reservoir
-from tests.support.user import LEFT, PLAIN
+from tests.support.user import LEFT, PLAIN, trigger
 
 CTRL, ALT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.AltModifier
 RIGHT, NO_BUTTON = Qt.MouseButton.RightButton, Qt.MouseButton.NoButton
@@ -114,7 +114,7 @@ def answer(user, open_it, answers):
         return said
 
     said = user.on_dialog(respond)
-    user.window.commands.trigger(open_it) if isinstance(open_it, str) else open_it()
+    trigger(user.window, open_it) if isinstance(open_it, str) else open_it()
     regain_focus(user)
     return said[0]
 

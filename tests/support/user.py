@@ -14,10 +14,20 @@ LEFT, PLAIN, SHIFT = (
 )
 
 
+def trigger(window, words):
+    """Choose the command that the menus call so."""
+    actions = window.context.actions.by_id.values()
+    (action,) = (each for each in actions if words in (each.iconText(), each.text().replace("&", "")))
+    action.trigger()
+
+
 class User:
     def __init__(self, window, qtbot):
         self.window, self.qtbot = window, qtbot
-        self.canvas, self.document = window.canvas, window.document
+        context = window.context
+        self.canvas, self.document, self.live = context.canvas, context.document, context.live
+        self.presenter, self.panels = context.presenter, context.panels
+        self.theme, self.banner = context.theme, context.banner
 
     @property
     def network(self):
@@ -25,9 +35,7 @@ class User:
 
     def wait(self):
         """Until the results and the contours are those of the network as it is."""
-        self.qtbot.waitUntil(
-            lambda: self.window.live.is_complete and not self.window.presenter.is_tracing, timeout=30_000
-        )
+        self.qtbot.waitUntil(lambda: self.live.is_complete and not self.presenter.is_tracing, timeout=30_000)
         QApplication.processEvents()
 
     def open(self, example):
@@ -69,7 +77,7 @@ class User:
 
     def widget(self, name, within=None):
         QApplication.processEvents()
-        found = (within or self.window.inspector.form).findChildren(QWidget)
+        found = (within or self.window.side.inspector.form).findChildren(QWidget)
         named = [widget for widget in found if widget.accessibleName() == name]
         return next((widget for widget in named if widget.isVisible()), None) or next(iter(named))
 

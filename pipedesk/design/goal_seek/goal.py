@@ -17,10 +17,10 @@ from pipedesk.model import fields, units
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Element, Junction, Node, Outlet, Pipe, Selection, Valve
+from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.settings.studies import Chosen, Summary, When
-from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.words import listed, some_of
 
 VARIABLES = (

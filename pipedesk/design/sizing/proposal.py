@@ -21,9 +21,9 @@ from pipedesk.model import units
 from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.edits.properties import with_offered_size, with_size
 from pipedesk.model.elements import Pipe, Tank
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import PipeSize
-from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.words import counted, some_of
 
 UNPRICED = "These sizes have no prices, so a metre of each counts as its bore in millimetres."

@@ -31,11 +31,11 @@ from pipedesk.model.elements import (
     Turbine,
     Valve,
 )
+from pipedesk.model.errors import BadValue
 from pipedesk.model.friction import fittings_loss, own_fittings_factor
 from pipedesk.model.network import Network
 from pipedesk.model.settings.patterns_and_curves import Curve, CurveKind
 from pipedesk.model.settings.project import FRICTION_NAMES, HazenWilliams, Settings
-from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.words import listed
 
 _LONGEST_ID = 31  # bytes

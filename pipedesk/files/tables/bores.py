@@ -9,7 +9,7 @@ from typing import NamedTuple
 from pipedesk.files.tables.cells import Line, keyword
 from pipedesk.files.tables.sheet import Sheet, how_to_name
 from pipedesk.model import units
-from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.errors import BadValue
 from pipedesk.model.units import Quantity, UnitSystem
 from pipedesk.model.words import some_of
 

@@ -21,9 +21,9 @@ from pipedesk.files.tables.totals import without_totals
 from pipedesk.model import units
 from pipedesk.model.checks.validation import size_faults
 from pipedesk.model.edits import properties
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import PipeSize, Settings
-from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.words import some_of
 
 

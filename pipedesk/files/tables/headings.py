@@ -8,7 +8,8 @@ from itertools import product
 from typing import NamedTuple
 
 from pipedesk.files.tables.cells import spellings, tidy, unaccented
-from pipedesk.model.typed_numbers import BadValue, parse_value
+from pipedesk.model.errors import BadValue
+from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.units import Quantity
 from pipedesk.model.words import capitalised
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import permutations
 
 from pipedesk.files.tables.cells import keyword
-from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.errors import BadValue
 from pipedesk.model.words import listed, some_of
 
 _MONTH_NAMES = (

@@ -22,9 +22,9 @@ from pipedesk.model.edits.add_move_delete import relocate
 from pipedesk.model.edits.assumed_values import with_assumed
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Element, Junction, Link, Node, Pipe
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import FORMULA_NAMES, Settings
-from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.words import counted, listed, some_of
 
 _LABEL = "Import Tables"

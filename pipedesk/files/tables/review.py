@@ -9,8 +9,8 @@ from pipedesk.files.tables.element_tables import ElementTable
 from pipedesk.files.tables.sheet import how_to_name
 from pipedesk.files.tables.totals import without_totals
 from pipedesk.model import units
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
-from pipedesk.model.typed_numbers import BadValue
 
 _ENDS = ("from_node", "to_node")
 _LEAST_SCALED_LENGTH = 0.1  # m; a tenth of a degree is 11 km

@@ -14,8 +14,8 @@ from pipedesk.model import fields, units
 from pipedesk.model.defaults import usual_roughness
 from pipedesk.model.edits.assumed_values import with_assumed, with_given
 from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Element, Junction, Node, Pipe, Reservoir, Tank
+from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.project import Settings
-from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.words import listed, some_of
 
 T = TypeVar("T")

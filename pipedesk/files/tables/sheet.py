@@ -8,7 +8,8 @@ from typing import Literal
 
 from pipedesk.files.tables.cells import Exact, Line, Page, tidy
 from pipedesk.files.tables.headings import CURRENCY, Heading, Meanings, is_unit, unit_in, unit_size
-from pipedesk.model.typed_numbers import BadValue, parse_value
+from pipedesk.model.errors import BadValue
+from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.units import LENGTH_PRICE, NUMBER, Quantity, UnitSystem
 from pipedesk.model.words import listed
 

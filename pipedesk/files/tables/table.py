@@ -7,8 +7,8 @@ from typing import Self, TypeVar
 
 from pipedesk.files.tables.headings import Heading, recognise
 from pipedesk.files.tables.sheet import Decimal, Sheet
+from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.project import Settings
-from pipedesk.model.typed_numbers import BadValue
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from pipedesk.files.tables.cells import Line, keyword
 from pipedesk.files.tables.sheet import Sheet
-from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.errors import BadValue
 
 _WORD = (
     r"(grand |sub-?|sous-)?(totals?|totale?s?|totaux|totais)|sum|suma|somme|soma|(zwischen|gesamt)?summe|"

@@ -22,8 +22,9 @@ from pipedesk.gui.widgets.theme import Theme
 from pipedesk.hydraulics.results.variables import PRESSURE, PRESSURE_HEAD
 from pipedesk.model.edits.properties import set_setting
 from pipedesk.model.elements import Element
+from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.studies import Chosen, GoalStudy, When
-from pipedesk.model.typed_numbers import BadValue, parse_value
+from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.units import GAUGE_HEAD, Quantity, clock_text
 from pipedesk.model.words import capitalised
 

@@ -1,6 +1,6 @@
 """Goal seek: searches in the background, and shows what it found before anything is changed."""
 
-from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QV
 from pipedesk.design.goal_seek.goal import Goal
 from pipedesk.design.staleness import same_hydraulics
 from pipedesk.gui.analyses.goal_seek_form import GoalRows
-from pipedesk.gui.state.background import Report, Worker
+from pipedesk.gui.state.background import Checkpoint, Task
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.basic import label, with_role
@@ -17,33 +17,17 @@ from pipedesk.gui.widgets.form import Form
 from pipedesk.gui.widgets.form_panel import FormPanel
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model.edits.change import Change
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
-from pipedesk.model.typed_numbers import BadValue
 
 if TYPE_CHECKING:
     from pipedesk.design.goal_seek.search import Answer
 
 
-@dataclass(frozen=True, eq=False)
-class _Job:
-    network: Network
-    goal: Goal | None  # None only takes the place of the search under way
-
-
-def _search(job: _Job, report: Report) -> "Answer | str":
+def _search(network: Network, goal: Goal, checkpoint: Checkpoint) -> "Answer":
     from pipedesk.design.goal_seek.search import seek
 
-    told = -1
-
-    def watch(tried: int, share: float) -> None:
-        nonlocal told
-        report(share if tried != told else None, hurry=True)
-        told = tried
-
-    try:
-        return seek(job.network, job.goal, (), watch) if job.goal else ""
-    except BadValue as refusal:
-        return str(refusal)
+    return seek(network, goal, (), lambda _, share: checkpoint(share))
 
 
 class SeekPanel(FormPanel):
@@ -51,7 +35,6 @@ class SeekPanel(FormPanel):
         super().__init__(document)
         self.rows = GoalRows(document, live, theme)
         self.answer: Answer | None = None
-        self._job: _Job | None = None
         self._asked_of: Network | None = None  # by the search or the answer that stands
         self.go, self.progress = with_role(QPushButton("Seek"), "primary"), QProgressBar(textVisible=False)
         self.outcome, self.offer = label(wrap=True), label(role="muted", wrap=True)
@@ -61,10 +44,10 @@ class SeekPanel(FormPanel):
         self.take.clicked.connect(lambda: self._apply(self.answer.change if self.answer else None))
         self.take_size.clicked.connect(self._apply_size)
         self._lay_out()
-        self._worker = Worker("seek", _search, self)
-        self._worker.progressed.connect(self._on_progress)
-        self._worker.finished.connect(self._on_finished)
-        self._worker.failed.connect(self._on_finished)
+        self._task = Task("seek", self)
+        self._task.progressed.connect(self._on_progress)
+        self._task.finished.connect(self._on_finished)
+        self._task.failed.connect(self._tell)
         document.replaced.connect(self._forget)
         document.changed.connect(self._on_changed)
         self.follow(live.updated, theme.changed)
@@ -72,7 +55,7 @@ class SeekPanel(FormPanel):
 
     @property
     def is_searching(self) -> bool:
-        return self._job is not None
+        return self._task.is_running
 
     def start_from_selection(self) -> None:
         if self.document.selection:
@@ -84,9 +67,6 @@ class SeekPanel(FormPanel):
 
     def build(self, form: Form) -> None:
         self.rows.build(form)
-
-    def stop(self) -> None:
-        self._worker.stop()
 
     def _lay_out(self) -> None:
         self.progress.setFixedHeight(6)
@@ -112,42 +92,36 @@ class SeekPanel(FormPanel):
             except BadValue as refusal:
                 self._tell(str(refusal))
                 return
-            job = _Job(self.document.network, goal)
-            self._asked_of = job.network
-            self._tell("Searching…", job=job)
-            self._worker.submit(job)
+            self._asked_of = self.document.network
+            self._task.start(partial(_search, self._asked_of, goal))
+            self._show("Searching…", None)
 
-    def _tell(self, words: str, answer: "Answer | None" = None, job: _Job | None = None) -> None:
-        """Ends any search under way, unless `job` is the one to take its place."""
-        if self._job and not job:
-            self._worker.submit(_Job(self.document.network, None))
-        self._job, self.answer = job, answer
+    def _tell(self, words: str) -> None:
+        """Ends any search under way."""
+        self._task.cancel()
+        self._show(words, None)
+
+    def _show(self, words: str, answer: "Answer | None") -> None:
+        self.answer = answer
         self.outcome.setText(words)
-        self.go.setText("Cancel" if job else "Seek")
+        self.go.setText("Cancel" if self.is_searching else "Seek")
         self.take.setText("Apply" if answer and answer.found else "Apply Nearest")
         self.progress.setValue(0)
         for widget, shown in (
             (self.outcome, words),
-            (self.progress, job),
+            (self.progress, self.is_searching),
             (self.take, answer and answer.change),
             (self.offer, answer and answer.offer),
             (self.take_size, answer and answer.offer),
         ):
             widget.setVisible(bool(shown))
 
-    def _on_progress(self, job: _Job, share: float) -> None:
-        if job is self._job:
-            self.progress.setValue(round(100 * share))
+    def _on_progress(self, share: float) -> None:
+        self.progress.setValue(round(100 * share))
 
-    def _on_finished(self, job: _Job, answer: "Answer | str") -> None:
-        if job is not self._job:
-            return
-        self._job = None
-        if isinstance(answer, str):
-            self._tell(answer)
-        else:
-            self.offer.setText(answer.offer.words if answer.offer else "")
-            self._tell("\n\n".join([answer.message, *answer.cautions[:1]]), answer)
+    def _on_finished(self, answer: "Answer") -> None:
+        self.offer.setText(answer.offer.words if answer.offer else "")
+        self._show("\n\n".join([answer.message, *answer.cautions[:1]]), answer)
 
     def _apply_size(self) -> None:
         self._apply(self.answer.offer.change if self.answer and self.answer.offer else None)
@@ -163,7 +137,7 @@ class SeekPanel(FormPanel):
     def _on_changed(self) -> None:
         asked, network = self._asked_of, self.document.network
         if (
-            not (asked and (self._job or self.answer))
+            not (asked and (self.is_searching or self.answer))
             or asked.settings.studies.goal_seek != self.rows.choices
         ):
             self._forget()  # an answer must not stand under another question

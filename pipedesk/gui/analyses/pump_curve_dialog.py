@@ -20,7 +20,7 @@ from pipedesk.gui.widgets.plots import Plot
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model import units
 from pipedesk.model.elements import Pump
-from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.errors import BadValue
 
 _INVITATION = "Paste or type a point on each line: flow, head and, if known, efficiency in %."
 

@@ -1,13 +1,14 @@
 """A pump's curves over the system curve, with its duty at several speeds."""
 
 import re
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton
 
 from pipedesk.gui.analyses.pump_curve_dialog import FitDialog
-from pipedesk.gui.state.background import Report, Worker
+from pipedesk.gui.state.background import Checkpoint, Task
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.basic import Choice, label, with_role
@@ -19,9 +20,10 @@ from pipedesk.gui.widgets.theme import Theme
 from pipedesk.hydraulics.results.tables import Column, Table
 from pipedesk.model import units
 from pipedesk.model.elements import Pump
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
-from pipedesk.model.typed_numbers import BadValue, parse_value
+from pipedesk.model.typed_numbers import parse_value
 
 if TYPE_CHECKING:
     from pipedesk.design.pumps.system_curve import PumpStudy
@@ -53,14 +55,10 @@ class _Job(NamedTuple):
     speeds: tuple[float, ...]
 
 
-def _study(job: _Job, report: Report) -> "PumpStudy | str":
-    from pipedesk.design.held_instant import NoSolution
+def _study(job: _Job, checkpoint: Checkpoint) -> "tuple[_Job, PumpStudy]":
     from pipedesk.design.pumps.system_curve import study_pump
 
-    try:
-        return study_pump(*job, lambda _: report(None))
-    except (NoSolution, BadValue) as refusal:
-        return str(refusal)
+    return job, study_pump(*job, lambda _: checkpoint())
 
 
 class PumpPanel(LazyPanel):
@@ -70,7 +68,6 @@ class PumpPanel(LazyPanel):
         self._pump, self._measure = "", _MEASURES[0]
         self._speeds: tuple[float, ...] = (0.9, 1.1)
         self._asked: _Job | None = None
-        self._answered: _Job | None = None
         self.study: PumpStudy | None = None
         self.plot, self.view = Plot(theme, "Pump and system curves"), TableView(theme, "Duty points")
         self.pumps = with_role(Choice({}, "Pump"), "flat")
@@ -80,15 +77,15 @@ class PumpPanel(LazyPanel):
         self.measures.chosen.connect(self._choose_measure)
         self.fit.clicked.connect(self.fit_curve)
         self._lay_out()
-        self._worker = Worker("pump", _study, self)
-        self._worker.finished.connect(self._show)
-        self._worker.failed.connect(self._show)
+        self._task = Task("pump", self, trailing=True)
+        self._task.finished.connect(self._show)
+        self._task.failed.connect(self._refuse)
         document.selection_changed.connect(self._follow_selection)
         self.follow(document.changed, document.selection_changed, live.updated, theme.changed)
 
     @property
     def is_current(self) -> bool:
-        return self._answered is self._asked
+        return not self._task.is_running
 
     def refresh(self) -> None:
         network, ids = self._document.network, self._pump_ids()
@@ -100,7 +97,7 @@ class PumpPanel(LazyPanel):
         job, asked = _Job(network, self._pump, time, self._speeds), self._asked
         if ids and not (asked and asked.network is network and asked[1:] == job[1:]):
             self._asked = job
-            self._worker.submit(job)
+            self._task.start(partial(_study, job))
         self._draw()
 
     def fit_curve(self) -> None:
@@ -108,9 +105,6 @@ class PumpPanel(LazyPanel):
             dialog = FitDialog(self._document, self._pump, self._theme, self.window())
             dialog.exec()
             dialog.deleteLater()
-
-    def stop(self) -> None:
-        self._worker.stop()
 
     def _pump_ids(self) -> list[str]:
         """Also falls back on the first, if the one on show has gone."""
@@ -162,21 +156,23 @@ class PumpPanel(LazyPanel):
         self._speeds = tuple(sorted(speeds))
         self.refresh()
 
-    def _show(self, job: _Job, study: "PumpStudy | str") -> None:
-        self._answered, self.study = job, None if isinstance(study, str) else study
-        if isinstance(study, str):
-            self.view.show_tables([], [study])
-        else:
-            self.view.show_tables([_table(study, job)])
+    def _show(self, outcome: "tuple[_Job, PumpStudy]") -> None:
+        job, self.study = outcome
+        self.view.show_tables([_table(self.study, job)])
+        self._draw()
+
+    def _refuse(self, reason: str) -> None:
+        self.study = None
+        self.view.show_tables([], [reason])
         self._draw()
 
     def _draw(self) -> None:
         self.view.setEnabled(self.is_current)
         self.plot.view.getPlotItem().setOpacity(1 if self.is_current else 0.55)
-        if self.study is None or self._answered is None:
+        if self.study is None:
             self.plot.start()
         else:
-            _plot(self.plot, self.study, self._measure, self._answered.network.settings)
+            _plot(self.plot, self.study, self._measure, self._document.network.settings)
 
 
 def _plot(plot: Plot, study: "PumpStudy", measure: _Measure, settings: Settings) -> None:

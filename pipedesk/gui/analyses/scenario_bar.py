@@ -20,8 +20,8 @@ from pipedesk.gui.state.document import Document
 from pipedesk.gui.widgets.basic import label, with_role
 from pipedesk.model.defaults import unused_id
 from pipedesk.model.edits.scenario_edits import scenario_named, with_scenario, without_scenario
+from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.scenarios import BASE, Scenario
-from pipedesk.model.typed_numbers import BadValue
 
 
 class NameDialog(QDialog):

@@ -10,7 +10,7 @@ from pipedesk.gui.state.document import Document
 from pipedesk.gui.widgets.basic import with_role
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.model.edits.scenario_edits import scenario_named, with_scenario
-from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.errors import BadValue
 
 _MOST_LISTED = 500
 

@@ -1,6 +1,7 @@
 """Every scenario side by side, what the one on show changes, and a map of the difference that it makes."""
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,7 +11,7 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QStackedWi
 from pipedesk.drawing.scene import Appearance
 from pipedesk.gui.analyses.scenario_changes import ChangesList
 from pipedesk.gui.canvas.presenter import Presenter, Preview
-from pipedesk.gui.state.background import Report, Worker
+from pipedesk.gui.state.background import Checkpoint, Task
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.basic import Choice, Switch, label
@@ -24,7 +25,6 @@ from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.model.elements import Selection
 from pipedesk.model.network import Network
 from pipedesk.model.settings.scenarios import BASE
-from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.units import clock_text
 
 if TYPE_CHECKING:
@@ -50,13 +50,10 @@ def _changes_in(chosen: Appearance) -> tuple[ResultVariable, ResultVariable]:
     return nodes, _CHANGES.get(chosen.links, _CHANGES[variables.FLOW])
 
 
-def _compare(project: Network, report: Report) -> "list[Outcome] | str":
+def _compare(project: Network, checkpoint: Checkpoint) -> "list[Outcome]":
     from pipedesk.design.scenarios.comparison import compare
 
-    try:
-        return compare(project, lambda _: report(None, hurry=True))
-    except BadValue as refusal:
-        return str(refusal)
+    return compare(project, lambda _: checkpoint())
 
 
 class ScenarioPanel(LazyPanel):
@@ -74,9 +71,9 @@ class ScenarioPanel(LazyPanel):
         self._busy = QProgressBar(minimum=0, maximum=0, textVisible=False)
         self._lay_out()
         self.against.chosen.connect(self._choose)
-        self._worker = Worker("scenarios", _compare, self)
-        self._worker.finished.connect(self._show)
-        self._worker.failed.connect(self._show)
+        self._task = Task("scenarios", self)
+        self._task.finished.connect(self._show)
+        self._task.failed.connect(self._refuse)
         self.follow(document.history_changed)
         live.updated.connect(self._show_map)
         presenter.changed.connect(self._follow_the_legend)
@@ -87,7 +84,7 @@ class ScenarioPanel(LazyPanel):
             self._asked, self.outcomes = project, []
             self.view.setEnabled(False)
             self._busy.show()
-            self._worker.submit(project)
+            self._task.start(partial(_compare, project))
         others = [BASE, *(each.name for each in project.settings.scenarios)]
         self._against = self._against if self._against in others else None
         self.against.set_names({None: "None"} | {name: name for name in others})
@@ -99,10 +96,7 @@ class ScenarioPanel(LazyPanel):
             self._set_preview(None)
             if not self.outcomes and self._asked is not None:
                 self._asked = None
-                self._worker.submit(Network())  # in place of the comparison under way
-
-    def stop(self) -> None:
-        self._worker.stop()
+                self._task.cancel()
 
     def _lay_out(self) -> None:
         copy = QPushButton("Copy")
@@ -130,19 +124,21 @@ class ScenarioPanel(LazyPanel):
         self._against = name
         self._show_map()
 
-    def _show(self, project: Network, outcomes: "list[Outcome] | str") -> None:
+    def _show(self, outcomes: "list[Outcome]") -> None:
         from pipedesk.design.scenarios.comparison import comparison_table
 
-        if project is self._asked:
-            self._busy.hide()
-            self.view.setEnabled(True)
-            if isinstance(outcomes, str):
-                self.view.show_tables([], [outcomes])
-            else:
-                self.outcomes = outcomes
-                self._tables = [comparison_table(outcomes, project.settings)._replace(title="")]
-                self.view.show_tables(self._tables)
-            self._show_map()
+        self.outcomes = outcomes
+        self._tables = [comparison_table(outcomes, self._document.project.settings)._replace(title="")]
+        self._finish(self._tables, [])
+
+    def _refuse(self, reason: str) -> None:
+        self._finish([], [reason])
+
+    def _finish(self, tables: list[Table], notes: list[str]) -> None:
+        self._busy.hide()
+        self.view.setEnabled(True)
+        self.view.show_tables(tables, notes)
+        self._show_map()
 
     def _follow_the_legend(self) -> None:
         chosen, shown = self._presenter.appearance, self._preview and self._preview.appearance

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from pipedesk.design.criteria.verdict import Verdict, check
 from pipedesk.drawing.batches import draw_lines, pen
 from pipedesk.drawing.painter import ScenePainter
-from pipedesk.gui.state.background import Report, Worker
+from pipedesk.gui.state.background import Task
 from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.theme import Colours
 from pipedesk.hydraulics.results.result import Result
@@ -31,10 +31,6 @@ class Look(NamedTuple):
     colour: str
 
 
-def _judge(result: Result, report: Report) -> Verdict:
-    return check(result)
-
-
 class LiveVerdict(QObject):
     changed = Signal()
 
@@ -47,9 +43,9 @@ class LiveVerdict(QObject):
         self.failing = Selection()
         self._grace = QTimer(self, singleShot=True, interval=_GRACE)
         self._grace.timeout.connect(self.changed)
-        self._worker = Worker("criteria", _judge, self)
-        self._worker.finished.connect(self._answer)
-        self._worker.failed.connect(self._on_failed)
+        self._task = Task("criteria", self)
+        self._task.finished.connect(self._answer)
+        self._task.failed.connect(self._on_failed)
         live.updated.connect(self._ask)
 
     @property
@@ -70,35 +66,29 @@ class LiveVerdict(QObject):
         word = "Fails" if verdict.obstacles else counted(len(verdict.failures), "failure")
         return Look(word, verdict.summary, "x-circle-fill", colours.error)
 
-    def stop(self) -> None:
-        self._grace.stop()
-        self._worker.stop()
-
     def _ask(self) -> None:
         result = self._live.result
         if result is not self._asked:
             self._asked = result
             if result is None or self._live.share < 1 or result.network.settings.criteria == Criteria():
-                self._answer(result, None)
+                self._task.cancel()
+                self._answer(None)
                 return
-            self._worker.submit(result)
+            self._task.start(lambda _: check(result))
             self._grace.start()
         self.changed.emit()
 
-    def _on_failed(self, result: Result, failure: str) -> None:
-        self._answer(
-            result, Verdict((), (f"The check stopped on a fault of PipeDesk’s own. ({failure})",), ())
-        )
+    def _on_failed(self, failure: str) -> None:
+        self._answer(Verdict((), (f"The criteria were not checked. {failure}",), ()))
 
-    def _answer(self, result: Result | None, verdict: Verdict | None) -> None:
-        if result is self._asked:
-            self._answered, self.verdict = result, verdict
-            failures = verdict.failures if verdict else ()
-            self.failing = Selection(
-                frozenset(each.element for each in failures if each.criterion.of_nodes),
-                frozenset(each.element for each in failures if not each.criterion.of_nodes),
-            )
-            self.changed.emit()
+    def _answer(self, verdict: Verdict | None) -> None:
+        self._answered, self.verdict = self._asked, verdict
+        failures = verdict.failures if verdict else ()
+        self.failing = Selection(
+            frozenset(each.element for each in failures if each.criterion.of_nodes),
+            frozenset(each.element for each in failures if not each.criterion.of_nodes),
+        )
+        self.changed.emit()
 
 
 def mark_failures(scene: ScenePainter, failing: Selection) -> None:

@@ -23,8 +23,9 @@ from pipedesk.model.edits import add_move_delete, bends_and_ends
 from pipedesk.model.edits.add_move_delete import Spot
 from pipedesk.model.edits.new_elements import drawn_link
 from pipedesk.model.elements import Junction, Link, Pipe, Point, Selection
+from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.project import Preset
-from pipedesk.model.typed_numbers import BadValue, parse_value
+from pipedesk.model.typed_numbers import parse_value
 
 _SAME_PLACE = 5.0  # pixels
 

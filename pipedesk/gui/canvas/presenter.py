@@ -1,51 +1,30 @@
 """Puts the document, its live result and its contours together as the scene to be painted."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
 from pipedesk.drawing.contours import Contours, ContourTracer
 from pipedesk.drawing.geometry import Geometry
-from pipedesk.drawing.scales import Scale
 from pipedesk.drawing.scene import Appearance, Scene
 from pipedesk.drawing.viewport import Viewport
-from pipedesk.gui.state.background import Report, Worker
+from pipedesk.gui.state.background import Task
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import PRESSURE, PRESSURE_HEAD
-from pipedesk.model.arrays.numbering import Floats, Mask
 from pipedesk.model.elements import Selection
 
 
 class Preview(NamedTuple):
-    """Figures that are shown in place of the solution."""
+    """Values that are shown in place of the solution."""
 
     result: Result
     focus: Selection
     caption: str
-    appearance: Appearance | None = None  # for a map of figures of its own
-
-
-@dataclass(frozen=True, eq=False)
-class _Job:
-    geometry: Geometry
-    values: Floats
-    shut: Mask
-    scale: Scale
-    view: Viewport
-    generation: int
-
-
-class _Tracing:
-    """The worker thread's side."""
-
-    def __init__(self) -> None:
-        self._tracer = ContourTracer()
-
-    def __call__(self, job: _Job, report: Report) -> Contours | None:
-        return self._tracer.trace(job.geometry, job.values, job.shut, job.scale, job.view)
+    appearance: Appearance | None = None  # for a map of variables of its own
 
 
 class Presenter(QObject):
@@ -60,12 +39,10 @@ class Presenter(QObject):
         self.preview: Preview | None = None
         self._units = document.network.settings.units
         self._scene = Scene(Geometry(document.network), None, self.appearance)
-        self._generation = 0  # contours of an earlier one are of another figure or another project
-        self._awaited: _Job | None = None
         self._answer: object = None
-        self._worker = Worker("contours", _Tracing(), self)
-        self._worker.finished.connect(self._on_traced)
-        self._worker.failed.connect(self._on_failed)
+        self._tracer, self._task = ContourTracer(), Task("contours", self, trailing=True)
+        self._task.finished.connect(self._on_traced)
+        self._task.failed.connect(lambda _: self._on_traced(None))
         document.changed.connect(self._on_changed)
         live.updated.connect(self._on_updated)
 
@@ -85,7 +62,7 @@ class Presenter(QObject):
 
     @property
     def is_tracing(self) -> bool:
-        return self._awaited is not None
+        return self._task.is_running
 
     def set_appearance(self, **choices: Any) -> None:
         before, self.appearance = self.appearance, replace(self.appearance, **choices)
@@ -101,9 +78,6 @@ class Presenter(QObject):
     def set_view(self, view: Viewport) -> None:
         self.view = view
         self._retrace()
-
-    def stop(self) -> None:
-        self._worker.stop()
 
     def _on_changed(self) -> None:
         """Those who work in US units think of pressure in psi, not in feet."""
@@ -123,26 +97,19 @@ class Presenter(QObject):
             self._retrace()
 
     def _drop_contours(self) -> None:
-        self._generation += 1
-        self.contours = self._awaited = None
+        self._task.cancel()
+        self.contours = None
 
     def _retrace(self) -> None:
         scene = self.scene
         if scale := scene.contour_scale:
-            self._awaited = _Job(
-                scene.geometry, scene.contour_values, scene.no_contours, scale, self.view, self._generation
-            )
-            self._worker.submit(self._awaited)
+            field = scene.geometry, scene.contour_values, scene.no_contours
+            trace = partial(self._tracer.trace, *field, scale, self.view)
+            self._task.start(lambda _: trace())
         else:
             self._drop_contours()
         self.changed.emit()
 
-    def _on_traced(self, job: _Job, contours: Contours | None) -> None:
-        if job is self._awaited:
-            self._awaited = None
-        if job.generation == self._generation:
-            self.contours = contours
-            self.changed.emit()
-
-    def _on_failed(self, job: _Job, failure: str) -> None:
-        self._on_traced(job, None)
+    def _on_traced(self, contours: Contours | None) -> None:
+        self.contours = contours
+        self.changed.emit()

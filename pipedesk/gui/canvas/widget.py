@@ -21,7 +21,7 @@ from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model import units
 from pipedesk.model.elements import Point, Selection
-from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.errors import BadValue
 
 _LEFT = Qt.MouseButton.LeftButton
 _Modifier = Qt.KeyboardModifier
@@ -29,6 +29,7 @@ _KEY_STEP, _KEY_PAN = 10.0, 60.0  # pixels
 
 
 class Canvas(NetworkView):
+    tool_changed = Signal()
     hint_changed = Signal(str)
     tool_dismissed = Signal()  # Esc, with nothing left to cancel; or the tool is spent
     edit_requested = Signal()  # Enter or a double click, on a selection
@@ -60,6 +61,8 @@ class Canvas(NetworkView):
         self._nudge.finish()
         old, self.tool, self._by_keys = self.tool, tool, False
         self._use_tool(old.abort)
+        self.tool_changed.emit()
+        self.setFocus()
 
     def captions(self) -> list[str]:
         plan = self.document.network.settings.display.shown_plan

@@ -3,7 +3,6 @@
 import math
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QDropEvent
@@ -13,23 +12,20 @@ from pipedesk.drawing.background_plan import is_readable, notes_on
 from pipedesk.drawing.plan_files import PICTURE_SUFFIXES, read_plan
 from pipedesk.files.errors import FileError
 from pipedesk.gui.canvas.plan_and_pick_tools import MovePlanTool, ScaleTool
-from pipedesk.gui.canvas.tools import Tool
-from pipedesk.gui.project_files.open_and_save import recent_files
+from pipedesk.gui.shell.context import Context
+from pipedesk.gui.state.recent_files import recent_folder
 from pipedesk.gui.widgets.question import Proposal, Question
 from pipedesk.model import units
 from pipedesk.model.edits import plan_and_notes
 from pipedesk.model.elements import Point
+from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.plan_and_legend import Plan
-from pipedesk.model.typed_numbers import BadValue
-
-if TYPE_CHECKING:
-    from pipedesk.gui.window import MainWindow
 
 
 class Plans(QObject):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self._window, self._document, self._canvas = window, window.document, window.canvas
+    def __init__(self, context: Context) -> None:
+        super().__init__(context.window)
+        self._context, self._document, self._canvas = context, context.document, context.canvas
         self._traced = True  # whether what is drawn is likely to have been traced from the plan
         self._document.replaced.connect(self._on_opened)
         self._canvas.setAcceptDrops(True)
@@ -49,9 +45,10 @@ class Plans(QObject):
 
     def choose(self) -> None:
         patterns = " ".join(f"*{suffix} *{suffix.upper()}" for suffix in (*PICTURE_SUFFIXES, ".dxf"))
-        folder = next((path.parent for path in recent_files()), Path.home())
         kinds = f"Plans ({patterns});;All files (*)"
-        if name := QFileDialog.getOpenFileName(self._window, "Add a Plan", str(folder), kinds)[0]:
+        if name := QFileDialog.getOpenFileName(
+            self._context.window, "Add a Plan", str(recent_folder()), kinds
+        )[0]:
             self.add(Path(name))
 
     def add(self, path: Path) -> None:
@@ -60,14 +57,14 @@ class Plans(QObject):
             plan = self._read(path)
             self._document.apply(plan_and_notes.set_display(network, "Add Plan", plan=plan))
         except (FileError, BadValue) as error:
-            box = QMessageBox(QMessageBox.Icon.Warning, "PipeDesk", str(error), parent=self._window)
+            box = QMessageBox(QMessageBox.Icon.Warning, "PipeDesk", str(error), parent=self._context.window)
             box.setTextFormat(Qt.TextFormat.PlainText)
             box.exec()
             box.deleteLater()
             return
         self._traced = not network.nodes
         if notes := notes_on(plan):
-            self._window.banner.tell(notes)
+            self._context.banner.tell(notes)
             QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)  # so as to fit what room is left
         self._canvas.fit_plan()
         if plan.scaled:
@@ -79,10 +76,10 @@ class Plans(QObject):
             self.scale()
 
     def scale(self) -> None:
-        self._take(ScaleTool(self._document, self._ask_distance))
+        self._canvas.set_tool(ScaleTool(self._document, self._ask_distance))
 
     def move(self) -> None:
-        self._take(MovePlanTool(self._document))
+        self._canvas.set_tool(MovePlanTool(self._document))
 
     def toggle(self) -> None:
         network = self._document.history.committed
@@ -99,7 +96,7 @@ class Plans(QObject):
     def fade(self) -> None:
         document, plan = self._document, self._document.network.settings.display.plan
         assert plan is not None
-        question = Question(self._window, document, "Plan Opacity", "OK")
+        question = Question(self._context.window, document, "Plan Opacity", "OK")
         slider = QSlider(Qt.Orientation.Horizontal)
         slider.setRange(5, 100)
         slider.setSingleStep(5)
@@ -125,16 +122,12 @@ class Plans(QObject):
         finally:
             QApplication.restoreOverrideCursor()
 
-    def _take(self, tool: Tool) -> None:
-        self._window.commands.trigger("Select")
-        self._window.take_tool(tool)
-
     def _ask_distance(self, start: Point, end: Point) -> None:
         network = self._document.network
         system = network.settings.units
         now = units.LENGTH.with_unit(math.dist(start, end), system)
         intro = f"How far apart are these two points on the ground? As drawn, they are {now} apart."
-        question = Question(self._window, self._document, "Scale Plan", "Scale", intro)
+        question = Question(self._context.window, self._document, "Scale Plan", "Scale", intro)
         distance = question.number("Distance", units.LENGTH)
         drawn = network.nodes or network.settings.labels
         with_drawing = question.check("Scale the network with it", self._traced) if drawn else lambda: False
@@ -152,7 +145,7 @@ class Plans(QObject):
 
     def _start_tracing(self, notice: str) -> None:
         if not self._document.network.nodes:
-            self._window.commands.trigger("Reservoir")
+            self._context.actions.trigger("tool.reservoir")
             notice += " Click where the water comes from, then draw pipes (P)."
         self._canvas.say(notice)
 

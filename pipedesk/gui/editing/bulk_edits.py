@@ -15,7 +15,7 @@ from pipedesk.model.edits.change import Change
 from pipedesk.model.edits.renaming import rename, rename_many
 from pipedesk.model.edits.renumbering import ORDER_NAMES, new_numbers
 from pipedesk.model.elements import Junction, Selection
-from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.errors import BadValue
 from pipedesk.model.words import counted
 
 _DAILY_USE = units.Quantity(units.FLOW.sizes, "L/d", "gpd")

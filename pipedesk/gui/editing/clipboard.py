@@ -9,8 +9,8 @@ from pipedesk.files.project import read_project, write_project
 from pipedesk.gui.canvas.widget import Canvas
 from pipedesk.model.edits import add_move_delete, copy_paste
 from pipedesk.model.elements import Point
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
-from pipedesk.model.typed_numbers import BadValue
 
 _ASIDE = 24.0  # pixels from the original to its copy
 

@@ -12,8 +12,9 @@ from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.model import fields, units
 from pipedesk.model.elements import Element, Junction, Link, Node, Pipe, Selection
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
-from pipedesk.model.typed_numbers import BadValue, parse_value
+from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.units import Quantity
 
 _CLAUSE = re.compile(r"(.+?)\s*(<=|>=|!=|<>|==|[<>=≤≥≠]|\s(?:contains|is not|is)\s)\s*(.+)", re.IGNORECASE)

@@ -1,30 +1,23 @@
-"""Ways to select other than by pointing, and the list of commands."""
+"""Ways to select other than by pointing."""
 
-from collections.abc import Iterator, Mapping
 from functools import partial
-from typing import TYPE_CHECKING
-
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QWidget
 
 from pipedesk.design.criteria.verdict import Spot, worst_spot
 from pipedesk.gui.canvas.plan_and_pick_tools import PathTool
 from pipedesk.gui.editing.conditions import SUBJECTS, Finder
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.picker import Offer, Picker
 from pipedesk.gui.widgets.question import Proposal, Question, Unanswered
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.extremes import NO_TIME
 from pipedesk.model import units
 from pipedesk.model.elements import Element, Junction, Link, Pipe, Selection
+from pipedesk.model.errors import BadValue
 from pipedesk.model.graph.loops import trace
 from pipedesk.model.graph.paths import shortest_path
 from pipedesk.model.graph.reach import cut_off
 from pipedesk.model.network import Network
-from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.words import counted, listed
-
-if TYPE_CHECKING:
-    from pipedesk.gui.window import MainWindow
 
 
 def tally(network: Network, selection: Selection) -> str:
@@ -33,13 +26,9 @@ def tally(network: Network, selection: Selection) -> str:
     return listed([counted(count, kind.__name__.lower()) for kind, count in counts] or ["nothing"])
 
 
-def plain_text(action: QAction) -> str:
-    return action.text().replace("&&", "\0").replace("&", "").replace("\0", "&").rstrip("…")
-
-
 class Finding:
-    def __init__(self, window: "MainWindow") -> None:
-        self._window, self._document, self._canvas = window, window.document, window.canvas
+    def __init__(self, context: Context) -> None:
+        self._context, self._document, self._canvas = context, context.document, context.canvas
         self._condition = ""
 
     def find(self) -> None:
@@ -48,19 +37,12 @@ class Finding:
             Offer(each.id, _description(each), partial(self._go_to, each))
             for each in (*network.nodes.values(), *network.links.values())
         ]
-        Picker(self._window, "Find by id, tag or comment", offers)
-
-    def list_commands(self) -> None:
-        # QAction.menu would do, but in PySide it hands the menu's ownership to a passing wrapper.
-        menus = {menu.menuAction(): menu for menu in self._window.findChildren(QMenu)}
-        offers = list(_commands(self._window.menuBar(), "", menus))
-        offers.sort(key=lambda offer: offer.detail.startswith("File > "))  # examples and recent files go last
-        Picker(self._window, "Search the commands", offers)
+        Picker(self._context.window, "Find by id, tag or comment", offers)
 
     def by_condition(self) -> None:
-        document, live = self._document, self._window.live
+        document, live = self._document, self._context.live
         intro = f"Join conditions with “and” or “or”. They can be on {listed(SUBJECTS)}."
-        question = Question(self._window, document, "Select by Condition", "Select", intro)
+        question = Question(self._context.window, document, "Select by Condition", "Select", intro)
         condition = question.text("Condition", self._condition, "velocity > 2 m/s")
         within = question.check("Only among what is selected now") if document.selection else lambda: False
 
@@ -86,8 +68,7 @@ class Finding:
         if len(nodes) == 2:
             self._select_path(*nodes)
         else:
-            self._window.commands.trigger("Select")
-            self._window.take_tool(
+            self._canvas.set_tool(
                 PathTool(self._document, nodes[0] if len(nodes) == 1 else None, self._select_path)
             )
 
@@ -104,7 +85,7 @@ class Finding:
 
     def lowest_pressure(self) -> None:
         """Of the whole run."""
-        live, settings = self._window.live, self._document.network.settings
+        live, settings = self._context.live, self._document.network.settings
         result = live.result if live.is_complete else None
         spot = worst_spot(result, result.extremes.least[variables.PRESSURE_HEAD]) if result else Spot()
         if result is None or not spot.element:
@@ -150,16 +131,3 @@ def _description(element: Element) -> str:
         else element.noun
     )
     return ", ".join(filter(None, (kind, element.tag, " ".join(element.comment.split()))))
-
-
-def _commands(menu: QWidget, place: str, menus: Mapping[QAction, QMenu]) -> Iterator[Offer]:
-    """Read off the menus, so that a command from any package is found with no more work."""
-    for action in menu.actions():
-        if not action.isEnabled() or not action.isVisible() or action.isSeparator():
-            continue
-        if inner := menus.get(action):
-            inner.aboutToShow.emit()
-            yield from _commands(inner, f"{place} > {plain_text(action)}".removeprefix(" > "), menus)
-        else:
-            keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-            yield Offer(plain_text(action) + "  ✓" * action.isChecked(), place, action.trigger, keys)

@@ -9,8 +9,8 @@ from pipedesk.gui.canvas.keys import ENTER_KEYS
 from pipedesk.gui.canvas.widget import Canvas
 from pipedesk.model.edits import plan_and_notes
 from pipedesk.model.elements import Point
+from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.project import Label
-from pipedesk.model.typed_numbers import BadValue
 
 
 class NoteEditor(QLineEdit):

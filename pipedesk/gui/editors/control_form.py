@@ -13,6 +13,7 @@ from pipedesk.gui.widgets.entry import Entry
 from pipedesk.model import units
 from pipedesk.model.checks.references import value_quantity
 from pipedesk.model.elements import Pump, Valve
+from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import setting_field, value_at, with_value
 from pipedesk.model.settings.control_sentences import usual_action, usual_condition, value_text
 from pipedesk.model.settings.controls import (
@@ -25,7 +26,7 @@ from pipedesk.model.settings.controls import (
     Control,
     Rule,
 )
-from pipedesk.model.typed_numbers import BadValue, parse_value
+from pipedesk.model.typed_numbers import parse_value
 
 _STATUSES = {"open": "open", "closed": "closed", "active": "active"}
 

@@ -17,9 +17,9 @@ from pipedesk.hydraulics.results.result import STATUSES
 from pipedesk.model.checks.references import why_idle
 from pipedesk.model.defaults import unused_id
 from pipedesk.model.edits import properties
+from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.control_sentences import logic_sentence, usual_action, usual_condition
 from pipedesk.model.settings.controls import Control, Rule
-from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.words import sentence
 
 _MOST_LINKS = 8

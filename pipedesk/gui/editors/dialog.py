@@ -1,30 +1,25 @@
 """The window that holds the editors. It is not modal, so that the results can be watched meanwhile."""
 
-from collections.abc import Sequence
-
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeyEvent
-from PySide6.QtWidgets import QDialog, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QDialog, QTabWidget, QVBoxLayout
 
 from pipedesk.gui.editors.controls_page import LogicPage
 from pipedesk.gui.editors.patterns_and_curves_page import SeriesPage
 from pipedesk.gui.editors.times_page import TimesPage
-from pipedesk.gui.state.document import Document
-from pipedesk.gui.state.live_results import LiveResults
-from pipedesk.gui.widgets.theme import Theme
+from pipedesk.gui.shell.context import Context
+from pipedesk.gui.shell.layout import IN_DIALOGS
 
 PAGES = ("Times", "Patterns", "Curves", "Controls", "Rules")
 
 
 class Editors(QDialog):
-    def __init__(
-        self, document: Document, live: LiveResults, theme: Theme, shared: Sequence[QAction], parent: QWidget
-    ) -> None:
-        """`shared` are the main window's commands that should work here too."""
-        super().__init__(parent)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context.window)
+        document, live, theme = context.document, context.live, context.theme
         self.setWindowTitle("Times, Patterns, Curves and Controls")
         self.resize(880, 560)
-        self.addActions(list(shared))
+        self.addActions(context.actions.named(IN_DIALOGS))
         pages = (
             TimesPage(document, live, theme),
             SeriesPage(document, live, theme, "pattern"),

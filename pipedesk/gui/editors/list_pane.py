@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QPushButton, QVBoxLayout, QWidget
 
 from pipedesk.gui.widgets.basic import label, with_role
-from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.errors import BadValue
 
 
 class ListPane(QWidget):

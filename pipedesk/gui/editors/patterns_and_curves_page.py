@@ -20,8 +20,9 @@ from pipedesk.model.defaults import usual_curve, usual_pattern
 from pipedesk.model.edits import pattern_and_curve_edits
 from pipedesk.model.edits.change import Change
 from pipedesk.model.edits.pattern_and_curve_edits import Noun
+from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.patterns_and_curves import CURVE_AXES, Curve, CurveKind, Pattern
-from pipedesk.model.typed_numbers import BadValue, parse_value
+from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.words import some_of
 
 

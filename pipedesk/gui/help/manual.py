@@ -1,7 +1,6 @@
 """The manual's window: the list of pages, a search box, and the page."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
@@ -10,18 +9,16 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QListWidget, QToolButton, 
 from pipedesk.bundled import MANUAL
 from pipedesk.gui.help.manual_pages import read_pages, search
 from pipedesk.gui.help.manual_view import ManualView
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import label
 from pipedesk.gui.widgets.icons import icon
-
-if TYPE_CHECKING:
-    from pipedesk.gui.window import MainWindow
 
 _ROOMY = QSize(1080, 800)
 _Key = QKeySequence.StandardKey
 
 
-def show_manual(parent: "MainWindow") -> "Manual":
-    manual = parent.findChild(Manual) or Manual(parent, MANUAL)
+def show_manual(context: Context) -> "Manual":
+    manual = context.window.findChild(Manual) or Manual(context, MANUAL)
     manual.setWindowState(manual.windowState() & ~Qt.WindowState.WindowMinimized)
     manual.show()
     manual.raise_()
@@ -30,12 +27,12 @@ def show_manual(parent: "MainWindow") -> "Manual":
 
 
 class Manual(QWidget):
-    def __init__(self, window: "MainWindow", folder: Path) -> None:
-        super().__init__(window, Qt.WindowType.Window)
-        self._theme = window.theme
+    def __init__(self, context: Context, folder: Path) -> None:
+        super().__init__(context.window, Qt.WindowType.Window)
+        self._theme = context.theme
         self.pages = read_pages(folder)
         self._places: list[tuple[Path, str]] = []  # the page and the anchor of each row of the list
-        self.view, self.contents = ManualView(self.pages, window.theme), QListWidget()
+        self.view, self.contents = ManualView(self.pages, context.theme), QListWidget()
         self.words = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
         self.back, self.forward = _button("Back", _Key.Back), _button("Forward", _Key.Forward)
         self._nothing = label("No page has all of these words.", "muted", wrap=True)
@@ -43,7 +40,7 @@ class Manual(QWidget):
         self.resize(_ROOMY.boundedTo(self.screen().availableSize() * 0.9))
         self._lay_out()
         self._wire()
-        window.closing.connect(self.close)
+        context.closing.connect(self.close)
         self._draw_icons()
         self._list_places()
         self.view.show_page(self.pages[0].path)

@@ -2,7 +2,7 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
@@ -14,16 +14,15 @@ from pipedesk.drawing.viewport import Viewport, bounding_box
 from pipedesk.files.dxf.contents import DRAWING_UNITS, Drawing, read_drawing
 from pipedesk.files.dxf.importing import TOLERANCE, Tracing, import_drawing, usual_pipe
 from pipedesk.gui.importers.import_dialog import ImportDialog
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import Choice, label, with_role
 from pipedesk.gui.widgets.theme import Colours
 from pipedesk.model import fields
 from pipedesk.model.elements import Pipe, Point
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
-from pipedesk.model.typed_numbers import BadValue, parse_value
+from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.units import LENGTH
-
-if TYPE_CHECKING:
-    from pipedesk.gui.window import MainWindow
 
 _MOST_PIPES_DRAWN = 20_000
 
@@ -54,8 +53,8 @@ class _Outline(QWidget):
 
 
 class DrawingDialog(ImportDialog):
-    def __init__(self, path: Path, window: "MainWindow") -> None:
-        super().__init__("Import Pipes from DXF", window)
+    def __init__(self, path: Path, context: Context) -> None:
+        super().__init__("Import Pipes from DXF", context)
         self._drawing: Drawing | None = None
         self._unit: str | None = None
         settings = self.network.settings

@@ -2,38 +2,25 @@
 
 from collections.abc import Callable
 from html import escape
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout
 
-from pipedesk.files.errors import FileError
 from pipedesk.files.opened import Imported
-from pipedesk.gui.state.background import Report, Worker
-from pipedesk.model.typed_numbers import BadValue
-
-if TYPE_CHECKING:
-    from pipedesk.gui.window import MainWindow
-
-Job = Callable[[], object]  # it must hold only plain data
-
-
-def _run(job: Job, report: Report) -> object:
-    try:
-        return job()
-    except FileError as error:
-        return FileError(str(error))  # without the frames that it came through
+from pipedesk.gui.shell.context import Context
+from pipedesk.gui.state.background import Task
+from pipedesk.model.errors import BadValue
 
 
 class ImportDialog(QDialog):
     """A subclass fills `body`, and gives `work` first the reading of its files and then each trial."""
 
-    def __init__(self, title: str, window: "MainWindow") -> None:
-        super().__init__(window)
+    def __init__(self, title: str, context: Context) -> None:
+        super().__init__(context.window)
         self.setWindowTitle(title)
-        self.network, self.colours = window.document.network, window.theme.colours
+        self.network, self.colours = context.document.network, context.theme.colours
         self.imported: Imported | None = None
-        self._document = window.document
-        self._job: Job | None = None
+        self._document = context.document
         self.body = QVBoxLayout()
         self.outcome = QTextBrowser()
         self.outcome.setAccessibleName("Outcome")
@@ -48,15 +35,15 @@ class ImportDialog(QDialog):
         column.addLayout(self.body, 1)
         column.addWidget(self.outcome)
         column.addWidget(buttons)
-        self.resize(min(860, window.width() - 40), min(560, window.height() - 40))
-        self._worker = Worker("import", _run, self)
-        self._worker.finished.connect(self._on_finished)
-        self._worker.failed.connect(self._on_failed)
-        self.finished.connect(self._worker.stop)
+        self.resize(min(860, context.window.width() - 40), min(560, context.window.height() - 40))
+        self._task = Task("import", self)
+        self._task.finished.connect(self._on_finished)
+        self._task.failed.connect(self.refuse)
+        self.finished.connect(self._task.stop)
 
     @property
     def is_busy(self) -> bool:
-        return self._job is not None
+        return self._task.is_running
 
     def on_read(self, contents: Any) -> None:
         raise NotImplementedError
@@ -64,14 +51,15 @@ class ImportDialog(QDialog):
     def on_outcome(self) -> None:
         """`imported` has changed."""
 
-    def work(self, job: Job) -> None:
-        self._job, self.imported = job, None
+    def work(self, job: Callable[[], object]) -> None:
+        self.imported = None
         self.go.setEnabled(False)
         self._say(("Reading…", self.colours.muted))
-        self._worker.submit(job)
+        self._task.start(lambda _: job())
 
     def refuse(self, reason: str) -> None:
-        self._job = self.imported = None
+        self._task.cancel()
+        self.imported = None
         self.go.setEnabled(False)
         self._say((reason, self.colours.error))
         self.on_outcome()
@@ -86,20 +74,11 @@ class ImportDialog(QDialog):
         else:
             super().accept()
 
-    def _on_finished(self, job: Job, outcome: object) -> None:
-        if job is not self._job:
-            return
-        self._job = None
-        if isinstance(outcome, FileError):
-            self.refuse(str(outcome))
-        elif isinstance(outcome, Imported):
+    def _on_finished(self, outcome: object) -> None:
+        if isinstance(outcome, Imported):
             self._offer(outcome)
         else:
             self.on_read(outcome)
-
-    def _on_failed(self, job: Job, failure: str) -> None:
-        if job is self._job:
-            self.refuse(f"PipeDesk failed to read this: {failure}")
 
     def _offer(self, imported: Imported) -> None:
         self.imported, colours = imported, self.colours

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Generic
+from typing import Any, Generic
 
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHBoxLayout, QTabBar, QTableWidget, QTableWidgetItem
@@ -13,12 +13,10 @@ from pipedesk.files.opened import Imported
 from pipedesk.files.tables.headings import Heading, is_unit, unit_size
 from pipedesk.files.tables.table import T
 from pipedesk.gui.importers.import_dialog import ImportDialog
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import Choice, label
 from pipedesk.model.network import Network
 from pipedesk.model.words import counted
-
-if TYPE_CHECKING:
-    from pipedesk.gui.window import MainWindow
 
 _ROWS_SHOWN = 50
 _DECIMALS = {None: "As the numbers show", "point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
@@ -39,9 +37,9 @@ def _read(read: Reader[T], paths: Sequence[Path], encoding: str | None) -> list[
 
 class SheetsDialog(ImportDialog, Generic[T]):
     def __init__(
-        self, title: str, read: Reader[T], importer: Importer[T], paths: Sequence[Path], window: "MainWindow"
+        self, title: str, read: Reader[T], importer: Importer[T], paths: Sequence[Path], context: Context
     ) -> None:
-        super().__init__(title, window)
+        super().__init__(title, context)
         self._read, self._importer = partial(_read, read, paths), importer
         self._tables: list[T] = []
         self.bar = QHBoxLayout()

@@ -3,17 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from pipedesk.files.tables.catalogue import SizeTable, import_catalogue, read_size_tables
 from pipedesk.files.tables.element_tables import KINDS, ElementTable, read_tables
 from pipedesk.files.tables.importing import import_tables
 from pipedesk.gui.importers.sheets_dialog import SheetsDialog
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import Choice, label
 from pipedesk.model.elements import Element, Turbine
-
-if TYPE_CHECKING:
-    from pipedesk.gui.window import MainWindow
 
 _KINDS = {kind: f"{name.title()}s" for name, kind in KINDS.items() if kind is not Turbine} | {
     None: "Leave out"
@@ -21,8 +18,8 @@ _KINDS = {kind: f"{name.title()}s" for name, kind in KINDS.items() if kind is no
 
 
 class TableDialog(SheetsDialog[ElementTable]):
-    def __init__(self, paths: Sequence[Path], window: "MainWindow") -> None:
-        super().__init__("Import Nodes and Pipes", read_tables, import_tables, paths, window)
+    def __init__(self, paths: Sequence[Path], context: Context) -> None:
+        super().__init__("Import Nodes and Pipes", read_tables, import_tables, paths, context)
         self.kind = Choice(_KINDS, "Rows are")
         self.kind.setEnabled(False)
         self.kind.chosen.connect(self._choose_kind)
@@ -42,5 +39,5 @@ class TableDialog(SheetsDialog[ElementTable]):
 
 
 class CatalogueDialog(SheetsDialog[SizeTable]):
-    def __init__(self, path: Path, window: "MainWindow") -> None:
-        super().__init__("Import Pipe Catalogue", read_size_tables, import_catalogue, [path], window)
+    def __init__(self, path: Path, context: Context) -> None:
+        super().__init__("Import Pipe Catalogue", read_size_tables, import_catalogue, [path], context)

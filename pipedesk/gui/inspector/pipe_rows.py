@@ -13,10 +13,10 @@ from pipedesk.model.arrays.numbering import pipe_lengths
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Fitting
+from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import PipeSize
-from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.words import listed
 
 

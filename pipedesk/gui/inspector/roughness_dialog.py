@@ -6,9 +6,10 @@ from pipedesk.gui.state.document import Document
 from pipedesk.gui.widgets.basic import label
 from pipedesk.model.defaults import usual_roughness
 from pipedesk.model.edits import properties
+from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import ROUGHNESS_FIELDS, with_value
 from pipedesk.model.settings.project import FORMULA_NAMES, Formula
-from pipedesk.model.typed_numbers import BadValue, parse_value
+from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.words import counted
 
 

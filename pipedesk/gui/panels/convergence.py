@@ -19,7 +19,7 @@ from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.plots import offer_copy, power_of_ten
 from pipedesk.gui.widgets.theme import Theme
-from pipedesk.hydraulics.steady.gradient import Residuals
+from pipedesk.hydraulics.steady.residuals import Residuals
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.report.ticks import Ticks

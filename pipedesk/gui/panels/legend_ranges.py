@@ -2,27 +2,26 @@
 
 import re
 
-from PySide6.QtWidgets import QWidget
-
 from pipedesk.drawing.scales import MOST_CONTOURS, Scale
-from pipedesk.drawing.scene import Scene
-from pipedesk.gui.state.document import Document
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.question import Proposal, Question
 from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.model.edits import plan_and_notes
+from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.plan_and_legend import MOST_LIMITS
-from pipedesk.model.typed_numbers import BadValue, parse_value
+from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.units import UnitSystem
 
 
-def ask_ranges(parent: QWidget, document: Document, scene: Scene) -> None:
+def ask_ranges(context: Context) -> None:
+    document, scene = context.document, context.presenter.scene
     network, look = document.network, scene.appearance
     display, system = network.settings.display, network.settings.units
     intro = (
         "Type the values at which the colour changes, with spaces between. "
         "Leave a line empty to have it chosen for you."
     )
-    question = Question(parent, document, "Legend Ranges", "Apply", intro)
+    question = Question(context.window, document, "Legend Ranges", "Apply", intro)
     typed = {}
     for variable, scale in (look.links, scene.link_scale), (look.nodes, scene.node_scale):
         limits = "  ".join(scale.labels) if scale else ""

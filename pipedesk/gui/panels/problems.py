@@ -10,7 +10,7 @@ from pipedesk.gui.widgets.icons import icon
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.model.elements import Selection
-from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.errors import BadValue
 
 _NUMBER = Qt.ItemDataRole.UserRole  # of the problem that a row tells
 
@@ -50,9 +50,7 @@ class ProblemsPanel(QListWidget):
         if live.refusal:
             self.problems.insert(0, Problem("error", live.refusal))
         if live.failure:
-            message = (
-                f"The solver stopped on a fault of PipeDesk’s own. Your work is untouched. ({live.failure})"
-            )
+            message = f"The network is not solved, and your work is untouched. {live.failure}"
             self.problems.insert(0, Problem("error", message))
         all_clear = live.result is not None and live.share == 1 and bool(live.result.network.nodes)
         if (shown := (self.problems, all_clear, colours)) == self._shown:

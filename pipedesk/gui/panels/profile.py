@@ -21,10 +21,10 @@ from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.edits import properties
 from pipedesk.model.elements import Selection
+from pipedesk.model.errors import BadValue
 from pipedesk.model.graph.loops import trace
 from pipedesk.model.graph.paths import chainage_near, path_of, point_at
 from pipedesk.model.settings.project import Loop
-from pipedesk.model.typed_numbers import BadValue
 
 _HOW = "Select two nodes, a run of pipes, or one node to see its line from the nearest source."
 _MOST_NAMES = 14

@@ -2,11 +2,12 @@
 
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
 from pipedesk.bundled import examples
+from pipedesk.gui.shell.actions import Actions
 from pipedesk.gui.widgets.basic import label, with_role
 from pipedesk.gui.widgets.icons import app_icon
 
@@ -20,13 +21,9 @@ _ROOM_FOR_EXAMPLES, _ROOM_FOR_STEPS = QSize(800, 264), 230  # pixels
 
 
 class WelcomeCard(QFrame):
-    start_requested = Signal()
-    plan_requested = Signal()
-    open_requested = Signal()
-    example_chosen = Signal(object)
-
-    def __init__(self) -> None:
+    def __init__(self, actions: Actions) -> None:
         super().__init__()
+        self._actions = actions
         self._wanted, self._in_the_way = True, False
         with_role(self, "card").setCursor(Qt.CursorShape.ArrowCursor)
         self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
@@ -81,13 +78,13 @@ class WelcomeCard(QFrame):
             steps.addWidget(label(text), number, 1)
         buttons = QHBoxLayout()
         buttons.setSpacing(8)
-        for text, role, signal in (
-            ("Start drawing", "primary", self.start_requested),
-            ("Trace a plan…", "", self.plan_requested),
-            ("Open a file…", "", self.open_requested),
+        for text, role, key in (
+            ("Start drawing", "primary", "tool.reservoir"),
+            ("Trace a plan…", "", "plan.add"),
+            ("Open a file…", "", "file.open"),
         ):
             button = with_role(QPushButton(text), role)
-            button.clicked.connect(signal)
+            button.clicked.connect(partial(self._trigger, key))
             buttons.addWidget(button)
         column = QVBoxLayout()
         column.setSpacing(12)
@@ -113,8 +110,8 @@ class WelcomeCard(QFrame):
             inside.addWidget(label(example.title, "link"))
             inside.addWidget(label(example.shows, "note"))
             inside.setSizeConstraint(QVBoxLayout.SizeConstraint.SetMinimumSize)
-            button.clicked.connect(partial(self._choose, example))
+            button.clicked.connect(partial(self._trigger, f"example.{example.name}"))
             column.addWidget(button)
 
-    def _choose(self, example: object) -> None:
-        self.example_chosen.emit(example)
+    def _trigger(self, key: str) -> None:
+        self._actions.trigger(key)

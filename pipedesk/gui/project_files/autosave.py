@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import QLockFile, QObject, Qt, QTimer
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtWidgets import QMessageBox
 
 from pipedesk.files.disk import write_atomically
 from pipedesk.files.errors import FileError
 from pipedesk.files.formats import open_file, save_file
 from pipedesk.gui.project_files.open_and_save import ProjectFiles, changed_at
-from pipedesk.gui.state.background import Report, Worker
-from pipedesk.gui.state.document import Document
+from pipedesk.gui.shell.context import Context
+from pipedesk.gui.state.background import Task
 from pipedesk.model.network import Network
 
 _DELAY = 2000  # ms from an edit to its copy
@@ -32,7 +32,7 @@ class _Copy(NamedTuple):
     origin: Path | None = None
 
 
-def _write(copy: _Copy, report: Report | None = None) -> None:
+def _write(copy: _Copy) -> None:
     about = copy.path.with_suffix(".json")
     if copy.network is None:
         for path in copy.path, about:
@@ -50,9 +50,10 @@ def _lock_for(draft: Path) -> QLockFile:
 
 
 class Recovery(QObject):
-    def __init__(self, document: Document, files: ProjectFiles, window: QWidget, folder: Path) -> None:
-        super().__init__(window)
-        self._document, self._files, self._window, self._folder = document, files, window, folder
+    def __init__(self, context: Context, files: ProjectFiles, folder: Path) -> None:
+        super().__init__(context.window)
+        self._document, self._window, self._banner = context.document, context.window, context.banner
+        self._files, self._folder = files, folder
         with suppress(OSError):  # then every copy fails, and says so
             folder.mkdir(parents=True, exist_ok=True)
         self._draft = folder / f"{uuid.uuid4().hex}.pipedesk"
@@ -61,18 +62,20 @@ class Recovery(QObject):
         self._has_warned = False
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.copy_now)
-        self._worker = Worker("autosave", _write, self)
-        self._worker.failed.connect(self._warn)
-        document.history_changed.connect(self._schedule)
+        self._task = Task("autosave", self)
+        self._task.failed.connect(self._warn)
+        context.document.history_changed.connect(self._schedule)
+        context.closing.connect(self._stop)
 
     def copy_now(self) -> None:
         self._timer.stop()
-        self._worker.submit(self._copy())
+        copy = self._copy()
+        self._task.start(lambda _: _write(copy))
 
-    def stop(self) -> None:
+    def _stop(self) -> None:
         """The window is closing, and its work has been saved or given up."""
         self._timer.stop()
-        self._worker.stop()
+        self._task.stop()
         with suppress(OSError):
             _write(_Copy(self._draft))
         self._lock.unlock()
@@ -104,12 +107,10 @@ class Recovery(QObject):
         elif not self._timer.isActive():
             self._timer.start(_DELAY * (1 + (len(network.nodes) + len(network.links)) // _ELEMENTS_PER_DELAY))
 
-    def _warn(self, copy: _Copy, failure: str) -> None:
+    def _warn(self, failure: str) -> None:
         if not self._has_warned:
             self._has_warned = True
-            self._files.opened.emit(
-                [f"Unsaved work is not being copied for recovery, so save often. ({failure})"]
-            )
+            self._banner.say(f"Unsaved work is not being copied for recovery, so save often. {failure}")
 
     def _offer_one(self, draft: Path) -> bool:
         try:

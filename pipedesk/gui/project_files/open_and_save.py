@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings, Qt, Signal
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtCore import QObject, QSettings, Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from pipedesk.bundled import EXAMPLES
 from pipedesk.files.code_pages import code_page_name, code_page_note
@@ -11,11 +11,11 @@ from pipedesk.files.errors import FileError
 from pipedesk.files.formats import EPANET_SUFFIX, PROJECT_SUFFIX, is_project, open_file, save_file
 from pipedesk.files.opened import Opened
 from pipedesk.gui.project_files.encoding_dialog import EncodingDialog
-from pipedesk.gui.state.document import Document
+from pipedesk.gui.shell.context import Context
+from pipedesk.gui.state.recent_files import recent_folder, remember_file
 from pipedesk.gui.widgets.banner import Offer
 from pipedesk.model.defaults import new_project
 
-_MOST_RECENT = 8
 _PROJECTS = f"PipeDesk projects (*{PROJECT_SUFFIX})"
 _OPENABLE = (
     f"Networks (*{PROJECT_SUFFIX} *{EPANET_SUFFIX} *{EPANET_SUFFIX.upper()});;{_PROJECTS};;All files (*)"
@@ -24,15 +24,12 @@ _Button = QMessageBox.StandardButton
 
 
 class ProjectFiles(QObject):
-    settling = Signal()  # the network is about to be saved or left: finish any edit in hand
-    opened = Signal(object)  # the notes that came with a file, and perhaps an Offer
-
-    def __init__(self, document: Document, window: QWidget) -> None:
-        super().__init__(window)
-        self._document, self._window = document, window
+    def __init__(self, context: Context) -> None:
+        super().__init__(context.window)
+        self._context, self._document, self._window = context, context.document, context.window
         self._recovered: object = None  # the history of work that was taken back, until that is saved
         self._known_until = 0.0  # the file's last change that is in the open work
-        document.history_changed.connect(self._remember_units)
+        self._document.history_changed.connect(self._remember_units)
 
     @property
     def has_unsaved_work(self) -> bool:
@@ -42,15 +39,15 @@ class ProjectFiles(QObject):
         self._document.replace(opened, name, path)
         self._recovered, self._known_until = self._document.history, copied_at
         self._document.history_changed.emit()
-        self.opened.emit(["This is the recovered work. It is not saved yet."])
+        self._context.banner.tell(["This is the recovered work. It is not saved yet."])
 
     def new(self) -> None:
         if self.may_discard():
             self._document.replace(Opened(new_project("US" if QSettings().value("units") == "US" else "SI")))
-            self.opened.emit([])
+            self._context.banner.tell([])
 
     def choose_and_open(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(self._folder()), _OPENABLE)
+        name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(recent_folder()), _OPENABLE)
         if name:
             self.open(Path(name))
 
@@ -67,8 +64,8 @@ class ProjectFiles(QObject):
         self._document.replace(opened, path.stem, path if is_project(path) and not is_example else None)
         self._known_until = changed_at(path)
         if not is_example:
-            _remember(path)
-        self.opened.emit([*opened.notes, *self._encoding_offer(path, opened, encoding)])
+            remember_file(path)
+        self._context.banner.tell([*opened.notes, *self._encoding_offer(path, opened, encoding)])
 
     def _encoding_offer(self, path: Path, opened: Opened, chosen: str | None) -> list[str | Offer]:
         """For a file whose encoding was guessed or chosen."""
@@ -105,7 +102,7 @@ class ProjectFiles(QObject):
         path = self._choose_target("Export for EPANET", EPANET_SUFFIX, f"EPANET files (*{EPANET_SUFFIX})")
         if path is None:
             return
-        self.settling.emit()
+        self._context.finish_typing()
         try:
             cautions = save_file(self._document.project, path)
         except FileError as error:
@@ -115,10 +112,10 @@ class ProjectFiles(QObject):
             detail = "\n".join(f"• {caution}" for caution in cautions)
             self._ask(f"{path.name} was written, with these differences.", detail, _Button.Ok, _Button.Ok)
         else:
-            self.opened.emit([f"Exported to {path}."])
+            self._context.banner.tell([f"Exported to {path}."])
 
     def _choose_target(self, title: str, suffix: str, kinds: str) -> Path | None:
-        path = self._folder() / f"{self._document.name}{suffix}"
+        path = recent_folder() / f"{self._document.name}{suffix}"
         while name := QFileDialog.getSaveFileName(self._window, title, str(path), kinds)[0]:
             if (path := Path(name)).suffix.lower() == suffix:
                 return path
@@ -134,7 +131,7 @@ class ProjectFiles(QObject):
 
     def may_discard(self) -> bool:
         """Whether the open project may go, after offering to save it."""
-        self.settling.emit()
+        self._context.finish_typing()
         document, settings = self._document, self._document.network.settings
         drawn = document.network.nodes or settings.display.plan or settings.labels
         if not self.has_unsaved_work or not (document.path or drawn):
@@ -159,7 +156,7 @@ class ProjectFiles(QObject):
         return self._read(path, encoding, mend_ids=True) if answer == _Button.Yes else None
 
     def _write(self, path: Path) -> bool:
-        self.settling.emit()
+        self._context.finish_typing()
         try:
             save_file(self._document.project, path)
         except FileError as error:
@@ -169,7 +166,7 @@ class ProjectFiles(QObject):
             return False
         self._recovered, self._known_until = None, changed_at(path)
         self._document.mark_saved(path)
-        _remember(path)
+        remember_file(path)
         return True
 
     def _has_changed_on_disk(self, path: Path) -> bool:
@@ -185,10 +182,6 @@ class ProjectFiles(QObject):
         """For new projects. Only a choice counts, and not the units that some file came in."""
         if self._document.history.undo_label == "Change Units":
             QSettings().setValue("units", self._document.network.settings.units)
-
-    def _folder(self) -> Path:
-        recent = recent_files()
-        return recent[0].parent if recent else Path.home()
 
     def _ask(self, text: str, detail: str, buttons: _Button, default: _Button) -> _Button:
         box = QMessageBox(QMessageBox.Icon.Warning, "PipeDesk", text, buttons, self._window)
@@ -206,14 +199,3 @@ def changed_at(path: Path) -> float:
         return path.stat().st_mtime
     except OSError:
         return 0.0
-
-
-def recent_files() -> list[Path]:
-    stored = QSettings().value("recent") or []
-    # Some back ends give a list of one back as a bare string.
-    return [Path(name) for name in (stored if isinstance(stored, list) else [str(stored)])]
-
-
-def _remember(path: Path) -> None:
-    paths = [path, *(other for other in recent_files() if other != path)]
-    QSettings().setValue("recent", [str(each) for each in paths[:_MOST_RECENT]])

@@ -4,8 +4,9 @@ They are modal, so the network cannot change between the preview and the file.
 """
 
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from msgspec.structs import replace
 from PySide6.QtCore import QSettings, QSize, Qt, QTimer
@@ -24,18 +25,17 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from pipedesk.gui.reports.jobs import Exporter, Job, Outcome
+from pipedesk.gui.reports.jobs import Export, Exporter
 from pipedesk.gui.reports.preview import Preview
 from pipedesk.gui.reports.title_block import TitleBlock, plain_button
-from pipedesk.gui.state.background import Worker
+from pipedesk.gui.shell.context import Context
+from pipedesk.gui.state.background import Task
 from pipedesk.gui.widgets.basic import Switch, label
 from pipedesk.model.edits import properties
+from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.report_options import ReportOptions
-from pipedesk.model.typed_numbers import BadValue
+from pipedesk.report.paging.page import Page
 from pipedesk.report.subject import Order
-
-if TYPE_CHECKING:
-    from pipedesk.gui.window import MainWindow
 
 _PAUSE = 300  # ms without a change, before the preview is made again
 _ROOMY = QSize(1180, 860)
@@ -45,10 +45,10 @@ _Button = QMessageBox.StandardButton
 class ExportDialog(QDialog):
     """A subclass fills `form`, gives `job`, and then calls `refresh`."""
 
-    def __init__(self, window: "MainWindow", title: str, formats: Mapping[str, str]) -> None:
-        super().__init__(window)
-        window.inspector.apply_typing()
-        self._window, self._formats, document, live = window, formats, window.document, window.live
+    def __init__(self, context: Context, title: str, formats: Mapping[str, str]) -> None:
+        super().__init__(context.window)
+        context.finish_typing()
+        self._context, self._formats, document, live = context, formats, context.document, context.live
         self.saved = document.network.settings.report
         self.choices: dict[str, Any] = {}
         self.suffix = next(iter(formats))
@@ -58,22 +58,22 @@ class ExportDialog(QDialog):
         self.title_block = TitleBlock(self.saved, document.network.settings.title or document.name)
         self.title_block.changed.connect(self.refresh_soon)
         self.title_block.refused.connect(self.warn)
-        self.preview = Preview(window.theme)
+        self.preview = Preview(context.theme)
         self.preview.show_pages((), "Preparing the preview…")
         self.preview.moved.connect(self._show_state)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE)
         self._pause.timeout.connect(self.refresh)
-        self._awaited: Job | None = None
+        self._target: Path | None = None  # of the last job; None for a preview
         self._is_ready = self._is_closed = False
         # One instant is solved afresh: the window starts from its last answer, which hides the convergence.
         is_reusable = (
             live.is_complete and live.unreported is None and document.network.settings.times.duration
         )
-        self._worker = Worker("export", Exporter(live.result if is_reusable else None), self)
-        self._worker.progressed.connect(self._on_progress)
-        self._worker.finished.connect(self._on_finished)
-        self._worker.failed.connect(self._on_failed)
-        window.closing.connect(self.reject)
+        self._exporter, self._task = Exporter(live.result if is_reusable else None), Task("export", self)
+        self._task.progressed.connect(self._on_progress)
+        self._task.finished.connect(self._on_finished)
+        self._task.failed.connect(self._on_refused)
+        context.closing.connect(self.reject)
         self.setWindowTitle(title)
         self._lay_out()
 
@@ -84,14 +84,14 @@ class ExportDialog(QDialog):
     @property
     def is_ready(self) -> bool:
         """The preview is of the choices as they are."""
-        return self._is_ready and self._awaited is None
+        return self._is_ready and not self._task.is_running
 
-    def job(self, path: Path | None) -> Job:
+    def job(self, path: Path | None) -> Export:
         """Raises BadValue if a choice cannot be used."""
         raise NotImplementedError
 
     def order(self, options: ReportOptions) -> Order:
-        window, document = self._window, self._window.document
+        context, document = self._context, self._context.document
         return Order(
             document.network,
             options,
@@ -99,8 +99,8 @@ class ExportDialog(QDialog):
             document.scenario,
             document.project,
             tuple(document.cautions),
-            window.presenter.appearance,
-            method=window.live.method,
+            context.presenter.appearance,
+            method=context.live.method,
         )
 
     def choose(self, key: str, value: object) -> None:
@@ -133,8 +133,8 @@ class ExportDialog(QDialog):
         if not self._is_closed:
             self._is_closed = True
             self._pause.stop()
-            self._worker.stop()
-            document = self._window.document
+            self._task.stop()
+            document = self._context.document
             if self.options != self.saved:
                 document.apply(
                     properties.set_setting(document.network, "report", self.options, "Report Choices")
@@ -183,7 +183,7 @@ class ExportDialog(QDialog):
             self._start(path)
 
     def _choose_target(self) -> Path | None:
-        document, suffix = self._window.document, self.suffix
+        document, suffix = self._context.document, self.suffix
         folder = (
             document.path.parent if document.path else Path(str(QSettings().value("exports") or Path.home()))
         )
@@ -202,53 +202,54 @@ class ExportDialog(QDialog):
     def _start(self, path: Path | None) -> None:
         self._pause.stop()
         self.progress.setValue(0)
+        self._target = path
         try:
-            self._awaited = self.job(path)
+            self._task.start(partial(self._exporter, self.job(path)))
         except BadValue as refusal:
-            self._awaited = None
+            self._task.cancel()
             self.preview.show_pages((), str(refusal))
-        self._worker.submit(self._awaited or Job(None))
         self._show_state()
 
     def _cancel(self) -> None:
-        self._awaited = None
-        self._worker.submit(Job(None))
+        self._task.cancel(
+            drop_outcome=self._target is None
+        )  # if it is too late, the user must know of the file
         if not self._is_ready:
             self.preview.show_pages((), "The preview was cancelled. Change a choice to make it again.")
         self._show_state()
 
-    def _on_progress(self, job: Job, news: tuple[str, float]) -> None:
-        if job is self._awaited:
+    def _on_progress(self, news: tuple[str, float]) -> None:
+        if self._task.is_running:
             self.state.setText(f"{news[0]}…")
             self.progress.setValue(round(100 * news[1]))
             self.progress.show()
             self.cancel.show()
 
-    def _on_failed(self, job: Job, failure: str) -> None:
-        self._on_finished(job, Outcome(refusal=f"PipeDesk has a fault of its own: {failure}"))
+    def _on_refused(self, reason: str) -> None:
+        if self._target:
+            self._show_state()
+            self.warn(reason)
+        else:
+            self.preview.show_pages((), reason)
 
-    def _on_finished(self, job: Job, outcome: Outcome) -> None:
-        if job.path and not outcome.refusal:  # even if Cancel came just too late
-            self._window.banner.tell([f"Exported to {job.path}."])
+    def _on_finished(self, outcome: list[Page] | Path) -> None:
+        if isinstance(outcome, Path):
+            self._context.banner.say(f"Exported to {outcome}.")
             self.accept()
-        elif job is self._awaited:
-            self._awaited = None
-            if job.path:
-                self._show_state()
-                self.warn(outcome.refusal)
-            else:
-                self._is_ready = bool(outcome.pages) and not self._pause.isActive()
-                self.preview.show_pages(outcome.pages, outcome.refusal)
-                self.previewed()
+        else:
+            self._is_ready = bool(outcome) and not self._pause.isActive()
+            self.preview.show_pages(tuple(outcome), "")
+            self.previewed()
 
     def _show_state(self) -> None:
-        is_exporting, pages = bool(self._awaited and self._awaited.path), len(self.preview.pages)
+        is_busy, pages = self._task.is_running, len(self.preview.pages)
+        is_exporting = is_busy and self._target is not None
         self._panel.setEnabled(not is_exporting)
-        self.export.setEnabled(not is_exporting and bool(pages or self._awaited))
+        self.export.setEnabled(not is_exporting and bool(pages or is_busy))
         for button in self.needing_a_preview:
             button.setEnabled(self.is_ready)
-        if self._awaited is None or is_exporting:
+        if not is_busy or is_exporting:
             self.progress.setVisible(is_exporting)
             self.cancel.setVisible(is_exporting)
-        if self._awaited is None:
-            self.state.setText(f"Page {self.preview.page_number:,} of {pages:,}" * (pages > 1))
+        if not is_busy:
+            self.state.setText(f"Page {self.preview.page_number:,} of {pages:,}" if pages > 1 else "")

@@ -2,20 +2,17 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 from PySide6.QtWidgets import QLineEdit
 
 from pipedesk.gui.reports.dialog import ExportDialog
-from pipedesk.gui.reports.jobs import Job
+from pipedesk.gui.reports.jobs import Export
 from pipedesk.gui.reports.title_block import add_row
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import Switch, label
 from pipedesk.model.settings.report_options import SHEETS, parse_scale
 from pipedesk.report.export import PICTURE_FORMATS
-
-if TYPE_CHECKING:
-    from pipedesk.gui.window import MainWindow
 
 _NOTES = {
     ".pdf": "A sheet to scale. Print it at 100 %, and not to fit.",
@@ -26,15 +23,15 @@ _NOTES = {
 
 
 class DrawingDialog(ExportDialog):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window, "Export Drawing", PICTURE_FORMATS)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context, "Export Drawing", PICTURE_FORMATS)
         self._note = label(role="note", wrap=True)
         self.form.addRow(self._note)
         self._sheet = Switch({each: each for each in SHEETS}, "Sheet")
         self._sheet.show_value(self.saved.sheet)
         self._sheet.chosen.connect(partial(self.choose, "sheet"))
         add_row(self.form, "Sheet", self._sheet)
-        is_sketch = window.document.network.settings.sketch
+        is_sketch = context.document.network.settings.sketch
         self._scale = QLineEdit(
             placeholderText="none: it is a sketch" if is_sketch else "the largest that fits"
         )
@@ -45,10 +42,10 @@ class DrawingDialog(ExportDialog):
         self.form.addRow(self.title_block)
         self.choose_format(self.suffix)
 
-    def job(self, path: Path | None) -> Job:
+    def job(self, path: Path | None) -> Export:
         typed = self._scale.text().strip() if self.suffix == ".pdf" else ""
-        order = self.order(replace(self.options, time=self._window.live.time))
-        return Job(order, path, self.suffix, parse_scale(typed) if typed else None)
+        order = self.order(replace(self.options, time=self._context.live.time))
+        return Export(order, path, self.suffix, parse_scale(typed) if typed else None)
 
     def choose_format(self, suffix: str) -> None:
         super().choose_format(suffix)

@@ -1,62 +1,41 @@
-"""Joins this package to the main window."""
+"""The commands for reports and pictures. Their dialogs are imported late, to keep the start quick."""
 
-from typing import TYPE_CHECKING
+from functools import partial
 
-from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QDialog
 
+from pipedesk.gui.shell.actions import Action
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.plots import copy_picture
 
-if TYPE_CHECKING:
-    from pipedesk.gui.reports.dialog import ExportDialog
-    from pipedesk.gui.window import MainWindow
+
+def add_reports(context: Context) -> None:
+    action = partial(Action, enabled=lambda: context.document.network.nodes)
+    context.actions.add(
+        action("export.report", "Export &Report…", partial(_report, context), ["Ctrl+E"], "file-text"),
+        action("export.drawing", "Export &Drawing…", partial(_drawing, context), ["Ctrl+Shift+E"]),
+        action("file.print", "&Print Report…", partial(_report, context, print_at_once=True), ["Ctrl+P"]),
+        action("copy.drawing", "Copy Dra&wing", partial(_copy_drawing, context), ["Ctrl+Shift+D"]),
+    )
 
 
-class Reporting(QObject):
-    """The dialogs are imported when they are first wanted, which keeps them out of the start-up."""
+def _report(context: Context, print_at_once: bool = False) -> None:
+    from pipedesk.gui.reports.report_dialog import ReportDialog
 
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self._window, commands = window, window.commands
-        export, file = commands.menus["Export"], commands.menus["File"]
-        others = export.actions()
-        report = commands.add(export, "Export &Report…", self.export_report, ["Ctrl+E"], "file-text")
-        drawing = commands.add(export, "Export &Drawing…", self.export_drawing, ["Ctrl+Shift+E"])
-        export.insertActions(others[0], [report, drawing])
-        export.insertSeparator(others[0])
-        after_export = file.actions()[file.actions().index(export.menuAction()) + 1]
-        printing = commands.add(file, "&Print Report…", self.print_report, ["Ctrl+P"])
-        file.insertAction(after_export, printing)
-        commands.menus["Edit"].addSeparator()
-        commands.add(commands.menus["Edit"], "Copy Dra&wing", self.copy_drawing, ["Ctrl+Shift+D"])
-        buttons = commands.toolbar.actions()
-        commands.toolbar.insertAction(buttons[buttons.index(commands.actions["Save"]) + 1], report)
-        self._needing_a_network = report, drawing, printing, commands.actions["Copy Drawing"]
-        window.document.changed.connect(self._refresh)
-        self._refresh()
+    _run(ReportDialog(context, print_at_once))
 
-    def export_report(self) -> None:
-        from pipedesk.gui.reports.report_dialog import ReportDialog
 
-        self._run(ReportDialog(self._window))
+def _drawing(context: Context) -> None:
+    from pipedesk.gui.reports.drawing_dialog import DrawingDialog
 
-    def print_report(self) -> None:
-        from pipedesk.gui.reports.report_dialog import ReportDialog
+    _run(DrawingDialog(context))
 
-        self._run(ReportDialog(self._window, print_at_once=True))
 
-    def export_drawing(self) -> None:
-        from pipedesk.gui.reports.drawing_dialog import DrawingDialog
+def _run(dialog: QDialog) -> None:
+    dialog.exec()
+    dialog.deleteLater()
 
-        self._run(DrawingDialog(self._window))
 
-    def copy_drawing(self) -> None:
-        copy_picture(self._window.canvas)
-        self._window.status.hint.setText("The drawing is on the clipboard.")
-
-    def _run(self, dialog: "ExportDialog") -> None:
-        dialog.exec()
-        dialog.deleteLater()
-
-    def _refresh(self) -> None:
-        for action in self._needing_a_network:
-            action.setEnabled(bool(self._window.document.network.nodes))
+def _copy_drawing(context: Context) -> None:
+    copy_picture(context.canvas)
+    context.canvas.hint_changed.emit("The drawing is on the clipboard.")

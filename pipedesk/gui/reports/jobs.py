@@ -1,14 +1,10 @@
 """The worker thread's side of the export dialogs."""
 
-import time
-from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from pipedesk.files.errors import FileError
-from pipedesk.gui.state.background import Report as Tell
+from pipedesk.gui.state.background import Checkpoint
 from pipedesk.hydraulics.results.result import Result
-from pipedesk.model.typed_numbers import BadValue
 from pipedesk.report.describe import SectionCache, describe
 from pipedesk.report.export import write_report
 from pipedesk.report.paging.layout import paginate
@@ -16,22 +12,14 @@ from pipedesk.report.paging.page import Page, Placed
 from pipedesk.report.pictures import picture_for, write_picture
 from pipedesk.report.subject import Order, Subject, solved
 
-_BETWEEN_NEWS = 0.1  # s
 
+class Export(NamedTuple):
+    """With no path, it is a preview."""
 
-@dataclass(frozen=True, eq=False)
-class Job:
-    """A preview, or with a path an export. One with no order only cancels the job before it."""
-
-    order: Order | None
+    order: Order
     path: Path | None = None
     picture: str = ""  # the suffix of a drawing; blank for a report
     scale: float | None = None
-
-
-class Outcome(NamedTuple):
-    pages: tuple[Page, ...] = ()
-    refusal: str = ""
 
 
 class Exporter:
@@ -41,25 +29,14 @@ class Exporter:
         self._result = known
         self._sections: SectionCache = {}
 
-    def __call__(self, job: Job, tell: Tell) -> Outcome:
-        if job.order is None:
-            return Outcome()
-        due = time.monotonic() + _BETWEEN_NEWS
+    def __call__(self, job: Export, checkpoint: Checkpoint) -> list[Page] | Path:
+        """The pages of a preview, or the file that was written."""
+        subject = solved(job.order, lambda stage, share: checkpoint((stage, share)), self._result)
+        self._result = subject.result
+        pages = (_drawing if job.picture else self._report)(subject, job)
+        return job.path or pages
 
-        def watch(stage: str, share: float) -> None:
-            nonlocal due
-            is_due = time.monotonic() >= due
-            due = time.monotonic() + _BETWEEN_NEWS if is_due else due
-            tell((stage, share) if is_due else None, hurry=True)
-
-        try:
-            subject = solved(job.order, watch, self._result)
-            self._result = subject.result
-            return Outcome(tuple((_drawing if job.picture else self._report)(subject, job)))
-        except (BadValue, FileError) as refusal:
-            return Outcome(refusal=str(refusal))
-
-    def _report(self, subject: Subject, job: Job) -> list[Page]:
+    def _report(self, subject: Subject, job: Export) -> list[Page]:
         report = describe(subject, self._sections)
         if job.path is None:
             return paginate(report, subject.watch)
@@ -67,7 +44,7 @@ class Exporter:
         return []
 
 
-def _drawing(subject: Subject, job: Job) -> list[Page]:
+def _drawing(subject: Subject, job: Export) -> list[Page]:
     if job.path is None:
         picture = picture_for(subject, job.picture, job.scale)
         return [Page(picture.width, picture.height, pictures=[Placed(picture, 0, 0)])]

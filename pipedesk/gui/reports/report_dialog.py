@@ -3,15 +3,15 @@
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QProgressDialog
 
 from pipedesk.gui.reports.dialog import ExportDialog
-from pipedesk.gui.reports.jobs import Job
+from pipedesk.gui.reports.jobs import Export
 from pipedesk.gui.reports.title_block import add_row, plain_button
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import Choice, Switch, label
 from pipedesk.hydraulics.extended_period.patterns import Clock
 from pipedesk.hydraulics.methods import METHOD_NAMES
@@ -20,9 +20,6 @@ from pipedesk.model.units import clock_text
 from pipedesk.report.devices import page_layout
 from pipedesk.report.export import REPORT_FORMATS
 from pipedesk.report.paging.layout import print_pages
-
-if TYPE_CHECKING:
-    from pipedesk.gui.window import MainWindow
 
 _MOST_TIMES = 1000  # in the list
 _TIPS = {
@@ -44,8 +41,8 @@ class _Cancelled(Exception):
 
 
 class ReportDialog(ExportDialog):
-    def __init__(self, window: "MainWindow", print_at_once: bool = False) -> None:
-        super().__init__(window, "Export Report", REPORT_FORMATS)
+    def __init__(self, context: Context, print_at_once: bool = False) -> None:
+        super().__init__(context, "Export Report", REPORT_FORMATS)
         self._print_at_once = print_at_once
         self._note = label(role="note", wrap=True)
         self.form.addRow(self._note)
@@ -63,10 +60,9 @@ class ReportDialog(ExportDialog):
         self.needing_a_preview.append(self.print_button)
         self.refresh()
 
-    def job(self, path: Path | None) -> Job:
-        studies = self._window.studies
-        at_hand = studies.fire_flows, studies.outages, studies.proposal
-        return Job(replace(self.order(self.options), studies=at_hand), path)
+    def job(self, path: Path | None) -> Export:
+        at_hand = tuple(self._context.findings.values())
+        return Export(replace(self.order(self.options), studies=at_hand), path)
 
     def choose_format(self, suffix: str) -> None:
         super().choose_format(suffix)
@@ -109,7 +105,7 @@ class ReportDialog(ExportDialog):
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
         printer.setPageSize(page_layout(self.options.paper).pageSize())
         printer.setFullPage(True)  # the pages have margins of their own
-        printer.setDocName(self._window.document.name)
+        printer.setDocName(self._context.document.name)
         asking = QPrintDialog(printer, self)
         asking.setMinMax(1, len(self.preview.pages))
         if asking.exec():
@@ -117,12 +113,12 @@ class ReportDialog(ExportDialog):
         asking.setParent(None)  # so that it does not outlive its printer
 
     def _add_times(self) -> None:
-        times = self._window.document.network.settings.times
+        times = self._context.document.network.settings.times
         if not times.duration:
             return
         reported = Clock(times, times.duration).report_times
         chosen, on_show = (
-            min(reported, key=lambda each: abs(each - x)) for x in (self.saved.time, self._window.live.time)
+            min(reported, key=lambda each: abs(each - x)) for x in (self.saved.time, self._context.live.time)
         )
         offered = sorted({*reported[:: len(reported) // _MOST_TIMES + 1], chosen, on_show})
         choice = Choice(

@@ -11,8 +11,8 @@ from pipedesk.model.edits.change import Change
 from pipedesk.model.edits.history import History
 from pipedesk.model.edits.scenario_edits import scenario_faults
 from pipedesk.model.elements import Element, Selection
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
-from pipedesk.model.typed_numbers import BadValue
 
 UNTITLED = "Untitled"
 

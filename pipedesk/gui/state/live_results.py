@@ -1,19 +1,19 @@
 """Keeps a result for the document, and knows when that result is out of date."""
 
 import time
-from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from pipedesk.gui.state.background import Report, Worker
+from pipedesk.gui.state.background import Checkpoint, Task
 from pipedesk.gui.state.document import Document
 from pipedesk.hydraulics.methods import GRADIENT, Unsuitable
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import ResultVariable
-from pipedesk.hydraulics.steady.gradient import Residuals
+from pipedesk.hydraulics.steady.residuals import Residuals
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
-from pipedesk.model.typed_numbers import BadValue
 
 if TYPE_CHECKING:
     from pipedesk.hydraulics.solver import Progress, Solver
@@ -25,14 +25,12 @@ _BETWEEN_ITERATIONS, _BETWEEN_PARTS = 0.04, 0.25  # s, at the least, from one pi
 MOST_LINKS_WITH_STEPS = 2000
 
 
-@dataclass(frozen=True)
-class _Job:
+class _Job(NamedTuple):
     network: Network
     method: str
     steps: bool
     first: int
     also: int | None
-    serial: int
 
 
 class _Outcome(NamedTuple):
@@ -49,7 +47,7 @@ class _Solving:
     def __init__(self) -> None:
         self._solver: Solver | None = None
 
-    def __call__(self, job: _Job, report: Report) -> _Outcome:
+    def __call__(self, job: _Job, checkpoint: Checkpoint) -> _Outcome:
         from pipedesk.hydraulics.solver import Request, Solver  # slow to import, so not on the UI thread
 
         self._solver = self._solver or Solver()
@@ -60,11 +58,11 @@ class _Solving:
             nonlocal due, delivered
             now, news = time.perf_counter(), None
             if progress.result and (now >= due or (not delivered and now - started > _BETWEEN_ITERATIONS)):
-                report(_Outcome(progress.result(), now - started, progress.share))
+                checkpoint(_Outcome(progress.result(), now - started, progress.share), at_once=True)
                 due, delivered = now + _BETWEEN_PARTS, True
             elif not delivered and now >= due:
                 news, due = progress, now + _BETWEEN_ITERATIONS
-            report(news, hurry=delivered)
+            checkpoint(news, at_once=True, hurry=delivered)
 
         try:
             request = Request(job.method, None, job.steps, job.first, job.also)
@@ -78,9 +76,8 @@ class _Solving:
 
 class LiveResults(QObject):
     updated = Signal()  # the result, the time on show, or whether it is stale
-    progressed = Signal(
-        object, float
-    )  # a solve that is taking a while: its residuals, and its share of the run
+    progressed = Signal(object, float)  # of a slow solve: its residuals, and its share of the run
+    method_changed = Signal()
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
@@ -89,14 +86,13 @@ class LiveResults(QObject):
         self.time = 0  # on show
         self.unreported: int | None = None  # an instant that has a row only because it was asked for
         self._outcome = _Outcome()
-        self._trailing = False
-        self._asked = self._answered = self._opened_at = 0
+        self._trailing, self._is_answered = False, True
         self._grace = QTimer(self, singleShot=True, interval=_GRACE)
         self._grace.timeout.connect(self._turn_stale)
-        self._worker = Worker("solver", _Solving(), self)
-        self._worker.progressed.connect(self._on_progress)
-        self._worker.finished.connect(self._answer)
-        self._worker.failed.connect(self._on_failed)
+        self._solving, self.task = _Solving(), Task("solver", self, trailing=True)
+        self.task.progressed.connect(self._on_progress)
+        self.task.finished.connect(self._answer)
+        self.task.failed.connect(self._on_failed)
         document.replaced.connect(self._forget)
         document.changed.connect(self._submit)
 
@@ -138,7 +134,7 @@ class LiveResults(QObject):
     @property
     def is_current(self) -> bool:
         """The result is of the network as it is, and has the time on show."""
-        return self._answered == self._asked and self._has_the_time
+        return self._is_answered and self._has_the_time
 
     @property
     def is_complete(self) -> bool:
@@ -160,6 +156,7 @@ class LiveResults(QObject):
     def set_method(self, method: str) -> None:
         if method != self.method:
             self.method = method
+            self.method_changed.emit()
             self._submit()
 
     def want_steps(self, wanted: bool) -> None:
@@ -185,10 +182,6 @@ class LiveResults(QObject):
             self.time = seconds
             self.updated.emit()
 
-    def stop(self) -> None:
-        self._grace.stop()
-        self._worker.stop()
-
     def _was_solved_unreported(self, seconds: float) -> bool:
         result = self.result
         if result is None or result.network is not self._document.network:
@@ -196,8 +189,9 @@ class LiveResults(QObject):
         return seconds not in result.times and seconds in result.trace.times
 
     def _forget(self) -> None:
-        self._opened_at = self._asked + 1
+        self.task.cancel()
         self._outcome, self.method, self.time = _Outcome(), GRADIENT, 0
+        self.method_changed.emit()
         self.updated.emit()
 
     def _submit(self) -> None:
@@ -208,9 +202,9 @@ class LiveResults(QObject):
 
     def _ask(self, unreported: int | None) -> None:
         network, self.unreported = self._document.network, unreported
-        self._asked += 1
+        self._is_answered = False
         steps = self.wants_steps and len(network.links) <= MOST_LINKS_WITH_STEPS
-        self._worker.submit(_Job(network, self.method, steps, self.time, unreported, self._asked))
+        self.task.start(partial(self._solving, _Job(network, self.method, steps, self.time, unreported)))
         if not self._grace.isActive():
             self._grace.start()
 
@@ -219,20 +213,18 @@ class LiveResults(QObject):
             self._trailing = True
             self.updated.emit()
 
-    def _on_progress(self, job: _Job, news: "_Outcome | Progress") -> None:
+    def _on_progress(self, news: "_Outcome | Progress") -> None:
         if isinstance(news, _Outcome):
-            self._answer(job, news)
-        elif self.stale and job.serial >= self._opened_at:
+            self._answer(news)
+        elif self.stale:
             self.progressed.emit(news.residuals, news.share)
 
-    def _on_failed(self, job: _Job, failure: str) -> None:
-        self._answer(job, _Outcome(failure=failure))
+    def _on_failed(self, failure: str) -> None:
+        self._answer(_Outcome(failure=failure))
 
-    def _answer(self, job: _Job, outcome: _Outcome) -> None:
-        if job.serial < self._opened_at:
-            return
-        self._outcome, self._answered = outcome, job.serial
-        if self._answered == self._asked:
+    def _answer(self, outcome: _Outcome) -> None:
+        self._outcome, self._is_answered = outcome, self.task.speaks_for_newest
+        if self._is_answered:
             self._trailing = False
             self._grace.stop()
         else:

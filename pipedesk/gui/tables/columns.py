@@ -13,10 +13,11 @@ from pipedesk.gui.canvas.readouts import Readout
 from pipedesk.model import fields, units
 from pipedesk.model.checks.references import Reference, references_of
 from pipedesk.model.elements import Element, Pipe
+from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import PipeSize, Settings
-from pipedesk.model.typed_numbers import BadValue, parse_value
+from pipedesk.model.typed_numbers import parse_value
 
 
 class Column:

@@ -9,7 +9,8 @@ import numpy as np
 from pipedesk.gui.tables.columns import Column
 from pipedesk.gui.tables.rows import Rows
 from pipedesk.model.arrays.numbering import Floats, Mask
-from pipedesk.model.typed_numbers import BadValue, parse_value
+from pipedesk.model.errors import BadValue
+from pipedesk.model.typed_numbers import parse_value
 
 _CONDITION = re.compile(r"(.+?)\s*(<=|>=|!=|<>|==|[<>=≤≥≠])\s*(.*)")
 _SPELLINGS = {"≤": "<=", "≥": ">=", "≠": "!=", "<>": "!=", "==": "="}

@@ -22,7 +22,7 @@ from pipedesk.gui.tables.headers import Headers
 from pipedesk.gui.tables.model import ElementModel
 from pipedesk.gui.widgets.table_view import as_text
 from pipedesk.model.arrays.numbering import Ints
-from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.errors import BadValue
 
 _Select = QItemSelectionModel.SelectionFlag
 _Key = QKeySequence.StandardKey

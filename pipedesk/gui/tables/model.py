@@ -16,8 +16,8 @@ from pipedesk.gui.tables.rows import Rows
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model.arrays.numbering import Ints
 from pipedesk.model.elements import Element, Junction, Selection
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
-from pipedesk.model.typed_numbers import BadValue
 
 Index = QModelIndex | QPersistentModelIndex
 _Role, _Flag = Qt.ItemDataRole, Qt.ItemFlag

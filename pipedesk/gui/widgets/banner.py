@@ -38,6 +38,9 @@ class Banner(QFrame):
         row.addWidget(button)
         self.tell([])
 
+    def say(self, note: str) -> None:
+        self.tell([note])
+
     def tell(self, notes: Sequence[str | Offer]) -> None:
         self.message.setText(" ".join(note for note in notes if isinstance(note, str)))
         self._offer = next((note for note in notes if isinstance(note, Offer)), None)

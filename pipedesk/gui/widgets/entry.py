@@ -7,7 +7,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QLabel, QLineEdit
 
 from pipedesk.gui.widgets.basic import label, with_role
-from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.errors import BadValue
 
 _PIXELS_PER_STEP = 3
 

@@ -24,10 +24,10 @@ from pipedesk.model.checks.references import Reference
 from pipedesk.model.defaults import usual_curve, usual_pattern
 from pipedesk.model.edits.change import Change
 from pipedesk.model.edits.pattern_and_curve_edits import with_series
+from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
-from pipedesk.model.typed_numbers import BadValue
 
 _NEW, _MIXED = object(), object()
 _NAME_WIDTH, _LONGEST_NAME = 108, 17  # pixels, and the letters that fit in them

@@ -10,9 +10,10 @@ from pipedesk.gui.state.document import Document
 from pipedesk.gui.widgets.entry import Entry, ScrubLabel
 from pipedesk.model import fields
 from pipedesk.model.edits.change import Change
+from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
-from pipedesk.model.typed_numbers import BadValue, parse_value
+from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.units import COUNT, TIME, Quantity, clock_text, significant
 
 MIXED = "mixed"

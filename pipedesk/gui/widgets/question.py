@@ -19,7 +19,8 @@ from PySide6.QtWidgets import (
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.widgets.basic import Choice, label, with_role
 from pipedesk.model.edits.change import Change, apply
-from pipedesk.model.typed_numbers import BadValue, parse_value
+from pipedesk.model.errors import BadValue
+from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.units import Quantity
 
 V = TypeVar("V")

@@ -1,13 +1,14 @@
 """Solves the first instant by every method, and plots how each closes in on the answer."""
 
 import time
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtWidgets import QHBoxLayout
 
 from pipedesk.gui.panels.convergence import ErrorAxes, powers_of
-from pipedesk.gui.state.background import Report, Worker
+from pipedesk.gui.state.background import Checkpoint, Task
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.live_results import MOST_LINKS_WITH_STEPS
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
@@ -32,18 +33,17 @@ class Trial(NamedTuple):
     refusal: str = ""
 
 
-def _compare(network: Network, report: Report) -> list[Trial]:
-    import pipedesk.hydraulics.hand_methods.worked_solution  # noqa: F401  (so that no method's time includes an import)
+def _compare(network: Network, checkpoint: Checkpoint) -> list[Trial]:
+    # So that no method's time includes an import.
+    import pipedesk.hydraulics.hand_methods.worked_solution  # noqa: F401
     from pipedesk.hydraulics.solver import Request, Solver
 
     trials: list[Trial] = []
-    answer = Solver().solve(network, Request(GRADIENT, 0), lambda _: report(None)).variables[FLOW][0]
+    answer = Solver().solve(network, Request(GRADIENT, 0), lambda _: checkpoint()).variables[FLOW][0]
     for method in METHOD_NAMES:
         started = time.perf_counter()
         try:
-            result = Solver().solve(
-                network, Request(method, 0, steps=True), lambda _: report(None, hurry=True)
-            )
+            result = Solver().solve(network, Request(method, 0, steps=True), lambda _: checkpoint())
         except Unsuitable as refusal:
             trials.append(
                 Trial(method, np.empty(0), refusal=str(refusal).removesuffix(" Use the gradient method."))
@@ -54,7 +54,7 @@ def _compare(network: Network, report: Report) -> list[Trial]:
             np.nan_to_num(np.abs(step.flows[: len(answer)] - answer)).max() for step in result.steps or ()
         ]
         trials.append(Trial(method, np.array(errors), seconds, result.converged))
-        report(list(trials))
+        checkpoint(list(trials), at_once=True)
     return trials
 
 
@@ -71,10 +71,10 @@ class ComparePanel(LazyPanel):
         row.setContentsMargins(0, 4, 0, 0)
         row.addWidget(self.plot, 1)
         row.addWidget(self.view)
-        self._worker = Worker("compare", _compare, self)
-        self._worker.progressed.connect(self._show)
-        self._worker.finished.connect(self._show)
-        self._worker.failed.connect(self._show_failure)
+        self._task = Task("compare", self)
+        self._task.progressed.connect(self._show)
+        self._task.finished.connect(self._show)
+        self._task.failed.connect(self._refuse)
         self.follow(document.changed, theme.changed)
 
     def refresh(self) -> None:
@@ -83,23 +83,17 @@ class ComparePanel(LazyPanel):
         self.view.setEnabled(False)
         self.plot.view.getPlotItem().setOpacity(0.4)
         if len(network.links) <= MOST_LINKS_WITH_STEPS:
-            self._worker.submit(network)
+            self._task.start(partial(_compare, network))
         else:
-            self._show_failure(
-                network, f"Methods are compared on networks of up to {MOST_LINKS_WITH_STEPS:,} links."
-            )
+            self._task.cancel()
+            self._refuse(f"Methods are compared on networks of up to {MOST_LINKS_WITH_STEPS:,} links.")
 
-    def stop(self) -> None:
-        self._worker.stop()
-
-    def _show_failure(self, network: Network, message: str) -> None:
+    def _refuse(self, message: str) -> None:
         self.plot.start()
         self.view.show_tables([], [message])
 
-    def _show(self, network: Network, trials: list[Trial]) -> None:
-        if network is not self._document.network:
-            return
-        self.trials, system = trials, network.settings.units
+    def _show(self, trials: list[Trial]) -> None:
+        self.trials, system = trials, self._document.network.settings.units
         self.view.setEnabled(True)
         self.plot.view.getPlotItem().setOpacity(1)
         self.plot.start("iteration", f"flow error, {units.FLOW.unit(system)}")

@@ -10,9 +10,9 @@ from pipedesk.gui.widgets.basic import label, with_role
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.model.edits import properties
 from pipedesk.model.elements import Selection
+from pipedesk.model.errors import BadValue
 from pipedesk.model.graph.loops import loop_of, reversed_loop, trace
 from pipedesk.model.settings.project import Loop
-from pipedesk.model.typed_numbers import BadValue
 
 _HOW = (
     "Select a loop’s pipes on the drawing (Shift-click), then Add. "

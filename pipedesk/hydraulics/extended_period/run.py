@@ -19,7 +19,7 @@ from pipedesk.hydraulics.extended_period.tanks import SAME_TIME, STILL, Tanks
 from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.instant import Instant, MeanInstant
-from pipedesk.hydraulics.steady.gradient import Residuals
+from pipedesk.hydraulics.steady.residuals import Residuals
 from pipedesk.hydraulics.steady.steady_state import Guess, SteadyState
 from pipedesk.hydraulics.steady.system import Conditions, System
 from pipedesk.model.arrays.numbering import Mask, zero_if_unknown

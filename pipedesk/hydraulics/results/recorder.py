@@ -15,7 +15,7 @@ from pipedesk.hydraulics.results.instant import Instant
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.trace import Traced, Tracer
 from pipedesk.hydraulics.results.variables import OF_MACHINES, ResultVariable
-from pipedesk.hydraulics.steady.gradient import Residuals
+from pipedesk.hydraulics.steady.residuals import Residuals
 from pipedesk.model.arrays.numbering import Floats
 
 if TYPE_CHECKING:

@@ -24,7 +24,7 @@ from pipedesk.hydraulics.results.variables import (
     VELOCITY,
     ResultVariable,
 )
-from pipedesk.hydraulics.steady.gradient import Residuals
+from pipedesk.hydraulics.steady.residuals import Residuals
 from pipedesk.model.arrays.numbering import Floats, Mask, Topology, with_nulls
 from pipedesk.model.elements import Element
 from pipedesk.model.network import Network

@@ -14,6 +14,7 @@ import numpy as np
 
 from pipedesk.hydraulics.steady.matrix import HeadMatrix
 from pipedesk.hydraulics.steady.pressure_valve_equations import PressureValveEquations
+from pipedesk.hydraulics.steady.residuals import Residuals
 from pipedesk.hydraulics.steady.system import System
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask, zero_if_unknown
 
@@ -28,13 +29,6 @@ RUNAWAY_FLOW = 1e4  # m³/s: more than any pipe carries
 _LEAST_SLOPE = 1e-7
 _PATIENCE = 30  # iterations for the rest of a network, when one flow in it has no bound
 _ROUNDING = 8 * math.ulp(1.0)
-
-
-class Residuals(NamedTuple):
-    """The worst of each after one iteration, in m and m³/s."""
-
-    head_error: float
-    imbalance: float
 
 
 @dataclass(frozen=True)

@@ -22,9 +22,9 @@ from pipedesk.model.elements import (
     Point,
     Selection,
 )
+from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import LENGTH, X, Y, fields_of
 from pipedesk.model.network import Network
-from pipedesk.model.typed_numbers import BadValue
 
 _MOST_OF_A_LEG = 0.45  # that the symbol of a pump or a valve may cover
 

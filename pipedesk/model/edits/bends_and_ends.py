@@ -9,8 +9,8 @@ from pipedesk.model.edits.add_move_delete import Spot
 from pipedesk.model.edits.assumed_values import with_assumed, with_given
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Demand, Junction, Link, Node, Pipe, Point, Selection
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
-from pipedesk.model.typed_numbers import BadValue
 
 
 def set_bends(network: Network, link: Link, bends: Iterable[Point], label: str) -> Change:

@@ -8,8 +8,8 @@ from pipedesk.model.arrays.numbering import Floats, Mask, Topology
 from pipedesk.model.edits.assumed_values import with_assumed, with_given
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Junction, Link, Outlet, Pipe
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
-from pipedesk.model.typed_numbers import BadValue
 
 _SHORTEST = 1e-3  # m; a pump or a valve counts as this long, so that its two ends come out level
 _NEIGHBOURS = 60  # the known points that shape the ground at any one place

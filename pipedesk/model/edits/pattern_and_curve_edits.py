@@ -8,11 +8,11 @@ from pipedesk.model.checks.references import PRICE_PATTERN, references_of
 from pipedesk.model.defaults import unused_id
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Element
+from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import value_at, with_value
 from pipedesk.model.network import Network
 from pipedesk.model.settings.patterns_and_curves import Curve, Pattern
 from pipedesk.model.settings.project import Settings
-from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.words import some_of
 
 Noun = Literal["pattern", "curve"]

@@ -8,9 +8,9 @@ from msgspec.structs import replace
 from pipedesk.model.edits import add_move_delete
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Point
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Label
-from pipedesk.model.typed_numbers import BadValue
 
 
 def set_display(network: Network, label: str, **values: Any) -> Change:

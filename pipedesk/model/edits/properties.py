@@ -28,11 +28,11 @@ from pipedesk.model.elements import (
     Valve,
     ValveKind,
 )
+from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import Field, with_value
 from pipedesk.model.network import Network
 from pipedesk.model.settings.patterns_and_curves import CurveKind
 from pipedesk.model.settings.project import Formula, PipeSize, Settings
-from pipedesk.model.typed_numbers import BadValue
 
 _SECTIONS = {"round": ("diameter", "size"), "duct": ("width", "height")}
 

@@ -7,10 +7,10 @@ from msgspec.structs import replace
 
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Element, Link, Node
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.controls import ATTRIBUTES, Action, Condition
 from pipedesk.model.settings.project import Loop, Settings
-from pipedesk.model.typed_numbers import BadValue
 
 E = TypeVar("E", bound=Element)
 Names = Mapping[str, str]  # the new id for each old one

@@ -5,9 +5,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from pipedesk.model.elements import Reservoir, Tank
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Loop
-from pipedesk.model.typed_numbers import BadValue
 
 
 class Route(NamedTuple):

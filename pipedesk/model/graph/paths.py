@@ -7,10 +7,10 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 
 from pipedesk.model.elements import Link, Pipe, Point, Reservoir, Selection, Tank
+from pipedesk.model.errors import BadValue
 from pipedesk.model.graph.loops import trace
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Loop
-from pipedesk.model.typed_numbers import BadValue
 
 
 def shortest_path(network: Network, stops: Sequence[str]) -> Loop:

@@ -3,6 +3,7 @@
 from pipedesk.model import units
 from pipedesk.model.checks.references import value_quantity
 from pipedesk.model.elements import Element, Junction, Link, Pump, Selection, Tank, Valve
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.controls import (
     ATTRIBUTES,
@@ -13,7 +14,6 @@ from pipedesk.model.settings.controls import (
     Control,
     Rule,
 )
-from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.words import listed, sentence
 
 

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Literal
 
+from pipedesk.model.errors import BadValue
 from pipedesk.model.record import Sparse
-from pipedesk.model.typed_numbers import BadValue
 
 Paper = Literal["A4", "Letter"]
 PAPERS: tuple[Paper, ...] = ("A4", "Letter")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pipedesk.hydraulics.results import variables
-from pipedesk.hydraulics.steady.gradient import Residuals
+from pipedesk.hydraulics.steady.residuals import Residuals
 from pipedesk.model import units
 from pipedesk.model.words import counted
 from pipedesk.report import columns

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pipedesk.design.held_instant import NoSolution
 from pipedesk.design.pumps.system_curve import PumpStudy, pump_curve, sheet_points, study_pump
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.tables import energy_table
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import Pump, Turbine
+from pipedesk.model.errors import NoSolution
 from pipedesk.report import columns
 from pipedesk.report.charts import Chart, Series, axis_title
 from pipedesk.report.content import Block, Paragraph, Table

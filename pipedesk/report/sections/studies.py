@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
 from pipedesk.design.fire_flow import FireFlows, fire_flows
-from pipedesk.design.held_instant import NoSolution
 from pipedesk.design.outages import Outages, pipe_outages
 from pipedesk.design.saved_settings import least_pressure_head, range_name, scope_words, sizes_for, studies_of
 from pipedesk.design.scenarios.comparison import compare, comparison_table
@@ -13,9 +12,9 @@ from pipedesk.design.sizing.proposal import Proposal, size_pipes
 from pipedesk.design.staleness import same_hydraulics
 from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES
 from pipedesk.model import units
+from pipedesk.model.errors import BadValue, NoSolution
 from pipedesk.model.settings.scenarios import BASE
 from pipedesk.model.settings.studies import InstantStudy
-from pipedesk.model.typed_numbers import BadValue
 from pipedesk.model.words import some_of
 from pipedesk.report import columns
 from pipedesk.report.content import Block, Paragraph, Table

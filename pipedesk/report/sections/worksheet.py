@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from pipedesk.hydraulics.methods import METHOD_NAMES
 from pipedesk.hydraulics.solver import Request, Solver
-from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.errors import BadValue
 from pipedesk.model.words import counted
 from pipedesk.report import columns
 from pipedesk.report.content import Block, Heading, Paragraph

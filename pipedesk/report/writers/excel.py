@@ -14,7 +14,7 @@ from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.worksheet import Worksheet
 
-from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.errors import BadValue
 from pipedesk.report import style
 from pipedesk.report.content import Column, Report, Table, Watcher
 from pipedesk.report.writers.cover import cover_rows, mark_columns, plain_notes

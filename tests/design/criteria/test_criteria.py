@@ -9,11 +9,11 @@ from pipedesk.model.edits import add_move_delete, properties, renaming
 from pipedesk.model.edits.change import apply
 from pipedesk.model.edits.history import History
 from pipedesk.model.elements import Selection, Tank
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.criteria import Criteria, JunctionLimits, PipeLimits
 from pipedesk.model.settings.patterns_and_curves import Pattern
 from pipedesk.model.settings.project import Times
-from pipedesk.model.typed_numbers import BadValue
 from tests.support.build import junction, network, pipe, pump, reservoir, valve
 
 WEIGHT = 998.2 * 9.80665

@@ -17,8 +17,8 @@ from pipedesk.hydraulics.results.variables import FLOW, HEADLOSS, SHAFT_POWER
 from pipedesk.model.edits.change import apply
 from pipedesk.model.edits.renaming import rename
 from pipedesk.model.elements import Tank
+from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.patterns_and_curves import Curve
-from pipedesk.model.typed_numbers import BadValue
 from tests.support.build import example, junction, network, pipe, pump, reservoir, valve
 from tests.support.reports import with_settings
 

@@ -18,8 +18,8 @@ from pipedesk.model.edits.history import History
 from pipedesk.model.edits.pattern_and_curve_edits import delete_series, rename_series
 from pipedesk.model.edits.scenario_edits import scenario_faults, with_scenario
 from pipedesk.model.elements import Selection
+from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.scenarios import Scenario
-from pipedesk.model.typed_numbers import BadValue
 from tests.model.edits.test_edits import random_edit
 from tests.support.build import example, junction, network, pipe, reservoir, valve
 

@@ -5,10 +5,10 @@ from msgspec.structs import replace
 
 from pipedesk.design.sizing.proposal import size_pipes
 from pipedesk.model.elements import Outlet, Tank
+from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.criteria import Criteria, JunctionLimits, PipeLimits
 from pipedesk.model.settings.project import Times
-from pipedesk.model.typed_numbers import BadValue
 from tests.benchmarks.sizing import least_pressure_in_epanet, problem
 from tests.support.build import junction, network, pipe, reservoir
 from tests.support.sizing_cases import KINDS, catalogue, cheapest_by_trying_all, tiny_problem, with_settings

@@ -8,7 +8,7 @@ from pipedesk.cli.main import main
 from pipedesk.files.opened import Opened
 from pipedesk.hydraulics.results.variables import FLOW, PRESSURE_HEAD
 from pipedesk.model.edits.properties import set_setting
-from tests.support.user import LEFT
+from tests.support.user import LEFT, trigger
 
 
 def verdict(user):
@@ -25,7 +25,7 @@ def new_scenario(user, name):
         return dialog.reason.text()
 
     refusals = user.on_dialog(answer)
-    user.window.commands.trigger("New Scenario")
+    trigger(user.window, "New Scenario")
     return refusals[0]
 
 
@@ -45,7 +45,7 @@ def test_a_limit_is_typed_fails_is_marked_and_is_lifted_for_one_junction(user):
     panel = user.window.design.criteria
     assert verdict(user) == "Criteria"
     user.window.design.light.click()
-    pressures = {key: user.window.live.value(PRESSURE_HEAD, key) for key in "BCDEF"}
+    pressures = {key: user.live.value(PRESSURE_HEAD, key) for key in "BCDEF"}
     lowest, before = min(pressures, key=pressures.get), user.canvas.grab().toImage()
     user.type("Least pressure", f"{pressures[lowest] + 0.01:.3f}", panel.form)
     assert (verdict(user), panel.failures.count()) == ("1 failure", 1)
@@ -77,30 +77,30 @@ def test_a_scenario_takes_the_edits_and_is_saved_with_the_base(user, tmp_path):
 
 def test_scenarios_are_compared_in_a_table_and_on_the_map(user):
     user.open("ring-main")
-    before, panel = user.window.live.value(PRESSURE_HEAD, "C"), user.window.design.scenarios
+    before, panel = user.live.value(PRESSURE_HEAD, "C"), user.window.design.scenarios
     new_scenario(user, "Quiet")
     user.type("Multiplier", "0.5")
     user.wait()
-    rise = user.window.live.value(PRESSURE_HEAD, "C") - before
-    user.window.commands.trigger("Compare Scenarios")
+    rise = user.live.value(PRESSURE_HEAD, "C") - before
+    trigger(user.window, "Compare Scenarios")
     user.qtbot.waitUntil(lambda: bool(panel.outcomes), timeout=30_000)
     assert "Quiet" in panel.view.toPlainText()
     user.choose("Map the difference from", "Base", panel)
-    scene = user.window.presenter.scene
+    scene = user.presenter.scene
     assert scene.node_values[scene.geometry.topology.node_number["C"]] == pytest.approx(rise, abs=1e-4)
     panel.pages.chosen.emit(1)
     panel.changes.list.setCurrentRow(0)
     panel.changes.take_back.click()
     assert user.network.settings.options.demand_multiplier == 1
-    user.window.commands.trigger("Delete Scenario")
-    assert (user.document.scenario, user.window.presenter.preview) == (None, None)
+    trigger(user.window, "Delete Scenario")
+    assert (user.document.scenario, user.presenter.preview) == (None, None)
 
 
 def set_up_a_goal(user):
     user.open("ring-main")
     panel = user.window.design.seek
     user.click("AB")
-    user.window.commands.trigger("Goal Seek")
+    trigger(user.window, "Goal Seek")
     user.click("C")
     use_selection(panel, 1)
     user.type("Target", "15", panel.form)
@@ -115,7 +115,7 @@ def test_a_goal_is_proposed_first_and_applied_as_one_step(user):
     assert user.network is before and "DN 300" in panel.offer.text()
     panel.take.click()
     user.wait()
-    assert user.window.live.value(PRESSURE_HEAD, "C") == pytest.approx(15, abs=1e-3)
+    assert user.live.value(PRESSURE_HEAD, "C") == pytest.approx(15, abs=1e-3)
     user.document.undo()
     assert user.network == before
 
@@ -142,14 +142,14 @@ def test_a_search_is_dropped_on_cancel_and_its_answer_on_an_edit(user):
     assert (panel.is_searching, panel.outcome.text()) == (False, "Cancelled.")
     panel.go.click()
     user.qtbot.waitUntil(lambda: panel.answer is not None, timeout=30_000)
-    user.window.commands.trigger("Delete")
+    trigger(user.window, "Delete")
     assert panel.answer is None and not panel.take.isVisible()
 
 
 def test_the_duty_point_follows_a_curve_that_is_pasted(user):
     user.open("four-reservoirs-booster")
     panel = user.window.design.pumps
-    user.window.commands.trigger("Pump and System Curves")
+    trigger(user.window, "Pump and System Curves")
 
     def paste(dialog):
         dialog.points.setPlainText("Q (m3/h)\tH (m)\n0\t60\n360\t57.5\n720\t50\n1440\t20")
@@ -160,7 +160,7 @@ def test_the_duty_point_follows_a_curve_that_is_pasted(user):
     user.wait()
     user.qtbot.waitUntil(lambda: panel.is_current, timeout=30_000)
     duty = panel.study.duty
-    assert duty.flow == pytest.approx(user.window.live.value(FLOW, panel.pumps.currentText()), rel=1e-5)
+    assert duty.flow == pytest.approx(user.live.value(FLOW, panel.pumps.currentText()), rel=1e-5)
     assert duty.head == pytest.approx(60 - 250 * duty.flow**2, abs=1e-3)
     assert np.interp(duty.flow, *panel.study.system_curve[:2]) == pytest.approx(duty.head, abs=1e-3)
     assert panel.plot.view.listDataItems()[-1].yData.tolist() == [60, 57.5, 50, 20]
@@ -174,11 +174,9 @@ def test_the_duty_point_follows_a_curve_that_is_pasted(user):
 def test_every_plot_of_a_pump_marks_its_duty(user, name):
     user.open(name)
     panel = user.window.design.pumps
-    user.window.commands.trigger("Pump and System Curves")
+    trigger(user.window, "Pump and System Curves")
     user.qtbot.waitUntil(lambda: panel.is_current and panel.study is not None, timeout=30_000)
-    flow = user.window.live.value(FLOW, panel.pumps.currentText()) / FLOW.quantity.size(
-        user.network.settings.units
-    )
+    flow = user.live.value(FLOW, panel.pumps.currentText()) / FLOW.quantity.size(user.network.settings.units)
     for plot in "Head", "Efficiency", "Shaft power", "NPSH available":
         user.choose("Plot", plot, panel)
         panel.grab()

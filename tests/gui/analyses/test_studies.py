@@ -11,7 +11,7 @@ from pipedesk.model.settings.project import Times
 from pipedesk.model.settings.studies import InstantStudy, Studies
 from tests.support.build import junction, network, pipe, reservoir
 from tests.support.sizing_cases import catalogue, with_settings
-from tests.support.user import LEFT
+from tests.support.user import LEFT, trigger
 
 # By the Hazen-Williams formula, pipe 1 carries this (m³/s) with 14 m left at A.
 MOST = 100 * (36 * 0.2**4.871 / 10_666.72) ** (1 / 1.852)
@@ -27,7 +27,7 @@ def open_main(user, **settings):
 
 
 def opened(user, command):
-    user.window.commands.trigger(command)
+    trigger(user.window, command)
     QApplication.processEvents()
     return next(
         each for each in QApplication.topLevelWidgets() if each.isVisible() and each.windowTitle() == command
@@ -43,7 +43,7 @@ def press(dialog, text):
 
 def run(user, dialog):
     press(dialog, "Start")
-    user.qtbot.waitUntil(lambda: not dialog.runner.is_running, timeout=60_000)
+    user.qtbot.waitUntil(lambda: not dialog.task.is_running, timeout=60_000)
 
 
 def edit_a_pipe(user):
@@ -63,11 +63,13 @@ def test_sizing_proposes_first_and_applies_as_one_undo_step(user):
     # Pipe 1 loses 8.1 m at 200 mm and 33 at 150; pipe 2 loses 4.3 at 150 and 31 at 100.
     assert dialog.summary.text().startswith("Cost 46,000")
     assert user.network is before
-    assert user.window.presenter.scene.link_values.tolist() == [0.2, 0.15]
-    assert dialog.plot.view.listDataItems()[0].yData[-1] == user.window.studies.proposal.cost == 46_000
+    assert user.presenter.scene.link_values.tolist() == [0.2, 0.15]
+    assert (
+        dialog.plot.view.listDataItems()[0].yData[-1] == user.window.context.findings["sizing"].cost == 46_000
+    )
     press(dialog, "Apply")
     assert [link.diameter for link in user.network.links.values()] == [0.2, 0.15]
-    assert (user.window.presenter.preview, dialog.summary.text()[:7]) == (None, "Applied")
+    assert (user.presenter.preview, dialog.summary.text()[:7]) == (None, "Applied")
     user.document.undo()
     assert user.network == before
 
@@ -78,7 +80,7 @@ def test_a_proposal_that_fails_or_is_out_of_date_cannot_be_applied(user):
     press(dialog, "Quick")
     run(user, dialog)
     assert "too little pressure at B" in dialog.summary.text()
-    assert user.window.presenter.preview.focus == Selection(frozenset("B"))
+    assert user.presenter.preview.focus == Selection(frozenset("B"))
     dialog.rows.selectRow(0)
     assert user.document.selection == Selection(frozenset("B"))
     assert not dialog.apply.isVisible()
@@ -97,19 +99,23 @@ def test_cancel_leaves_nothing_behind_and_closing_the_window_stops_a_search(user
     press(dialog, "Start")
     user.qtbot.waitUntil(dialog.settle.isEnabled, timeout=60_000)
     press(dialog, "Cancel")
-    assert (user.network, user.window.studies.proposal, dialog.bar.isVisible()) == (before, None, False)
+    assert (user.network, user.window.context.findings["sizing"], dialog.bar.isVisible()) == (
+        before,
+        None,
+        False,
+    )
     press(dialog, "Start")
-    assert dialog.runner.is_running  # the fixture checks that no thread is left
+    assert dialog.task.is_running  # the fixture checks that no thread is left
 
 
 def test_fire_flow_is_mapped_for_the_time_on_show_until_the_network_changes(user):
     open_main(user, times=Times(duration=3600))
-    presenter, dialog = user.window.presenter, opened(user, "Fire Flow")
-    user.window.live.show_time(3600)
+    presenter, dialog = user.presenter, opened(user, "Fire Flow")
+    user.live.show_time(3600)
     run(user, dialog)
     assert presenter.preview.caption == "Fire flow down to 14 m at 1:00"
     assert presenter.scene.node_values[1] < MOST - 0.05  # B, beyond it, is the limit
-    assert user.window.studies.fire_flows.hydrants["A"].limited_by == "B"
+    assert user.window.context.findings.get("fire_flow").hydrants["A"].limited_by == "B"
     dialog.rows.selectRow(0)
     assert user.document.selection == Selection(frozenset("B"))
     user.document.apply(set_setting(user.network, "units", "US", "Change Units"))
@@ -162,9 +168,12 @@ def test_outages_map_the_demand_lost_and_one_map_gives_way_to_the_next(user):
     run(user, fire)
     outages = opened(user, "Pipe Outages")
     run(user, outages)
-    assert user.window.presenter.scene.link_values == pytest.approx([0.03, 0.01])
+    assert user.presenter.scene.link_values == pytest.approx([0.03, 0.01])
     assert not fire.on_map.isChecked()
-    user.choose("Pipes show", "Velocity", user.window.legend)
-    assert user.window.presenter.preview is None
+    user.choose("Pipes show", "Velocity", user.window.views.legend)
+    assert user.presenter.preview is None
     open_main(user)
-    assert (user.window.studies.outages, user.window.studies.fire_flows) == (None, None)
+    assert (user.window.context.findings["outages"], user.window.context.findings.get("fire_flow")) == (
+        None,
+        None,
+    )

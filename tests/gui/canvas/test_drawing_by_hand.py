@@ -59,7 +59,7 @@ def test_the_ring_main_is_drawn_dragged_and_undone(user):
     user.click(pipes["AF"])
     user.hold_and_move(points["F"], (-500, -250))
     user.wait()
-    assert user.window.live.result.network.length(user.network.links[pipes["AF"]]) == 350  # before letting go
+    assert user.live.result.network.length(user.network.links[pipes["AF"]]) == 350  # before letting go
     user.let_go((-500, -250))
     assert flows_shown(user, pipes)["AF"] < drawn["AF"] - 0.001
 
@@ -68,14 +68,14 @@ def test_the_ring_main_is_drawn_dragged_and_undone(user):
 
 
 def test_the_first_reservoir_and_pipe_give_a_result(user):
-    assert user.window.welcome.isVisible()
+    assert user.window.views.welcome.isVisible()
     user.press("R")
     user.click((0, 0))
     user.press("P")
     user.click((0, 0), (200, 0))
     assert user.read("Flow") == 2
-    assert user.window.status.outcome.text().startswith("Solved in")
-    assert not user.window.welcome.isVisible()
+    assert user.window.views.status.outcome.text().startswith("Solved in")
+    assert not user.window.views.welcome.isVisible()
 
 
 def test_a_pump_is_drawn_by_dragging(user):

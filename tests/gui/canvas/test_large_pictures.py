@@ -24,7 +24,7 @@ def afresh(user):
 
 def rest(user):
     user.wait()
-    user.qtbot.waitUntil(lambda: not (user.canvas._outdated or user.window.presenter.is_tracing))
+    user.qtbot.waitUntil(lambda: not (user.canvas._outdated or user.presenter.is_tracing))
 
 
 @pytest.fixture

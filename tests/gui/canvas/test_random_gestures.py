@@ -12,7 +12,7 @@ from pipedesk.gui.canvas.handles import handles_of
 from pipedesk.model.checks.validation import network_faults
 from pipedesk.model.elements import Selection
 from tests.support.canvas import ALT, CTRL, RIGHT, mouse, quartered_image, start_on
-from tests.support.user import LEFT, PLAIN, SHIFT
+from tests.support.user import LEFT, PLAIN, SHIFT, trigger
 
 GESTURES = 2000
 WITH_THE_WHOLE_WINDOW = 100  # of them; the solver and the inspector make each ten times slower
@@ -100,7 +100,7 @@ class Monkey:
         QTest.keySequence(self.canvas, QKeySequence(self.rng.choice(KEYS)))
 
     def type(self):
-        notes = self.user.window.commands.board.notes
+        notes = self.user.window.draw_menu.notes
         target = notes if notes.isVisible() else self.canvas
         QTest.keyClicks(target, self.rng.choice(TEXTS if target is notes else TEXTS[:6]))
         QTest.keyClick(target, Qt.Key.Key_Return)
@@ -115,7 +115,7 @@ class Monkey:
             QTest.keyClick(picker.entry, Qt.Key.Key_Return)
 
     def command(self):
-        self.user.window.commands.trigger(self.rng.choice(COMMANDS))
+        trigger(self.user.window, self.rng.choice(COMMANDS))
 
     def answer_any_dialog(self):
         if (dialog := QApplication.activeModalWidget()) and dialog.isVisible():
@@ -130,26 +130,26 @@ class Monkey:
 
 
 def leave_only_the_canvas(window):
-    window.live.stop()
+    window.context.live.task.stop()
     window.setUpdatesEnabled(False)
-    for dock in window.docks.values():
+    for dock in window.context.panels.docks.values():
         dock.hide()
-    window.document.select(Selection())
-    for sender in window.document, window.live:
-        sender.disconnect(window.inspector)
+    window.context.document.select(Selection())
+    for sender in window.context.document, window.context.live:
+        sender.disconnect(window.side.inspector)
 
 
 def test_random_gestures_leave_a_valid_network_and_all_undo(user, tmp_path):
     start_on(user)
     first, history = user.network, user.document.history
-    user.window.commands.board.plans.add(quartered_image(tmp_path / "site.png"))
+    user.window.draw_menu.plans.add(quartered_image(tmp_path / "site.png"))
     monkey, done = Monkey(user, seed=5), set()
     for count in range(GESTURES):
         if count == WITH_THE_WHOLE_WINDOW:
             leave_only_the_canvas(user.window)
         if len(user.network.nodes) > 40:
-            user.window.commands.trigger("Select All")
-            user.window.commands.trigger("Delete")
+            trigger(user.window, "Select All")
+            trigger(user.window, "Delete")
         monkey.act()
         done.add(history.undo_label)
         assert not list(network_faults(user.network))

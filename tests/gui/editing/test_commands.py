@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QComboBox,
     QFileDialog,
     QLineEdit,
+    QPushButton,
 )
 
 import pipedesk
@@ -26,7 +27,7 @@ from tests.support.canvas import (
     undoable,
     write,
 )
-from tests.support.user import LEFT, PLAIN, SHIFT
+from tests.support.user import LEFT, PLAIN, SHIFT, trigger
 
 
 @pytest.fixture(autouse=True)
@@ -50,9 +51,11 @@ def test_a_plan_is_added_scaled_moved_faded_saved_and_removed(user, tmp_path, mo
     path = quartered_image(tmp_path / "site.png")
     monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *args: (str(path), ""))
     with undoable(user):
-        user.window.welcome.plan_requested.emit()
+        next(
+            each for each in user.window.views.welcome.findChildren(QPushButton) if "plan" in each.text()
+        ).click()
     path.unlink()
-    assert not user.window.welcome.isVisible()
+    assert not user.window.views.welcome.isVisible()
     assert not plan().scaled
 
     y = plan().y + plan().height / 2
@@ -60,9 +63,9 @@ def test_a_plan_is_added_scaled_moved_faded_saved_and_removed(user, tmp_path, mo
     with undoable(user):
         answer(user, lambda: user.click((plan().x + 3 * plan().width / 4, y)), {"Distance": "0,25 km"})
     assert (plan().width, plan().height) == pytest.approx((500, 250), rel=0.003)
-    assert user.window.commands.actions["Reservoir"].isChecked()
+    assert user.window.context.actions["tool.reservoir"].isChecked()
 
-    user.window.commands.trigger("Move Plan")
+    trigger(user.window, "Move Plan")
     x = plan().x
     with undoable(user):
         user.drag((x + 100, y), (x + 140, y))
@@ -71,13 +74,13 @@ def test_a_plan_is_added_scaled_moved_faded_saved_and_removed(user, tmp_path, mo
         answer(user, "Plan Opacity", {"Opacity": 100})
     assert colour_at(0.26, 0.74) == QColor("red")
     with undoable(user):
-        user.window.commands.trigger("Show Plan")
+        trigger(user.window, "Show Plan")
     assert colour_at(0.26, 0.74) != QColor("red")
 
     pipedesk.save(user.network, tmp_path / "site.pipedesk")
     assert pipedesk.load(tmp_path / "site.pipedesk").settings.display.plan == plan()
     with undoable(user):
-        user.window.commands.trigger("Remove Plan")
+        trigger(user.window, "Remove Plan")
     assert plan() is None
 
 
@@ -96,7 +99,7 @@ def test_a_dropped_picture_becomes_the_plan(user, tmp_path):
 def test_a_file_that_is_no_plan_is_refused(user, tmp_path):
     (tmp_path / "site.png").write_text("words")
     said = user.on_dialog(lambda box: box.text())
-    user.window.commands.board.plans.add(tmp_path / "site.png")
+    user.window.draw_menu.plans.add(tmp_path / "site.png")
     assert "site.png: it is not a PNG" in said[0]
     assert not user.document.history.modified
 
@@ -161,12 +164,12 @@ def test_the_legend_takes_ranges_and_an_interval(user):
     user.wait()
     with undoable(user):
         answers = {"Flow": "5, 2,5; 7", "Contour interval": "0.02"}
-        answer(user, lambda: QTest.mouseClick(user.window.legend.bars["links"], LEFT), answers)
+        answer(user, lambda: QTest.mouseClick(user.window.views.legend.bars["links"], LEFT), answers)
     user.wait()
-    scene = user.window.presenter.scene
+    scene = user.presenter.scene
     assert scene.link_scale.limits == (2.5, 5, 7)
     assert scene.link_scale.classes(scene.link_values).tolist() == [3, 1, 0, 0]  # 8, 4, 2 and 2 L/s
-    assert user.window.presenter.contours.scale.limits[-2:] == (49.96, 49.98)
+    assert user.presenter.contours.scale.limits[-2:] == (49.96, 49.98)
 
 
 def test_commands_are_searched_and_each_way_of_seeing_shows(user):
@@ -179,7 +182,7 @@ def test_commands_are_searched_and_each_way_of_seeing_shows(user):
         user.press("Ctrl+K")
         write(user, command)
         assert user.canvas.grab().toImage() != before, command
-    assert user.window.presenter.appearance.widths
+    assert user.presenter.appearance.widths
 
 
 def test_a_switch_is_turned_from_the_keyboard(user):

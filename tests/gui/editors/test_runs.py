@@ -14,6 +14,7 @@ from pipedesk.hydraulics.extended_period.run import Run
 from pipedesk.hydraulics.results.variables import LEAKAGE, PRESSURE_HEAD
 from pipedesk.model.elements import VALVE_NAMES, Junction
 from tests.support.build import SAMPLES, junction, network, pipe, reservoir
+from tests.support.user import trigger
 
 
 def test_a_tank_fed_through_a_controlled_valve_is_built_in_the_window(user):
@@ -31,20 +32,20 @@ def test_a_tank_fed_through_a_controlled_valve_is_built_in_the_window(user):
     user.choose("Type", "Flow control (FCV)")
     user.type("Flow setting", "10")
 
-    user.window.commands.trigger("Controls")
-    page = user.window.editors.pages["Controls"]
+    trigger(user.window, "Controls")
+    page = user.window.editors.dialog.pages["Controls"]
     user.push("New", page)
     user.type("Value", "4", page.editor.widget())
     assert page.pane.list.item(0).text() == "Close valve V1 when the level of T1 is above 4 m."
-    user.window.editors.close()
+    user.window.editors.dialog.close()
 
-    user.window.commands.trigger("Select")
+    trigger(user.window, "Select")
     user.click("T1")
     user.wait()
     levels = []
     for _ in range(4):
         levels.append(user.read("Level"))
-        user.window.commands.trigger("Later")
+        trigger(user.window, "Later")
     assert levels == pytest.approx([2, 2 + 36 / 28.274, 4, 4], abs=0.01)
 
 
@@ -61,7 +62,7 @@ def test_a_pattern_is_made_from_the_inspector_and_pasted_into(user):
     user.open("ring-main")
     user.click("B")
     user.choose("Pattern", "New…")
-    page = user.window.editors.pages["Patterns"]
+    page = user.window.editors.dialog.pages["Patterns"]
     assert page.isVisible()
     page.table.selectAll()
     page.table.setCurrentCell(0, 0)
@@ -79,8 +80,8 @@ def test_a_pattern_is_made_from_the_inspector_and_pasted_into(user):
 
 def test_a_curve_takes_a_point_only_once_it_is_whole_and_sensible(user):
     user.open("pumped-town")
-    user.window.open_editor("Curves", "Duty")
-    page, before = user.window.editors.pages["Curves"], user.network.settings.curves["Duty"].points
+    user.window.editors.open_at("Curves", "Duty")
+    page, before = user.window.editors.dialog.pages["Curves"], user.network.settings.curves["Duty"].points
     for column, text, complaint in (0, "30", "lacks a value"), (1, "90", "must fall"), (1, "80", ""):
         page.table.item(3, column).setText(text)
         assert complaint in page.reason.text()
@@ -89,8 +90,8 @@ def test_a_curve_takes_a_point_only_once_it_is_whole_and_sensible(user):
 
 def test_a_rule_is_built_a_part_at_a_time(user):
     user.open("pumped-town")
-    user.window.open_editor("Rules")
-    page = user.window.editors.pages["Rules"]
+    user.window.editors.open_at("Rules")
+    page = user.window.editors.dialog.pages["Rules"]
     user.push("New", page)
     user.choose("Watch", "time of day", page.editor.widget())
     user.choose("Relation", "is at least", page.editor.widget())
@@ -103,13 +104,13 @@ def test_a_rule_is_built_a_part_at_a_time(user):
     user.choose("Action", "is set to", page.editor.widget())
     user.type("Setting", "2 bar", page.editor.widget())
     user.wait()
-    pressures = user.window.live.result.to_dict()["nodes"]["L"]["pressure_head"]
+    pressures = user.live.result.to_dict()["nodes"]["L"]["pressure_head"]
     assert (pressures[0], pressures[-2]) == pytest.approx((30, 2e5 / 998.2 / 9.80665))
 
 
 def test_the_time_on_show_comes_before_the_rest_of_the_run(user, monkeypatch):
     user.open("pumped-town")
-    live, gate, solve_at = user.window.live, threading.Event(), Run.solve_at
+    live, gate, solve_at = user.live, threading.Event(), Run.solve_at
 
     def slow(self, time, guess):
         gate.wait(20 if time > 3600 else 0.05)
@@ -118,7 +119,11 @@ def test_the_time_on_show_comes_before_the_rest_of_the_run(user, monkeypatch):
     monkeypatch.setattr(Run, "solve_at", slow)
     user.type("Multiplier", "2")
     user.qtbot.waitUntil(lambda: live.is_current)
-    assert (live.share < 1, live.stale, user.window.time_bar.progress.isVisible()) == (True, False, True)
+    assert (live.share < 1, live.stale, user.window.views.time_bar.progress.isVisible()) == (
+        True,
+        False,
+        True,
+    )
     live.show_time(20 * 3600)
     assert live.stale
     assert user.widget("Demand met result").text() == "–"
@@ -128,7 +133,7 @@ def test_the_time_on_show_comes_before_the_rest_of_the_run(user, monkeypatch):
 
 def test_playing_runs_to_the_end(user):
     user.open("pumped-town")
-    bar = user.window.time_bar
+    bar = user.window.views.time_bar
     bar.slider.setValue(bar.slider.maximum() - 2)
     user.press("K")
     user.qtbot.waitUntil(lambda: not bar.play.isChecked())
@@ -137,8 +142,8 @@ def test_playing_runs_to_the_end(user):
 
 def test_the_selection_is_plotted_over_time(user):
     user.open("pumped-town")
-    panel = user.window.tabs.over_time
-    user.window.show_tab(panel)
+    panel = user.panels["over_time"]
+    user.panels.show("over_time")
     user.click("L")
     assert panel.plots[True].view.listDataItems()[0].getData()[1] == pytest.approx([30] * 97)
 
@@ -147,13 +152,13 @@ def test_the_selection_is_plotted_over_time(user):
 def test_going_to_a_failure_between_reported_times_shows_that_very_instant(user, way):
     user.document.replace(Opened(pipedesk.load(SAMPLES / "faults" / "tank-empties-between-reports.pipedesk")))
     user.wait()
-    live, design = user.window.live, user.window.design
-    user.window.commands.trigger("Criteria")
+    live, design = user.live, user.window.design
+    trigger(user.window, "Criteria")
     user.qtbot.waitUntil(lambda: design.criteria.failures.count() > 0)
     if way == "failure":
         design.criteria.failures.itemClicked.emit(design.criteria.failures.item(0))
     else:
-        user.window.commands.trigger("Select Lowest Pressure")
+        trigger(user.window, "Select Lowest Pressure")
     user.wait()
     assert user.document.selection.nodes == {"E"}
     assert (live.time // 60, live.value(PRESSURE_HEAD, "E")) == (19 * 60 + 47, pytest.approx(10.5, abs=0.02))

@@ -5,6 +5,7 @@ from PySide6.QtGui import QDesktopServices, QImage, QTextTable
 from pipedesk.bundled import MANUAL
 from pipedesk.gui.help.manual import Manual
 from pipedesk.gui.help.manual_pages import read_pages
+from tests.support.user import trigger
 
 FILLER = "Water runs downhill.\n\n" * 80
 PAGES = {
@@ -26,7 +27,7 @@ def manual(user, tmp_path):
     picture = QImage(2000, 500, QImage.Format.Format_RGB32)
     picture.fill(Qt.GlobalColor.red)
     picture.save(str(folder / "pictures" / "curve.png"))
-    manual = Manual(user.window, folder)
+    manual = Manual(user.window.context, folder)
     manual.show()
     return manual
 
@@ -48,7 +49,7 @@ def red_width(view):
 
 def test_the_help_menu_opens_one_manual_at_its_first_page(user):
     for _ in range(2):
-        user.window.commands.trigger("Manual")
+        trigger(user.window, "Manual")
     (manual,) = user.window.findChildren(Manual)
     assert manual.isVisible()
     assert manual.view.page.path == MANUAL.resolve() / "README.md"
@@ -106,7 +107,7 @@ def test_search_puts_headings_first_and_marks_the_words(manual, qtbot):
 def test_a_change_of_theme_keeps_the_place(manual, user, qtbot):
     click_link(qtbot, manual.view, "Valves")
     manual.view.verticalScrollBar().setValue(300)
-    user.window.theme.set_mode("Dark")
+    user.theme.set_mode("Dark")
     assert (manual.view.page.title, manual.view.verticalScrollBar().value()) == ("Valves", 300)
     assert manual.view.viewport().grab().toImage().pixelColor(2, 2).lightness() < 60
 

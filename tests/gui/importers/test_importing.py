@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFileDialog
 from pipedesk.model.defaults import new_project
 from tests.support.build import SAMPLES
 from tests.support.plans import EAST, NORTH, site_plan
-from tests.support.user import LEFT
+from tests.support.user import LEFT, trigger
 
 
 def settled(user, dialog):
@@ -33,7 +33,7 @@ def importing(user, monkeypatch):
             return respond(dialog, settle)
 
         outcomes = user.on_dialog(answer)
-        user.window.commands.trigger(command)
+        trigger(user.window, command)
         user.window.activateWindow()
         user.qtbot.waitUntil(user.window.isActiveWindow)
         (outcome,) = outcomes
@@ -56,8 +56,8 @@ def test_two_tables_make_a_network_in_one_step(user, importing):
 
     importing("Nodes and Pipes", [SAMPLES / "tables" / f"{name}.csv" for name in ("nodes", "pipes")], respond)
     user.wait()
-    assert user.window.live.result.to_dict()["links"]["P1"]["flow"] == [pytest.approx(0.00225)]
-    assert user.window.banner.message.text() == "1 reservoir, 3 junctions and 4 pipes added."
+    assert user.live.result.to_dict()["links"]["P1"]["flow"] == [pytest.approx(0.00225)]
+    assert user.banner.message.text() == "1 reservoir, 3 junctions and 4 pipes added."
     user.press("Ctrl+Z")
     assert user.network == new_project("SI")
 
@@ -110,7 +110,7 @@ def test_a_catalogues_refusal_can_be_followed_in_its_preview(user, tmp_path, mon
         QTest.mouseClick(dialog.go, LEFT)
 
     user.on_dialog(respond)
-    user.window.tables.choose_catalogue()
+    user.window.importers.choose_catalogue()
     assert [(each.diameter, each.cost) for each in user.network.settings.catalogue] == [
         (0.6, 850),
         (0.8, 1200),

@@ -25,11 +25,11 @@ def select(user, *ids):
 
 
 def notes(user):
-    return " ".join(x.text() for x in user.window.inspector.form.findChildren(QLabel) if x.isVisible())
+    return " ".join(x.text() for x in user.window.side.inspector.form.findChildren(QLabel) if x.isVisible())
 
 
 def test_the_tool_shows_what_new_elements_get_and_that_can_be_changed(drawer):
-    presets = drawer.window.presets
+    presets = drawer.window.side.presets
     demand = drawer.widget("Demand", presets.form)
     assert (demand.isVisible(), demand.text(), demand.property("role")) == (True, "2", "assumed")
     drawer.type("Demand", "0.5", presets.form)
@@ -43,7 +43,7 @@ def test_the_tool_shows_what_new_elements_get_and_that_can_be_changed(drawer):
 
 
 def test_a_valves_preset_setting_does_not_outlive_its_kind(drawer):
-    presets = drawer.window.presets
+    presets = drawer.window.side.presets
     drawer.press("L")
     drawer.type("Outlet pressure", "25", presets.form)
     drawer.choose("Type", "Flow control (FCV)", presets.form)
@@ -55,7 +55,7 @@ def test_a_valves_preset_setting_does_not_outlive_its_kind(drawer):
 def test_an_opened_model_gives_new_junctions_no_demand(user):
     user.open("ring-main")
     user.press("P")
-    assert user.widget("Demand", user.window.presets.form).placeholderText() == "none"
+    assert user.widget("Demand", user.window.side.presets.form).placeholderText() == "none"
     user.click("D", (-80, -80))
     assert user.network.nodes["J1"].demand == 0
 
@@ -71,7 +71,7 @@ def test_a_value_looks_assumed_until_it_is_typed_or_accepted(drawer):
 
 def test_problems_mends_in_one_undo_step(drawer):
     drawer.wait()
-    drawer.push("Set to zero", drawer.window.problems)
+    drawer.push("Set to zero", drawer.window.views.problems)
     assert [drawer.network.nodes[key].demand for key in ("J1", "J2")] == [0, 0]
     drawer.document.undo()
     assert [drawer.network.nodes[key].demand for key in ("J1", "J2")] == [0.002, 0.002]

@@ -4,7 +4,7 @@ from PySide6.QtTest import QTest
 
 from pipedesk.gui.widgets.entry import ScrubLabel
 from pipedesk.model.edits import properties
-from tests.support.user import LEFT, PLAIN, SHIFT
+from tests.support.user import LEFT, PLAIN, SHIFT, trigger
 
 
 @pytest.mark.parametrize(
@@ -33,7 +33,7 @@ def test_switching_units_changes_what_is_shown_and_no_value(user):
     user.open("ring-main")
     user.click("AB")
     links, litres = user.network.links, user.read("Flow")
-    user.window.commands.trigger("US Units")
+    trigger(user.window, "US Units")
     assert user.widget("Diameter").text() == "9.84252"
     assert user.read("Flow") == pytest.approx(litres * 15.8503, rel=1e-3)
     assert user.network.links == links
@@ -43,7 +43,7 @@ def test_dragging_a_fields_name_varies_it_as_one_step(user):
     user.open("ring-main")
     user.click("AB")
     handle = next(
-        each for each in user.window.inspector.form.findChildren(ScrubLabel) if each.text() == "Diameter"
+        each for each in user.window.side.inspector.form.findChildren(ScrubLabel) if each.text() == "Diameter"
     )
     QTest.mousePress(handle, LEFT, PLAIN, QPoint(5, 5))
     for x in 20, 35:

@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QMessageBox
 import pipedesk
 from pipedesk.bundled import EXAMPLES
 from pipedesk.gui.app import guard
+from pipedesk.gui.shell.actions import Action
 from pipedesk.gui.shell.placement import remember_placement, restore_placement
 from tests.support.build import ROOT, example
-from tests.support.user import LEFT, PLAIN
+from tests.support.user import LEFT, PLAIN, trigger
 
 # Edits a file, starts a drag, and says when the copy is on disk.
 VICTIM = """
@@ -21,7 +22,7 @@ from pathlib import Path
 from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 from pipedesk.gui import app, window
-from pipedesk.model import edits, shaping
+from pipedesk.model.edits import add_move_delete, properties
 from pipedesk.model.elements import Selection
 
 folder = Path(sys.argv[1])
@@ -30,9 +31,10 @@ QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(fol
 application = QApplication()
 main = window.MainWindow()
 app.guard(main, folder)
-main.filing.open(folder / "ring.pipedesk")
-main.document.apply(edits.set_value([main.document.network.links["AB"]], "diameter", 0.333, "Resize"))
-main.document.preview(lambda net: shaping.move(net, Selection(nodes=frozenset("B")), 5, 5))
+main.files.open(folder / "ring.pipedesk")
+document = main.context.document
+document.apply(properties.set_value([document.network.links["AB"]], "diameter", 0.333, "Resize"))
+document.preview(lambda net: add_move_delete.move(net, Selection(nodes=frozenset("B")), 5, 5))
 timer = QTimer(interval=20)
 timer.timeout.connect(lambda: list(folder.glob("recovery/*.pipedesk")) and print("copied", flush=True))
 timer.start()
@@ -62,7 +64,7 @@ def test_work_comes_back_after_the_program_is_killed(user, ring, tmp_path):
     user.on_dialog(lambda box: press(box, "Recover"))
     assert recovery.offer()
     assert (user.network.links["AB"].diameter, user.window.isWindowModified()) == (0.333, True)
-    user.window.commands.trigger("Save")
+    trigger(user.window, "Save")
     assert pipedesk.load(ring).links["AB"].diameter == 0.333
     user.qtbot.waitUntil(lambda: not list(tmp_path.glob("recovery/*.pipedesk")))
 
@@ -70,7 +72,8 @@ def test_work_comes_back_after_the_program_is_killed(user, ring, tmp_path):
 def test_a_fault_shows_a_dialog_writes_a_log_and_leaves_the_work_open(user, tmp_path):
     user.open("ring-main")
     _, faults = guard(user.window, tmp_path)
-    action = user.window.commands.add(user.window.commands.menus["Edit"], "Fail", lambda: 1 / 0)
+    user.window.context.actions.add(Action("edit.fail", "Fail", lambda: 1 / 0))
+    action = user.window.context.actions["edit.fail"]
     action.trigger()
     user.qtbot.waitUntil(lambda: faults.box is not None and faults.box.isVisible())
     faults.box.accept()
@@ -110,7 +113,7 @@ def test_a_window_reopens_where_it_was_but_never_off_screen(user, corner):
 
 
 def test_the_units_that_were_chosen_are_those_of_new_projects(user):
-    user.window.commands.trigger("US Units")
+    trigger(user.window, "US Units")
     user.open("ring-main")
     user.press("Ctrl+N")
     assert (user.network.settings.units, QSettings().value("units")) == ("US", "US")
@@ -121,4 +124,4 @@ def test_a_refused_value_that_goes_from_view_is_still_told_of(user):
     user.click("AB")
     user.type("Diameter", "200 mmm")
     user.click("B")
-    assert user.window.banner.message.text().startswith("Diameter was not changed.")
+    assert user.banner.message.text().startswith("Diameter was not changed.")

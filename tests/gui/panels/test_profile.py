@@ -3,15 +3,15 @@ import math
 import pytest
 from PySide6.QtTest import QTest
 
-from tests.support.user import SHIFT
+from tests.support.user import SHIFT, trigger
 
 
 @pytest.fixture
 def panel(user):
     user.open("ring-main")
-    user.window.commands.trigger("Profile")
+    trigger(user.window, "Profile")
     user.click("A", "C", modifier=SHIFT)
-    return user.window.tabs.profile
+    return user.panels["profile"]
 
 
 def test_the_lines_are_the_books(panel):

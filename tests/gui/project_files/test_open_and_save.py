@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 import pipedesk
-from pipedesk.gui.project_files.open_and_save import recent_files
+from pipedesk.gui.state.recent_files import recent_files
 from tests.support.build import SAMPLES
 
 Button = QMessageBox.StandardButton
@@ -59,13 +59,13 @@ def test_a_file_is_reopened_in_another_encoding_after_a_preview(user):
 
     user.window.files.open(SAMPLES / "faults" / "code-page-1251.inp")
     assert "Бак" in user.network.nodes
-    assert "read as Cyrillic" in user.window.banner.message.text()
+    assert "read as Cyrillic" in user.banner.message.text()
     previews = user.on_dialog(choose)
-    user.window.banner.offer_button.click()
+    user.banner.offer_button.click()
     assert ("Бак 10 0" in previews[0][0], "Áàê 10 0" in previews[0][1]) == (True, True)
     assert ("Áàê" in user.network.nodes, user.network.settings.epanet.encoding) == (True, "cp1252")
     user.open("ring-main")
-    assert user.window.banner.offer_button.isHidden()
+    assert user.banner.offer_button.isHidden()
 
 
 @pytest.mark.parametrize(("answer", "nodes"), [(Button.Yes, {"J", "Old well"}), (Button.No, set())])

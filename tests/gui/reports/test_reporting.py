@@ -27,7 +27,7 @@ def opened(user, qtbot):
     user.open("ring-main")
 
     def open_dialog(kind=ReportDialog):
-        dialog = kind(user.window)
+        dialog = kind(user.window.context)
         dialog.show()
         qtbot.waitUntil(lambda: dialog.is_ready, timeout=PATIENCE)
         return dialog
@@ -52,7 +52,7 @@ def test_the_shortcut_opens_the_dialog(user):
     user.open("ring-main")
     seen = user.on_dialog(lambda dialog: dialog.windowTitle())
     user.press("Ctrl+E")
-    assert seen == ["Export Report"] and not user.window.document.history.modified
+    assert seen == ["Export Report"] and not user.window.context.document.history.modified
 
 
 def test_choices_reach_the_preview_and_are_saved_as_one_undo_step(user, opened, qtbot, tmp_path):
@@ -67,12 +67,12 @@ def test_choices_reach_the_preview_and_are_saved_as_one_undo_step(user, opened, 
     pipedesk.save(user.network, tmp_path / "p.pipedesk")
     saved = pipedesk.load(tmp_path / "p.pipedesk").settings.report
     assert (saved.client, saved.paper, "quantities" in saved.sections) == ("Water Board", "Letter", False)
-    user.window.document.undo()
+    user.window.context.document.undo()
     assert user.network.settings.report.client == ""
 
 
 def test_an_export_is_of_the_edit_that_was_just_made(user, opened, qtbot, tmp_path, monkeypatch):
-    user.window.document.apply(Change.putting("", replace(user.network.links["AB"], diameter=0.3)))
+    user.window.context.document.apply(Change.putting("", replace(user.network.links["AB"], diameter=0.3)))
     dialog = opened()
     press(dialog, "Excel")
     export_to(dialog, tmp_path / "r", monkeypatch)
@@ -82,7 +82,7 @@ def test_an_export_is_of_the_edit_that_was_just_made(user, opened, qtbot, tmp_pa
 
 
 def test_a_report_is_of_the_scenario_on_show_and_its_choices_are_the_projects(user, opened, qtbot):
-    document = user.window.document
+    document = user.window.context.document
     peak = Scenario(name="Peak", nodes={"B": {"demand": 0.0777}})
     document.apply_to_project(set_setting(document.project, "scenarios", (peak,), ""), "Peak")
     dialog = opened()
@@ -143,7 +143,7 @@ def test_the_canvas_and_a_plot_can_be_copied(user):
     user.open("ring-main")
     window, clipboard = user.window, QApplication.clipboard()
     user.press("Ctrl+Shift+D")
-    assert clipboard.image().size() == window.canvas.size() and not clipboard.image().allGray()
-    window.tabs.convergence.actions()[0].trigger()
-    assert clipboard.image().size() == window.tabs.convergence.size()
+    assert clipboard.image().size() == window.context.canvas.size() and not clipboard.image().allGray()
+    window.context.panels["convergence"].actions()[0].trigger()
+    assert clipboard.image().size() == window.context.panels["convergence"].size()
     clipboard.clear()

@@ -9,7 +9,7 @@ from pipedesk.gui.canvas.readouts import tooltip
 from pipedesk.hydraulics.solver import Solver
 from pipedesk.model.elements import Selection
 from tests.support.build import junction, network
-from tests.support.user import LEFT, PLAIN
+from tests.support.user import LEFT, PLAIN, trigger
 
 
 def test_a_slow_solve_looks_out_of_date_and_the_newest_edit_wins(user, monkeypatch):
@@ -25,8 +25,8 @@ def test_a_slow_solve_looks_out_of_date_and_the_newest_edit_wins(user, monkeypat
     monkeypatch.setattr(Solver, "solve", slow)
     for diameter in "260", "270", "280", "290":
         user.type("Diameter", diameter)
-    user.qtbot.waitUntil(lambda: user.window.live.stale)
-    assert user.window.status.outcome.text() == "Solving…"
+    user.qtbot.waitUntil(lambda: user.live.stale)
+    assert user.window.views.status.outcome.text() == "Solving…"
     assert user.widget("Flow result").property("role") == "stale"
     gate.set()
     user.wait()
@@ -42,7 +42,7 @@ def test_a_fault_in_the_solver_shows_no_result(user, monkeypatch):
     user.type("Diameter", "300")
     user.wait()
     assert user.widget("Flow result").text() == "–"
-    assert "ZeroDivisionError" in user.window.problems.item(0).text()
+    assert "ZeroDivisionError" in user.window.views.problems.item(0).text()
 
 
 def test_a_click_on_a_problem_goes_to_the_spot(user):
@@ -51,7 +51,7 @@ def test_a_click_on_a_problem_goes_to_the_spot(user):
     user.click((300, -100), (900, 60))
     user.wait()
     user.canvas.zoom(12, QPointF(user.place("D")))
-    problems = user.window.problems
+    problems = user.window.views.problems
     assert problems.item(0).text().startswith("No water reaches J1")
     QTest.mouseClick(problems.viewport(), LEFT, PLAIN, problems.visualItemRect(problems.item(0)).center())
     assert user.document.selection == Selection(nodes=frozenset(["J1"]))
@@ -60,13 +60,13 @@ def test_a_click_on_a_problem_goes_to_the_spot(user):
 
 def test_the_plot_shows_each_iterations_error(user):
     user.open("seven-loops")
-    errors = [each.head_error for each in user.window.live.history]
-    assert user.window.tabs.convergence.powers[:, 0] == pytest.approx(np.log10(np.maximum(errors, 1e-15)))
+    errors = [each.head_error for each in user.live.history]
+    assert user.panels["convergence"].powers[:, 0] == pytest.approx(np.log10(np.maximum(errors, 1e-15)))
 
 
 @pytest.mark.parametrize(("mode", "dark"), [("Dark", True), ("Light", False)])
 def test_the_canvas_takes_the_theme(user, mode, dark):
-    user.window.commands.trigger(mode)
+    trigger(user.window, mode)
     assert (user.canvas.grab().toImage().pixelColor(3, 3).lightness() < 128) == dark
 
 

@@ -16,7 +16,7 @@ from pipedesk.gui.tables.kinds import KINDS
 from pipedesk.model.checks.validation import network_faults
 from pipedesk.model.elements import Selection
 from tests.support.build import example, junction, network, pipe, reservoir
-from tests.support.user import LEFT, PLAIN, SHIFT
+from tests.support.user import LEFT, PLAIN, SHIFT, trigger
 
 # A chain, so that each flow is the sum of the demands beyond it: 6, 5 and 3 L/s.
 CHAIN = network(
@@ -32,7 +32,7 @@ CHAIN = network(
 
 class Clerk:
     def __init__(self, user):
-        self.user, self.panel = user, user.window.tables.panel
+        self.user, self.panel = user, user.panels["tables"]
         self.grid, self.table = self.panel.grid, self.panel.table
 
     def load(self, net):
@@ -100,7 +100,7 @@ def test_inputs_and_results_stand_side_by_side_in_the_projects_units(clerk, user
     assert clerk.column("Length") == ["1000", "100.00", "100"]
     assert clerk.column("Flow") == ["6.000", "5.000", "3.000"]
     assert clerk.column("Velocity")[2] == f"{0.003 / (math.pi / 4 * 0.05**2):.2f}"
-    user.window.commands.trigger("US Units")
+    trigger(user.window, "US Units")
     user.wait()
     assert clerk.column("Flow")[0] == "95.10"  # 15.85 gpm to each L/s
     assert clerk.column("Diameter")[0] == "3.93701"
@@ -135,7 +135,7 @@ def test_a_refused_value_stays_to_be_mended(clerk, user):
 def test_new_results_do_not_wipe_what_is_being_typed(clerk, user):
     clerk.click("J2", "Elevation")
     clerk.keys("12")
-    user.window.live.updated.emit()
+    user.live.updated.emit()
     assert isinstance(QApplication.focusWidget(), QLineEdit)
     clerk.keys("3\n")
     assert user.network.nodes["J2"].elevation == 123
@@ -323,15 +323,15 @@ def test_results_follow_the_time_on_show(clerk, user):
     clerk.show("Tanks")
     tank = user.network.nodes[clerk.column("Id")[0]]
     assert float(clerk.column("Level")[0]) == tank.level
-    user.window.live.show_time(6 * 3600)
-    later = user.window.live.result.to_dict()["nodes"][tank.id]["pressure_head"][user.window.live.row]
+    user.live.show_time(6 * 3600)
+    later = user.live.result.to_dict()["nodes"][tank.id]["pressure_head"][user.live.row]
     assert clerk.column("Level")[0] == f"{later:.2f}" != f"{tank.level:.2f}"
 
 
 def test_stale_results_look_so(clerk, user, qtbot, monkeypatch):
-    faint = QColor(user.window.theme.colours.disabled)
+    faint = QColor(user.theme.colours.disabled)
     assert clerk.index("J1", "Head").data(Qt.ItemDataRole.ForegroundRole) != faint
-    monkeypatch.setattr("pipedesk.gui.state.background.Worker.submit", lambda self, job: None)
+    monkeypatch.setattr("pipedesk.gui.state.background.Task.start", lambda self, job: None)
     clerk.type("J1", "Demand", "4")
     qtbot.waitUntil(lambda: "out of date" in clerk.panel.count.text())
     assert clerk.index("J1", "Head").data(Qt.ItemDataRole.ForegroundRole) == faint

@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QFileDialog
 from pipedesk.bundled import examples
 from pipedesk.gui.widgets.table_view import as_text
 from pipedesk.hydraulics.results.variables import FLOW
-from tests.support.user import SHIFT
+from tests.support.user import SHIFT, trigger
 
 
 def flow_on_the_canvas(user, link):
-    scene = user.window.presenter.scene
+    scene = user.presenter.scene
     return scene.values(FLOW)[scene.geometry.topology.link_number[link]]
 
 
@@ -20,22 +20,22 @@ def hardy_cross_worksheet(user):
     user.choose("Method", "Hardy Cross", user.window)
     user.press("W")
     user.wait()
-    return user.window.tabs.worksheet
+    return user.panels["worksheet"]
 
 
 def test_stepping_through_the_worksheet_moves_the_canvas(user):
     sheet = hardy_cross_worksheet(user)
     assert "Loop 1: A → B → E → F → A" in sheet.view.toPlainText()
     assert [flow_on_the_canvas(user, key) for key in ("AB", "BC")] == pytest.approx([0.13423, 0.05], abs=2e-4)
-    assert "not yet the solution" in user.window.presenter.preview.caption
+    assert "not yet the solution" in user.presenter.preview.caption
 
     user.push("Forward", sheet)
-    assert user.window.presenter.preview.focus.links == {"BC", "CD", "ED", "BE"}
+    assert user.presenter.preview.focus.links == {"BC", "CD", "ED", "BE"}
     assert flow_on_the_canvas(user, "BC") == pytest.approx(0.05 - 0.00223, abs=2e-4)
     user.push("Back", sheet)
     assert flow_on_the_canvas(user, "BC") == 0.05
 
-    user.window.tabs.setCurrentIndex(0)
+    user.panels.tabs.setCurrentIndex(0)
     user.wait()
     assert flow_on_the_canvas(user, "AB") == pytest.approx(0.13155, abs=1.5e-4)
 
@@ -60,23 +60,23 @@ def test_loops_are_picked_on_the_canvas(user):
     user.click((300, -100), "AB")
     user.type("Starting flow", "150")
     user.wait()
-    assert "did not balance" in user.window.problems.item(0).text()
+    assert "did not balance" in user.window.views.problems.item(0).text()
 
 
 def test_a_method_that_cannot_do_it_offers_the_gradient_method(user):
     user.open("pumped-town")
     user.choose("Method", "Nodal (Cornish)", user.window)
     user.wait()
-    assert (user.window.live.result, user.window.unsuitable.isVisible()) == (None, True)
+    assert (user.live.result, user.window.solve_menu.unsuitable.isVisible()) == (None, True)
     user.push("Use the gradient method", user.window)
     user.wait()
-    assert user.window.live.result.converged
+    assert user.live.result.converged
 
 
 def test_the_methods_are_compared(user):
     user.open("ring-main")
-    user.window.commands.trigger("Compare Methods")
-    panel = user.window.tabs.compare
+    trigger(user.window, "Compare Methods")
+    panel = user.panels["compare_methods"]
     user.qtbot.waitUntil(lambda: len(panel.trials) == 5, timeout=30_000)
     assert all(trial.converged and trial.errors[-1] < 1e-6 < trial.errors[0] for trial in panel.trials)
     assert len({len(trial.errors) for trial in panel.trials}) > 2
@@ -84,16 +84,16 @@ def test_the_methods_are_compared(user):
 
 def test_a_pipes_calculation_is_written_out(user):
     user.open("ring-main")
-    user.window.commands.trigger("Pipe Calculation")
+    trigger(user.window, "Pipe Calculation")
     user.click("AB")
-    lines = user.window.tabs.pipe.view.toPlainText().splitlines()
+    lines = user.panels["pipe_calculation"].view.toPlainText().splitlines()
     assert lines[0] == "Pipe AB: turbulent"
     assert float(lines[lines.index("Head loss") + 1]) == pytest.approx(70 - 25 - 31.29, abs=0.15)
 
 
 def test_the_series_pump_is_built_from_the_catalogues_alone(user):
     window = user.window
-    window.commands.trigger("US Units")
+    trigger(window, "US Units")
     user.press("R")
     user.click((-300, 0), (300, 0))
     user.press("U")
@@ -147,7 +147,7 @@ def test_the_users_own_catalogue_is_offered_for_a_pipe(user, tmp_path, monkeypat
         dialog.go.click()
 
     user.on_dialog(accept)
-    user.window.commands.trigger("Pipe Catalogue")
+    trigger(user.window, "Pipe Catalogue")
     user.click("AB")
     user.choose("Material", "Yard")
     pipe = user.network.links["AB"]
@@ -158,7 +158,7 @@ def test_the_users_own_catalogue_is_offered_for_a_pipe(user, tmp_path, monkeypat
 
 def test_every_example_opens_solved_with_its_worksheet(user):
     for example in examples():
-        user.window.open_example(example)
+        user.window.file_menu.open_example(example)
         user.wait()
-        assert not user.window.live.result.has_errors, example.name
-        assert (user.window.presenter.preview is not None) == bool(example.method)
+        assert not user.live.result.has_errors, example.name
+        assert (user.presenter.preview is not None) == bool(example.method)

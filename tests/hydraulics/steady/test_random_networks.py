@@ -12,7 +12,7 @@ from pipedesk.hydraulics.steady import pressure_valve_equations
 from pipedesk.model.edits import add_move_delete, properties
 from pipedesk.model.edits.change import apply
 from pipedesk.model.elements import Pipe, Selection
-from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.errors import BadValue
 from tests.support.build import Solved, example
 from tests.support.random_edits import random_edit
 from tests.support.random_networks import assert_physical, random_network

@@ -13,7 +13,7 @@ from pipedesk.model.edits import add_move_delete, properties
 from pipedesk.model.edits.change import Change
 from pipedesk.model.edits.history import History
 from pipedesk.model.elements import Junction, Pipe, Selection
-from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.errors import BadValue
 from tests.benchmarks.towns import town
 from tests.support.random_edits import random_edit
 

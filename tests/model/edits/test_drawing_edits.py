@@ -21,10 +21,10 @@ from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.edits.renaming import rename_many
 from pipedesk.model.edits.renumbering import new_numbers
 from pipedesk.model.elements import Selection
+from pipedesk.model.errors import BadValue
 from pipedesk.model.graph.reach import cut_off
 from pipedesk.model.network import Network
 from pipedesk.model.settings.patterns_and_curves import Pattern
-from pipedesk.model.typed_numbers import BadValue
 from tests.support.build import example, junction, network, pipe, reservoir
 from tests.support.canvas import street
 

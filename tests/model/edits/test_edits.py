@@ -10,7 +10,7 @@ from pipedesk.model.edits.add_move_delete import Spot
 from pipedesk.model.edits.change import apply
 from pipedesk.model.edits.history import History
 from pipedesk.model.elements import Junction, Selection
-from pipedesk.model.typed_numbers import BadValue
+from pipedesk.model.errors import BadValue
 from tests.support.build import Solved, example, junction, network, pipe, reservoir
 from tests.support.random_edits import random_edit
 

@@ -2,10 +2,10 @@
 
 import dataclasses
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from msgspec.structs import replace
-from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -25,8 +25,10 @@ from pipedesk.design.sizing.proposal import Proposal
 from pipedesk.design.staleness import same_hydraulics
 from pipedesk.drawing.scene import Appearance
 from pipedesk.gui.analyses.studies.rows import Rows
-from pipedesk.gui.analyses.studies.runner import Runner, Study
 from pipedesk.gui.canvas.presenter import Preview
+from pipedesk.gui.shell.context import Context
+from pipedesk.gui.shell.layout import IN_DIALOGS
+from pipedesk.gui.state.background import Job, Task
 from pipedesk.gui.widgets.basic import Switch, label, with_role
 from pipedesk.gui.widgets.entry import Entry
 from pipedesk.gui.widgets.table_view import copy_tables
@@ -34,11 +36,8 @@ from pipedesk.hydraulics.results.tables import Table
 from pipedesk.hydraulics.results.variables import HEAD
 from pipedesk.model.edits.properties import set_setting
 from pipedesk.model.elements import Element, Selection
+from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.studies import Ids, Studies
-from pipedesk.model.typed_numbers import BadValue
-
-if TYPE_CHECKING:
-    from pipedesk.gui.window import MainWindow
 
 Found = TypeVar("Found", FireFlows, Outages, Proposal)
 
@@ -48,18 +47,15 @@ OUT_OF_DATE = "The network has changed since this was found. Start again to brin
 class StudyDialog(QDialog, Generic[Found]):
     """A subclass fills in `form`, and says how to run its study and how to show what that finds."""
 
-    found_changed = Signal(object)
-
-    def __init__(self, window: "MainWindow", title: str, purpose: str, kind: type[Element], key: str) -> None:
+    def __init__(self, context: Context, title: str, purpose: str, kind: type[Element], key: str) -> None:
         """`kind` is that of the elements that it studies, and `key` that of its settings in `Studies`."""
-        super().__init__(window)
-        self.main: MainWindow = window
-        self.document, self._kind, self._key = window.document, kind, key
+        super().__init__(context.window)
+        self.context, self.document, self._kind, self._key = context, context.document, kind, key
         self.found: Found | None = None
         self._entries: list[tuple[Entry, Callable[[], str]]] = []
         self._on_canvas: tuple[Preview, Appearance] | None = None
         self._only_selected, self._complaint = False, ""
-        self.runner = Runner(title.lower().replace(" ", "-"), self)
+        self.task = Task(key, self)
         self.scope = Switch({False: "All", True: "Selected"}, "Which")
         self.saved_scope = label(role="note", wrap=True)
         self.inputs = QWidget()
@@ -70,7 +66,7 @@ class StudyDialog(QDialog, Generic[Found]):
         self.buttons = QHBoxLayout()
         self.copy, self.start = self.button("Copy", self._copy), self.button("Start", self._start_or_cancel)
         self.setWindowTitle(title)
-        self.addActions([window.commands.actions[name] for name in ("Undo", "Redo", "Save")])
+        self.addActions(context.actions.named(IN_DIALOGS))
         self._lay_out(purpose)
         self._wire()
 
@@ -78,7 +74,7 @@ class StudyDialog(QDialog, Generic[Found]):
         """The settings that are on show without having been chosen. Starting the study saves them."""
         raise NotImplementedError
 
-    def study(self) -> Study:
+    def study(self) -> Job:
         """By the saved settings. May raise BadValue."""
         raise NotImplementedError
 
@@ -123,10 +119,10 @@ class StudyDialog(QDialog, Generic[Found]):
     def open_beside(self) -> None:
         """At the window's right edge, where it hides least of the map."""
         if not self.isVisible():
-            is_new = self.asked == getattr(Studies(), self._key)
+            window, is_new = self.context.window, self.asked == getattr(Studies(), self._key)
             self._only_selected = is_new and len(self._selected_ids()) > 1
-            self.resize(520, min(620, self.main.height() - 90))
-            self.move(self.main.mapToGlobal(QPoint(max(self.main.width() - self.width() - 8, 0), 56)))
+            self.resize(520, min(620, window.height() - 90))
+            self.move(window.mapToGlobal(QPoint(max(window.width() - self.width() - 8, 0), 56)))
         self.show()
         self.raise_()
         self.activateWindow()
@@ -156,7 +152,7 @@ class StudyDialog(QDialog, Generic[Found]):
     def refresh(self) -> None:
         if not self.isVisible():
             return
-        running, current = self.runner.is_running, self.current
+        running, current = self.task.is_running, self.current
         self.show_entries()
         self._show_scope()
         self.inputs.setEnabled(not running)
@@ -184,11 +180,11 @@ class StudyDialog(QDialog, Generic[Found]):
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():
-            self.runner.cancel()
+            self.task.cancel()
             self._show_map(None)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape and self.runner.is_running:
+        if event.key() == Qt.Key.Key_Escape and self.task.is_running:
             self._start_or_cancel()
         else:
             super().keyPressEvent(event)
@@ -217,14 +213,13 @@ class StudyDialog(QDialog, Generic[Found]):
         self.scope.chosen.connect(self._choose_scope)
         self.on_map.clicked.connect(self.refresh)
         self.rows.chosen.connect(self._go_to)
-        self.runner.progressed.connect(self.show_progress)
-        self.runner.finished.connect(self._keep)
-        self.runner.refused.connect(self.complain)
+        self.task.progressed.connect(self.show_progress)
+        self.task.finished.connect(self._keep)
+        self.task.failed.connect(self.complain)
         self.document.changed.connect(self._on_edit)
         self.document.replaced.connect(self._forget)
-        self.main.presenter.changed.connect(self._yield_the_canvas)
-        self.main.closing.connect(self.runner.stop)
-        self.main.closing.connect(self.hide)
+        self.context.presenter.changed.connect(self._yield_the_canvas)
+        self.context.closing.connect(self.hide)
 
     def _selected_ids(self) -> Ids:
         return tuple(each.id for each in self.document.selected if isinstance(each, self._kind))
@@ -243,11 +238,11 @@ class StudyDialog(QDialog, Generic[Found]):
         self.complain("")
 
     def _start_or_cancel(self) -> None:
-        if self.runner.is_running:
-            self.runner.cancel()
+        if self.task.is_running:
+            self.task.cancel()
             self.complain("")
             return
-        self.main.inspector.apply_typing()
+        self.context.finish_typing()
         if not all(entry.apply() for entry, _ in self._entries):
             return
         try:
@@ -255,7 +250,7 @@ class StudyDialog(QDialog, Generic[Found]):
                 raise BadValue(f"No {self._kind.__name__.lower()} is selected on the drawing.")
             scope = {"ids": self._selected_ids()} if self._only_selected else {}
             self.save(**self.defaults_in_use(), **scope)
-            self.runner.start(self.study())
+            self.task.start(self.study())
         except BadValue as refusal:
             self.complain(str(refusal))
             return
@@ -264,15 +259,14 @@ class StudyDialog(QDialog, Generic[Found]):
         self._keep(None)
 
     def _keep(self, found: Found | None) -> None:
-        self.found = found
-        self.found_changed.emit(found)
+        self.found = self.context.findings[self._key] = found
         self.complain("")
 
     def _on_edit(self) -> None:
         self.complain("")
 
     def _forget(self) -> None:
-        self.runner.cancel()
+        self.task.cancel()
         self._only_selected = False
         self._keep(None)
 
@@ -280,12 +274,10 @@ class StudyDialog(QDialog, Generic[Found]):
         copy_tables([self.rows.table])
 
     def _go_to(self, row: int, key: str) -> None:
-        selection = self.elements_of_row(row, key)
-        self.document.select(selection)
-        self.main.canvas.reveal(selection)
+        self.context.go_to(self.elements_of_row(row, key))
 
     def _show_map(self, found: Found | None) -> None:
-        presenter, was_on_canvas, self._on_canvas = self.main.presenter, self._on_canvas, None
+        presenter, was_on_canvas, self._on_canvas = self.context.presenter, self._on_canvas, None
         if found:
             self._on_canvas = self.map_of(found, presenter.appearance), presenter.appearance
             presenter.show_preview(self._on_canvas[0])
@@ -293,8 +285,8 @@ class StudyDialog(QDialog, Generic[Found]):
             presenter.show_preview(None)
 
     def _yield_the_canvas(self) -> None:
-        """To another map, or to a figure that is picked in the legend."""
-        presenter = self.main.presenter
+        """To another map, or to a variable that is picked in the legend."""
+        presenter = self.context.presenter
         if self._on_canvas is None:
             return
         (preview, then), now = self._on_canvas, presenter.appearance

@@ -1,56 +1,32 @@
-"""Joins least-cost sizing, fire flow and pipe outages to the main window."""
+"""Puts each study in the Design menu. Its dialog is imported when first wanted, to keep the start quick."""
 
-from functools import cached_property
-from typing import TYPE_CHECKING
+from functools import cache
+from importlib import import_module
+from typing import Any
 
-from PySide6.QtCore import QObject
-
-if TYPE_CHECKING:
-    from pipedesk.design.fire_flow import FireFlows
-    from pipedesk.design.outages import Outages
-    from pipedesk.design.sizing.proposal import Proposal
-    from pipedesk.gui.analyses.studies.fire_flow_and_outages import FireFlowDialog, OutagesDialog
-    from pipedesk.gui.analyses.studies.sizing_dialog import SizingDialog
-    from pipedesk.gui.window import MainWindow
+from pipedesk.gui.shell.actions import Action
+from pipedesk.gui.shell.context import Context
 
 
-class Studies(QObject):
-    """Keeps the last result of each study. Its `network` is the one that it is of, which may be an old one.
+def add_studies(context: Context) -> None:
+    @cache
+    def dialog(module: str, name: str) -> Any:
+        return getattr(import_module(f"pipedesk.gui.analyses.studies.{module}"), name)(context)
 
-    Each dialog is imported and made when it is first wanted, so that the window starts no slower.
-    """
-
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self._window = window
-        self.proposal: Proposal | None = None
-        self.fire_flows: FireFlows | None = None
-        self.outages: Outages | None = None
-        menu, add = window.commands.menus["Design"], window.commands.add
-        add(menu, "&Least-Cost Sizing…", lambda: self.sizing_dialog.open_beside())
-        add(menu, "&Fire Flow…", lambda: self.fire_flow_dialog.open_beside())
-        add(menu, "Pipe &Outages…", lambda: self.outages_dialog.open_beside())
-
-    @cached_property
-    def sizing_dialog(self) -> "SizingDialog":
-        from pipedesk.gui.analyses.studies.sizing_dialog import SizingDialog
-
-        dialog = SizingDialog(self._window)
-        dialog.found_changed.connect(lambda found: setattr(self, "proposal", found))
-        return dialog
-
-    @cached_property
-    def fire_flow_dialog(self) -> "FireFlowDialog":
-        from pipedesk.gui.analyses.studies.fire_flow_and_outages import FireFlowDialog
-
-        dialog = FireFlowDialog(self._window)
-        dialog.found_changed.connect(lambda found: setattr(self, "fire_flows", found))
-        return dialog
-
-    @cached_property
-    def outages_dialog(self) -> "OutagesDialog":
-        from pipedesk.gui.analyses.studies.fire_flow_and_outages import OutagesDialog
-
-        dialog = OutagesDialog(self._window)
-        dialog.found_changed.connect(lambda found: setattr(self, "outages", found))
-        return dialog
+    context.actions.add(
+        Action(
+            "study.sizing",
+            "&Least-Cost Sizing…",
+            lambda: dialog("sizing_dialog", "SizingDialog").open_beside(),
+        ),
+        Action(
+            "study.fire_flow",
+            "&Fire Flow…",
+            lambda: dialog("fire_flow_and_outages", "FireFlowDialog").open_beside(),
+        ),
+        Action(
+            "study.outages",
+            "Pipe &Outages…",
+            lambda: dialog("fire_flow_and_outages", "OutagesDialog").open_beside(),
+        ),
+    )

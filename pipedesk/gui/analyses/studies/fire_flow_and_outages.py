@@ -1,4 +1,4 @@
-"""The windows for fire flow and for pipe outages, which both study one moment of the run."""
+"""The windows for fire flow and for pipe outages, which both study one instant of the run."""
 
 from collections.abc import Callable
 from functools import partial
@@ -13,10 +13,10 @@ from pipedesk.design.saved_settings import least_pressure_head
 from pipedesk.drawing.scene import Appearance
 from pipedesk.gui.analyses.studies.dialog import StudyDialog
 from pipedesk.gui.analyses.studies.maps import fire_flow_map, outage_map
-from pipedesk.gui.analyses.studies.runner import Study
 from pipedesk.gui.canvas.presenter import Preview
+from pipedesk.gui.shell.context import Context
+from pipedesk.gui.state.background import Job
 from pipedesk.gui.widgets.basic import Switch
-from pipedesk.gui.window import MainWindow
 from pipedesk.model import units
 from pipedesk.model.constants import psi
 from pipedesk.model.elements import Junction, Pipe, Selection
@@ -39,7 +39,7 @@ class _Question:
         self._on_show = QPushButton(autoDefault=False)
         self._on_show.clicked.connect(lambda: dialog.save(time=self._time_on_show))
         self._time_row.addWidget(self._on_show, 0, Qt.AlignmentFlag.AlignLeft)
-        for signal in dialog.main.live.updated, dialog.document.changed:
+        for signal in dialog.context.live.updated, dialog.document.changed:
             signal.connect(self._show_time)
         self._show_time()
 
@@ -49,7 +49,7 @@ class _Question:
             values["min_pressure_head"] = self._minimum
         return values
 
-    def put_to(self, study: Callable[..., object]) -> Study:
+    def put_to(self, study: Callable[..., object]) -> Job:
         dialog = self._dialog
         return partial(study, dialog.document.network, self._minimum, dialog.asked.ids, self._seconds)
 
@@ -67,7 +67,7 @@ class _Question:
 
     @property
     def _time_on_show(self) -> float:
-        return min(self._dialog.main.live.time, self._settings.times.duration)
+        return min(self._dialog.context.live.time, self._settings.times.duration)
 
     @property
     def _seconds(self) -> float:
@@ -96,17 +96,17 @@ class _Question:
 
 
 class FireFlowDialog(StudyDialog[FireFlows]):
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(self, context: Context) -> None:
         purpose = (
             "The extra flow that each junction can give before some junction falls below the least pressure."
         )
-        super().__init__(window, "Fire Flow", purpose, Junction, "fire_flow")
+        super().__init__(context, "Fire Flow", purpose, Junction, "fire_flow")
         self._question = _Question(self, follows_criteria=False)
 
     def defaults_in_use(self) -> dict[str, object]:
         return self._question.defaults_in_use()
 
-    def study(self) -> Study:
+    def study(self) -> Job:
         return self._question.put_to(fire_flows)
 
     def map_of(self, found: FireFlows, look: Appearance) -> Preview:
@@ -117,9 +117,9 @@ class FireFlowDialog(StudyDialog[FireFlows]):
 
 
 class OutagesDialog(StudyDialog[Outages]):
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(self, context: Context) -> None:
         purpose = "Closes each pipe in turn, to find the demand that is lost and the shortfall in pressure."
-        super().__init__(window, "Pipe Outages", purpose, Pipe, "outages")
+        super().__init__(context, "Pipe Outages", purpose, Pipe, "outages")
         self._question = _Question(self, follows_criteria=True)
         self._by_shortfall = False
         colouring = Switch({False: "Demand lost", True: "Shortfall caused"}, "Colour pipes by")
@@ -130,7 +130,7 @@ class OutagesDialog(StudyDialog[Outages]):
     def defaults_in_use(self) -> dict[str, object]:
         return self._question.defaults_in_use()
 
-    def study(self) -> Study:
+    def study(self) -> Job:
         return self._question.put_to(pipe_outages)
 
     def map_of(self, found: Outages, look: Appearance) -> Preview:

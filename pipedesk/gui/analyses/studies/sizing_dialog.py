@@ -14,16 +14,17 @@ from pipedesk.drawing.scales import round_step
 from pipedesk.drawing.scene import Appearance
 from pipedesk.gui.analyses.studies.dialog import OUT_OF_DATE, StudyDialog
 from pipedesk.gui.analyses.studies.maps import proposal_map
-from pipedesk.gui.analyses.studies.runner import Study
 from pipedesk.gui.canvas.presenter import Preview
+from pipedesk.gui.shell.context import Context
+from pipedesk.gui.state.background import Job
 from pipedesk.gui.widgets.basic import Choice, Switch, label, with_role
 from pipedesk.gui.widgets.plots import SERIES_COLOURS, Plot
 from pipedesk.gui.widgets.theme import Theme
-from pipedesk.gui.window import MainWindow
 from pipedesk.hydraulics.results.tables import Table
 from pipedesk.model.edits.properties import set_setting
 from pipedesk.model.elements import Pipe, Selection
-from pipedesk.model.typed_numbers import BadValue, parse_value
+from pipedesk.model.errors import BadValue
+from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.words import counted, listed
 
 _EFFORTS = {0.25: "Quick", 1.0: "Normal", 4.0: "Thorough"}
@@ -58,13 +59,13 @@ class _CostPlot(Plot):
 
 
 class SizingDialog(StudyDialog[Proposal]):
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(self, context: Context) -> None:
         purpose = "Finds the cheapest sizes that meet the criteria. Nothing changes until you apply them."
-        super().__init__(window, "Least-Cost Sizing", purpose, Pipe, "sizing")
+        super().__init__(context, "Least-Cost Sizing", purpose, Pipe, "sizing")
         self.effort = Switch(_EFFORTS, "Search")
         self._history: list[Progress] = []
         self._enough = threading.Event()
-        self.catalogue, self.plot = Choice({}, "Catalogue"), _CostPlot(window.theme)
+        self.catalogue, self.plot = Choice({}, "Catalogue"), _CostPlot(context.theme)
         self._other_criteria = label(role="note", wrap=True)
         self.settle = self.button("Use Best So Far", lambda: self._enough.set())
         self.apply = with_role(self.button("Apply", self._apply), "primary")
@@ -77,7 +78,7 @@ class SizingDialog(StudyDialog[Proposal]):
             return self._range_named(self.catalogue.currentText())
         return {}
 
-    def study(self) -> Study:
+    def study(self) -> Job:
         self._history, self._enough = [], threading.Event()
         self.plot.show_costs([], 0)
         network, asked = self.document.network, self.asked
@@ -119,7 +120,7 @@ class SizingDialog(StudyDialog[Proposal]):
         super().refresh()
         if not self.isVisible():
             return
-        running, current, asked = self.runner.is_running, self.current, self.asked
+        running, current, asked = self.task.is_running, self.current, self.asked
         settings = self.document.network.settings
         names = list(size_ranges(settings))
         self.catalogue.set_names({name: name for name in names})
@@ -184,7 +185,7 @@ class SizingDialog(StudyDialog[Proposal]):
 
     def _import(self) -> None:
         before = size_ranges(self.document.network.settings)
-        self.main.tables.choose_catalogue()
+        self.context.actions.trigger("import.catalogue")
         after = size_ranges(self.document.network.settings)
         if new := [name for name in after if after[name] != before.get(name)]:
             self.save(**self._range_named(new[-1]))

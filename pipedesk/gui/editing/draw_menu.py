@@ -1,0 +1,81 @@
+"""The Draw menu: the tools, what they snap to, and the background plan."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject
+
+from pipedesk.gui.canvas.link_tools import LinkTool
+from pipedesk.gui.canvas.plan_and_pick_tools import NoteTool
+from pipedesk.gui.canvas.pointer import Snaps
+from pipedesk.gui.canvas.tools import NodeTool, PanTool, SelectTool, Tool
+from pipedesk.gui.editing.background_plan import Plans
+from pipedesk.gui.editing.notes import NoteEditor
+from pipedesk.gui.shell.actions import Action, Picture
+from pipedesk.gui.shell.context import Context
+from pipedesk.model.elements import Junction, Outlet, Pipe, Pump, Reservoir, Tank, Turbine, Valve
+
+
+class DrawMenu(QObject):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._context, canvas = context, context.canvas
+        self.notes, self.plans = NoteEditor(canvas), Plans(context)
+        self._add_tools()
+        self._add_plan_actions()
+        for name, usual in Snaps()._asdict().items():
+            text, keys = f"Snap to &{name.title()}", ["G"] if name == "grid" else []
+            context.actions.add_preference(f"draw.snap_{name}", text, usual, partial(self._snap, name), keys)
+        canvas.note_requested.connect(self.notes.write)
+        context.typing_wanted.connect(self.notes.keep)
+        for signal in canvas.tool_dismissed, context.document.replaced:
+            signal.connect(context.actions["tool.select"].trigger)
+
+    def _add_tools(self) -> None:
+        document, canvas = self._context.document, self._context.canvas
+        tools: list[tuple[str, str, Picture, Tool]] = [
+            ("Select", "V", "cursor", SelectTool(document)),
+            ("Pan", "H", "hand", PanTool(document)),
+            ("Reservoir", "R", Reservoir, NodeTool(document, Reservoir)),
+            ("Tank", "T", Tank, NodeTool(document, Tank)),
+            ("Junction", "J", Junction, NodeTool(document, Junction)),
+            ("Pipe", "P", Pipe, LinkTool(document, Pipe)),
+            ("Pump", "U", Pump, LinkTool(document, Pump)),
+            ("Valve", "L", Valve, LinkTool(document, Valve)),
+            ("Turbine", "B", Turbine, LinkTool(document, Turbine)),
+            ("Outlet", "O", Outlet, NodeTool(document, Outlet)),
+            ("Note", "N", "text-t", NoteTool(document, self.notes.write)),
+        ]
+        self._tools = [tool for *_, tool in tools]
+        for name, key, picture, tool in tools:
+            take, is_in_hand = partial(canvas.set_tool, tool), partial(self._is_in_hand, tool)
+            action = Action(
+                f"tool.{name.lower()}", name, take, [key], picture, checked=is_in_hand, group="tool"
+            )
+            self._context.actions.add(action)
+
+    def _is_in_hand(self, tool: Tool) -> bool:
+        """A tool that has no button, such as Scale Plan's, shows as Select."""
+        in_hand = self._context.canvas.tool
+        return tool is (in_hand if in_hand in self._tools else self._tools[0])
+
+    def _add_plan_actions(self) -> None:
+        plans, document = self.plans, self._context.document
+
+        def has_plan() -> bool:
+            return document.network.settings.display.plan is not None
+
+        def is_shown() -> bool:
+            return document.network.settings.display.shown_plan is not None
+
+        self._context.actions.add(
+            Action("plan.add", "&Add Plan…", plans.choose),
+            Action("plan.scale", "&Scale Plan", plans.scale, enabled=is_shown),
+            Action("plan.move", "&Move Plan", plans.move, enabled=is_shown),
+            Action("plan.opacity", "Plan &Opacity…", plans.fade, enabled=has_plan),
+            Action("plan.show", "S&how Plan", plans.toggle, enabled=has_plan, checked=is_shown),
+            Action("plan.fit", "&Fit Plan", self._context.canvas.fit_plan, enabled=has_plan),
+            Action("plan.remove", "&Remove Plan", plans.remove, enabled=has_plan),
+        )
+
+    def _snap(self, name: str, on: bool) -> None:
+        self._context.canvas.snaps = self._context.canvas.snaps._replace(**{name: on})

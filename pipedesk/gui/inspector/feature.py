@@ -1,0 +1,40 @@
+"""Puts the inspector, and the tools' presets above it, in the window."""
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction
+
+from pipedesk.gui.inspector.panel import Inspector
+from pipedesk.gui.inspector.preset_panel import PresetPanel
+from pipedesk.gui.shell.actions import Action
+from pipedesk.gui.shell.context import Context
+from pipedesk.gui.widgets.basic import stacked
+from pipedesk.model.elements import Selection
+
+
+class InspectorDock(QObject):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._context, canvas = context, context.canvas
+        self.inspector = Inspector(context.document, context.live, context.theme)
+        self.presets = PresetPanel(context.document)
+        column = stacked(self.presets, self.inspector, stretching=self.inspector)
+        context.panels.add_side("inspector", "Inspector", column)
+        for panel in self.presets, self.inspector:
+            context.typing_wanted.connect(panel.apply_typing)
+            panel.left.connect(canvas.setFocus)
+        self.inspector.dropped.connect(context.banner.say)
+        canvas.tool_changed.connect(lambda: self.presets.show_kinds(canvas.tool.makes))
+        canvas.edit_requested.connect(self._edit_selection)
+        text, role = "Project &Settings", QAction.MenuRole.NoRole
+        context.actions.add(
+            Action("model.settings", text, self._show_settings, ["Ctrl+,"], "sliders-horizontal", role=role)
+        )
+
+    def _show_settings(self) -> None:
+        self._context.finish_typing()
+        self._context.document.select(Selection())
+        self._context.panels.show("inspector")
+
+    def _edit_selection(self) -> None:
+        self._context.panels.show("inspector")
+        self.inspector.focus_first_entry()

@@ -1,0 +1,79 @@
+"""Puts the views of the results round the canvas."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QGridLayout
+
+from pipedesk.gui.canvas.tools import SelectTool
+from pipedesk.gui.panels.convergence import ConvergencePanel
+from pipedesk.gui.panels.energy import EnergyPanel
+from pipedesk.gui.panels.legend import LegendStrip
+from pipedesk.gui.panels.over_time import OverTimePanel
+from pipedesk.gui.panels.problems import ProblemsPanel
+from pipedesk.gui.panels.profile import ProfilePanel
+from pipedesk.gui.panels.status import StatusLine
+from pipedesk.gui.panels.time_bar import TimeBar
+from pipedesk.gui.panels.welcome import WelcomeCard
+from pipedesk.gui.shell.actions import Action
+from pipedesk.gui.shell.context import Context
+from pipedesk.gui.widgets.basic import label
+from pipedesk.model.elements import Pump
+
+
+class ResultViews(QObject):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._context, document, live, theme = context, context.document, context.live, context.theme
+        self.legend, self.time_bar = LegendStrip(context.presenter, theme), TimeBar(live, theme)
+        self.problems, self.status = ProblemsPanel(document, live, theme), StatusLine(document, live, theme)
+        self.welcome, self._problems_title = WelcomeCard(context.actions), label("Problems", "dock")
+        context.panels.add_strip("legend", self.legend)
+        context.panels.add_strip("time_bar", self.time_bar)
+        context.panels.add_beside_tabs("problems", "Problems", self.problems, self._problems_title)
+        context.window.setStatusBar(self.status)
+        QGridLayout(context.canvas).addWidget(self.welcome, 0, 0, Qt.AlignmentFlag.AlignCenter)
+        self._add_tabs()
+        self._add_actions()
+        self._wire()
+
+    def _add_tabs(self) -> None:
+        context, add = self._context, self._context.panels.add_tab
+        document, live, theme = context.document, context.live, context.theme
+        add("convergence", "Convergence", ConvergencePanel(document, live, theme))
+        add("profile", "Profile", ProfilePanel(document, live, context.canvas, theme))
+        add("over_time", "Over time", OverTimePanel(document, live, theme), self._is_a_run)
+        add("energy", "Energy", EnergyPanel(live, theme), self._uses_energy)
+
+    def _add_actions(self) -> None:
+        bar = self.time_bar
+        self._context.actions.add(
+            Action("time.play", "Play", bar.play.toggle, ["K"], enabled=self._is_a_run),
+            Action("time.earlier", "Earlier", partial(bar.step, -1), [","], enabled=self._is_a_run),
+            Action("time.later", "Later", partial(bar.step, 1), ["."], enabled=self._is_a_run),
+            Action("show.profile", "Profile", partial(self._context.panels.show, "profile")),
+        )
+
+    def _wire(self) -> None:
+        context = self._context
+        context.canvas.hint_changed.connect(self.status.hint.setText)
+        for signal in context.document.changed, context.canvas.tool_changed:
+            signal.connect(self._show_welcome)
+        self.legend.ranges_requested.connect(lambda: context.actions.trigger("view.legend_ranges"))
+        self.problems.chosen.connect(context.go_to)
+        self.problems.refused.connect(context.banner.say)
+        self.problems.counted.connect(self._count_problems)
+
+    def _is_a_run(self) -> bool:
+        return self._context.document.network.settings.times.duration > 0
+
+    def _uses_energy(self) -> bool:
+        return self._is_a_run() and bool(self._context.document.network.link_columns.are(Pump).any())
+
+    def _show_welcome(self) -> None:
+        network = self._context.document.network
+        self.welcome.make_way(bool(network.settings.display.plan or network.settings.labels))
+        self.welcome.setVisible(not network.nodes and isinstance(self._context.canvas.tool, SelectTool))
+
+    def _count_problems(self, count: int) -> None:
+        self._problems_title.setText(f"Problems ({count})" if count else "Problems")

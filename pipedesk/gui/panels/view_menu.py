@@ -1,0 +1,73 @@
+"""The View menu: zoom, labels, units and theme."""
+
+from functools import partial
+
+from pipedesk.gui.panels.legend_ranges import ask_ranges
+from pipedesk.gui.shell.actions import Action, Key
+from pipedesk.gui.shell.context import Context
+from pipedesk.gui.widgets.basic import Switch
+from pipedesk.gui.widgets.theme import MODES
+from pipedesk.model.edits.properties import set_setting
+
+_LABELS = {
+    "values": "&Values",
+    "node_ids": "&Node Ids",
+    "link_ids": "&Pipe Ids",
+    "diameters": "&Diameters",
+    "lengths": "&Lengths",
+    "elevations": "&Elevations",
+    "demands": "De&mands",
+}
+
+
+def add_view_menu(context: Context) -> None:
+    canvas, actions = context.canvas, context.actions
+    actions.add(
+        Action("zoom.fit", "&Fit", canvas.fit, ["F", "Ctrl+0"], "corners-out"),
+        Action(
+            "zoom.in",
+            "Zoom &In",
+            partial(canvas.zoom, 1),
+            [Key.ZoomIn, "Ctrl+=", "+"],
+            "magnifying-glass-plus",
+        ),
+        Action(
+            "zoom.out", "Zoom &Out", partial(canvas.zoom, -1), [Key.ZoomOut, "-"], "magnifying-glass-minus"
+        ),
+    )
+    for option, text in _LABELS.items():
+        _add_appearance(context, "label", option, text)
+    _add_appearance(context, "view", "arrows", "&Arrows")
+    _add_appearance(context, "view", "widths", "Pipe &Width by Diameter")
+    actions.add_preference("view.flow_marks", "&Moving Flow Marks", False, canvas.show_flow_marks)
+    actions.add(Action("view.legend_ranges", "Legend &Ranges…", partial(ask_ranges, context)))
+    pans = partial(setattr, canvas, "scrolling_pans")
+    actions.add_preference("view.scrolling_pans", "&Scrolling Pans", False, pans)
+    actions.add_choice(
+        "theme", {mode: mode for mode in MODES}, lambda: context.theme.mode, context.theme.set_mode
+    )
+    _add_units(context)
+
+
+def _add_appearance(context: Context, menu: str, option: str, text: str) -> None:
+    presenter = context.presenter
+    usual = getattr(presenter.appearance, option)
+    context.actions.add_preference(
+        f"{menu}.{option}", text, usual, lambda on: presenter.set_appearance(**{option: on})
+    )
+
+
+def _add_units(context: Context) -> None:
+    document, switch = context.document, Switch({"SI": "SI", "US": "US"}, "Units")
+
+    def in_use() -> str:
+        return document.network.settings.units
+
+    def choose(system: str) -> None:
+        context.finish_typing()  # a bare number was meant in the old units
+        document.apply(set_setting(document.network, "units", system, "Change Units"))
+
+    context.actions.add_choice("units", {"SI": "SI Units", "US": "US Units"}, in_use, choose)
+    context.actions.widgets["units"] = "  Units ", switch
+    switch.chosen.connect(choose)
+    document.history_changed.connect(lambda: switch.show_value(in_use()))
