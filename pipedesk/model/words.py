@@ -28,6 +28,13 @@ def listed(items: Sequence[str]) -> str:
     return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} and {items[-1]}"
 
 
+def named(ids: Sequence[str], noun: str) -> str:
+    """As `some_of`, with the noun first: “junction 10”, “junctions A and B”, “junction B and 4 more”."""
+    if len(ids) > 3:
+        return f"{noun} {ids[0]} and {len(ids) - 1:,} more"
+    return f"{noun}s {listed(ids)}" if len(ids) > 1 else f"{noun} {ids[0]}"
+
+
 def some_of(ids: Sequence[str], noun: str) -> str:
     """A few ids in full, or “B and 4 more junctions”."""
     return listed(ids) if len(ids) <= 3 else f"{ids[0]} and {counted(len(ids) - 1, f'more {noun}')}"

@@ -6,7 +6,7 @@ from typing import Any
 
 from msgspec.structs import replace
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QListWidget, QListWidgetItem
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QListWidgetItem
 
 from pipedesk.design.criteria.verdict import CRITERIA, PRESSURE_CLASS, Criterion, Failure
 from pipedesk.gui.analyses.verdict import LiveVerdict
@@ -17,6 +17,7 @@ from pipedesk.gui.widgets.form_panel import FormPanel
 from pipedesk.gui.widgets.icons import icon
 from pipedesk.gui.widgets.setting_rows import SettingRows
 from pipedesk.gui.widgets.theme import Theme
+from pipedesk.gui.widgets.wrapping_list import WrappingList
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Junction, Pipe, Selection
@@ -40,13 +41,7 @@ class CriteriaPanel(FormPanel):
         self._judge, self._theme = judge, theme
         self._listed: object = None
         self._light, self.summary = QLabel(), label(role="result", wrap=True)
-        self.failures = QListWidget()
-        self.failures.setWordWrap(True)
-        self.failures.setTextElideMode(Qt.TextElideMode.ElideNone)
-        self.failures.setResizeMode(QListWidget.ResizeMode.Adjust)
-        self.failures.setAccessibleName("Failures")
-        self.failures.setFrameShape(QFrame.Shape.NoFrame)
-        self.failures.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.failures = WrappingList("Failures")
         self.failures.itemClicked.connect(self._go_to)
         self.failures.itemActivated.connect(self._go_to)
         strip = with_role(QFrame(), "legend")

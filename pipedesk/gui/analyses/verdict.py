@@ -11,6 +11,7 @@ from pipedesk.drawing.painter import ScenePainter
 from pipedesk.gui.state.background import Task
 from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.theme import Colours
+from pipedesk.hydraulics.input_review.assumed import ASSUMED
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.model.elements import Selection
 from pipedesk.model.settings.criteria import Criteria
@@ -61,6 +62,9 @@ class LiveVerdict(QObject):
             return Look("Checking…", "Checking…", "circle-dashed", colours.muted)
         if verdict is None or (verdict.passed and not verdict.checked):
             return Look("Criteria", "No criteria are set.", "checks", colours.muted)
+        if verdict.passed and live.result and any(each.topic == ASSUMED for each in live.result.problems):
+            sentence = f"{verdict.summary} That rests on assumed values: see Problems."
+            return Look("Passes, as assumed", sentence, "warning-fill", colours.warning)
         if verdict.passed:
             return Look("Passes", verdict.summary, "check-circle-fill", colours.good)
         word = "Fails" if verdict.obstacles else counted(len(verdict.failures), "failure")

@@ -8,12 +8,11 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
 from PySide6.QtWidgets import QWidget
 
-from pipedesk.gui.editing.find_and_select import tally
 from pipedesk.gui.canvas.link_tools import RedrawTool
 from pipedesk.gui.editing import bulk_edits
 from pipedesk.gui.editing.clipboard import Clipboard
 from pipedesk.gui.editing.context_menu import ContextMenu
-from pipedesk.gui.editing.find_and_select import Finding
+from pipedesk.gui.editing.find_and_select import Finding, tally
 from pipedesk.gui.editing.notes import NoteEditor
 from pipedesk.gui.shell.actions import Action, Key
 from pipedesk.gui.shell.context import Context

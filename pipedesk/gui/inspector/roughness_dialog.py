@@ -54,7 +54,8 @@ class RoughnessDialog(QDialog):
         network = self._document.network
         try:
             roughness = parse_value(self.value.text(), self._field.quantity, network.settings.units)
-            self._document.apply(properties.set_formula(network, self._formula, roughness))
+            is_ours = not self.value.isModified()
+            self._document.apply(properties.set_formula(network, self._formula, roughness, assumed=is_ours))
         except BadValue as refusal:
             self.reason.setText(str(refusal))
         else:

@@ -1,13 +1,14 @@
 """The list of problems. A click on one goes to the spot, and some can be mended from here."""
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QListWidgetItem, QVBoxLayout, QWidget
 
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.basic import link_button, with_role
 from pipedesk.gui.widgets.icons import icon
 from pipedesk.gui.widgets.theme import Theme
+from pipedesk.gui.widgets.wrapping_list import WrappingList
 from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.model.elements import Selection
 from pipedesk.model.errors import BadValue
@@ -15,24 +16,16 @@ from pipedesk.model.errors import BadValue
 _NUMBER = Qt.ItemDataRole.UserRole  # of the problem that a row tells
 
 
-class ProblemsPanel(QListWidget):
+class ProblemsPanel(WrappingList):
     chosen = Signal(object, object)  # the Selection that a problem names, and its time if it has one
     counted = Signal(int)
     refused = Signal(str)  # why a mend was not made
 
     def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
-        super().__init__()
+        super().__init__("Problems")
         self._document, self._live, self._theme = document, live, theme
         self.problems: list[Problem] = []
         self._shown: object = None
-        self.setAccessibleName("Problems")
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setWordWrap(True)
-        self.setTextElideMode(Qt.TextElideMode.ElideNone)
-        self.setResizeMode(QListWidget.ResizeMode.Adjust)
-        self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setIconSize(QSize(18, 18))
         self.itemClicked.connect(self._go_to)
         self.itemActivated.connect(self._go_to)
         live.updated.connect(self._refresh)
@@ -74,18 +67,17 @@ class ProblemsPanel(QListWidget):
         self.counted.emit(len(self.problems))
 
     def _offer_mends(self, number: int) -> None:
-        """In a row of their own, under the problem."""
-        row = QHBoxLayout(buttons := QWidget())
-        row.setContentsMargins(self.iconSize().width() + 8, 0, 0, 0)
-        row.setSpacing(14)
+        """Under the problem, one to a line, since the list is often narrow."""
+        column = QVBoxLayout(buttons := QWidget())
+        column.setContentsMargins(self.iconSize().width() + 8, 0, 0, 0)
+        column.setSpacing(0)
         for place, mend in enumerate(self.problems[number].mends):
             button = link_button(mend.label.replace("&", "&&"))
             button.clicked.connect(lambda _=False, place=place: self._mend(number, place))
-            row.addWidget(button)
-        row.addStretch(1)
+            column.addWidget(button, 0, Qt.AlignmentFlag.AlignLeft)
         item = QListWidgetItem()
         item.setFlags(Qt.ItemFlag.ItemIsEnabled)
-        item.setSizeHint(QSize(0, buttons.fontMetrics().height() + 12))
+        item.setSizeHint(QSize(0, column.count() * (buttons.fontMetrics().height() + 4) + 8))
         self.addItem(item)
         self.setItemWidget(item, buttons)
 

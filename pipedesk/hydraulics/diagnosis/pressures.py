@@ -10,7 +10,7 @@ from pipedesk.hydraulics.results import variables
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats, Mask
 from pipedesk.model.constants import atm
-from pipedesk.model.words import some_of
+from pipedesk.model.words import named
 
 
 def low_pressures(case: Case) -> Iterator[Problem]:
@@ -18,7 +18,7 @@ def low_pressures(case: Case) -> Iterator[Problem]:
     nodes, least = _worst_first(case, junction & (pressure_head < -1e-4), pressure_head)
     if nodes:
         message = (
-            f"The pressure is negative at {some_of(nodes, 'junction')}, down to {case.pressure(least)}. "
+            f"The pressure is negative at {named(nodes, 'junction')}, down to {case.pressure(least)}. "
             "Try larger or smoother pipes, less demand or more head."
         )
         yield Problem("warning", message, nodes, topic="negative", weight=-least)
@@ -28,7 +28,7 @@ def low_pressures(case: Case) -> Iterator[Problem]:
         message = (
             "The pressure is below the vapour pressure "
             f"({case.say(units.ABSOLUTE_PRESSURE, vapour)} absolute) at "
-            f"{some_of(nodes, 'junction')}. The liquid would boil there, so these flows cannot really occur."
+            f"{named(nodes, 'junction')}. The liquid would boil there, so these flows cannot really occur."
         )
         yield Problem("warning", message, nodes, topic="vapour", weight=-least)
 
@@ -40,7 +40,7 @@ def unmet_demands(case: Case) -> Iterator[Problem]:
     if nodes := _worst_first(case, short, -shortfall)[0]:
         total = float(shortfall[short].sum())
         message = (
-            f"The pressure is too low to meet the demand at {some_of(nodes, 'junction')}: "
+            f"The pressure is too low to meet the demand at {named(nodes, 'junction')}: "
             f"{case.flow(total)} short in all."
         )
         yield Problem("warning", message, nodes, topic="short", weight=total)
@@ -50,7 +50,7 @@ def sucking_emitters(case: Case) -> Iterator[Problem]:
     flow = case.variables.get(variables.EMITTER_FLOW)
     if flow is not None and (nodes := _worst_first(case, flow < -1e-9, flow)[0]):
         message = (
-            f"Water is drawn in through the emitter at {some_of(nodes, 'junction')}. "
+            f"Water is drawn in through the emitter at {named(nodes, 'junction')}. "
             "If nothing could really enter there, turn off backflow in the project’s settings."
         )
         yield Problem("warning", message, nodes, topic="backflow")

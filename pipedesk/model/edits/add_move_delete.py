@@ -76,7 +76,7 @@ def add_link(
             ends[place] = node
     assert ends[0] and ends[1]
     link = drawn_link(network, kind, ends[0].id, ends[1].id, like)
-    link = replace(link, vertices=tuple(bends) or _way_round(network, link))
+    link = replace(link, vertices=tuple(bends)) if bends else _beside_others(network, link)
     if length and isinstance(link, Pipe):
         link = with_given(link, length=length)
     return Change.putting(f"Add {link.noun.title()}", *made, link), link
@@ -210,6 +210,14 @@ def _in_place_of(old: Node, new: Node) -> Node:
         new = with_level(new, elevation=old.elevation)
     numbers = [field.attribute for field in fields_of(old) if field not in (X, Y)]
     return with_form_restored(new, new.noun, setting_aside(old, old.noun, numbers))
+
+
+def _beside_others(network: Network, link: Link) -> Link:
+    """Bends that are only there for the eye must not make a pipe longer."""
+    bends = _way_round(network, link)
+    if bends and isinstance(link, Pipe) and link.length is None and network.length(link) > 0:
+        link = with_assumed(link, length=network.length(link))
+    return replace(link, vertices=bends)
 
 
 def _way_round(network: Network, link: Link) -> tuple[Point, ...]:

@@ -107,10 +107,11 @@ def pipes_lacking_roughness(network: Network, formula: Formula) -> list[Pipe]:
     return [link for link in network.links.values() if isinstance(link, Pipe) and field.read(link) is None]
 
 
-def set_formula(network: Network, formula: Formula, roughness: float | None) -> Change:
+def set_formula(network: Network, formula: Formula, roughness: float | None, assumed: bool = False) -> Change:
     """Pipes that have no roughness for `formula` get `roughness`; all keep those for the other formulas."""
     path = fields.ROUGHNESS_FIELDS[formula].path
-    filled = [with_value(pipe, path, roughness) for pipe in pipes_lacking_roughness(network, formula)]
+    put = with_assumed if assumed else with_given
+    filled = [put(pipe, **{path: roughness}) for pipe in pipes_lacking_roughness(network, formula)]
     settings = with_value(network.settings, "options.headloss", formula)
     return Change.putting("Change Formula", *filled, settings=settings)
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from pipedesk.design.criteria.verdict import CRITERIA, Criterion, Failure, limits_of
 from pipedesk.design.overview import network_extremes
+from pipedesk.hydraulics.input_review.assumed import ASSUMED
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Pipe
@@ -26,8 +27,11 @@ def verdict(subject: Subject) -> Verdict:
         warning = "Figures that could not be found are shown as dashes. Do not design from this report."
         return Verdict("fail", "No solution", f"{judged.obstacles[0]} {warning}")
     warnings = [each.message for each in subject.problems if each.severity == "warning"]
-    more = f" There are {len(warnings):,} warnings in all." * (len(warnings) > 1)
-    besides = f" {warnings[0]}{more}" if warnings else ""
+    assumed = [each.message for each in subject.problems if each.topic == ASSUMED]
+    quoted = list(dict.fromkeys([*warnings[:1], *assumed]))
+    if len(warnings) > len(quoted):
+        quoted.append(f"There are {len(warnings):,} warnings in all.")
+    besides = "".join(f" {each}" for each in quoted)
     if not judged.passed:
         return Verdict(
             "fail", "Fail", (judged.obstacles[0] if judged.obstacles else judged.summary) + besides

@@ -3,6 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
+from pipedesk.model.edits import properties
 from pipedesk.model.elements import Selection
 from tests.support.user import PLAIN
 
@@ -96,3 +97,20 @@ def test_the_inspector_lists_the_controls_that_act_on_a_pump(user):
     user.wait()
     assert "Controls override what is set here" in notes(user)
     assert f"when the level of {control.when.of}" in notes(user)
+
+
+def test_an_offered_roughness_that_is_not_typed_over_stays_assumed(drawer):
+    select(drawer)
+    drawer.on_dialog(lambda dialog: dialog.accept())
+    drawer.choose("Formula", "Hazen-Williams")
+    assert "hazen_williams_c" in drawer.network.links["P1"].assumed
+
+
+def test_a_pass_that_rests_on_assumed_values_says_so(drawer):
+    light, document = drawer.window.design.light, drawer.document
+    document.apply(properties.set_setting(drawer.network, "criteria.min_pressure_head", 1.0, "Criteria"))
+    drawer.qtbot.waitUntil(lambda: light.text() == "Passes, as assumed")
+    document.apply(
+        properties.accept_assumed([*drawer.network.nodes.values(), *drawer.network.links.values()])
+    )
+    drawer.qtbot.waitUntil(lambda: light.text() == "Passes")

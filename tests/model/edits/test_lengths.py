@@ -138,3 +138,10 @@ def test_a_typed_length_comes_back():
     assert total_length(net) == 30
     net = edited(net, properties.fix_lengths(net, pipes_of(net), True))
     assert net.links["P"] == replace(pipe("P", "A", "B"), length=45.0)
+
+
+def test_a_second_pipe_between_two_nodes_is_bowed_but_no_longer():
+    net = network(reservoir("R", 50), junction("J", x=300, y=400, elevation=0), pipe("P", "R", "J"))
+    change, twin = add_move_delete.add_link(net, Pipe, Spot((0, 0), node="R"), Spot((300, 400), node="J"))
+    assert twin.vertices and "length" in twin.assumed
+    assert edited(net, change).length(twin) == pytest.approx(500)
