@@ -4,9 +4,6 @@ It is on show from the start and changes with every edit, so it paints itself: t
 the time that a pyqtgraph plot does, and needs no import.
 """
 
-import math
-from typing import NamedTuple
-
 import numpy as np
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -14,45 +11,18 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from pipedesk.drawing.batches import draw_dots, draw_lines, draw_specks, pen, pipe_pen
-from pipedesk.drawing.scales import round_step
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.live_results import LiveResults
-from pipedesk.gui.widgets.plots import offer_copy, power_of_ten
+from pipedesk.gui.widgets.error_axes import ErrorAxes, powers_of
+from pipedesk.gui.widgets.plots import offer_copy
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.hydraulics.steady.residuals import Residuals
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
-from pipedesk.report.ticks import Ticks
 
-# Powers of ten. An error of zero has no logarithm, and is drawn on the floor.
-_FLOOR, _CEILING = -15, 30
 _CURVES = (("Head error", units.HEAD), ("Flow imbalance", units.FLOW))
 _MOST_MARKS = 60
 _Align = Qt.AlignmentFlag
-
-
-def powers_of(errors: ArrayLike) -> Floats:
-    powers: Floats = np.log10(np.maximum(np.fmin(errors, 10.0**_CEILING), 10.0**_FLOOR))
-    return powers
-
-
-class ErrorAxes(NamedTuple):
-    x_range: tuple[float, float]
-    y_range: tuple[float, float]
-    x_ticks: Ticks
-    y_ticks: Ticks
-
-    @classmethod
-    def framing(cls, iterations: int, top: float, floor: int = _FLOOR) -> "ErrorAxes":
-        iterations, top = max(iterations, 4), math.ceil(top)
-        step = round(round_step(max(iterations / 10, 1)))
-        span = 3 if top - floor < 14 else 5 if top < 10 else 15
-        return cls(
-            (1 - 0.06 * iterations, 1.04 * iterations),
-            (floor - 1.5, top + 1.5),
-            [(i, str(i)) for i in range(step, iterations + 1, step)],
-            [(power, power_of_ten(power)) for power in range(floor, top + 1) if power % span == 0],
-        )
 
 
 class ConvergencePanel(QWidget):

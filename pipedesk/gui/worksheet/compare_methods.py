@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtWidgets import QHBoxLayout
 
-from pipedesk.gui.panels.convergence import ErrorAxes, powers_of
 from pipedesk.gui.state.background import Checkpoint, Task
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.live_results import MOST_LINKS_WITH_STEPS
+from pipedesk.gui.widgets.error_axes import ErrorAxes, powers_of
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.gui.widgets.plots import SERIES_COLOURS, Plot
 from pipedesk.gui.widgets.table_view import TableView
