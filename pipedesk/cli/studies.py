@@ -24,12 +24,12 @@ from pipedesk.cli.table_options import add_catalogue_options, catalogue_from
 from pipedesk.cli.tables import as_text
 from pipedesk.design.saved_settings import least_pressure_head, range_name, scope_words, sizes_for, studies_of
 from pipedesk.files.formats import EPANET_SUFFIX, PROJECT_SUFFIX, save_file
-from pipedesk.hydraulics.results.tables import Table
 from pipedesk.model import units
 from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.studies import InstantStudy, SizingStudy
+from pipedesk.model.table import Table
 from pipedesk.model.typed_numbers import parse_value
 
 if TYPE_CHECKING:

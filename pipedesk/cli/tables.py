@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from pipedesk.design.overview import network_extremes
 from pipedesk.hydraulics.methods import METHOD_NAMES
+from pipedesk.hydraulics.results.energy_table import energy_table
 from pipedesk.hydraulics.results.result import STATUSES, Result
-from pipedesk.hydraulics.results.tables import Column, Table, energy_table
 from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.model.settings.project import FORMULA_NAMES, FRICTION_NAMES
+from pipedesk.model.table import Column, Table
 from pipedesk.model.units import clock_text
 from pipedesk.model.words import counted
 
@@ -59,9 +60,9 @@ def _extremes(result: Result) -> Table:
     values = [settings.quantity(row.quantity).with_unit(row.value, settings.units) for row in rows]
     columns = [
         Column("Quantity", [row.name for row in rows]),
-        Column("Value", values, numeric=True),
+        Column("Value", values, align_right=True),
         Column("Where", [row.place for row in rows]),
-        Column("At", [clock_text(row.time) for row in rows], numeric=True),
+        Column("At", [clock_text(row.time) for row in rows], align_right=True),
     ]
     return Table("Extremes, between the reported times too", columns)
 

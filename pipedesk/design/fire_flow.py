@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pipedesk.design.held_instant import Findings, HeldInstant, Watcher, pressure_heads
-from pipedesk.hydraulics.results.tables import Column, Table
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats, Mask
 from pipedesk.model.elements import Junction
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
+from pipedesk.model.table import Column, Table
 
 _HEAD_TOLERANCE = 1e-4  # m: the limiting junction is left at most this far above the minimum
 _FLOW_TOLERANCE = 1e-7  # of the flow, where the pressure falls by a jump and so never meets the minimum

@@ -10,10 +10,10 @@ import numpy as np
 from pipedesk.design.chosen_pipes import chosen_pipes
 from pipedesk.design.held_instant import Findings, HeldInstant, Watcher, pressure_heads
 from pipedesk.hydraulics.results.instant import Instant
-from pipedesk.hydraulics.results.tables import Column, Table
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.network import Network
+from pipedesk.model.table import Column, Table
 from pipedesk.model.words import counted, some_of
 
 _NOISE = 1e-6  # of the whole demand

@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from pipedesk.hydraulics.results import tables as worked
 from pipedesk.model import units
 from pipedesk.model.fields import Field
 from pipedesk.model.settings.project import Settings
-from pipedesk.report.content import ASSUMED_MARK, FAILED_MARK, Column, Table
+from pipedesk.model.table import ASSUMED_MARK, FAILED_MARK, Column, Table
 
 _MOST_DECIMALS = 7
 _TOO_LARGE = 1e12  # to write out in full
@@ -20,29 +20,36 @@ def words(heading: str, cells: Iterable[str | None]) -> Column:
 
 
 def results(heading: str, values: Iterable[float], quantity: units.Quantity, settings: Settings) -> Column:
-    """To the digits worth reading, with a dash for a figure that has no meaning."""
-    shown, unit = _in_shown_unit(values, quantity, settings)
-    decimals = settings.quantity(quantity).decimals
+    """To the digits worth reading, with a dash for a value that has no meaning."""
+    quantity, numbers = settings.quantity(quantity), np.array(list(values), np.float64)
+    size, decimals = quantity.size(settings.units), quantity.decimals
     if decimals is None:
-        largest = max((abs(value) for value in shown if math.isfinite(value)), default=0.0)
+        largest = float(np.abs(numbers[np.isfinite(numbers)]).max(initial=0.0)) / size
         decimals = max(_decimals_for(round(largest, 7), 4), 2 if largest < 1000 else 1)
-    return Column(heading, [_text(value, decimals, units.NO_VALUE) for value in shown], unit, shown)
+    return Column.of(
+        heading,
+        numbers.tolist(),
+        quantity,
+        settings.units,
+        lambda x: _text(x / size, decimals, units.NO_VALUE),
+    )
 
 
 def given(
     heading: str, values: Iterable[float | None], quantity: units.Quantity, settings: Settings
 ) -> Column:
     """Inputs, with no more decimals than were typed, and a blank for one that is not given."""
-    shown, unit = _in_shown_unit(values, quantity, settings)
-    sizes = np.array([abs(value) for value in shown if value and math.isfinite(value)])
-    usual = quantity.decimals
+    quantity, numbers = settings.quantity(quantity), np.array(list(values), np.float64)
+    size, usual = quantity.size(settings.units), quantity.decimals
+    sizes = np.abs(numbers[np.isfinite(numbers) & (numbers != 0)]) / size
     most = max(usual or 0, _decimals_for(sizes.min(), 2 if usual else 4)) if sizes.size else 0
     decimals = next((n for n in range(most) if np.allclose(sizes.round(n), sizes, 1e-6, 0)), most)
-    cells = [
-        f"{value:.3g}" if 0 < abs(value) < 10.0**-decimals / 2 else _text(value, decimals, "")
-        for value in shown
-    ]
-    return Column(heading, cells, unit, shown)
+
+    def write(number: float) -> str:
+        shown = number / size
+        return f"{shown:.3g}" if 0 < abs(shown) < 10.0**-decimals / 2 else _text(shown, decimals, "")
+
+    return Column.of(heading, numbers.tolist(), quantity, settings.units, write)
 
 
 def mixed(
@@ -65,18 +72,15 @@ def of_field(field: Field, records: Sequence[object], settings: Settings) -> Col
 
 def marking_assumed(column: Column, are_assumed: Iterable[bool]) -> Column:
     rows = (row for row, is_assumed in enumerate(are_assumed) if is_assumed and column.cells[row])
-    return column._replace(assumed=frozenset(rows))
+    return replace(column, assumed=frozenset(rows))
 
 
 def money(heading: str, amounts: Sequence[float]) -> Column:
-    return Column(
-        heading, [f"{x:,.2f}" if math.isfinite(x) else units.NO_VALUE for x in amounts], "", amounts
-    )
+    return Column.of(heading, amounts, write=lambda x: f"{x:,.2f}" if math.isfinite(x) else units.NO_VALUE)
 
 
 def counts(heading: str, values: Iterable[int]) -> Column:
-    numbers = list(values)
-    return Column(heading, [str(number) for number in numbers], "", numbers)
+    return Column.of(heading, values, units.COUNT)
 
 
 def times(heading: str, seconds: Iterable[float]) -> Column:
@@ -106,29 +110,6 @@ def with_marks_explained(table: Table) -> Table:
     if any(column.assumed for column in table.columns):
         notes.append(f"{ASSUMED_MARK} Assumed by PipeDesk, and neither typed nor accepted.")
     return table._replace(notes=notes)
-
-
-def from_working(table: worked.Table) -> Table:
-    """A table that the solver or a study has already put into words."""
-    columns = [Column(each.heading, list(each.cells), each.unit, _numbers(each)) for each in table.columns]
-    return Table(table.title, columns, list(table.notes), has_total=list(columns[0].cells[-1:]) == ["Σ"])
-
-
-def _numbers(column: worked.Column) -> list[float] | None:
-    """None unless every cell is a bare number or a blank, so that a spreadsheet loses nothing."""
-    try:
-        cells = ["nan" if cell in ("", units.NO_VALUE) else cell.replace(",", "") for cell in column.cells]
-        return [float(cell.replace("−", "-")) for cell in cells] if column.numeric else None
-    except ValueError:
-        return None
-
-
-def _in_shown_unit(
-    values: Iterable[float | None], quantity: units.Quantity, settings: Settings
-) -> tuple[list[float], str]:
-    quantity = settings.quantity(quantity)
-    shown = np.array(list(values), np.float64) / quantity.size(settings.units)
-    return shown.tolist(), quantity.unit(settings.units)
 
 
 def _decimals_for(size: float, digits: int) -> int:

@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 
 from pipedesk.model.settings.report_options import Paper
+from pipedesk.model.table import Column as Column
+from pipedesk.model.table import Table as Table
 
 if TYPE_CHECKING:
     from PySide6.QtGui import QPainter
@@ -14,41 +17,8 @@ T = TypeVar("T")
 Watcher = Callable[[str, float], None]
 Tone = Literal["pass", "fail", "warning", "plain"]
 
-FAILED_MARK = "*"  # so that a failure still shows in a grey print
-ASSUMED_MARK = "†"
 # XML cannot hold these, and no font draws them.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
-
-
-class Column(NamedTuple):
-    """`values` are the unrounded numbers behind the cells, in the shown unit. A column of text has none."""
-
-    heading: str
-    cells: Sequence[str]
-    unit: str = ""
-    values: Sequence[float] | None = None
-    failed: frozenset[int] = frozenset()  # rows
-    assumed: frozenset[int] = frozenset()  # rows whose values PipeDesk chose
-
-    @property
-    def title(self) -> str:
-        return f"{self.heading} ({self.unit})" if self.unit else self.heading
-
-    def marked(self, row: int) -> str:
-        if row in self.failed and self.values is not None:
-            return f"{FAILED_MARK} {self.cells[row]}"
-        return f"{ASSUMED_MARK} {self.cells[row]}" if row in self.assumed else self.cells[row]
-
-
-class Table(NamedTuple):
-    title: str
-    columns: Sequence[Column]
-    notes: Sequence[str] = ()
-    has_total: bool = False  # in its last row
-
-    @property
-    def length(self) -> int:
-        return len(self.columns[0].cells)
 
 
 class Heading(NamedTuple):
@@ -109,7 +79,7 @@ def printable(part: T) -> T:
     if isinstance(part, str):
         cleaned = _UNPRINTABLE.sub(" ", part)
     elif isinstance(part, Column):
-        cleaned = part._replace(heading=printable(part.heading), cells=printable(part.cells))
+        cleaned = replace(part, heading=printable(part.heading), words=printable(part.words))
     elif isinstance(part, tuple | list):
         cleaned = getattr(type(part), "_make", type(part))(map(printable, part))
     result: T = cleaned

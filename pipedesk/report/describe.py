@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable
 
 from pipedesk import __version__
 from pipedesk.model.settings.report_options import SECTION_TITLES
+from pipedesk.model.table import Table
 from pipedesk.report.columns import with_marks_explained
-from pipedesk.report.content import Block, Report, Section, Table, printable
+from pipedesk.report.content import Block, Report, Section, printable
 from pipedesk.report.sections import (
     basis,
     convergence,

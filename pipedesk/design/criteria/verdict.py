@@ -9,13 +9,13 @@ import numpy as np
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.extremes import NO_TIME, Extreme
 from pipedesk.hydraulics.results.result import Result
-from pipedesk.hydraulics.results.tables import Column, Table
 from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats, Ints
 from pipedesk.model.elements import Junction, Pipe
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
+from pipedesk.model.table import Column, Table
 from pipedesk.model.words import counted, some_of
 
 _SLACK = 1e-6  # of a limit, so that a value which was sought to equal it passes
@@ -159,12 +159,12 @@ def failure_table(verdict: Verdict, settings: Settings) -> Table:
             "Element", [f"{'Junction' if f.criterion.of_nodes else 'Pipe'} {f.element}" for f in failures]
         ),
         Column("Criterion", [each.criterion.label for each in failures]),
-        Column("Limit", [shown(each, each.limit) for each in failures], numeric=True),
-        Column("Worst", [shown(each, each.worst) for each in failures], numeric=True),
+        Column("Limit", [shown(each, each.limit) for each in failures], align_right=True),
+        Column("Worst", [shown(each, each.worst) for each in failures], align_right=True),
     ]
     if any(each.time is not None for each in failures):
         times = ["static" if each.time is None else units.clock_text(each.time) for each in failures]
-        columns.append(Column("At", times, numeric=True))
+        columns.append(Column("At", times, align_right=True))
     return Table("Criteria not met", columns, verdict.obstacles)
 
 

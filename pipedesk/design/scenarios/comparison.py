@@ -9,7 +9,6 @@ import numpy as np
 from pipedesk.design.criteria.verdict import Spot, Verdict, check, worst_spot
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.result import Result
-from pipedesk.hydraulics.results.tables import Column, Table
 from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.hydraulics.solver import Solver, Watcher
 from pipedesk.model import units
@@ -18,6 +17,7 @@ from pipedesk.model.edits.scenario_edits import apply_scenario
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
 from pipedesk.model.settings.scenarios import BASE
+from pipedesk.model.table import Column, Table
 
 __all__ = ["Outcome", "apply_scenario", "compare", "comparison_table", "difference"]
 

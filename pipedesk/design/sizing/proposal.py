@@ -14,7 +14,6 @@ from pipedesk.design.sizing.choices import Choices, Design
 from pipedesk.design.sizing.search import Search
 from pipedesk.design.sizing.trial import Trial
 from pipedesk.hydraulics.results.result import Result
-from pipedesk.hydraulics.results.tables import Column, Table
 from pipedesk.hydraulics.results.variables import FLOW, HEAD, PRESSURE_HEAD
 from pipedesk.hydraulics.solver import Request, Solver
 from pipedesk.model import units
@@ -24,6 +23,7 @@ from pipedesk.model.elements import Pipe, Tank
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import PipeSize
+from pipedesk.model.table import Column, Table
 from pipedesk.model.words import counted, some_of
 
 UNPRICED = "These sizes have no prices, so a metre of each counts as its bore in millimetres."
@@ -96,7 +96,7 @@ class Proposal:
         network, sizes, system = self.network, self.sizes.values(), self.network.settings.units
         pipes = chosen_pipes(network, self.sizes, "size")
         lengths = [network.length(pipe) for pipe in pipes]
-        costs = [money(length * (size.cost or 0.0)) for length, size in zip(lengths, sizes, strict=True)]
+        costs = [length * (size.cost or 0.0) for length, size in zip(lengths, sizes, strict=True)]
         is_mixed = len({size.material for size in sizes}) > 1
         columns = [
             Column("Pipe", list(self.sizes)),
@@ -104,7 +104,7 @@ class Proposal:
             Column.of("Was", (pipe.hydraulic_diameter for pipe in pipes), units.DIAMETER, system),
             Column.of("Proposed", (size.diameter for size in sizes), units.DIAMETER, system),
             Column("Size", [f"{size.material} " * is_mixed + size.size for size in sizes]),
-            Column(self.cost_name, costs, numeric=True),
+            Column.of(self.cost_name, costs, write=money),
         ]
         return Table(
             "Least-cost sizes" if self.feasible else "The nearest design",

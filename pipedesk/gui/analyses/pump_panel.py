@@ -17,12 +17,12 @@ from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.gui.widgets.plots import SERIES_COLOURS, Plot
 from pipedesk.gui.widgets.table_view import TableView
 from pipedesk.gui.widgets.theme import Theme
-from pipedesk.hydraulics.results.tables import Column, Table
 from pipedesk.model import units
 from pipedesk.model.elements import Pump
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
+from pipedesk.model.table import Column, Table
 from pipedesk.model.typed_numbers import parse_value
 
 if TYPE_CHECKING:
@@ -203,7 +203,13 @@ def _table(study: "PumpStudy", job: _Job) -> Table:
     settings, duties = job.network.settings, [study.duty, *study.variants]
     system = settings.units
     columns = [
-        Column("Speed", [units.SHARE.exact(each.speed, system) for each in duties], "%", True),
+        Column.of(
+            "Speed",
+            [each.speed for each in duties],
+            units.SHARE,
+            system,
+            lambda x: units.SHARE.exact(x, system),
+        ),
         Column.of("Flow", [each.flow for each in duties], units.FLOW, system),
     ] + [
         Column.of(_SHORT.get(key, name), [getattr(each, key) for each in duties], quantity, system)

@@ -6,7 +6,7 @@ from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.gui.widgets.table_view import TableView
 from pipedesk.gui.widgets.theme import Theme
-from pipedesk.hydraulics.results.tables import energy_table
+from pipedesk.hydraulics.results.energy_table import energy_table
 
 
 class EnergyPanel(LazyPanel):

@@ -1,4 +1,4 @@
-"""Shows tables of text, and copies them for a spreadsheet."""
+"""Shows tables, and copies them for a spreadsheet."""
 
 from collections.abc import Iterator, Sequence
 from html import escape
@@ -7,7 +7,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
 from pipedesk.gui.widgets.theme import Theme
-from pipedesk.hydraulics.results.tables import Column, Table
+from pipedesk.model.table import Column, Table
 from pipedesk.model.words import STARTS_A_FORMULA
 
 _LONGEST_UNBROKEN = 26  # letters
@@ -77,8 +77,7 @@ def copy_tables(tables: Sequence[Table]) -> None:
 
 def _spreadsheet_rows(table: Table) -> Iterator[Sequence[str]]:
     def cells(column: Column) -> list[str]:
-        heading = f"{column.heading} ({column.unit})" if column.unit else column.heading
-        return [as_text(heading), *(column.cells if column.numeric else map(as_text, column.cells))]
+        return [as_text(column.title), *(column.cells if column.numeric else map(as_text, column.cells))]
 
     yield [as_text(table.title)]
     yield from zip(*map(cells, table.columns), strict=True)

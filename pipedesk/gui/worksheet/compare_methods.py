@@ -16,11 +16,11 @@ from pipedesk.gui.widgets.plots import SERIES_COLOURS, Plot
 from pipedesk.gui.widgets.table_view import TableView
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES, Unsuitable
-from pipedesk.hydraulics.results.tables import Column, Table
 from pipedesk.hydraulics.results.variables import FLOW
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.network import Network
+from pipedesk.model.table import Column, Table
 
 _FLOOR = -8  # power of ten; below it the error of the reference itself would show
 
@@ -120,9 +120,11 @@ def _table(trials: list[Trial]) -> Table:
     columns = [
         Column("Method", [METHOD_NAMES[trial.method] for trial in ran]),
         Column(
-            "Iterations", [f"{each.errors.size:,}" + "*" * (not each.converged) for each in ran], numeric=True
+            "Iterations",
+            [f"{each.errors.size:,}" + "*" * (not each.converged) for each in ran],
+            align_right=True,
         ),
-        Column("Time", [f"{max(1000 * trial.seconds, 1):,.0f} ms" for trial in ran], numeric=True),
+        Column("Time", [f"{max(1000 * trial.seconds, 1):,.0f} ms" for trial in ran], align_right=True),
     ]
     notes = ["* Not fully solved."] * any(not trial.converged for trial in ran)
     notes += [trial.refusal for trial in trials if trial.refusal]

@@ -1,13 +1,15 @@
 """The gradient method's working, in Todini and Pilati's notation."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from pipedesk.hydraulics.hand_methods.steps import Page
 from pipedesk.hydraulics.hand_methods.worksheet_format import CONDUCTANCE, LEVEL, LOSS, STIFFNESS, Sheet
-from pipedesk.hydraulics.results.tables import Column, Table
 from pipedesk.hydraulics.steady.gradient import Equations, Move
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats, Ints
+from pipedesk.model.table import Column, Table
 
 _MOST_FOR_MATRICES = 16  # nodes
 
@@ -54,7 +56,7 @@ def gradient_pages(equations: Equations, move: Move, plain: bool) -> list[Page]:
                 ["From A21·D⁻¹·A12 · H = F. Only a small network’s matrices are shown."],
             ),
         )
-    return [Page([table for table in tables if table.columns[0].cells], sheet.focus(), end.flows, end.heads)]
+    return [Page([table for table in tables if table.length], sheet.focus(), end.flows, end.heads)]
 
 
 def _matrices(sheet: Sheet, move: Move, links: Ints, nodes: Ints) -> tuple[Table, list[Column]]:
@@ -72,7 +74,7 @@ def _matrices(sheet: Sheet, move: Move, links: Ints, nodes: Ints) -> tuple[Table
         for n, each in zip(nodes, weighted @ incidence[:, nodes], strict=True)
     ]
     entries = [
-        Column(names[node], [f"{entry:z.0f}" for entry in incidence[:, node]], part, numeric=True)
+        replace(Column.of(names[node], incidence[:, node], units.COUNT), unit=part)
         for part, members in (("A12", nodes), ("A10", known))
         for node in members
     ]

@@ -12,9 +12,9 @@ from pipedesk.hydraulics.hand_methods.relaxation import Correction, Relaxation, 
 from pipedesk.hydraulics.hand_methods.stalling import Pace
 from pipedesk.hydraulics.hand_methods.steps import Iteration, Page
 from pipedesk.hydraulics.hand_methods.worksheet_format import LOSS, STIFFNESS, Sheet
-from pipedesk.hydraulics.results.tables import Table
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
+from pipedesk.model.table import Table
 
 
 def hardy_cross(
@@ -109,4 +109,6 @@ class _Loops:
             bottom = f"{bottom[0]} + Σ dh/dQ", f"{bottom[1]} + {sheet.number(np.nansum(slope), STIFFNESS)}"
         formula = f"ΔQ = {top[0]} / ({bottom[0]}) = {top[1]} / ({bottom[1]}) = {sheet.say(plain, units.FLOW)}"
         title = f"{'Loop' if walk.is_closed else 'Path'} {row + 1}: {walk.describe(circuit)}"
-        return Table(title, columns, [formula, *sheet.damping("ΔQ", plain, share, units.FLOW)])
+        return Table(
+            title, columns, [formula, *sheet.damping("ΔQ", plain, share, units.FLOW)], has_total=True
+        )

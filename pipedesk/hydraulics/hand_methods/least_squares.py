@@ -10,9 +10,9 @@ from pipedesk.hydraulics.hand_methods.loops import NEW_LOOPS, Walk, loop_matrix,
 from pipedesk.hydraulics.hand_methods.stalling import Pace
 from pipedesk.hydraulics.hand_methods.steps import Iteration, Page
 from pipedesk.hydraulics.hand_methods.worksheet_format import LOSS, Sheet
-from pipedesk.hydraulics.results.tables import Column, Table
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
+from pipedesk.model.table import Column, Table
 
 USUAL_START = 0.1  # m³/s
 _FIRST_DAMPING, _LEAST_DAMPING, _MOST_DAMPING = 1e-3, 1e-30, 1e12
@@ -106,7 +106,7 @@ class LeastSquares:
             Table("Loop equations", losses),
             Table("Flows", flows, [formula]),
         ]
-        tables = [table for table in tables if table.columns[0].cells]
+        tables = [table for table in tables if table.length]
         return [Page(tables, sheet.focus(), circuit.all_flows(after.flows), circuit.heads_from(after.loss))]
 
     def _equations(self, symbol: str, matrix: Floats, totals: Floats, quantity: units.Quantity) -> list[str]:

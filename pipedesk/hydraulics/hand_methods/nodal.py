@@ -12,11 +12,11 @@ from pipedesk.hydraulics.hand_methods.relaxation import Correction, Relaxation, 
 from pipedesk.hydraulics.hand_methods.stalling import Pace
 from pipedesk.hydraulics.hand_methods.steps import Iteration, Page
 from pipedesk.hydraulics.hand_methods.worksheet_format import CONDUCTANCE, LEVEL, LOSS, Sheet
-from pipedesk.hydraulics.results.tables import Table
 from pipedesk.hydraulics.steady.connectivity import components
 from pipedesk.hydraulics.steady.gradient import HEAD_TOLERANCE, RUNAWAY_FLOW
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask
+from pipedesk.model.table import Table
 from pipedesk.model.words import some_of
 
 _NEW_GROUPS = (
@@ -213,4 +213,4 @@ class Nodal:
         title = (
             f"Junction {names[0]}" if len(names) == 1 else f"Junctions {some_of(names, 'junction')}, as one"
         )
-        return Table(title, columns, notes)
+        return Table(title, columns, notes, has_total=True)

@@ -6,13 +6,13 @@ import numpy as np
 
 from pipedesk.hydraulics.laws.loss_laws import DarcyWeisbach
 from pipedesk.hydraulics.laws.pipes import PipeArrays
-from pipedesk.hydraulics.results.tables import Column, Table
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import Pipe
 from pipedesk.model.friction import LAMINAR_LIMIT, TURBULENT_LIMIT, crane_factor
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import FRICTION_NAMES, FrictionLaw
+from pipedesk.model.table import Column, Table
 
 _HEAD = units.Quantity(units.HEAD.sizes, "m", "ft")
 _SPEED = units.Quantity(units.VELOCITY.sizes, "m/s", "ft/s")
@@ -72,7 +72,7 @@ class PipeCalculation:
         system = self._settings.units
         columns = [
             Column("Quantity", [line.name for line in lines]),
-            Column("Value", [line.quantity.rounded(line.value, system) for line in lines], numeric=True),
+            Column("Value", [line.quantity.rounded(line.value, system) for line in lines], align_right=True),
             Column("Unit", [line.quantity.unit(system) for line in lines]),
             Column("Working", [line.working for line in lines]),
         ]

@@ -1,19 +1,20 @@
 """Writes a worksheet's numbers in the project's units."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from pipedesk.hydraulics.laws.loss_laws import DarcyWeisbach
 from pipedesk.hydraulics.laws.pipes import PipeArrays
-from pipedesk.hydraulics.results.tables import Column
 from pipedesk.hydraulics.steady.system import System
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats, Ints
 from pipedesk.model.constants import foot
 from pipedesk.model.elements import Pipe, Selection
 from pipedesk.model.fields import roughness_field
+from pipedesk.model.table import Column
 
 _FLOW, _HEAD = units.FLOW, units.HEAD
 LOSS = units.Quantity(
@@ -54,8 +55,7 @@ class Sheet:
         """`total` is "sum" or "blank" in a table that ends with a row of sums."""
         values = [float(value) for value in values]
         values += {"": [], "blank": [np.nan], "sum": [float(np.nansum(values))]}[total]
-        cells = [self.number(value, quantity) for value in values]
-        return Column(heading, cells, quantity.unit(self.settings.units), numeric=True)
+        return Column.of(heading, values, quantity, self.settings.units, lambda x: self.number(x, quantity))
 
     def link_names(self, links: Ints, total: bool = False) -> Column:
         return Column("Link", [*(self.system.topology.link_ids[link] for link in links), *["Σ"] * total])
@@ -77,11 +77,10 @@ class Sheet:
             return full[links]
 
         def given(heading: str, values: Floats, quantity: units.Quantity) -> Column:
-            cells = [
-                "" if np.isnan(x) else quantity.exact(round(x, 6), self.settings.units)
-                for x in of_links(values)
-            ]
-            return Column(heading, [*cells, ""], quantity.unit(self.settings.units), numeric=True)
+            def write(number: float) -> str:
+                return "" if np.isnan(number) else quantity.exact(round(number, 6), self.settings.units)
+
+            return Column.of(heading, [*of_links(values), np.nan], quantity, self.settings.units, write)
 
         columns = [given("L", pipes.length, units.LENGTH), given("D", pipes.diameter, units.DIAMETER)]
         if isinstance(law := pipes.law(), DarcyWeisbach):
@@ -100,7 +99,7 @@ class Sheet:
         length, name = (1.0, "m") if self.settings.units == "SI" else (foot, "ft")
         resistance = np.abs(loss) / length / (np.abs(flows) / length**3) ** self.exponent
         unit = f"s²/{name}⁵" if self.exponent == 2 else f"{name}, {name}³/s"
-        return self.column("K", np.where(is_pipe, resistance, np.nan), total="blank")._replace(unit=unit)
+        return replace(self.column("K", np.where(is_pipe, resistance, np.nan), total="blank"), unit=unit)
 
     def damping(self, symbol: str, plain: float, share: float, quantity: units.Quantity) -> list[str]:
         if share == 1:

@@ -1,53 +1,5 @@
-"""Tables of text, described once for the window and the command."""
+"""The table type is in model/table.py."""
 
-from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from pipedesk.model.table import Table
 
-from pipedesk.model import units
-from pipedesk.model.settings.project import Settings
-
-if TYPE_CHECKING:
-    from pipedesk.hydraulics.extended_period.energy import EnergyUse
-
-_MONEY = units.Quantity({"": 1.0}, "", "", decimals=2)
-
-
-class Column(NamedTuple):
-    heading: str
-    cells: Sequence[str]
-    unit: str = ""
-    numeric: bool = False
-
-    @classmethod
-    def of(
-        cls, heading: str, values: Iterable[float], quantity: units.Quantity, system: units.UnitSystem
-    ) -> "Column":
-        return cls(
-            heading, [quantity.rounded(float(value), system) for value in values], quantity.unit(system), True
-        )
-
-
-class Table(NamedTuple):
-    title: str
-    columns: Sequence[Column]
-    notes: Sequence[str] = ()  # lines beneath it
-
-
-def energy_table(energy: "EnergyUse", settings: Settings, duration: float) -> Table:
-    uses, system = energy.pumps.values(), settings.units
-    columns = [
-        Column("Pump", list(energy.pumps)),
-        Column.of("Running", (use.running / duration for use in uses), units.SHARE, system),
-        Column.of("Pumped", (use.volume for use in uses), units.VOLUME, system),
-        Column.of("Mean efficiency", (use.mean_efficiency for use in uses), units.SHARE, system),
-        Column.of("Peak power", (use.peak_power for use in uses), units.POWER, "SI"),
-        Column.of("Energy", (use.energy for use in uses), units.ENERGY, system),
-        Column.of("Cost", (use.cost for use in uses), _MONEY, system),
-    ]
-    total = (
-        f"In all {units.ENERGY.with_unit(sum(use.energy for use in uses), system)}, "
-        f"costing {energy.cost:,.2f} "
-        f"with a demand charge of {energy.demand_charge:,.2f} on a peak of "
-        f"{units.POWER.with_unit(energy.peak_power, 'SI')}."
-    )
-    return Table(f"Pump energy over {units.clock_text(duration)}", columns, [total])
+__all__ = ["Table"]

@@ -6,8 +6,9 @@ from functools import partial
 
 from PySide6.QtGui import QPagedPaintDevice, QPainter
 
+from pipedesk.model.table import Table
 from pipedesk.report import style
-from pipedesk.report.content import Heading, Paragraph, Picture, Report, Section, Table, Watcher, unwatched
+from pipedesk.report.content import Heading, Paragraph, Picture, Report, Section, Watcher, unwatched
 from pipedesk.report.lettering import Face
 from pipedesk.report.logo import logo_picture
 from pipedesk.report.paging.page import Cursor, Fill, Page, Placed

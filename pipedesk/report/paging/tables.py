@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pipedesk.model.table import Column, Table
 from pipedesk.report import style
-from pipedesk.report.content import Column, Table
 from pipedesk.report.lettering import Face, Ruler
 from pipedesk.report.paging.page import Cursor, Fill
 

@@ -7,10 +7,11 @@ import numpy as np
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.steady.residuals import Residuals
 from pipedesk.model import units
+from pipedesk.model.table import Column, Table
 from pipedesk.model.words import counted
 from pipedesk.report import columns
 from pipedesk.report.charts import Chart, Series
-from pipedesk.report.content import Block, Column, Paragraph, Table
+from pipedesk.report.content import Block, Paragraph
 from pipedesk.report.style import SERIES_COLOURS
 from pipedesk.report.subject import Subject
 
@@ -51,7 +52,7 @@ def _remaining(subject: Subject) -> Table:
         "Remaining errors",
         [
             columns.words("Check", checks),
-            Column("Error", [f"{value:.1e}" if value else "0" for value in values], "", values),
+            Column.of("Error", values, write=lambda error: f"{error:.1e}" if error else "0"),
             columns.words("Unit", [units.FLOW.unit(system), units.HEAD.unit(system)]),
         ],
         ["The greatest at any reported time."] * subject.is_a_run,

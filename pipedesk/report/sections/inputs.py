@@ -22,10 +22,11 @@ from pipedesk.model.overrides import is_ever_wide_open
 from pipedesk.model.settings.control_sentences import logic_sentence
 from pipedesk.model.settings.controls import Control, Rule
 from pipedesk.model.settings.patterns_and_curves import CURVE_AXES
+from pipedesk.model.table import Column, Table
 from pipedesk.model.words import capitalised
 from pipedesk.report import columns
 from pipedesk.report.columns import given, if_used, marking_assumed, words
-from pipedesk.report.content import Block, Column, Table
+from pipedesk.report.content import Block
 from pipedesk.report.subject import Subject
 
 _MULTIPLIER = units.Quantity(units.NUMBER.sizes, "", "", decimals=3)

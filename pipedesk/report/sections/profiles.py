@@ -1,15 +1,17 @@
 """The ground and the grade lines along each saved path."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.profile import Profile, profile_of
 from pipedesk.model import units
+from pipedesk.model.table import Table
 from pipedesk.report import columns
 from pipedesk.report.charts import Chart, Series, axis_title
-from pipedesk.report.content import Block, Table
+from pipedesk.report.content import Block
 from pipedesk.report.style import SERIES_COLOURS
 from pipedesk.report.subject import Subject
 
@@ -60,6 +62,6 @@ def _table(subject: Subject, profile: Profile, title: str) -> Table:
             columns.results("Distance", profile.chainage, units.LENGTH, settings),
             columns.results("Elevation", profile.ground, units.HEAD, settings),
             columns.results("Head", profile.energy, units.HEAD, settings),
-            pressures._replace(failed=frozenset(failed.tolist())),
+            replace(pressures, failed=frozenset(failed.tolist())),
         ],
     )

@@ -6,14 +6,15 @@ import numpy as np
 
 from pipedesk.design.pumps.system_curve import PumpStudy, pump_curve, sheet_points, study_pump
 from pipedesk.hydraulics.results import variables
-from pipedesk.hydraulics.results.tables import energy_table
+from pipedesk.hydraulics.results.energy_table import energy_table
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import Pump, Turbine
 from pipedesk.model.errors import NoSolution
+from pipedesk.model.table import Table
 from pipedesk.report import columns
 from pipedesk.report.charts import Chart, Series, axis_title
-from pipedesk.report.content import Block, Paragraph, Table
+from pipedesk.report.content import Block, Paragraph
 from pipedesk.report.sections.inputs import names
 from pipedesk.report.style import MUTED, SERIES_COLOURS
 from pipedesk.report.subject import Subject
@@ -29,9 +30,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
     if any(studies):
         yield from map(Paragraph, subject.method_notes("System curves and NPSH"))
     if result.energy:
-        yield columns.from_working(
-            energy_table(result.energy, subject.settings, subject.settings.times.duration)
-        )
+        yield energy_table(result.energy, subject.settings, subject.settings.times.duration)
     yield _turbines(subject)
     for pump, study in zip(pumps, studies, strict=True):
         yield from _chart(subject, pump, study).pictures(

@@ -8,9 +8,10 @@ from typing import NamedTuple
 from pipedesk.model import units
 from pipedesk.model.elements import VALVE_NAMES, Outlet, Pipe, Pump, Tank, Turbine, Valve
 from pipedesk.model.settings.project import PipeSize, Settings
+from pipedesk.model.table import Table
 from pipedesk.model.words import capitalised
 from pipedesk.report import columns
-from pipedesk.report.content import Block, Table
+from pipedesk.report.content import Block
 from pipedesk.report.subject import Subject
 
 _SAME_BORE = 1e-4  # as a share: the rounding of a file's inches is far less, and the next size far more

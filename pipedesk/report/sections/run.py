@@ -1,6 +1,7 @@
 """Plots over time, and each element's extremes. Both cover every instant that was solved."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,10 +11,11 @@ from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import Element, Junction, Pump, Reservoir, Tank
+from pipedesk.model.table import Column, Table
 from pipedesk.model.words import some_of
 from pipedesk.report import columns
 from pipedesk.report.charts import Chart, Series, axis_title
-from pipedesk.report.content import Block, Column, Picture, Table
+from pipedesk.report.content import Block, Picture
 from pipedesk.report.sections.inputs import names
 from pipedesk.report.style import SERIES_COLOURS
 from pipedesk.report.subject import Subject
@@ -79,7 +81,7 @@ def _extreme(subject: Subject, variable: ResultVariable, least: bool) -> tuple[C
         for each in subject.verdict.failures
         if each.criterion.variable is variable and each.criterion.is_least == least
     )
-    column = columns.results(heading, extreme.values, quantity, subject.settings)._replace(failed=failed)
+    column = replace(columns.results(heading, extreme.values, quantity, subject.settings), failed=failed)
     return column, columns.times("At", np.where(np.isnan(extreme.values), np.nan, extreme.times).tolist())
 
 

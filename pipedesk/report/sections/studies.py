@@ -15,9 +15,10 @@ from pipedesk.model import units
 from pipedesk.model.errors import BadValue, NoSolution
 from pipedesk.model.settings.scenarios import BASE
 from pipedesk.model.settings.studies import InstantStudy
+from pipedesk.model.table import Table
 from pipedesk.model.words import some_of
 from pipedesk.report import columns
-from pipedesk.report.content import Block, Paragraph, Table
+from pipedesk.report.content import Block, Paragraph
 from pipedesk.report.subject import Subject
 
 S = TypeVar("S", FireFlows, Outages, Proposal)
@@ -35,9 +36,12 @@ def scenarios(subject: Subject) -> Iterator[Block]:
     except BadValue as refusal:
         yield Paragraph(f"The scenarios cannot be compared. {refusal}", "alarm")
         return
-    table = columns.from_working(comparison_table(outcomes, subject.settings))
+    table = comparison_table(outcomes, subject.settings)
     failing = frozenset(row for row, each in enumerate(outcomes) if not each.verdict.passed)
-    marked = [each._replace(failed=failing) if each.heading == "Criteria" else each for each in table.columns]
+    marked = [
+        dataclasses.replace(each, failed=failing) if each.heading == "Criteria" else each
+        for each in table.columns
+    ]
     yield Paragraph(
         f"Each scenario is judged by its own criteria. The rest of this report is of {_own(subject)}."
     )
@@ -81,7 +85,7 @@ def fire_flow(subject: Subject) -> Iterator[Block]:
         "The available flow is the extra that can be drawn at one junction, on top of every demand, before "
         "any junction falls below the pressure named. The weakest come first."
     )
-    yield columns.from_working(found.table())
+    yield found.table()
     yield columns.facts("Fire flow settings", _instant_settings(subject, found, asked, "junction"))
 
 
@@ -93,7 +97,7 @@ def outages(subject: Subject) -> Iterator[Block]:
         yield Paragraph(f"The outages were not studied. {refusal}")
         return
     yield Paragraph(f"Each pipe is closed in turn, and the worst come first. {found.summary}")
-    yield columns.from_working(found.table())
+    yield found.table()
     yield columns.facts("Outage settings", _instant_settings(subject, found, asked, "pipe"))
 
 
@@ -142,7 +146,7 @@ def sizing(subject: Subject) -> Iterator[Block]:
         ("Search", f"effort {asked.effort:g}, seed {asked.seed}"),
         _METHOD,
     ]
-    yield from map(columns.from_working, proposal.tables())
+    yield from proposal.tables()
     yield columns.facts("Sizing settings", settings)
 
 

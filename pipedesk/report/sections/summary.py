@@ -11,9 +11,10 @@ from pipedesk.hydraulics.input_review.assumed import ASSUMED
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Pipe
+from pipedesk.model.table import Column, Table
 from pipedesk.model.words import capitalised, counted, listed
 from pipedesk.report import columns
-from pipedesk.report.content import Block, Column, Paragraph, Table, Verdict
+from pipedesk.report.content import Block, Paragraph, Verdict
 from pipedesk.report.subject import Subject
 
 _MOST_FAILURES = 20  # of each criterion; the result tables mark them all

@@ -6,7 +6,6 @@ from pipedesk.hydraulics.methods import METHOD_NAMES
 from pipedesk.hydraulics.solver import Request, Solver
 from pipedesk.model.errors import BadValue
 from pipedesk.model.words import counted
-from pipedesk.report import columns
 from pipedesk.report.content import Block, Heading, Paragraph
 from pipedesk.report.subject import Subject
 
@@ -45,6 +44,6 @@ def blocks(subject: Subject) -> Iterator[Block]:
             yield Paragraph(f"Left out here: {counted(skipped, 'more iteration')} of the same form.")
         yield Heading(f"Iteration {number}")
         yield from map(Paragraph, step.notes)
-        worked = [columns.from_working(table) for page in step.pages() for table in page.tables]
+        worked = [table for page in step.pages() for table in page.tables]
         yield from (table._replace(title=f"Iteration {number}. {table.title}") for table in worked)
         shown, tables = number, tables + len(worked)

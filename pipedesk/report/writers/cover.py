@@ -1,6 +1,7 @@
 """What the two spreadsheet formats add to the tables."""
 
-from pipedesk.report.content import ASSUMED_MARK, FAILED_MARK, Column, Report, Table
+from pipedesk.model.table import ASSUMED_MARK, FAILED_MARK, Column, Table
+from pipedesk.report.content import Report
 
 
 def cover_rows(report: Report) -> list[tuple[str, str]]:

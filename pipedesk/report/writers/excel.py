@@ -15,8 +15,9 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.worksheet import Worksheet
 
 from pipedesk.model.errors import BadValue
+from pipedesk.model.table import Column, Table
 from pipedesk.report import style
-from pipedesk.report.content import Column, Report, Table, Watcher
+from pipedesk.report.content import Report, Watcher
 from pipedesk.report.writers.cover import cover_rows, mark_columns, plain_notes
 from pipedesk.report.writers.workbook_file import packed
 

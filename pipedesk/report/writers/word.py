@@ -13,8 +13,9 @@ from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm, Pt, RGBColor
 
+from pipedesk.model.table import Table
 from pipedesk.report import style
-from pipedesk.report.content import Block, Heading, Paragraph, Picture, Report, Table, Watcher
+from pipedesk.report.content import Block, Heading, Paragraph, Picture, Report, Watcher
 from pipedesk.report.devices import as_image, png_of
 from pipedesk.report.logo import logo_picture
 from pipedesk.report.writers import word_tables

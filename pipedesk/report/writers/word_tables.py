@@ -8,8 +8,8 @@ import numpy as np
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 
+from pipedesk.model.table import Column, Table
 from pipedesk.report import style
-from pipedesk.report.content import Column, Table
 
 _TWIPS_PER_MM = 1440 / 25.4
 _CHARACTER, _PADDING = 98, 220  # twips

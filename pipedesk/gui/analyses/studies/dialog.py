@@ -32,12 +32,12 @@ from pipedesk.gui.state.background import Job, Task
 from pipedesk.gui.widgets.basic import Switch, label, with_role
 from pipedesk.gui.widgets.entry import Entry
 from pipedesk.gui.widgets.table_view import copy_tables
-from pipedesk.hydraulics.results.tables import Table
 from pipedesk.hydraulics.results.variables import HEAD
 from pipedesk.model.edits.properties import set_setting
 from pipedesk.model.elements import Element, Selection
 from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.studies import Ids, Studies
+from pipedesk.model.table import Table
 
 Found = TypeVar("Found", FireFlows, Outages, Proposal)
 

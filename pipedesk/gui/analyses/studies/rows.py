@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
-from pipedesk.hydraulics.results.tables import Column, Table
+from pipedesk.model.table import Column, Table
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
@@ -23,7 +23,7 @@ class _Model(QAbstractTableModel):
     table = _BLANK
 
     def rowCount(self, parent: _Index = _TOP) -> int:
-        return len(self.table.columns[0].cells) if self.table.columns and not parent.isValid() else 0
+        return 0 if parent.isValid() else self.table.length
 
     def columnCount(self, parent: _Index = _TOP) -> int:
         return len(self.table.columns)

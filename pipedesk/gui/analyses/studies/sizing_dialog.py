@@ -20,10 +20,10 @@ from pipedesk.gui.state.background import Job
 from pipedesk.gui.widgets.basic import Choice, Switch, label, with_role
 from pipedesk.gui.widgets.plots import SERIES_COLOURS, Plot
 from pipedesk.gui.widgets.theme import Theme
-from pipedesk.hydraulics.results.tables import Table
 from pipedesk.model.edits.properties import set_setting
 from pipedesk.model.elements import Pipe, Selection
 from pipedesk.model.errors import BadValue
+from pipedesk.model.table import Table
 from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.words import counted, listed
 

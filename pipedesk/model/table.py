@@ -1,0 +1,85 @@
+"""The one table type, which the command, the window, the worksheets and the reports all show."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import NamedTuple
+
+from pipedesk.model.units import NUMBER, Quantity, UnitSystem
+
+FAILED_MARK = "*"  # so that a failure still shows in a grey print
+ASSUMED_MARK = "†"
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """Words, or else numbers of one quantity, which become text only when `cells` is read.
+
+    A column whose rows are each written in a way of their own has both.
+    """
+
+    heading: str
+    words: Sequence[str] = ()
+    unit: str = ""
+    numbers: Sequence[float] | None = None  # in SI, unrounded
+    quantity: Quantity = NUMBER
+    system: UnitSystem = "SI"
+    write: Callable[[float], str] | None = None  # makes a cell of one of the numbers
+    align_right: bool = False  # for words that read as numbers, such as “7:00”
+    failed: frozenset[int] = frozenset()  # rows
+    assumed: frozenset[int] = frozenset()  # rows whose values PipeDesk chose
+
+    @classmethod
+    def of(
+        cls,
+        heading: str,
+        numbers: Iterable[float],
+        quantity: Quantity = NUMBER,
+        system: UnitSystem = "SI",
+        write: Callable[[float], str] | None = None,
+    ) -> "Column":
+        """Without `write`, they are rounded as the quantity's results usually are."""
+        write = write or partial(quantity.rounded, system=system)
+        return cls(heading, (), quantity.unit(system), list(map(float, numbers)), quantity, system, write)
+
+    @cached_property
+    def cells(self) -> Sequence[str]:
+        return list(map(self.write, self.numbers or ())) if self.write else self.words
+
+    @cached_property
+    def values(self) -> Sequence[float] | None:
+        """The numbers in the shown unit, for a spreadsheet."""
+        size = self.quantity.size(self.system)
+        return None if self.numbers is None else [number / size for number in self.numbers]
+
+    @property
+    def numeric(self) -> bool:
+        return self.align_right or self.numbers is not None
+
+    @property
+    def title(self) -> str:
+        return f"{self.heading} ({self.unit})" if self.unit else self.heading
+
+    def marked(self, row: int) -> str:
+        if row in self.failed and self.numbers is not None:
+            return f"{FAILED_MARK} {self.cells[row]}"
+        return f"{ASSUMED_MARK} {self.cells[row]}" if row in self.assumed else self.cells[row]
+
+    def _replace(self, cells: Sequence[str] = (), failed: frozenset[int] = frozenset()) -> "Column":
+        return replace(self, words=cells or self.words, failed=failed or self.failed)
+
+    def __eq__(self, other: object) -> bool:
+        """Columns that read the same are equal, so that a view is not redrawn for nothing."""
+        shown = "title", "cells", "failed", "assumed"
+        return isinstance(other, Column) and all(getattr(self, x) == getattr(other, x) for x in shown)
+
+
+class Table(NamedTuple):
+    title: str
+    columns: Sequence[Column]
+    notes: Sequence[str] = ()  # lines beneath it
+    has_total: bool = False  # in its last row
+
+    @property
+    def length(self) -> int:
+        return len(self.columns[0].cells) if self.columns else 0
