@@ -7,7 +7,7 @@ from itertools import chain
 import numpy as np
 
 from pipedesk.drawing.viewport import Box, bounding_box
-from pipedesk.model.arrays.numbering import Floats, Ints, Mask, Topology, runs
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask, runs
 from pipedesk.model.elements import Junction, Pipe, Point, Selection
 from pipedesk.model.network import Network
 
@@ -23,7 +23,7 @@ class Geometry:
     def __init__(self, network: Network, earlier: "Geometry | None" = None) -> None:
         """Most edits move nothing, and then all that follows from the shape is taken from `earlier`."""
         nodes, links = network.node_columns, network.link_columns
-        self.network, self.topology = network, Topology.of(network)
+        self.network, self.topology = network, network.topology
         self.nodes, self.links = nodes.elements, links.elements
         self.is_junction, self.is_pipe = nodes.are(Junction), links.are(Pipe)
         self.has_symbol = ~self.is_pipe | links.has("check_valve") | links.closed()

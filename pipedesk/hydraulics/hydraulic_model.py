@@ -24,7 +24,7 @@ class HydraulicModel:
         nodes, links = network.node_columns, network.link_columns
         self.nodes: list[Node] = nodes.elements
         self.links: list[Link] = links.elements
-        self.drawn = Topology.of(network)
+        self.drawn = network.topology
         self.kinds = link_kinds(network)
         self.discharges: list[tuple[Ints, Discharges]] = []
         self.topology = self.drawn

@@ -1,14 +1,14 @@
 """The network: one immutable snapshot of a project."""
 
 import math
-import threading
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, TypeVar
 
-from pipedesk.model.arrays.columns import Columns, Edit
+from pipedesk.model.arrays.caches import Edit, Incremental
+from pipedesk.model.arrays.columns import Columns
+from pipedesk.model.arrays.numbering import LINK_ENDS, Topology
 from pipedesk.model.elements import (
     LINK_TYPES,
     NODE_TYPES,
@@ -24,9 +24,14 @@ from pipedesk.model.elements import (
 )
 from pipedesk.model.settings.project import Settings
 
-E = TypeVar("E", bound=Element)
 
-_READING = threading.Lock()  # after an edit, the window and the solver both ask for the columns at once
+class _Caches:
+    """What is computed from a network and handed on to its next version. See docs/caches.md."""
+
+    def __init__(self) -> None:
+        self.nodes: Incremental[Columns[Node]] = Incremental()
+        self.links: Incremental[Columns[Link]] = Incremental()
+        self.topology: Incremental[Topology] = Incremental(depends_on=LINK_ENDS)
 
 
 @dataclass(frozen=True, repr=False)
@@ -37,38 +42,30 @@ class Network:
     links: Mapping[str, Link] = field(default_factory=dict)
     settings: Settings = field(default_factory=Settings)
 
-    # What has been worked out of it, and of an earlier version that is much like it.
-    derived: dict[str, Any] = field(default_factory=dict, init=False, compare=False)
-    inherited: dict[str, Any] = field(default_factory=dict, init=False, compare=False)
+    _caches: _Caches = field(default_factory=_Caches, init=False, compare=False)
 
     @property
     def node_columns(self) -> Columns[Node]:
-        return self._columns("nodes", self.nodes)
+        nodes = self.nodes
+        return self._caches.nodes.get(lambda: Columns.of(nodes), lambda old, edit: old.after(edit, nodes))
 
     @property
     def link_columns(self) -> Columns[Link]:
-        return self._columns("links", self.links)
+        links = self.links
+        return self._caches.links.get(lambda: Columns.of(links), lambda old, edit: old.after(edit, links))
+
+    @property
+    def topology(self) -> Topology:
+        nodes, links = self.node_columns.ids, self.link_columns
+        return self._caches.topology.get(
+            lambda: Topology.joining(nodes, links), lambda old, edit: old.after(edit, nodes, links)
+        )
 
     def inherit(self, earlier: "Network", nodes: Edit, links: Edit) -> None:
-        """Take over what was worked out of `earlier`, of which these edits made this network."""
-        inherited, derived = earlier.inherited.copy(), earlier.derived.copy()  # a thread may be moving some
-        for name, edit in ("nodes", nodes), ("links", links):
-            if name in derived:
-                self.inherited[name] = derived[name], edit
-            elif name in inherited:
-                self.inherited[name] = inherited[name][0], inherited[name][1].then(edit)
-        if topology := derived.get("topology") or inherited.get("topology"):
-            self.inherited["topology"] = topology
-
-    def _columns(self, name: str, elements: Mapping[str, E]) -> Columns[E]:
-        if name not in self.derived:
-            with _READING:
-                earlier, edit = self.inherited.get(name, (None, None))
-                if name not in self.derived:
-                    self.derived[name] = earlier.after(edit, elements) if earlier else Columns.of(elements)
-                self.inherited.pop(name, None)
-        columns: Columns[E] = self.derived[name]
-        return columns
+        """Take over the caches of `earlier`, which these edits turned into this network."""
+        self._caches.nodes.inherit(earlier._caches.nodes, nodes)
+        self._caches.links.inherit(earlier._caches.links, links)
+        self._caches.topology.inherit(earlier._caches.topology, links)
 
     def __repr__(self) -> str:
         return f"<Network {self.settings.title!r}: {len(self.nodes)} nodes, {len(self.links)} links>"

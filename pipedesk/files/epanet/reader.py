@@ -18,7 +18,8 @@ from pipedesk.files.epanet.sections import Sections
 from pipedesk.files.epanet.spaced_ids import join_spaced_ids
 from pipedesk.files.errors import Faults, SpacedIds
 from pipedesk.files.opened import Opened
-from pipedesk.model.arrays.columns import Columns, Edit, Ids
+from pipedesk.model.arrays.caches import Edit
+from pipedesk.model.arrays.columns import Columns, Ids
 from pipedesk.model.arrays.numbering import Topology
 from pipedesk.model.checks.quick_validation import suspects
 from pipedesk.model.checks.validation import element_faults, settings_faults

@@ -15,7 +15,6 @@ from pipedesk.files.tables.review import review
 from pipedesk.files.tables.rows import RowReader
 from pipedesk.files.tables.sheet import how_to_name
 from pipedesk.model import fields
-from pipedesk.model.arrays.numbering import Topology
 from pipedesk.model.checks.validation import element_faults
 from pipedesk.model.defaults import usual_roughness
 from pipedesk.model.edits.add_move_delete import relocate
@@ -178,7 +177,7 @@ class _Import:
             )
         if unplaced and not self.faults:
             known = {key: node.point for key, node in network.nodes.items() if key not in unplaced}
-            points = lay_out(Topology.of(network), known)
+            points = lay_out(network.topology, known)
             self._nodes |= {
                 key: replace(self._nodes[key], x=points[key][0], y=points[key][1]) for key in unplaced
             }

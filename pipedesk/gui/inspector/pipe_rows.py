@@ -9,7 +9,7 @@ from pipedesk.catalogue.sizes import catalogue_of, resized, sizes_of
 from pipedesk.gui.inspector.element_rows import ElementRows
 from pipedesk.gui.widgets.basic import Switch
 from pipedesk.model import fields, units
-from pipedesk.model.arrays.numbering import pipe_lengths
+from pipedesk.model.arrays.lengths import pipe_lengths
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Fitting

@@ -6,7 +6,8 @@ import numpy as np
 
 from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.model import units
-from pipedesk.model.arrays.numbering import Floats, Mask, Topology, pipe_lengths, rises
+from pipedesk.model.arrays.lengths import pipe_lengths, rises
+from pipedesk.model.arrays.numbering import Floats, Mask
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.change import Change, Mend
 from pipedesk.model.elements import Junction, Outlet, Pipe
@@ -44,7 +45,7 @@ _ALONG_THE_SLOPE = Mend("Measure along the slope", _measure_along_the_slope)
 
 def _between_junctions(network: Network) -> Mask:
     """A tank or a source is often joined by a token length of pipe."""
-    nodes, topology = network.node_columns, Topology.of(network)
+    nodes, topology = network.node_columns, network.topology
     is_in_the_ground = nodes.are(Junction) | nodes.are(Outlet)
     return is_in_the_ground[topology.starts] & is_in_the_ground[topology.ends]
 

@@ -9,7 +9,8 @@ import numpy as np
 from pipedesk.hydraulics.laws import loss_laws
 from pipedesk.hydraulics.laws.group import TYPICAL_VELOCITY, Group, compact
 from pipedesk.model.arrays.columns import Columns
-from pipedesk.model.arrays.numbering import Floats, Ints, Mask, pipe_lengths
+from pipedesk.model.arrays.lengths import pipe_lengths
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask
 from pipedesk.model.elements import Pipe
 from pipedesk.model.fields import roughness_field
 from pipedesk.model.friction import (

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
+from pipedesk.model.arrays.caches import RecentFor
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask, Topology
 
 
@@ -34,6 +35,12 @@ class _Arcs(NamedTuple):
         return csr_array((self.weights, heads, self.firsts), shape=(size, size))
 
 
+_FORWARD_ARCS, _TWO_WAY_ARCS = RecentFor[Topology, None, _Arcs](), RecentFor[Topology, None, _Arcs]()
+# Each of these is by the `mask_key` of the masks that it was asked about.
+_COMPONENTS, _CIRCUITS = RecentFor[Topology, bytes, Ints](), RecentFor[Topology, bytes, Ints]()
+_REACHED = RecentFor[Topology, bytes, Mask]()
+
+
 def mask_key(*masks: Mask) -> bytes:
     return b"".join(np.packbits(mask).tobytes() for mask in masks)
 
@@ -43,10 +50,10 @@ def components(topology: Topology, links: Mask) -> Ints:
 
     def labels() -> Ints:
         size = len(topology.node_ids)
-        arcs = topology.remembered("forwards", lambda: _Arcs.sorting(topology.starts, topology.ends, size))
+        arcs = _FORWARD_ARCS.get(topology, None, lambda: _Arcs.sorting(topology.starts, topology.ends, size))
         return connected_components(arcs.graph(links), directed=False)[1].astype(np.intp)
 
-    return topology.remembered(("components", mask_key(links)), labels)
+    return _COMPONENTS.get(topology, mask_key(links), labels)
 
 
 def reached(topology: Topology, sources: Mask, forwards: Mask, backwards: Mask) -> Mask:
@@ -58,13 +65,13 @@ def reached(topology: Topology, sources: Mask, forwards: Mask, backwards: Mask) 
         return _Arcs.sorting(tails, np.concatenate([ends, starts, np.arange(size)]), size + 1)
 
     def search() -> Mask:
-        graph = topology.remembered("both ways", both_ways).graph(is_open)
+        graph = _TWO_WAY_ARCS.get(topology, None, both_ways).graph(is_open)
         found = np.zeros(size + 1, bool)
         found[breadth_first_order(graph, size, return_predecessors=False)] = True
         return found[:size]
 
     is_open = np.concatenate([forwards, backwards, sources])
-    return topology.remembered(("reached", mask_key(is_open)), search)
+    return _REACHED.get(topology, mask_key(is_open), search)
 
 
 def circuits(topology: Topology, forwards: Mask, backwards: Mask) -> Ints:
@@ -76,4 +83,4 @@ def circuits(topology: Topology, forwards: Mask, backwards: Mask) -> Ints:
         graph = csr_array((np.ones(len(tails)), (tails, heads)), shape=(len(topology.node_ids),) * 2)
         return connected_components(graph, connection="strong")[1].astype(np.intp)
 
-    return topology.remembered(("circuits", mask_key(forwards, backwards)), labels)
+    return _CIRCUITS.get(topology, mask_key(forwards, backwards), labels)

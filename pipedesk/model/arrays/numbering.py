@@ -2,23 +2,21 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from operator import attrgetter
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pipedesk.model.arrays.columns import Columns, Ids
-from pipedesk.model.elements import Link, Pipe
-from pipedesk.model.network import Network
+from pipedesk.model.arrays.caches import Edit
+from pipedesk.model.arrays.columns import Columns, Ids, Patch, is_worth_patching
+from pipedesk.model.elements import Link
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Mask = NDArray[np.bool_]
-T = TypeVar("T")
 
-_REMEMBERED = 24
+LINK_ENDS = ("from_node", "to_node")
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,50 +29,21 @@ class Topology:
     ends: Ints
 
     @classmethod
-    def of(cls, network: Network) -> "Topology":
-        """The very same one as an earlier version of the network had, if nothing has been rejoined."""
-        if "topology" not in network.derived:
-            nodes, links = network.node_columns, network.link_columns
-            earlier, mark = network.inherited.get("topology", (None, None))
-            network.derived.setdefault(
-                "topology", (cls._following(earlier, mark, nodes.ids, links), links.mark)
-            )
-            network.inherited.pop("topology", None)
-        found: Topology = network.derived["topology"][0]
-        return found
-
-    @classmethod
     def joining(cls, nodes: Ids, links: Columns[Link]) -> "Topology":
         return cls(nodes, links.ids, *_ends(links.elements, nodes))
 
-    @classmethod
-    def _following(
-        cls, earlier: "Topology | None", mark: object, nodes: Ids, links: Columns[Link]
-    ) -> "Topology":
-        """`mark` is that of the links of `earlier`."""
-        if earlier is None or earlier.node_ids is not nodes:
-            return cls.joining(nodes, links)
-        if mark is links.mark:
-            return earlier
-        if (descent := links.descent) and descent.parent is mark:
-            fresh = _ends([links.elements[number] for number in descent.changed], nodes)
-            later = cls(nodes, links.ids, *map(descent.carried, (earlier.starts, earlier.ends), fresh))
+    def after(self, edit: Edit, nodes: Ids, links: Columns[Link]) -> "Topology":
+        """The topology after an edit to the links: this very one, if they still join the same nodes."""
+        if nodes is not self.node_ids or not is_worth_patching(edit, len(links.ids)):
+            later = Topology.joining(nodes, links)
         else:
-            later = cls.joining(nodes, links)
-        return earlier if later.link_ids is earlier.link_ids and later.same_shape(earlier) else later
-
-    def remembered(self, key: object, work: Callable[[], T]) -> T:
-        """For what follows from the shape and `key` alone. Only the last few are kept."""
-        memory = self._memory
-        found: T = work() if (known := memory.pop(key, None)) is None else known
-        memory[key] = found
-        for stale in list(memory)[:-_REMEMBERED]:
-            memory.pop(stale, None)
-        return found
-
-    @cached_property
-    def _memory(self) -> dict[object, Any]:
-        return {}
+            patch = Patch.of(edit, self.link_ids, links.ids)
+            starts, ends = _ends([links.elements[number] for number in patch.changed], nodes)
+            later = Topology(
+                nodes, links.ids, patch.applied_to(self.starts, starts), patch.applied_to(self.ends, ends)
+            )
+        has_same_ids = nodes is self.node_ids and links.ids is self.link_ids
+        return self if has_same_ids and later.same_shape(self) else later
 
     @property
     def node_number(self) -> dict[str, int]:
@@ -85,11 +54,9 @@ class Topology:
         return self.link_ids.number
 
     def same_shape(self, other: "Topology") -> bool:
-        return self is other or (
-            len(self.node_ids) == len(other.node_ids)
-            and np.array_equal(self.starts, other.starts)
-            and np.array_equal(self.ends, other.ends)
-        )
+        pairs = (self.starts, other.starts), (self.ends, other.ends)
+        same_size = len(self.node_ids) == len(other.node_ids)
+        return same_size and all(ours is theirs or np.array_equal(ours, theirs) for ours, theirs in pairs)
 
     def net_inflow(self, flows: Floats) -> Floats:
         return self.sum_at(self.ends, flows) - self.sum_at(self.starts, flows)
@@ -136,38 +103,8 @@ def realigner(old_ids: Ids, new_ids: Ids) -> Callable[[Floats], Floats]:
 
 
 def _ends(links: list[Link], nodes: Ids) -> list[Ints]:
-    keys = (map(attrgetter(end), links) for end in ("from_node", "to_node"))
+    keys = (map(attrgetter(end), links) for end in LINK_ENDS)
     return [np.fromiter(map(nodes.number.__getitem__, each), np.intp, len(links)) for each in keys]
-
-
-def pipe_lengths(network: Network) -> Floats:
-    """`Network.length` for every link; NaN for those that are not pipes."""
-    links = network.link_columns
-    lengths = links.values("length")
-    if not (drawn := np.isnan(lengths) & links.are(Pipe)).any():
-        return lengths
-    rise = rises(network) if network.settings.options.slope_lengths else 0.0
-    return np.where(drawn, np.hypot(plan_lengths(network, drawn), rise), lengths)
-
-
-def plan_lengths(network: Network, pipes: Mask) -> Floats:
-    """`Network.plan_length` for these pipes. Other links get the distance between their ends."""
-    nodes, links, topology = network.node_columns, network.link_columns, Topology.of(network)
-    lengths: Floats = np.hypot(topology.drop(nodes.values("x")), topology.drop(nodes.values("y")))
-    for number, pipe in links.where(pipes & (links.has("vertices") | links.has("runs_on"))).items():
-        lengths[number] = network.plan_length(pipe)
-    return lengths
-
-
-def pipe_levels(network: Network) -> Floats:
-    """`Node.pipe_level` for every node; NaN where it is not known."""
-    nodes = network.node_columns
-    return np.where(nodes.lacks("elevation") & ~nodes.lacks("pressure"), 0.0, nodes.values("elevation"))
-
-
-def rises(network: Network) -> Floats:
-    """`Network.rise` for every link."""
-    return zero_if_unknown(-Topology.of(network).drop(pipe_levels(network)))
 
 
 def with_nulls(values: Floats) -> Any:

@@ -8,7 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
-from pipedesk.model.arrays.numbering import Floats, Ints, Mask, Topology, pipe_levels, rises, runs
+from pipedesk.model.arrays.caches import RecentFor
+from pipedesk.model.arrays.lengths import pipe_levels, rises
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask, Topology, runs
 from pipedesk.model.edits import add_move_delete, bends_and_ends
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Link, Node, Pipe, Point
@@ -88,8 +90,11 @@ def _pair_numbers(topology: Topology, ones: Ints, others: Ints) -> Ints:
     return numbers
 
 
+_PARALLEL_LINKS = RecentFor[Topology, None, Ints]()
+
+
 def _doubled_pipes(network: Network) -> Iterator[DoubledPipe]:
-    links, topology = network.link_columns, Topology.of(network)
+    links, topology = network.link_columns, network.topology
 
     def parallel_links() -> Ints:
         pairs = _pair_numbers(topology, topology.starts, topology.ends)
@@ -97,7 +102,7 @@ def _doubled_pipes(network: Network) -> Iterator[DoubledPipe]:
         return np.flatnonzero(counts[pair] > 1)
 
     by_course = defaultdict[object, list[Pipe]](list)
-    for link in links.at(topology.remembered("parallel links", parallel_links)):
+    for link in links.at(_PARALLEL_LINKS.get(topology, None, parallel_links)):
         if isinstance(link, Pipe):
             by_course[_course(link)].append(link)
     for original, *others in by_course.values():
@@ -105,10 +110,10 @@ def _doubled_pipes(network: Network) -> Iterator[DoubledPipe]:
 
 
 def _false_joints(network: Network) -> Iterator[NodeOnPipe | NodeOnNode]:
-    nodes, links, topology = network.node_columns, network.link_columns, Topology.of(network)
+    nodes, links, topology = network.node_columns, network.link_columns, network.topology
     bends = tuple((number, x.vertices) for number, x in links.where(links.has("vertices")).items())
     shape = hash((nodes.values("x").tobytes(), nodes.values("y").tobytes(), bends))
-    touches = topology.remembered(("touches", shape), lambda: _touches(network))
+    touches = _TOUCHES.get(topology, shape, lambda: _touches(network))
     if not touches.nodes.size:
         return
     seen = set[frozenset[int]]()
@@ -130,8 +135,11 @@ class _Touches(NamedTuple):
     ends: Ints  # the link's end, if it is there that they touch; or else −1
 
 
+_TOUCHES = RecentFor[Topology, int, _Touches]()  # by a hash of where the nodes and bends are
+
+
 def _touches(network: Network) -> _Touches:
-    nodes, topology = network.node_columns, Topology.of(network)
+    nodes, topology = network.node_columns, network.topology
     points = np.column_stack([nodes.values("x"), nodes.values("y")])
     owners, tails, heads = _legs(network, points)
     lengths = np.bincount(owners, np.hypot(*(heads - tails).T), len(topology.link_ids))
@@ -162,7 +170,7 @@ def _touches(network: Network) -> _Touches:
 
 def _legs(network: Network, points: Floats) -> tuple[Ints, Floats, Floats]:
     """Each straight stretch: the number of its link, and its two ends."""
-    links, topology = network.link_columns, Topology.of(network)
+    links, topology = network.link_columns, network.topology
     straight = np.flatnonzero(~links.has("vertices"))
     bent = [
         (number, *tail, *head)
@@ -205,7 +213,7 @@ def _distances(points: Floats, tails: Floats, heads: Floats) -> Floats:
 
 def _on_one_storey(network: Network, touches: _Touches) -> Mask:
     """In a building, which its risers show, one storey's pipes lie over another's."""
-    nodes, topology, levels = network.node_columns, Topology.of(network), pipe_levels(network)
+    nodes, topology, levels = network.node_columns, network.topology, pipe_levels(network)
     run = np.hypot(topology.drop(nodes.values("x")), topology.drop(nodes.values("y")))
     if not (np.abs(rises(network)) > np.maximum(run, _SAME_STOREY)).any():
         return np.ones(len(touches.nodes), bool)

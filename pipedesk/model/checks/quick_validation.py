@@ -7,7 +7,7 @@ import numpy as np
 
 from pipedesk.model import fields
 from pipedesk.model.arrays.columns import Columns
-from pipedesk.model.arrays.numbering import Mask, Topology
+from pipedesk.model.arrays.numbering import Mask
 from pipedesk.model.elements import Element, Junction, Pipe, Valve
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
@@ -32,7 +32,7 @@ def _plain_junctions(network: Network) -> Mask:
 def _plain_links(network: Network) -> Mask:
     links = network.link_columns
     try:
-        topology = Topology.of(network)
+        topology = network.topology
     except KeyError:  # a link ends at no node
         return np.zeros(len(links.ids), bool)
     bends = [vertex for link in links.where(links.has("vertices")).values() for vertex in link.vertices]

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple, TypeVar
 
 from msgspec.structs import replace
 
-from pipedesk.model.arrays.columns import Edit, Ids
+from pipedesk.model.arrays.caches import Edit
+from pipedesk.model.arrays.columns import Ids
 from pipedesk.model.checks.quick_validation import suspects
 from pipedesk.model.checks.validation import element_faults, settings_faults
 from pipedesk.model.elements import Element, Link, Node
@@ -26,7 +27,7 @@ _MANY = 500  # elements, past which it is quicker to screen the whole network
 class Assigned(dict[str, E]):
     """New versions of `originals` that differ from them in one attribute alone.
 
-    Knowing that, whatever was worked out of the other attributes can be kept. Nothing may add to it.
+    So the caches of the other attributes can be kept. Nothing may add to it.
     """
 
     def __init__(self, originals: list[E], name: str, versions: Iterable[E]) -> None:
@@ -99,21 +100,18 @@ def _before(
     """What `new` replaces, and what kind of edit that is."""
     replaced = list(map(old.get, new))
     if isinstance(new, Assigned) and not places and all(map(is_, replaced, new.originals)):
-        return Assigned(list(new.values()), new.name, new.originals), Edit(
-            new.keys(), True, frozenset([new.name])
-        )
+        undone = Assigned(list(new.values()), new.name, new.originals)
+        return undone, Edit(new.keys(), attributes=frozenset([new.name]))
+    touched = new.keys() | places if places else new.keys()
     in_place = not places and all(new.values()) and all(replaced)
-    return dict(zip(new, replaced, strict=True)), Edit(
-        new.keys() | places if places else new.keys(), in_place
-    )
+    return dict(zip(new, replaced, strict=True)), Edit(touched, in_place)
 
 
 def _merged(old: Mapping[str, E], new: Mapping[str, E | None], places: Mapping[str, int]) -> Mapping[str, E]:
     if not new:
         return old
-    merged: dict[str, Any] = (
-        old.copy() if isinstance(old, dict) else dict(old)
-    )  # copying keeps the hash table
+    # Unlike dict(), copy() reuses the hash table.
+    merged: dict[str, Any] = old.copy() if isinstance(old, dict) else dict(old)
     merged.update(new)
     for key in () if all(new.values()) else new:
         if new[key] is None:

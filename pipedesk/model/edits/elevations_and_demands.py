@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from pipedesk.model.arrays.numbering import Floats, Mask, Topology
+from pipedesk.model.arrays.numbering import Floats, Mask
 from pipedesk.model.edits.assumed_values import with_assumed, with_given
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Junction, Link, Outlet, Pipe
@@ -43,7 +43,7 @@ def _along_pipes(network: Network, levels: Floats, known: Mask) -> Floats:
     from scipy.sparse import csgraph, csr_array, diags_array
     from scipy.sparse.linalg import spsolve
 
-    topology, size = Topology.of(network), len(levels)
+    topology, size = network.topology, len(levels)
     lengths = [_length_in_plan(network, link) for link in network.links.values()]
     nearness = csr_array((1 / np.maximum(lengths, _SHORTEST), (topology.starts, topology.ends)), (size, size))
     graph = csr_array(nearness + nearness.T)

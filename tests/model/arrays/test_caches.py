@@ -2,13 +2,14 @@
 
 import math
 import random
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 import numpy as np
 import pytest
 
 from pipedesk.model import fields
-from pipedesk.model.arrays.numbering import Topology, realigned
+from pipedesk.model.arrays.numbering import realigned
 from pipedesk.model.edits import add_move_delete, properties
 from pipedesk.model.edits.change import Change
 from pipedesk.model.edits.history import History
@@ -60,7 +61,7 @@ def assert_columns_are_true(net, selection):
         name = "demand" if kind is Junction else "diameter"
         chosen = [getattr(each, name) for each in elements if each.id in keys and type(each) is kind]
         assert columns.distinct(keys, kind, name) == list(dict.fromkeys(chosen))
-    topology = Topology.of(net)
+    topology = net.topology
     ends = [
         (topology.node_ids[a], topology.node_ids[b])
         for a, b in zip(topology.starts, topology.ends, strict=True)
@@ -129,3 +130,28 @@ def test_an_edit_to_stale_elements_is_undone_whole():
     assert history.network.link_columns.values("diameter").tolist() == [each.diameter for each in stale]
     history.undo()
     assert history.network == widened
+
+
+def test_the_topology_is_the_same_object_until_a_link_is_rejoined():
+    history = History(town(120))
+    before, pipe = history.network.topology, of_kind(history.network, Pipe)[0]
+    history.apply(properties.set_value([pipe], "diameter", 0.9, "Widen"))
+    history.apply(Change.putting("Put back", pipe))
+    assert history.network.topology is before
+    elsewhere = next(key for key in history.network.nodes if key not in (pipe.from_node, pipe.to_node))
+    history.apply(properties.set_value([pipe], "to_node", elsewhere, "Rejoin"))
+    assert history.network.topology is not before
+
+
+def test_threads_that_ask_at_once_get_the_same_true_caches():
+    rng, history = random.Random(0), History(town(220))
+    with ThreadPoolExecutor(3) as pool:
+        asked = []
+        for _ in range(40):
+            with suppress(BadValue):
+                history.apply(rng.choice([random_edit, bulk_edit])(rng, history.network))
+            asked += [(history.network, pool.submit(getattr, history.network, "topology")) for _ in range(3)]
+    for net, answer in asked:
+        assert answer.result() is net.topology
+    for net, _ in asked[::3]:
+        assert_columns_are_true(net, Selection(frozenset(net.nodes), frozenset(net.links)))

@@ -6,7 +6,7 @@ import pytest
 from msgspec.structs import replace
 
 import pipedesk
-from pipedesk.model.arrays.numbering import pipe_lengths
+from pipedesk.model.arrays.lengths import pipe_lengths
 from pipedesk.model.edits import add_move_delete, bends_and_ends, properties
 from pipedesk.model.edits.add_move_delete import Spot
 from pipedesk.model.edits.change import Change, apply
