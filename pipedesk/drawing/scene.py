@@ -14,10 +14,6 @@ from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.model.arrays.numbering import Floats, Mask, realigner
 from pipedesk.model.settings.project import Settings
 
-LINK_VARIABLES = (variables.FLOW, variables.VELOCITY, variables.HEADLOSS, variables.GRADIENT)
-NODE_VARIABLES = (variables.PRESSURE_HEAD, variables.PRESSURE, variables.HEAD)
-CONTOUR_VARIABLES = (variables.HEAD, variables.PRESSURE_HEAD, variables.PRESSURE)
-
 _COLOUR_CLASSES = 8
 _CONTOUR_CLASSES = 14
 _SAMPLED_TIMES = 12
@@ -74,18 +70,16 @@ class Scene:
 
     @cached_property
     def link_values(self) -> Floats:
-        """Sizes alone, since the arrow gives the direction. Only pipes are coloured by their loss."""
-        variable = self.appearance.links
-        shown = self.live & (self.geometry.is_pipe | (variable is not variables.HEADLOSS))
-        return np.where(shown, np.abs(self.values(variable)), np.nan)
+        """Sizes alone, since the arrow gives the direction."""
+        return np.where(self.live, np.abs(self._compared(self.appearance.links)), np.nan)
 
     @cached_property
     def node_values(self) -> Floats:
-        return self._node_values(self.appearance.nodes)
+        return self._compared(self.appearance.nodes)
 
     @cached_property
     def contour_values(self) -> Floats:
-        values = self._node_values(self.appearance.contours or variables.HEAD)
+        values = self._compared(self.appearance.contours or variables.HEAD)
         # Heads that are measured from a node of their own must not be joined up with true ones.
         anchored = np.isfinite(self.values(variables.PRESSURE_HEAD))
         on_a_pipe = self.geometry.topology.sum_at_both_ends(self.geometry.is_pipe.astype(np.float64)) > 0
@@ -138,10 +132,8 @@ class Scene:
         rows = np.flatnonzero(self.result.ready)
         return [replace(self, instant=int(row)) for row in rows[:: len(rows) // _SAMPLED_TIMES + 1]]
 
-    def _node_values(self, variable: ResultVariable) -> Floats:
-        # The pressure in a reservoir or a tank would only squeeze the junctions' part of the scale.
-        values = self.values(variable)
-        return values if variable is variables.HEAD else np.where(self.geometry.is_junction, values, np.nan)
+    def _compared(self, variable: ResultVariable) -> Floats:
+        return np.where(variable.compared_in(self.geometry.network), self.values(variable), np.nan)
 
     @property
     def _settings(self) -> Settings:

@@ -13,7 +13,7 @@ from pipedesk.drawing.scene import Appearance
 from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES, Unsuitable, check_method
 from pipedesk.hydraulics.results.result import STATUSES, Result
-from pipedesk.hydraulics.results.variables import PRESSURE, PRESSURE_HEAD, ResultVariable
+from pipedesk.hydraulics.results.variables import PRESSURE, PRESSURE_HEAD, ResultVariable, usual_pressure
 from pipedesk.hydraulics.solver import Request, Solver
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask
 from pipedesk.model.elements import Element, Node
@@ -76,8 +76,7 @@ class Subject:
         self.when = f" at {clock_text(self.time)}" * self.is_a_run
         self.title = self.options.project.strip() or self.settings.title.strip() or order.name
         self.problems = (*result.problems, *(Problem("warning", each) for each in order.cautions))
-        usual = Appearance(nodes=PRESSURE) if self.settings.units == "US" else Appearance()
-        self.appearance = order.appearance or usual
+        self.appearance = order.appearance or Appearance(nodes=usual_pressure(self.settings.units))
 
     @cached_property
     def verdict(self) -> verdict.Verdict:

@@ -12,23 +12,18 @@ from msgspec.structs import replace
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.extremes import NO_TIME
 from pipedesk.hydraulics.results.result import Result
-from pipedesk.hydraulics.results.variables import ResultVariable
+from pipedesk.hydraulics.results.variables import Offered, ResultVariable, offered_in
 from pipedesk.model import fields, units
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.change import Change
-from pipedesk.model.elements import Element, Junction, Node, Outlet, Pipe, Selection, Valve
+from pipedesk.model.elements import Element, Junction, Outlet, Pipe, Selection
 from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.settings.studies import Chosen, Summary, When
 from pipedesk.model.words import listed, some_of
 
-VARIABLES = (
-    *(variables.PRESSURE_HEAD, variables.PRESSURE, variables.HEAD, variables.DEMAND, variables.EMITTER_FLOW),
-    *(variables.LEAKAGE, variables.SHORTFALL, variables.JET_VELOCITY, variables.JET_POWER),
-    *(variables.FLOW, variables.VELOCITY, variables.HEADLOSS, variables.GRADIENT),
-    *(variables.POWER, variables.EFFICIENCY, variables.SHAFT_POWER),
-)
+_WATCHABLE = offered_in(Offered.GOAL_SEEK)
 FACTOR = Field("", "Factor", units.NUMBER, 0, 1e6)
 _NOT_VARIED = (fields.X, fields.Y, fields.INITIAL_HEAD, fields.INITIAL_FLOW, fields.PRICE)
 _SUMMARIES: dict[Summary, Callable[..., Any]] = {"least": np.min, "greatest": np.max, "total": np.sum}
@@ -161,10 +156,10 @@ def chosen_elements(network: Network, chosen: Chosen) -> tuple[Element, ...]:
 
 
 def variable_named(key: str) -> ResultVariable:
-    for variable in VARIABLES:
+    for variable in _WATCHABLE:
         if variable.key == key:
             return variable
-    raise BadValue(f"“{key}” is not a result. The results are {listed([each.key for each in VARIABLES])}.")
+    raise BadValue(f"“{key}” is not a result. The results are {listed([each.key for each in _WATCHABLE])}.")
 
 
 def variable_fields(elements: tuple[Element, ...]) -> list[Field]:
@@ -179,15 +174,7 @@ def variable_fields(elements: tuple[Element, ...]) -> list[Field]:
 
 
 def watchable_variables(elements: tuple[Element, ...]) -> list[ResultVariable]:
-    return [variable for variable in VARIABLES if elements and all(_has(each, variable) for each in elements)]
-
-
-def _has(element: Element, variable: ResultVariable) -> bool:
-    if variable is variables.VELOCITY:
-        return isinstance(element, Pipe | Valve)
-    if variable is variables.GRADIENT:
-        return isinstance(element, Pipe)
-    return variable.of_nodes == isinstance(element, Node) and isinstance(element, variable.only)
+    return [each for each in _WATCHABLE if elements and all(isinstance(x, each.kinds) for x in elements)]
 
 
 def names_of(elements: tuple[Element, ...]) -> str:

@@ -19,7 +19,7 @@ from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.form import Form
 from pipedesk.gui.widgets.icons import icon
 from pipedesk.gui.widgets.theme import Theme
-from pipedesk.hydraulics.results.variables import PRESSURE, PRESSURE_HEAD
+from pipedesk.hydraulics.results.variables import usual_pressure
 from pipedesk.model.edits.properties import set_setting
 from pipedesk.model.elements import Element
 from pipedesk.model.errors import BadValue
@@ -108,7 +108,7 @@ class GoalRows:
     def _watched(self, choices: GoalStudy) -> Watched | None:
         elements, settings = self._elements(choices.watched), self._document.network.settings
         known = {each.key: each for each in watchable_variables(elements)}
-        usual = PRESSURE if settings.units == "US" else PRESSURE_HEAD
+        usual = usual_pressure(settings.units)
         variable = next((known[key] for key in (choices.result, usual.key, *known) if key in known), None)
         when = choices.when
         if when is None or not settings.times.duration:

@@ -21,8 +21,8 @@ from pipedesk.gui.widgets.theme import Theme
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.tables import Table
-from pipedesk.hydraulics.results.variables import ResultVariable
-from pipedesk.model.elements import Selection
+from pipedesk.hydraulics.results.variables import Offered, ResultVariable, offered_in
+from pipedesk.model.elements import Junction, Selection
 from pipedesk.model.network import Network
 from pipedesk.model.settings.scenarios import BASE
 from pipedesk.model.units import clock_text
@@ -30,19 +30,15 @@ from pipedesk.model.units import clock_text
 if TYPE_CHECKING:
     from pipedesk.design.scenarios.comparison import Outcome
 
-# Pipes are coloured by size alone, so their labels say that the sign is left out.
-_CHANGES = {
-    variable: ResultVariable(f"{variable.key}_change", name, variable.quantity, variable.of_nodes)
-    for variable, name in (
-        (variables.PRESSURE_HEAD, "Δ pressure"),
-        (variables.PRESSURE, "Δ pressure"),
-        (variables.HEAD, "Δ head"),
-        (variables.FLOW, "|Δ flow|"),
-        (variables.VELOCITY, "|Δ velocity|"),
-        (variables.HEADLOSS, "|Δ head loss|"),
-        (variables.GRADIENT, "|Δ gradient|"),
-    )
-}
+
+def _change_in(variable: ResultVariable) -> ResultVariable:
+    key, name = f"{variable.key}_change", f"Δ {variable.short_name or variable.label.lower()}"
+    if variable.of_nodes:
+        return ResultVariable(key, name, variable.quantity, (Junction,))
+    return ResultVariable(key, f"|{name}|", variable.quantity, variable.kinds)  # links are coloured by size
+
+
+_CHANGES = {variable: _change_in(variable) for variable in offered_in(Offered.LEGEND)}
 
 
 def _changes_in(chosen: Appearance) -> tuple[ResultVariable, ResultVariable]:
@@ -156,7 +152,11 @@ class ScenarioPanel(LazyPanel):
 
         row, chosen = self._live.row, self._presenter.appearance
         time, instant = result.times[row], result.at_row(row)
-        changes = {new: difference(result, other, old, time)[np.newaxis] for old, new in _CHANGES.items()}
+        changes = {
+            new: difference(result, other, old, time)[np.newaxis]
+            for old, new in _CHANGES.items()
+            if old in result.variables and old in other.variables
+        }
         instant = replace(instant, variables={**instant.variables, **changes})
         nodes, links = _changes_in(chosen)
         names = (self._document.scenario or BASE, result), (self._against, other)

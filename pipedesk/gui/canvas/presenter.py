@@ -14,7 +14,7 @@ from pipedesk.gui.state.background import Task
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.hydraulics.results.result import Result
-from pipedesk.hydraulics.results.variables import PRESSURE, PRESSURE_HEAD
+from pipedesk.hydraulics.results.variables import PRESSURE, PRESSURE_HEAD, usual_pressure
 from pipedesk.model.elements import Selection
 
 
@@ -80,12 +80,10 @@ class Presenter(QObject):
         self._retrace()
 
     def _on_changed(self) -> None:
-        """Those who work in US units think of pressure in psi, not in feet."""
+        """A change of units changes which of pressure and pressure head is shown."""
         before, self._units = self._units, self._document.network.settings.units
         if before != self._units and self.appearance.nodes in (PRESSURE, PRESSURE_HEAD):
-            self.appearance = replace(
-                self.appearance, nodes=PRESSURE if self._units == "US" else PRESSURE_HEAD
-            )
+            self.appearance = replace(self.appearance, nodes=usual_pressure(self._units))
         self.changed.emit()
 
     def _on_updated(self) -> None:

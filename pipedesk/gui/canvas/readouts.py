@@ -1,15 +1,13 @@
 """What is told of an element, in the inspector and in its tooltip."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from html import escape
 
-import numpy as np
-
-from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.results.extremes import value_range
 from pipedesk.hydraulics.results.result import Result
-from pipedesk.hydraulics.results.variables import ResultVariable
+from pipedesk.hydraulics.results.variables import ResultVariable, read_out_for
 from pipedesk.model import fields
-from pipedesk.model.elements import Element, Junction, Outlet, Pipe, Pump, Reservoir, Tank, Turbine, Valve
+from pipedesk.model.elements import Element, Pipe
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
@@ -17,15 +15,14 @@ from pipedesk.model.words import capitalised
 
 
 class Readout:
-    """A figure under the name, and with the sign, that suits one kind of element."""
+    """A result variable under the name, and with the sign, that suits one kind of element."""
 
-    def __init__(self, variable: ResultVariable, label: str = "", sign: float = 1.0) -> None:
-        self.variable, self.label, self._sign = variable, label or variable.label, sign
+    def __init__(self, variable: ResultVariable, kind: type[Element]) -> None:
+        self.variable, self.label = variable, variable.labels.get(kind, variable.label)
+        self.sign = -1.0 if kind in variable.negated_for else 1.0
 
     def values(self, result: Result, ids: Sequence[str], row: int) -> list[float]:
-        return (
-            [self._sign * result.value(self.variable, key, row) for key in ids] if result.ready[row] else []
-        )
+        return [self.sign * result.value(self.variable, key, row) for key in ids] if result.ready[row] else []
 
     def extremes(
         self, result: Result, keys: frozenset[str], kind: type[Element], row: int
@@ -34,44 +31,9 @@ class Readout:
         if self.variable not in result.variables or not result.ready[row]:
             return ()
         columns = result.network.node_columns if self.variable.of_nodes else result.network.link_columns
-        values = self._sign * result.variables[self.variable][row][columns.chosen(keys, kind)]
-        values = values[np.isfinite(values)]
-        return (float(values.min()), float(values.max())) if values.size else ()
+        return value_range(self.sign * result.variables[self.variable][row][columns.chosen(keys, kind)])
 
 
-_FLOW, _VELOCITY, _LOSS, _HEAD = map(
-    Readout, (variables.FLOW, variables.VELOCITY, variables.HEADLOSS, variables.HEAD)
-)
-_READOUTS: dict[type[Element], tuple[Readout, ...]] = {
-    Junction: (
-        _HEAD,
-        Readout(variables.PRESSURE_HEAD),
-        Readout(variables.PRESSURE),
-        Readout(variables.DEMAND, "Outflow"),
-    ),
-    Reservoir: (Readout(variables.DEMAND, "Outflow", -1), _HEAD, Readout(variables.PRESSURE_HEAD)),
-    Tank: (Readout(variables.PRESSURE_HEAD, "Level"), _HEAD, Readout(variables.DEMAND, "Inflow")),
-    Outlet: (
-        Readout(variables.DEMAND, "Outflow"),
-        Readout(variables.PRESSURE_HEAD, "Driving head"),
-        Readout(variables.JET_VELOCITY),
-        Readout(variables.JET_POWER),
-    ),
-    Pipe: (_FLOW, _VELOCITY, _LOSS, Readout(variables.GRADIENT)),
-    Pump: (
-        _FLOW,
-        Readout(variables.HEADLOSS, "Head added", -1),
-        Readout(variables.POWER, "Power to fluid"),
-        Readout(variables.EFFICIENCY),
-        Readout(variables.SHAFT_POWER),
-    ),
-    Turbine: (
-        _FLOW,
-        Readout(variables.HEADLOSS, "Head across"),
-        Readout(variables.POWER, "Power from fluid"),
-    ),
-    Valve: (_FLOW, _VELOCITY, _LOSS),
-}
 _IN_TOOLTIP = (
     fields.ELEVATION,
     fields.DEMAND,
@@ -81,15 +43,18 @@ _IN_TOOLTIP = (
 )
 
 
+def readouts_of_kind(
+    kind: type[Element], network: Network, has_input: Callable[[str], bool]
+) -> list[Readout]:
+    return [
+        Readout(each, kind)
+        for each in read_out_for(kind)
+        if each.is_modelled(network) and (not each.needs_input or has_input(each.needs_input))
+    ]
+
+
 def readouts_of(element: Element, network: Network) -> list[Readout]:
-    readouts = list(_READOUTS[type(element)])
-    if isinstance(element, Junction):
-        readouts += [Readout(variables.SHORTFALL)] * network.settings.options.pressure_driven
-        readouts += [Readout(variables.EMITTER_FLOW)] * bool(element.emitter)
-        links = network.link_columns
-        leaky = (links.values("leak_area") > 0) | (links.values("leak_expansion") > 0)
-        readouts += [Readout(variables.LEAKAGE)] * bool(leaky.any())
-    return readouts
+    return readouts_of_kind(type(element), network, lambda name: bool(getattr(element, name)))
 
 
 def length_kind(network: Network, pipe: Pipe) -> str:
@@ -116,7 +81,8 @@ def tooltip(network: Network, element: Element, result: Result | None, row: int 
     if isinstance(element, Pipe):
         length = fields.LENGTH.quantity.with_unit(network.length(element), settings.units)
         rows.append((fields.LENGTH.label, f"{length}, {length_kind(network, element)}"))
-        rows += [("Material", f"{element.material} {element.size}")] * bool(element.material)
+        if element.material:
+            rows.append(("Material", f"{element.material} {element.size}"))
     cells = [f"<tr><td>{name}&nbsp;&nbsp;</td><td>{escape(text)}</td></tr>" for name, text in rows]
     for readout in readouts_of(element, network):
         for value in readout.values(result, [element.id], row) if result else ():

@@ -97,7 +97,7 @@ class ProjectRows(SettingRows):
 
     def _results(self) -> None:
         self.form.section("Results")
-        pressure = variables.PRESSURE_HEAD if self.settings.units == "SI" else variables.PRESSURE
+        pressure = variables.usual_pressure(self.settings.units)
         for name, variable, summary in (
             ("Demand met", variables.DEMAND, lambda values: values[values > 0].sum()),
             ("Least pressure", pressure, np.min),

@@ -9,17 +9,16 @@ from PySide6.QtWidgets import QAbstractButton, QFrame, QGridLayout
 from pipedesk.drawing.legend import paint_colour_bar
 from pipedesk.drawing.palette import Palette, Ramp
 from pipedesk.drawing.scales import Scale
-from pipedesk.drawing.scene import CONTOUR_VARIABLES, LINK_VARIABLES, NODE_VARIABLES
 from pipedesk.gui.canvas.presenter import Presenter
 from pipedesk.gui.widgets.basic import Choice, label, with_role
 from pipedesk.gui.widgets.theme import Theme
-from pipedesk.hydraulics.results.variables import ResultVariable
+from pipedesk.hydraulics.results.variables import Offered, ResultVariable, offered_in
 
-_ROOM_FOR_NAMES = 720  # pixels; with less, they would cut short the names of the figures
+_ROOM_FOR_NAMES = 720  # pixels; with less, they would cut short the names of the variables
 _KEYS = {
-    "links": ("Pipes", LINK_VARIABLES),
-    "nodes": ("Nodes", NODE_VARIABLES),
-    "contours": ("Contours", CONTOUR_VARIABLES),
+    "links": ("Pipes", offered_in(Offered.LEGEND, of_nodes=False)),
+    "nodes": ("Nodes", offered_in(Offered.LEGEND, of_nodes=True)),
+    "contours": ("Contours", offered_in(Offered.CONTOURS, of_nodes=True)),
 }
 
 
@@ -99,9 +98,8 @@ class LegendStrip(QFrame):
         self.bars["contours"].show_scale(contours.scale if contours else None, palette.band_ramp, palette)
         for key, choice in self.choices.items():
             variable: ResultVariable | None = getattr(scene.appearance, key)
-            choice.setPlaceholderText(
-                variable.label if variable else ""
-            )  # a map's own figure is not in the list
+            # A study's map shows a variable that is not in the list.
+            choice.setPlaceholderText(variable.label if variable else "")
             choice.show_value(variable)
             self._units[key].setText(
                 variable.quantity.unit(scene.geometry.network.settings.units) if variable else ""

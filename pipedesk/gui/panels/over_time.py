@@ -51,7 +51,11 @@ class OverTimePanel(LazyPanel):
         result, selected = self._live.result, self._document.selected
         for of_nodes, plot in self.plots.items():
             ids = [each.id for each in selected if isinstance(each, Node) == of_nodes]
-            known = result.variables_of(of_nodes) if result else [self._variables[of_nodes]]
+            known = (
+                result.variables_of(of_nodes, variables.Offered.PLOTS)
+                if result
+                else [self._variables[of_nodes]]
+            )
             self.choices[of_nodes].set_names({each: each.label for each in known})
             variable, title = (
                 self._variables[of_nodes] if self._variables[of_nodes] in known else known[0],

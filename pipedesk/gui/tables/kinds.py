@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pipedesk.gui.canvas.readouts import Readout, readouts_of
+from pipedesk.gui.canvas.readouts import readouts_of_kind
 from pipedesk.gui.tables.columns import (
     Column,
     EndColumn,
@@ -17,7 +17,6 @@ from pipedesk.gui.tables.columns import (
     StateColumn,
     WordColumn,
 )
-from pipedesk.hydraulics.results import variables
 from pipedesk.model import fields
 from pipedesk.model.checks.references import references_of
 from pipedesk.model.elements import (
@@ -72,7 +71,7 @@ def columns_of(kind: type[Element], elements: Sequence[Any], network: Network) -
         columns.append(Column("kind", "Type", editable=False))
     numbers = [NumberColumn(field, network.settings) for field in _fields(kind, elements, network)]
     main = [each for each in numbers if not each.field.rare and each.field not in _LESSER]
-    columns += [*main, *_results(kind, elements, network, {each.label for each in numbers})]
+    columns += [*main, *_results(kind, network, {each.label for each in numbers})]
     columns += [*_OWN.get(kind, ()), *_references(kind, elements, network)]
     columns += [each for each in numbers if each not in main]
     return [*columns, Column("tag", "Tag"), Column("comment", "Comment")]
@@ -107,14 +106,10 @@ def _references(kind: type[Element], elements: Sequence[Element], network: Netwo
     return [ReferenceColumn(each) for each in found if not each.rare or _any_has(each.path, kind, network)]
 
 
-def _results(
-    kind: type[Element], elements: Sequence[Any], network: Network, inputs: set[str]
-) -> list[Column]:
+def _results(kind: type[Element], network: Network, inputs: set[str]) -> list[Column]:
     settings = network.settings
-    readouts = readouts_of(elements[0], network)
-    if kind is Junction:
-        readouts = [each for each in readouts if each.variable is not variables.EMITTER_FLOW]
-        readouts += [Readout(variables.EMITTER_FLOW)] * _any_has("emitter", kind, network)
+    readouts = readouts_of_kind(kind, network, lambda name: _any_has(name, kind, network))
+    readouts.sort(key=lambda each: bool(each.variable.needs_input))  # mostly blank, so last
     columns: list[Column] = [
         ResultColumn(each, f"{each.label} now" if each.label in inputs else each.label, settings)
         for each in readouts

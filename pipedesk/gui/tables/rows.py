@@ -83,10 +83,7 @@ class Rows:
             known = result.topology.node_number if self.of_nodes else result.topology.link_number
             self._places = np.array([known.get(key, -1) for key in self.ids], np.intp)
         values: Floats = np.append(result.variables[variable][self._instant], np.nan)[self._places]
-        # A readout may turn the sign of its figure. One value that is not zero shows whether it does.
-        for number in np.flatnonzero(np.abs(values) > 0)[:1].tolist():
-            values *= readout.values(result, [self.ids[number]], self._instant)[0] / values[number]
-        return values
+        return readout.sign * values
 
     def _state(self, key: str) -> str:
         result = self._result

@@ -16,6 +16,7 @@ from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.gui.widgets.table_view import TableView, copy_tables
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.gui.worksheet.loop_list import LoopList
+from pipedesk.hydraulics.hand_methods.page_result import page_result
 from pipedesk.hydraulics.results.result import Result
 
 if TYPE_CHECKING:  # these bring in the solver, which is loaded off the UI thread
@@ -144,7 +145,7 @@ class WorksheetPanel(LazyPanel):
         self.view.show_tables(page.tables, step.notes if self.page == 0 else ())
         is_last = (self.iteration, self.page) == (len(steps) - 1, len(pages) - 1)
         caption = where if is_last and result.converged else f"{where}: not yet the solution"
-        preview = Preview(step.as_result(page, result), page.focus, caption)
+        preview = Preview(page_result(step, page, result), page.focus, caption)
         self._presenter.show_preview(preview if self.on_canvas.isChecked() else None)
 
     def _why_blank(self) -> str:

@@ -6,16 +6,12 @@ a tank may run dry and be refilled between two of them.
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from pipedesk.hydraulics.results.result import STATUSES
 from pipedesk.hydraulics.results.variables import GRADIENT, HEAD, PRESSURE_HEAD, VELOCITY, ResultVariable
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask
-
-if TYPE_CHECKING:  # it brings in scipy, which the window starts without
-    from pipedesk.hydraulics.results.instant import Instant
 
 NO_TIME = -1
 _NOISE = 1e-5  # of the unit that is shown in SI; it is above the solver's tolerances
@@ -28,7 +24,7 @@ class Worst(NamedTuple):
 
 
 class Extreme(NamedTuple):
-    """One end of a figure's range. An element that never has a value has NaN, and its time means nothing."""
+    """One end of a variable's range. An element that never has a value has NaN, at an arbitrary time."""
 
     variable: ResultVariable
     is_least: bool
@@ -67,7 +63,7 @@ class Extreme(NamedTuple):
 
 @dataclass(frozen=True)
 class Extremes:
-    """Each array is in file order. Like a result, it lacks the figures of features that the network lacks."""
+    """Each array is in file order. Variables that the network does not have are left out."""
 
     least: Mapping[ResultVariable, Extreme] = field(default_factory=dict)
     greatest: Mapping[ResultVariable, Extreme] = field(default_factory=dict)
@@ -77,13 +73,13 @@ class Extremes:
     first_without_pressure: Ints = field(default_factory=lambda: np.empty(0, np.intp))
     first_floating: Ints = field(default_factory=lambda: np.empty(0, np.intp))
 
-    def including(self, instant: "Instant", variables: Mapping[ResultVariable, Floats]) -> "Extremes":
-        """`variables` are the instant's, of the drawn elements alone."""
-        time, unknown = instant.time, np.isnan(variables[PRESSURE_HEAD])
+    def including(self, time: int, variables: Mapping[ResultVariable, Floats], is_shut: Mask) -> "Extremes":
+        """With one more instant, given for the drawn elements alone."""
+        unknown = np.isnan(variables[PRESSURE_HEAD])
         return Extremes(
             _including(self.least, True, variables, time),
             _including(self.greatest, False, variables, time),
-            _including(self.least_while_open, True, _of_open_links(instant, variables), time),
+            _including(self.least_while_open, True, _of_open_links(variables, is_shut), time),
             _first(self.first_without_pressure, unknown, time),
             _first(self.first_floating, unknown & ~np.isnan(variables[HEAD]), time),
         )
@@ -100,6 +96,12 @@ class Extremes:
         return self.greatest[variable].including(-least.values, least.times)
 
 
+def value_range(values: Floats) -> tuple[float, ...]:
+    """The least and the greatest of one instant's values. Empty if none is known."""
+    known = values[np.isfinite(values)]
+    return (float(known.min()), float(known.max())) if known.size else ()
+
+
 def _including(
     so_far: Mapping[ResultVariable, Extreme],
     is_least: bool,
@@ -113,11 +115,8 @@ def _including(
     return {variable: so_far[variable].including(values, time) for variable, values in variables.items()}
 
 
-def _of_open_links(
-    instant: "Instant", variables: Mapping[ResultVariable, Floats]
-) -> dict[ResultVariable, Floats]:
+def _of_open_links(variables: Mapping[ResultVariable, Floats], is_shut: Mask) -> dict[ResultVariable, Floats]:
     velocity = variables[VELOCITY]
-    is_shut = instant.status[: len(velocity)] == STATUSES.index("closed")
     gradient = np.where(velocity == 0, 0.0, variables[GRADIENT])  # a dry pipe has no heads to give it one
     return {VELOCITY: np.where(is_shut, np.nan, velocity), GRADIENT: np.where(is_shut, np.nan, gradient)}
 

@@ -27,7 +27,7 @@ class Instant:
     history: tuple[Residuals, ...] = ()
     hunting: tuple[int, ...] = ()  # links that controls on pressure would switch to and fro for ever
     misdrawn: tuple[int, ...] = ()  # tanks whose volume curves hold next to nothing
-    lag: float = 0.0  # from `time` to the very moment: tanks do not fill on the second
+    lag: float = 0.0  # seconds from `time` to the exact instant, since a tank may fill between seconds
 
     @property
     def phases(self) -> "tuple[tuple[float, Instant], ...]":

@@ -12,7 +12,7 @@ from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.hydraulics.methods import GRADIENT
 from pipedesk.hydraulics.results.extremes import Extremes
 from pipedesk.hydraulics.results.instant import Instant
-from pipedesk.hydraulics.results.result import Result
+from pipedesk.hydraulics.results.result import STATUSES, Result
 from pipedesk.hydraulics.results.trace import Traced, Tracer
 from pipedesk.hydraulics.results.variables import OF_MACHINES, ResultVariable
 from pipedesk.hydraulics.steady.residuals import Residuals
@@ -41,12 +41,13 @@ class Recorder:
         self._converged &= instant.converged
         self._iterations += len(instant.history)
         variables = self._drawn_variables(instant)
-        self._extremes = self._extremes.including(instant, variables)
+        is_shut = instant.status[: len(self._model.links)] == STATUSES.index("closed")
+        self._extremes = self._extremes.including(instant.time, variables, is_shut)
         self._tracer.add(instant.time, variables)
         self.fill(instant)
 
     def fill(self, instant: Instant) -> None:
-        """Keep its figures, if its time is a reported one that has none yet."""
+        """Keep its values, if its time is a reported one that has none yet."""
         row = self._rows.get(instant.time)
         if row is None or self._ready[row]:
             return
@@ -61,7 +62,7 @@ class Recorder:
         self._histories[row], self._ready[row] = instant.history, True
 
     def _drawn_variables(self, instant: Instant) -> dict[ResultVariable, Floats]:
-        """Without what stands for discharges, and without the figures of machines if there are none."""
+        """Without the links and nodes added for discharges, or machines' variables if there are none."""
         model = self._model
         return {
             variable: values[: len(model.nodes if variable.of_nodes else model.links)]

@@ -11,41 +11,25 @@ from numpy.typing import NDArray
 
 from pipedesk.hydraulics.diagnosis.problem import Problem, gravest_first
 from pipedesk.hydraulics.input_review.review import review
-from pipedesk.hydraulics.results.variables import (
-    DEMAND,
-    FLOW,
-    HEAD,
-    HEADLOSS,
-    OF_DISCHARGES,
-    OF_LINKS,
-    OF_MACHINES,
-    OF_NODES,
-    PRESSURE_HEAD,
-    VELOCITY,
-    ResultVariable,
-)
+from pipedesk.hydraulics.results.extremes import Extremes
+from pipedesk.hydraulics.results.trace import Trace
+from pipedesk.hydraulics.results.variables import Offered, ResultVariable, offered_in
 from pipedesk.hydraulics.steady.residuals import Residuals
 from pipedesk.model.arrays.numbering import Floats, Mask, Topology, with_nulls
 from pipedesk.model.elements import Element
 from pipedesk.model.network import Network
 from pipedesk.model.settings.controls import Status
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # they bring in scipy, which the window starts without
     from pipedesk.hydraulics.extended_period.energy import EnergyUse
     from pipedesk.hydraulics.hand_methods.steps import Step
-    from pipedesk.hydraulics.results.extremes import Extremes
-    from pipedesk.hydraulics.results.trace import Trace
 
 STATUSES: tuple[Status, ...] = ("open", "closed", "active")
 
 
-_NODES_IN_JSON = (HEAD, PRESSURE_HEAD, DEMAND, *OF_DISCHARGES)
-_LINKS_IN_JSON = (FLOW, HEADLOSS, VELOCITY, *OF_MACHINES)
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """Each array has a row for each time and a column for each element. NaN is a figure with no meaning.
+    """Each array has a row for each time and a column for each element. NaN means that there is no value.
 
     The rows are of the reported times alone. `extremes`, `trace` and `diagnosis` cover every solved instant.
     """
@@ -60,8 +44,8 @@ class Result:
     converged: bool
     iterations: int
     diagnosis: tuple[Problem, ...]  # what the solution shows to be wrong; every error is here
-    extremes: "Extremes"
-    trace: "Trace"
+    extremes: Extremes
+    trace: Trace
     method: str
     energy: "EnergyUse | None" = None
     steps: "tuple[Step, ...] | None" = None  # of the first instant, if they were asked for
@@ -85,14 +69,12 @@ class Result:
         """`ready` cannot tell, since the last row may be solved ahead of its turn."""
         return bool(self.trace.times.size and self.trace.times[-1] == self.times[-1])
 
-    def variables_of(self, of_nodes: bool) -> list[ResultVariable]:
-        """Those that this network has."""
-        if of_nodes:
-            return [*OF_NODES, *(each for each in OF_DISCHARGES if each in self.variables)]
-        links = self.network.link_columns
+    def variables_of(self, of_nodes: bool, place: Offered = Offered.TABLES) -> list[ResultVariable]:
+        """Those offered in `place` that this network has."""
         return [
-            *OF_LINKS,
-            *(each for each in OF_MACHINES if any(links.are(kind).any() for kind in each.only)),
+            each
+            for each in offered_in(place, of_nodes)
+            if each.basic or (each in self.variables and each.compared_in(self.network).any())
         ]
 
     def row_at(self, time: float) -> int:
@@ -113,7 +95,7 @@ class Result:
         )
 
     def series(self, variable: ResultVariable, element_id: str) -> Floats:
-        """NaN for an element or a figure that this result does not know, and for times not yet solved."""
+        """NaN for an element or a variable that this result does not know, and for times not yet solved."""
         numbers = self.topology.node_number if variable.of_nodes else self.topology.link_number
         if element_id not in numbers or variable not in self.variables:
             return np.full(len(self.times), np.nan)
@@ -126,9 +108,9 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `pipedesk solve --json` prints."""
-        links = self._table(self.network.links, _LINKS_IN_JSON)
-        for variables, status in zip(links.values(), np.array(STATUSES)[self.status.T].tolist(), strict=True):
-            variables["status"] = status
+        links = self._json_rows(of_nodes=False)
+        for row, status in zip(links.values(), np.array(STATUSES)[self.status.T].tolist(), strict=True):
+            row["status"] = status
         data = {
             "converged": self.converged,
             "iterations": self.iterations,
@@ -138,7 +120,7 @@ class Result:
                 | ({} if each.time is None else {"time": each.time})
                 for each in self.problems
             ],
-            "nodes": self._table(self.network.nodes, _NODES_IN_JSON),
+            "nodes": self._json_rows(of_nodes=True),
             "links": links,
         }
         if self.energy:
@@ -151,12 +133,12 @@ class Result:
             data["steps"] = [step.to_dict() for step in self.steps]
         return data
 
-    def _table(
-        self, elements: Mapping[str, Element], variables: tuple[ResultVariable, ...]
-    ) -> dict[str, dict[str, Any]]:
+    def _json_rows(self, of_nodes: bool) -> dict[str, dict[str, Any]]:
+        elements: Mapping[str, Element] = self.network.nodes if of_nodes else self.network.links
         rows: list[dict[str, Any]] = [{} for _ in elements]
-        for variable in filter(self.variables.__contains__, variables):
-            numbers = [i for i, element in enumerate(elements.values()) if isinstance(element, variable.only)]
+        for variable in filter(self.variables.__contains__, offered_in(Offered.JSON, of_nodes)):
+            kinds = Element if variable.basic else variable.kinds
+            numbers = [i for i, element in enumerate(elements.values()) if isinstance(element, kinds)]
             for number, values in zip(
                 numbers, with_nulls(self.variables[variable][:, numbers].T), strict=True
             ):

@@ -1,41 +1,196 @@
-"""The result variables: each thing that a solve tells of nodes or of links."""
+"""The table of result variables: what a solve gives for nodes and links, and where each is offered.
 
-from dataclasses import dataclass
+To add one, declare it here, list it in `VARIABLES`, and compute its values in `instant.py`.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from enum import Flag, auto
+from functools import cache, reduce
+
+import numpy as np
 
 from pipedesk.model import units
-from pipedesk.model.elements import Element, Junction, Outlet, Pump, Turbine
+from pipedesk.model.arrays.numbering import Mask
+from pipedesk.model.elements import (
+    LINK_TYPES,
+    NODE_TYPES,
+    Element,
+    Junction,
+    Node,
+    Outlet,
+    Pipe,
+    Pump,
+    Reservoir,
+    Tank,
+    Turbine,
+    Valve,
+)
+from pipedesk.model.network import Network
+
+Kinds = tuple[type[Element], ...]
+
+
+class Offered(Flag):
+    """The places where a result variable can appear."""
+
+    JSON = auto()
+    TABLES = auto()  # of the command and of reports
+    READOUTS = auto()  # the inspector, tooltips and the window's tables
+    PLOTS = auto()
+    GOAL_SEEK = auto()
+    LEGEND = auto()  # and the map of the difference between two scenarios
+    CONTOURS = auto()  # of nodes only
+    CONDITIONS = auto()
+
+    AS_NUMBERS = JSON | TABLES | READOUTS | PLOTS | GOAL_SEEK
+    EVERYWHERE = AS_NUMBERS | LEGEND | CONTOURS | CONDITIONS
 
 
 @dataclass(frozen=True, eq=False)
 class ResultVariable:
-    """One thing that a result tells of nodes, or of links."""
-
-    key: str
+    key: str  # in JSON, in project files and on the command line
     label: str
     quantity: units.Quantity
-    of_nodes: bool
-    only: tuple[type[Element], ...] = (Element,)  # the kinds that it means something for
+    kinds: Kinds  # those that have it: all nodes, or all links
+    offered: Offered = Offered.EVERYWHERE
+    _: KW_ONLY
+    basic: bool = False  # listed for every node or link of every network, with a blank where it has no value
+    compared: Kinds = ()  # the only kinds that the legend colours and a condition selects, if not all
+    short_name: str = ""  # where there is little room
+    # These apply to readouts.
+    labels: Mapping[type[Element], str] = field(default_factory=dict)
+    negated_for: Kinds = ()
+    hidden_for: Kinds = ()
+    needs_input: str = ""  # an attribute that the element must have a value for
+    is_modelled: Callable[[Network], bool] = lambda network: True
+
+    @property
+    def of_nodes(self) -> bool:
+        return issubclass(self.kinds[0], Node)
+
+    def compared_in(self, network: Network) -> Mask:
+        columns = network.node_columns if self.of_nodes else network.link_columns
+        return reduce(np.logical_or, map(columns.are, self.compared or self.kinds))
 
 
-HEAD = ResultVariable("head", "Head", units.HEAD, True)
-PRESSURE_HEAD = ResultVariable("pressure_head", "Pressure head", units.HEAD, True)
-PRESSURE = ResultVariable("pressure", "Pressure", units.PRESSURE, True)
-DEMAND = ResultVariable("demand", "Demand", units.FLOW, True)
-EMITTER_FLOW = ResultVariable("emitter_flow", "Emitter flow", units.FLOW, True, (Junction,))
-LEAKAGE = ResultVariable("leakage", "Leakage", units.FLOW, True, (Junction,))
-SHORTFALL = ResultVariable("shortfall", "Shortfall", units.FLOW, True, (Junction,))
-JET_VELOCITY = ResultVariable("jet_velocity", "Jet velocity", units.VELOCITY, True, (Outlet,))
-JET_POWER = ResultVariable("jet_power", "Jet power", units.POWER, True, (Outlet,))
-FLOW = ResultVariable("flow", "Flow", units.FLOW, False)
-VELOCITY = ResultVariable("velocity", "Velocity", units.VELOCITY, False)
-HEADLOSS = ResultVariable("headloss", "Head loss", units.HEAD_LOSS, False)
-GRADIENT = ResultVariable("gradient", "Loss gradient", units.GRADIENT, False)
-POWER = ResultVariable("power", "Power", units.POWER, False, (Pump, Turbine))
-EFFICIENCY = ResultVariable("efficiency", "Efficiency", units.SHARE, False, (Pump,))
-SHAFT_POWER = ResultVariable("shaft_power", "Shaft power", units.POWER, False, (Pump,))
+def _has_leaks(network: Network) -> bool:
+    return any((network.link_columns.values(name) > 0).any() for name in ("leak_area", "leak_expansion"))
 
-# In the order of a table's columns. Every network has the first two groups.
-OF_NODES = (DEMAND, HEAD, PRESSURE_HEAD, PRESSURE)
-OF_LINKS = (FLOW, VELOCITY, HEADLOSS, GRADIENT)
-OF_DISCHARGES = (EMITTER_FLOW, LEAKAGE, SHORTFALL, JET_VELOCITY, JET_POWER)
+
+DEMAND = ResultVariable(
+    "demand",
+    "Demand",
+    units.FLOW,
+    NODE_TYPES,
+    Offered.AS_NUMBERS,
+    basic=True,
+    labels={Junction: "Outflow", Reservoir: "Outflow", Tank: "Inflow", Outlet: "Outflow"},
+    negated_for=(Reservoir,),
+)
+HEAD = ResultVariable("head", "Head", units.HEAD, NODE_TYPES, basic=True, hidden_for=(Outlet,))
+# Nobody is served at the pressure in a source, and it would squeeze the junctions' part of a colour scale.
+PRESSURE_HEAD = ResultVariable(
+    "pressure_head",
+    "Pressure head",
+    units.HEAD,
+    NODE_TYPES,
+    basic=True,
+    compared=(Junction,),
+    short_name="pressure",
+    labels={Tank: "Level", Outlet: "Driving head"},
+)
+PRESSURE = ResultVariable(
+    "pressure",
+    "Pressure",
+    units.PRESSURE,
+    NODE_TYPES,
+    ~Offered.JSON,
+    basic=True,
+    compared=(Junction,),
+    hidden_for=(Reservoir, Tank, Outlet),
+)
+EMITTER_FLOW = ResultVariable(
+    "emitter_flow", "Emitter flow", units.FLOW, (Junction,), Offered.AS_NUMBERS, needs_input="emitter"
+)
+LEAKAGE = ResultVariable(
+    "leakage", "Leakage", units.FLOW, (Junction,), Offered.AS_NUMBERS, is_modelled=_has_leaks
+)
+SHORTFALL = ResultVariable(
+    "shortfall",
+    "Shortfall",
+    units.FLOW,
+    (Junction,),
+    Offered.AS_NUMBERS,
+    is_modelled=lambda network: network.settings.options.pressure_driven,
+)
+JET_VELOCITY = ResultVariable("jet_velocity", "Jet velocity", units.VELOCITY, (Outlet,), Offered.AS_NUMBERS)
+JET_POWER = ResultVariable("jet_power", "Jet power", units.POWER, (Outlet,), Offered.AS_NUMBERS)
+
+FLOW = ResultVariable("flow", "Flow", units.FLOW, LINK_TYPES, basic=True)
+VELOCITY = ResultVariable("velocity", "Velocity", units.VELOCITY, (Pipe, Valve), basic=True)
+HEADLOSS = ResultVariable(
+    "headloss",
+    "Head loss",
+    units.HEAD_LOSS,
+    LINK_TYPES,
+    basic=True,
+    compared=(Pipe,),  # a pump's lift is no loss
+    labels={Pump: "Head added", Turbine: "Head across"},
+    negated_for=(Pump,),
+)
+GRADIENT = ResultVariable(
+    "gradient", "Loss gradient", units.GRADIENT, (Pipe,), ~Offered.JSON, basic=True, short_name="gradient"
+)
+POWER = ResultVariable(
+    "power",
+    "Power",
+    units.POWER,
+    (Pump, Turbine),
+    Offered.AS_NUMBERS,
+    labels={Pump: "Power to fluid", Turbine: "Power from fluid"},
+)
+EFFICIENCY = ResultVariable("efficiency", "Efficiency", units.SHARE, (Pump,), Offered.AS_NUMBERS)
+SHAFT_POWER = ResultVariable("shaft_power", "Shaft power", units.POWER, (Pump,), Offered.AS_NUMBERS)
+
 OF_MACHINES = (POWER, EFFICIENCY, SHAFT_POWER)
+VARIABLES = (
+    *(DEMAND, HEAD, PRESSURE_HEAD, PRESSURE, EMITTER_FLOW, LEAKAGE, SHORTFALL, JET_VELOCITY, JET_POWER),
+    *(FLOW, VELOCITY, HEADLOSS, GRADIENT, *OF_MACHINES),
+)
+
+# What comes first in a place, or in the readouts of a kind. The rest follow in the order of `VARIABLES`.
+_FIRST: dict[Offered | type[Element], tuple[ResultVariable, ...]] = {
+    Offered.JSON: (HEAD, PRESSURE_HEAD, FLOW, HEADLOSS),
+    Offered.GOAL_SEEK: (PRESSURE_HEAD, PRESSURE, HEAD),
+    Offered.LEGEND: (PRESSURE_HEAD, PRESSURE),
+    Offered.CONDITIONS: (VELOCITY, FLOW, HEADLOSS, GRADIENT, PRESSURE, PRESSURE_HEAD),
+    Junction: (HEAD, PRESSURE_HEAD, PRESSURE, DEMAND, SHORTFALL),
+    Tank: (PRESSURE_HEAD, HEAD),
+}
+
+
+@cache
+def offered_in(place: Offered, of_nodes: bool | None = None) -> tuple[ResultVariable, ...]:
+    """Those of nodes, those of links, or by default both."""
+    return tuple(
+        each for each in _ordered_for(place) if place in each.offered and of_nodes in (None, each.of_nodes)
+    )
+
+
+@cache
+def read_out_for(kind: type[Element]) -> tuple[ResultVariable, ...]:
+    return tuple(
+        each
+        for each in _ordered_for(kind)
+        if Offered.READOUTS in each.offered and kind in each.kinds and kind not in each.hidden_for
+    )
+
+
+def _ordered_for(where: Offered | type[Element]) -> list[ResultVariable]:
+    return list(dict.fromkeys((*_FIRST.get(where, ()), *VARIABLES)))
+
+
+def usual_pressure(system: units.UnitSystem) -> ResultVariable:
+    """Engineers give a pressure in metres of head in SI, and in psi in US units."""
+    return PRESSURE if system == "US" else PRESSURE_HEAD

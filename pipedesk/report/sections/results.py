@@ -5,9 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from pipedesk.design.criteria.verdict import PRESSURE_CLASS
-from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.result import STATUSES
-from pipedesk.hydraulics.results.variables import ResultVariable
+from pipedesk.hydraulics.results.variables import OF_MACHINES, Offered, ResultVariable, offered_in
 from pipedesk.model.elements import Element, Pipe
 from pipedesk.model.words import capitalised, some_of
 from pipedesk.report import columns
@@ -55,18 +54,14 @@ def _tables(subject: Subject, rows: Sequence[int], when: str) -> Iterator[Table]
         labels = [each._replace(cells=[*each.cells] * len(rows)) for each in labels]
         return Table(title + when, [columns.times("Time", seconds)] * (len(rows) > 1) + labels + found, notes)
 
-    found = [_column(subject, variable, nodes, rows) for variable in variables.OF_NODES]
-    found += columns.if_used(
-        *(_column(subject, variable, nodes, rows) for variable in variables.OF_DISCHARGES)
-    )
+    found = _columns(subject, offered_in(Offered.TABLES, of_nodes=True), nodes, rows)
     note = "Demand is what leaves the network, so a source’s is negative."
     yield table("Node results", [names("Node", nodes), _kinds(nodes)], found, [note])
 
-    found = [_column(subject, variable, links, rows) for variable in variables.OF_LINKS]
-    if len(rows) > 1:  # the section on pumps has them for the one time
-        found += columns.if_used(
-            *(_column(subject, variable, links, rows) for variable in variables.OF_MACHINES)
-        )
+    shown = offered_in(Offered.TABLES, of_nodes=False)
+    if len(rows) == 1:  # the section on pumps has these for the one time
+        shown = tuple(each for each in shown if each not in OF_MACHINES)
+    found = _columns(subject, shown, links, rows)
     statuses = [STATUSES[code] for code in subject.result.status[list(rows)].ravel()]
     found += [columns.words("Status", statuses)] * (set(statuses) != {"open"})
     labels = ends("Link", links)
@@ -79,6 +74,13 @@ def _tables(subject: Subject, rows: Sequence[int], when: str) -> Iterator[Table]
 
 def _kinds(elements: Sequence[Element]) -> Column:
     return columns.words("Type", (capitalised(each.noun) for each in elements))
+
+
+def _columns(
+    subject: Subject, variables: Sequence[ResultVariable], elements: Sequence[Element], rows: Sequence[int]
+) -> list[Column]:
+    found = {each: _column(subject, each, elements, rows) for each in variables}
+    return [column for each, column in found.items() if each.basic or columns.if_used(column)]
 
 
 def _column(

@@ -1,4 +1,4 @@
-"""The studies' results, as figures that the canvas can colour by."""
+"""The studies' results, as result variables that the canvas can colour by."""
 
 import math
 from collections.abc import Mapping
@@ -12,19 +12,19 @@ from pipedesk.design.sizing.proposal import Proposal
 from pipedesk.drawing.scene import Appearance
 from pipedesk.gui.canvas.presenter import Preview
 from pipedesk.hydraulics.results.result import Result
-from pipedesk.hydraulics.results.variables import PRESSURE, PRESSURE_HEAD, ResultVariable
+from pipedesk.hydraulics.results.variables import PRESSURE, ResultVariable, usual_pressure
 from pipedesk.model import units
-from pipedesk.model.elements import Pipe, Selection
+from pipedesk.model.elements import Junction, Pipe, Selection
 
-FIRE_FLOW = ResultVariable("fire_flow", "Fire flow", units.FLOW, True)
-DEMAND_LOST = ResultVariable("demand_lost", "Demand lost", units.FLOW, False)
-SHORTFALL_HEAD = ResultVariable("shortfall_head", "Shortfall", units.HEAD, True)
-SHORTFALL_PRESSURE = ResultVariable("shortfall_pressure", "Shortfall", units.PRESSURE, True)
-SHORTFALL_CAUSED_HEAD = ResultVariable("shortfall_caused_head", "Shortfall caused", units.HEAD, False)
+FIRE_FLOW = ResultVariable("fire_flow", "Fire flow", units.FLOW, (Junction,))
+DEMAND_LOST = ResultVariable("demand_lost", "Demand lost", units.FLOW, (Pipe,))
+SHORTFALL_HEAD = ResultVariable("shortfall_head", "Shortfall", units.HEAD, (Junction,))
+SHORTFALL_PRESSURE = ResultVariable("shortfall_pressure", "Shortfall", units.PRESSURE, (Junction,))
+SHORTFALL_CAUSED_HEAD = ResultVariable("shortfall_caused_head", "Shortfall caused", units.HEAD, (Pipe,))
 SHORTFALL_CAUSED_PRESSURE = ResultVariable(
-    "shortfall_caused_pressure", "Shortfall caused", units.PRESSURE, False
+    "shortfall_caused_pressure", "Shortfall caused", units.PRESSURE, (Pipe,)
 )
-DIAMETER = ResultVariable("diameter", "Diameter", units.DIAMETER, False)
+DIAMETER = ResultVariable("diameter", "Diameter", units.DIAMETER, (Pipe,))
 
 
 def fire_flow_map(found: FireFlows, look: Appearance) -> Preview:
@@ -42,7 +42,7 @@ def outage_map(found: Outages, look: Appearance, by_shortfall: bool) -> Preview:
     """Pipes show what closing them does, and junctions the worst that any outage does to them."""
     settings = found.network.settings
     at_nodes, caused, scale = SHORTFALL_HEAD, SHORTFALL_CAUSED_HEAD, 1.0
-    if settings.units == "US":
+    if usual_pressure(settings.units) is PRESSURE:
         at_nodes, caused, scale = SHORTFALL_PRESSURE, SHORTFALL_CAUSED_PRESSURE, settings.specific_weight
     variables = {
         DEMAND_LOST: {key: each.demand_lost for key, each in found.pipes.items()},
@@ -62,7 +62,7 @@ def proposal_map(proposal: Proposal, look: Appearance) -> Preview:
     bores = {key: link.hydraulic_diameter for key, link in network.links.items() if isinstance(link, Pipe)}
     when = f", at {units.clock_text(instant.times[0])}" if network.settings.times.duration else ""
     caption = f"{'Proposed sizes' if proposal.feasible else 'The nearest design'}, not applied{when}"
-    nodes = PRESSURE if proposal.network.settings.units == "US" else PRESSURE_HEAD
+    nodes = usual_pressure(network.settings.units)
     look = replace(look, links=DIAMETER, nodes=nodes, contours=None, diameters=False, widths=False)
     return Preview(
         _with(instant, {DIAMETER: bores}), Selection(*map(frozenset, proposal.failing)), caption, look
