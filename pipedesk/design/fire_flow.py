@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pipedesk.design.held_instant import Findings, HeldInstant, Watcher, pressure_heads
+from pipedesk.design.findings import Findings, Watcher
+from pipedesk.hydraulics.solver import HeldInstant, pressure_heads
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats, Mask
 from pipedesk.model.elements import Junction

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pipedesk.design.chosen_pipes import chosen_pipes
-from pipedesk.design.held_instant import Findings, HeldInstant, Watcher, pressure_heads
+from pipedesk.design.findings import Findings, Watcher
 from pipedesk.hydraulics.results.instant import Instant
+from pipedesk.hydraulics.solver import HeldInstant, pressure_heads
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.network import Network

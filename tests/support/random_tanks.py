@@ -8,12 +8,12 @@ from itertools import islice, pairwise
 import numpy as np
 from msgspec.structs import replace
 
-from pipedesk.design.held_instant import BareSolver
 from pipedesk.hydraulics.extended_period.patterns import Clock
 from pipedesk.hydraulics.extended_period.run import Run
 from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.instant import MeanInstant
+from pipedesk.hydraulics.solver import TrialSolver
 from pipedesk.model.elements import Tank, Valve
 from pipedesk.model.settings.controls import Action, Condition, Control, Rule
 from pipedesk.model.settings.patterns_and_curves import Curve, Pattern
@@ -99,7 +99,9 @@ class Account:
     def __init__(self, net, most_instants):
         self.net, model = net, HydraulicModel(net)
         self.run = Run(
-            model, Clock(net.settings.times, net.settings.times.duration), BareSolver(model.topology)
+            model,
+            Clock(net.settings.times, net.settings.times.duration),
+            TrialSolver(model.topology).solve_once,
         )
         with np.errstate(all="ignore"):
             self.instants = list(islice(self.run.instants(None), most_instants))

@@ -8,10 +8,9 @@ from typing import NamedTuple
 from pipedesk.catalogue.sizes import catalogue_of, standard_sizes
 from pipedesk.design.goal_seek.goal import FACTOR, Goal, Watched
 from pipedesk.design.goal_seek.roots import RootSearch
-from pipedesk.design.held_instant import check_time
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.result import Result
-from pipedesk.hydraulics.solver import Request, Solver
+from pipedesk.hydraulics.solver import Request, Solver, check_time
 from pipedesk.model import fields, units
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.change import Change, apply

@@ -9,13 +9,12 @@ from fluids.atmosphere import ATMOSPHERE_1976
 from msgspec.structs import replace
 
 from pipedesk.design.criteria.static_pressure import ground_level
-from pipedesk.design.held_instant import HeldInstant
 from pipedesk.design.pumps.curve_fit import data_sheet
 from pipedesk.hydraulics.extended_period.energy import efficiency
 from pipedesk.hydraulics.laws.grouping import link_kinds
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.result import Result
-from pipedesk.hydraulics.solver import Solver
+from pipedesk.hydraulics.solver import HeldInstant, Solver
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import PUMP_DUTIES, Link, Node, Pump, Reservoir, Valve
 from pipedesk.model.network import Network

@@ -7,7 +7,6 @@ from scipy.sparse import coo_matrix, csc_matrix
 from scipy.sparse.linalg import splu
 
 from pipedesk.hydraulics.results.instant import Instant
-from pipedesk.hydraulics.steady.pressure_valve_status import FREE, REGULATING
 from pipedesk.model.arrays.numbering import Floats, Ints
 
 _LEAST_SLOPE = 1e-5  # m per m³/s: a link with no resistance would make the matrix singular
@@ -27,7 +26,7 @@ class Linear:
         self.loss, slope = self.system.losses(self.flows)
         self.slope = np.maximum(slope, _LEAST_SLOPE)
         self._solved = np.isfinite(topology.drop(self._state.heads))
-        self.free = self._solved & (self._state.sides == FREE)
+        self.free = self._solved & self._state.follows_law
         self.link_count = len(topology.link_ids)
         self.size = self.link_count + len(topology.node_ids)
 
@@ -36,7 +35,7 @@ class Linear:
         state, system, topology, first_node = self._state, self.system, self.topology, self.link_count
         links, nodes = np.arange(first_node), np.arange(first_node, self.size)
         starts, ends = first_node + topology.starts, first_node + topology.ends
-        regulating = self._solved & (state.sides == REGULATING)
+        regulating = self._solved & state.regulating
         balanced = np.isfinite(state.heads) & ~system.is_fixed & ~state.parts.datum
         entries = [
             (links, links, np.where(self.free, -self.slope, 1.0 * ~regulating)),

@@ -6,12 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipedesk.design.held_instant import BareSolver
 from pipedesk.design.sizing.bounds import FAR, bounds_of
 from pipedesk.design.sizing.choices import Choices, Design
-from pipedesk.hydraulics.extended_period.patterns import Clock
-from pipedesk.hydraulics.extended_period.run import Run
 from pipedesk.hydraulics.results.instant import Instant
+from pipedesk.hydraulics.solver import TrialSolver
 from pipedesk.model.arrays.numbering import Floats, Ints
 
 # Told the work that a step took. The unit is about a millisecond, but reckoned from the sizes of the arrays
@@ -45,18 +43,19 @@ class Judge:
     def __init__(self, choices: Choices, spend: Spend) -> None:
         self.choices, self.spend = choices, spend
         self.bounds = bounds_of(choices.model)
-        times = choices.network.settings.times
-        self._clock = Clock(times, times.duration)
+        self._duration = choices.network.settings.times.duration
         size = 1 + len(choices.model.topology.link_ids) / 600
         has_devices = bool(choices.model.devices or choices.model.discharges)
-        self._solve = BareSolver(choices.model.topology, lambda: spend(size * (0.3 if has_devices else 0.1)))
+        self._solver = TrialSolver(
+            choices.model.topology, lambda: spend(size * (0.3 if has_devices else 0.1))
+        )
         self._work = size * (1.5 if has_devices else 0.7)  # of an instant, apart from its iterations
 
     def __call__(self, design: Design, near: Trial | None = None) -> Trial:
         """The solve starts from the flows of `near`."""
-        guess = near.cases[0].instant.state.as_guess if near and not self._clock.duration else None
+        start = near.cases[0].instant if near else None
         cases, faults = [], 0
-        for instant in Run(self.choices.model_with(design), self._clock, self._solve).instants(guess):
+        for instant in self._solver.run(self.choices.model_with(design), self._duration, start):
             self.spend(self._work)
             faults += not instant.converged or bool((~instant.state.wet & (instant.system.wanted > 0)).any())
             faults += bool(instant.hunting)

@@ -13,8 +13,8 @@ from pipedesk.gui.reports.jobs import Export
 from pipedesk.gui.reports.title_block import add_row, plain_button
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import Choice, Switch, label
-from pipedesk.hydraulics.extended_period.patterns import Clock
 from pipedesk.hydraulics.methods import METHOD_NAMES
+from pipedesk.hydraulics.solver import report_times
 from pipedesk.model.settings.report_options import PAPERS, SECTION_TITLES
 from pipedesk.model.units import clock_text
 from pipedesk.report.devices import page_layout
@@ -113,16 +113,16 @@ class ReportDialog(ExportDialog):
         asking.setParent(None)  # so that it does not outlive its printer
 
     def _add_times(self) -> None:
-        times = self._context.document.network.settings.times
-        if not times.duration:
+        settings = self._context.document.network.settings
+        if not settings.times.duration:
             return
-        reported = Clock(times, times.duration).report_times
+        reported = report_times(settings)
         chosen, on_show = (
             min(reported, key=lambda each: abs(each - x)) for x in (self.saved.time, self._context.live.time)
         )
         offered = sorted({*reported[:: len(reported) // _MOST_TIMES + 1], chosen, on_show})
         choice = Choice(
-            {float(x): clock_text(x) + " (on show)" * (x == on_show) for x in offered}, "Results at"
+            {float(x): clock_text(x) + (" (on show)" if x == on_show else "") for x in offered}, "Results at"
         )
         choice.show_value(chosen)
         choice.chosen.connect(partial(self.choose, "time"))

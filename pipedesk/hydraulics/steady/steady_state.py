@@ -47,6 +47,14 @@ class SteadyState:
         return np.equal(np.abs(self.sides), 1)
 
     @property
+    def follows_law(self) -> Mask:
+        return np.equal(self.sides, FREE)
+
+    @property
+    def regulating(self) -> Mask:
+        return np.equal(self.sides, REGULATING)
+
+    @property
     def as_guess(self) -> Guess:
         """A link that was shut for good reason says nothing of how it will be when it may open."""
         sides = self.sides.copy()

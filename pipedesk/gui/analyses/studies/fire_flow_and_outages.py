@@ -7,7 +7,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton
 
 from pipedesk.design.fire_flow import FireFlows, fire_flows
-from pipedesk.design.held_instant import check_time
 from pipedesk.design.outages import Outages, pipe_outages
 from pipedesk.design.saved_settings import least_pressure_head
 from pipedesk.drawing.scene import Appearance
@@ -17,6 +16,7 @@ from pipedesk.gui.canvas.presenter import Preview
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.background import Job
 from pipedesk.gui.widgets.basic import Switch
+from pipedesk.hydraulics.solver import check_time
 from pipedesk.model import units
 from pipedesk.model.constants import psi
 from pipedesk.model.elements import Junction, Pipe, Selection
