@@ -28,7 +28,7 @@ from pipedesk.drawing.scene import Scene
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.hydraulics.results import variables
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask
-from pipedesk.model.elements import Node, Pipe, Selection, Tank, Valve
+from pipedesk.model.elements import Pipe, Selection
 
 _ROOM_FOR_ARROW = 26.0  # pixels
 _ARROW = np.array([(1.0, 0.0), (-0.8, 0.75), (-0.45, 0.0), (-0.8, -0.75), (1.0, 0.0)])
@@ -150,14 +150,12 @@ class ScenePainter:
         seen, palette = self.seen, self.palette
         link, live = self.scene.geometry.links[seen.links[place]], self.scene.live[seen.links[place]]
         ink, fill = (palette.ink, colour) if live else (palette.unsolved, palette.unsolved)
+        if isinstance(link, Pipe) and link.status == "closed":
+            ink = palette.soft_ink
         with symbols.placed(
             self.painter, seen.middles[place].tolist(), seen.directions[place].tolist(), seen.symbol_size
         ):
-            if isinstance(link, Pipe) and link.status == "closed":
-                symbols.draw_closed_mark(self.painter, palette.soft_ink, palette.ground)
-            else:
-                kind = link.kind if isinstance(link, Valve) else None
-                symbols.draw_device(self.painter, type(link), ink, fill, palette.ground, kind)
+            symbols.draw(self.painter, link.symbol(), ink, fill, palette.ground)
 
     def _nodes(self) -> None:
         scene, seen, palette, painter = self.scene, self.seen, self.palette, self.painter
@@ -184,17 +182,6 @@ class ScenePainter:
         for number, point in zip(seen.nodes[~junction], seen.points[~junction].tolist(), strict=True):
             node = scene.geometry.nodes[number]
             with symbols.placed(painter, point, size=seen.symbol_size):
-                symbols.draw_node(
-                    painter,
-                    type(node),
-                    palette.ink,
-                    palette.accent,
-                    palette.ground,
-                    _fullness(node, levels[number]),
+                symbols.draw(
+                    painter, node.symbol(levels[number]), palette.ink, palette.accent, palette.ground
                 )
-
-
-def _fullness(node: Node, level: float) -> float:
-    if not isinstance(node, Tank) or node.max_level <= node.min_level:
-        return 1.0
-    return float((np.nan_to_num(level, nan=node.level) - node.min_level) / (node.max_level - node.min_level))

@@ -234,9 +234,7 @@ class _Maker:
     def element(self, make, network):
         while any(element_faults(element := make(), network)):
             pass
-        return self.with_odd_numbers(
-            element, fields.fields_of(element), lambda each: element_faults(each, network)
-        )
+        return self.with_odd_numbers(element, element.fields, lambda each: element_faults(each, network))
 
 
 def odd_project(seed):

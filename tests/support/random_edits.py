@@ -1,6 +1,5 @@
 """Any edit at all, chosen at random."""
 
-from pipedesk.model import fields
 from pipedesk.model.edits import add_move_delete, properties, renaming
 from pipedesk.model.edits.add_move_delete import Spot
 from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Pipe, Selection
@@ -27,9 +26,7 @@ def random_edit(rng, net):
         lambda: add_move_delete.delete(net, chosen),
         lambda: add_move_delete.reverse(net, chosen),
         lambda: renaming.rename(net, element, f"N{rng.randrange(20)}"),
-        lambda: properties.set_field(
-            net, [element], rng.choice(fields.fields_of(element)), rng.uniform(-1, 2)
-        ),
+        lambda: properties.set_field(net, [element], rng.choice(element.fields), rng.uniform(-1, 2)),
         lambda: properties.set_formula(net, rng.choice(list(FORMULA_NAMES)), 0.01),
         lambda: properties.set_setting(net, "sketch", rng.random() < 0.5, "Sketch"),
     ]

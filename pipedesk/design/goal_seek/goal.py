@@ -17,6 +17,8 @@ from pipedesk.model import fields, units
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Element, Junction, Outlet, Pipe, Selection
+from pipedesk.model.elements.pump import EFFICIENCY, PRICE
+from pipedesk.model.elements.reservoir import RESERVOIR_HEAD
 from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
@@ -25,7 +27,7 @@ from pipedesk.model.words import listed, some_of
 
 _WATCHABLE = offered_in(Offered.GOAL_SEEK)
 FACTOR = Field("", "Factor", units.NUMBER, 0, 1e6)
-_NOT_VARIED = (fields.X, fields.Y, fields.INITIAL_HEAD, fields.INITIAL_FLOW, fields.PRICE)
+_NOT_VARIED = (fields.X, fields.Y, fields.INITIAL_HEAD, fields.INITIAL_FLOW, PRICE)
 _SUMMARIES: dict[Summary, Callable[..., Any]] = {"least": np.min, "greatest": np.max, "total": np.sum}
 
 
@@ -78,11 +80,11 @@ class Varied:
             return value
         if isinstance(element, Pipe):
             return network.length(element)
-        if field is fields.EFFICIENCY:
+        if field is EFFICIENCY:
             return network.settings.energy.efficiency
         if isinstance(element, Outlet):
             return math.sqrt(4 / math.pi * network.jet_area(element))
-        return fields.RESERVOIR_HEAD.read(element) or 0.0
+        return RESERVOIR_HEAD.read(element) or 0.0
 
 
 @dataclass(frozen=True)
@@ -164,7 +166,7 @@ def variable_named(key: str) -> ResultVariable:
 
 def variable_fields(elements: tuple[Element, ...]) -> list[Field]:
     """Those that all of the elements have, with the most often varied first."""
-    owned = [fields.fields_of(element) for element in elements]
+    owned = [element.fields for element in elements]
     shared = [
         field
         for field in (owned[0] if owned else ())

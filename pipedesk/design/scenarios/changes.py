@@ -9,7 +9,7 @@ from pipedesk.design.criteria.verdict import CRITERIA
 from pipedesk.model.edits.merge_patch import Patch, difference
 from pipedesk.model.edits.scenario_edits import apply_scenario, scenario_named
 from pipedesk.model.elements import Element, Node, Selection
-from pipedesk.model.fields import Field, fields_of
+from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
 from pipedesk.model.settings.project_fields import PROJECT_FIELDS
@@ -69,7 +69,7 @@ def _element_words(old: Element | None, new: Element | None, settings: Settings)
         element = new or old
         assert element is not None
         return f"{element.noun.title()} {element.id} {'added' if new else 'left out'}"
-    described = {field.path: field for field in fields_of(new) if field in fields_of(old)}
+    described = {field.path: field for field in new.fields if field in old.fields}
     parts = []
     for key, value in difference(old, new).items():
         if key in ("x", "y") and isinstance(new, Node):

@@ -6,7 +6,6 @@ from msgspec.structs import replace
 
 from pipedesk.files.epanet.cautions import Cautions
 from pipedesk.files.epanet.differences import is_ever_overridden, orders_to
-from pipedesk.model import fields
 from pipedesk.model.checks.references import named_logic, why_idle
 from pipedesk.model.elements import Pipe
 from pipedesk.model.network import Network
@@ -53,7 +52,7 @@ def _spelt_out(action: Action, network: Network, changes: Cautions) -> Action:
     link = network.links[action.link]
     if action.to != "active" or not is_ever_overridden(link, network.settings):
         return action
-    field = fields.setting_field(link)
+    field = link.setting_field
     own = field.read(link) if field else None
     if own is None:
         return replace(action, to="open")

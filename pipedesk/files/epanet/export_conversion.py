@@ -14,7 +14,8 @@ from pipedesk.files.epanet.cautions import Cautions
 from pipedesk.files.epanet.export_controls import logic_for_epanet, logic_refusals
 from pipedesk.files.errors import Faults
 from pipedesk.model import fields
-from pipedesk.model.defaults import unused_id, usual_roughness
+from pipedesk.model.defaults import unused_id
+from pipedesk.model.edits.assumed_values import assumed_fields
 from pipedesk.model.edits.change import apply
 from pipedesk.model.edits.pattern_and_curve_edits import Noun, rename_series, with_series
 from pipedesk.model.edits.renaming import rename_many
@@ -36,6 +37,7 @@ from pipedesk.model.friction import fittings_loss, own_fittings_factor
 from pipedesk.model.network import Network
 from pipedesk.model.settings.patterns_and_curves import Curve, CurveKind
 from pipedesk.model.settings.project import FRICTION_NAMES, HazenWilliams, Settings
+from pipedesk.model.usual_values import usual_roughness
 from pipedesk.model.words import listed
 
 _LONGEST_ID = 31  # bytes
@@ -343,7 +345,7 @@ def _loss_notes(network: Network) -> list[str]:
             isinstance(link, Pipe) and (link.material or link.size or link.fittings) for link in links
         ),
         "which values are only assumed": any(
-            fields.assumed_fields(each, settings) for each in (*network.nodes.values(), *links)
+            assumed_fields(each, settings) for each in (*network.nodes.values(), *links)
         ),
         "the studies’ settings": settings.studies != Settings().studies,
         "the pipe catalogue": settings.catalogue,

@@ -12,6 +12,7 @@ from pipedesk.files.epanet.read_patterns_and_curves import SeriesReader
 from pipedesk.files.epanet.sections import BadRow, Row, Sections, as_number
 from pipedesk.model import fields
 from pipedesk.model.elements import VALVE_NAMES, Demand, Element, Junction, Pipe, Pump, Reservoir, Tank, Valve
+from pipedesk.model.elements.valve import VALVE_SETTINGS
 
 _PIPE_STATES = {"OPEN": "open", "CLOSED": "closed", "CV": "check"}
 _USUAL_ROUGHNESS = {"hazen-williams": 130.0, "darcy-weisbach": 0.0005, "chezy-manning": 0.01}
@@ -66,7 +67,7 @@ class ElementReader:
     def setting(self, link: Draft, row: Row, column: int) -> float:
         """A pump's speed or a valve's setting, in SI."""
         value = row.number(column, "setting")
-        if (field := fields.VALVE_SETTINGS.get(link.values.get("kind", ""))) is None:
+        if (field := VALVE_SETTINGS.get(link.values.get("kind", ""))) is None:
             return value
         value = scaled(value, self._unit.size(field.quantity))
         if value < 0 and field.low == 0:

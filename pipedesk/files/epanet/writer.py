@@ -272,7 +272,7 @@ class _Writer:
                 self.row("ENERGY", "PUMP", pump.id, keyword, value)
 
     def _valve(self, valve: Valve, ends: tuple[str, ...]) -> None:
-        field = fields.setting_field(valve)
+        field = valve.setting_field
         setting = (valve.setting or 0.0) / self.unit.size(field.quantity) if field else valve.curve
         cells = valve.diameter / self.unit.diameter, valve.kind, setting, valve.minor_loss
         self.row("VALVES", *ends, *cells, valve.curve if field else None, comment=valve.comment)

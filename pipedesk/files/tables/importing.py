@@ -16,7 +16,6 @@ from pipedesk.files.tables.rows import RowReader
 from pipedesk.files.tables.sheet import how_to_name
 from pipedesk.model import fields
 from pipedesk.model.checks.validation import element_faults
-from pipedesk.model.defaults import usual_roughness
 from pipedesk.model.edits.add_move_delete import relocate
 from pipedesk.model.edits.assumed_values import with_assumed
 from pipedesk.model.edits.change import Change
@@ -24,6 +23,7 @@ from pipedesk.model.elements import Element, Junction, Link, Node, Pipe
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import FORMULA_NAMES, Settings
+from pipedesk.model.usual_values import usual_roughness
 from pipedesk.model.words import counted, listed, some_of
 
 _LABEL = "Import Tables"

@@ -44,7 +44,7 @@ class LinkTool(Tool):
 
     @property
     def hint(self) -> str:
-        noun = self.kind.__name__.lower()
+        noun = self.kind.info.noun
         if self.kind is not Pipe:
             if self._anchor:
                 return f"Click the {noun}’s outlet."
@@ -120,7 +120,7 @@ class LinkTool(Tool):
             line = QLineF(*view.point_to_screen(self._last_point), *view.point_to_screen(end.point))
             if self.kind is not Pipe:
                 with symbols.placed(painter, (line.center().x(), line.center().y()), (line.dx(), line.dy())):
-                    symbols.draw_device(painter, self.kind, palette.ink, palette.accent, palette.ground)
+                    symbols.draw(painter, self.kind.info.symbol, palette.ink, palette.accent, palette.ground)
             elif tag := self._tag(line, end):
                 paint_tag(painter, tag, QPointF(*pointer.screen) + QPointF(0, -26), palette)
         paint_spot(painter, end, view, palette)

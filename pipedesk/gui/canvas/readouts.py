@@ -8,6 +8,7 @@ from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import ResultVariable, read_out_for
 from pipedesk.model import fields
 from pipedesk.model.elements import Element, Pipe
+from pipedesk.model.elements.valve import VALVE_SETTINGS
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
@@ -39,7 +40,7 @@ _IN_TOOLTIP = (
     fields.DEMAND,
     fields.DIAMETER,
     *fields.DUCT_SIDES,
-    *fields.VALVE_SETTINGS.values(),
+    *VALVE_SETTINGS.values(),
 )
 
 
@@ -74,9 +75,7 @@ def tooltip(network: Network, element: Element, result: Result | None, row: int 
     """HTML. Pass no result if it is out of date."""
     settings = network.settings
     rows = [
-        (field.label, _stated(field, element, settings))
-        for field in fields.fields_of(element)
-        if field in _IN_TOOLTIP
+        (field.label, _stated(field, element, settings)) for field in element.fields if field in _IN_TOOLTIP
     ]
     if isinstance(element, Pipe):
         length = fields.LENGTH.quantity.with_unit(network.length(element), settings.units)

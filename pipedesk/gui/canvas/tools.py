@@ -16,14 +16,8 @@ from pipedesk.gui.canvas.overlays import paint_spot
 from pipedesk.gui.canvas.pointer import Pointer, note_metrics
 from pipedesk.gui.state.document import Document
 from pipedesk.model.edits import add_move_delete, bends_and_ends, plan_and_notes
-from pipedesk.model.elements import Element, Junction, Node, Outlet, Reservoir, Selection, Tank
+from pipedesk.model.elements import Element, Junction, Node, Selection
 from pipedesk.model.settings.project import Label
-
-_NODE_WORDS: dict[type[Node], str] = {
-    Reservoir: "a reservoir",
-    Tank: "a tank",
-    Outlet: "a jet to the open air",
-}
 
 
 class Tool:
@@ -197,7 +191,8 @@ class NodeTool(Tool):
     def hint(self) -> str:
         if self.kind is Junction:
             return "Click to place a junction. Click a pipe to split it."
-        return f"Click to place {_NODE_WORDS[self.kind]}. Click another node to turn it into one."
+        what = self.kind.info.description or f"a {self.kind.info.noun}"
+        return f"Click to place {what}. Click another node to turn it into one."
 
     def press(self, pointer: Pointer) -> None:
         change, node = add_move_delete.add_node(self.document.network, self.kind, pointer.spot())
@@ -209,4 +204,4 @@ class NodeTool(Tool):
             return
         with symbols.placed(painter, pointer.view.point_to_screen(pointer.spot().point)):
             painter.setOpacity(0.55)
-            symbols.draw_node(painter, self.kind, palette.ink, palette.accent, palette.ground)
+            symbols.draw(painter, self.kind.info.symbol, palette.ink, palette.accent, palette.ground)

@@ -9,14 +9,13 @@ from PySide6.QtWidgets import QWidget
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.widgets.question import Proposal, Question, Unanswered
 from pipedesk.model import units
-from pipedesk.model.defaults import PREFIXES
 from pipedesk.model.edits import elevations_and_demands
 from pipedesk.model.edits.change import Change
 from pipedesk.model.edits.renaming import rename, rename_many
 from pipedesk.model.edits.renumbering import ORDER_NAMES, new_numbers
-from pipedesk.model.elements import Junction, Selection
+from pipedesk.model.elements import KINDS, Junction, Selection
 from pipedesk.model.errors import BadValue
-from pipedesk.model.words import counted
+from pipedesk.model.words import capitalised, counted
 
 _DAILY_USE = units.Quantity(units.FLOW.sizes, "L/d", "gpd")
 
@@ -48,7 +47,9 @@ def ask_numbers(parent: QWidget, document: Document) -> None:
     )
     present = {type(element) for element in network.elements(selection)}
     prefixes = {
-        kind: question.text(f"{kind.__name__}s", usual) for kind, usual in PREFIXES.items() if kind in present
+        kind: question.text(capitalised(kind.info.plural), kind.info.prefix)
+        for kind in KINDS.values()
+        if kind in present
     }
     first, order = (
         question.number("First number", units.COUNT, "1"),

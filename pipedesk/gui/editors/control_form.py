@@ -14,7 +14,7 @@ from pipedesk.model import units
 from pipedesk.model.checks.references import value_quantity
 from pipedesk.model.elements import Pump, Valve
 from pipedesk.model.errors import BadValue
-from pipedesk.model.fields import setting_field, value_at, with_value
+from pipedesk.model.fields import value_at, with_value
 from pipedesk.model.settings.control_sentences import usual_action, usual_condition, value_text
 from pipedesk.model.settings.controls import (
     ATTRIBUTES,
@@ -108,7 +108,7 @@ class LogicForm(QWidget):
     def _action(self, path: str) -> list[QWidget]:
         action: Action = value_at(self._logic, path)
         link = self._network.links.get(action.link)
-        field = setting_field(link) if link else None
+        field = link.setting_field if link else None
         names: dict[object, str] = {"open": "opens", "closed": "closes"}
         if isinstance(link, Pump):
             names = {"open": "starts", "closed": "stops"}

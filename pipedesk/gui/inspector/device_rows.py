@@ -6,10 +6,10 @@ from msgspec.structs import replace
 
 from pipedesk.gui.inspector.element_rows import ElementRows
 from pipedesk.hydraulics.results import variables
-from pipedesk.model.defaults import usual_duty_point
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import VALVE_NAMES, PumpDuty, ValveKind
+from pipedesk.model.usual_values import usual_duty_point
 
 _DUTIES = {
     "curve": "Curve",

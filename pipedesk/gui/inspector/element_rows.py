@@ -16,11 +16,10 @@ from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.result import STATUSES
 from pipedesk.model import fields
 from pipedesk.model.arrays.columns import Columns
-from pipedesk.model.checks.references import Reference, references_of
 from pipedesk.model.edits import add_move_delete, properties, renaming
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Element, Link, Node, Selection
-from pipedesk.model.fields import Field
+from pipedesk.model.fields import Field, Reference
 from pipedesk.model.network import Network
 from pipedesk.model.overrides import logic_acting_on, overridden_values
 from pipedesk.model.settings.control_sentences import logic_sentence
@@ -155,7 +154,7 @@ class ElementRows:
 
     def _shared_fields(self) -> list[Field]:
         options = self.document.network.settings.options
-        first, *others = dict.fromkeys(map(fields.fields_of, self.forms()))
+        first, *others = dict.fromkeys(each.fields for each in self.forms())
         shared = [each for each in first if each.applies(options) and all(each in other for other in others)]
         return [
             field
@@ -169,7 +168,7 @@ class ElementRows:
         ]
 
     def _shared_references(self) -> list[Reference]:
-        first, *others = dict.fromkeys(map(references_of, self.forms()))
+        first, *others = dict.fromkeys(each.references for each in self.forms())
         shared = [each for each in first if "." not in each.path and all(each in other for other in others)]
         return [reference for reference in shared if self._is_wanted(reference.path, reference.rare)]
 

@@ -7,9 +7,9 @@ from typing import Any
 from pipedesk.gui.inspector.element_rows import ElementRows
 from pipedesk.gui.widgets.basic import Switch
 from pipedesk.model import fields
-from pipedesk.model.checks.references import PATTERN
 from pipedesk.model.edits import properties
 from pipedesk.model.elements import Demand
+from pipedesk.model.elements.junction import PATTERN
 
 
 class JunctionRows(ElementRows):

@@ -14,7 +14,6 @@ from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.form import Form
 from pipedesk.gui.widgets.theme import Theme
-from pipedesk.model.checks.references import references_of
 from pipedesk.model.elements import (
     Element,
     Junction,
@@ -26,7 +25,6 @@ from pipedesk.model.elements import (
     Tank,
     Valve,
 )
-from pipedesk.model.fields import fields_of
 from pipedesk.model.network import Network
 
 _ROWS: dict[type[Element], type[ElementRows]] = {
@@ -188,4 +186,4 @@ def _outline(network: Network, selection: Selection, kind: type[Element]) -> obj
         return set(values("material")), set(values("size")), set(map(bool, values("width"))), fittings
     if kind is Junction:
         return set(map(len, values("more_demands"))), set(map(bool, values("emitter")))
-    return {(fields_of(each), references_of(each)) for each in columns.at(columns.chosen(keys, kind))}
+    return {(each.fields, each.references) for each in columns.at(columns.chosen(keys, kind))}

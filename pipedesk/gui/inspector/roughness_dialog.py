@@ -4,12 +4,12 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QLineEdit,
 
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.widgets.basic import label
-from pipedesk.model.defaults import usual_roughness
 from pipedesk.model.edits import properties
 from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import ROUGHNESS_FIELDS, with_value
 from pipedesk.model.settings.project import FORMULA_NAMES, Formula
 from pipedesk.model.typed_numbers import parse_value
+from pipedesk.model.usual_values import usual_roughness
 from pipedesk.model.words import counted
 
 

@@ -11,10 +11,9 @@ from msgspec.structs import replace
 from pipedesk.catalogue.sizes import catalogue_of, resized, sizes_of
 from pipedesk.gui.canvas.readouts import Readout
 from pipedesk.model import fields, units
-from pipedesk.model.checks.references import Reference, references_of
 from pipedesk.model.elements import Element, Pipe
 from pipedesk.model.errors import BadValue
-from pipedesk.model.fields import Field
+from pipedesk.model.fields import Field, Reference
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import PipeSize, Settings
 from pipedesk.model.typed_numbers import parse_value
@@ -111,7 +110,7 @@ class ReferenceColumn(Column):
         self._reference = reference
 
     def applies(self, element: Element) -> bool:
-        return self._reference in references_of(element)
+        return self._reference in element.references
 
     def text(self, element: Element, network: Network) -> str:
         return super().text(element, network) if self.applies(element) else ""
@@ -186,7 +185,7 @@ class NumberColumn(Column):
         )
 
     def applies(self, element: Element) -> bool:
-        return self.field in fields.fields_of(element)
+        return self.field in element.fields
 
     def value(self, element: Any, network: Network) -> float:
         """NaN if it has none."""

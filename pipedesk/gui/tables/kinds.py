@@ -18,7 +18,6 @@ from pipedesk.gui.tables.columns import (
     WordColumn,
 )
 from pipedesk.model import fields
-from pipedesk.model.checks.references import references_of
 from pipedesk.model.elements import (
     Element,
     Junction,
@@ -31,13 +30,15 @@ from pipedesk.model.elements import (
     Turbine,
     Valve,
 )
+from pipedesk.model.elements.pump import EFFICIENCY
+from pipedesk.model.elements.valve import OPEN_LOSS
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 
 KINDS: tuple[type[Element], ...] = (Junction, Pipe, Reservoir, Tank, Outlet, Pump, Valve, Turbine)
 
 # These follow the results, so that the main inputs and the results fit side by side on a small screen.
-_LESSER = (fields.MINOR_LOSS, fields.OPEN_LOSS, fields.EFFICIENCY, fields.X, fields.Y)
+_LESSER = (fields.MINOR_LOSS, OPEN_LOSS, EFFICIENCY, fields.X, fields.Y)
 _STATUS = WordColumn("Status", {"Open": {"status": "open"}, "Closed": {"status": "closed"}})
 _VALVE_STATES: dict[str, dict[str, object]] = {
     "Working": {"status": "open", "wide_open": False},
@@ -85,7 +86,7 @@ def _fields(kind: type[Element], elements: Sequence[Any], network: Network) -> l
         forms = links.at(np.sort(np.concatenate(firsts)))
     else:
         forms = list(elements[:1] if kind is Junction else elements)
-    found = dict.fromkeys(field for element in forms for field in fields.fields_of(element))
+    found = dict.fromkeys(field for element in forms for field in element.fields)
     return [
         field
         for field in sorted(found, key=lambda field: field is not fields.LENGTH)
@@ -100,9 +101,7 @@ def _any_has(path: str, kind: type[Element], network: Network) -> bool:
 
 def _references(kind: type[Element], elements: Sequence[Element], network: Network) -> list[Column]:
     forms = elements if kind in (Pump, Valve) else elements[:1]
-    found = dict.fromkeys(
-        each for element in forms for each in references_of(element) if "." not in each.path
-    )
+    found = dict.fromkeys(each for element in forms for each in element.references if "." not in each.path)
     return [ReferenceColumn(each) for each in found if not each.rare or _any_has(each.path, kind, network)]
 
 

@@ -20,12 +20,11 @@ from pipedesk.gui.state.document import Document
 from pipedesk.gui.widgets.basic import Choice, Switch, label, link_button, with_role
 from pipedesk.gui.widgets.entry import Entry
 from pipedesk.gui.widgets.number_entry import NumberEditor
-from pipedesk.model.checks.references import Reference
 from pipedesk.model.defaults import usual_curve, usual_pattern
 from pipedesk.model.edits.change import Change
 from pipedesk.model.edits.pattern_and_curve_edits import with_series
 from pipedesk.model.errors import BadValue
-from pipedesk.model.fields import Field
+from pipedesk.model.fields import Field, Reference
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
 

@@ -4,10 +4,9 @@ from collections.abc import Callable
 from typing import Any
 
 from pipedesk.gui.widgets.form import Form
-from pipedesk.model.checks.references import Reference
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.change import Change
-from pipedesk.model.fields import Field, value_at, with_value
+from pipedesk.model.fields import Field, Reference, value_at, with_value
 from pipedesk.model.settings.project import Settings
 
 

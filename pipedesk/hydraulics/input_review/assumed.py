@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.model import fields, units
 from pipedesk.model.edits import properties
-from pipedesk.model.edits.assumed_values import accepted
+from pipedesk.model.edits.assumed_values import accepted, assumed_fields
 from pipedesk.model.edits.change import Change, Mend
 from pipedesk.model.elements import Element, Junction, Link, Node
 from pipedesk.model.fields import Field
@@ -51,7 +51,7 @@ def _other_numbers(network: Network, marked: Sequence[Element]) -> Iterator[Prob
     found = [
         (element, others)
         for element in marked
-        if (others := [x for x in fields.assumed_fields(element, network.settings) if x is not fields.DEMAND])
+        if (others := [x for x in assumed_fields(element, network.settings) if x is not fields.DEMAND])
     ]
     if not found:
         return

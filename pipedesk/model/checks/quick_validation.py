@@ -9,6 +9,7 @@ from pipedesk.model import fields
 from pipedesk.model.arrays.columns import Columns
 from pipedesk.model.arrays.numbering import Mask
 from pipedesk.model.elements import Element, Junction, Pipe, Valve
+from pipedesk.model.elements.valve import VALVE_SETTINGS
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
 
@@ -24,7 +25,7 @@ def suspects(network: Network) -> Iterator[Element]:
 
 def _plain_junctions(network: Network) -> Mask:
     nodes = network.node_columns
-    plain = nodes.are(Junction) & ~nodes.has("more_demands") & _in_range(nodes, fields.fields_of(_JUNCTION))
+    plain = nodes.are(Junction) & ~nodes.has("more_demands") & _in_range(nodes, _JUNCTION.fields)
     named = {node.pattern for node in nodes.at(np.flatnonzero(~nodes.lacks("pattern")))}
     return plain & (named <= network.settings.patterns.keys())
 
@@ -44,7 +45,7 @@ def _plain_links(network: Network) -> Mask:
 def _plain_pipes(links: Columns[Any], settings: Settings) -> Mask:
     roughness = links.values(fields.roughness_field(settings).path)
     ceiling = links.values("diameter") if settings.options.headloss == "darcy-weisbach" else np.inf
-    plain = links.are(Pipe) & ~links.has("fittings") & _in_range(links, fields.fields_of(_PIPE))
+    plain = links.are(Pipe) & ~links.has("fittings") & _in_range(links, _PIPE.fields)
     plain &= (links.values("diameter") > 0) & (roughness > 0) & (roughness < ceiling)
     return plain & links.lacks("width") & links.lacks("height")
 
@@ -52,10 +53,10 @@ def _plain_pipes(links: Columns[Any], settings: Settings) -> Mask:
 def _plain_valves(links: Columns[Any]) -> Mask:
     """Those with a setting and no curve."""
     plain, valves = np.zeros(len(links.ids), bool), links.where(links.are(Valve))
-    for kind in fields.VALVE_SETTINGS:
+    for kind in VALVE_SETTINGS:
         if alike := {number: valve for number, valve in valves.items() if valve.kind == kind}:
             own = Columns.of({valve.id: valve for valve in alike.values()})
-            in_range = _in_range(own, fields.fields_of(own.elements[0]))
+            in_range = _in_range(own, own.elements[0].fields)
             plain[list(alike)] = in_range & own.lacks("curve") & ~own.lacks("setting")
     return plain
 

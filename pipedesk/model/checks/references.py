@@ -1,55 +1,15 @@
-"""What refers to what by id: elements to patterns and curves, and controls to elements."""
+"""What controls and rules refer to by id, and whether it exists."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from pipedesk.model.elements import Element, Junction, Pump, Reservoir, Tank, Valve
-from pipedesk.model.fields import setting_field
+from pipedesk.model.elements import Tank
+from pipedesk.model.fields import Reference
 from pipedesk.model.network import Network
 from pipedesk.model.settings.controls import ATTRIBUTES, Action, Condition, Control, Rule
-from pipedesk.model.settings.patterns_and_curves import CurveKind
 from pipedesk.model.settings.project import Settings
 from pipedesk.model.units import Quantity
 
-
-class Reference(NamedTuple):
-    """A place in a record for the id of a pattern or of a curve."""
-
-    path: str
-    label: str
-    curve_kind: CurveKind | None = None  # None: a pattern
-    required: bool = False
-    rare: bool = False
-
-
-PATTERN = Reference("pattern", "Pattern")
 PRICE_PATTERN = Reference("energy.price_pattern", "Price pattern")
-_PUMP = (
-    Reference("pattern", "Speed pattern", rare=True),
-    Reference("efficiency_curve", "Efficiency curve", "efficiency", rare=True),
-    Reference("price_pattern", "Price pattern", rare=True),
-)
-
-
-def references_of(element: Element) -> tuple[Reference, ...]:
-    match element:
-        case Junction(more_demands=()):
-            return (PATTERN,)
-        case Junction():
-            others = range(len(element.more_demands))
-            return PATTERN, *(Reference(f"more_demands.{i}.pattern", "Pattern") for i in others)
-        case Reservoir():
-            return (Reference("pattern", "Head pattern", rare=True),)
-        case Tank():
-            return (Reference("volume_curve", "Volume curve", "volume"),)
-        case Pump():
-            return _PUMP if element.curve is None else (Reference("curve", "Curve", "pump", True), *_PUMP)
-        case Valve(kind="GPV"):
-            return (Reference("curve", "Loss curve", "headloss", True),)
-        case Valve(kind="PCV"):
-            return (Reference("curve", "Capacity curve", "valve"),)
-        case _:
-            return ()
 
 
 def named_logic(settings: Settings) -> Iterator[tuple[str, Control | Rule]]:
@@ -62,7 +22,7 @@ def value_quantity(part: Condition | Action, network: Network) -> Quantity:
     if isinstance(part, Condition) and part.attribute != "setting":
         return ATTRIBUTES[part.attribute].quantity
     link = network.links.get(part.of if isinstance(part, Condition) else part.link)
-    field = setting_field(link) if link else None
+    field = link.setting_field if link else None
     return field.quantity if field else ATTRIBUTES["setting"].quantity
 
 
@@ -91,7 +51,7 @@ def _action_fault(action: Action, network: Network) -> str | None:
         return f"there is no link {action.link}"
     if isinstance(action.to, str):
         return None
-    field = setting_field(link)
+    field = link.setting_field
     if field is None:
         return f"{link.name} has no setting; it can only be opened or closed"
     objection = field.objection(action.to, network.settings)

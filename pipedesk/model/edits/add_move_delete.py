@@ -23,7 +23,7 @@ from pipedesk.model.elements import (
     Selection,
 )
 from pipedesk.model.errors import BadValue
-from pipedesk.model.fields import LENGTH, X, Y, fields_of
+from pipedesk.model.fields import LENGTH, X, Y
 from pipedesk.model.network import Network
 
 _MOST_OF_A_LEG = 0.45  # that the symbol of a pump or a valve may cover
@@ -208,7 +208,7 @@ def _in_place_of(old: Node, new: Node) -> Node:
     if isinstance(old, Junction | Outlet) and isinstance(new, Junction | Outlet):
         with_level = with_assumed if "elevation" in old.assumed else with_given
         new = with_level(new, elevation=old.elevation)
-    numbers = [field.attribute for field in fields_of(old) if field not in (X, Y)]
+    numbers = [field.attribute for field in old.fields if field not in (X, Y)]
     return with_form_restored(new, new.noun, setting_aside(old, old.noun, numbers))
 
 

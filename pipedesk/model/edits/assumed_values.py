@@ -9,6 +9,8 @@ from typing import Any, TypeVar
 from msgspec.structs import replace
 
 from pipedesk.model.elements import Element
+from pipedesk.model.fields import Field
+from pipedesk.model.settings.project import Settings
 
 E = TypeVar("E", bound=Element)
 
@@ -20,7 +22,7 @@ def with_assumed(element: E, **values: Any) -> E:
 
 def with_given(element: E, **values: Any) -> E:
     """A copy with values that the user typed, picked or imported."""
-    return accepted(replace(element, **values), values)
+    return element.edited(**values)
 
 
 def accepted(element: E, attributes: Iterable[str]) -> E:
@@ -28,3 +30,10 @@ def accepted(element: E, attributes: Iterable[str]) -> E:
     if not element.assumed:
         return element
     return replace(element, assumed=tuple(sorted({*element.assumed}.difference(attributes))))
+
+
+def assumed_fields(element: Element, settings: Settings) -> list[Field]:
+    """Those that are in use, and whose values PipeDesk chose."""
+    if not element.assumed:
+        return []
+    return [each for each in element.fields if each.is_assumed(element) and each.applies(settings.options)]

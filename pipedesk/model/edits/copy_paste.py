@@ -5,10 +5,9 @@ from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
-from pipedesk.model.checks.references import references_of
-from pipedesk.model.defaults import PREFIXES, unused_ids, with_roughness
+from pipedesk.model.defaults import unused_ids, with_roughness
 from pipedesk.model.edits.change import Change
-from pipedesk.model.elements import Element, Link, Node, Pipe, Selection
+from pipedesk.model.elements import KINDS, Element, Link, Node, Pipe, Selection
 from pipedesk.model.fields import LENGTH, value_at, with_value
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Epanet, Settings
@@ -73,7 +72,7 @@ def middle_of(piece: Network) -> tuple[float, float]:
 
 def _series(element: Element) -> Iterator[tuple[str, bool, str]]:
     """For each pattern or curve that it names: where, whether it is a curve, and the id."""
-    for reference in references_of(element):
+    for reference in element.references:
         if (key := value_at(element, reference.path)) is not None:
             yield reference.path, reference.curve_kind is not None, key
 
@@ -89,5 +88,5 @@ def _merged(ours: Mapping[str, Any], theirs: Mapping[str, Any]) -> tuple[dict[st
 
 def _new_ids(arriving: Mapping[str, Element], present: Mapping[str, Element]) -> dict[str, str]:
     taken = {*arriving, *present}
-    fresh = {kind: unused_ids(prefix, taken) for kind, prefix in PREFIXES.items()}
+    fresh = {kind: unused_ids(kind.info.prefix, taken) for kind in KINDS.values()}
     return {key: next(fresh[type(each)]) if key in present else key for key, each in arriving.items()}

@@ -10,6 +10,7 @@ from pipedesk.model import defaults, fields
 from pipedesk.model.arrays.numbering import Mask
 from pipedesk.model.edits.assumed_values import with_assumed, with_given
 from pipedesk.model.elements import Element, Junction, Link, Node, Pipe, Point, Tank, Valve
+from pipedesk.model.elements.valve import usual_valve_values
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Preset, Settings
 
@@ -31,7 +32,7 @@ def drawn_link(network: Network, kind: type[Link], start: str, end: str, like: P
     link = defaults.new_link(network, kind, start, end)
     if like and isinstance(link, Pipe):
         link = _made_like(link, like)
-    elif like and isinstance(link, Valve):
+    elif like and "diameter" in kind.info.inherits:
         link = with_assumed(link, diameter=like.hydraulic_diameter)
     return with_preset(link, network.settings)
 
@@ -63,7 +64,7 @@ def with_preset(element: E, settings: Settings) -> E:
     preset = settings.presets.get(element.noun, Preset())
     values: dict[str, Any] = dict(preset.values)
     if isinstance(element, Valve) and "kind" in values:
-        usual = defaults.usual_valve_values(values["kind"], element.minor_loss, settings)
+        usual = usual_valve_values(values["kind"], element.minor_loss, settings)
         element = with_assumed(element, **usual)
     if isinstance(element, Pipe):
         if not settings.sketch:

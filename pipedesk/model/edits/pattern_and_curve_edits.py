@@ -4,7 +4,7 @@ from typing import Literal
 
 from msgspec.structs import replace
 
-from pipedesk.model.checks.references import PRICE_PATTERN, references_of
+from pipedesk.model.checks.references import PRICE_PATTERN
 from pipedesk.model.defaults import unused_id
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Element
@@ -63,7 +63,7 @@ def rename_series(network: Network, noun: Noun, key: str, new_key: str) -> Chang
 def _places(element: Element, noun: Noun, key: str) -> list[str]:
     return [
         reference.path
-        for reference in references_of(element)
+        for reference in element.references
         if (reference.curve_kind is None) == (noun == "pattern") and value_at(element, reference.path) == key
     ]
 

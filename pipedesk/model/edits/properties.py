@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from pipedesk.model import fields
 from pipedesk.model.checks.references import named_logic
-from pipedesk.model.defaults import usual_curve, usual_duty, usual_valve_values
+from pipedesk.model.defaults import usual_curve, usual_duty
 from pipedesk.model.edits.add_move_delete import relocate
 from pipedesk.model.edits.assumed_values import accepted, with_assumed, with_given
 from pipedesk.model.edits.change import Assigned, Change
@@ -28,6 +28,7 @@ from pipedesk.model.elements import (
     Valve,
     ValveKind,
 )
+from pipedesk.model.elements.valve import usual_valve_values
 from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import Field, with_value
 from pipedesk.model.network import Network

@@ -7,8 +7,7 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from pipedesk.model import units
-from pipedesk.model.elements import Point
-from pipedesk.model.record import Sparse
+from pipedesk.model.record import Point, Sparse
 
 CurveKind = Literal["pump", "efficiency", "volume", "headloss", "valve", "other"]
 

@@ -8,7 +8,6 @@ import msgspec
 from msgspec.structs import replace
 
 from pipedesk.model.edits.merge_patch import Patch
-from pipedesk.model.elements import LINK_TYPES, NODE_TYPES
 from pipedesk.model.record import Sparse
 from pipedesk.model.settings.controls import ATTRIBUTES
 
@@ -40,11 +39,6 @@ class Scenario(Sparse, frozen=True, kw_only=True):
             yield f"a scenario cannot be called “{self.name}”: that is the network without any"
         for key in self.settings.keys() - set(VARIED_SETTINGS):
             yield f'scenario {self.name}: "{key}" is not a setting that a scenario can change'
-        for noun, patches, types in ("node", self.nodes, NODE_TYPES), ("link", self.links, LINK_TYPES):
-            known = {"type", *(key for kind in types for key in kind.__struct_encode_fields__)} - {"id"}
-            for owner, patch in patches.items():
-                for key in (patch or {}).keys() - known:
-                    yield f'scenario {self.name}: {noun} {owner}: unknown key "{key}"'
 
     def renamed(self, nodes: Names, links: Names) -> "Scenario":
         """An element of its own makes way for one of the base that takes its id."""

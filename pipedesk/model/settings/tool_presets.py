@@ -8,14 +8,13 @@ from msgspec.structs import replace
 from pipedesk.model import defaults, fields
 from pipedesk.model.edits.merge_patch import patched
 from pipedesk.model.edits.new_elements import with_preset
-from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, VALVE_NAMES, Element, Link, Node
+from pipedesk.model.elements import KINDS, VALVE_NAMES, Element, Link, Node
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Preset, Settings
 
 PRESET_VALVES = tuple(kind for kind in VALVE_NAMES if kind != "GPV")  # that one would need a curve
 
-_KINDS: dict[str, type[Element]] = {str(x.__struct_config__.tag): x for x in (*NODE_TYPES, *LINK_TYPES)}
 _WORDS = ("material", "size", "kind")
 
 
@@ -33,7 +32,7 @@ def preset_fields(kind: type[Element], settings: Settings) -> list[Field]:
     usual = usual_element(kind, settings)
     return [
         field
-        for field in fields.fields_of(with_preset(usual, settings))
+        for field in with_preset(usual, settings).fields
         if field is fields.DEMAND or field.is_assumed(usual)
     ]
 
@@ -53,17 +52,17 @@ def preset_faults(settings: Settings) -> Iterator[str]:
 
 
 def _faults(noun: str, preset: Preset, settings: Settings) -> Iterator[str]:
-    if noun not in _KINDS:
+    if noun not in KINDS:
         yield "there is no such type"
         return
     try:
-        element = patched(usual_element(_KINDS[noun], settings), preset.values)
+        element = patched(usual_element(KINDS[noun], settings), preset.values)
     except msgspec.ValidationError as error:
         yield str(error).lower().replace("`", '"').replace("$.", "")
         return
     if preset.values.get("kind", PRESET_VALVES[0]) not in PRESET_VALVES:
         yield "a loss-curve valve cannot be preset"
-    described = {x.path: x for x in fields.fields_of(element) if x not in (fields.X, fields.Y)}
+    described = {x.path: x for x in element.fields if x not in (fields.X, fields.Y)}
     for name, value in preset.values.items():
         if name in _WORDS:
             continue

@@ -17,6 +17,13 @@ from pipedesk.model.elements import (
     Turbine,
     Valve,
 )
+from pipedesk.model.elements.junction import EMITTER
+from pipedesk.model.elements.outlet import NOZZLE, VELOCITY_COEFFICIENT
+from pipedesk.model.elements.pipe import LEAK_FIELDS
+from pipedesk.model.elements.pump import EFFICIENCY, PRICE, PUMP_FIELDS, SPEED
+from pipedesk.model.elements.reservoir import RESERVOIR_ELEVATION, RESERVOIR_PRESSURE
+from pipedesk.model.elements.turbine import TURBINE_HEAD
+from pipedesk.model.elements.valve import OPEN_LOSS
 from pipedesk.model.fields import Field
 from pipedesk.model.overrides import is_ever_wide_open
 from pipedesk.model.settings.control_sentences import logic_sentence
@@ -68,7 +75,7 @@ class _Tables:
     def junctions(self) -> Table:
         nodes = self._of(Junction)
         usual = self._fields(nodes, fields.ELEVATION, fields.DEMAND)
-        rare = [*self._fields(nodes, fields.EMITTER), _named("Pattern", nodes, "pattern")]
+        rare = [*self._fields(nodes, EMITTER), _named("Pattern", nodes, "pattern")]
         return Table("Junctions", [names("Junction", nodes), *usual, *if_used(*rare)])
 
     def more_demands(self) -> Table:
@@ -83,20 +90,20 @@ class _Tables:
         nodes, weight = self._of(Reservoir), self._settings.specific_weight
         heads = given("Head", (node.head_in(weight) for node in nodes), units.HEAD, self._settings)
         heads = marking_assumed(heads, (bool({"head", "pressure"} & {*node.assumed}) for node in nodes))
-        rare = self._fields(nodes, fields.RESERVOIR_ELEVATION, fields.RESERVOIR_PRESSURE)
+        rare = self._fields(nodes, RESERVOIR_ELEVATION, RESERVOIR_PRESSURE)
         rare.append(_named("Pattern", nodes, "pattern"))
         return Table("Reservoirs", [names("Reservoir", nodes), heads, *if_used(*rare)])
 
     def tanks(self) -> Table:
         nodes = self._of(Tank)
-        *usual, dead_volume = self._fields(nodes, *fields.TANK_FIELDS)
+        *usual, dead_volume = self._fields(nodes, *Tank.info.fields[:-2])
         spills = words("Overflow", ("spills" * node.overflow for node in nodes))
         rare = if_used(dead_volume, _named("Volume curve", nodes, "volume_curve"), spills)
         return Table("Tanks", [names("Tank", nodes), *usual, *rare])
 
     def outlets(self) -> Table:
         nodes = self._of(Outlet)
-        usual = self._fields(nodes, fields.ELEVATION, fields.NOZZLE, fields.VELOCITY_COEFFICIENT)
+        usual = self._fields(nodes, fields.ELEVATION, NOZZLE, VELOCITY_COEFFICIENT)
         return Table("Outlets", [names("Outlet", nodes), *usual])
 
     def pipes(self) -> Table:
@@ -107,7 +114,7 @@ class _Tables:
         rare = if_used(
             given("Fittings K", (pipe.total_minor_loss for pipe in pipes), units.NUMBER, settings),
             given("Fittings L/D", (pipe.fittings_diameters for pipe in pipes), units.NUMBER, settings),
-            *self._fields(pipes, fields.EQUIVALENT_DIAMETERS, *fields.LEAK_FIELDS),
+            *self._fields(pipes, fields.EQUIVALENT_DIAMETERS, *LEAK_FIELDS),
             words("Material and size", (f"{pipe.material} {pipe.size}".strip() for pipe in pipes)),
             words("State", map(_state, pipes)),
         )
@@ -134,31 +141,29 @@ class _Tables:
         pumps = self._of(Pump)
         rare = if_used(
             _named("Speed pattern", pumps, "pattern"),
-            *self._fields(pumps, fields.EFFICIENCY, fields.PRICE),
+            *self._fields(pumps, EFFICIENCY, PRICE),
             _named("Efficiency curve", pumps, "efficiency_curve"),
             _named("Price pattern", pumps, "price_pattern"),
             words("State", map(_state, pumps)),
         )
         duties = words("Duty", map(self._duty, pumps))
         duties = marking_assumed(duties, (pump.duty in pump.assumed for pump in pumps))
-        return Table("Pumps", [*ends("Pump", pumps), duties, *self._fields(pumps, fields.SPEED), *rare])
+        return Table("Pumps", [*ends("Pump", pumps), duties, *self._fields(pumps, SPEED), *rare])
 
     def turbines(self) -> Table:
         links = self._of(Turbine)
         states = if_used(words("State", map(_state, links)))
-        return Table(
-            "Turbines", [*ends("Turbine", links), *self._fields(links, fields.TURBINE_HEAD), *states]
-        )
+        return Table("Turbines", [*ends("Turbine", links), *self._fields(links, TURBINE_HEAD), *states])
 
     def valves(self) -> Table:
         valves = self._of(Valve)
         kinds = words("Kind", (VALVE_NAMES[valve.kind] for valve in valves))
-        settings = words("Setting", (self._stated(fields.setting_field(valve), valve) for valve in valves))
+        settings = words("Setting", (self._stated(valve.setting_field, valve) for valve in valves))
         in_use = [valve if is_ever_wide_open(valve, self._settings) else None for valve in valves]
         rare = if_used(
             marking_assumed(settings, ("setting" in valve.assumed for valve in valves)),
             _named("Curve", valves, "curve"),
-            *self._fields(in_use, fields.OPEN_LOSS),
+            *self._fields(in_use, OPEN_LOSS),
             words("State", map(_state, valves)),
         )
         return Table("Valves", [*ends("Valve", valves), kinds, *self._fields(valves, fields.DIAMETER), *rare])
@@ -218,7 +223,7 @@ class _Tables:
         return "" if field is None or value is None else field.text(value, self._settings)
 
     def _duty(self, pump: Pump) -> str:
-        stated = [self._stated(field, pump) for field in fields.PUMP_FIELDS[pump.duty]]
+        stated = [self._stated(field, pump) for field in PUMP_FIELDS[pump.duty]]
         if pump.duty == "quadratic":
             return "H = AQ² + BQ + C; A = {}, B = {}, C = {}".format(*stated)
         return capitalised(f"fixed {pump.duty}, {stated[0]}" if stated else f"curve {pump.curve}")

@@ -9,6 +9,7 @@ from pipedesk.model import fields
 from pipedesk.model.defaults import new_project
 from pipedesk.model.edits import add_move_delete, elevations_and_demands, properties
 from pipedesk.model.edits.add_move_delete import Spot
+from pipedesk.model.edits.assumed_values import assumed_fields
 from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.elements import (
     LINK_TYPES,
@@ -101,8 +102,8 @@ def test_every_number_that_a_tool_makes_up_is_marked(kind, sketch):
     else:
         _, element, _ = drawn(net, Spot((0, 0)), (100, 0), kind)
     neutral = (None, 0) + ((1,) if kind.__name__ in ("Pump", "Outlet") else ())  # full speed; an ideal jet
-    made_up = {field for field in fields.fields_of(element) if field.read(element) not in neutral}
-    assert made_up <= set(fields.assumed_fields(element, net.settings))
+    made_up = {field for field in element.fields if field.read(element) not in neutral}
+    assert made_up <= set(assumed_fields(element, net.settings))
     assert element.assumed
 
 

@@ -14,13 +14,12 @@ from pipedesk.files.project import read_project, write_project
 from pipedesk.gui.canvas.flow_marks import FlowMarks
 from pipedesk.gui.editing.conditions import Finder
 from pipedesk.hydraulics.results.variables import HEAD
-from pipedesk.model.defaults import PREFIXES
 from pipedesk.model.edits import bends_and_ends, copy_paste, elevations_and_demands
 from pipedesk.model.edits.add_move_delete import Spot
 from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.edits.renaming import rename_many
 from pipedesk.model.edits.renumbering import new_numbers
-from pipedesk.model.elements import Selection
+from pipedesk.model.elements import KINDS, Selection
 from pipedesk.model.errors import BadValue
 from pipedesk.model.graph.reach import cut_off
 from pipedesk.model.network import Network
@@ -114,7 +113,9 @@ def test_joining_keeps_every_demand_with_its_pattern_and_keeps_a_source():
 def test_renumbering_may_exchange_ids_and_changes_no_result():
     net = example("hillside-estate")
     for order in "across", "outward":
-        nodes, links = new_numbers(net, everything(net), PREFIXES, 1, order)
+        nodes, links = new_numbers(
+            net, everything(net), {kind: kind.info.prefix for kind in KINDS.values()}, 1, order
+        )
         renamed, undo = apply(net, rename_many(net, nodes, links))
         assert pipedesk.solve(renamed).variables[HEAD] == pytest.approx(pipedesk.solve(net).variables[HEAD])
         assert list(apply(renamed, undo)[0].nodes.items()) == list(net.nodes.items())

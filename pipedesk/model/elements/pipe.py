@@ -1,0 +1,158 @@
+"""A pipe or a duct, with its fittings."""
+
+import math
+from collections.abc import Iterator
+
+from pipedesk.model import fields, units
+from pipedesk.model.elements.base import End, KindInfo, Link
+from pipedesk.model.elements.shapes import Symbol, circle, line, patch, polygon
+from pipedesk.model.fields import Field, range_faults
+from pipedesk.model.record import Sparse
+from pipedesk.model.settings.project import FORMULA_NAMES, Settings
+from pipedesk.model.usual_values import round_value, usual_diameter, usual_roughness
+
+LEAK_FIELDS = (
+    Field("leak_area", "Leak area", units.LEAK_AREA, 0, 1e3, "The area of the cracks.", rare=True),
+    Field(
+        "leak_expansion",
+        "Leak growth",
+        units.LEAK_AREA,
+        0,
+        1e3,
+        "For each metre of pressure head.",
+        rare=True,
+    ),
+)
+_ROUGHNESSES = fields.ROUGHNESS_FIELDS.values()
+_FITTING_FIELDS = fields.MINOR_LOSS, fields.EQUIVALENT_DIAMETERS
+_ANY_SECTION = fields.LENGTH, *_ROUGHNESSES, *_FITTING_FIELDS, *LEAK_FIELDS, fields.INITIAL_FLOW
+_DUCT_FIELDS = *fields.DUCT_SIDES, *_ANY_SECTION
+_CHECK_VALVE = polygon((-6, -6), (5, 0), (-6, 6)), line((5.5, -7), (5.5, 7))
+_CLOSED = (
+    patch((-3, -4), (3, -4), (3, 4), (-3, 4), fill="ground"),
+    *(line((x, -7), (x, 7), width=2) for x in (-3, 3)),
+)
+
+
+def _defaults(settings: Settings) -> dict[str, float]:
+    values = {
+        "diameter": usual_diameter(settings),
+        fields.roughness_field(settings).path: usual_roughness(settings),
+    }
+    if settings.sketch:  # what is drawn on a sketch has no length worth taking
+        values["length"] = round_value(units.LENGTH, 100, 300, settings)
+    return values
+
+
+KIND = KindInfo(
+    noun="pipe",
+    plural="pipes",
+    synonyms="link, tubería, tramo, tubo, conduite, tuyau, tronçon, trecho, conduta, rohr, leitung",
+    prefix="P",
+    tool_key="P",
+    tool_order=40,
+    fields=(fields.DIAMETER, *_ANY_SECTION),
+    defaults=_defaults,
+    inherits=("diameter", *(field.path for field in _ROUGHNESSES)),
+    is_equipment=False,
+    symbol=(line((-8, 8), (8, -8), width=1.8), *(circle((x, -x), 3.5, "water", 1.8) for x in (-8, 8))),
+    cad_symbol=(),
+    cad_colour=150,
+)
+
+
+class Fitting(Sparse, frozen=True, kw_only=True):
+    """The losses are those of one."""
+
+    name: str
+    count: int = 1
+    minor_loss: float = 0.0
+    equivalent_diameters: float = 0.0
+
+
+class Pipe(Link, frozen=True, kw_only=True, tag=KIND.noun):
+    """Round, with a diameter, or else rectangular, with a width and a height."""
+
+    length: float | None = None  # None: as drawn
+    # A pump or valve that was put in a pipe is drawn far larger than it is. So at these ends, the drawn
+    # length runs on under the symbol to its middle.
+    runs_on: tuple[End, ...] = ()
+    diameter: float | None = None
+    width: float | None = None
+    height: float | None = None
+    material: str = ""
+    size: str = ""
+    roughness: float | None = None
+    hazen_williams_c: float | None = None
+    manning_n: float | None = None
+    minor_loss: float = 0.0
+    equivalent_diameters: float = 0.0
+    fittings: tuple[Fitting, ...] = ()
+    check_valve: bool = False
+    leak_area: float = 0.0  # for each metre of pipe
+    leak_expansion: float = 0.0  # the growth of that area with each metre of pressure head
+
+    info = KIND
+
+    @property
+    def sides(self) -> tuple[float, float] | None:
+        return None if self.width is None or self.height is None else (self.width, self.height)
+
+    @property
+    def area(self) -> float:
+        return math.prod(self.sides) if self.sides else math.pi / 4 * self.hydraulic_diameter**2
+
+    @property
+    def hydraulic_diameter(self) -> float:
+        return 2 * math.prod(self.sides) / sum(self.sides) if self.sides else self.diameter or 0.0
+
+    @property
+    def total_minor_loss(self) -> float:
+        return self.minor_loss + sum(each.count * each.minor_loss for each in self.fittings)
+
+    @property
+    def fittings_diameters(self) -> float:
+        """The equivalent length of its fittings alone, in diameters."""
+        return sum(each.count * each.equivalent_diameters for each in self.fittings)
+
+    @property
+    def total_equivalent_diameters(self) -> float:
+        return self.equivalent_diameters + self.fittings_diameters
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        return _DUCT_FIELDS if self.diameter is None else KIND.fields
+
+    def is_one_way(self, wide_open: bool | None = None) -> bool:
+        return self.check_valve
+
+    def symbol(self, pressure_head: float = math.nan) -> Symbol:
+        if self.status == "closed":
+            return _CLOSED
+        return _CHECK_VALVE if self.check_valve else ()
+
+    def form_fault(self) -> str | None:
+        if (self.width is None) == (self.height is None) != (self.diameter is None):
+            return None
+        return 'it needs either a "diameter", or a "width" and a "height"'
+
+    def own_faults(self, settings: Settings) -> Iterator[str]:
+        yield from _roughness_faults(self, settings)
+        for fitting in self.fittings:
+            yield from range_faults(fitting, _FITTING_FIELDS, settings)
+            if not 0 < fitting.count <= 1_000_000:
+                yield f"the count of “{fitting.name}” must be from 1 to 1,000,000"
+
+
+def _roughness_faults(pipe: Pipe, settings: Settings) -> Iterator[str]:
+    options, field = settings.options, fields.roughness_field(settings)
+    roughness = field.read(pipe)
+    if roughness is None:
+        yield f'it has no "{field.path}", which {FORMULA_NAMES[options.headloss]} needs'
+    elif options.headloss == "darcy-weisbach":
+        # EPANET allows it, and its users have such pipes as placeholders. They get a warning instead.
+        if roughness >= pipe.hydraulic_diameter and not settings.epanet.flow_units:
+            k, d = (field.text(x, settings) for x in (roughness, pipe.hydraulic_diameter))
+            yield f"roughness ({k}) must be smaller than the diameter ({d})"
+        elif roughness == 0 and options.friction == "fully-rough":
+            yield "the fully rough law needs a roughness above zero"
