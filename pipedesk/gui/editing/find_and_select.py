@@ -4,7 +4,7 @@ from functools import partial
 
 from pipedesk.design.criteria.verdict import Spot, worst_spot
 from pipedesk.gui.canvas.plan_and_pick_tools import PathTool
-from pipedesk.gui.editing.conditions import SUBJECTS, Finder
+from pipedesk.gui.editing.conditions import Finder
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.picker import Offer, Picker
 from pipedesk.gui.widgets.question import Proposal, Question, Unanswered
@@ -41,7 +41,8 @@ class Finding:
 
     def by_condition(self) -> None:
         document, live = self._document, self._context.live
-        intro = f"Join conditions with “and” or “or”. They can be on {listed(SUBJECTS)}."
+        names = [each.name for each in Finder(document.network, None).attributes()]
+        intro = f"Join conditions with “and” or “or”. They can be on {listed(names)}."
         question = Question(self._context.window, document, "Select by Condition", "Select", intro)
         condition = question.text("Condition", self._condition, "velocity > 2 m/s")
         within = question.check("Only among what is selected now") if document.selection else lambda: False

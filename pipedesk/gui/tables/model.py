@@ -11,7 +11,6 @@ from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.tables.columns import Column, NumberColumn, ResultColumn, StateColumn
 from pipedesk.gui.tables.editing import Entry, change_for
-from pipedesk.gui.tables.filtering import matching
 from pipedesk.gui.tables.rows import Rows
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model.arrays.numbering import Ints
@@ -92,7 +91,7 @@ class ElementModel(QAbstractTableModel):
     def _arranged(self, rows: Rows) -> Ints:
         kept, self.query_fault = np.ones(len(rows.ids), bool), ""
         try:
-            kept = matching(rows, self.query)
+            kept = rows.matching(self.query)
         except BadValue as bad:
             self.query_fault = str(bad)
         if self.only_selected:

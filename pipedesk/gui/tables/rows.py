@@ -1,17 +1,18 @@
 """All the elements of one kind with their results, a cell or a whole column at a time."""
 
 import re
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import compress
 
 import numpy as np
 
+from pipedesk.design.conditions import NumberAttribute, Search, TextAttribute
 from pipedesk.gui.canvas.readouts import Readout
 from pipedesk.gui.tables.columns import Column, NumberColumn, ResultColumn, StateColumn
 from pipedesk.gui.tables.kinds import columns_of
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.result import STATUSES, Result
-from pipedesk.model.arrays.numbering import Floats, Ints
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask
 from pipedesk.model.elements import Element, Node, Pump, Turbine
 from pipedesk.model.network import Network
 from pipedesk.model.units import NO_VALUE
@@ -69,6 +70,17 @@ class Rows:
         if column not in self._inputs:
             self._inputs[column] = np.array([column.value(each, self.network) for each in self.elements])
         return self._inputs[column]
+
+    def matching(self, condition: str) -> Mask:
+        """The columns are what it can name. Raises BadValue."""
+        attributes = [
+            NumberAttribute(each.label, each.quantity, partial(self.values, each))
+            if each.quantity
+            else TextAttribute(each.label, partial(self.texts, each))
+            for each in self.columns
+        ]
+        search = Search(attributes, len(self.ids), self.network.settings.units, "No column is called “{}”.")
+        return search.matching(condition if self.ids else "").elements
 
     def sorted(self, numbers: Ints, column: Column, descending: bool) -> Ints:
         """Blanks come last either way, and ties stay in file order."""

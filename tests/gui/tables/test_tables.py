@@ -185,11 +185,12 @@ def test_filters(clerk):
         "diam <= 10 cm and flow > 4": "A",
         "diameter = 150": "B",
         "from != r": "BC",
+        "speed > 1 or diameter is 150": "BC",
     }.items():
         clerk.filter(query)
         assert clerk.column("Id") == list(ids), query
-    clerk.filter("speed > 2")
-    assert clerk.panel.message.text() == "No column is called “speed”."
+    clerk.filter("depth > 2")
+    assert clerk.panel.message.text() == "No column is called “depth”."
 
 
 def test_a_filter_sees_a_result_with_the_sign_that_is_shown(clerk):
