@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from pipedesk.design.overview import network_extremes
 from pipedesk.hydraulics.methods import METHOD_NAMES
 from pipedesk.hydraulics.results.energy_table import energy_table
 from pipedesk.hydraulics.results.result import STATUSES, Result
@@ -56,7 +55,7 @@ def as_text(table: Table) -> str:
 
 
 def _extremes(result: Result) -> Table:
-    settings, rows = result.network.settings, network_extremes(result)
+    settings, rows = result.network.settings, result.extremes.overview(result.trace.peak_demand)
     values = [settings.quantity(row.quantity).with_unit(row.value, settings.units) for row in rows]
     columns = [
         Column("Quantity", [row.name for row in rows]),

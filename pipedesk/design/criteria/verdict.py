@@ -68,14 +68,6 @@ class Failure(NamedTuple):
     time: int | None  # None for a single instant, and for a static pressure
 
 
-class Spot(NamedTuple):
-    """An extreme of the whole network, with where and when it is."""
-
-    value: float = math.nan
-    element: str = ""
-    time: int | None = None
-
-
 class Verdict(NamedTuple):
     failures: tuple[Failure, ...]  # by criterion, the worst first
     obstacles: tuple[str, ...]  # sentences on why no limits could make it pass
@@ -136,16 +128,6 @@ def _short_of_demand(result: Result) -> list[str]:
     return [result.topology.node_ids[i] for i in short[np.argsort(-shortfall[short], kind="stable")]]
 
 
-def worst_spot(result: Result, extreme: Extreme) -> Spot:
-    """Among the junctions or the pipes, which are what criteria are asked of."""
-    network, of_nodes = result.network, extreme.variable.of_nodes
-    worst = extreme.worst(network.node_columns.are(Junction) if of_nodes else network.link_columns.are(Pipe))
-    if worst is None:
-        return Spot()
-    ids = result.topology.node_ids if of_nodes else result.topology.link_ids
-    return Spot(worst.value, ids[worst.number], _time_in_run(result, worst.time))
-
-
 def failure_table(verdict: Verdict, settings: Settings) -> Table:
     failures = verdict.failures
 
@@ -196,14 +178,9 @@ def _failures(result: Result, criterion: Criterion, limits: Floats) -> list[Fail
     failing = np.flatnonzero(np.isfinite(limits) & (excess > _SLACK * np.maximum(np.abs(limits), 1e-3)))
     ids = result.topology.node_ids if criterion.of_nodes else result.topology.link_ids
     return [
-        Failure(criterion, ids[i], float(limits[i]), float(values[i]), _time_in_run(result, times[i]))
+        Failure(criterion, ids[i], float(limits[i]), float(values[i]), result.extremes.time_in_run(times[i]))
         for i in failing[np.argsort(-excess[failing], kind="stable")]
     ]
-
-
-def _time_in_run(result: Result, time: int) -> int | None:
-    """None for a single instant, which needs no time, and for what has none."""
-    return int(time) if result.times[-1] and time != NO_TIME else None
 
 
 def _first_unknown(result: Result, criterion: Criterion) -> Ints:

@@ -132,15 +132,11 @@ class Watched:
         return ()
 
     def _extreme(self, result: Result, key: str) -> float:
-        extremes, variable, topology = result.extremes, self.variable, result.topology
-        number = (topology.node_number if variable.of_nodes else topology.link_number).get(key)
-        extreme = (extremes.least if self.when == "least" else extremes.greatest).get(variable)
-        if number is None or extreme is None:
-            return math.nan
-        is_a_pressure = variable in (variables.PRESSURE_HEAD, variables.PRESSURE)
-        if is_a_pressure and extremes.first_without_pressure[number] != NO_TIME:
+        extremes, number = result.extremes, result.topology.node_number.get(key)
+        is_a_pressure = self.variable in (variables.PRESSURE_HEAD, variables.PRESSURE)
+        if is_a_pressure and number is not None and extremes.first_without_pressure[number] != NO_TIME:
             return math.nan  # or to cut a junction off would be a way to raise its least pressure
-        return float(extreme.values[number])
+        return extremes.of_element(self.variable, key, self.when == "least").value
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipedesk.design.criteria.verdict import Spot, Verdict, check, worst_spot
+from pipedesk.design.criteria.verdict import Verdict, check
 from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.results.extremes import Spot
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.hydraulics.solver import Solver, Watcher
@@ -39,15 +40,15 @@ def compare(project: Network, watcher: Watcher | None = None) -> list[Outcome]:
 
 
 def outcome(name: str, result: Result) -> Outcome:
-    extremes = result.extremes
+    extremes, peak = result.extremes, result.trace.peak_demand
     return Outcome(
         name,
         result,
         check(result),
-        float(result.trace.demand_met.max()),
-        worst_spot(result, extremes.least[variables.PRESSURE_HEAD]),
-        worst_spot(result, extremes.greatest[variables.PRESSURE_HEAD]),
-        worst_spot(result, extremes.greatest[variables.VELOCITY]),
+        peak.value if peak else math.nan,
+        extremes.lowest_pressure,
+        extremes.worst_spot(extremes.greatest[variables.PRESSURE_HEAD]),
+        extremes.worst_spot(extremes.greatest[variables.VELOCITY]),
     )
 
 

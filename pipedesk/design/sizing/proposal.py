@@ -9,12 +9,12 @@ import numpy as np
 from msgspec.structs import replace
 
 from pipedesk.design.chosen_pipes import chosen_pipes
-from pipedesk.design.criteria.verdict import Verdict, check, failure_table, limits_of, worst_spot
+from pipedesk.design.criteria.verdict import Verdict, check, failure_table, limits_of
 from pipedesk.design.sizing.choices import Choices, Design
 from pipedesk.design.sizing.search import Search
 from pipedesk.design.sizing.trial import Trial
 from pipedesk.hydraulics.results.result import Result
-from pipedesk.hydraulics.results.variables import FLOW, HEAD, PRESSURE_HEAD
+from pipedesk.hydraulics.results.variables import FLOW, HEAD
 from pipedesk.hydraulics.solver import Request, Solver
 from pipedesk.model import units
 from pipedesk.model.edits.change import Change, apply
@@ -194,7 +194,7 @@ def size_pipes(
 
 
 def _hardest(result: Result, on_progress: Callable[[], None]) -> Result:
-    time = worst_spot(result, result.extremes.least[PRESSURE_HEAD]).time or 0
+    time = result.extremes.lowest_pressure.time or 0
     if time not in result.times:
         result = Solver().solve(result.network, Request(also=time), lambda _: on_progress())
     return result.at_row(result.row_at(time))

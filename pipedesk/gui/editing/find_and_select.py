@@ -2,14 +2,12 @@
 
 from functools import partial
 
-from pipedesk.design.criteria.verdict import Spot, worst_spot
 from pipedesk.gui.canvas.plan_and_pick_tools import PathTool
 from pipedesk.gui.editing.conditions import Finder
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.picker import Offer, Picker
 from pipedesk.gui.widgets.question import Proposal, Question, Unanswered
-from pipedesk.hydraulics.results import variables
-from pipedesk.hydraulics.results.extremes import NO_TIME
+from pipedesk.hydraulics.results.extremes import NO_TIME, Spot
 from pipedesk.model import units
 from pipedesk.model.elements import Element, Junction, Link, Pipe, Selection
 from pipedesk.model.errors import BadValue
@@ -88,7 +86,7 @@ class Finding:
         """Of the whole run."""
         live, settings = self._context.live, self._document.network.settings
         result = live.result if live.is_complete else None
-        spot = worst_spot(result, result.extremes.least[variables.PRESSURE_HEAD]) if result else Spot()
+        spot = result.extremes.lowest_pressure if result else Spot()
         if result is None or not spot.element:
             self._canvas.say("No pressure is known yet.")
             return

@@ -15,7 +15,7 @@ from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.model.arrays.numbering import Floats
-from pipedesk.model.elements import Junction, Node, Tank
+from pipedesk.model.elements import Node, Tank
 from pipedesk.model.words import counted
 
 
@@ -23,10 +23,8 @@ class OverTimePanel(LazyPanel):
     def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
         super().__init__()
         self._document, self._live = document, live
-        self._variables = {
-            True: variables.PRESSURE_HEAD,
-            False: variables.FLOW,
-        }  # by whether they are of nodes
+        # These are keyed by whether they are of nodes.
+        self._variables = {True: variables.PRESSURE_HEAD, False: variables.FLOW}
         self.plots, self.choices, self._titles = {}, {}, {}
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 2, 0, 0)
@@ -57,10 +55,8 @@ class OverTimePanel(LazyPanel):
                 else [self._variables[of_nodes]]
             )
             self.choices[of_nodes].set_names({each: each.label for each in known})
-            variable, title = (
-                self._variables[of_nodes] if self._variables[of_nodes] in known else known[0],
-                "",
-            )
+            chosen, title = self._variables[of_nodes], ""
+            variable = chosen if chosen in known else known[0]
             series = (
                 {key: result.series(variable, key) for key in ids[: len(SERIES_COLOURS)]} if result else {}
             )
@@ -101,12 +97,9 @@ class OverTimePanel(LazyPanel):
 
 def _unreported_extremes(result: Result, variable: ResultVariable, key: str) -> Iterator[tuple[int, float]]:
     """The times and values of an element's least and greatest, where the line would hide them."""
-    number = (result.topology.node_number if variable.of_nodes else result.topology.link_number).get(key)
-    if number is None or variable not in result.extremes.least:
-        return
-    for extreme in result.extremes.least[variable], result.extremes.greatest[variable]:
-        time, value = int(extreme.times[number]), float(extreme.values[number])
-        if time not in result.times and not np.isnan(value):
+    for is_least in True, False:
+        value, _, time = result.extremes.of_element(variable, key, is_least)
+        if time is not None and time not in result.times and not np.isnan(value):
             yield time, value
 
 
@@ -115,13 +108,6 @@ def _overview(result: Result, of_nodes: bool) -> tuple[ResultVariable, str, dict
     nodes = result.network.nodes.values()
     if of_nodes:
         tanks = [node.id for node in nodes if isinstance(node, Tank)][: len(SERIES_COLOURS)]
-        return (
-            variables.PRESSURE_HEAD,
-            "Tank levels",
-            {key: result.series(variables.PRESSURE_HEAD, key) for key in tanks},
-        )
-    junctions = result.network.node_columns.are(Junction)
-    total = np.where(
-        result.ready, np.nansum(result.variables[variables.DEMAND][:, junctions], axis=1), np.nan
-    )
-    return variables.DEMAND, "Select anything to plot it", {"Demand met": total}
+        levels = {key: result.series(variables.PRESSURE_HEAD, key) for key in tanks}
+        return variables.PRESSURE_HEAD, "Tank levels", levels
+    return variables.DEMAND, "Select anything to plot it", {"Demand met": result.junction_demand}

@@ -10,8 +10,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipedesk.hydraulics.results.variables import GRADIENT, HEAD, PRESSURE_HEAD, VELOCITY, ResultVariable
+from pipedesk.hydraulics.results.variables import (
+    FLOW,
+    GRADIENT,
+    HEAD,
+    PRESSURE_HEAD,
+    VELOCITY,
+    ResultVariable,
+)
+from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask
+from pipedesk.model.elements import Junction, Pipe
+from pipedesk.model.network import Network
 
 NO_TIME = -1
 _NOISE = 1e-5  # of the unit that is shown in SI; it is above the solver's tolerances
@@ -20,6 +30,22 @@ _NOISE = 1e-5  # of the unit that is shown in SI; it is above the solver's toler
 class Worst(NamedTuple):
     number: int  # of the element
     value: float
+    time: int
+
+
+class Spot(NamedTuple):
+    """An extreme of the whole network, with where and when it is. The time is None for a single instant."""
+
+    value: float = np.nan
+    element: str = ""
+    time: int | None = None
+
+
+class OverviewRow(NamedTuple):
+    name: str
+    value: float
+    quantity: units.Quantity
+    place: str
     time: int
 
 
@@ -65,6 +91,8 @@ class Extreme(NamedTuple):
 class Extremes:
     """Each array is in file order. Variables that the network does not have are left out."""
 
+    network: Network
+    is_a_run: bool
     least: Mapping[ResultVariable, Extreme] = field(default_factory=dict)
     greatest: Mapping[ResultVariable, Extreme] = field(default_factory=dict)
     least_while_open: Mapping[ResultVariable, Extreme] = field(default_factory=dict)  # velocity and gradient
@@ -77,6 +105,8 @@ class Extremes:
         """With one more instant, given for the drawn elements alone."""
         unknown = np.isnan(variables[PRESSURE_HEAD])
         return Extremes(
+            self.network,
+            self.is_a_run,
             _including(self.least, True, variables, time),
             _including(self.greatest, False, variables, time),
             _including(self.least_while_open, True, _of_open_links(variables, is_shut), time),
@@ -85,15 +115,57 @@ class Extremes:
         )
 
     def limiting(self, variable: ResultVariable, is_least: bool) -> Extreme:
-        """What a limit is held against. Nothing is asked of a link while it is shut."""
+        """The extreme that a criterion is checked against. Least values do not count while a link is shut."""
         if is_least:
             return self.least_while_open.get(variable, self.least[variable])
         return self.greatest[variable]
 
     def greatest_size(self, variable: ResultVariable) -> Extreme:
-        """Whatever the sign."""
+        """The greatest absolute value."""
         least = self.least[variable]
         return self.greatest[variable].including(-least.values, least.times)
+
+    def of_element(self, variable: ResultVariable, key: str, is_least: bool) -> Spot:
+        extreme = (self.least if is_least else self.greatest).get(variable)
+        columns = self.network.node_columns if variable.of_nodes else self.network.link_columns
+        if extreme is None or (number := columns.ids.number.get(key)) is None:
+            return Spot()
+        return Spot(float(extreme.values[number]), key, self.time_in_run(extreme.times[number]))
+
+    def worst_spot(self, extreme: Extreme) -> Spot:
+        """Among the junctions or the pipes, which are what criteria apply to."""
+        of_nodes = extreme.variable.of_nodes
+        columns = self.network.node_columns if of_nodes else self.network.link_columns
+        worst = extreme.worst(columns.are(Junction if of_nodes else Pipe))
+        return Spot(worst.value, columns.ids[worst.number], self.time_in_run(worst.time)) if worst else Spot()
+
+    @property
+    def lowest_pressure(self) -> Spot:
+        """As a pressure head."""
+        return self.worst_spot(self.least[PRESSURE_HEAD])
+
+    def time_in_run(self, time: int) -> int | None:
+        """None for a single instant, and for NO_TIME."""
+        return int(time) if self.is_a_run and time != NO_TIME else None
+
+    def overview(self, peak_demand: Worst | None) -> list[OverviewRow]:
+        """The extremes of the whole network, as reports and the command list them."""
+        rows = []
+        for name, extreme, quantity in (
+            ("Least pressure", self.least[PRESSURE_HEAD], units.GAUGE_HEAD),
+            ("Greatest pressure", self.greatest[PRESSURE_HEAD], units.GAUGE_HEAD),
+            ("Least velocity", self.least_while_open[VELOCITY], units.VELOCITY),
+            ("Greatest velocity", self.greatest[VELOCITY], units.VELOCITY),
+            ("Greatest loss gradient", self.greatest[GRADIENT], units.GRADIENT),
+            ("Greatest flow", self.greatest_size(FLOW), units.FLOW),
+        ):
+            if (spot := self.worst_spot(extreme)).element:
+                place = f"{'Junction' if extreme.variable.of_nodes else 'Pipe'} {spot.element}"
+                rows.append(OverviewRow(name, spot.value, quantity, place, spot.time or 0))
+        if peak_demand and peak_demand.value:
+            name = "Peak demand met" if self.is_a_run else "Demand met"
+            rows.append(OverviewRow(name, peak_demand.value, units.FLOW, "All junctions", peak_demand.time))
+        return rows
 
 
 def value_range(values: Floats) -> tuple[float, ...]:

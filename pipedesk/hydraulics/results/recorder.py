@@ -34,7 +34,7 @@ class Recorder:
         self._histories: list[tuple[Residuals, ...]] = [()] * len(times)
         self._log = ProblemLog(is_a_run=times[-1] > 0)
         self._converged, self._iterations = True, 0
-        self._extremes, self._tracer = Extremes(), Tracer(model, traced)
+        self._extremes, self._tracer = Extremes(model.network, is_a_run=times[-1] > 0), Tracer(model, traced)
 
     def record(self, instant: Instant) -> None:
         self._log.examine(instant)

@@ -13,10 +13,10 @@ from pipedesk.hydraulics.diagnosis.problem import Problem, gravest_first
 from pipedesk.hydraulics.input_review.review import review
 from pipedesk.hydraulics.results.extremes import Extremes
 from pipedesk.hydraulics.results.trace import Trace
-from pipedesk.hydraulics.results.variables import Offered, ResultVariable, offered_in
+from pipedesk.hydraulics.results.variables import DEMAND, Offered, ResultVariable, offered_in
 from pipedesk.hydraulics.steady.residuals import Residuals
 from pipedesk.model.arrays.numbering import Floats, Mask, Topology, with_nulls
-from pipedesk.model.elements import Element
+from pipedesk.model.elements import Element, Junction
 from pipedesk.model.network import Network
 from pipedesk.model.settings.controls import Status
 
@@ -77,8 +77,14 @@ class Result:
             if each.basic or (each in self.variables and each.compared_in(self.network).any())
         ]
 
+    @property
+    def junction_demand(self) -> Floats:
+        """The total at each reported time."""
+        demands = self.variables[DEMAND][:, self.network.node_columns.are(Junction)]
+        return np.where(self.ready, np.nansum(demands, axis=1), np.nan)
+
     def row_at(self, time: float) -> int:
-        """That of the reported time which is nearest."""
+        """The row of the nearest reported time."""
         after = min(bisect_left(self.times, time), len(self.times) - 1)
         return after - 1 if after and time - self.times[after - 1] <= self.times[after] - time else after
 

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from pipedesk.design.criteria.verdict import CRITERIA, Criterion, Failure, limits_of
-from pipedesk.design.overview import network_extremes
 from pipedesk.hydraulics.input_review.assumed import ASSUMED
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
@@ -54,7 +53,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
         return
     yield Paragraph(_scope(subject))
     yield _criteria(subject)
-    if rows := network_extremes(subject.result):
+    if rows := subject.result.extremes.overview(subject.result.trace.peak_demand):
         names, values, quantities, places, times = zip(*rows, strict=True)
         found = [
             columns.words("Quantity", names),
