@@ -17,7 +17,7 @@ def has_latitude(sheet: Sheet) -> bool:
 
 
 def is_in_degrees(sheet: Sheet) -> bool:
-    """Whether its X and Y look so. A heading may say metres wrongly, but a unit that the user chose holds."""
+    """Whether X and Y look like degrees. A heading may wrongly say metres, but the user is believed."""
     across, up = sheet.columns.get("x"), sheet.columns.get("y")
     if across is None or up is None or across.unit_chosen or up.unit_chosen:
         return False

@@ -29,7 +29,7 @@ _UNMOVED = np.eye(4)
 class _Block:
     entities: list[Entity] = field(default_factory=list)
     references: list["_Reference"] = field(default_factory=list)
-    # These count all that is in the blocks that it refers to as well.
+    # These counts include the contents of nested blocks.
     entity_count: int = 0
     point_count: int = 0
 
@@ -119,7 +119,7 @@ class _Reader:
             block.add(entity._replace(trouble=EXTERNAL))
             return
         if (name := definition.name) not in self._blocks:
-            # An attribute's definition is only a form, which each insert fills in.
+            # An attribute's definition is only a template, which each insert fills in.
             drawn = (each for each in definition if each.dxftype() != "ATTDEF" or each.is_const)
             self._blocks[name] = self._nested(name, drawn)
         matrix = np.array(list(insert.matrix44().rows()))
@@ -160,7 +160,7 @@ def _unfolded(reference: _Reference, matrix: Floats, frozen: set[str]) -> Iterat
     """One copy of a block, with the copies of the blocks that are in it."""
 
     def layer_of(own: str) -> str:
-        """Layer 0 stands for the insert's. Freezing that hides the whole block; switching it off does not."""
+        """Layer 0 means the insert's layer. Freezing that hides the block; switching it off does not."""
         is_inherited = own == "0" or (matrix is not _UNMOVED and reference.layer.lower() in frozen)
         return reference.layer if is_inherited else own
 

@@ -44,7 +44,7 @@ class Entity(NamedTuple):
     route: Floats | None = None  # if it could be a pipe
     block_size: float | None = None  # of the block that it is in, as that is placed
     has_parts: bool = False  # it is drawn by other entities, as a dimension is
-    is_part: bool = False  # it is one of those
+    is_part: bool = False  # it is a part of such an entity
     trouble: str = ""
 
     @property
@@ -92,7 +92,7 @@ class Drawing:
 
 
 def read_drawing(path: Path) -> Drawing:
-    """To make pipes of. Raises FileError."""
+    """Reads a drawing whose lines are to become pipes. Raises FileError."""
     with reporting("import", path):
         drawing = read_dxf(path)
         if not drawing.layers:
@@ -153,7 +153,7 @@ def typical_length(lines: Sequence[Floats]) -> float:
 
 
 def _are_symbols(entities: list[Entity]) -> list[bool]:
-    """Where there is nothing but small blocks, they are the pipes."""
+    """Small blocks are symbols, unless the drawing has nothing else: then they are the pipes."""
     routes = [each.route for each in entities if each.route is not None]
     limit = _LARGEST_SYMBOL * float(np.ptp(np.concatenate(routes), axis=0).max()) if routes else 0.0
     small = [each.block_size is not None and each.block_size < limit for each in entities]

@@ -143,7 +143,7 @@ def _chosen(drawing: Drawing, names: Sequence[str] | None) -> list[Layer]:
 
 
 def _new_routes(joined: Joined, network: Network, tolerance: float) -> list[Route]:
-    """Without those that the network has, so that a drawing can be imported again after it has grown."""
+    """Leaves out the routes that are pipes already, so that a revised drawing can be imported again."""
     number = {key: place for place, key in enumerate(network.nodes)}
     drawn: dict[frozenset[int], list[Floats]] = {}
     for link in network.links.values():

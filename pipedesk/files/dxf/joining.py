@@ -14,11 +14,11 @@ from pipedesk.files.errors import Faults
 from pipedesk.model.arrays.numbering import Floats, Ints, runs
 
 _SAME_POINT = 1e-6  # m
-_MOST_PAIRS = 20_000_000  # of neighbours; more would fill the memory
+_MOST_PAIRS = 20_000_000  # pairs of neighbours; more would fill the memory
 
 
 class Route(NamedTuple):
-    line: int  # that it is a piece of
+    line: int  # the line that it is a piece of
     start: int
     end: int
     bends: Floats  # x, y and z
@@ -28,7 +28,7 @@ class Route(NamedTuple):
 class Joined(NamedTuple):
     points: Floats  # x, y and z of each node; the anchors come first
     routes: list[Route]
-    widest_gap: float  # that was closed
+    widest_gap: float  # the widest gap that was closed
     loose: list[int]  # dead ends that only just miss another line
     stepped: list[int]  # nodes whose lines are at different heights
 

@@ -40,7 +40,7 @@ def lines_of(entity: Any) -> list[Floats]:
 
 
 def route_of(entity: Any, lines: list[Floats]) -> Floats | None:
-    """The way that it would take as a pipe. A multiline's is the line that it was drawn along."""
+    """The route that it would have as a pipe. A multiline's is the line that it was drawn along."""
     if entity.dxftype() == "MLINE" and len(points := entity.get_locations()) > 1:
         return _array([*points, points[0]] if entity.is_closed else points)
     return lines[0] if lines and _is_route(entity) else None
@@ -121,6 +121,6 @@ def _paragraph(entity: Any) -> list[Lettering]:
 
 
 def _corners(text: str, entity: Any) -> list[Vec3]:
-    """Those of a `Lettering` one high, aligned to the origin as the entity asks."""
+    """The corners of a `Lettering` of unit height, aligned to the origin as the entity asks."""
     start, end = TextLine(text, _font()).baseline_vertices(Vec3(), *unified_alignment(entity))
     return [start, end, start + Vec3(0, 1)]

@@ -71,7 +71,7 @@ def _folded(key: str) -> str:
 
 class Ids:
     def __init__(self, known: Iterable[str], spelled: Iterable[str] = (), must_exist: bool = False) -> None:
-        """An id that the table also has exactly, in `spelled`, has no other spelling.
+        """An id that the table spells exactly, in `spelled`, is never matched loosely.
 
         Only where an id `must_exist` is 7 taken for 007: elsewhere it may be a new element.
         """

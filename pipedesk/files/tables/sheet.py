@@ -194,7 +194,7 @@ class Sheet:
             text = f"-{negative[1] or negative[2]}"
         text = re.sub(r"(?<=\d)['’](?=\d{3}(?!\d))", "", text)
         if not (found := _COULD_BE_EITHER.match(text)):
-            return text  # it speaks for itself
+            return text  # the number is not ambiguous
         if not self._thousands:
             whole, part = found[1] + found[3], f"{found[1]}.{found[3]}".rstrip("0").rstrip(".")
             raise BadValue(
@@ -205,7 +205,7 @@ class Sheet:
 
     @cached_property
     def _number_columns(self) -> list[list[str]]:
-        """Those that were saved as text. An id such as 1.10 is no evidence of a decimal mark."""
+        """The number cells that were saved as text. An id such as 1.10 is no evidence of a decimal mark."""
         places = [each.place for each in self.columns.values() if self.meanings[each.key].quantity]
         columns = ([row.cells[place] for row in self.rows if place < len(row.cells)] for place in places)
         return [
@@ -223,7 +223,7 @@ class Sheet:
 
     @cached_property
     def _shown_thousands(self) -> str:
-        """The mark that is not the decimal one, if the user or the numbers say."""
+        """The thousands separator, if the user or the numbers settle it."""
         if self.decimal:
             return "," if self.decimal == "point" else "."
         digits = [found[0] for text in self._numbers if (found := _DIGITS.search(text))]

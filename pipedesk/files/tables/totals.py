@@ -64,7 +64,7 @@ class _Kept:
     def __init__(self, sheet: Sheet) -> None:
         self.rows: list[Line] = []
         self._sheet = sheet
-        self._starts: list[int] = []  # of the groups that subtotals part
+        self._starts: list[int] = []  # of the groups between subtotals
         self._running = {key: [0.0] for key in sheet.columns if sheet.meanings[key].quantity}
 
     def end_group(self) -> None:

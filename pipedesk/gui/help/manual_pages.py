@@ -75,7 +75,9 @@ def _name_sections(tokens: Sequence["Token"]) -> list[Section]:
     sections: list[Section] = []
     uses = Counter[str]()
     for before, token in pairwise(tokens):
-        text = "".join(child.content or " " * ("break" in child.type) for child in token.children or [token])
+        text = "".join(
+            child.content or (" " if "break" in child.type else "") for child in token.children or [token]
+        )
         if before.type == "heading_open":
             slug = re.sub(r"[^\w\- ]", "", text.lower()).replace(" ", "-")
             anchor = f"{slug}-{uses[slug]}" if uses[slug] else slug

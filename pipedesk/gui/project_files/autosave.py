@@ -81,7 +81,7 @@ class Recovery(QObject):
         self._lock.unlock()
 
     def offer(self) -> bool:
-        """Ask about drafts that no window owns, newest first, until one is taken back."""
+        """Ask about drafts that no window owns, newest first, until one is recovered."""
         for draft in sorted(self._folder.glob("*.pipedesk"), key=changed_at, reverse=True):
             lock = _lock_for(draft)
             if lock.tryLock(0):
@@ -122,7 +122,7 @@ class Recovery(QObject):
         answer = self._ask(name, datetime.fromtimestamp(changed_at(draft)))
         if answer == QMessageBox.ButtonRole.AcceptRole:
             self._files.recover(opened, name, origin, changed_at(draft))
-            draft.replace(self._draft)  # this window's from now on, with no moment in which there is none
+            draft.replace(self._draft)  # renamed, so that a copy exists throughout
             draft.with_suffix(".json").replace(self._draft.with_suffix(".json"))
         elif answer == QMessageBox.ButtonRole.DestructiveRole:
             _write(_Copy(draft))

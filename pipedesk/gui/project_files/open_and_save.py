@@ -27,8 +27,8 @@ class ProjectFiles(QObject):
     def __init__(self, context: Context) -> None:
         super().__init__(context.window)
         self._context, self._document, self._window = context, context.document, context.window
-        self._recovered: object = None  # the history of work that was taken back, until that is saved
-        self._known_until = 0.0  # the file's last change that is in the open work
+        self._recovered: object = None  # the History of recovered work, until that is saved
+        self._known_until = 0.0  # the file's modification time when it was last read or written
         self._document.history_changed.connect(self._remember_units)
 
     @property

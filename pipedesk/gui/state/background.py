@@ -58,14 +58,14 @@ class Task(QObject):
             self._thread.submit(self._run, job, self._newest)
 
     def cancel(self, *, drop_outcome: bool = True) -> None:
-        """Without `drop_outcome`, a job that ends before its next checkpoint is still heard."""
+        """Without `drop_outcome`, a job that ends before its next checkpoint still reports its outcome."""
         self._newest += 1
         self.is_running = False
         if drop_outcome:
             self._oldest_wanted = self._newest
 
     def stop(self) -> None:
-        """For good. Waits for the thread."""
+        """Stops the task for good, and waits for its thread."""
         self.cancel()
         self._is_stopped = True
         self._thread.shutdown(cancel_futures=True)

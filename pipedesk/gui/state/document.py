@@ -34,7 +34,7 @@ class Document(QObject):
 
     @property
     def network(self) -> Network:
-        """That of the scenario on show."""
+        """The network of the scenario on show."""
         return self.history.network
 
     @property
@@ -82,7 +82,7 @@ class Document(QObject):
         self._run(lambda: self.history.show(name))
 
     def preview(self, edit: Callable[[Network], Change]) -> None:
-        """One moment of a drag. `edit` is given the network as it was when the drag began."""
+        """One step of a drag. `edit` is given the network as it was when the drag began."""
         self._run(lambda: self.history.preview(edit(self.history.committed)))
 
     def commit(self) -> None:
@@ -121,6 +121,6 @@ class Document(QObject):
 
 
 def _existing(keys: frozenset[str], ids: Ids) -> frozenset[str]:
-    """The very same set if they all are, so that what is known of a large selection is kept."""
+    """Returns `keys` itself if all exist, so that the caches of a large selection still apply."""
     numbers = ids.among(keys)
     return keys if len(numbers) == len(keys) else frozenset(map(ids.__getitem__, numbers.tolist()))

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 # A result may trail the edits by this long (ms) before it is shown as out of date. Any less, and the
 # picture would flicker throughout a drag.
 _GRACE = 120
-_BETWEEN_ITERATIONS, _BETWEEN_PARTS = 0.04, 0.25  # s, at the least, from one piece of news to the next
+_BETWEEN_ITERATIONS, _BETWEEN_PARTS = 0.04, 0.25  # the least time between progress reports, s
 MOST_LINKS_WITH_STEPS = 2000
 
 
@@ -42,7 +42,7 @@ class _Outcome(NamedTuple):
 
 
 class _Solving:
-    """The worker thread's side."""
+    """The part that runs on the solver's thread."""
 
     def __init__(self) -> None:
         self._solver: Solver | None = None
@@ -106,7 +106,7 @@ class LiveResults(QObject):
 
     @property
     def share(self) -> float:
-        """Of the run that is in the result."""
+        """The share of the run that the result holds so far."""
         return self._outcome.share
 
     @property
@@ -120,7 +120,7 @@ class LiveResults(QObject):
 
     @property
     def failure(self) -> str | None:
-        """A fault of the program's own."""
+        """The message of an internal error, if the solve raised one."""
         return self._outcome.failure
 
     @property

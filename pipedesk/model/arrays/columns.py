@@ -24,10 +24,10 @@ _KINDS: dict[object, int] = {kind: number for number, kind in enumerate((*NODE_T
 
 
 class Ids(tuple[str, ...]):
-    """In file order."""
+    """The ids of the nodes, or of the links, in file order."""
 
     def following(self, elements: Mapping[str, object], touched: Collection[str]) -> "Ids":
-        """Those of `elements`, after an edit that added, removed or moved only the ones `touched`."""
+        """The ids of `elements`, after an edit that added, removed or moved only the ones `touched`."""
         ids, present = Ids(elements), list(filter(elements.__contains__, touched))
         if present and ids[: len(self)] == self:  # ten times as fast as numbering them all again
             ids.number = self.number | dict(zip(ids[len(self) :], count(len(self))))
@@ -39,7 +39,7 @@ class Ids(tuple[str, ...]):
         return ids
 
     def places_in(self, earlier: "Ids") -> NDArray[np.intp]:
-        """The number that each had among `earlier`, or −1."""
+        """The number that each of these ids had in `earlier`, or −1."""
         return self._places.get(earlier._identity, lambda: earlier.numbers(self))
 
     @cached_property
@@ -69,7 +69,7 @@ class Ids(tuple[str, ...]):
         return np.fromiter(map(self.number.get, keys, repeat(-1)) if keys else (), np.intp)
 
     def among(self, keys: frozenset[str]) -> NDArray[np.intp]:
-        """The rising numbers of those of `keys` that are here. A large selection is looked up only once."""
+        """The numbers of the `keys` that exist, in order. A large selection is looked up only once."""
         if len(keys) <= _FEW:
             return np.array(sorted(self.number[key] for key in keys if key in self.number), np.intp)
         is_chosen = map(keys.__contains__, self)
@@ -106,7 +106,7 @@ _Convert = Callable[[Iterator[object]], NDArray[S]]
 
 
 class Columns(Generic[E]):
-    """Nothing may write to the arrays that it gives."""
+    """The attributes of the nodes, or of the links, as read-only arrays."""
 
     def __init__(self, ids: Ids, elements: list[E]) -> None:
         self.ids, self.elements = ids, elements

@@ -51,7 +51,7 @@ class History:
         self._record(project_change(self.project, None, change), then_show)
 
     def preview(self, change: Change) -> None:
-        """Show one moment of a gesture. `change` is relative to `committed`, and replaces the last moment."""
+        """Show a gesture in progress. `change` is relative to `committed`, and replaces the last preview."""
         self.network, _ = apply(self.committed, change)
         self._gesture = change
 

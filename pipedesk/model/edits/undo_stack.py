@@ -43,7 +43,7 @@ def slimmed(change: Change) -> Change | _Values:
 
 class Step(NamedTuple):
     change: Change | _Values  # to the project
-    leads_to: int  # stands for the state, to tell when undo has come back to the saved one
+    leads_to: int  # the serial number of the state, to tell when undo has reached the saved one
     # The scenarios on show before and after. Undo returns there, so that nothing is undone unseen.
     leaves: str | None
     shows: str | None
@@ -54,7 +54,7 @@ class Step(NamedTuple):
 
 class _Block(NamedTuple):
     packed: bytes
-    kept: dict[int, Step]  # by place: those that are not packed
+    kept: dict[int, Step]  # the steps that are not packed, by their place in the block
 
     @classmethod
     def of(cls, steps: list[Step]) -> "_Block":
