@@ -174,7 +174,7 @@ def _only_sheets(tables: "list[ElementTable]", names: Sequence[str]) -> "list[El
 
 
 def _print_columns(table: "ElementTable", settings: Settings) -> None:
-    kind = f"{table.kind.__name__.lower()}s" if table.kind else "left out"
+    kind = f"{table.kind.info.noun}s" if table.kind else "left out"
     print(f"{table.name}: {kind}, {len(table.sheet.rows):,} rows")
     for heading in table.sheet.headings if table.kind else ():
         key = table.key_of(heading)

@@ -169,7 +169,7 @@ def _read_elements(rows: object, noun: str, types: tuple[type[E], ...], faults: 
     if not isinstance(rows, list):
         faults.append(f'"{noun}s" must be a list')
         return {}
-    by_tag = {str(kind.__struct_config__.tag): kind for kind in types}
+    by_tag = {kind.info.noun: kind for kind in types}
     elements: dict[str, E] = {}
     for number, row in enumerate(rows, 1):
         if not isinstance(row, dict):

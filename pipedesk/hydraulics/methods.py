@@ -32,7 +32,7 @@ def _obstacle(network: Network, duration: float) -> str | None:
     if len(network.links) > MOST_LINKS_BY_HAND:
         return f"is for networks of up to {MOST_LINKS_BY_HAND} links, and this has {len(network.links):,}"
     for link in network.links.values():
-        holds_pressure = isinstance(link, Valve) and link.kind in ("PRV", "PSV") and not link.wide_open
+        holds_pressure = isinstance(link, Valve) and link.is_one_way()
         if holds_pressure and link.status == "open":
             return f"cannot hold a pressure, as {link.name} does"
     if any(each.enabled for each in settings.controls) or any(each.enabled for each in settings.rules):

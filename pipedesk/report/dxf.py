@@ -14,21 +14,15 @@ from pipedesk.drawing.batches import path_of
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.hydraulics.results import variables
 from pipedesk.model import units
-from pipedesk.model.elements import Element, Junction, Link, Node, Pipe, Point
+from pipedesk.model.elements import KINDS, LINK_TYPES, NODE_TYPES, Element, Junction, Link, Node, Pipe, Point
+from pipedesk.model.elements.shapes import polygon
 from pipedesk.report.content import printable
 from pipedesk.report.network_map import MARGIN, PlanView, extent, scene_of
 from pipedesk.report.subject import Subject
 
 # AutoCAD's colour numbers.
 _LAYERS = {
-    "PIPES": 150,
-    "PUMPS": 1,
-    "TURBINES": 1,
-    "VALVES": 6,
-    "JUNCTIONS": 7,
-    "RESERVOIRS": 4,
-    "TANKS": 4,
-    "OUTLETS": 4,
+    **{kind.info.plural.upper(): kind.info.cad_colour for kind in (*LINK_TYPES, *NODE_TYPES)},
     "FLOW_ARROWS": 150,
     "NODE_IDS": 7,
     "LINK_IDS": 8,
@@ -39,16 +33,8 @@ _LAYERS = {
     "CONTOUR_LABELS": 151,
     "NOTES": 7,
 }
-# Closed outlines, in text heights. A link's points along its flow.
-_SYMBOLS: dict[str, list[Point]] = {
-    "reservoir": [(-1.6, 0.9), (-1.0, -0.9), (1.0, -0.9), (1.6, 0.9)],
-    "tank": [(-1.0, 1.2), (-1.0, -1.2), (1.0, -1.2), (1.0, 1.2)],
-    "outlet": [(-0.9, 0), (0, -0.9), (0.9, 0), (0, 0.9)],
-    "pump": [(1.0, 0), (-0.5, 0.87), (-0.5, -0.87)],
-    "turbine": [(-0.7, 0.35), (0.7, 0.7), (0.7, -0.7), (-0.7, -0.35)],
-    "valve": [(-1.0, 0.7), (1.0, -0.7), (1.0, 0.7), (-1.0, -0.7)],
-    "arrow": [(0.6, 0), (-0.6, 0.35), (-0.6, -0.35)],
-}
+_BLOCKS = {noun: kind.info.cad_symbol for noun, kind in KINDS.items() if kind.info.cad_symbol}
+_BLOCKS["arrow"] = (polygon((0.6, 0), (-0.6, 0.35), (-0.6, -0.35)),)
 _TEXTS_TO_A_PIPE = 28  # text heights in the length of a typical link
 _CONTOUR_VIEW = 1600.0  # pixels, which sets how finely they are traced
 
@@ -83,18 +69,19 @@ class _Drawing:
         self._space = document.modelspace()
         for name, colour in _LAYERS.items():
             document.layers.add(name, color=colour)
-        for name, outline in _SYMBOLS.items():
+        for name, symbol in _BLOCKS.items():
             block = document.blocks.new(name.upper())
-            block.add_lwpolyline(outline, close=True)
-            if name in ("pump", "turbine"):
-                block.add_circle((0, 0), 1.0)
-        document.blocks.new("JUNCTION").add_circle((0, 0), 0.45)
+            for shape in symbol:
+                if shape.radius:
+                    block.add_circle(shape.points[0], shape.radius)
+                else:
+                    block.add_lwpolyline(shape.points, close=shape.closed)
         left, bottom, right, top = extent(self._scene)
         span = 1.2 * max(top - bottom, (right - left) / 1.5) + 20 * self._height
         document.set_modelspace_vport(span / self._unit, self._at(((left + right) / 2, (bottom + top) / 2)))
 
     def add_node(self, node: Node) -> None:
-        self._symbol(node.noun, f"{node.noun.upper()}S", node.point, 0)
+        self._symbol(node.noun, node.info.plural.upper(), node.point, 0)
         is_junction = isinstance(node, Junction)
         beside = node.x + (0.8 if is_junction else 2) * self._height, node.y
         self._text(node.id, "NODE_IDS", beside, 2.2)
@@ -102,7 +89,7 @@ class _Drawing:
         self._text(self._value(variable, node.id), "NODE_RESULTS", beside, 0.8)
 
     def add_link(self, link: Link) -> None:
-        route, layer = self._subject.network.route(link), f"{link.noun.upper()}S"
+        route, layer = self._subject.network.route(link), link.info.plural.upper()
         self._space.add_lwpolyline(list(map(self._at, route)), dxfattribs={"layer": layer})
         (x, y), (x2, y2) = max(pairwise(route), key=lambda leg: math.dist(*leg))
         middle, angle = ((x + x2) / 2, (y + y2) / 2), math.degrees(math.atan2(y2 - y, x2 - x))
@@ -144,13 +131,14 @@ class _Drawing:
         look = self._scene.appearance
         shown = [("links", look.links), ("junctions", look.nodes), ("contours", look.contours)]
         key = "; ".join(f"{name}, {variable.label.lower()}" for name, variable in shown if variable)
-        scenario = f" Scenario {subject.order.scenario}." * bool(subject.order.scenario)
+        scenario = f" Scenario {subject.order.scenario}." if subject.order.scenario else ""
         lines = [
             subject.title,
             f"Results{subject.when}: {key}; other nodes, head.{scenario}",
             subject.caution,
+            "Sketch, not to scale" if subject.settings.sketch else "",
         ]
-        for row, line in enumerate(filter(None, [*lines, "Sketch, not to scale" * subject.settings.sketch])):
+        for row, line in enumerate(filter(None, lines)):
             self._text(line, "NOTES", (left, bottom), -10 - 2 * row)
 
     def _contour(self, points: list[Point], label: str) -> None:

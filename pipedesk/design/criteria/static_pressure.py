@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import connected_components
 
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask, Topology
 from pipedesk.model.checks.references import named_logic
-from pipedesk.model.elements import Link, Node, Pipe, Pump, Reservoir, Tank, Valve
+from pipedesk.model.elements import Link, Node, Pump, Reservoir, Tank, Valve
 from pipedesk.model.network import Network
 from pipedesk.model.settings.patterns_and_curves import smooth_pump_curve
 
@@ -35,7 +35,7 @@ def static_pressure_heads(network: Network, topology: Topology) -> Floats:
     starts, ends, is_source = topology.starts, topology.ends, np.isfinite(level)
     switched = {action.link for _, logic in named_logic(network.settings) for action in logic.actions}
     usable = np.array([_may_open(link, switched) for link in links], bool)
-    one_way = np.array([_is_one_way(link) for link in links], bool)
+    one_way = np.array([_is_gate(link) for link in links], bool)
     two_way = usable & ~one_way
     zone = _components(len(nodes), starts, ends, two_way & ~is_source[starts] & ~is_source[ends], "weak")
     head = np.full(len(nodes), -np.inf)  # by zone; each source is a zone of its own
@@ -86,10 +86,9 @@ def _may_open(link: Link, switched: set[str]) -> bool:
     return link.status == "open" or link.id in switched or isinstance(link, Pump)
 
 
-def _is_one_way(link: Link) -> bool:
-    if isinstance(link, Valve):
-        return link.kind == "PRV" and not link.wide_open
-    return link.check_valve if isinstance(link, Pipe) else True
+def _is_gate(link: Link) -> bool:
+    """A sustaining valve limits no head, and is taken to stand open."""
+    return link.is_one_way() and not (isinstance(link, Valve) and link.kind == "PSV")
 
 
 def ground_level(node: Node) -> float:

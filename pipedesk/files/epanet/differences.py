@@ -225,7 +225,7 @@ def _may_be_shut_already(link: Link, rule: Rule, network: Network) -> bool:
     """A rule that watches a tank's level closes that tank's link before the tank can."""
     ends = network.nodes[link.from_node], network.nodes[link.to_node]
     tanks = [node for node in (ends[1:] if isinstance(link, Pump) else ends) if isinstance(node, Tank)]
-    is_pressure_valve = isinstance(link, Valve) and link.kind in ("PRV", "PSV")
+    is_pressure_valve = isinstance(link, Valve) and link.is_one_way(wide_open=False)
     return is_pressure_valve or any(
         not _acts_before_a_limit(rule, tank) for tank in tanks if not tank.overflow
     )

@@ -4,7 +4,7 @@ import math
 import re
 from collections import Counter
 from itertools import pairwise
-from typing import Any
+from typing import Any, assert_never, cast
 
 import numpy as np
 from msgspec.structs import replace
@@ -20,6 +20,8 @@ from pipedesk.model.edits.change import apply
 from pipedesk.model.edits.pattern_and_curve_edits import Noun, rename_series, with_series
 from pipedesk.model.edits.renaming import rename_many
 from pipedesk.model.elements import (
+    AnyLink,
+    AnyNode,
     Junction,
     Link,
     Node,
@@ -78,12 +80,13 @@ class _Converter:
     def __init__(self, network: Network, changes: Cautions) -> None:
         self.original, self.settings, self.changes = network, network.settings, changes
         self.refusals: list[str] = []
+        # Only of the kinds that EPANET has: the writer has rows for no others.
         self.nodes: dict[str, Node] = {}
         self.links: dict[str, Link] = {}
 
     def convert(self) -> Network:
-        self.nodes = {key: self._node(node) for key, node in self.original.nodes.items()}
-        self.links = {key: self._link(link) for key, link in self.original.links.items()}
+        self.nodes = {key: self._node(cast(AnyNode, node)) for key, node in self.original.nodes.items()}
+        self.links = {key: self._link(cast(AnyLink, link)) for key, link in self.original.links.items()}
         self._give_a_fixed_head()
         self._part_valves()
         self._check_curves()
@@ -95,50 +98,59 @@ class _Converter:
             raise Faults(*self.refusals)
         return Network(self.nodes, self.links, self.settings)
 
-    def _node(self, node: Node) -> Node:
-        options = self.settings.options
-        if isinstance(node, Outlet):
-            if options.emitter_exponent != 0.5:
-                self.refusals.append(
-                    f"{node.name} would have to be an emitter, and their exponent is not 0.5"
-                )
-            self.changes.add("outlet {} became a junction with an emitter", node.id)
-            emitter = (
-                node.velocity_coefficient * self.original.jet_area(node) * math.sqrt(2 * options.gravity)
-            )
-            return Junction(**_common(node, Node), elevation=node.elevation, emitter=emitter)
-        if isinstance(node, Reservoir) and (node.pressure is not None or node.elevation is not None):
-            if node.pressure is not None and node.pattern and node.elevation:
-                self.refusals.append(
-                    f"{node.name} has a pattern on its pressure, and EPANET’s are on the head"
-                )
-            self.changes.add("reservoir {} keeps its head, but EPANET will show no pressure there", node.id)
-            return replace(
-                node, head=node.head_in(self.settings.specific_weight), pressure=None, elevation=None
-            )
-        if isinstance(node, Tank) and node.volume_curve:
-            return self._within_its_curve(node, self.settings.curves[node.volume_curve].points)
-        return node
+    def _node(self, node: AnyNode) -> Junction | Reservoir | Tank:
+        match node:
+            case Junction():
+                return node
+            case Reservoir():
+                return self._reservoir(node)
+            case Tank():
+                return self._tank(node)
+            case Outlet():
+                return self._outlet(node)
+            case _:
+                assert_never(node)
 
-    @staticmethod
-    def _within_its_curve(tank: Tank, points: tuple[Point, ...]) -> Tank:
+    def _link(self, link: AnyLink) -> Pipe | Pump | Valve:
+        match link:
+            case Pipe():
+                return self._pipe(link)
+            case Pump():
+                return self._pump(link)
+            case Turbine():
+                what = "turbine {} became a pressure-breaker valve, which can also run backwards"
+                self.changes.add(what, link.id)
+                return Valve(**_common(link, Link), kind="PBV", diameter=1.0, setting=link.head)
+            case Valve():
+                return link
+            case _:
+                assert_never(link)
+
+    def _outlet(self, node: Outlet) -> Junction:
+        options = self.settings.options
+        if options.emitter_exponent != 0.5:
+            self.refusals.append(f"{node.name} would have to be an emitter, and their exponent is not 0.5")
+        self.changes.add("outlet {} became a junction with an emitter", node.id)
+        emitter = node.velocity_coefficient * self.original.jet_area(node) * math.sqrt(2 * options.gravity)
+        return Junction(**_common(node, Node), elevation=node.elevation, emitter=emitter)
+
+    def _reservoir(self, node: Reservoir) -> Reservoir:
+        if node.pressure is None and node.elevation is None:
+            return node
+        if node.pressure is not None and node.pattern and node.elevation:
+            self.refusals.append(f"{node.name} has a pattern on its pressure, and EPANET’s are on the head")
+        self.changes.add("reservoir {} keeps its head, but EPANET will show no pressure there", node.id)
+        return replace(node, head=node.head_in(self.settings.specific_weight), pressure=None, elevation=None)
+
+    def _tank(self, tank: Tank) -> Tank:
         """A project forgives a level that rounding has put just off the curve. EPANET does not."""
+        if not tank.volume_curve:
+            return tank
+        points = self.settings.curves[tank.volume_curve].points
         level, low, high = (
             min(max(x, points[0][0]), points[-1][0]) for x in (tank.level, tank.min_level, tank.max_level)
         )
         return replace(tank, level=level, min_level=low, max_level=high)
-
-    def _link(self, link: Link) -> Link:
-        if isinstance(link, Pipe):
-            return self._pipe(link)
-        if isinstance(link, Pump):
-            return self._pump(link)
-        if isinstance(link, Turbine):
-            self.changes.add(
-                "turbine {} became a pressure-breaker valve, which can also run backwards", link.id
-            )
-            return Valve(**_common(link, Link), kind="PBV", diameter=1.0, setting=link.head)
-        return link
 
     def _pipe(self, pipe: Pipe) -> Pipe:
         options, diameter = self.settings.options, pipe.hydraulic_diameter

@@ -6,7 +6,9 @@ Look one up by its `keyword`.
 from typing import TypeVar
 
 from pipedesk.files.tables.cells import spellings
-from pipedesk.model.elements import Element, Junction, Outlet, Pipe, Pump, Reservoir, Tank, Turbine, Valve
+from pipedesk.model.elements import (
+    KINDS,
+)
 
 T = TypeVar("T")
 
@@ -37,14 +39,4 @@ STATUSES = _by_word(
         "cv": "cv",
     }
 )
-_KINDS: dict[type[Element], str] = {
-    Junction: "junction, node, hydrant, nudo, nodo, conexión, unión, nœud, jonction, nó, junção, knoten",
-    Reservoir: "reservoir, embalse, reservorio, fuente, bâche, source, reservatório, rnf, fonte, quelle",
-    Tank: "tank, depósito, tanque, estanque, château d’eau, château d'eau, rnv, behälter, hochbehälter",
-    Outlet: "outlet",
-    Pipe: "pipe, link, tubería, tramo, tubo, conduite, tuyau, tronçon, trecho, conduta, rohr, leitung",
-    Pump: "pump, bomba, pompe, pumpe",
-    Turbine: "turbine, turbina",
-    Valve: "valve, prv, psv, pbv, fcv, tcv, gpv, válvula, vanne, ventil",
-}
-KIND_WORDS = _by_word(_KINDS)
+KIND_WORDS = _by_word({kind: f"{noun}, {kind.info.synonyms or noun}" for noun, kind in KINDS.items()})

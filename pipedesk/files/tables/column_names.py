@@ -5,6 +5,7 @@ Letter case, accents and the marks between words make no difference. The first n
 
 from pipedesk.files.tables.headings import Meaning
 from pipedesk.model import units
+from pipedesk.model.elements import KINDS
 
 
 def _list(*lines: str) -> tuple[str, ...]:
@@ -21,7 +22,7 @@ _DIAMETER_OR_D = f"{_DIAMETER}, d"
 _ROUGHNESS = "roughness, rugosidad, rugosité, rugosidade, rauheit, rauigkeit, rauhigkeit"
 _COEFFICIENT = "coefficient, coeff, coef, coeficiente, coeficiente de, coefficient de, koeffizient, beiwert"
 _HAZEN_WILLIAMS = "hazen williams, hw, h w"
-_ELEMENT = "junction, reservoir, tank, outlet, pipe, pump, turbine, valve, node, link"
+_ELEMENT = ", ".join([*KINDS, "node", "link"])
 _FOREIGN_NODE = "nodo, nudo, nœud, nó, knoten"
 _FOREIGN_ELEMENT = (
     f"{_FOREIGN_NODE}, tubería, tramo, línea, conduite, tronçon, tuyau, canalisation, trecho, tubo, "

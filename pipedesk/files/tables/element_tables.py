@@ -17,7 +17,6 @@ from pipedesk.model import units
 from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Element, Node, Outlet, Reservoir, Tank
 from pipedesk.model.settings.project import Settings
 
-KINDS: dict[str, type[Element]] = {kind.__name__.lower(): kind for kind in (*NODE_TYPES, *LINK_TYPES)}
 LEVELS_BY_ELEVATION = {
     "initial_elevation": "level",
     "min_elevation": "min_level",

@@ -90,7 +90,7 @@ class RowReader:
         if not sheet.is_blank(row, "type"):
             kind = self._named_kind(sheet.text(row, "type"))
             if old is not None and type(old) is not kind and {type(old), kind} != {Reservoir, Tank}:
-                raise BadValue(f"{old.name} cannot become a {kind.__name__.lower()}")
+                raise BadValue(f"{old.name} cannot become a {kind.info.noun}")
         elif old is None and kind is Junction and has_levels:
             return Tank
         elif old is None and kind is Junction and has_head:
@@ -114,7 +114,7 @@ class RowReader:
         family: tuple[type[Element], ...] = NODE_TYPES if self._table.of_nodes else LINK_TYPES
         kind = kind_called(word)
         if kind is None or kind not in family:
-            names = listed([each.__name__.lower() for each in family])
+            names = listed([each.info.noun for each in family])
             raise BadValue(f"the type “{word}” is not one of {names}; {self._how_to_leave_out('type')}")
         return kind
 
@@ -221,7 +221,7 @@ class RowReader:
         return {field.path: length if field.path == "roughness" else float(f"{plain:.12g}")}
 
     def _new(self, row: Line, key: str, kind: type[Element], given: Values, assumed: Values) -> Element:
-        noun, values = kind.__name__.lower(), given | assumed
+        noun, values = kind.info.noun, given | assumed
         if not issubclass(kind, Node | Pipe):
             raise BadValue(f"there is no {noun} {key}; a table adds only nodes and pipes")
         if missing := [each for each in _NEEDED.get(kind, ()) if each not in values]:

@@ -1,17 +1,19 @@
 """What is told of an element, in the inspector and in its tooltip."""
 
+import math
 from collections.abc import Callable, Sequence
 from html import escape
 
 from pipedesk.hydraulics.results.extremes import value_range
-from pipedesk.hydraulics.results.result import Result
-from pipedesk.hydraulics.results.variables import ResultVariable, read_out_for
+from pipedesk.hydraulics.results.result import STATUSES, Result
+from pipedesk.hydraulics.results.variables import FLOW, ResultVariable, read_out_for
 from pipedesk.model import fields
 from pipedesk.model.elements import Element, Pipe
 from pipedesk.model.elements.valve import VALVE_SETTINGS
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
+from pipedesk.model.units import NO_VALUE
 from pipedesk.model.words import capitalised
 
 
@@ -56,6 +58,14 @@ def readouts_of_kind(
 
 def readouts_of(element: Element, network: Network) -> list[Readout]:
     return readouts_of_kind(type(element), network, lambda name: bool(getattr(element, name)))
+
+
+def state_text(result: Result | None, kind: type[Element], key: str, row: int) -> str:
+    """What a link is doing at one reported time."""
+    if result is None or math.isnan(result.value(FLOW, key, row)):
+        return NO_VALUE
+    status = STATUSES[result.status[row, result.topology.link_number[key]]]
+    return {"open": "running", "closed": "stopped"}.get(status, status) if kind.info.is_machine else status
 
 
 def length_kind(network: Network, pipe: Pipe) -> str:

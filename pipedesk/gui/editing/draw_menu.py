@@ -12,7 +12,13 @@ from pipedesk.gui.editing.background_plan import Plans
 from pipedesk.gui.editing.notes import NoteEditor
 from pipedesk.gui.shell.actions import Action, Picture
 from pipedesk.gui.shell.context import Context
-from pipedesk.model.elements import Junction, Outlet, Pipe, Pump, Reservoir, Tank, Turbine, Valve
+from pipedesk.model.elements import (
+    IN_TOOL_ORDER,
+    Element,
+    Link,
+    Node,
+)
+from pipedesk.model.words import capitalised
 
 
 class DrawMenu(QObject):
@@ -35,14 +41,10 @@ class DrawMenu(QObject):
         tools: list[tuple[str, str, Picture, Tool]] = [
             ("Select", "V", "cursor", SelectTool(document)),
             ("Pan", "H", "hand", PanTool(document)),
-            ("Reservoir", "R", Reservoir, NodeTool(document, Reservoir)),
-            ("Tank", "T", Tank, NodeTool(document, Tank)),
-            ("Junction", "J", Junction, NodeTool(document, Junction)),
-            ("Pipe", "P", Pipe, LinkTool(document, Pipe)),
-            ("Pump", "U", Pump, LinkTool(document, Pump)),
-            ("Valve", "L", Valve, LinkTool(document, Valve)),
-            ("Turbine", "B", Turbine, LinkTool(document, Turbine)),
-            ("Outlet", "O", Outlet, NodeTool(document, Outlet)),
+            *(
+                (capitalised(kind.info.noun), kind.info.tool_key, kind, self._tool_for(kind))
+                for kind in IN_TOOL_ORDER
+            ),
             ("Note", "N", "text-t", NoteTool(document, self.notes.write)),
         ]
         self._tools = [tool for *_, tool in tools]
@@ -52,6 +54,12 @@ class DrawMenu(QObject):
                 f"tool.{name.lower()}", name, take, [key], picture, checked=is_in_hand, group="tool"
             )
             self._context.actions.add(action)
+
+    def _tool_for(self, kind: type[Element]) -> Tool:
+        if issubclass(kind, Node):
+            return NodeTool(self._context.document, kind)
+        assert issubclass(kind, Link)
+        return LinkTool(self._context.document, kind)
 
     def _is_in_hand(self, tool: Tool) -> bool:
         """A tool that has no button, such as Scale Plan's, shows as Select."""

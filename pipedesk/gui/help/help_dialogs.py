@@ -6,10 +6,17 @@ from PySide6.QtCore import qVersion
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from pipedesk import __version__
+from pipedesk.model.elements import IN_TOOL_ORDER, Element, Link, Node
+
+
+def _tool_keys(verb: str, family: type[Element]) -> tuple[str, str]:
+    kinds = [kind.info for kind in IN_TOOL_ORDER if issubclass(kind, family)]
+    return ", ".join(kind.tool_key for kind in kinds), f"{verb} {', '.join(kind.plural for kind in kinds)}"
+
 
 _KEYS = (
-    ("R, T, J, O", "Place reservoirs, tanks, junctions, outlets"),
-    ("P, U, L, B", "Draw pipes, pumps, valves, turbines"),
+    _tool_keys("Place", Node),
+    _tool_keys("Draw", Link),
     ("V, N", "Select and move; write a note"),
     ("A number, Enter", "Give the pipe being drawn that length; 120 < 90 gives its angle too"),
     ("Ctrl-click", "Put a bend in the pipe being drawn"),

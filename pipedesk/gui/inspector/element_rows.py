@@ -1,11 +1,10 @@
 """The inspector's rows for the selected elements of one kind."""
 
-import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from pipedesk.gui.canvas.readouts import Readout, readouts_of
+from pipedesk.gui.canvas.readouts import Readout, readouts_of, state_text
 from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.basic import Switch
 from pipedesk.gui.widgets.form import Form
@@ -13,12 +12,11 @@ from pipedesk.gui.widgets.icons import icon
 from pipedesk.gui.widgets.theme import Colours
 from pipedesk.hydraulics.input_review.assumed import ASSUMED
 from pipedesk.hydraulics.results import variables
-from pipedesk.hydraulics.results.result import STATUSES
 from pipedesk.model import fields
 from pipedesk.model.arrays.columns import Columns
 from pipedesk.model.edits import add_move_delete, properties, renaming
 from pipedesk.model.edits.change import Change
-from pipedesk.model.elements import Element, Link, Node, Selection
+from pipedesk.model.elements import Element, Link, Node, Pipe, Selection
 from pipedesk.model.fields import Field, Reference
 from pipedesk.model.network import Network
 from pipedesk.model.overrides import logic_acting_on, overridden_values
@@ -184,7 +182,7 @@ class ElementRows:
         if (
             self.single
             and isinstance(self.first, Link)
-            and (self.first.noun != "pipe" or settings.times.duration)
+            and (self.kind is not Pipe or settings.times.duration)
         ):
             self.form.result("Now", "", self._status_text)
 
@@ -215,12 +213,7 @@ class ElementRows:
         return f"{link.from_node} to {link.to_node}", False
 
     def _status_text(self) -> tuple[str, bool]:
-        result, key = self.live.result, self.first.id
-        if result is None or math.isnan(self.live.value(variables.FLOW, key)):
-            return NO_VALUE, self.live.stale
-        status = STATUSES[result.status[self.live.row, result.topology.link_number[key]]]
-        words = {"open": "running", "closed": "stopped"} if self.first.noun in ("pump", "turbine") else {}
-        return words.get(status, status), self.live.stale
+        return state_text(self.live.result, self.kind, self.first.id, self.live.row), self.live.stale
 
     def _result_text(self, readout: Readout) -> tuple[str, bool]:
         """One value, or the range of several."""

@@ -14,7 +14,7 @@ from pipedesk.gui.widgets.form import Form
 from pipedesk.model import fields
 from pipedesk.model.edits.change import Change
 from pipedesk.model.edits.new_elements import with_preset
-from pipedesk.model.elements import VALVE_NAMES, Element, Junction, Outlet, Pipe, Reservoir, Tank, Valve
+from pipedesk.model.elements import VALVE_NAMES, Element, Node, Pipe, Valve
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import PipeSize, Preset, Settings
@@ -29,14 +29,6 @@ Values = Mapping[str, float | str | None]
 
 _LIKE_ITS_NEIGHBOUR = "like its neighbour"
 _ROUGHNESSES = tuple(field.path for field in fields.ROUGHNESS_FIELDS.values())
-# Left blank, these follow what is already drawn.
-_INHERITED = {
-    Junction: ("elevation",),
-    Outlet: ("elevation",),
-    Pipe: ("diameter", *_ROUGHNESSES),
-    Valve: ("diameter",),
-}
-_ABOVE_GROUND = {Reservoir: "head", Tank: "elevation"}
 
 
 class PresetPanel(QFrame):
@@ -186,8 +178,8 @@ def _when_blank(usual: Element, field: Field, settings: Settings, has_neighbours
     """What the element gets if nothing is typed."""
     if field is fields.DEMAND:
         return "none"
-    if has_neighbours and field.path in _INHERITED.get(type(usual), ()):
+    if has_neighbours and field.path in usual.info.inherits:
         return _LIKE_ITS_NEIGHBOUR
     number = settings.quantity(field.quantity).exact(field.read(usual) or 0.0, settings.units)
-    is_relative = has_neighbours and _ABOVE_GROUND.get(type(usual)) == field.path
+    is_relative = has_neighbours and isinstance(usual, Node) and field.path in ("head", "elevation")
     return f"{number} above ground" if is_relative else f"{number}, assumed"

@@ -135,7 +135,7 @@ def _by_id(rows: Rows, ids: Sequence[str]) -> list[int]:
     seen = set()
     for key in ids:
         if key not in rows.number_of:
-            noun = rows.kind.__name__.lower()
+            noun = rows.kind.info.noun
             raise BadValue(f"There is no {noun} “{key}”. To add one, use File ▸ Import ▸ Nodes and Pipes.")
         if key in seen:
             raise BadValue(f"The block has “{key}” twice.")

@@ -19,15 +19,13 @@ from pipedesk.gui.tables.columns import (
 )
 from pipedesk.model import fields
 from pipedesk.model.elements import (
+    IN_TOOL_ORDER,
     Element,
     Junction,
     Link,
-    Outlet,
     Pipe,
     Pump,
-    Reservoir,
     Tank,
-    Turbine,
     Valve,
 )
 from pipedesk.model.elements.pump import EFFICIENCY
@@ -35,7 +33,8 @@ from pipedesk.model.elements.valve import OPEN_LOSS
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 
-KINDS: tuple[type[Element], ...] = (Junction, Pipe, Reservoir, Tank, Outlet, Pump, Valve, Turbine)
+# What networks are mostly made of, then the other nodes, then the other links.
+KINDS = sorted(IN_TOOL_ORDER, key=lambda kind: (kind not in (Junction, Pipe), issubclass(kind, Link)))
 
 # These follow the results, so that the main inputs and the results fit side by side on a small screen.
 _LESSER = (fields.MINOR_LOSS, OPEN_LOSS, EFFICIENCY, fields.X, fields.Y)
@@ -57,7 +56,6 @@ _OWN: dict[type[Element], tuple[Column, ...]] = {
     Pipe: (MaterialColumn(), SizeColumn(), _STATUS, _yes_or_no("check_valve", "Check valve")),
     Pump: (WordColumn("Status", {"On": {"status": "open"}, "Off": {"status": "closed"}}),),
     Valve: (WordColumn("Status", _VALVE_STATES),),
-    Turbine: (_STATUS,),
 }
 
 
@@ -73,7 +71,8 @@ def columns_of(kind: type[Element], elements: Sequence[Any], network: Network) -
     numbers = [NumberColumn(field, network.settings) for field in _fields(kind, elements, network)]
     main = [each for each in numbers if not each.field.rare and each.field not in _LESSER]
     columns += [*main, *_results(kind, network, {each.label for each in numbers})]
-    columns += [*_OWN.get(kind, ()), *_references(kind, elements, network)]
+    usual = [_STATUS] if issubclass(kind, Link) else []
+    columns += [*_OWN.get(kind, usual), *_references(kind, elements, network)]
     columns += [each for each in numbers if each not in main]
     return [*columns, Column("tag", "Tag"), Column("comment", "Comment")]
 
@@ -100,7 +99,7 @@ def _any_has(path: str, kind: type[Element], network: Network) -> bool:
 
 
 def _references(kind: type[Element], elements: Sequence[Element], network: Network) -> list[Column]:
-    forms = elements if kind in (Pump, Valve) else elements[:1]
+    forms = elements[:1] if kind in (Junction, Pipe) else elements
     found = dict.fromkeys(each for element in forms for each in element.references if "." not in each.path)
     return [ReferenceColumn(each) for each in found if not each.rare or _any_has(each.path, kind, network)]
 

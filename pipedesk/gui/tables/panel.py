@@ -15,7 +15,7 @@ from pipedesk.gui.widgets.basic import Choice, label, with_role
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model.elements import Element
-from pipedesk.model.words import counted
+from pipedesk.model.words import capitalised, counted
 
 _MANY = 5000  # rows, beyond which the filter waits for a pause in the typing
 _PAUSE = 250  # ms
@@ -28,7 +28,7 @@ class TablePanel(LazyPanel):
         self._refusal = ""
         self.table = ElementModel(document, live, theme, self)
         self.grid = Grid(self.table, document)
-        self.kind = Choice({kind: f"{kind.__name__}s" for kind in KINDS}, "Kind of element")
+        self.kind = Choice({kind: capitalised(kind.info.plural) for kind in KINDS}, "Kind of element")
         self.filter = QLineEdit(clearButtonEnabled=True)
         self.filter.setAccessibleName("Filter")
         self.only_selected = QCheckBox("Selected only")
@@ -79,7 +79,7 @@ class TablePanel(LazyPanel):
 
     def _show_state(self) -> None:
         table = self.table
-        shown, total = len(table.order), counted(len(table.rows.ids), table.kind.__name__.lower())
+        shown, total = len(table.order), counted(len(table.rows.ids), table.kind.info.noun)
         count = total if shown == len(table.rows.ids) else f"{shown:,} of {total}"
         self.count.setText(f"{count}, results out of date" if self._live.stale else count)
         self.kind.show_value(table.kind)

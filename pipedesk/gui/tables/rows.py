@@ -7,13 +7,12 @@ from itertools import compress
 import numpy as np
 
 from pipedesk.design.conditions import NumberAttribute, Search, TextAttribute
-from pipedesk.gui.canvas.readouts import Readout
+from pipedesk.gui.canvas.readouts import Readout, state_text
 from pipedesk.gui.tables.columns import Column, NumberColumn, ResultColumn, StateColumn
 from pipedesk.gui.tables.kinds import columns_of
-from pipedesk.hydraulics.results import variables
-from pipedesk.hydraulics.results.result import STATUSES, Result
+from pipedesk.hydraulics.results.result import Result
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask
-from pipedesk.model.elements import Element, Node, Pump, Turbine
+from pipedesk.model.elements import Element, Node
 from pipedesk.model.network import Network
 from pipedesk.model.units import NO_VALUE
 
@@ -98,12 +97,7 @@ class Rows:
         return readout.sign * values
 
     def _state(self, key: str) -> str:
-        result = self._result
-        if result is None or np.isnan(result.value(variables.FLOW, key, self._instant)):
-            return NO_VALUE
-        status = STATUSES[result.status[self._instant, result.topology.link_number[key]]]
-        words = {"open": "running", "closed": "stopped"} if self.kind in (Pump, Turbine) else {}
-        return words.get(status, status)
+        return state_text(self._result, self.kind, key, self._instant)
 
 
 @lru_cache(maxsize=1)  # most edits, and all new results, leave the sorted column as it was

@@ -15,7 +15,7 @@ TYPICAL_VELOCITY = 1.0  # m/s
 class Group:
     law: Law
     typical_flow: Floats | float  # sets the first guess and the scale of the tolerances
-    lowest_flow: Floats | float = 0.0
+    lowest_flow: Floats | float = -np.inf  # `link_kinds` raises it to zero for one-way links
     highest_flow: Floats | float = np.inf
     stall_flow: Floats | float = -np.inf  # below it the law no longer describes the link
     area: Floats | float = np.nan

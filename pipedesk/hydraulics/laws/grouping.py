@@ -1,16 +1,18 @@
-"""Sorts a network's links into kinds, and knows how to make each kind's group."""
+"""Which loss law each link follows. Links that share a law are solved as one group."""
 
 from collections import defaultdict
 from collections.abc import Callable
-from typing import Any
+from dataclasses import replace
+from functools import partial
+from typing import Any, assert_never
 
 import numpy as np
 
 from pipedesk.hydraulics.laws import pumps_and_turbines, valves
 from pipedesk.hydraulics.laws.group import Group, compact
-from pipedesk.hydraulics.laws.pipes import numbered_pipe_group
+from pipedesk.hydraulics.laws.pipes import numbered_pipe_group, pipe_group
 from pipedesk.model.arrays.numbering import Floats, Ints
-from pipedesk.model.elements import Link, Pipe, Pump, Valve
+from pipedesk.model.elements import AnyLink, Link, Pipe, Pump, Turbine, Valve
 from pipedesk.model.network import Network
 from pipedesk.model.settings.patterns_and_curves import smooth_pump_curve
 
@@ -52,21 +54,34 @@ def link_kinds(network: Network) -> list[LinkKind]:
     links = network.link_columns
     devices: defaultdict[Builder, dict[int, Link]] = defaultdict(dict)
     for number, link in links.where(~links.are(Pipe)).items():
-        devices[_device_builder(link, network)][number] = link
+        devices[_builder(link, network)][number] = link
     kinds = [
-        LinkKind(builder, np.array(list(each), np.intp), list(each.values()), network)
+        LinkKind(partial(_device_group, builder), np.array(list(each), np.intp), list(each.values()), network)
         for builder, each in devices.items()
     ]
     pipes = np.flatnonzero(links.are(Pipe))
     return [LinkKind(numbered_pipe_group, pipes, pipes, network), *kinds] if pipes.size else kinds
 
 
-def _device_builder(link: Link, network: Network) -> Builder:
-    if isinstance(link, Valve):
-        return _BUILDERS[link.kind]
-    if not isinstance(link, Pump):
-        return pumps_and_turbines.turbines
-    if link.curve is None:
-        return _BUILDERS[link.duty]
-    is_smooth = smooth_pump_curve(pumps_and_turbines.curve_points(link, network))
-    return pumps_and_turbines.smooth_curve_pumps if is_smooth else pumps_and_turbines.segmented_pumps
+def _builder(link: AnyLink, network: Network) -> Builder:
+    match link:
+        case Pipe():
+            return pipe_group
+        case Pump() if link.curve is None:
+            return _BUILDERS[link.duty]
+        case Pump():
+            is_smooth = smooth_pump_curve(pumps_and_turbines.curve_points(link, network))
+            return pumps_and_turbines.smooth_curve_pumps if is_smooth else pumps_and_turbines.segmented_pumps
+        case Turbine():
+            return pumps_and_turbines.turbines
+        case Valve():
+            return _BUILDERS[link.kind]
+        case _:
+            assert_never(link)
+
+
+def _device_group(builder: Builder, links: list[Link], network: Network, setting: Floats) -> Group:
+    """With no backward flow in those that are one-way at their present settings."""
+    group, wide_open = builder(links, network, setting), np.isnan(setting).tolist()
+    one_way = [link.is_one_way(is_open) for link, is_open in zip(links, wide_open, strict=True)]
+    return replace(group, lowest_flow=np.maximum(group.lowest_flow, np.where(one_way, 0.0, -np.inf)))

@@ -117,7 +117,7 @@ def numbered_pipe_group(numbers: Ints, network: Network, setting: Floats) -> Gro
 
 def _group(arrays: PipeArrays) -> Group:
     law, area = arrays.law(), arrays.area
-    lowest = np.where(arrays.check_valve, 0.0, -np.inf)
+    lowest = np.where(arrays.check_valve, 0.0, -np.inf)  # `Pipe.is_one_way`, for all of them at once
     exponent = law.exponent if isinstance(law, loss_laws.PowerLaw) else 2.0
     group = Group(law, TYPICAL_VELOCITY * area, lowest, area=area, length=arrays.length, exponent=exponent)
     return replace(group, odd_roughness=arrays.odd_roughness)

@@ -25,7 +25,7 @@ def _with_loss(valves: Sequence[Valve], network: Network, coefficient: Floats | 
     )
     # Models often give a valve a huge bore and a K to match, so the bore alone is no guide to its flow.
     typical = np.minimum(TYPICAL_VELOCITY * area, 1 / np.sqrt(np.maximum(law.minor / _TYPICAL_LOSS, 1.0)))
-    return Group(law, typical, -np.inf, area=area, exponent=2.0)
+    return Group(law, typical, area=area, exponent=2.0)
 
 
 def flow_valves(valves: Sequence[Valve], network: Network, setting: Floats) -> Group:
@@ -53,10 +53,8 @@ def _capacity(valve: Valve, network: Network, opening: float) -> float:
 
 
 def pressure_valves(valves: Sequence[Valve], network: Network, setting: Floats) -> Group:
-    working = ~np.isnan(setting)
-    sense = np.array([1.0 if valve.kind == "PRV" else -1.0 for valve in valves]) * working
-    lowest = np.where(working, 0.0, -np.inf)
-    return replace(_with_loss(valves, network), lowest_flow=lowest, sense=sense, set_pressure_head=setting)
+    sense = np.where(np.isnan(setting), 0.0, [1.0 if valve.kind == "PRV" else -1.0 for valve in valves])
+    return replace(_with_loss(valves, network), sense=sense, set_pressure_head=setting)
 
 
 def breaker_valves(valves: Sequence[Valve], network: Network, setting: Floats) -> Group:

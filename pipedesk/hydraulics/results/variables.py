@@ -10,7 +10,7 @@ from functools import cache, reduce
 
 import numpy as np
 
-from pipedesk.model import units
+from pipedesk.model import fields, units
 from pipedesk.model.arrays.numbering import Mask
 from pipedesk.model.elements import (
     LINK_TYPES,
@@ -24,7 +24,6 @@ from pipedesk.model.elements import (
     Reservoir,
     Tank,
     Turbine,
-    Valve,
 )
 from pipedesk.model.network import Network
 
@@ -128,7 +127,8 @@ JET_VELOCITY = ResultVariable("jet_velocity", "Jet velocity", units.VELOCITY, (O
 JET_POWER = ResultVariable("jet_power", "Jet power", units.POWER, (Outlet,), Offered.AS_NUMBERS)
 
 FLOW = ResultVariable("flow", "Flow", units.FLOW, LINK_TYPES, basic=True)
-VELOCITY = ResultVariable("velocity", "Velocity", units.VELOCITY, (Pipe, Valve), basic=True)
+_WITH_A_BORE = tuple(kind for kind in LINK_TYPES if fields.DIAMETER in kind.info.fields)
+VELOCITY = ResultVariable("velocity", "Velocity", units.VELOCITY, _WITH_A_BORE, basic=True)
 HEADLOSS = ResultVariable(
     "headloss",
     "Head loss",

@@ -118,7 +118,7 @@ def _element(base: E | None, key: str, patch: Patch, types: tuple[type[E], ...])
         element = patched(base, {"assumed": None} | patch)
         return replace(element, assumed=tuple(sorted({*element.assumed} | ({*base.assumed} - patch.keys()))))
     for kind in types:
-        if kind.__struct_config__.tag == patch["type"]:
+        if kind.info.noun == patch["type"]:
             return msgspec.convert(patch | {"id": key}, kind)
     raise msgspec.ValidationError(f"`{patch['type']}` is not a known type")
 

@@ -3,7 +3,7 @@
 from collections import defaultdict, deque
 from collections.abc import Callable
 
-from pipedesk.model.elements import Link, Pipe, Reservoir, Selection, Tank, Valve
+from pipedesk.model.elements import Link, Reservoir, Selection, Tank
 from pipedesk.model.network import Network
 
 
@@ -12,7 +12,7 @@ def reached(network: Network, is_open: Callable[[Link], bool]) -> list[str]:
     onward: defaultdict[str, list[str]] = defaultdict(list)
     for link in filter(is_open, network.links.values()):
         onward[link.from_node].append(link.to_node)
-        if not _is_one_way(link):
+        if not link.is_one_way():
             onward[link.to_node].append(link.from_node)
     found = {key: None for key, node in network.nodes.items() if isinstance(node, Reservoir | Tank)}
     queue = deque(found)
@@ -35,9 +35,3 @@ def cut_off(network: Network, closing: frozenset[str]) -> Selection:
     dry -= set(reached(network, lambda link: link.id not in closed_after))
     links = (key for key, link in network.links.items() if link.from_node in dry and link.to_node in dry)
     return Selection(frozenset(dry), frozenset(links))
-
-
-def _is_one_way(link: Link) -> bool:
-    if isinstance(link, Valve):
-        return link.kind in ("PRV", "PSV") and not link.wide_open
-    return not isinstance(link, Pipe) or link.check_valve

@@ -1,28 +1,26 @@
 """Everything that was given: elements, curves, patterns, controls and rules."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import Any
 
 from pipedesk.model import fields, units
 from pipedesk.model.elements import (
+    KINDS,
     VALVE_NAMES,
     Element,
     Junction,
     Link,
-    Outlet,
     Pipe,
     Pump,
     Reservoir,
     Tank,
-    Turbine,
     Valve,
 )
-from pipedesk.model.elements.junction import EMITTER
-from pipedesk.model.elements.outlet import NOZZLE, VELOCITY_COEFFICIENT
 from pipedesk.model.elements.pipe import LEAK_FIELDS
 from pipedesk.model.elements.pump import EFFICIENCY, PRICE, PUMP_FIELDS, SPEED
 from pipedesk.model.elements.reservoir import RESERVOIR_ELEVATION, RESERVOIR_PRESSURE
-from pipedesk.model.elements.turbine import TURBINE_HEAD
 from pipedesk.model.elements.valve import OPEN_LOSS
 from pipedesk.model.fields import Field
 from pipedesk.model.overrides import is_ever_wide_open
@@ -38,13 +36,22 @@ from pipedesk.report.subject import Subject
 
 _MULTIPLIER = units.Quantity(units.NUMBER.sizes, "", "", decimals=3)
 _ABREAST = 8  # multipliers
+_NOT_LISTED = (fields.X, fields.Y, fields.INITIAL_HEAD, fields.INITIAL_FLOW)  # they change no result
 
 
 def blocks(subject: Subject) -> Iterator[Block]:
     tables = _Tables(subject)
-    yield from (tables.junctions(), tables.more_demands(), tables.reservoirs(), tables.tanks())
-    yield from (tables.outlets(), tables.pipes(), tables.fittings(), tables.pumps(), tables.turbines())
-    yield from (tables.valves(), tables.curves(), tables.patterns(), tables.logic())
+    own: dict[type[Element], list[Callable[[], Table]]] = {
+        Junction: [partial(tables.plain, Junction), tables.more_demands],
+        Reservoir: [tables.reservoirs],
+        Tank: [tables.tanks],
+        Pipe: [tables.pipes, tables.fittings],
+        Pump: [tables.pumps],
+        Valve: [tables.valves],
+    }
+    for kind in KINDS.values():
+        yield from (table() for table in own.get(kind, [partial(tables.plain, kind)]))
+    yield from (tables.curves(), tables.patterns(), tables.logic())
 
 
 def names(heading: str, elements: Iterable[Element]) -> Column:
@@ -72,11 +79,18 @@ class _Tables:
     def __init__(self, subject: Subject) -> None:
         self._of, self._network, self._settings = subject.all_of, subject.network, subject.settings
 
-    def junctions(self) -> Table:
-        nodes = self._of(Junction)
-        usual = self._fields(nodes, fields.ELEVATION, fields.DEMAND)
-        rare = [*self._fields(nodes, EMITTER), _named("Pattern", nodes, "pattern")]
-        return Table("Junctions", [names("Junction", nodes), *usual, *if_used(*rare)])
+    def plain(self, kind: type[Element], *more: Column) -> Table:
+        """The fields and references that the kind declares. `more` are shown if they are used."""
+        info, heading = kind.info, capitalised(kind.info.noun)
+        elements: Sequence[Any] = self._of(kind)
+        listed = [field for field in info.fields if field not in _NOT_LISTED]
+        usual = self._fields(elements, *(field for field in listed if not field.rare))
+        rare = self._fields(elements, *(field for field in listed if field.rare))
+        rare += [_named(each.label, elements, each.path) for each in info.references]
+        if issubclass(kind, Link):
+            rare.append(words("State", map(_state, elements)))
+        first = ends(heading, elements) if issubclass(kind, Link) else [names(heading, elements)]
+        return Table(capitalised(info.plural), [*first, *usual, *if_used(*rare, *more)])
 
     def more_demands(self) -> Table:
         owners = [node for node in self._of(Junction) for _ in node.more_demands]
@@ -95,16 +109,7 @@ class _Tables:
         return Table("Reservoirs", [names("Reservoir", nodes), heads, *if_used(*rare)])
 
     def tanks(self) -> Table:
-        nodes = self._of(Tank)
-        *usual, dead_volume = self._fields(nodes, *Tank.info.fields[:-2])
-        spills = words("Overflow", ("spills" * node.overflow for node in nodes))
-        rare = if_used(dead_volume, _named("Volume curve", nodes, "volume_curve"), spills)
-        return Table("Tanks", [names("Tank", nodes), *usual, *rare])
-
-    def outlets(self) -> Table:
-        nodes = self._of(Outlet)
-        usual = self._fields(nodes, fields.ELEVATION, NOZZLE, VELOCITY_COEFFICIENT)
-        return Table("Outlets", [names("Outlet", nodes), *usual])
+        return self.plain(Tank, words("Overflow", ("spills" if x.overflow else "" for x in self._of(Tank))))
 
     def pipes(self) -> Table:
         pipes, settings = self._of(Pipe), self._settings
@@ -150,11 +155,6 @@ class _Tables:
         duties = marking_assumed(duties, (pump.duty in pump.assumed for pump in pumps))
         return Table("Pumps", [*ends("Pump", pumps), duties, *self._fields(pumps, SPEED), *rare])
 
-    def turbines(self) -> Table:
-        links = self._of(Turbine)
-        states = if_used(words("State", map(_state, links)))
-        return Table("Turbines", [*ends("Turbine", links), *self._fields(links, TURBINE_HEAD), *states])
-
     def valves(self) -> Table:
         valves = self._of(Valve)
         kinds = words("Kind", (VALVE_NAMES[valve.kind] for valve in valves))
@@ -173,7 +173,7 @@ class _Tables:
         kinds, points = [], []
         for curve in curves.values():
             axes = CURVE_AXES[curve.kind]
-            across, up = (f" ({each.unit(system)})" * bool(each.unit(system)) for each in (axes.x, axes.y))
+            across, up = (f" ({unit})" if unit else "" for unit in (axes.x.unit(system), axes.y.unit(system)))
             kinds.append(f"{axes.x_name}{across}, {axes.y_name.lower()}{up}")
             points.append(
                 " ".join(

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from pipedesk.model import units
-from pipedesk.model.elements import VALVE_NAMES, Outlet, Pipe, Pump, Tank, Turbine, Valve
+from pipedesk.model.elements import KINDS, VALVE_NAMES, Pipe, Valve
 from pipedesk.model.settings.project import PipeSize, Settings
 from pipedesk.model.table import Table
 from pipedesk.model.words import capitalised
@@ -80,7 +80,8 @@ def _pipes(subject: Subject) -> Table:
         found.append(columns.given("Rate", [*rates, None], units.LENGTH_PRICE, settings))
         found.append(columns.money("Cost", [*costs, sum(priced)]))
         notes = ["Rates are those of the project’s pipe catalogue. Fittings and plant are not priced."]
-        notes += ["The total cost leaves out the sizes that have no rate."] * (len(priced) < len(costs))
+        if len(priced) < len(costs):
+            notes.append("The total cost leaves out the sizes that have no rate.")
     return Table("Pipes by material and size", found, notes, has_total=True)
 
 
@@ -92,12 +93,14 @@ def _pieces(subject: Subject) -> Counter[tuple[str, float, str]]:
         return units.DIAMETER.exact_with_unit(bore, settings.units)
 
     for pipe in subject.all_of(Pipe):
-        named = [(each.name, each.count) for each in pipe.fittings] + [("Check valve", 1)] * pipe.check_valve
+        named = [(each.name, each.count) for each in pipe.fittings]
+        if pipe.check_valve:
+            named.append(("Check valve", 1))
         for name, count in named:
             item = _item(pipe, settings)
             pieces[name, item.bore, f"{item.material} {item.size or bore_text(item.bore)}".strip()] += count
     for valve in subject.all_of(Valve):
         pieces[f"{VALVE_NAMES[valve.kind]} valve", round(valve.diameter, 9), bore_text(valve.diameter)] += 1
-    for kind in Pump, Turbine, Tank, Outlet:
+    for kind in (kind for kind in KINDS.values() if kind.info.is_equipment and kind is not Valve):
         pieces.update((capitalised(each.noun), 0.0, "") for each in subject.all_of(kind))
     return pieces
