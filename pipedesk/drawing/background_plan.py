@@ -81,7 +81,7 @@ def _linework(data: bytes) -> Linework | None:
 def _levels(data: bytes, dark: str) -> list[QImage]:
     """The picture, and then each half the size of the last: Qt loses thin lines if it shrinks by more.
 
-    `dark` is the colour of the ground, if that is dark.
+    `dark` is the background colour, if that is dark.
     """
     image = QImage.fromData(data).convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
     levels = [_for_the_dark(image, dark) if dark and not image.isNull() else image]

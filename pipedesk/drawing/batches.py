@@ -19,7 +19,7 @@ from pipedesk.model.arrays.numbering import Floats, Ints
 _MANY_DOTS, _MANY_SPECKS = 40, 15_000
 _LARGEST_STAMP = 40.0  # a radius, in device pixels
 _PHASES = 4  # places within a pixel, each way, for which a stamp is made
-_STEP = np.dtype([("is_a_line", "<i4"), ("to", "<f8", 2)])  # as QDataStream has each step of a path
+_STEP = np.dtype([("is_a_line", "<i4"), ("to", "<f8", 2)])  # QDataStream's layout for one element of a path
 
 
 def pen(colour: str | QColor, width: float, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
@@ -83,7 +83,9 @@ def draw_crowd(
 def sorted_out(shapes: Floats, classes: Ints, count: int) -> list[Floats]:
     """The shapes of each of the first `count` classes."""
     ends = np.cumsum(np.bincount(classes, minlength=count)).tolist()
-    shapes = shapes.take(np.argsort(classes.astype(np.int16), kind="stable"), axis=0)  # by radix, if short
+    shapes = shapes.take(
+        np.argsort(classes.astype(np.int16), kind="stable"), axis=0
+    )  # a radix sort, for small integers
     return [shapes[start:end] for start, end in pairwise([0, *ends[:count]])]
 
 

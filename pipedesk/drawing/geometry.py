@@ -44,7 +44,7 @@ class Geometry:
         )
 
     def _lay_legs(self) -> None:
-        self.of_the_shape: dict[str, object] = {}  # for others to keep what follows from the shape alone
+        self.of_the_shape: dict[str, object] = {}  # a cache for what depends on the shape alone
         counts = np.ones(len(self.links), np.intp)
         counts[list(self._bends)] += np.fromiter(map(len, self._bends.values()), np.intp)
         self.first_leg: Ints = np.cumsum(counts) - counts

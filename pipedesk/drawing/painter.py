@@ -99,7 +99,7 @@ class ScenePainter:
         return outline
 
     def _classes(self, scale: Scale | None, values: Floats, ramp: Ramp) -> tuple[Ints, list[str]]:
-        """Each element's place in a list of colours, whose last is for elements with no value."""
+        """Each element's index in a list of colours. The last colour is for those with no value."""
         colours = [*(scale.colours(ramp) if scale else []), self.palette.soft_ink]
         classes = scale.classes(values) if scale else np.full(len(values), -1)
         classes[classes < 0] = len(colours) - 1
@@ -139,7 +139,7 @@ class ScenePainter:
             yield weight * seen.line_width, lines & same[seen.line_link], links & same[seen.links]
 
     def _arrows(self, links: Mask, flows: Floats, width: float) -> Floats:
-        """The corners of each."""
+        """The corners of each flow arrow."""
         places = np.flatnonzero(links)
         headings = self.seen.directions[places] * np.sign(flows[places])[:, np.newaxis]
         axes = np.stack([headings, headings[:, ::-1] * (-1, 1)], axis=1)

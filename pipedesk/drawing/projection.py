@@ -14,7 +14,7 @@ _MANY_LINES = 1000
 class Projection:
     @classmethod
     def of(cls, geometry: Geometry, view: Viewport) -> "Projection":
-        """The last one, if nothing has moved since. Nothing may write to its arrays."""
+        """Reuses the last projection if nothing has moved. Nothing may write to its arrays."""
         last = geometry.of_the_shape.get("projection")
         if not (isinstance(last, cls) and last.view == view):
             last = geometry.of_the_shape["projection"] = cls(geometry, view)
@@ -28,7 +28,7 @@ class Projection:
 
         legs = np.flatnonzero(geometry.legs_overlapping(box))
         self.line_link: Ints = geometry.leg_link[legs]
-        # Qt takes its time over every dash of a line, even those that are miles off the screen.
+        # Qt computes every dash of a line, even those far off the screen, so lines are clipped.
         frame = -_MARGIN, -_MARGIN, view.width + _MARGIN, view.height + _MARGIN
         self.lines = view.to_screen(geometry.legs.take(legs, axis=0))
         inside = within(self.lines, frame)
@@ -49,7 +49,7 @@ class Projection:
         if spacing < 6:
             self.node_radius = 0.9  # any larger, and the nodes would hide the pipes
         self.line_width = float(np.clip(spacing / 14, 1.3, 3.5))
-        # Qt has a way with hairlines and squares that is some twenty times as fast as its general one.
+        # Qt paints hairlines and squares about twenty times as fast as other lines and shapes.
         self.dense = spacing < _DENSE_BELOW and len(legs) > _MANY_LINES
         if self.dense:
             self.line_width = 1.0

@@ -44,7 +44,7 @@ class Surface:
         self._geometry, self._links = geometry, links
         legs = geometry.legs.compress(links[geometry.leg_link], axis=0)
         corners = np.reshape(bounding_box(legs.reshape(-1, 2)), (2, 2))
-        # Work in a unit box: Qhull loses its way among survey coordinates.
+        # Work in a unit box: Qhull loses precision with large survey coordinates.
         self._origin, self._size = corners[0], float(np.hypot(*(corners[1] - corners[0])))
         self._legs = self._local(legs)
         self._lengths = geometry.leg_length[links[geometry.leg_link]] / self._size

@@ -67,7 +67,7 @@ def ask_numbers(parent: QWidget, document: Document) -> None:
             Selection(frozenset(nodes.values()), frozenset(links.values())) if document.selection else None
         )
         runs = [
-            f"{counted(len(ids), noun)}: {ids[0]}" + f" to {ids[-1]}" * (len(ids) > 1)
+            f"{counted(len(ids), noun)}: {ids[0]}" + (f" to {ids[-1]}" if len(ids) > 1 else "")
             for noun, ids in (("node", [*nodes.values()]), ("link", [*links.values()]))
             if ids
         ]
@@ -112,7 +112,7 @@ def ask_elevations(parent: QWidget, document: Document) -> None:
 
 def ask_demand(parent: QWidget, document: Document) -> None:
     network, system = document.network, document.network.settings.units
-    # An inflow is a source, and no customer.
+    # A junction with an inflow is a source, not a customer.
     everyone = [node for node in network.nodes.values() if isinstance(node, Junction) and node.demand >= 0]
     selected = [node for node in everyone if node.id in document.selection.nodes]
     question = Question(parent, document, "Share Demand", "Share")

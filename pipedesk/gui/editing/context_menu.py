@@ -79,7 +79,7 @@ class ContextMenu(QMenu):
         self._item("Add Note", partial(self._notes.write, None, pointer.rounded(pointer.world)))
         self._commands("select.all select.find select.condition select.lowest_pressure")
         self._commands("fill.*")
-        # Not by addMenu, after which PySide takes the borrowed menu to have died with this one.
+        # With addMenu, PySide would treat the shared submenu as deleted along with this menu.
         self._commands("zoom.fit menu.plan menu.snap menu.labels")
 
     def _commands(self, ids: str, apart: bool = True) -> None:

@@ -83,7 +83,7 @@ class Finding:
             )
 
     def lowest_pressure(self) -> None:
-        """Of the whole run."""
+        """Select the junction with the lowest pressure of the whole run."""
         live, settings = self._context.live, self._document.network.settings
         result = live.result if live.is_complete else None
         spot = result.extremes.lowest_pressure if result else Spot()

@@ -37,7 +37,7 @@ def plot_curve(plot: Plot, key: str, curve: Curve, network: Network, live: LiveR
     plot.start(f"{axes.x_name} {axes.x.unit(system)}", f"{axes.y_name} {axes.y.unit(system)}")
     plot.line((line / size)[0], (line / size)[1], colours.accent)
     plot.points((points / size)[0], (points / size)[1], colours.accent)
-    entries = [(colours.accent, axes.title + ", smooth through the points" * bool(fit))]
+    entries = [(colours.accent, f"{axes.title}, smooth through the points" if fit else axes.title)]
     if curve.fitted_to:
         flows, heads = np.transpose(curve.fitted_to) / size
         plot.points(flows, heads, colours.muted, 9, "s")

@@ -10,10 +10,8 @@ from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.gui.widgets.plots import Plot
 from pipedesk.gui.widgets.setting_rows import SettingRows
 from pipedesk.gui.widgets.theme import Theme
-from pipedesk.hydraulics.results.variables import DEMAND
 from pipedesk.model import units
 from pipedesk.model.checks.references import PRICE_PATTERN
-from pipedesk.model.elements import Junction
 from pipedesk.model.settings import project_fields
 from pipedesk.model.words import counted
 
@@ -45,8 +43,7 @@ class TimesPage(LazyPanel):
             plot.show_key([("", self._live.refusal or "Give the run a duration to see it through time.")])
             return
         system, hours = result.network.settings.units, np.divide(result.times, 3600)
-        junctions = result.network.node_columns.are(Junction)
-        total = np.nansum(result.variables[DEMAND][:, junctions], axis=1) / units.FLOW.size(system)
+        total = result.junction_demand / units.FLOW.size(system)
         plot.start("hours", units.FLOW.unit(system))
         plot.line(hours[result.ready], total[result.ready], plot.theme.colours.accent)
         if len(hours) <= 200:

@@ -57,5 +57,5 @@ class CellEditor(QStyledItemDelegate):
             popup.setStyleSheet("QListView { border: 1px solid palette(highlight); padding: 2px }")
             popup.setMinimumWidth(max(map(editor.fontMetrics().horizontalAdvance, choices)) + 30)
             popup.clicked.connect(lambda: self._enter(editor))
-        editor.returnPressed.connect(lambda: self._enter(editor))  # from the list, which passes by the filter
+        editor.returnPressed.connect(lambda: self._enter(editor))  # Enter in the list bypasses eventFilter
         QTimer.singleShot(0, completer, completer.complete)

@@ -64,7 +64,7 @@ class Column:
         for name in names:
             if name.casefold() == text.casefold():
                 return name
-        offered = ", ".join(filter(None, names[:8])) + ", …" * (len(names) > 8)
+        offered = ", ".join(filter(None, names[:8])) + (", …" if len(names) > 8 else "")
         raise BadValue(f"“{text}” is not one of: {offered}." if offered else "There is none to choose.")
 
 

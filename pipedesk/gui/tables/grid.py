@@ -36,7 +36,7 @@ class Grid(QTableView):
     def __init__(self, table: ElementModel, document: Document) -> None:
         super().__init__()
         self.table, self._document = table, document
-        self._following = False  # the selection is being passed one way, and must not come back
+        self._following = False  # stops a change of selection from echoing back
         self._cursor: tuple[str, int] | None = None
         self.setAccessibleName("Table")
         self.setModel(table)
@@ -98,7 +98,7 @@ class Grid(QTableView):
             for number in numbers
         ]
         if cells:
-            top = [[each.heading for each in columns]] * headings
+            top = [[each.heading for each in columns]] if headings else []
             QGuiApplication.clipboard().setText(block_text([*top, *cells]))
 
     def paste(self) -> None:

@@ -27,7 +27,7 @@ class Headers(QObject):
             header.setSelectionModel(QItemSelectionModel(table, self))
 
     def fit(self) -> None:
-        """Only when the columns are other ones, or the rows have doubled, so that dragged widths stay."""
+        """Size the columns, but only if they changed or the rows doubled, so that dragged widths stay."""
         rows, room = self._table.rows, self._across.fontMetrics().horizontalAdvance
         count = len(rows.ids)
         shape = rows.kind, [column.heading for column in rows.columns], count.bit_length()

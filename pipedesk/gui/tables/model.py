@@ -28,7 +28,7 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class ElementModel(QAbstractTableModel):
-    told = Signal(str)  # why an edit was refused; nothing, when one is accepted
+    told = Signal(str)  # why an edit was refused; empty when one is accepted
 
     def __init__(self, document: Document, live: LiveResults, theme: Theme, parent: QObject) -> None:
         super().__init__(parent)
@@ -73,7 +73,7 @@ class ElementModel(QAbstractTableModel):
         self.refresh()
 
     def apply(self, entries: Iterable[Entry], label: str) -> bool:
-        """One undo step, or else nothing and the reason."""
+        """Apply the cells as one undo step. If any is refused, change nothing and say why."""
         self._applying = True
         try:
             change = change_for(self.rows, entries, label)

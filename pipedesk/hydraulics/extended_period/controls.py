@@ -32,8 +32,8 @@ class Controls:
     def __init__(self, model: HydraulicModel, clock: Clock, tanks: Tanks, switches: Switches) -> None:
         self._model, self._clock, self._tanks, self._switches = model, clock, tanks, switches
         network = model.network
-        working = [each for each in network.settings.controls if each.enabled and not why_idle(each, network)]
-        triggers = [self._trigger(control) for control in working]
+        active = [each for each in network.settings.controls if each.enabled and not why_idle(each, network)]
+        triggers = [self._trigger(control) for control in active]
         self._foreseeable = [each for each in triggers if each.kind != "head"]
         self._on_heads = [each for each in triggers if each.kind == "head"]
         kinds = np.array([each.kind for each in self._foreseeable], str)

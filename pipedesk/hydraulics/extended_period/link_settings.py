@@ -1,4 +1,4 @@
-"""What each link has been told to do: to be open or closed, and at what setting."""
+"""Each link's status and setting, as controls and rules have left them."""
 
 import math
 
@@ -27,7 +27,7 @@ class Switches:
         return closed != self.closed.item(number) or not same_setting
 
     def set(self, number: int, to: float | Status) -> bool:
-        """Says whether that changed anything."""
+        """Returns whether anything changed."""
         if not isinstance(to, str) and (to > 0 or isinstance(self._links[number], Valve)):
             self._latest[number] = to
         if changes := self.would_change(number, to):

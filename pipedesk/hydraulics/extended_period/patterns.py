@@ -1,4 +1,4 @@
-"""What the patterns make of demands, reservoir heads and pump speeds, and when results are due."""
+"""Demands, reservoir heads and pump speeds from their patterns, and the times of a run."""
 
 from collections.abc import Iterable
 
@@ -66,7 +66,7 @@ class Schedule:
         }
 
     def places(self, patterns: Iterable[str | None]) -> Ints:
-        """Of these patterns in `multipliers`."""
+        """The index of each of these patterns in `multipliers`."""
         return np.fromiter(map(self._places.__getitem__, patterns), np.intp)
 
     def multipliers(self, time: int) -> Floats:
@@ -83,7 +83,7 @@ class Schedule:
         return demands
 
     def fixed_heads(self, time: int) -> Floats:
-        """NaN at junctions, and at tanks, whose heads are not a matter of the clock."""
+        """NaN at junctions, and at tanks, whose heads follow no pattern."""
         model = self._model
         heads = np.where(model.is_drawn_node, np.nan, model.elevation)
         for number, reservoir in model.reservoirs.items():

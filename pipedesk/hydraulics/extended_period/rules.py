@@ -45,9 +45,9 @@ class Rules:
         return any(changes)
 
     def _take(self, action: Action, last: Instant) -> bool:
-        """As in EPANET, “open” acts only on a link that is shut, whether by an order or by the heads.
+        """As in EPANET, “open” acts only on a link that is shut, whether by its status or by the heads.
 
-        So it leaves a running pump's speed and a working valve's setting alone.
+        So it leaves a running pump's speed and an active valve's setting alone.
         """
         number = self._model.drawn.link_number[action.link]
         is_shut = self._switches.closed[number] or STATUSES[last.status[number]] == "closed"
@@ -65,7 +65,7 @@ class Rules:
         return _compare(self._reading(condition, last), relation, value, self._tolerances[condition])
 
     def _is_time(self, of_day: bool, relation: Relation, time: int, span: int, now: int) -> bool:
-        """It “is” any time in the last `span` seconds, so that no rule step can jump over it."""
+        """“Time is X” holds if X fell in the last `span` seconds, so that no rule step can jump over it."""
         now = (now + self._clock.start_clock) % DAY if of_day else now
         if relation not in ("=", "!="):
             return _compare(now, relation, time, 0.0)

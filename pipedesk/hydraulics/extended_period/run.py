@@ -39,8 +39,8 @@ class Run:
         self._chatter = Chatter(self._tanks, model.network.settings.times)
         self._settling = Settling(self._tanks)
         self._lag = 0.0  # see `Instant.lag`
-        self._rules_tried = 0  # the time up to which they have been
-        self._duties = np.ones(len(model.tanks))  # as last found
+        self._rules_tried = 0  # the time up to which the rules have been evaluated
+        self._duties = np.ones(len(model.tanks))  # each averaged tank's share of the time open
 
     @property
     def has_memory(self) -> bool:
@@ -150,7 +150,7 @@ class Run:
         if (event := instant.lag + waits.min()) < step - SAME_TIME:
             # An event keeps its exact time. The clock shows the nearest second, but never the step’s end.
             whole = min(math.floor(event + 0.5), step - 1)
-            # Rules that answered each event of a quick tank would keep it cycling.
+            # Evaluating the rules at every event of a fast-cycling tank would keep it cycling.
             step = self._pass_time(instant, whole, event - whole, rules_wait=chatter.is_quick[waits.argmin()])
             was_cut = step == whole
         else:

@@ -30,10 +30,10 @@ def find_duties(excess: Excess, duties: Floats) -> Floats:
     for _ in range(_MOST_ROUNDS):
         if (error := _error(excess, duties)) <= STILL:
             return duties
-        # Newton's method is blind where a duty has no effect until it passes another, as for tanks in series.
+        # Newton's method stalls where a duty has no effect until it passes another, as for tanks in series.
         trial = _newton_step(excess, duties)
         duties = trial if _error(excess, trial) < error / 2 else _one_by_one(excess, duties)
-    # A tank that is always shut cannot pass its limit, so this keeps the water whatever else it does.
+    # A tank that is always shut cannot pass its limit, so this at least conserves water.
     while (overrun := (_mean(excess, duties) > STILL) & (duties > 0)).any():
         duties = np.where(overrun, 0.0, duties)
     return duties
@@ -70,7 +70,7 @@ def _one_by_one(excess: Excess, duties: Floats) -> Floats:
 
 
 def _own_duty(excess: Excess, duties: Floats, tank: int) -> float:
-    """With the others' as they are. Its mean is a straight line from each of theirs to the next."""
+    """One tank's duty, with the others' fixed. Its mean flow is piecewise linear between theirs."""
     trial, corners = duties.copy(), np.unique(np.append(duties, (0.0, 1.0)))
     duty, mean = duties[tank], _mean(excess, duties)[tank]
     if abs(mean) <= STILL:

@@ -3,7 +3,7 @@
 A full tank that is drawn on is no longer full at the next instant, so it opens and soon fills again. Two of
 them cut each other's steps ever shorter. Empty tanks that are being fed do the same. A tank that is found to
 chatter *rests*: it stays shut until the next hydraulic step, or until it is a dead band away from its limit.
-One whose rests are themselves short is *averaged*: see `duty`. Report times play no part in either.
+One whose rests are themselves short is *averaged*: see `tank_averaging`. Report times play no part in either.
 """
 
 import numpy as np
@@ -60,7 +60,7 @@ class Chatter:
         return np.where(is_spilling | tanks.misdrawn(tanks.inflow), np.inf, waits)
 
     def foresee(self, instant: Instant) -> None:
-        """Calm the tanks that one hydraulic step, spent shut, would take from full to empty or back."""
+        """Mark as chattering the tanks that would go from full to empty, or back, in one step at rest."""
         tanks, system = self._tanks, instant.system
         swinging = (tanks.side != 0) & tanks.outpaced(self._period) & ~tanks.misdrawn(tanks.inflow)
         if swinging.any():
@@ -82,7 +82,7 @@ class Chatter:
         self._calm(self._returns >= MOST_RETURNS, time)
 
     def _calm(self, chosen: Mask, time: float) -> None:
-        """Take these to chatter, and start the rest of each that does and is at a limit."""
+        """Mark these as chattering, and start a rest for each chattering tank that is at a limit."""
         self._chatters |= chosen
         starting = self._chatters & ~self.is_quick & (self._tanks.side != 0)
         self._rest_side[starting], self._rest_start[starting] = self._tanks.side[starting], time

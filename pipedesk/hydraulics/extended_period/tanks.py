@@ -38,7 +38,7 @@ class Tanks:
 
     @property
     def full(self) -> Mask:
-        """Can take no more. One that overflows always can."""
+        """The tanks that can take no more water. One that may overflow never counts."""
         return (self.volume >= self.most) & ~self._spills
 
     @property
@@ -69,7 +69,7 @@ class Tanks:
     def misdrawn(self, inflow: Floats) -> Mask:
         """Their volume curves hold under half a second of these flows, so are surely in the wrong unit.
 
-        No answer can be right. As in EPANET they cut no step, and so do not keep their water.
+        No answer can be right. As in EPANET they shorten no step, and so do not conserve water.
         """
         return np.logical_and(self._has_curve, self.most - self.least < 0.5 * np.abs(inflow))
 

@@ -1,4 +1,4 @@
-"""Solves one instant by the gradient method: from a guess, and afresh if that fails."""
+"""Solves one instant by the gradient method: from a guess, and without one if that fails."""
 
 from collections.abc import Callable
 

@@ -1,7 +1,7 @@
-"""What joins what, through the links that are open.
+"""Which nodes are connected through open links.
 
-A run asks anew whenever a pump starts or stops. So the arcs are sorted once for each topology, and an
-arc that is shut is bent back to its own node. Answers are remembered, so nothing may write to them.
+A run asks again whenever a pump starts or stops. So the arcs are sorted once for each topology, and a shut
+arc is turned into a loop on its own node. Answers are cached, so nothing may write to them.
 """
 
 from typing import NamedTuple
@@ -16,7 +16,7 @@ from pipedesk.model.arrays.numbering import Floats, Ints, Mask, Topology
 
 
 class _Arcs(NamedTuple):
-    """In the order of their tails."""
+    """Directed edges, sorted by the node at which each starts."""
 
     order: Ints
     tails: NDArray[np.int32]
@@ -36,7 +36,7 @@ class _Arcs(NamedTuple):
 
 
 _FORWARD_ARCS, _TWO_WAY_ARCS = RecentFor[Topology, None, _Arcs](), RecentFor[Topology, None, _Arcs]()
-# Each of these is by the `mask_key` of the masks that it was asked about.
+# Cached answers, keyed by the `mask_key` of the masks that were asked about.
 _COMPONENTS, _CIRCUITS = RecentFor[Topology, bytes, Ints](), RecentFor[Topology, bytes, Ints]()
 _REACHED = RecentFor[Topology, bytes, Mask]()
 
@@ -60,7 +60,7 @@ def reached(topology: Topology, sources: Mask, forwards: Mask, backwards: Mask) 
     """The nodes that can be reached from `sources`, given the ways in which each link may be followed."""
     size, starts, ends = len(sources), topology.starts, topology.ends
 
-    def both_ways() -> _Arcs:  # and to every node from one more, where the search begins
+    def both_ways() -> _Arcs:  # with an arc to every node from an extra one, where the search begins
         tails = np.concatenate([starts, ends, np.full(size, size)])
         return _Arcs.sorting(tails, np.concatenate([ends, starts, np.arange(size)]), size + 1)
 

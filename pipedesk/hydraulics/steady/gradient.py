@@ -24,8 +24,8 @@ BALANCE_TOLERANCE = 1e-9  # of the flow through a node
 MOST_ITERATIONS = 100
 RUNAWAY_FLOW = 1e4  # m³/s: more than any pipe carries
 
-# A link with no resistance, such as a fixed-head pump, needs some in the matrix (m per m³/s). It
-# changes the way to the answer and not the answer, since the residuals use the true law.
+# A link with no resistance, such as a fixed-head pump, is given this slope (m per m³/s) in the matrix.
+# It affects convergence but not the solution, since the residuals use the true law.
 _LEAST_SLOPE = 1e-7
 _PATIENCE = 30  # iterations for the rest of a network, when one flow in it has no bound
 _ROUNDING = 8 * math.ulp(1.0)
@@ -37,7 +37,7 @@ class Equations:
 
     system: System
     free: Mask  # links that follow their laws
-    regulating: Mask  # valves that pass whatever keeps the head at one end as it is
+    regulating: Mask  # pressure valves that hold the head at one end
     unknown: Mask  # nodes that must balance
 
     @cached_property
@@ -48,7 +48,7 @@ class Equations:
             movable[self.system.watched[self.regulating]] = False
         return movable
 
-    # These are few, so to set them by number is much quicker than to choose by a mask.
+    # These are few, so indexing by number is much quicker than by a mask.
     @cached_property
     def other_links(self) -> Ints:
         return np.flatnonzero(~self.free)
@@ -81,8 +81,8 @@ class Estimate:
 
     @cached_property
     def bad_links(self) -> Mask:
-        """Written so that NaN fails."""
-        # A short, wide pipe can carry a very wrong flow with a tiny head error, so it must do better.
+        """The links that have not converged. A NaN counts as not converged."""
+        # A short, wide pipe can carry a very wrong flow with a tiny head error, so its tolerance is tighter.
         allowed = np.minimum(HEAD_TOLERANCE, FLOW_TOLERANCE * self._scale * np.maximum(self.slope, 1e-3))
         bad = ~(np.abs(self.head_error) <= allowed)
         if bad.any():
@@ -151,7 +151,7 @@ def iterate(
 
 
 def textbook_slope(system: System, flows: Floats, loss: Floats, slope: Floats) -> Floats:
-    """n·h/Q, which holds f still through a step. A pump has only its true slope."""
+    """n·h/Q, which takes f as constant through a step. A pump has only its true slope."""
     secant = np.divide(loss, flows, out=slope.copy(), where=flows != 0)
     return np.where(np.isnan(system.exponent), slope, system.exponent * secant)
 
@@ -221,7 +221,7 @@ def _sum_of_known(values: Floats) -> float:
 
 
 def running_away(equations: Equations, flows: Floats) -> bool:
-    """As when one fixed-head pump drives another backwards. Iterating cannot mend it; a status will."""
+    """A flow has no bound, as when one fixed-head pump drives another backwards. A status must change."""
     if _largest(flows) <= RUNAWAY_FLOW:
         return False
     system = equations.system
@@ -230,6 +230,6 @@ def running_away(equations: Equations, flows: Floats) -> bool:
 
 
 def _lost_to_rounding(before: Estimate, after: Estimate) -> bool:
-    """An exact step balances every node. This one did not, so the slopes span too many digits."""
+    """An exact step balances every node. If this one did not, the matrix is too ill-conditioned."""
     left = 10 * after.residuals.imbalance
     return left > before.residuals.imbalance and left > _largest(after.flows - before.flows)

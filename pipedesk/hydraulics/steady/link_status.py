@@ -50,7 +50,7 @@ class Limits:
         return passing
 
     def change_to(self, sides: Sides) -> Parts:
-        """Take these sides, but for what must give way if the equations are to have one solution."""
+        """Adopt these sides, changing any that would leave the equations without a unique solution."""
         regulators = self._regulators
         asking = np.flatnonzero((sides == REGULATING) & (self.side == FREE))
         self.side = sides.copy()
@@ -77,7 +77,7 @@ class Limits:
             self.side[needed] = FREE
 
     def wanted_sides(self, flows: Floats, loss: Floats, heads: Floats) -> Sides:
-        """What this solution asks of each link. `heads` are NaN where there is none."""
+        """The side that this solution calls for at each link. `heads` are NaN where there is none."""
         system, side, wanted = self.system, self.side, self.side.copy()
         noise, passing = FLOW_NOISE * system.typical_flow, self.passing
         restrained = np.flatnonzero(self.adjustable & (side != FREE))
@@ -102,7 +102,7 @@ class Limits:
         wanted[valves[(side == LOW) & (wanted[valves] == FREE) & would_overshoot]] = REGULATING
 
     def _first_sides(self, last: Sides | None) -> Sides:
-        """As they last were, if they still can be. Else valves are taken to work and demands to be met."""
+        """The previous sides where still possible. Otherwise valves are active and demands are met."""
         sense, has_top = self.system.sense, np.isfinite(self.highest)
         if last is None:
             sides = np.full_like(self.side, FREE)
@@ -121,7 +121,7 @@ class Limits:
         if (parts.anchored | ~self.wet).all():
             return np.zeros_like(self.adjustable)
         border: Mask = self.adjustable & (parts.label[starts] != parts.label[ends])
-        # The head in a part that is short of water falls until something gives way, and conversely.
+        # The head in a part that is short of water falls until a link opens. With a surplus, it rises.
         short = np.sign(parts.shortfall)
         pushed: Mask = border & ((short[ends] * self.side < 0) | (short[starts] * self.side > 0))
         satisfied = self._regulators.satisfied

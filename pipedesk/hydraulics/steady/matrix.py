@@ -7,12 +7,12 @@ from scipy.sparse import csc_matrix
 from pipedesk.model.arrays.numbering import Floats, Mask, Topology
 
 # Keeps every pivot above zero in spite of rounding. qdldl gives up silently at a zero pivot, which
-# would spoil the healthy parts of the network along with the sick one.
+# would spoil the solution of the whole network, not only of the singular part.
 _DIAGONAL_BOOST = 1 + 2e-15
 
 
 class HeadMatrix:
-    """It has a row for every node and an entry for every link, so its pattern outlives any status."""
+    """It has a row for every node and an entry for every link, so no status changes its sparsity pattern."""
 
     def __init__(self, topology: Topology) -> None:
         self.topology = topology
@@ -22,7 +22,7 @@ class HeadMatrix:
         columns = np.concatenate([nodes, np.maximum(starts, ends)])
         entries, slots = np.unique(columns.astype(np.int64) * size + rows, return_inverse=True)
         self._diagonal_slots = diagonal = slots[:size]
-        column_starts = np.append(0, diagonal + 1)  # the diagonal is the foot of each column
+        column_starts = np.append(0, diagonal + 1)  # the diagonal is the last entry of each column
         self._upper = csc_matrix((np.ones(len(entries)), entries % size, column_starts), (size, size))
         self._upper.data[diagonal] = size + 1.0  # any definite values will do for the ordering
         self._factors = qdldl.Solver(self._upper, upper=True)
@@ -42,7 +42,7 @@ class HeadMatrix:
         self._factors.update(self._upper, upper=True)
 
     def solve(self, surplus: Floats) -> Floats:
-        """The rise in head that drives `surplus` away from each unknown node; the others stay put.
+        """The head corrections that remove the flow `surplus` at each unknown node; zero at the others.
 
         A matrix that is nearly singular gives finite, wrong numbers: only the residuals can tell.
         """

@@ -1,6 +1,6 @@
 """The equations of the pressure valves that are regulating.
 
-Each pins the head at one node, and passes whatever flow balances that node. These few equations would
+Each holds the head at one node, and passes whatever flow balances that node. These few equations would
 spoil the matrix's symmetry, so they are solved apart, as a Schur complement.
 """
 
@@ -10,7 +10,7 @@ from pipedesk.hydraulics.steady.matrix import HeadMatrix
 from pipedesk.hydraulics.steady.system import System
 from pipedesk.model.arrays.numbering import Floats, Mask
 
-_MOST_KEPT = 1_000_000  # heads; past that, one more solve costs less than to keep each valve's
+_MOST_KEPT = 1_000_000  # head values; beyond this, solving again is cheaper than storing each valve's
 
 
 class PressureValveEquations:
@@ -19,7 +19,7 @@ class PressureValveEquations:
         self.links = np.flatnonzero(regulating)
         self._nodes = system.watched[self.links]
         self._inlets, self._outlets = topology.starts[self.links], topology.ends[self.links]
-        # Each link that meets a pinned node, with that node's place among them and the link's far end.
+        # Each link that meets a held node, with that node's place among them and the link's far end.
         place = np.full(len(topology.node_ids), -1)
         place[self._nodes] = np.arange(len(self._nodes))
         near = place[np.append(topology.starts, topology.ends)]

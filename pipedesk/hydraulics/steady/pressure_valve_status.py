@@ -1,6 +1,6 @@
 """Decides which pressure valves can regulate at the same time.
 
-A regulating valve pins the head at the end that it watches, and passes whatever flow balances that node.
+A regulating valve holds the head at the end that it watches, and passes whatever flow balances that node.
 It takes that flow from its other end, or sends it there. So the other end must lead, by free links and
 other such valves, to a fixed head: to a root. A valve with no root has its flow settled by demands, and
 throttling cannot change the head that it watches.
@@ -15,14 +15,14 @@ from pipedesk.hydraulics.steady.system import System
 from pipedesk.model.arrays.numbering import Mask
 
 LOW, FREE, HIGH, REGULATING = -1, 0, 1, 2
-Sides = NDArray[np.int8]  # one of those for each link
+Sides = NDArray[np.int8]  # LOW, FREE, HIGH or REGULATING for each link
 
 
 class Regulators:
     def __init__(self, system: System, adjustable: Mask) -> None:
         self.system, self.adjustable = system, adjustable
         self.any = bool((adjustable & (system.sense != 0)).any())
-        self.satisfied = np.zeros_like(adjustable)  # last seen at or past their settings, and so loth to open
+        self.satisfied = np.zeros_like(adjustable)  # last seen at or past their settings, so kept shut
 
     def are_workable(self, side: Sides, anchored: Mask) -> bool:
         if not self.any:
@@ -32,14 +32,14 @@ class Regulators:
         return distinct and bool(anchored[watched].all()) and not self._rootless(side).any()
 
     def release_one(self, side: Sides, anchored: Mask) -> None:
-        """Open a valve that was regulating and no longer can. If it still needs to, it will ask again."""
+        """Open a valve that was regulating and no longer can. A later pass may admit it again."""
         system, regulating = self.system, side == REGULATING
-        pins = np.bincount(system.watched[regulating], minlength=len(anchored)) + system.is_fixed
-        unable = regulating & (~anchored | (pins > 1))[system.watched]
+        holders = np.bincount(system.watched[regulating], minlength=len(anchored)) + system.is_fixed
+        unable = regulating & (~anchored | (holders > 1))[system.watched]
         side[np.argmax(unable if unable.any() else self._rootless(side))] = FREE
 
     def admit(self, side: Sides, valve: int, anchored: Mask, may_shut: bool) -> None:
-        """Let an open valve that is past its setting regulate, with whatever must give way for it.
+        """Let an open valve that is past its setting regulate, changing other links as that requires.
 
         If it cannot, it shuts, unless the water has no other way.
         """
@@ -75,7 +75,7 @@ class Regulators:
         return regulating
 
     def _find_root(self, side: Sides, valve: int) -> bool:
-        """Throttling moves the heads behind the valve until other links give way, if any can."""
+        """Try to give the valve a path to a fixed head, by changing the sides of other links."""
         while self._rootless(side)[valve]:
             if not (giving := self._giving_way(side, valve)).any():
                 return False

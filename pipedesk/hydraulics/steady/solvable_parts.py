@@ -56,9 +56,9 @@ def _standing_water(system: System, wet: Mask, passable: Mask) -> Mask:
 class Parts:
     """The network cut at every link whose flow is known. Each array has a value for each node."""
 
-    label: Ints  # if every part is anchored, they need not be told apart and are not
+    label: Ints  # of its part; parts are not told apart if all are anchored
     anchored: Mask  # its part has a fixed head
-    shortfall: Floats  # what its part lacks, or if negative has to spare; zero if anchored or balanced
+    shortfall: Floats  # its part's demand less its supply; zero if anchored or balanced
 
     @classmethod
     def of(cls, system: System, free: Mask, known_flows: Floats) -> "Parts":

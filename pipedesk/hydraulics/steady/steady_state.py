@@ -56,7 +56,7 @@ class SteadyState:
 
     @property
     def as_guess(self) -> Guess:
-        """A link that was shut for good reason says nothing of how it will be when it may open."""
+        """The start for the next solve. A link that was forced shut gives no guess for when it reopens."""
         sides = self.sides.copy()
         sides[~self.adjustable] = FREE
         return Guess(self.flows, sides)
@@ -127,7 +127,7 @@ def _equations(limits: Limits, solvable: Mask) -> Equations:
 
 
 def _what_changes(limits: Limits, wanted: Sides) -> Mask:
-    """Move on to the wanted sides. A valve that would regulate but cannot is as settled as it will be."""
+    """Move on to the wanted sides. A valve that should regulate but cannot does not count as a change."""
     before = limits.side
     unsettled: Mask = wanted != before
     if unsettled.any():

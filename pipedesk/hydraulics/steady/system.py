@@ -16,7 +16,7 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Conditions:
-    """What patterns, tanks and controls have made of the network at one instant."""
+    """The demands, heads and link settings that patterns, tanks and controls give at one instant."""
 
     demand: Floats
     fixed_head: Floats  # NaN where the head is to be found
@@ -52,7 +52,7 @@ class System:
             no_backward = self.closed | conditions.full[starts] | conditions.empty[ends]
         self.highest_flow = np.where(no_forward, 0.0, self._gather("highest_flow"))
         lowest = self._gather("lowest_flow")
-        self.two_way = lowest < 0  # by its nature, whatever a tank may do to it
+        self.two_way = lowest < 0  # by its own law, ignoring full and empty tanks
         self.lowest_flow = np.minimum(np.where(no_backward, np.maximum(lowest, 0), lowest), self.highest_flow)
         self.typical_flow = self._gather("typical_flow")
         self.stall_flow = self._gather("stall_flow")
@@ -120,7 +120,7 @@ class System:
         return self._kept(name, from_the_groups)
 
     def _kept(self, name: str, work: Callable[[], T]) -> T:
-        """For what stays the same from one instant to the next, as long as the groups do."""
+        """Caches a value from one instant to the next, for as long as the groups are the same."""
         if name not in self._gathered:
             self._gathered[name] = work()
         kept: T = self._gathered[name]
