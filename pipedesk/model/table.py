@@ -1,7 +1,7 @@
 """The one table type, which the command, the window, the worksheets and the reports all show."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -64,9 +64,6 @@ class Column:
         if row in self.failed and self.numbers is not None:
             return f"{FAILED_MARK} {self.cells[row]}"
         return f"{ASSUMED_MARK} {self.cells[row]}" if row in self.assumed else self.cells[row]
-
-    def _replace(self, cells: Sequence[str] = (), failed: frozenset[int] = frozenset()) -> "Column":
-        return replace(self, words=cells or self.words, failed=failed or self.failed)
 
     def __eq__(self, other: object) -> bool:
         """Columns that read the same are equal, so that a view is not redrawn for nothing."""

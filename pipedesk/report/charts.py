@@ -49,9 +49,8 @@ class Chart:
 
     def pictures(self, title: str, height: float = _HEIGHT) -> list[Picture]:
         """None if there is nothing to plot."""
-        return [Picture(title, _WIDTH, height, lambda painter: self._paint(painter, height))] * bool(
-            self._drawn
-        )
+        picture = Picture(title, _WIDTH, height, lambda painter: self._paint(painter, height))
+        return [picture] if self._drawn else []
 
     @property
     def _drawn(self) -> list[Series]:
@@ -61,7 +60,7 @@ class Chart:
         ruler, x_ticks, y_ticks = Ruler(), self._x_ticks(), self._y_ticks()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         left = max(52.0, 26 + max(ruler.width(text, _TICK) for _, text in y_ticks))
-        top = self._paint_key(painter, ruler, left) + 8 + 12 * bool(self.stations)
+        top = self._paint_key(painter, ruler, left) + 8 + (12 if self.stations else 0)
         box = QRectF(QPointF(left, top), QPointF(_WIDTH - 18, height - 36))
         x_end = max(x_ticks[-1][0], *(np.nanmax(each.x) for each in self._drawn))
         origin = np.array([x_ticks[0][0], y_ticks[0][0]])
@@ -156,7 +155,7 @@ def _paint_series(painter: QPainter, series: Series, points: Floats) -> None:
         draw_dots(painter, points[known], QColor("white"), 4.4)
         draw_dots(painter, points[known], series.colour, 3.4)
         return
-    # A gap in the figures is a gap in the line.
+    # A gap in the values is a gap in the line.
     breaks = np.flatnonzero(np.diff(np.flatnonzero(known)) > 1) + 1
     path = path_of(points[known], np.array([0, *breaks, known.sum()]))
     dashes = Qt.PenStyle.DashLine if series.kind == "dashes" else Qt.PenStyle.SolidLine

@@ -6,8 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 
 from pipedesk.model.settings.report_options import Paper
-from pipedesk.model.table import Column as Column
-from pipedesk.model.table import Table as Table
+from pipedesk.model.table import Column, Table
 
 if TYPE_CHECKING:
     from PySide6.QtGui import QPainter

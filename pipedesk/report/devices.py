@@ -20,7 +20,7 @@ _NOT_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 def start_qt() -> None:
     """Fonts need an application. Only on Linux can the usual platform lack a display."""
     if QApplication.instance() is None:
-        QApplication(["pipedesk", *["-platform", "offscreen"] * (sys.platform == "linux")])
+        QApplication(["pipedesk", *(["-platform", "offscreen"] if sys.platform == "linux" else [])])
 
 
 def as_image(picture: Picture, zoom: float) -> QImage:

@@ -73,7 +73,7 @@ class Subject:
         self.row = result.row_at(self.options.time)
         self.time = result.times[self.row]
         self.is_a_run = self.settings.times.duration > 0
-        self.when = f" at {clock_text(self.time)}" * self.is_a_run
+        self.when = f" at {clock_text(self.time)}" if self.is_a_run else ""
         self.title = self.options.project.strip() or self.settings.title.strip() or order.name
         self.problems = (*result.problems, *(Problem("warning", each) for each in order.cautions))
         self.appearance = order.appearance or Appearance(nodes=usual_pressure(self.settings.units))
@@ -104,7 +104,7 @@ class Subject:
 
     @property
     def caution(self) -> str:
-        return "NO SOLUTION: not for design" * self.result.has_errors
+        return "NO SOLUTION: not for design" if self.result.has_errors else ""
 
     def all_of(self, kind: type[E]) -> list[E]:
         elements = self.network.nodes if issubclass(kind, Node) else self.network.links

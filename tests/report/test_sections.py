@@ -140,7 +140,7 @@ def test_scenarios_fire_flow_and_sizing(tmp_path):
         flow_for(1), criteria=Criteria(min_pressure_head=20.0), catalogue=CATALOGUE, scenarios=(peak,)
     )
     found = tables(export(net, tmp_path / "r.xlsx", "--with", "fire-flow,sizing"))
-    assert column(found["Scenarios compared"], "Least pressure m") == {"Base": 49, "Peak": 15}
+    assert column(found["Scenarios compared"], "Least pressure m") == pytest.approx({"Base": 49, "Peak": 15})
     spare = 1000 * (flow_for(30) - flow_for(1))
     assert column(found["Fire flow down to 20 m"], "Available flow L/s")["J"] == pytest.approx(
         spare, abs=0.01

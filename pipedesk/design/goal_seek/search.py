@@ -104,7 +104,8 @@ def seek(
         found,
         value,
         reached,
-        _message(network, goal, found, is_flat, value, reached) + _JUMPS * bool(search.jumps and not found),
+        _message(network, goal, found, is_flat, value, reached)
+        + (_JUMPS if search.jumps and not found else ""),
         change,
         tuple(each.message for each in result.problems if each.severity == "warning"),
         _offer(network, goal, value, sizes, trials) if found else None,
@@ -162,11 +163,11 @@ def _message(network: Network, goal: Goal, found: bool, is_flat: bool, value: fl
         goal.watched.variable.quantity.with_unit(x, settings.units) for x in (goal.target, reached)
     )
     if found:
-        inflow = " That is an inflow." * (goal.varied.field is fields.DEMAND and value < 0)
+        inflow = " That is an inflow." if goal.varied.field is fields.DEMAND and value < 0 else ""
         return f"With {varied} at {shown}, {watched} is {got}.{inflow}"
     if is_flat:
         return f"{capitalised(varied)} has no effect: {watched} stays at {got}."
-    scope = " in that range" * ((goal.low, goal.high) != (None, None))
+    scope = " in that range" if (goal.low, goal.high) != (None, None) else ""
     return f"No value of {varied}{scope} brings {watched} to {target}. The nearest is {got}, at {shown}."
 
 
@@ -197,7 +198,7 @@ def _range_of(pipe: Pipe, network: Network) -> Sequence[PipeSize]:
     settings = network.settings
     ranges = [list(each.values()) for each in catalogue_of(settings).get(pipe.material, {}).values()]
     own = [sizes for sizes in ranges if any(size.size == pipe.size for size in sizes)]
-    if known := own or ranges or [list(settings.catalogue)] * bool(settings.catalogue):
+    if known := own or ranges or ([list(settings.catalogue)] if settings.catalogue else []):
         return known[0]
     if settings.units == "US":
         bores = [(size.size, size.diameter) for size in standard_sizes()["Steel"]["schedule 40"].values()]

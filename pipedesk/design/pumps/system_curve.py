@@ -1,4 +1,4 @@
-"""A pump's curve against the curve of the system that it works in, at one moment of the run."""
+"""A pump's curve against the curve of the system that it works in, at one instant of the run."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -41,7 +41,7 @@ class PumpStudy(NamedTuple):
     duty: Duty
     variants: list[Duty]
     system_curve: Floats  # rows of flow, head needed and NPSH available; NaN for a flow that cannot pass
-    is_off: bool  # at this moment; its figures are then those that it would have if it ran
+    is_off: bool  # at this instant; its values are then those that it would have if it ran
     datum: Node  # the pump is taken to stand at its elevation
     air_pressure: float
     data_sheet: Floats  # rows of flow and head, at full speed, that its curve was fitted to

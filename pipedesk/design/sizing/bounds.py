@@ -21,7 +21,7 @@ class Bound(NamedTuple):
     variable: ResultVariable
     elements: Ints
     limits: Floats
-    weights: Floats  # margin for each unit of the figure; negative for a greatest value
+    weights: Floats  # margin for each unit of the variable; negative for a greatest value
 
     def margins(self, instant: Instant) -> Floats:
         values = instant.variables[self.variable][self.elements]

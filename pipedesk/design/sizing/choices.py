@@ -78,7 +78,7 @@ class Choices:
         return arrays.law()
 
     def model_with(self, design: Design) -> HydraulicModel:
-        """Far quicker than a plant made from the records, which only an open pipe's jet has need of."""
+        """Far quicker than building the hydraulic model anew, which only a pipe open to the air needs."""
         model = HydraulicModel(self.network_with(design)) if self._shapes_a_jet else copy.copy(self.model)
         group = self._group_with(design)
         sized = LinkKind(lambda *_: group, self.links, list[Link](self.pipes), self.network)

@@ -122,6 +122,5 @@ class FitDialog(QDialog):
         with_role(self.outcome, "").setText(
             f"H = {' '.join(terms).removeprefix('+ ')}. "
             f"The furthest point is {fit.largest_error / up:.2f} {head_unit} from it."
-            + " The efficiencies make a curve of their own."
-            * bool(fit.efficiencies)
+            + (" The efficiencies make a curve of their own." if fit.efficiencies else "")
         )

@@ -216,11 +216,11 @@ def _table(study: "PumpStudy", job: _Job) -> Table:
         for key, name, quantity, *_ in _MEASURES
     ]
     when = f" at {units.clock_text(job.time)}" if settings.times.duration else ""
-    notes = [f"The pump is off{when}: these are its figures if it ran."] * study.is_off
+    notes = [f"The pump is off{when}: these are its figures if it ran."] if study.is_off else []
     if np.isfinite(study.system_curve[1]).sum() <= len(duties):
         notes.append("The demands fix the flow, so there is no system curve.")
     if study.duty.npsh_available <= 0:
         notes.append("There is no NPSH available: the liquid would boil at the inlet.")
     air = units.ABSOLUTE_PRESSURE.with_unit(study.air_pressure, system)
     notes.append(f"NPSH is for a pump at the level of {study.datum.name}, with the air at {air}.")
-    return Table(f"Duty{when}" * bool(when), columns, notes)
+    return Table(f"Duty{when}" if when else "", columns, notes)

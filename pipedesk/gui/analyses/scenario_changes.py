@@ -40,7 +40,9 @@ class ChangesList(LazyPanel):
         name = self._document.scenario
         found = list(islice(departures(self._document.project, name), _MOST_LISTED + 1)) if name else []
         self._departures = found[:_MOST_LISTED]
-        lines = [each.words for each in self._departures] + ["And more."] * (len(found) > _MOST_LISTED)
+        lines = [each.words for each in self._departures]
+        if len(found) > _MOST_LISTED:
+            lines.append("And more.")
         blank = "Nothing is changed yet: edit as usual." if name else "Choose a scenario above the drawing."
         if (lines := lines or [blank]) != self._lines:
             self._lines = lines

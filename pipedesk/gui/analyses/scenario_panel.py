@@ -20,11 +20,11 @@ from pipedesk.gui.widgets.table_view import TableView, copy_tables
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.result import Result
-from pipedesk.hydraulics.results.tables import Table
 from pipedesk.hydraulics.results.variables import Offered, ResultVariable, offered_in
 from pipedesk.model.elements import Junction, Selection
 from pipedesk.model.network import Network
 from pipedesk.model.settings.scenarios import BASE
+from pipedesk.model.table import Table
 from pipedesk.model.units import clock_text
 
 if TYPE_CHECKING:
@@ -161,7 +161,7 @@ class ScenarioPanel(LazyPanel):
         nodes, links = _changes_in(chosen)
         names = (self._document.scenario or BASE, result), (self._against, other)
         caption = " less ".join(
-            f"{name}" + f" at {clock_text(each.times[each.row_at(time)])}" * (each.times[-1] > 0)
+            f"{name} at {clock_text(each.times[each.row_at(time)])}" if each.times[-1] > 0 else f"{name}"
             for name, each in names
         )
         return Preview(

@@ -1,4 +1,4 @@
-"""The worker thread's side of the export dialogs."""
+"""The export dialogs' background jobs."""
 
 from pathlib import Path
 from typing import NamedTuple

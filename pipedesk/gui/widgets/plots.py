@@ -129,7 +129,7 @@ class Plot(QWidget):
     def show_key(self, entries: Sequence[tuple[str, str]]) -> None:
         """Each entry is a colour, or a blank for none, and plain text."""
         marks = (
-            f"<span style='color:{colour}'>●</span>&nbsp;" * bool(colour) + escape(text)
+            (f"<span style='color:{colour}'>●</span>&nbsp;" if colour else "") + escape(text)
             for colour, text in entries
         )
         self.key.setText(" &nbsp;&nbsp; ".join(marks))

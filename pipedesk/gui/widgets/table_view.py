@@ -59,10 +59,9 @@ class TableView(QTextBrowser):
         if any(column.unit for column in table.columns):
             rows.append(row([column.unit for column in table.columns], f"{head} color:{colours.muted}"))
         for cells in zip(*(column.cells for column in table.columns), strict=True):
-            rows.append(
-                row(cells, f"border-bottom:1px solid {colours.line};" + "font-weight:600" * (cells[0] == "Σ"))
-            )
-        title = f"<p style='margin:0 0 4px 0; font-weight:600'>{escape(table.title)}</p>" * bool(table.title)
+            weight = "font-weight:600" if cells[0] == "Σ" else ""
+            rows.append(row(cells, f"border-bottom:1px solid {colours.line};{weight}"))
+        title = table.title and f"<p style='margin:0 0 4px 0; font-weight:600'>{escape(table.title)}</p>"
         notes = "".join(f"<p style='margin:4px 0 0 0'>{escape(note)}</p>" for note in table.notes)
         body = f"<table cellspacing='0' style='border-collapse:collapse'>{''.join(rows)}</table>"
         return f"{title}{body}{notes}<p style='margin:0; font-size:6px'>&nbsp;</p>"

@@ -121,11 +121,11 @@ def _table(trials: list[Trial]) -> Table:
         Column("Method", [METHOD_NAMES[trial.method] for trial in ran]),
         Column(
             "Iterations",
-            [f"{each.errors.size:,}" + "*" * (not each.converged) for each in ran],
+            [f"{each.errors.size:,}" + ("" if each.converged else "*") for each in ran],
             align_right=True,
         ),
         Column("Time", [f"{max(1000 * trial.seconds, 1):,.0f} ms" for trial in ran], align_right=True),
     ]
-    notes = ["* Not fully solved."] * any(not trial.converged for trial in ran)
+    notes = ["* Not fully solved."] if any(not trial.converged for trial in ran) else []
     notes += [trial.refusal for trial in trials if trial.refusal]
     return Table("", columns, [*notes, "The plot has the largest error in any flow."])

@@ -140,8 +140,8 @@ class WorksheetPanel(LazyPanel):
         pages = self._pages(step)
         self.page = min(self.page, len(pages) - 1)
         page, where = pages[self.page], f"Iteration {self.iteration + 1} of {len(steps)}"
-        where += f", step {self.page + 1} of {len(pages)}" * (len(pages) > 1)
-        self.place.setText(where + ", at 0:00" * (result.times[-1] > 0))
+        where += f", step {self.page + 1} of {len(pages)}" if len(pages) > 1 else ""
+        self.place.setText(where + (", at 0:00" if result.times[-1] > 0 else ""))
         self.view.show_tables(page.tables, step.notes if self.page == 0 else ())
         is_last = (self.iteration, self.page) == (len(steps) - 1, len(pages) - 1)
         caption = where if is_last and result.converged else f"{where}: not yet the solution"

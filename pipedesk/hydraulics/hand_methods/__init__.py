@@ -1,1 +1,1 @@
-"""The methods as they are taught, and their worksheets."""
+"""The textbook methods that can be worked by hand, and their worksheets."""

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pipedesk.hydraulics.results.tables import Table
 from pipedesk.hydraulics.steady.gradient import Equations, Estimate
 from pipedesk.model.arrays.numbering import Floats, with_nulls
 from pipedesk.model.elements import Selection
+from pipedesk.model.table import Table
 
 
 class Page(NamedTuple):

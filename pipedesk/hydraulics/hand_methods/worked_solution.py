@@ -109,7 +109,8 @@ class WorkedSolution:
             if names := [system.topology.link_ids[link] for link in np.flatnonzero(chosen)]:
                 clauses.append(f"{some_of(names, 'link')} {words}")
         if clauses:
-            self._notes.append(f"The method starts {'again ' * bool(self.steps)}with {listed(clauses)}.")
+            starts = "starts again" if self.steps else "starts"
+            self._notes.append(f"The method {starts} with {listed(clauses)}.")
 
     def _keep_move(self, equations: Equations, plain: bool, move: Move) -> None:
         self._keep(equations, Iteration(move.end, partial(gradient_pages, equations, move, plain)))

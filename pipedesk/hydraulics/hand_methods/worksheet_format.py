@@ -17,9 +17,7 @@ from pipedesk.model.fields import roughness_field
 from pipedesk.model.table import Column
 
 _FLOW, _HEAD = units.FLOW, units.HEAD
-LOSS = units.Quantity(
-    _HEAD.sizes, _HEAD.si, _HEAD.us
-)  # to significant digits, for it shrinks as it converges
+LOSS = units.Quantity(_HEAD.sizes, _HEAD.si, _HEAD.us)  # to significant figures, since it tends to zero
 LEVEL = units.Quantity(_HEAD.sizes, _HEAD.si, _HEAD.us, decimals=3)
 STIFFNESS = units.HEAD_PER_FLOW
 CONDUCTANCE = units.Quantity(
@@ -58,7 +56,8 @@ class Sheet:
         return Column.of(heading, values, quantity, self.settings.units, lambda x: self.number(x, quantity))
 
     def link_names(self, links: Ints, total: bool = False) -> Column:
-        return Column("Link", [*(self.system.topology.link_ids[link] for link in links), *["Σ"] * total])
+        ids = [self.system.topology.link_ids[link] for link in links]
+        return Column("Link", [*ids, "Σ"] if total else ids)
 
     def focus(self, nodes: Iterable[int] = (), links: Iterable[int] = ()) -> Selection:
         drawn = self.model.drawn

@@ -152,7 +152,7 @@ def _put_section(cursor: Cursor, section: Section, tell: Callable[[], None]) -> 
             cursor.need(_opening(cursor, pieces, place))
             cursor.flow(piece.text, _HEADING)
         else:
-            cursor.flow(piece.text, _PARAGRAPHS[piece.style], 28 * (piece.style == "formula"))
+            cursor.flow(piece.text, _PARAGRAPHS[piece.style], 28 if piece.style == "formula" else 0)
     return start
 
 

@@ -41,8 +41,8 @@ class TableSetter:
 
     def set_out(self, on_page: Callable[[], None]) -> None:
         for number, part in enumerate(self._parts):
-            self._cursor.skip(10 * bool(number))
-            part.set_out(self._table.title + " (more columns)" * bool(number), on_page)
+            self._cursor.skip(10 if number else 0)
+            part.set_out(self._table.title + (" (more columns)" if number else ""), on_page)
         self._cursor.y += 3
         for note in self._table.notes:
             self._cursor.flow(note, NOTE)
@@ -67,7 +67,7 @@ class _Part:
         self._header = (self._heading_lines + any(each.unit for each in columns)) * _HEADING.leading + 6
         is_short = table.length <= _KEPT_WHOLE
         rows = sum(_height(self._lines(row)) for row in range(table.length if is_short else _FEWEST_ROWS))
-        notes = is_short * (3 + NOTE.leading * len(table.notes))
+        notes = 3 + NOTE.leading * len(table.notes) if is_short else 0
         self.opening = min(CAPTION.leading + 4 + self._header + rows + notes, 400)
 
     def set_out(self, title: str, on_page: Callable[[], None]) -> None:
@@ -78,7 +78,7 @@ class _Part:
             lines = self._lines(row)
             height = _height(lines)
             # The last row never stands alone on a page.
-            if cursor.y + height + (row == length - 2) * 2 * _CELL.leading > cursor.bottom:
+            if cursor.y + height + (2 * _CELL.leading if row == length - 2 else 0) > cursor.bottom:
                 cursor.fill(cursor.y, 0.7, style.RULE)
                 cursor.turn_page()
                 on_page()
@@ -139,7 +139,7 @@ def _height(cells: list[list[str]]) -> float:
 
 def _indent(columns: Sequence[Column], place: int) -> float:
     follows_numbers = place > 0 and columns[place - 1].values is not None
-    return _AFTER_NUMBERS * (follows_numbers and columns[place].values is None)
+    return _AFTER_NUMBERS if follows_numbers and columns[place].values is None else 0
 
 
 def _need(table: Table, place: int, ruler: Ruler) -> _Need:

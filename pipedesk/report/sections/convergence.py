@@ -23,14 +23,16 @@ def blocks(subject: Subject) -> Iterator[Block]:
     if not result.iterations:
         return
     outcome = "converged in" if result.converged else "did not solve every part, after"
-    total = " over the whole run" * subject.is_a_run
+    total = " over the whole run" if subject.is_a_run else ""
     iterations = counted(result.iterations, "iteration")
     text = f"The calculation by the method “{subject.method_name}” {outcome} {iterations}{total}."
     yield Paragraph(text, "body" if result.converged else "alarm")
     if result.converged:
         yield _remaining(subject)
     hardest = max(range(len(result.times)), key=lambda row: len(result.histories[row]))
-    when = f" at {units.clock_text(result.times[hardest])}, the time that took most" * subject.is_a_run
+    when = (
+        f" at {units.clock_text(result.times[hardest])}, the time that took most" if subject.is_a_run else ""
+    )
     if len(history := result.histories[hardest]) > 1:
         yield from _chart(subject, history).pictures(f"Errors after each iteration{when}", 200)
 
@@ -55,7 +57,7 @@ def _remaining(subject: Subject) -> Table:
             Column.of("Error", values, write=lambda error: f"{error:.1e}" if error else "0"),
             columns.words("Unit", [units.FLOW.unit(system), units.HEAD.unit(system)]),
         ],
-        ["The greatest at any reported time."] * subject.is_a_run,
+        ["The greatest at any reported time."] if subject.is_a_run else [],
     )
 
 

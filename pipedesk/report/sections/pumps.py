@@ -74,7 +74,7 @@ def _duties(subject: Subject, pumps: list[Pump], studies: list[PumpStudy | None]
     datums = [f"{pump.id} at {study.datum.name}" for pump, study in zip(pumps, studies, strict=True) if study]
     note = f"For NPSH, each pump is taken to stand at the level of a node: {'; '.join(datums)}."
     return Table(
-        f"Pump duties{subject.when}", [names("Pump", pumps), *found, *suction], [note] * bool(suction)
+        f"Pump duties{subject.when}", [names("Pump", pumps), *found, *suction], [note] if suction else []
     )
 
 
@@ -112,7 +112,7 @@ def _chart(subject: Subject, pump: Pump, study: PumpStudy | None) -> Chart:
         speed, lines = pump.speed or 1.0, []
         flow, head = np.nan_to_num(points[:, np.nan_to_num(points[0]).argmax()]).tolist()
         curve = pump_curve(subject.network, pump, speed, flow, head)
-    lines.insert(0, series("Pump curve" + f" at speed {speed:.3g}" * (speed != 1), curve, _BLUE))
+    lines.insert(0, series("Pump curve" + (f" at speed {speed:.3g}" if speed != 1 else ""), curve, _BLUE))
     lines.append(series("Data sheet", sheet_points(pump, subject.settings), MUTED, dots=True))
     if subject.is_a_run:
         lines.append(series("Duties through the run", points, _ORANGE, dots=True))

@@ -1,6 +1,7 @@
-"""The figures of every node and link, with those that fail the criteria marked."""
+"""The results of every node and link, with those that fail the criteria marked."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,9 +9,10 @@ from pipedesk.design.criteria.verdict import PRESSURE_CLASS
 from pipedesk.hydraulics.results.result import STATUSES
 from pipedesk.hydraulics.results.variables import OF_MACHINES, Offered, ResultVariable, offered_in
 from pipedesk.model.elements import Element, Pipe
+from pipedesk.model.table import Column, Table
 from pipedesk.model.words import capitalised, some_of
 from pipedesk.report import columns
-from pipedesk.report.content import Block, Column, Paragraph, Table
+from pipedesk.report.content import Block, Paragraph
 from pipedesk.report.sections.inputs import ends, names
 from pipedesk.report.subject import Subject
 
@@ -51,8 +53,9 @@ def _tables(subject: Subject, rows: Sequence[int], when: str) -> Iterator[Table]
     def table(title: str, labels: list[Column], found: list[Column], notes: list[str]) -> Table:
         """`labels` hold one time's rows, and `found` every time's."""
         seconds = [subject.result.times[row] for row in rows for _ in labels[0].cells]
-        labels = [each._replace(cells=[*each.cells] * len(rows)) for each in labels]
-        return Table(title + when, [columns.times("Time", seconds)] * (len(rows) > 1) + labels + found, notes)
+        labels = [replace(each, words=[*each.cells] * len(rows)) for each in labels]
+        times = [columns.times("Time", seconds)] if len(rows) > 1 else []
+        return Table(title + when, times + labels + found, notes)
 
     found = _columns(subject, offered_in(Offered.TABLES, of_nodes=True), nodes, rows)
     note = "Demand is what leaves the network, so a source’s is negative."
@@ -63,9 +66,11 @@ def _tables(subject: Subject, rows: Sequence[int], when: str) -> Iterator[Table]
         shown = tuple(each for each in shown if each not in OF_MACHINES)
     found = _columns(subject, shown, links, rows)
     statuses = [STATUSES[code] for code in subject.result.status[list(rows)].ravel()]
-    found += [columns.words("Status", statuses)] * (set(statuses) != {"open"})
+    if set(statuses) != {"open"}:
+        found.append(columns.words("Status", statuses))
     labels = ends("Link", links)
-    labels[1:1] = [_kinds(links)] * (len(subject.all_of(Pipe)) < len(links))
+    if len(subject.all_of(Pipe)) < len(links):
+        labels.insert(1, _kinds(links))
     notes = ["Head loss is the head at From less the head at To. A negative flow runs from To to From."]
     if weak := [each.element for each in subject.verdict.failures if each.criterion is PRESSURE_CLASS]:
         notes.append(f"The pressure class is exceeded in {some_of(weak, 'pipe')}.")
@@ -88,6 +93,5 @@ def _column(
 ) -> Column:
     values = subject.values(variable, elements)[list(rows)].ravel()
     failed = np.flatnonzero(subject.breaches(variable)[list(rows)]).tolist()
-    return columns.results(variable.label, values, variable.quantity, subject.settings)._replace(
-        failed=frozenset(failed)
-    )
+    column = columns.results(variable.label, values, variable.quantity, subject.settings)
+    return replace(column, failed=frozenset(failed))

@@ -78,7 +78,7 @@ def _fill_cover(sheet: Worksheet, report: Report, tables: dict[str, Table]) -> N
     sheet.title, sheet.sheet_view.showGridLines = _COVER, False
     sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 33, 90
     listed = [
-        (name, " ".join([f"{table.title}."] * (name != table.title) + plain_notes(table)))
+        (name, " ".join(([f"{table.title}."] if name != table.title else []) + plain_notes(table)))
         for name, table in tables.items()
     ]
     rows = [*cover_rows(report), ("", ""), ("Sheet", "Notes")]
@@ -145,4 +145,4 @@ def _number_format(text: str) -> str:
     if "e" in text:
         return "0.0#E+00"
     decimals = len(text.partition(".")[2])
-    return ("#,##0" if "," in text else "0") + f".{'0' * decimals}" * bool(decimals)
+    return ("#,##0" if "," in text else "0") + (f".{'0' * decimals}" if decimals else "")

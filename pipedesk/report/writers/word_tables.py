@@ -62,7 +62,8 @@ def add_rows(element: Any, table: Table, width_mm: float, tell: Callable[[], Non
         if row % 200 == 0:
             tell()
         is_last = row == table.length - 1
-        kept, looks = table.length <= _KEPT_WHOLE and not is_last, _BOLD * (table.has_total and is_last)
+        kept = table.length <= _KEPT_WHOLE and not is_last
+        looks = _BOLD if table.has_total and is_last else ""
         element.append(_row([_body_cell(column, row, width, looks, kept) for column, width in sized]))
 
 
@@ -84,7 +85,7 @@ def _body_cell(column: Column, row: int, width: int, looks: str, kept: bool) -> 
 def _widths(columns: Sequence[Column], room: float) -> list[int]:
     """Numbers and the words of headings get what they need, and long text shares what is left."""
     longest = np.array(
-        [max(map(len, ["", *each.cells])) + 2 * bool(each.failed or each.assumed) for each in columns]
+        [max(map(len, ["", *each.cells])) + (2 if each.failed or each.assumed else 0) for each in columns]
     )
     word = np.array([max(map(len, [each.unit, *each.heading.split(" ")])) for each in columns])
     least = _PADDING + _CHARACTER * np.maximum(word, np.minimum(longest, 12))
@@ -102,7 +103,7 @@ def _ink(colour: str) -> str:
 def _paragraph(text: str, is_number: bool = False, looks: str = "", kept: bool = False) -> str:
     return (
         f'<w:p><w:pPr><w:pStyle w:val="{"TableNumber" if is_number else "TableText"}"/>'
-        f"{'<w:keepNext/>' * kept}</w:pPr><w:r>{looks and f'<w:rPr>{looks}</w:rPr>'}"
+        f"{'<w:keepNext/>' if kept else ''}</w:pPr><w:r>{looks and f'<w:rPr>{looks}</w:rPr>'}"
         f'<w:t xml:space="preserve">{escape(text)}</w:t></w:r></w:p>'
     )
 
