@@ -2,10 +2,11 @@
 
 import argparse
 import dataclasses
+import json
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pipedesk.files.formats import open_file
 from pipedesk.files.opened import Opened
@@ -63,3 +64,11 @@ def parse_time(text: str) -> float:
 def tell(kind: str, messages: Iterable[str]) -> None:
     for message in messages:
         print(f"{kind}: {message}", file=sys.stderr)
+
+
+def add_json_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object, in SI")
+
+
+def print_json(data: dict[str, Any]) -> None:
+    print(json.dumps(data, allow_nan=False), flush=True)

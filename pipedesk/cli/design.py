@@ -1,14 +1,23 @@
 """The commands that answer design questions: `pipedesk seek` and `pipedesk check`."""
 
 import argparse
-import json
 import math
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pipedesk.cli.common import DONE, NO_SOLUTION, Command, open_network, parse_time, parser_for, tell
+from pipedesk.cli.common import (
+    DONE,
+    NO_SOLUTION,
+    Command,
+    add_json_option,
+    open_network,
+    parse_time,
+    parser_for,
+    print_json,
+    tell,
+)
 from pipedesk.cli.progress import RunProgress
 from pipedesk.cli.table_options import add_catalogue_options, catalogue_from
 from pipedesk.cli.tables import as_text
@@ -50,7 +59,7 @@ def _seek_parser() -> argparse.ArgumentParser:
     add("--time", help="in a run: seconds, 7:30, or least or greatest over all of it")
     add("--catalogue", metavar="SIZES.csv", type=Path, help="the sizes to offer for a diameter")
     add_catalogue_options(parser)
-    add("--json", action="store_true", help="print one JSON object, in SI")
+    add_json_option(parser)
     return parser
 
 
@@ -71,7 +80,7 @@ def _seek(words: Sequence[str]) -> int:
         data["next_size"] = size | {"reached": offer.reached}
         lines.append(offer.words)
     if args.json:
-        print(json.dumps(data, allow_nan=False), flush=True)
+        print_json(data)
     elif answer.found:
         print(*lines, sep="\n", flush=True)
     tell("error", [] if answer.found else lines)
@@ -127,8 +136,10 @@ def _elements(network: Network, kind: str, ids: str) -> tuple[Element, ...]:
     owners: dict[str, Element] = dict(network.nodes if is_node else network.links)
     owners = {key: each for key, each in owners.items() if kind not in _KINDS or each.noun == kind}
     keys = [ids] if ids in owners else list(owners) if ids == "all" else [x.strip() for x in ids.split(",")]
-    for key in [key for key in keys if key not in owners] or ["at all"] * (not keys):
-        raise BadValue(f"There is no {kind} {key}.")
+    if not keys:
+        raise BadValue(f"There is no {kind} at all.")
+    if unknown := [key for key in keys if key not in owners]:
+        raise BadValue(f"There is no {kind} {unknown[0]}.")
     return tuple(owners[key] for key in dict.fromkeys(keys))
 
 
@@ -155,7 +166,7 @@ def _check(words: Sequence[str]) -> int:
     from pipedesk.design.scenarios.comparison import compare, comparison_table
 
     parser = parser_for("check", "Check the base network and every scenario against the criteria.")
-    parser.add_argument("--json", action="store_true", help="print one JSON object, in SI")
+    add_json_option(parser)
     args = parser.parse_args(words)
     opened = open_network(args)
     with RunProgress(sys.stderr) as progress:
@@ -165,7 +176,7 @@ def _check(words: Sequence[str]) -> int:
     passed, settings = all(each.verdict.passed for each in outcomes), opened.network.settings
     if args.json:
         verdicts = {each.name: _verdict(each.verdict) | {"warnings": _warnings(each)} for each in outcomes}
-        print(json.dumps({"passed": passed, "scenarios": verdicts}, allow_nan=False), flush=True)
+        print_json({"passed": passed, "scenarios": verdicts})
     else:
         tables = [comparison_table(outcomes, settings)] + [
             failure_table(each.verdict, settings)._replace(title=f"{each.name}: {each.verdict.summary}")

@@ -1,24 +1,90 @@
-"""What the studies of one instant share."""
+"""What every analysis gives back: a summary, tables, a map and JSON."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, Literal, NamedTuple
+
+import numpy as np
 
 from pipedesk.hydraulics.results.result import Result
+from pipedesk.hydraulics.results.variables import ResultVariable
+from pipedesk.model.elements import Pipe, Selection
 from pipedesk.model.network import Network
-from pipedesk.model.units import GAUGE_HEAD, clock_text
+from pipedesk.model.table import Table
+from pipedesk.model.units import DIAMETER, GAUGE_HEAD, clock_text
 from pipedesk.model.words import listed, some_of
 
 # Told the share of a study that is done. It may raise to abandon the study.
 Watcher = Callable[[float], None]
 
+BORE = ResultVariable("diameter", "Diameter", DIAMETER, (Pipe,))
 _MOST_NAMED = 12
 
 
-@dataclass(frozen=True, eq=False)
-class Findings:
-    """What every study of one instant has to tell."""
+class Map(NamedTuple):
+    """What the canvas shows in place of the solution. `result` has the two variables that colour it."""
 
-    network: Network
+    result: Result
+    caption: str
+    nodes: ResultVariable
+    links: ResultVariable
+    marked: Selection = Selection()
+    hidden: tuple[Literal["arrows", "diameters", "widths"], ...] = ()  # what would mislead on this map
+
+
+def with_variables(instant: Result, more: Mapping[ResultVariable, Mapping[str, float]]) -> Result:
+    """With more variables to map, each given by id."""
+    variables = dict(instant.variables)
+    for variable, values in more.items():
+        ids = instant.topology.node_ids if variable.of_nodes else instant.topology.link_ids
+        variables[variable] = np.array([[values.get(key, math.nan) for key in ids]])
+    return replace(instant, variables=variables)
+
+
+def bores(network: Network) -> dict[str, float]:
+    return {key: link.hydraulic_diameter for key, link in network.links.items() if isinstance(link, Pipe)}
+
+
+@dataclass(frozen=True, eq=False)
+class Findings(ABC):
+    """A subclass has an attribute for each option of its analysis, with the value that was used."""
+
+    key: ClassVar[str]  # of its analysis
+    network: Network  # that was studied
+
+    @property
+    @abstractmethod
+    def summary(self) -> str: ...
+
+    @abstractmethod
+    def tables(self) -> list[Table]:
+        """The window shows the first, whose first column holds the ids of the studied elements."""
+
+    @abstractmethod
+    def map(self, colouring: int) -> Map:
+        """`colouring` is an index into the analysis's `colourings`, or 0."""
+
+    @abstractmethod
+    def to_dict(self) -> dict[str, Any]:
+        """The object that its command prints with `--json`."""
+
+    @property
+    def paragraphs(self) -> list[str]:
+        """What a report says above the tables."""
+        return [self.summary]
+
+    @property
+    def failed(self) -> bool:
+        """If so, a report prints the summary as an alarm."""
+        return False
+
+
+@dataclass(frozen=True, eq=False)
+class InstantFindings(Findings):
+    """Of a study that holds one instant of the run to a least pressure."""
+
     min_pressure_head: float
     usual: Result  # of that instant, with nothing changed
     left_out: tuple[str, ...]  # junctions that are below the minimum even then

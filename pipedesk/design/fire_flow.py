@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pipedesk.design.findings import Findings, Watcher
+from pipedesk.design.findings import BORE, InstantFindings, Map, Watcher, bores, with_variables
+from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.hydraulics.solver import HeldInstant, pressure_heads
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats, Mask
@@ -16,6 +17,7 @@ from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.table import Column, Table
 
+FIRE_FLOW = ResultVariable("fire_flow", "Fire flow", units.FLOW, (Junction,))
 _HEAD_TOLERANCE = 1e-4  # m: the limiting junction is left at most this far above the minimum
 _FLOW_TOLERANCE = 1e-7  # of the flow, where the pressure falls by a jump and so never meets the minimum
 _LEAST_FLOW, _FIRST_FLOW, _ENDLESS_FLOW = 1e-9, 0.02, 1e3  # m³/s
@@ -31,7 +33,8 @@ class Hydrant(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class FireFlows(Findings):
+class FireFlows(InstantFindings):
+    key = "fire_flow"
     hydrants: Mapping[str, Hydrant]
 
     @property
@@ -44,11 +47,17 @@ class FireFlows(Findings):
         if not math.isfinite(least := self.hydrants[key].flow):
             return "Nothing limits the fire flow."
         flow = units.FLOW.with_unit(least, self.network.settings.units)
-        return f"The {'least ' * (len(self.hydrants) > 1)}fire flow is {flow}, at junction {key}."
+        name = "least fire flow" if len(self.hydrants) > 1 else "fire flow"
+        return f"The {name} is {flow}, at junction {key}."
+
+    @property
+    def paragraphs(self) -> list[str]:
+        return [
+            "The available flow is the extra that can be drawn at one junction, on top of every demand, "
+            "before any junction falls below the pressure named. The weakest come first."
+        ]
 
     def to_dict(self) -> dict[str, Any]:
-        """The object that `pipedesk fireflow --json` prints."""
-
         def by_id(name: str) -> dict[str, float | None]:
             values = {key: getattr(each, name) for key, each in self.hydrants.items()}
             return {key: value if math.isfinite(value) else None for key, value in values.items()}
@@ -61,7 +70,7 @@ class FireFlows(Findings):
             "time": self.time,
         }
 
-    def table(self) -> Table:
+    def tables(self) -> list[Table]:
         """The weakest first."""
         settings = self.network.settings
         system, gauge = settings.units, settings.quantity(units.GAUGE_HEAD)
@@ -74,7 +83,12 @@ class FireFlows(Findings):
             Column.of("Before", (each.usual_pressure_head for each in rows), gauge, system),
             Column.of("Residual", (each.residual_pressure_head for each in rows), gauge, system),
         ]
-        return Table(self.title, columns, self.notes)
+        return [Table(self.title, columns, self.notes)]
+
+    def map(self, colouring: int) -> Map:
+        flows = {key: each.flow for key, each in self.hydrants.items() if math.isfinite(each.flow)}
+        result = with_variables(self.usual, {FIRE_FLOW: flows, BORE: bores(self.network)})
+        return Map(result, self.title, FIRE_FLOW, BORE)
 
 
 def fire_flows(

@@ -8,20 +8,31 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pipedesk.design.chosen_pipes import chosen_pipes
-from pipedesk.design.findings import Findings, Watcher
+from pipedesk.design.findings import InstantFindings, Map, Watcher, with_variables
 from pipedesk.hydraulics.results.instant import Instant
+from pipedesk.hydraulics.results.variables import PRESSURE, PRESSURE_HEAD, ResultVariable, usual_pressure
 from pipedesk.hydraulics.solver import HeldInstant, pressure_heads
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
+from pipedesk.model.elements import Junction, Pipe, Selection
 from pipedesk.model.network import Network
 from pipedesk.model.table import Column, Table
 from pipedesk.model.words import counted, some_of
 
+DEMAND_LOST = ResultVariable("demand_lost", "Demand lost", units.FLOW, (Pipe,))
+# At junctions and by pipes, for each way of giving a pressure.
+_SHORTFALLS = {
+    pressure: (
+        ResultVariable(f"shortfall_{name}", "Shortfall", pressure.quantity, (Junction,)),
+        ResultVariable(f"shortfall_caused_{name}", "Shortfall caused", pressure.quantity, (Pipe,)),
+    )
+    for name, pressure in (("head", PRESSURE_HEAD), ("pressure", PRESSURE))
+}
 _NOISE = 1e-6  # of the whole demand
 
 
 class Outage(NamedTuple):
-    """The figures are NaN if the network has no solution without the pipe."""
+    """The numbers are NaN if the network has no solution without the pipe."""
 
     demand_lost: float
     pressure_shortfall: float  # below the minimum, at the worst junction that still has water
@@ -39,7 +50,8 @@ class Outage(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Outages(Findings):
+class Outages(InstantFindings):
+    key = "outages"
     pipes: Mapping[str, Outage]
     worst_shortfall: Mapping[str, float]  # of each junction, through all the outages that leave it water
 
@@ -54,15 +66,18 @@ class Outages(Findings):
         unsolved = [key for key, each in self.pipes.items() if not each.solved]
         return f"{text} There is no solution without {some_of(unsolved, 'pipe')}." if unsolved else text
 
+    @property
+    def paragraphs(self) -> list[str]:
+        return [f"Each pipe is closed in turn, and the worst come first. {self.summary}"]
+
     def to_dict(self) -> dict[str, Any]:
-        """The object that `pipedesk outages --json` prints."""
-        by_variable = {
+        by_field = {
             name: {key: getattr(each, name) if each.solved else None for key, each in self.pipes.items()}
             for name in Outage._fields
         }
-        return by_variable | {"left_out": list(self.left_out), "time": self.time}
+        return by_field | {"left_out": list(self.left_out), "time": self.time}
 
-    def table(self) -> Table:
+    def tables(self) -> list[Table]:
         """The worst first."""
         settings = self.network.settings
         system, gauge = settings.units, settings.quantity(units.GAUGE_HEAD)
@@ -78,7 +93,22 @@ class Outages(Findings):
             Column("Worst at", [(e.worst_junction or "") if e.solved else "no solution" for e in rows]),
             Column.of("Underserved", (each.demand_at_low_pressure for each in rows), units.FLOW, system),
         ]
-        return Table(self.title, columns, self.notes)
+        return [Table(self.title, columns, self.notes)]
+
+    def map(self, colouring: int) -> Map:
+        """Pipes show what closing them does, and junctions the worst that any outage does to them."""
+        settings = self.network.settings
+        pressure = usual_pressure(settings.units)
+        scale = settings.specific_weight if pressure is PRESSURE else 1.0
+        worst, caused = _SHORTFALLS[pressure]
+        values = {
+            DEMAND_LOST: {key: each.demand_lost for key, each in self.pipes.items()},
+            caused: {key: scale * each.pressure_shortfall for key, each in self.pipes.items()},
+            worst: {key: scale * value for key, value in self.worst_shortfall.items()},
+        }
+        unsolved = Selection(links=frozenset(key for key, each in self.pipes.items() if not each.solved))
+        links = (DEMAND_LOST, caused)[colouring]
+        return Map(with_variables(self.usual, values), self.title, worst, links, unsolved, ("arrows",))
 
 
 def _harm(outage: Outage) -> tuple[float, float]:

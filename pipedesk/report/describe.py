@@ -1,13 +1,17 @@
 """Puts the chosen sections together as one report."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 
 from pipedesk import __version__
+from pipedesk.design.analyses import ANALYSES, TIME
 from pipedesk.model.settings.report_options import SECTION_TITLES
+from pipedesk.model.settings.studies import section_key
 from pipedesk.model.table import Table
 from pipedesk.report.columns import with_marks_explained
 from pipedesk.report.content import Block, Report, Section, printable
 from pipedesk.report.sections import (
+    analyses,
     basis,
     convergence,
     drawing,
@@ -17,7 +21,7 @@ from pipedesk.report.sections import (
     quantities,
     results,
     run,
-    studies,
+    scenarios,
     summary,
     worksheet,
 )
@@ -33,15 +37,14 @@ _SECTIONS: dict[str, Callable[[Subject], Iterable[Block]]] = {
     "profiles": profiles.blocks,
     "run": run.blocks,
     "convergence": convergence.blocks,
-    "scenarios": studies.scenarios,
-    "fire-flow": studies.fire_flow,
-    "outages": studies.outages,
-    "sizing": studies.sizing,
+    "scenarios": scenarios.blocks,
+    **{section_key(each.key): partial(analyses.blocks, each) for each in ANALYSES},
     "quantities": quantities.blocks,
     "worksheet": worksheet.blocks,
     "every-time": results.at_every_time,
 }
-_TIMELESS = ("inputs", "run", "scenarios", "sizing", "quantities", "worksheet", "every-time")
+_TIMELESS = {"inputs", "run", "scenarios", "quantities", "worksheet", "every-time"}
+_TIMELESS |= {section_key(each.key) for each in ANALYSES if TIME not in each.options}
 
 
 # The sections that have been made of one network, by all that they depend on besides it.
@@ -71,16 +74,15 @@ def describe(subject: Subject, cache: SectionCache | None = None) -> Report:
         if blocks:
             sections.append(Section(f"{len(sections) + 1} {SECTION_TITLES[key]}", blocks))
     issue = [
-        f"Job {options.job}" * bool(options.job),
-        f"Revision {options.revision}" * bool(options.revision),
+        f"{name} {text}" for name, text in (("Job", options.job), ("Revision", options.revision)) if text
     ]
     scenario = subject.order.scenario
     verdict = summary.verdict(subject)
     report = Report(
         title=subject.title,
-        subtitle="Hydraulic calculation report" + f", scenario {scenario}" * bool(scenario),
+        subtitle="Hydraulic calculation report" + (f", scenario {scenario}" if scenario else ""),
         title_block=subject.title_block,
-        verdict=verdict._replace(detail=verdict.detail + studies.other_scenarios(subject, compared)),
+        verdict=verdict._replace(detail=verdict.detail + scenarios.other_scenarios(subject, compared)),
         sections=(),
         footer=" · ".join(
             filter(None, [*issue, dict(subject.title_block)["Date"], f"PipeDesk {__version__}"])

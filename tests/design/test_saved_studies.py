@@ -7,7 +7,7 @@ import pytest
 
 import pipedesk
 from pipedesk.cli.main import main
-from pipedesk.design.saved_settings import studies_of
+from pipedesk.design.analyses import ANALYSES
 from pipedesk.model.edits import add_move_delete, renaming
 from pipedesk.model.edits.history import History
 from pipedesk.model.edits.properties import set_setting
@@ -19,6 +19,7 @@ from pipedesk.model.settings.studies import Chosen, GoalStudy, InstantStudy, Siz
 from tests.support.build import junction, network, pipe, reservoir
 from tests.support.reports import column, export, tables, with_settings
 
+BY_KEY = {each.key: each for each in ANALYSES}
 STUDIES = Studies(
     fire_flow=InstantStudy(ids=("A",), min_pressure_head=14.0),
     outages=InstantStudy(ids=("1",), min_pressure_head=10.0),
@@ -90,7 +91,7 @@ def test_settings_are_the_projects_whichever_scenario_is_on_show():
     assert history.project.settings.scenarios == (Scenario(name="Works"),)
     history.apply(add_move_delete.delete(history.network, Selection(nodes=frozenset("A"))))
     assert history.project.settings.studies.fire_flow == InstantStudy(ids=("A",), min_pressure_head=7.0)
-    assert studies_of(history.network).fire_flow.ids == ()
+    assert BY_KEY["fire_flow"].saved(history.network).ids == ()
 
 
 @pytest.mark.parametrize(

@@ -10,16 +10,17 @@ from msgspec.structs import replace
 
 from pipedesk.design.chosen_pipes import chosen_pipes
 from pipedesk.design.criteria.verdict import Verdict, check, failure_table, limits_of
+from pipedesk.design.findings import BORE, Findings, Map, bores, with_variables
 from pipedesk.design.sizing.choices import Choices, Design
 from pipedesk.design.sizing.search import Search
 from pipedesk.design.sizing.trial import Trial
 from pipedesk.hydraulics.results.result import Result
-from pipedesk.hydraulics.results.variables import FLOW, HEAD
+from pipedesk.hydraulics.results.variables import FLOW, HEAD, usual_pressure
 from pipedesk.hydraulics.solver import Request, Solver
 from pipedesk.model import units
 from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.edits.properties import with_offered_size, with_size
-from pipedesk.model.elements import Pipe, Tank
+from pipedesk.model.elements import Pipe, Selection, Tank
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import PipeSize
@@ -36,10 +37,10 @@ class Progress(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Proposal:
+class Proposal(Findings):
     """If no design was found that meets the criteria, this is the one that came nearest."""
 
-    network: Network  # as it was
+    key = "sizing"
     sizes: Mapping[str, PipeSize]
     cost: float
     priced: bool  # if not, the cost is only an index: the sum of length in m times bore in mm
@@ -79,8 +80,16 @@ class Proposal:
         warnings = [each.message for each in self.result.problems if each.severity == "warning"]
         return [*warnings, *self._drained_tanks(), *self._idle_pipes()] if self.feasible else []
 
+    @property
+    def paragraphs(self) -> list[str]:
+        caveat = "This is a proposal. The rest of the report is of the sizes that the network has now."
+        return [caveat, self.summary, *self.cautions]
+
+    @property
+    def failed(self) -> bool:
+        return not self.feasible
+
     def to_dict(self) -> dict[str, Any]:
-        """The object that `pipedesk size --json` prints."""
         return {
             "feasible": self.feasible,
             "cost": round(self.cost, 6),
@@ -92,7 +101,7 @@ class Proposal:
             "cautions": self.cautions,
         }
 
-    def table(self) -> Table:
+    def _sizes_table(self) -> Table:
         network, sizes, system = self.network, self.sizes.values(), self.network.settings.units
         pipes = chosen_pipes(network, self.sizes, "size")
         lengths = [network.length(pipe) for pipe in pipes]
@@ -103,7 +112,7 @@ class Proposal:
             Column.of("Length", lengths, units.LENGTH, system),
             Column.of("Was", (pipe.hydraulic_diameter for pipe in pipes), units.DIAMETER, system),
             Column.of("Proposed", (size.diameter for size in sizes), units.DIAMETER, system),
-            Column("Size", [f"{size.material} " * is_mixed + size.size for size in sizes]),
+            Column("Size", [f"{size.material} {size.size}" if is_mixed else size.size for size in sizes]),
             Column.of(self.cost_name, costs, write=money),
         ]
         return Table(
@@ -114,7 +123,16 @@ class Proposal:
 
     def tables(self) -> list[Table]:
         failures = [] if self.feasible else [failure_table(self.verdict, self.network.settings)]
-        return [*failures, self.table()]
+        return [*failures, self._sizes_table()]
+
+    def map(self, colouring: int) -> Map:
+        """At the time when the pressure is least."""
+        instant, settings = self.hardest, self.network.settings
+        when = f", at {units.clock_text(instant.times[0])}" if settings.times.duration else ""
+        caption = f"{'Proposed sizes' if self.feasible else 'The nearest design'}, not applied{when}"
+        result = with_variables(instant, {BORE: bores(self.result.network)})
+        marked = Selection(*map(frozenset, self.failing))
+        return Map(result, caption, usual_pressure(settings.units), BORE, marked, ("diameters", "widths"))
 
     def _drained_tanks(self) -> Iterator[str]:
         system = self.network.settings.units
@@ -233,5 +251,5 @@ def _where(verdict: Verdict) -> str:
     if verdict.obstacles:
         return f". {verdict.obstacles[0]}"
     kinds = ("junction", _failing(verdict, of_nodes=True)), ("pipe", _failing(verdict, of_nodes=False))
-    places = [f"{noun}{'s' * (1 < len(ids) <= 3)} {some_of(ids, noun)}" for noun, ids in kinds if ids]
+    places = [f"{noun}{'s' if 1 < len(ids) <= 3 else ''} {some_of(ids, noun)}" for noun, ids in kinds if ids]
     return f" at {', and at '.join(places)}."

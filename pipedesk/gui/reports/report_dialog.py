@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QProgressDialog
 
+from pipedesk.design.analyses import ANALYSES
 from pipedesk.gui.reports.dialog import ExportDialog
 from pipedesk.gui.reports.jobs import Export
 from pipedesk.gui.reports.title_block import add_row, plain_button
@@ -16,6 +17,7 @@ from pipedesk.gui.widgets.basic import Choice, Switch, label
 from pipedesk.hydraulics.methods import METHOD_NAMES
 from pipedesk.hydraulics.solver import report_times
 from pipedesk.model.settings.report_options import PAPERS, SECTION_TITLES
+from pipedesk.model.settings.studies import section_key
 from pipedesk.model.units import clock_text
 from pipedesk.report.devices import page_layout
 from pipedesk.report.export import REPORT_FORMATS
@@ -23,9 +25,7 @@ from pipedesk.report.paging.layout import print_pages
 
 _MOST_TIMES = 1000  # in the list
 _TIPS = {
-    "fire-flow": "With the settings of Design > Fire Flow.",
-    "outages": "With the settings of Design > Pipe Outages.",
-    "sizing": "With the settings of Design > Least-Cost Sizing.",
+    **{section_key(each.key): f"With the settings of Design > {each.name}." for each in ANALYSES},
     "every-time": "Best in Excel or CSV: it has a row for each element at each reported time.",
 }
 _FORMAT_NOTES = {

@@ -8,6 +8,7 @@ from typing import Literal
 
 from pipedesk.model.errors import BadValue
 from pipedesk.model.record import Sparse
+from pipedesk.model.settings.studies import TOPICS, section_key
 
 Paper = Literal["A4", "Letter"]
 PAPERS: tuple[Paper, ...] = ("A4", "Letter")
@@ -25,14 +26,12 @@ SECTION_TITLES = {
     "run": "Through the run",
     "convergence": "Convergence",
     "scenarios": "Scenarios",
-    "fire-flow": "Fire flow",
-    "outages": "Pipe outages",
-    "sizing": "Least-cost sizing",
+    **{section_key(key): topic.title for key, topic in TOPICS.items()},
     "quantities": "Bill of quantities",
     "worksheet": "Worksheet",
     "every-time": "Results at every time",
 }
-_ON_REQUEST = ("fire-flow", "outages", "sizing", "worksheet", "every-time")  # slow to make, or very long
+_ON_REQUEST = (*map(section_key, TOPICS), "worksheet", "every-time")  # slow to make, or very long
 USUAL_SECTIONS = tuple(key for key in SECTION_TITLES if key not in _ON_REQUEST)
 
 TITLE_BLOCK = {

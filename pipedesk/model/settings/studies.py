@@ -1,7 +1,7 @@
 """The settings of each study, which are saved with the project."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
@@ -14,16 +14,18 @@ When = int | Literal["least", "greatest"]  # a time, or the extreme over the who
 _LARGEST = 1e15
 
 
-class InstantStudy(Sparse, frozen=True, kw_only=True):
-    """Fire flow, which is of junctions, or outages, which are of pipes."""
+class Study(Sparse, frozen=True, kw_only=True):
+    """A subclass adds a field for each option of its analysis."""
 
     ids: Ids | None = None  # None: all
+
+
+class InstantStudy(Study, frozen=True, kw_only=True):
     min_pressure_head: float | None = None  # None: that of the criteria
     time: float | None = None  # None: the time on show, or for a command the start
 
 
-class SizingStudy(Sparse, frozen=True, kw_only=True):
-    ids: Ids | None = None  # None: every round pipe
+class SizingStudy(Study, frozen=True, kw_only=True):
     material: str | None = None  # None: the whole of the project's catalogue
     standard: str = ""  # a standard range of that material, in place of the project's sizes
     effort: float = 1.0
@@ -46,6 +48,23 @@ class GoalStudy(Sparse, frozen=True, kw_only=True):
     summary: Summary = "least"
     when: When | None = None  # None: the time on show, or for a command the start
     target: float | None = None
+
+
+class Topic(NamedTuple):
+    title: str  # of its section in a report
+    of_nodes: bool  # whether its `ids` name nodes or links
+
+
+# For each field of `Studies` that is a `Study`, in the order of a report. design/analyses.py says the rest.
+TOPICS = {
+    "fire_flow": Topic("Fire flow", of_nodes=True),
+    "outages": Topic("Pipe outages", of_nodes=False),
+    "sizing": Topic("Least-cost sizing", of_nodes=False),
+}
+
+
+def section_key(study: str) -> str:
+    return study.replace("_", "-")
 
 
 class Studies(Sparse, frozen=True, kw_only=True):
@@ -87,10 +106,9 @@ class Studies(Sparse, frozen=True, kw_only=True):
         def chosen(old: Chosen) -> Chosen:
             return Chosen(nodes=nodes(old.nodes), links=links(old.links))
 
-        fire_flow, outages, sizing, goal = self.fire_flow, self.outages, self.sizing, self.goal_seek
-        return Studies(
-            fire_flow=replace(fire_flow, ids=fire_flow.ids and nodes(fire_flow.ids)),
-            outages=replace(outages, ids=outages.ids and links(outages.ids)),
-            sizing=replace(sizing, ids=sizing.ids and links(sizing.ids)),
-            goal_seek=replace(goal, varied=chosen(goal.varied), watched=chosen(goal.watched)),
-        )
+        goal = self.goal_seek
+        changed = {"goal_seek": replace(goal, varied=chosen(goal.varied), watched=chosen(goal.watched))}
+        for key, topic in TOPICS.items():
+            study, new_ids = getattr(self, key), nodes if topic.of_nodes else links
+            changed[key] = replace(study, ids=study.ids and new_ids(study.ids))
+        return replace(self, **changed)

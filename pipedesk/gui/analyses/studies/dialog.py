@@ -1,7 +1,8 @@
-"""What the studies' windows share. They are not modal, so the map can be explored and the network edited."""
+"""The dialog of any analysis. It is not modal, so the map can be explored and the network edited."""
 
 import dataclasses
 from collections.abc import Callable
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 from msgspec.structs import replace
@@ -18,10 +19,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from pipedesk.design.fire_flow import FireFlows
-from pipedesk.design.outages import Outages
-from pipedesk.design.saved_settings import scope_words, studies_of
-from pipedesk.design.sizing.proposal import Proposal
+from pipedesk.design.analyses import TIME, Analysis, Option, scope_words
+from pipedesk.design.findings import Findings
 from pipedesk.design.staleness import same_hydraulics
 from pipedesk.drawing.scene import Appearance
 from pipedesk.gui.analyses.studies.rows import Rows
@@ -33,62 +32,63 @@ from pipedesk.gui.widgets.basic import Switch, label, with_role
 from pipedesk.gui.widgets.entry import Entry
 from pipedesk.gui.widgets.table_view import copy_tables
 from pipedesk.hydraulics.results.variables import HEAD
+from pipedesk.hydraulics.solver import check_time
 from pipedesk.model.edits.properties import set_setting
-from pipedesk.model.elements import Element, Selection
+from pipedesk.model.elements import Selection
 from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.studies import Ids, Studies
-from pipedesk.model.table import Table
+from pipedesk.model.typed_numbers import parse_value
+from pipedesk.model.units import clock_text
 
-Found = TypeVar("Found", FireFlows, Outages, Proposal)
+Found = TypeVar("Found", bound=Findings)
 
 OUT_OF_DATE = "The network has changed since this was found. Start again to bring it up to date."
 
 
 class StudyDialog(QDialog, Generic[Found]):
-    """A subclass fills in `form`, and says how to run its study and how to show what that finds."""
+    """It has a row for each option. A subclass may add more to `form`."""
 
-    def __init__(self, context: Context, title: str, purpose: str, kind: type[Element], key: str) -> None:
-        """`kind` is that of the elements that it studies, and `key` that of its settings in `Studies`."""
+    def __init__(self, context: Context, analysis: Analysis) -> None:
         super().__init__(context.window)
-        self.context, self.document, self._kind, self._key = context, context.document, kind, key
+        self.context, self.document, self.analysis = context, context.document, analysis
         self.found: Found | None = None
         self._entries: list[tuple[Entry, Callable[[], str]]] = []
         self._on_canvas: tuple[Preview, Appearance] | None = None
-        self._only_selected, self._complaint = False, ""
-        self.task = Task(key, self)
+        self._only_selected, self._complaint, self._colouring = False, "", 0
+        self.task = Task(analysis.key, self)
         self.scope = Switch({False: "All", True: "Selected"}, "Which")
         self.saved_scope = label(role="note", wrap=True)
         self.inputs = QWidget()
         self.form = QFormLayout(self.inputs)
         self.bar = QProgressBar(textVisible=False, maximum=1000)
         self.summary, self.notes = label(role="result", wrap=True), label(role="note", wrap=True)
-        self.rows, self.on_map = Rows(f"{title} results"), QCheckBox("Show on map")
+        self.rows, self.on_map = Rows(f"{analysis.name} results"), QCheckBox("Show on map")
         self.buttons = QHBoxLayout()
         self.copy, self.start = self.button("Copy", self._copy), self.button("Start", self._start_or_cancel)
-        self.setWindowTitle(title)
+        self.setWindowTitle(analysis.name)
         self.addActions(context.actions.named(IN_DIALOGS))
-        self._lay_out(purpose)
+        self._lay_out()
         self._wire()
+        self._add_options()
 
-    def defaults_in_use(self) -> dict[str, object]:
+    def defaults_in_use(self) -> dict[str, Any]:
         """The settings that are on show without having been chosen. Starting the study saves them."""
-        raise NotImplementedError
+        settings, asked = self.document.network.settings, self.asked
+        offered = {option.key: option.suggested(settings) for option in self.analysis.options}
+        if TIME in self.analysis.options and settings.times.duration:
+            offered[TIME.key] = self._time_on_show
+        return {key: x for key, x in offered.items() if x is not None and getattr(asked, key) is None}
 
     def study(self) -> Job:
         """By the saved settings. May raise BadValue."""
-        raise NotImplementedError
-
-    def map_of(self, found: Found, look: Appearance) -> Preview:
-        raise NotImplementedError
+        return partial(self.analysis.run, self.document.network, self.asked, 0)
 
     def elements_of_row(self, row: int, key: str) -> Selection:
-        raise NotImplementedError
+        ids = frozenset([key])
+        return Selection(nodes=ids) if self.analysis.of_nodes else Selection(links=ids)
 
     def show_progress(self, progress: Any) -> None:
         self.bar.setValue(round(1000 * progress))
-
-    def table_of(self, found: Found) -> Table:
-        return found.table()
 
     def notes_on(self, found: Found) -> list[str]:
         return list(self.rows.table.notes)
@@ -106,20 +106,20 @@ class StudyDialog(QDialog, Generic[Found]):
     @property
     def asked(self) -> Any:
         """The study's saved settings, as they apply to the scenario on show."""
-        return getattr(studies_of(self.document.network), self._key)
+        return self.analysis.saved(self.document.network)
 
     def save(self, **values: object) -> None:
         """One undo step, if they differ. Raises BadValue."""
         network = self.document.network
-        new = replace(getattr(network.settings.studies, self._key), **values)
+        new = replace(getattr(network.settings.studies, self.analysis.key), **values)
         self.document.apply(
-            set_setting(network, f"studies.{self._key}", new, f"{self.windowTitle()} Settings")
+            set_setting(network, f"studies.{self.analysis.key}", new, f"{self.windowTitle()} Settings")
         )
 
     def open_beside(self) -> None:
         """At the window's right edge, where it hides least of the map."""
         if not self.isVisible():
-            window, is_new = self.context.window, self.asked == getattr(Studies(), self._key)
+            window, is_new = self.context.window, self.asked == getattr(Studies(), self.analysis.key)
             self._only_selected = is_new and len(self._selected_ids()) > 1
             self.resize(520, min(620, window.height() - 90))
             self.move(window.mapToGlobal(QPoint(max(window.width() - self.width() - 8, 0), 56)))
@@ -160,7 +160,7 @@ class StudyDialog(QDialog, Generic[Found]):
         self.start.setText("Cancel" if running else "Start")
         with_role(self.start, "" if running else "primary")
         shown = current or self.found
-        self.rows.show_table(self.table_of(shown) if shown else None)
+        self.rows.show_table(shown.tables()[0] if shown else None)
         for widget in self.rows, self.copy, self.on_map:
             widget.setEnabled(current is not None)
         text = current.summary if current else self.when_not_current() if self.found else ""
@@ -189,11 +189,11 @@ class StudyDialog(QDialog, Generic[Found]):
         else:
             super().keyPressEvent(event)
 
-    def _lay_out(self, purpose: str) -> None:
+    def _lay_out(self) -> None:
         self.form.setContentsMargins(0, 0, 0, 0)
         self.form.setHorizontalSpacing(14)
         self.form.setVerticalSpacing(5)
-        self.form.addRow(f"{self._kind.__name__}s", self.scope)
+        self.form.addRow(f"{self.analysis.kind.__name__}s", self.scope)
         self.form.addRow("", self.saved_scope)
         self.summary.setIndent(0)
         self.bar.setFixedHeight(6)
@@ -204,7 +204,8 @@ class StudyDialog(QDialog, Generic[Found]):
         self.column = column = QVBoxLayout(self)
         column.setContentsMargins(14, 12, 14, 12)
         column.setSpacing(8)
-        for widget in label(purpose, "muted", wrap=True), self.inputs, self.bar, self.summary, self.notes:
+        purpose = label(self.analysis.purpose, "muted", wrap=True)
+        for widget in purpose, self.inputs, self.bar, self.summary, self.notes:
             column.addWidget(widget)
         column.addWidget(self.rows, 3)
         column.addLayout(self.buttons)
@@ -212,7 +213,7 @@ class StudyDialog(QDialog, Generic[Found]):
     def _wire(self) -> None:
         self.scope.chosen.connect(self._choose_scope)
         self.on_map.clicked.connect(self.refresh)
-        self.rows.chosen.connect(self._go_to)
+        self.rows.chosen.connect(lambda row, key: self.context.go_to(self.elements_of_row(row, key)))
         self.task.progressed.connect(self.show_progress)
         self.task.finished.connect(self._keep)
         self.task.failed.connect(self.complain)
@@ -221,13 +222,64 @@ class StudyDialog(QDialog, Generic[Found]):
         self.context.presenter.changed.connect(self._yield_the_canvas)
         self.context.closing.connect(self.hide)
 
+    def _add_options(self) -> None:
+        for option in self.analysis.options:
+            row = self.add_entry(option.label, partial(self._text, option), partial(self._accept, option))
+            if option is TIME:
+                self._offer_time_on_show(row)
+        if colourings := self.analysis.colourings:
+            name = f"Colour {self.analysis.noun}s by"
+            switch = Switch(dict(enumerate(colourings)), name)
+            switch.show_value(0)
+            switch.chosen.connect(self._colour)
+            self.form.addRow(name, switch)
+
+    def _offer_time_on_show(self, row: QVBoxLayout) -> None:
+        button = QPushButton(autoDefault=False)
+        button.clicked.connect(lambda: self.save(time=self._time_on_show))
+        row.addWidget(button, 0, Qt.AlignmentFlag.AlignLeft)
+
+        def show() -> None:
+            is_a_run = self.document.network.settings.times.duration > 0
+            self.form.setRowVisible(row, is_a_run)
+            button.setText(f"Use {clock_text(self._time_on_show)}, the Time on Show")
+            button.setVisible(is_a_run and self.asked.time not in (None, self._time_on_show))
+            self.show_entries()
+
+        self.context.live.updated.connect(show)
+        self.document.changed.connect(show)
+        show()
+
+    @property
+    def _time_on_show(self) -> float:
+        return min(self.context.live.time, self.document.network.settings.times.duration)
+
+    def _text(self, option: Option) -> str:
+        settings = self.document.network.settings
+        value = self.defaults_in_use().get(option.key, getattr(self.asked, option.key))
+        value = option.criterion(settings) if value is None else value
+        return "" if value is None else option.text(value, settings)
+
+    def _accept(self, option: Option, text: str) -> None:
+        settings = self.document.network.settings
+        value = getattr(getattr(Studies(), self.analysis.key), option.key)
+        if text.strip():
+            value = parse_value(text, settings.quantity(option.quantity), settings.units)
+        if option is TIME:
+            check_time(value or 0, settings)
+        self.save(**{option.key: value})
+
+    def _colour(self, colouring: int) -> None:
+        self._colouring = colouring
+        self.refresh()
+
     def _selected_ids(self) -> Ids:
-        return tuple(each.id for each in self.document.selected if isinstance(each, self._kind))
+        return tuple(each.id for each in self.document.selected if isinstance(each, self.analysis.kind))
 
     def _show_scope(self) -> None:
         ids = None if self._only_selected else self.asked.ids
         self.scope.show_value(self._only_selected or ids is not None)
-        words = scope_words(ids, self._kind.__name__.lower())
+        words = scope_words(ids, self.analysis.noun)
         self.saved_scope.setText(f"As saved: {words}. Press Selected to use the drawing’s selection.")
         self.form.setRowVisible(self.saved_scope, ids is not None)
 
@@ -247,7 +299,7 @@ class StudyDialog(QDialog, Generic[Found]):
             return
         try:
             if self._only_selected and not self._selected_ids():
-                raise BadValue(f"No {self._kind.__name__.lower()} is selected on the drawing.")
+                raise BadValue(f"No {self.analysis.noun} is selected on the drawing.")
             scope = {"ids": self._selected_ids()} if self._only_selected else {}
             self.save(**self.defaults_in_use(), **scope)
             self.task.start(self.study())
@@ -259,7 +311,7 @@ class StudyDialog(QDialog, Generic[Found]):
         self._keep(None)
 
     def _keep(self, found: Found | None) -> None:
-        self.found = self.context.findings[self._key] = found
+        self.found = self.context.findings[self.analysis.key] = found
         self.complain("")
 
     def _on_edit(self) -> None:
@@ -273,13 +325,13 @@ class StudyDialog(QDialog, Generic[Found]):
     def _copy(self) -> None:
         copy_tables([self.rows.table])
 
-    def _go_to(self, row: int, key: str) -> None:
-        self.context.go_to(self.elements_of_row(row, key))
-
     def _show_map(self, found: Found | None) -> None:
         presenter, was_on_canvas, self._on_canvas = self.context.presenter, self._on_canvas, None
         if found:
-            self._on_canvas = self.map_of(found, presenter.appearance), presenter.appearance
+            shown, look = found.map(self._colouring), presenter.appearance
+            off: dict[str, Any] = dict.fromkeys(shown.hidden, False)
+            own = dataclasses.replace(look, nodes=shown.nodes, links=shown.links, contours=None, **off)
+            self._on_canvas = Preview(shown.result, shown.marked, shown.caption, own), look
             presenter.show_preview(self._on_canvas[0])
         elif was_on_canvas and presenter.preview is was_on_canvas[0]:
             presenter.show_preview(None)

@@ -1,32 +1,26 @@
-"""Puts each study in the Design menu. Its dialog is imported when first wanted, to keep the start quick."""
+"""Puts each analysis in the Design menu. Dialogs are imported when first wanted, to keep the start quick."""
 
-from functools import cache
-from importlib import import_module
-from typing import Any
+from collections.abc import Callable
+from functools import cache, partial
 
+from pipedesk.design.analyses import ANALYSES, SIZING, Analysis
 from pipedesk.gui.shell.actions import Action
 from pipedesk.gui.shell.context import Context
 
 
 def add_studies(context: Context) -> None:
     @cache
-    def dialog(module: str, name: str) -> Any:
-        return getattr(import_module(f"pipedesk.gui.analyses.studies.{module}"), name)(context)
+    def opener(analysis: Analysis) -> Callable[[], None]:
+        if analysis is SIZING:
+            from pipedesk.gui.analyses.studies.sizing_dialog import SizingDialog
 
-    context.actions.add(
-        Action(
-            "study.sizing",
-            "&Least-Cost Sizing…",
-            lambda: dialog("sizing_dialog", "SizingDialog").open_beside(),
-        ),
-        Action(
-            "study.fire_flow",
-            "&Fire Flow…",
-            lambda: dialog("fire_flow_and_outages", "FireFlowDialog").open_beside(),
-        ),
-        Action(
-            "study.outages",
-            "Pipe &Outages…",
-            lambda: dialog("fire_flow_and_outages", "OutagesDialog").open_beside(),
-        ),
-    )
+            return SizingDialog(context).open_beside
+        from pipedesk.gui.analyses.studies.dialog import StudyDialog
+
+        return StudyDialog(context, analysis).open_beside
+
+    def show(analysis: Analysis) -> None:
+        opener(analysis)()
+
+    for each in ANALYSES:
+        context.actions.add(Action(f"study.{each.key}", f"{each.menu_text}…", partial(show, each)))

@@ -6,24 +6,21 @@ from functools import partial
 
 from PySide6.QtWidgets import QHBoxLayout, QPushButton
 
+from pipedesk.design.analyses import SIZING
 from pipedesk.design.criteria.verdict import CRITERIA, MAX_VELOCITY, MIN_PRESSURE, Criterion
-from pipedesk.design.saved_settings import range_name, size_ranges, sizes_for
 from pipedesk.design.sizing.proposal import Progress, Proposal, money, size_pipes
+from pipedesk.design.sizing.size_ranges import range_name, size_ranges, sizes_for
 from pipedesk.design.staleness import same_hydraulics
 from pipedesk.drawing.scales import round_step
-from pipedesk.drawing.scene import Appearance
 from pipedesk.gui.analyses.studies.dialog import OUT_OF_DATE, StudyDialog
-from pipedesk.gui.analyses.studies.maps import proposal_map
-from pipedesk.gui.canvas.presenter import Preview
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.background import Job
 from pipedesk.gui.widgets.basic import Choice, Switch, label, with_role
 from pipedesk.gui.widgets.plots import SERIES_COLOURS, Plot
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model.edits.properties import set_setting
-from pipedesk.model.elements import Pipe, Selection
+from pipedesk.model.elements import Selection
 from pipedesk.model.errors import BadValue
-from pipedesk.model.table import Table
 from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.words import counted, listed
 
@@ -60,8 +57,7 @@ class _CostPlot(Plot):
 
 class SizingDialog(StudyDialog[Proposal]):
     def __init__(self, context: Context) -> None:
-        purpose = "Finds the cheapest sizes that meet the criteria. Nothing changes until you apply them."
-        super().__init__(context, "Least-Cost Sizing", purpose, Pipe, "sizing")
+        super().__init__(context, SIZING)
         self.effort = Switch(_EFFORTS, "Search")
         self._history: list[Progress] = []
         self._enough = threading.Event()
@@ -87,16 +83,9 @@ class SizingDialog(StudyDialog[Proposal]):
             size_pipes, network, sizes, asked.ids, asked.effort, asked.seed, enough=self._enough.is_set
         )
 
-    def map_of(self, found: Proposal, look: Appearance) -> Preview:
-        return proposal_map(found, look)
-
-    def table_of(self, found: Proposal) -> Table:
-        """Of a design that fails, what matters is where."""
-        return found.tables()[0]
-
     def elements_of_row(self, row: int, key: str) -> Selection:
         if self.found is None or self.found.feasible:
-            return Selection(links=frozenset([key]))
+            return super().elements_of_row(row, key)
         failure = self.found.verdict.failures[row]
         ids = frozenset([failure.element])
         return Selection(nodes=ids) if failure.criterion.of_nodes else Selection(links=ids)

@@ -1,0 +1,39 @@
+"""The section of any analysis. Only its settings are saved, so it is run again unless it is at hand."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from pipedesk.design.analyses import Analysis
+from pipedesk.design.findings import Findings
+from pipedesk.design.staleness import same_hydraulics
+from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES
+from pipedesk.model.errors import BadValue, NoSolution
+from pipedesk.report import columns
+from pipedesk.report.content import Block, Paragraph
+from pipedesk.report.subject import Subject
+
+
+def blocks(analysis: Analysis, subject: Subject) -> Iterator[Block]:
+    network, time = subject.network, min(subject.options.time, subject.settings.times.duration)
+    try:
+        found = _at_hand(subject, analysis.key) or analysis.run(
+            network, analysis.saved(network), time, lambda share: subject.watch(analysis.name, share)
+        )
+    except (BadValue, NoSolution) as refusal:
+        yield Paragraph(f"{analysis.refusal} {refusal}")
+        return
+    for text in found.paragraphs:
+        yield Paragraph(text, "alarm" if found.failed and text == found.summary else "body")
+    yield from found.tables()
+    method = "Method", METHOD_NAMES[GRADIENT]  # whichever gave the rest of the report
+    yield columns.facts(analysis.settings_title, [*analysis.settings_used(found), method])
+
+
+def _at_hand(subject: Subject, key: str) -> Findings | None:
+    """What was found for the network as it now is, with the settings that are now saved."""
+    for found in subject.order.studies:
+        if isinstance(found, Findings) and found.key == key:
+            then, now = (getattr(each.settings.studies, key) for each in (found.network, subject.network))
+            if then == now and same_hydraulics(found.network, subject.network):
+                return replace(found, network=subject.network)  # for the units now in use
+    return None
