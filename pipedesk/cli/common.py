@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pipedesk.files.formats import open_file
+from pipedesk.files.formats import READABLE, described, open_file
 from pipedesk.files.opened import Opened
 from pipedesk.model import units
 from pipedesk.model.edits.scenario_edits import apply_scenario
@@ -16,6 +16,7 @@ from pipedesk.model.errors import BadValue
 from pipedesk.model.typed_numbers import parse_value
 
 DONE, NO_SOLUTION, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+NETWORK_FILE = f"a {described(READABLE, 'or')} file"
 
 
 class Command(NamedTuple):
@@ -27,7 +28,7 @@ class Command(NamedTuple):
 def parser_for(name: str, description: str) -> argparse.ArgumentParser:
     """For a command that works on one network."""
     parser = argparse.ArgumentParser(f"pipedesk {name}", description=description)
-    parser.add_argument("file", metavar="FILE", type=Path, help="a .pipedesk or EPANET .inp file")
+    parser.add_argument("file", metavar="FILE", type=Path, help=NETWORK_FILE)
     add_scenario_option(parser)
     add_encoding_option(parser)
     return parser

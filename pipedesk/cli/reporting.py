@@ -16,7 +16,8 @@ from pipedesk.model import units
 from pipedesk.model.edits.scenario_edits import apply_scenario, scenario_named
 from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.report_options import PAPERS, SECTION_TITLES, SHEETS, TITLE_BLOCK, parse_scale
-from pipedesk.model.words import sentence
+from pipedesk.model.words import listed, sentence
+from pipedesk.report.export import PICTURE_FORMATS, REPORT_FORMATS, OutputFormat, suffix_of, write_report
 
 if TYPE_CHECKING:
     from pipedesk.report.subject import Subject
@@ -26,7 +27,7 @@ _NARROWEST, _WIDEST = 200, 12_000  # pixels
 
 
 def _report(words: Sequence[str]) -> int:
-    parser = _parser("report", "Write a report.", ".pdf, .docx, .html, .xlsx or .csv")
+    parser = _parser("report", "Write a report.", REPORT_FORMATS)
     parser.add_argument("--paper", type=str.capitalize, choices=PAPERS)
     parser.add_argument(
         "--sections", metavar="A,B", help=f"only these, of: {', '.join(SECTION_TITLES)}; or all"
@@ -36,7 +37,6 @@ def _report(words: Sequence[str]) -> int:
     args = parser.parse_args(words)
 
     from pipedesk.report.describe import describe
-    from pipedesk.report.export import REPORT_FORMATS, write_report
 
     subject = _subject(args, REPORT_FORMATS, paper=args.paper, method=args.method)
     write_report(describe(subject), args.output, subject.watch)
@@ -44,7 +44,7 @@ def _report(words: Sequence[str]) -> int:
 
 
 def _picture(words: Sequence[str]) -> int:
-    parser = _parser("picture", "Write the drawing, with its results.", ".png, .svg, .pdf or .dxf")
+    parser = _parser("picture", "Write the drawing, with its results.", PICTURE_FORMATS)
     parser.add_argument("--sheet", type=str.upper, choices=SHEETS, help="the paper of a PDF")
     parser.add_argument("--scale", metavar="N", help="1:N for a PDF; else the largest that fits")
     parser.add_argument("--width", metavar="PIXELS", type=int, default=2400, help="of a PNG")
@@ -53,7 +53,6 @@ def _picture(words: Sequence[str]) -> int:
         parser.error(f"the width must be from {_NARROWEST} to {_WIDEST} pixels")
     scale = None if args.scale is None else parse_scale(args.scale)
 
-    from pipedesk.report.export import PICTURE_FORMATS
     from pipedesk.report.pictures import write_picture
 
     subject = _subject(args, PICTURE_FORMATS, sheet=args.sheet)
@@ -61,9 +60,11 @@ def _picture(words: Sequence[str]) -> int:
     return _status(subject)
 
 
-def _parser(name: str, description: str, formats: str) -> argparse.ArgumentParser:
+def _parser(name: str, description: str, formats: Mapping[str, OutputFormat]) -> argparse.ArgumentParser:
     parser = parser_for(name, f"{description} What is not given here is as saved in the project.")
-    parser.add_argument("-o", "--output", metavar="OUT", type=Path, required=True, help=formats)
+    parser.add_argument(
+        "-o", "--output", metavar="OUT", type=Path, required=True, help=listed(list(formats), "or")
+    )
     parser.add_argument("--time", metavar="SECONDS", help="the time of a run to show; “7:30” works too")
     block = parser.add_argument_group("title block")
     for key in TITLE_BLOCK:
@@ -72,9 +73,8 @@ def _parser(name: str, description: str, formats: str) -> argparse.ArgumentParse
     return parser
 
 
-def _subject(args: argparse.Namespace, formats: Mapping[str, str], **choices: Any) -> "Subject":
+def _subject(args: argparse.Namespace, formats: Mapping[str, OutputFormat], **choices: Any) -> "Subject":
     from pipedesk.report.devices import start_qt
-    from pipedesk.report.export import suffix_of
     from pipedesk.report.logo import read_logo
     from pipedesk.report.subject import Order, solved
 

@@ -20,12 +20,13 @@ from pipedesk.cli.progress import RunProgress
 from pipedesk.cli.table_options import add_catalogue_options, catalogue_from
 from pipedesk.design.analyses import SIZING
 from pipedesk.design.sizing.size_ranges import range_name, sizes_for
-from pipedesk.files.formats import EPANET_SUFFIX, PROJECT_SUFFIX, save_file
+from pipedesk.files.formats import WRITABLE, format_of, save_file, suffixes_of
 from pipedesk.model import units
 from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.typed_numbers import parse_value
+from pipedesk.model.words import listed
 
 _LIMITS = {
     "min_pressure_head": ("HEAD", units.GAUGE_HEAD),
@@ -86,8 +87,10 @@ def _size_parser() -> argparse.ArgumentParser:
 
 def _check_output(path: Path | None) -> None:
     """Before the search, so that a slip does not waste it."""
-    if path and path.suffix.lower() not in (PROJECT_SUFFIX, EPANET_SUFFIX):
-        raise BadValue(f"{path} cannot be written: its name must end in {PROJECT_SUFFIX} or {EPANET_SUFFIX}.")
+    if path and format_of(path) not in WRITABLE:
+        raise BadValue(
+            f"{path} cannot be written: its name must end in {listed(suffixes_of(WRITABLE), 'or')}."
+        )
     if path and not path.parent.is_dir():
         raise BadValue(f"{path} cannot be written: there is no folder {path.parent}.")
 

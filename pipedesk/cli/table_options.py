@@ -3,22 +3,21 @@
 import argparse
 
 from pipedesk.cli.common import tell
+from pipedesk.files.importer import Option
+from pipedesk.files.tables.importer import COLUMN, DECIMAL
 from pipedesk.model.settings.project import PipeSize
 
 
-def add_column_options(parser: argparse._ActionsContainer) -> None:
-    parser.add_argument(
-        "--column",
-        metavar="HEADING=MEANING",
-        action="append",
-        help='as in "D2=inner diameter (in)"; "Type=" leaves a column out',
+def add_option(group: argparse._ActionsContainer, option: Option, action: str = "append") -> None:
+    group.add_argument(
+        option.flag, action=action, metavar=option.metavar, choices=option.choices, help=option.help
     )
-    parser.add_argument("--decimal", choices=("point", "comma"), help="if the numbers do not show it")
 
 
 def add_catalogue_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading the catalogue")
-    add_column_options(group)
+    add_option(group, COLUMN)
+    add_option(group, DECIMAL, "store")
     group.add_argument("--catalogue-encoding", metavar="NAME", help="such as cp1250, if it is not Unicode")
 
 

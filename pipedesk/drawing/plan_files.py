@@ -1,7 +1,9 @@
-"""Makes a background plan from a file."""
+"""The table of the formats of background plans, and making a plan from a file."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QBuffer, QByteArray, QSizeF
 from PySide6.QtGui import QImageIOHandler, QImageReader
@@ -12,20 +14,33 @@ from pipedesk.drawing.viewport import Box
 from pipedesk.files.dxf.contents import read_dxf
 from pipedesk.files.errors import Faults, reporting
 from pipedesk.model.settings.plan_and_legend import Plan
+from pipedesk.model.words import listed
 
-PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".svg")
 _LARGEST_PICTURE = 50_000_000  # bytes; it is written into the project at every save
 
 
+class PlanFormat(NamedTuple):
+    name: str
+    suffixes: tuple[str, ...]
+    read: Callable[[Path, Box], Plan]  # a file with no coordinates of its own is fitted into the box
+    is_picture: bool = True  # so that dropping it on the canvas can only mean a plan
+
+
 def read_plan(path: Path, room: Box) -> Plan:
-    """A DXF keeps its own coordinates. A picture has none, and is fitted into `room`. Raises FileError."""
+    """A file with an unknown suffix is tried as an image. Raises FileError."""
+    found = plan_format_of(path)
     with reporting("use", path):
-        if path.suffix.lower() == ".dxf":
-            return _from_dxf(path)
-        if path.stat().st_size > _LARGEST_PICTURE:
-            raise Faults(f"it is larger than {_LARGEST_PICTURE // 1_000_000} MB; crop it or save it smaller")
-        kind: Literal["image", "svg"] = "svg" if path.suffix.lower() == ".svg" else "image"
-        data, size = _svg(path.read_bytes()) if kind == "svg" else _image(path.read_bytes())
+        return found.read(path, room) if found else _from_picture("image", path, room)
+
+
+def plan_format_of(path: Path) -> PlanFormat | None:
+    return next((each for each in PLAN_FORMATS if path.suffix.lower() in each.suffixes), None)
+
+
+def _from_picture(kind: Literal["image", "svg"], path: Path, room: Box) -> Plan:
+    if path.stat().st_size > _LARGEST_PICTURE:
+        raise Faults(f"it is larger than {_LARGEST_PICTURE // 1_000_000} MB; crop it or save it smaller")
+    data, size = _svg(path.read_bytes()) if kind == "svg" else _image(path.read_bytes())
     left, bottom, right, top = room
     scale = min((right - left) / size.width(), (top - bottom) / size.height())
     width, height = size.width() * scale, size.height() * scale
@@ -33,7 +48,7 @@ def read_plan(path: Path, room: Box) -> Plan:
     return Plan(name=path.name, kind=kind, x=x, y=y, width=width, height=height, data=data)
 
 
-def _from_dxf(path: Path) -> Plan:
+def _from_dxf(path: Path, room: Box) -> Plan:
     linework, box, unit = linework_of(read_dxf(path))
     left, bottom, right, top = (edge * (unit or 1.0) for edge in box)
     return Plan(
@@ -65,9 +80,19 @@ def _image(data: bytes) -> tuple[bytes, QSizeF]:
     if image.isNull() and 4 * size.width() * size.height() > reader.allocationLimit() * 2**20:
         raise Faults(f"at {size.width():,} × {size.height():,} pixels it is too large; crop it or shrink it")
     if image.isNull():
-        raise Faults("it is not a PNG, JPEG, SVG or DXF file, or it is damaged")
+        raise Faults(
+            f"it is not a {listed([each.name for each in PLAN_FORMATS], 'or')} file, or it is damaged"
+        )
     if turned:  # a camera stores the picture on its side, with a note to turn it
         upright = QBuffer()
         image.save(upright, "JPEG", 92)  # type: ignore[call-overload]
         data = bytes(upright.data().data())
     return data, QSizeF(image.size())
+
+
+PLAN_FORMATS = (
+    PlanFormat("PNG", (".png",), partial(_from_picture, "image")),
+    PlanFormat("JPEG", (".jpg", ".jpeg"), partial(_from_picture, "image")),
+    PlanFormat("SVG", (".svg",), partial(_from_picture, "svg")),
+    PlanFormat("DXF", (".dxf",), _from_dxf, is_picture=False),
+)

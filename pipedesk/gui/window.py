@@ -6,7 +6,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
 from PySide6.QtWidgets import QMainWindow
 
-from pipedesk.files.formats import TABLE_SUFFIXES
+from pipedesk.files.formats import format_of
 from pipedesk.gui.analyses.feature import DesignTools
 from pipedesk.gui.analyses.studies.feature import add_studies
 from pipedesk.gui.editing.draw_menu import DrawMenu
@@ -72,8 +72,8 @@ class MainWindow(QMainWindow):
         self.context.close()
 
     def _take_dropped(self, path: Path) -> None:
-        if path.suffix.lower() in TABLE_SUFFIXES:
-            self.importers.import_tables([path])
+        if (found := format_of(path)) and found.importer and not found.opens_when_dropped:
+            self.importers.preview(found, [path])
         else:
             self.files.open(path)
 

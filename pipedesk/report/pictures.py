@@ -21,7 +21,7 @@ def picture_for(subject: Subject, suffix: str, scale: float | None = None) -> Pi
     if not subject.network.nodes:
         raise BadValue("There is nothing to draw: the network is empty.")
     subject.watch("Drawing", 0)
-    if suffix == ".pdf":
+    if PICTURE_FORMATS[suffix].is_sheet:
         return sheet_picture(subject, scale)
     return plan_picture(subject, printable(subject.title + subject.when), _WIDTH, _TALLEST)
 
@@ -32,21 +32,26 @@ def write_picture(
     """`scale` is for a PDF, and `pixels` is the width of a PNG. Raises BadValue or FileError."""
     suffix = suffix_of(path, PICTURE_FORMATS)
     picture = picture_for(subject, suffix, scale)
-    if suffix == ".dxf":
-        from pipedesk.report.dxf import as_dxf  # ezdxf is slow to import
-
-        data = as_dxf(subject)
-    elif suffix == ".pdf":
-        data = _as_pdf(picture, subject.options.sheet)
-    elif suffix == ".svg":
-        data = devices.as_svg(picture)
-    else:
-        data = devices.png_of(devices.as_image(picture, pixels / picture.width))
-    save(data, path, subject.watch)
+    save(PICTURE_FORMATS[suffix].load_writer()(subject, picture, pixels), path, subject.watch)
 
 
-def _as_pdf(sheet: Picture, paper: str) -> bytes:
-    data, layout = bytearray(), devices.page_layout(paper, landscape=sheet.width > sheet.height)
+def as_png(subject: Subject, picture: Picture, pixels: int) -> bytes:
+    return devices.png_of(devices.as_image(picture, pixels / picture.width))
+
+
+def as_svg(subject: Subject, picture: Picture, pixels: int) -> bytes:
+    return devices.as_svg(picture)
+
+
+def as_dxf(subject: Subject, picture: Picture, pixels: int) -> bytes:
+    from pipedesk.report import dxf  # ezdxf is slow to import
+
+    return dxf.as_dxf(subject)
+
+
+def as_pdf(subject: Subject, sheet: Picture, pixels: int) -> bytes:
+    data = bytearray()
+    layout = devices.page_layout(subject.options.sheet, landscape=sheet.width > sheet.height)
     with devices.pdf_into(data, layout, sheet.title) as writer, QPainter(writer) as painter:
         sheet.paint(painter)
     return bytes(data)

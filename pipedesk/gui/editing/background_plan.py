@@ -6,15 +6,16 @@ from pathlib import Path
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QDropEvent
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QSlider
+from PySide6.QtWidgets import QApplication, QSlider
 
 from pipedesk.drawing.background_plan import is_readable, notes_on
-from pipedesk.drawing.plan_files import PICTURE_SUFFIXES, read_plan
+from pipedesk.drawing.plan_files import PLAN_FORMATS, plan_format_of, read_plan
 from pipedesk.files.errors import FileError
 from pipedesk.gui.canvas.plan_and_pick_tools import MovePlanTool, ScaleTool
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.recent_files import recent_folder
 from pipedesk.gui.widgets.question import Proposal, Question
+from pipedesk.gui.widgets.standard_dialogs import file_filter, files_to_open, warn
 from pipedesk.model import units
 from pipedesk.model.edits import plan_and_notes
 from pipedesk.model.elements import Point
@@ -36,7 +37,7 @@ class Plans(QObject):
         if not isinstance(event, QDropEvent):
             return False
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
-        if not paths or paths[0].suffix.lower() not in PICTURE_SUFFIXES:
+        if not (paths and (found := plan_format_of(paths[0])) and found.is_picture):
             return False
         if event.type() == QEvent.Type.Drop:
             QTimer.singleShot(0, self, partial(self.add, paths[0]))
@@ -44,12 +45,9 @@ class Plans(QObject):
         return True
 
     def choose(self) -> None:
-        patterns = " ".join(f"*{suffix} *{suffix.upper()}" for suffix in (*PICTURE_SUFFIXES, ".dxf"))
-        kinds = f"Plans ({patterns});;All files (*)"
-        if name := QFileDialog.getOpenFileName(
-            self._context.window, "Add a Plan", str(recent_folder()), kinds
-        )[0]:
-            self.add(Path(name))
+        plans = file_filter("Plans", (suffix for each in PLAN_FORMATS for suffix in each.suffixes))
+        for path in files_to_open(self._context.window, "Add a Plan", recent_folder(), plans):
+            self.add(path)
 
     def add(self, path: Path) -> None:
         network = self._document.history.committed
@@ -57,10 +55,7 @@ class Plans(QObject):
             plan = self._read(path)
             self._document.apply(plan_and_notes.set_display(network, "Add Plan", plan=plan))
         except (FileError, BadValue) as error:
-            box = QMessageBox(QMessageBox.Icon.Warning, "PipeDesk", str(error), parent=self._context.window)
-            box.setTextFormat(Qt.TextFormat.PlainText)
-            box.exec()
-            box.deleteLater()
+            warn(self._context.window, str(error))
             return
         self._traced = not network.nodes
         if notes := notes_on(plan):

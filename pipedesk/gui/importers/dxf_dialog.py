@@ -1,5 +1,6 @@
 """Chooses which layers of a DXF drawing become pipes, and shows the network that they would make."""
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -53,8 +54,8 @@ class _Outline(QWidget):
 
 
 class DrawingDialog(ImportDialog):
-    def __init__(self, path: Path, context: Context) -> None:
-        super().__init__("Import Pipes from DXF", context)
+    def __init__(self, title: str, paths: Sequence[Path], context: Context) -> None:
+        super().__init__(title, context)
         self._drawing: Drawing | None = None
         self._unit: str | None = None
         settings = self.network.settings
@@ -72,7 +73,7 @@ class DrawingDialog(ImportDialog):
         self._lay_out()
         self.layers.itemChanged.connect(self._try)
         self.unit.chosen.connect(self._set_unit)
-        self.work(partial(read_drawing, path))
+        self.work(partial(read_drawing, paths[0]))
 
     def on_read(self, contents: Any) -> None:
         for layer in contents.layers:

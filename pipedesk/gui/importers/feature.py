@@ -3,69 +3,47 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from pkgutil import resolve_name
 
-from PySide6.QtWidgets import QFileDialog
-
-from pipedesk.files.formats import DXF_SUFFIX, TABLE_SUFFIXES
+from pipedesk.files.formats import IMPORTERS, TABLES, FileFormat
+from pipedesk.gui.importers.import_dialog import ImportDialog, OptionsDialog
 from pipedesk.gui.shell.actions import Action
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.recent_files import recent_folder
+from pipedesk.gui.widgets.standard_dialogs import file_filter, files_to_open
 
-if TYPE_CHECKING:
-    from pipedesk.gui.importers.import_dialog import ImportDialog
-
-
-_TABLE_FILES = f"Tables ({' '.join(f'*{each}' for each in TABLE_SUFFIXES)} *.txt);;All files (*)"
+# The formats that have a preview of their own. These are named, because they are slow to import.
+_PREVIEWS = {"tables": "table_dialog:TableDialog", "dxf": "dxf_dialog:DrawingDialog"}
 
 
 class Importers:
     def __init__(self, context: Context) -> None:
         self._context = context
-        context.actions.add(
-            Action("import.tables", "&Nodes and Pipes…", self.choose_tables),
-            Action("import.dxf", "Pipes from &DXF…", self.choose_drawing),
-            Action("import.catalogue", "Pipe &Catalogue…", self.choose_catalogue),
-        )
+        for each, importer in IMPORTERS.items():
+            context.actions.add(Action(f"import.{each.key}", importer.menu_text, partial(self.choose, each)))
+        context.actions.add(Action("import.catalogue", "Pipe &Catalogue…", self.choose_catalogue))
 
-    def choose_tables(self) -> None:
-        names, _ = QFileDialog.getOpenFileNames(
-            self._context.window, "Import Nodes and Pipes", str(recent_folder()), _TABLE_FILES
-        )
-        if names:
-            self.import_tables([Path(name) for name in names])
+    def choose(self, file_format: FileFormat) -> None:
+        importer = IMPORTERS[file_format]
+        if paths := self._files(importer.title, file_format, importer.takes_several):
+            self.preview(file_format, paths)
 
     def choose_catalogue(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(
-            self._context.window, "Import Pipe Catalogue", str(recent_folder()), _TABLE_FILES
+        if paths := self._files(title := "Import Pipe Catalogue", TABLES, several=False):
+            self._show(partial(_dialog("table_dialog:CatalogueDialog"), title, paths))
+
+    def preview(self, file_format: FileFormat, paths: Sequence[Path]) -> None:
+        importer, own = IMPORTERS[file_format], _PREVIEWS.get(file_format.key)
+        self._show(
+            partial(_dialog(own), importer.title, paths) if own else partial(OptionsDialog, importer, paths)
         )
-        if name:
-            self.import_catalogue(Path(name))
 
-    def choose_drawing(self) -> None:
-        kinds = f"DXF drawings (*{DXF_SUFFIX} *{DXF_SUFFIX.upper()});;All files (*)"
-        name, _ = QFileDialog.getOpenFileName(
-            self._context.window, "Import Pipes from DXF", str(recent_folder()), kinds
-        )
-        if name:
-            self.import_drawing(Path(name))
+    def _files(self, title: str, file_format: FileFormat, several: bool) -> list[Path]:
+        plain_text = (".txt",) if file_format is TABLES else ()
+        filters = file_filter(file_format.name, file_format.all_suffixes + plain_text)
+        return files_to_open(self._context.window, title, recent_folder(), filters, several)
 
-    def import_tables(self, paths: Sequence[Path]) -> None:
-        from pipedesk.gui.importers.table_dialog import TableDialog
-
-        self._import(partial(TableDialog, paths))
-
-    def import_catalogue(self, path: Path) -> None:
-        from pipedesk.gui.importers.table_dialog import CatalogueDialog
-
-        self._import(partial(CatalogueDialog, path))
-
-    def import_drawing(self, path: Path) -> None:
-        from pipedesk.gui.importers.dxf_dialog import DrawingDialog
-
-        self._import(partial(DrawingDialog, path))
-
-    def _import(self, make: Callable[[Context], "ImportDialog"]) -> None:
+    def _show(self, make: Callable[[Context], ImportDialog]) -> None:
         context = self._context
         context.finish_typing()
         dialog, before = make(context), context.document.network
@@ -74,3 +52,8 @@ class Importers:
             if len(context.document.network.nodes) > len(before.nodes):
                 context.canvas.fit()
         dialog.deleteLater()
+
+
+def _dialog(name: str) -> Callable[[str, Sequence[Path], Context], ImportDialog]:
+    found: Callable[[str, Sequence[Path], Context], ImportDialog] = resolve_name(f"{__package__}.{name}")
+    return found

@@ -1,11 +1,13 @@
-"""What the two imports share: the work is done on a thread, and its outcome is shown before it is applied."""
+"""What all imports share: the work is done on a thread, and its outcome is shown before it is applied."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from html import escape
+from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QTextBrowser, QVBoxLayout
 
+from pipedesk.files.importer import Importer, ImportRequest
 from pipedesk.files.opened import Imported
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.background import Task
@@ -95,3 +97,28 @@ class ImportDialog(QDialog):
         self.outcome.setHtml(
             "".join(f"<p style='{style}; color:{ink}'>{escape(text)}</p>" for text, ink in lines)
         )
+
+
+class OptionsDialog(ImportDialog):
+    """The preview of a format that has none of its own: an entry for each of its importer's options."""
+
+    def __init__(self, importer: Importer, paths: Sequence[Path], context: Context) -> None:
+        super().__init__(importer.title, context)
+        self._importer, self._paths = importer, paths
+        self._entries = {option: QLineEdit(placeholderText=option.help) for option in importer.options}
+        self.body.addLayout(form := QFormLayout())
+        for option, entry in self._entries.items():
+            entry.setAccessibleName(name := option.flag.replace("-", " ").strip().capitalize())
+            entry.textChanged.connect(self._try)
+            form.addRow(name, entry)
+        self.resize(self.width(), self.sizeHint().height())
+        self._try()
+
+    def _try(self) -> None:
+        typed = {option: [text] for option, entry in self._entries.items() if (text := entry.text().strip())}
+        for option, (text,) in typed.items():
+            if option.choices and text not in option.choices:
+                self.refuse(f"“{text}” is not one of {', '.join(option.choices)}.")
+                return
+        run, request = self._importer.run, ImportRequest(self._paths, typed, self.network)
+        self.work(lambda: run(request)[1])

@@ -19,8 +19,8 @@ _KINDS = {kind: capitalised(kind.info.plural) for kind in KINDS.values() if kind
 
 
 class TableDialog(SheetsDialog[ElementTable]):
-    def __init__(self, paths: Sequence[Path], context: Context) -> None:
-        super().__init__("Import Nodes and Pipes", read_tables, import_tables, paths, context)
+    def __init__(self, title: str, paths: Sequence[Path], context: Context) -> None:
+        super().__init__(title, read_tables, import_tables, paths, context)
         self.kind = Choice(_KINDS, "Rows are")
         self.kind.setEnabled(False)
         self.kind.chosen.connect(self._choose_kind)
@@ -40,5 +40,5 @@ class TableDialog(SheetsDialog[ElementTable]):
 
 
 class CatalogueDialog(SheetsDialog[SizeTable]):
-    def __init__(self, path: Path, context: Context) -> None:
-        super().__init__("Import Pipe Catalogue", read_size_tables, import_catalogue, [path], context)
+    def __init__(self, title: str, paths: Sequence[Path], context: Context) -> None:
+        super().__init__(title, read_size_tables, import_catalogue, paths, context)

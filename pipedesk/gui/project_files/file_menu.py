@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
 from pipedesk.bundled import Example, examples
+from pipedesk.files.formats import PROJECT, WRITABLE
 from pipedesk.gui.project_files.open_and_save import ProjectFiles
 from pipedesk.gui.shell.actions import Action, Key
 from pipedesk.gui.shell.context import Context
@@ -24,8 +25,12 @@ class FileMenu:
             Action("file.save", "&Save", files.save, [Key.Save], "floppy-disk"),
             Action("file.save_as", "Save &As…", files.save_as, ["Ctrl+Shift+S"]),
             Action("file.quit", "&Quit", context.window.close, ["Ctrl+Q"], role=QAction.MenuRole.QuitRole),
-            Action("save_for.epanet", "&EPANET File…", files.export_epanet),
         )
+        for each in WRITABLE:
+            if each is not PROJECT:
+                context.actions.add(
+                    Action(f"save_for.{each.key}", f"&{each.program} File…", partial(files.export, each))
+                )
         self._recent = QMenu("Open &Recent", context.window)
         context.actions.add_menu("menu.recent", self._recent)
         context.actions.add_menu("menu.examples", self._examples_menu())

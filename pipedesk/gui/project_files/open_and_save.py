@@ -2,25 +2,21 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings, Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox
+from PySide6.QtCore import QObject, QSettings
 
 from pipedesk.bundled import EXAMPLES
 from pipedesk.files.code_pages import code_page_name, code_page_note
 from pipedesk.files.errors import FileError
-from pipedesk.files.formats import EPANET_SUFFIX, PROJECT_SUFFIX, is_project, open_file, save_file
+from pipedesk.files.formats import PROJECT, READABLE, FileFormat, format_of, open_file, save_file, suffixes_of
 from pipedesk.files.opened import Opened
 from pipedesk.gui.project_files.encoding_dialog import EncodingDialog
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.recent_files import recent_folder, remember_file
 from pipedesk.gui.widgets.banner import Offer
+from pipedesk.gui.widgets.standard_dialogs import Button, file_filter, file_to_save, files_to_open, warn
 from pipedesk.model.defaults import new_project
 
-_PROJECTS = f"PipeDesk projects (*{PROJECT_SUFFIX})"
-_OPENABLE = (
-    f"Networks (*{PROJECT_SUFFIX} *{EPANET_SUFFIX} *{EPANET_SUFFIX.upper()});;{_PROJECTS};;All files (*)"
-)
-_Button = QMessageBox.StandardButton
+_OPENABLE = f"{file_filter('Networks', suffixes_of(READABLE))};;{file_filter(PROJECT.name, PROJECT.suffixes)}"
 
 
 class ProjectFiles(QObject):
@@ -47,9 +43,8 @@ class ProjectFiles(QObject):
             self._context.banner.tell([])
 
     def choose_and_open(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(recent_folder()), _OPENABLE)
-        if name:
-            self.open(Path(name))
+        for path in files_to_open(self._window, "Open", recent_folder(), _OPENABLE):
+            self.open(path)
 
     def open(self, path: Path, encoding: str | None = None) -> None:
         path = path.absolute()
@@ -60,8 +55,9 @@ class ProjectFiles(QObject):
         if path == self._document.path and (opened := self._read(path, encoding)) is None:
             return
         is_example = path.resolve().parent == EXAMPLES.resolve()
-        # Save must never write over an example, or put a project in an EPANET file.
-        self._document.replace(opened, path.stem, path if is_project(path) and not is_example else None)
+        # Save must never write over an example, or put a project in a file of another format.
+        can_save_there = format_of(path) is PROJECT and not is_example
+        self._document.replace(opened, path.stem, path if can_save_there else None)
         self._known_until = changed_at(path)
         if not is_example:
             remember_file(path)
@@ -84,50 +80,40 @@ class ProjectFiles(QObject):
     def save(self) -> bool:
         path = self._document.path
         if path and self._has_changed_on_disk(path):
-            answer = self._ask(
+            answer = warn(
+                self._window,
                 f"{path.name} has changed on disk since it was opened. Replace it?",
                 "Those changes would be lost. Choose No to save under another name.",
-                _Button.Yes | _Button.No | _Button.Cancel,
-                _Button.No,
+                Button.Yes | Button.No | Button.Cancel,
+                Button.No,
             )
-            if answer != _Button.Yes:
-                return answer == _Button.No and self.save_as()
+            if answer != Button.Yes:
+                return answer == Button.No and self.save_as()
         return self._write(path) if path else self.save_as()
 
     def save_as(self) -> bool:
-        path = self._choose_target("Save As", PROJECT_SUFFIX, _PROJECTS)
+        path = self._choose_target("Save As", PROJECT)
         return path is not None and self._write(path)
 
-    def export_epanet(self) -> None:
-        path = self._choose_target("Export for EPANET", EPANET_SUFFIX, f"EPANET files (*{EPANET_SUFFIX})")
+    def export(self, file_format: FileFormat) -> None:
+        path = self._choose_target(f"Export for {file_format.program}", file_format)
         if path is None:
             return
         self._context.finish_typing()
         try:
             cautions = save_file(self._document.project, path)
         except FileError as error:
-            self._ask(str(error), "", _Button.Ok, _Button.Ok)
+            warn(self._window, str(error))
             return
         if cautions:
             detail = "\n".join(f"• {caution}" for caution in cautions)
-            self._ask(f"{path.name} was written, with these differences.", detail, _Button.Ok, _Button.Ok)
+            warn(self._window, f"{path.name} was written, with these differences.", detail)
         else:
             self._context.banner.tell([f"Exported to {path}."])
 
-    def _choose_target(self, title: str, suffix: str, kinds: str) -> Path | None:
-        path = recent_folder() / f"{self._document.name}{suffix}"
-        while name := QFileDialog.getSaveFileName(self._window, title, str(path), kinds)[0]:
-            if (path := Path(name)).suffix.lower() == suffix:
-                return path
-            path = path.with_name(path.name + suffix)
-            # The file dialog asked about the name as it was typed, not about this one.
-            question = f"{path.name} already exists. Replace it?"
-            if (
-                not path.exists()
-                or self._ask(question, "", _Button.Yes | _Button.No, _Button.No) == _Button.Yes
-            ):
-                return path
-        return None
+    def _choose_target(self, title: str, file_format: FileFormat) -> Path | None:
+        suggested = recent_folder() / f"{self._document.name}{file_format.suffixes[0]}"
+        return file_to_save(self._window, title, suggested, file_format.name, file_format.all_suffixes)
 
     def may_discard(self) -> bool:
         """Whether the open project may go, after offering to save it."""
@@ -136,33 +122,32 @@ class ProjectFiles(QObject):
         drawn = document.network.nodes or settings.display.plan or settings.labels
         if not self.has_unsaved_work or not (document.path or drawn):
             return True
-        answer = self._ask(
+        answer = warn(
+            self._window,
             f"Save the changes to {document.name}?",
             "They will be lost if you do not.",
-            _Button.Save | _Button.Discard | _Button.Cancel,
-            _Button.Save,
+            Button.Save | Button.Discard | Button.Cancel,
+            Button.Save,
         )
-        return self.save() if answer == _Button.Save else answer == _Button.Discard
+        return self.save() if answer == Button.Save else answer == Button.Discard
 
     def _read(self, path: Path, encoding: str | None, mend_ids: bool = False) -> Opened | None:
         try:
             return open_file(path, encoding, mend_ids=mend_ids)
         except FileError as error:
             if not error.has_only_spaced_ids:
-                self._ask(str(error), "", _Button.Ok, _Button.Ok)
+                warn(self._window, str(error))
                 return None
             offer = "Mend it? PipeDesk can take the space as part of the id. The file itself is not changed."
-            answer = self._ask(str(error), offer, _Button.Yes | _Button.No, _Button.Yes)
-        return self._read(path, encoding, mend_ids=True) if answer == _Button.Yes else None
+            answer = warn(self._window, str(error), offer, Button.Yes | Button.No, Button.Yes)
+        return self._read(path, encoding, mend_ids=True) if answer == Button.Yes else None
 
     def _write(self, path: Path) -> bool:
         self._context.finish_typing()
         try:
             save_file(self._document.project, path)
         except FileError as error:
-            self._ask(
-                str(error), "Your work is still open. Try Save As, to another place.", _Button.Ok, _Button.Ok
-            )
+            warn(self._window, str(error), "Your work is still open. Try Save As, to another place.")
             return False
         self._recovered, self._known_until = None, changed_at(path)
         self._document.mark_saved(path)
@@ -182,15 +167,6 @@ class ProjectFiles(QObject):
         """For new projects. Only a choice counts, and not the units that some file came in."""
         if self._document.history.undo_label == "Change Units":
             QSettings().setValue("units", self._document.network.settings.units)
-
-    def _ask(self, text: str, detail: str, buttons: _Button, default: _Button) -> _Button:
-        box = QMessageBox(QMessageBox.Icon.Warning, "PipeDesk", text, buttons, self._window)
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        box.setInformativeText(detail)
-        box.setDefaultButton(default)
-        answer = _Button(box.exec())
-        box.deleteLater()
-        return answer
 
 
 def changed_at(path: Path) -> float:

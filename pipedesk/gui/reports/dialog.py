@@ -12,12 +12,10 @@ from msgspec.structs import replace
 from PySide6.QtCore import QSettings, QSize, Qt, QTimer
 from PySide6.QtWidgets import (
     QDialog,
-    QFileDialog,
     QFormLayout,
     QFrame,
     QGridLayout,
     QHBoxLayout,
-    QMessageBox,
     QProgressBar,
     QPushButton,
     QScrollArea,
@@ -31,28 +29,29 @@ from pipedesk.gui.reports.title_block import TitleBlock, plain_button
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.background import Task
 from pipedesk.gui.widgets.basic import Switch, label
+from pipedesk.gui.widgets.standard_dialogs import file_to_save, warn
 from pipedesk.model.edits import properties
 from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.report_options import ReportOptions
+from pipedesk.report.export import OutputFormat
 from pipedesk.report.paging.page import Page
 from pipedesk.report.subject import Order
 
 _PAUSE = 300  # ms without a change, before the preview is made again
 _ROOMY = QSize(1180, 860)
-_Button = QMessageBox.StandardButton
 
 
 class ExportDialog(QDialog):
     """A subclass fills `form`, gives `job`, and then calls `refresh`."""
 
-    def __init__(self, context: Context, title: str, formats: Mapping[str, str]) -> None:
+    def __init__(self, context: Context, title: str, formats: Mapping[str, OutputFormat]) -> None:
         super().__init__(context.window)
         context.finish_typing()
         self._context, self._formats, document, live = context, formats, context.document, context.live
         self.saved = document.network.settings.report
         self.choices: dict[str, Any] = {}
         self.suffix = next(iter(formats))
-        self.format = Switch(formats, "Format")
+        self.format = Switch({suffix: each.name for suffix, each in formats.items()}, "Format")
         self.format.show_value(self.suffix)
         self.format.chosen.connect(self.choose_format)
         self.title_block = TitleBlock(self.saved, document.network.settings.title or document.name)
@@ -108,7 +107,9 @@ class ExportDialog(QDialog):
         self.refresh()
 
     def choose_format(self, suffix: str) -> None:
-        self.suffix = suffix
+        self.suffix, note = suffix, self._formats[suffix].note
+        self._note.setText(note)
+        self._note.setVisible(bool(note))
 
     def refresh_soon(self) -> None:
         self._is_ready = False
@@ -122,12 +123,8 @@ class ExportDialog(QDialog):
     def previewed(self) -> None:
         """For a subclass to act on a new preview."""
 
-    def warn(self, text: str, buttons: _Button = _Button.Ok) -> _Button:
-        box = QMessageBox(QMessageBox.Icon.Warning, "PipeDesk", text, buttons, self)
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        answer = _Button(box.exec())
-        box.deleteLater()
-        return answer
+    def warn(self, text: str) -> None:
+        warn(self, text)
 
     def done(self, result: int) -> None:
         if not self._is_closed:
@@ -147,6 +144,9 @@ class ExportDialog(QDialog):
         self.form.setContentsMargins(16, 14, 14, 8)
         self.form.setVerticalSpacing(5)
         self.form.addRow(self.format)
+        self._note = label(role="note", wrap=True)
+        self.form.addRow(self._note)
+        self._note.hide()
         side = QScrollArea(widgetResizable=True)
         side.setFrameShape(QFrame.Shape.NoFrame)
         side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -179,25 +179,14 @@ class ExportDialog(QDialog):
         self.resize(_ROOMY.boundedTo(self.screen().availableSize() * 0.93))
 
     def _export(self) -> None:
-        if path := self._choose_target():
-            self._start(path)
-
-    def _choose_target(self) -> Path | None:
         document, suffix = self._context.document, self.suffix
         folder = (
             document.path.parent if document.path else Path(str(QSettings().value("exports") or Path.home()))
         )
         path = folder / f"{document.name} {self.windowTitle().split()[-1].lower()}{suffix}"
-        kinds = f"{self._formats[suffix]} (*{suffix})"
-        while name := QFileDialog.getSaveFileName(self, self.windowTitle(), str(path), kinds)[0]:
-            QSettings().setValue("exports", str(Path(name).parent))
-            if (path := Path(name)).suffix.lower() in self._formats:
-                return path
-            path = path.with_name(path.name + suffix)  # the file dialog has not asked about this name
-            question = f"{path.name} already exists. Replace it?"
-            if not path.exists() or self.warn(question, _Button.Yes | _Button.No) == _Button.Yes:
-                return path
-        return None
+        if target := file_to_save(self, self.windowTitle(), path, self._formats[suffix].name, self._formats):
+            QSettings().setValue("exports", str(target.parent))
+            self._start(target)
 
     def _start(self, path: Path | None) -> None:
         self._pause.stop()

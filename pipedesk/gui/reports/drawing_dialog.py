@@ -10,23 +10,14 @@ from pipedesk.gui.reports.dialog import ExportDialog
 from pipedesk.gui.reports.jobs import Export
 from pipedesk.gui.reports.title_block import add_row
 from pipedesk.gui.shell.context import Context
-from pipedesk.gui.widgets.basic import Switch, label
+from pipedesk.gui.widgets.basic import Switch
 from pipedesk.model.settings.report_options import SHEETS, parse_scale
 from pipedesk.report.export import PICTURE_FORMATS
-
-_NOTES = {
-    ".pdf": "A sheet to scale. Print it at 100 %, and not to fit.",
-    ".png": "A picture 2,400 pixels wide.",
-    ".svg": "A vector picture, for a document or a web page.",
-    ".dxf": "For CAD: at the network’s own coordinates, in layers, with plain colours and every label.",
-}
 
 
 class DrawingDialog(ExportDialog):
     def __init__(self, context: Context) -> None:
         super().__init__(context, "Export Drawing", PICTURE_FORMATS)
-        self._note = label(role="note", wrap=True)
-        self.form.addRow(self._note)
         self._sheet = Switch({each: each for each in SHEETS}, "Sheet")
         self._sheet.show_value(self.saved.sheet)
         self._sheet.chosen.connect(partial(self.choose, "sheet"))
@@ -43,13 +34,12 @@ class DrawingDialog(ExportDialog):
         self.choose_format(self.suffix)
 
     def job(self, path: Path | None) -> Export:
-        typed = self._scale.text().strip() if self.suffix == ".pdf" else ""
+        typed = self._scale.text().strip() if PICTURE_FORMATS[self.suffix].is_sheet else ""
         order = self.order(replace(self.options, time=self._context.live.time))
         return Export(order, path, self.suffix, parse_scale(typed) if typed else None)
 
     def choose_format(self, suffix: str) -> None:
         super().choose_format(suffix)
-        self._note.setText(_NOTES[suffix])
         for widget in self._sheet, self._scale, self.title_block:
-            self.form.setRowVisible(widget, suffix == ".pdf")
+            self.form.setRowVisible(widget, PICTURE_FORMATS[suffix].is_sheet)
         self.refresh()

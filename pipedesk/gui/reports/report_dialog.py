@@ -28,12 +28,6 @@ _TIPS = {
     **{section_key(each.key): f"With the settings of Design > {each.name}." for each in ANALYSES},
     "every-time": "Best in Excel or CSV: it has a row for each element at each reported time.",
 }
-_FORMAT_NOTES = {
-    ".docx": "Word breaks the pages in its own places.",
-    ".html": "One file, with no page breaks.",
-    ".xlsx": "The tables alone, one to a sheet, with unrounded numbers.",
-    ".csv": "The tables alone, one after another, with unrounded numbers.",
-}
 
 
 class _Cancelled(Exception):
@@ -44,9 +38,6 @@ class ReportDialog(ExportDialog):
     def __init__(self, context: Context, print_at_once: bool = False) -> None:
         super().__init__(context, "Export Report", REPORT_FORMATS)
         self._print_at_once = print_at_once
-        self._note = label(role="note", wrap=True)
-        self.form.addRow(self._note)
-        self._note.hide()
         paper = Switch({each: each for each in PAPERS}, "Paper")
         paper.show_value(self.saved.paper)
         paper.chosen.connect(partial(self.choose, "paper"))
@@ -63,11 +54,6 @@ class ReportDialog(ExportDialog):
     def job(self, path: Path | None) -> Export:
         at_hand = tuple(self._context.findings.values())
         return Export(replace(self.order(self.options), studies=at_hand), path)
-
-    def choose_format(self, suffix: str) -> None:
-        super().choose_format(suffix)
-        self._note.setText(_FORMAT_NOTES.get(suffix, ""))
-        self._note.setVisible(suffix in _FORMAT_NOTES)
 
     def previewed(self) -> None:
         if self._print_at_once and self.is_ready:

@@ -1,16 +1,15 @@
 """The entries of the title block, which a report and a drawing sheet share."""
 
-from pathlib import Path
-
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFileDialog, QFormLayout, QHBoxLayout, QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QPushButton, QWidget
 
 from pipedesk.files.errors import FileError
 from pipedesk.gui.widgets.basic import label
+from pipedesk.gui.widgets.standard_dialogs import file_filter, files_to_open
 from pipedesk.model.settings.report_options import LONGEST_ENTRY, TITLE_BLOCK, ReportOptions
 from pipedesk.report.logo import read_logo
 
-_PICTURES = "Pictures (*.png *.jpg *.jpeg *.svg *.bmp *.gif);;All files (*)"
+_PICTURES = file_filter("Pictures", (".png", ".jpg", ".jpeg", ".svg", ".bmp", ".gif"))
 LABEL_WIDTH = 78
 
 
@@ -61,9 +60,9 @@ class TitleBlock(QWidget):
         return {key: entry.text().strip() for key, entry in self._entries.items()} | {"logo": self._logo}
 
     def _choose_logo(self) -> None:
-        if name := QFileDialog.getOpenFileName(self, "Choose a Logo", "", _PICTURES)[0]:
+        for path in files_to_open(self, "Choose a Logo", "", _PICTURES):
             try:
-                self._set_logo(read_logo(Path(name)))
+                self._set_logo(read_logo(path))
             except FileError as error:
                 self.refused.emit(str(error))
 

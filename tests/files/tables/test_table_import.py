@@ -6,7 +6,7 @@ from msgspec.structs import replace
 import pipedesk
 from pipedesk.cli.main import main
 from pipedesk.files.errors import FileError
-from pipedesk.files.formats import empty_network
+from pipedesk.files.importer import empty_network
 from pipedesk.model.elements import Tank
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
