@@ -78,7 +78,7 @@ def comparison_table(outcomes: Sequence[Outcome], settings: Settings) -> Table:
 
 def difference(shown: Result, other: Result, variable: ResultVariable, time: int) -> Floats:
     """`shown` less `other` at their reported times nearest to `time`, for the elements of `shown`."""
-    ids = [each.topology.node_ids if variable.of_nodes else each.topology.link_ids for each in (shown, other)]
+    ids = [variable.ids_in(each.topology) for each in (shown, other)]
     own, theirs = (each.variables[variable][each.row_at(time)] for each in (shown, other))
     return np.asarray(own - realigned(theirs, ids[1], ids[0]), np.float64)
 

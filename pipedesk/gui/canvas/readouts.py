@@ -33,7 +33,7 @@ class Readout:
         """The least and the greatest among the elements of this kind; nothing if none has a value."""
         if self.variable not in result.variables or not result.ready[row]:
             return ()
-        columns = result.network.node_columns if self.variable.of_nodes else result.network.link_columns
+        columns = self.variable.columns_in(result.network)
         return value_range(self.sign * result.variables[self.variable][row][columns.chosen(keys, kind)])
 
 

@@ -23,12 +23,8 @@ class ContextMenu(QMenu):
         """With no click, it is for the selection."""
         super().__init__(context.canvas)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._context, self._document, self._clipboard, self._notes = (
-            context,
-            context.document,
-            clipboard,
-            notes,
-        )
+        self._context, self._document = context, context.document
+        self._clipboard, self._notes = clipboard, notes
         pointer = clicked or context.canvas.pointer
         if clicked:
             under = Selection.of(clicked.element) if clicked.element else Selection()

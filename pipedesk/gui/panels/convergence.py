@@ -16,11 +16,9 @@ from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.error_axes import ErrorAxes, powers_of
 from pipedesk.gui.widgets.plots import offer_copy
 from pipedesk.gui.widgets.theme import Theme
-from pipedesk.hydraulics.steady.residuals import Residuals
-from pipedesk.model import units
+from pipedesk.hydraulics.steady.residuals import RESIDUAL_NAMES, Residuals
 from pipedesk.model.arrays.numbering import Floats
 
-_CURVES = (("Head error", units.HEAD), ("Flow imbalance", units.FLOW))
 _MOST_MARKS = 60
 _Align = Qt.AlignmentFlag
 
@@ -50,11 +48,11 @@ class ConvergencePanel(QWidget):
 
     def _show(self, history: tuple[Residuals, ...], faded: bool) -> None:
         system = self._document.network.settings.units
-        shown = np.reshape(history, (-1, 2)) / [quantity.size(system) for _, quantity in _CURVES]
+        shown = np.reshape(history, (-1, 2)) / [quantity.size(system) for _, quantity in RESIDUAL_NAMES]
         self.powers, self._faded = powers_of(shown), faded
         self.key = [
             f"{name} {shown[-1, number]:.1e} {quantity.unit(system)}" if history else name
-            for number, (name, quantity) in enumerate(_CURVES)
+            for number, (name, quantity) in enumerate(RESIDUAL_NAMES)
         ]
         self.setAccessibleDescription(", ".join(self.key))
         self.update()

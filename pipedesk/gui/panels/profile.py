@@ -150,11 +150,8 @@ class ProfilePanel(LazyPanel):
         plot.line(x, ground, colours.muted, fillLevel=low - margin, brush=colours.hover)
         plot.points(x, ground, colours.muted, 6)
         plot.line(profile.grade_chainage / size, profile.grade / size, colours.accent)
-        dashes = {
-            "color": colours.warning,
-            "width": 2,
-            "dash": [3, 3],
-        }  # it nearly coincides with the grade line
+        # The energy line is dashed because it nearly coincides with the grade line.
+        dashes = {"color": colours.warning, "width": 2, "dash": [3, 3]}
         plot.line(x, profile.energy / size, colours.warning).setPen(dashes)
         self._name_nodes(profile, x, np.where(np.isnan(ground), profile.energy / size, ground))
         plot.view.setRange(

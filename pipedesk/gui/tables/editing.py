@@ -41,7 +41,7 @@ def change_for(rows: Rows, entries: Iterable[Entry], label: str) -> Change:
         element = changed.get(number) or rows.elements[number]
         if not (column.editable and column.applies(element)):
             continue
-        if text == column.text(element, network):  # a rounded figure must not replace the exact one
+        if text == column.text(element, network):  # a rounded number must not replace the exact one
             # Typing an assumed value confirms it. A whole table that comes back from a spreadsheet does not.
             if is_one_column and column.is_assumed(element):
                 changed[number] = accepted(element, [column.path.partition(".")[0]])

@@ -127,16 +127,14 @@ class Extremes:
 
     def of_element(self, variable: ResultVariable, key: str, is_least: bool) -> Spot:
         extreme = (self.least if is_least else self.greatest).get(variable)
-        columns = self.network.node_columns if variable.of_nodes else self.network.link_columns
-        if extreme is None or (number := columns.ids.number.get(key)) is None:
+        if extreme is None or (number := variable.columns_in(self.network).ids.number.get(key)) is None:
             return Spot()
         return Spot(float(extreme.values[number]), key, self.time_in_run(extreme.times[number]))
 
     def worst_spot(self, extreme: Extreme) -> Spot:
         """Among the junctions or the pipes, which are what criteria apply to."""
-        of_nodes = extreme.variable.of_nodes
-        columns = self.network.node_columns if of_nodes else self.network.link_columns
-        worst = extreme.worst(columns.are(Junction if of_nodes else Pipe))
+        columns = extreme.variable.columns_in(self.network)
+        worst = extreme.worst(columns.are(Junction if extreme.variable.of_nodes else Pipe))
         return Spot(worst.value, columns.ids[worst.number], self.time_in_run(worst.time)) if worst else Spot()
 
     @property

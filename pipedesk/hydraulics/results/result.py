@@ -102,13 +102,13 @@ class Result:
 
     def series(self, variable: ResultVariable, element_id: str) -> Floats:
         """NaN for an element or a variable that this result does not know, and for times not yet solved."""
-        numbers = self.topology.node_number if variable.of_nodes else self.topology.link_number
+        numbers = variable.ids_in(self.topology).number
         if element_id not in numbers or variable not in self.variables:
             return np.full(len(self.times), np.nan)
         return np.where(self.ready, self.variables[variable][:, numbers[element_id]], np.nan)
 
     def value(self, variable: ResultVariable, element_id: str, row: int = 0) -> float:
-        numbers = self.topology.node_number if variable.of_nodes else self.topology.link_number
+        numbers = variable.ids_in(self.topology).number
         known = element_id in numbers and variable in self.variables
         return float(self.variables[variable][row, numbers[element_id]]) if known else np.nan
 

@@ -46,10 +46,8 @@ class Tracer:
             ids.setdefault(variable, []).append(key)
         self._ids = {variable: keys for variable, keys in ids.items() if keys}
         self._numbers = {
-            variable: np.array(
-                [(topology.node_number if variable.of_nodes else topology.link_number)[key] for key in keys]
-            )
-            for variable, keys in self._ids.items()
+            each: np.array([each.ids_in(topology).number[key] for key in keys])
+            for each, keys in self._ids.items()
         }
         self._times: list[int] = []
         self._rows = array("d")  # end to end, since a run may have a million instants

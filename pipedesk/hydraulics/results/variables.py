@@ -7,11 +7,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from enum import Flag, auto
 from functools import cache, reduce
+from typing import Any
 
 import numpy as np
 
 from pipedesk.model import fields, units
-from pipedesk.model.arrays.numbering import Mask
+from pipedesk.model.arrays.columns import Columns, Ids
+from pipedesk.model.arrays.numbering import Mask, Topology
 from pipedesk.model.elements import (
     LINK_TYPES,
     NODE_TYPES,
@@ -68,9 +70,14 @@ class ResultVariable:
     def of_nodes(self) -> bool:
         return issubclass(self.kinds[0], Node)
 
+    def ids_in(self, topology: Topology) -> Ids:
+        return topology.node_ids if self.of_nodes else topology.link_ids
+
+    def columns_in(self, network: Network) -> Columns[Any]:
+        return network.node_columns if self.of_nodes else network.link_columns
+
     def compared_in(self, network: Network) -> Mask:
-        columns = network.node_columns if self.of_nodes else network.link_columns
-        return reduce(np.logical_or, map(columns.are, self.compared or self.kinds))
+        return reduce(np.logical_or, map(self.columns_in(network).are, self.compared or self.kinds))
 
 
 def _has_leaks(network: Network) -> bool:

@@ -2,6 +2,10 @@
 
 from typing import NamedTuple
 
+from pipedesk.model import units
+
+RESIDUAL_NAMES = (("Head error", units.HEAD), ("Flow imbalance", units.FLOW))  # in the order of `Residuals`
+
 
 class Residuals(NamedTuple):
     """The worst of each after one iteration, in m and m³/s."""

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pipedesk.hydraulics.results import variables
-from pipedesk.hydraulics.steady.residuals import Residuals
+from pipedesk.hydraulics.steady.residuals import RESIDUAL_NAMES, Residuals
 from pipedesk.model import units
 from pipedesk.model.table import Column, Table
 from pipedesk.model.words import counted
@@ -63,9 +63,10 @@ def _remaining(subject: Subject) -> Table:
 
 def _chart(subject: Subject, history: tuple[Residuals, ...]) -> Chart:
     system, steps = subject.settings.units, np.arange(1.0, len(history) + 1)
-    kinds = ("Head error", units.HEAD), ("Flow imbalance", units.FLOW)
     series = []
-    for (name, quantity), errors, colour in zip(kinds, np.transpose(history), SERIES_COLOURS, strict=False):
+    for (name, quantity), errors, colour in zip(
+        RESIDUAL_NAMES, np.transpose(history), SERIES_COLOURS, strict=False
+    ):
         powers = np.log10(np.maximum(errors / quantity.size(system), _FLOOR))
         series.append(Series(f"{name} ({quantity.unit(system)})", steps, powers, colour))
         series.append(Series("", steps, powers, colour, "dots"))

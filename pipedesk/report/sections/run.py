@@ -75,7 +75,7 @@ def _extreme(subject: Subject, variable: ResultVariable, least: bool) -> tuple[C
     extreme = result.extremes.limiting(variable, least)
     heading = f"{'Least' if least else 'Greatest'} {'pressure' if is_pressure else variable.label.lower()}"
     quantity = units.GAUGE_HEAD if is_pressure else variable.quantity
-    numbers = result.topology.node_number if variable.of_nodes else result.topology.link_number
+    numbers = variable.ids_in(result.topology).number
     failed = frozenset(
         numbers[each.element]
         for each in subject.verdict.failures
