@@ -70,7 +70,7 @@ def liquid(name: str, temperature: float, system: UnitSystem = "SI") -> Fluid:
 
 
 def nearest_temperature(name: str, temperature: float) -> float:
-    """That the data for this liquid reaches."""
+    """The nearest temperature within the range of this liquid's data."""
     coldest, hottest = _range_of(name)
     return min(max(temperature, coldest), hottest)
 

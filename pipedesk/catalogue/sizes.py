@@ -14,7 +14,7 @@ OWN_RANGE = "own catalogue"
 
 
 class _Wall(NamedTuple):
-    """Of a new pipe."""
+    """The roughness of a new pipe's wall."""
 
     roughness: float
     hazen_williams_c: float

@@ -23,7 +23,7 @@ from pipedesk.cli.table_options import add_catalogue_options, catalogue_from
 from pipedesk.cli.tables import as_text
 from pipedesk.design.goal_seek.goal import Goal, Varied, Watched, chosen_elements, variable_named
 from pipedesk.model import units
-from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Element
+from pipedesk.model.elements import KINDS, NODE_TYPES, Element
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.studies import Chosen, When
@@ -34,7 +34,6 @@ if TYPE_CHECKING:
     from pipedesk.design.criteria.verdict import Verdict
     from pipedesk.design.scenarios.comparison import Outcome
 
-_KINDS = {str(kind.__struct_config__.tag): kind for kind in (*NODE_TYPES, *LINK_TYPES)}
 _EXTREMES = ("least", "greatest")
 
 
@@ -128,13 +127,13 @@ def _saved_elements(network: Network, chosen: Chosen, flag: str) -> tuple[Elemen
 
 
 def _elements(network: Network, kind: str, ids: str) -> tuple[Element, ...]:
-    if kind not in ("node", "link", *_KINDS):
+    if kind not in ("node", "link", *KINDS):
         raise BadValue(
-            f"“{kind}” is not a kind of element. The kinds are {listed(['node', 'link', *_KINDS])}."
+            f"“{kind}” is not a kind of element. The kinds are {listed(['node', 'link', *KINDS])}."
         )
-    is_node = kind == "node" or _KINDS.get(kind) in NODE_TYPES
+    is_node = kind == "node" or KINDS.get(kind) in NODE_TYPES
     owners: dict[str, Element] = dict(network.nodes if is_node else network.links)
-    owners = {key: each for key, each in owners.items() if kind not in _KINDS or each.noun == kind}
+    owners = {key: each for key, each in owners.items() if kind not in KINDS or each.noun == kind}
     keys = [ids] if ids in owners else list(owners) if ids == "all" else [x.strip() for x in ids.split(",")]
     if not keys:
         raise BadValue(f"There is no {kind} at all.")

@@ -8,14 +8,7 @@ from msgspec.structs import replace
 
 from pipedesk.model import units
 from pipedesk.model.edits.assumed_values import with_assumed
-from pipedesk.model.elements import (
-    Element,
-    Link,
-    Node,
-    Pipe,
-    Point,
-    PumpDuty,
-)
+from pipedesk.model.elements import Element, Link, Node, Pipe, Point, PumpDuty
 from pipedesk.model.fields import roughness_field
 from pipedesk.model.network import Network
 from pipedesk.model.settings.patterns_and_curves import Curve, CurveKind, Pattern

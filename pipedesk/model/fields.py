@@ -168,6 +168,7 @@ ROUGHNESS_FIELDS: dict[Formula, Field] = {
         applies=under("chezy-manning"),
     ),
 }
+ROUGHNESS_PATHS = tuple(field.path for field in ROUGHNESS_FIELDS.values())
 MINOR_LOSS = Field(
     "minor_loss", "Minor loss K", units.NUMBER, 0, 1e15, "K in K·V²/2g, besides that of any fittings."
 )

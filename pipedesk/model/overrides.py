@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from pipedesk.model.checks.references import named_logic
 from pipedesk.model.elements import Element, Link, Pump, Tank, Valve
-from pipedesk.model.settings.controls import Control, Rule
+from pipedesk.model.settings.controls import Control, Rule, Status
 from pipedesk.model.settings.project import Settings
 
 
@@ -15,17 +15,21 @@ def logic_acting_on(link: Link, settings: Settings) -> Iterator[tuple[str, Contr
             yield name, logic
 
 
+def ordered_by_logic(link: Link, settings: Settings) -> set[float | Status]:
+    """Every status and setting that the enabled controls and rules can give it."""
+    actions = (action for _, logic in logic_acting_on(link, settings) for action in logic.actions)
+    return {action.to for action in actions if action.link == link.id}
+
+
 def is_ever_wide_open(valve: Valve, settings: Settings) -> bool:
-    """Only then does its K count. The kinds that regulate open wide by themselves, when they cannot."""
-    if valve.kind not in ("TCV", "GPV"):
-        return True
-    actions = (action for _, logic in logic_acting_on(valve, settings) for action in logic.actions)
-    is_opened = any(action.link == valve.id and action.to == "open" for action in actions)
-    return valve.kind == "TCV" and (valve.wide_open or is_opened)
+    """Its wide-open K counts only then. A regulating valve opens wide by itself if it cannot regulate."""
+    if valve.kind == "TCV":
+        return valve.wide_open or "open" in ordered_by_logic(valve, settings)
+    return valve.kind != "GPV"
 
 
 def overridden_values(element: Element, settings: Settings) -> Iterator[str]:
-    """A sentence for each of its own values that something else of its own replaces."""
+    """A sentence for each typed value that is not used, because a pattern, curve or status overrides it."""
     if isinstance(element, Pump) and element.pattern:
         yield f"Pattern {element.pattern} sets its speed, in place of the speed and status typed here."
     if isinstance(element, Pump) and element.efficiency_curve and element.efficiency is not None:

@@ -44,7 +44,7 @@ _STANDARD_SPELLING = {other: unit.lower() for unit, others in _SPELLINGS.items()
 def parse_value(text: str, quantity: Quantity, system: UnitSystem) -> float:
     """The value in SI. A bare number is in the unit that `system` shows."""
     if quantity is TIME and (clock := _CLOCK.fullmatch(text.strip())) and (clock[2] or clock[4]):
-        hours = int(clock[1]) % 12 + 12 * (clock[4].lower() == "pm") if clock[4] else int(clock[1])
+        hours = int(clock[1]) % 12 + (12 if clock[4].lower() == "pm" else 0) if clock[4] else int(clock[1])
         return float(hours * 3600 + int(clock[2] or 0) * 60 + int(clock[3] or 0))
     number, unit = _split(text)
     value = number * (_unit_size(unit, quantity) if unit else quantity.size(system))

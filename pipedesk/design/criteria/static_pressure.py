@@ -11,6 +11,7 @@ from pipedesk.model.arrays.numbering import Floats, Ints, Mask, Topology
 from pipedesk.model.checks.references import named_logic
 from pipedesk.model.elements import Link, Node, Pump, Reservoir, Tank, Valve
 from pipedesk.model.network import Network
+from pipedesk.model.overrides import ordered_by_logic
 from pipedesk.model.settings.patterns_and_curves import smooth_pump_curve
 
 
@@ -31,7 +32,7 @@ def static_pressure_heads(network: Network, topology: Topology) -> Floats:
     """
     nodes, links = list(network.nodes.values()), list(network.links.values())
     level = np.array([_top_level(node, network) for node in nodes], np.float64)
-    ground = np.array([ground_level(node) for node in nodes], np.float64)
+    ground = np.array([node.ground_level for node in nodes], np.float64)
     starts, ends, is_source = topology.starts, topology.ends, np.isfinite(level)
     switched = {action.link for _, logic in named_logic(network.settings) for action in logic.actions}
     usable = np.array([_may_open(link, switched) for link in links], bool)
@@ -61,7 +62,7 @@ def _gates(network: Network, topology: Topology, zone: Ints, chosen: Mask, has_s
         if isinstance(link, Pump) and not has_surface[end] and circuit[start] != circuit[end]:
             gain = _shut_off(link, network)
         elif isinstance(link, Valve):
-            ceiling = ground_level(network.nodes[link.to_node]) + _highest_setting(link, network)
+            ceiling = network.nodes[link.to_node].ground_level + _highest_setting(link, network)
         gates.append(_Gate(start, end, gain, ceiling))
     return gates
 
@@ -91,11 +92,6 @@ def _is_gate(link: Link) -> bool:
     return link.is_one_way() and not (isinstance(link, Valve) and link.kind == "PSV")
 
 
-def ground_level(node: Node) -> float:
-    elevation: float | None = getattr(node, "elevation", None)
-    return getattr(node, "head", None) or 0.0 if elevation is None else elevation
-
-
 def _top_level(node: Node, network: Network) -> float:
     if isinstance(node, Tank):
         return node.elevation + node.max_level
@@ -107,15 +103,8 @@ def _top_level(node: Node, network: Network) -> float:
     return datum + max(rise * each for each in multipliers)
 
 
-def _orders(link: Link, network: Network) -> list[float | str]:
-    logic = named_logic(network.settings)
-    return [
-        action.to for _, each in logic if each.enabled for action in each.actions if action.link == link.id
-    ]
-
-
 def _highest_setting(valve: Valve, network: Network) -> float:
-    orders = _orders(valve, network)
+    orders = ordered_by_logic(valve, network.settings)
     settings = [valve.setting or 0.0, *(each for each in orders if not isinstance(each, str))]
     return math.inf if "open" in orders else max(settings)
 
@@ -124,7 +113,7 @@ def _shut_off(pump: Pump, network: Network) -> float:
     """Zero for a pump of fixed flow or power, which has none: the run's own pressures stand for it."""
     settings = network.settings
     speeds = [*(settings.patterns[pump.pattern].multipliers if pump.pattern else [pump.speed])]
-    speeds += [float(each == "open") if isinstance(each, str) else each for each in _orders(pump, network)]
+    speeds += [float(x == "open") if isinstance(x, str) else x for x in ordered_by_logic(pump, settings)]
     if pump.curve is not None:
         points = settings.curves[pump.curve].points
         head = (smooth_pump_curve(points) or (points[0][1],))[0]

@@ -8,7 +8,6 @@ import numpy as np
 from fluids.atmosphere import ATMOSPHERE_1976
 from msgspec.structs import replace
 
-from pipedesk.design.criteria.static_pressure import ground_level
 from pipedesk.design.pumps.curve_fit import data_sheet
 from pipedesk.hydraulics.extended_period.energy import efficiency
 from pipedesk.hydraulics.laws.grouping import link_kinds
@@ -55,7 +54,7 @@ def study_pump(
     pump, drawn = still.links[pump_id], network.links[pump_id]
     assert isinstance(pump, Pump) and isinstance(drawn, Pump)
     solver, datum, settings = Solver(), _datum(network, pump), network.settings
-    air_pressure = float(ATMOSPHERE_1976(min(max(ground_level(datum), 0.0), _HIGHEST_GROUND)).P)
+    air_pressure = float(ATMOSPHERE_1976(min(max(datum.ground_level, 0.0), _HIGHEST_GROUND)).P)
 
     def solved(**changes: object) -> Result | None:
         links = {**still.links, pump_id: replace(pump, status="open", **changes)}
@@ -78,7 +77,7 @@ def study_pump(
         if math.isnan(result.value(variables.PRESSURE_HEAD, pump.from_node)):
             return math.nan
         margin = (air_pressure - settings.fluid.vapour_pressure) / settings.specific_weight
-        return result.value(variables.HEAD, pump.from_node) - ground_level(datum) + margin
+        return result.value(variables.HEAD, pump.from_node) - datum.ground_level + margin
 
     def needed(flow: float) -> tuple[float, float, float]:
         result = solved(**dict.fromkeys(PUMP_DUTIES) | {"flow": flow, "speed": 1.0})

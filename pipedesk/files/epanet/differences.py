@@ -10,6 +10,7 @@ from pipedesk.model import units
 from pipedesk.model.checks.references import named_logic, value_quantity
 from pipedesk.model.elements import Link, Pipe, Pump, Reservoir, Tank, Valve
 from pipedesk.model.network import Network
+from pipedesk.model.overrides import ordered_by_logic
 from pipedesk.model.settings.controls import Action, Condition, Rule, Status
 from pipedesk.model.settings.project import Settings
 
@@ -39,8 +40,7 @@ def differences(network: Network) -> list[str]:
 
 def orders_to(link: Link, settings: Settings) -> set[float | Status]:
     """All that the link is told to do: as it starts, and by controls and rules."""
-    actions = (action for _, logic in named_logic(settings) if logic.enabled for action in logic.actions)
-    orders = {action.to for action in actions if action.link == link.id}
+    orders = ordered_by_logic(link, settings)
     if link.status == "closed":
         orders.add("closed")
     elif isinstance(link, Valve) and link.wide_open:
@@ -189,7 +189,7 @@ def _conditions(rule: Rule, network: Network, unit: Dialect) -> Iterator[Case]:
 
 
 def _resting_values(condition: Condition, network: Network) -> list[float]:
-    """Those at which the watched quantity stops, and stays."""
+    """The values at which the watched quantity can stay for a time."""
     node, link, rising = (
         network.nodes.get(condition.of),
         network.links.get(condition.of),

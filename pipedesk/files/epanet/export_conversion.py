@@ -253,9 +253,7 @@ class _Converter:
                 self._add_stub(valve, end, key)
 
     def _add_stub(self, valve: Valve, end: str, key: str) -> None:
-        node, old = self.nodes[key], self.original.nodes[key]
-        elevation = fields.value_at(old, "elevation")
-        elevation = fields.value_at(old, "head") or 0.0 if elevation is None else elevation
+        node, elevation = self.nodes[key], self.original.nodes[key].ground_level
         stub = Junction(id=unused_id("Stub", self.nodes), x=node.x, y=node.y, elevation=elevation)
         pipe = Pipe(
             id=unused_id("Stub", self.links),

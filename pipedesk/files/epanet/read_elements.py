@@ -300,7 +300,7 @@ def _reject_repeated_ids(table: Table) -> None:
 
 
 def _skips_minor_loss(row: Row) -> bool:
-    """A pipe's row may leave it out before the status."""
+    """Whether a pipe's row leaves out the minor loss, and goes straight to the status."""
     return len(row.words) == 7 and as_number(row.words[6]) is None
 
 

@@ -121,7 +121,7 @@ class _Reader:
         )
 
     def _validate(self, network: Network) -> None:
-        """A row that could not be read has been told of already, so links that name it are passed over."""
+        """A row that could not be read is already reported, so links that name it are skipped."""
         unread = self.elements.nodes.keys() - network.nodes.keys()
         for element in suspects(network):
             draft = (self.elements.nodes if isinstance(element, Node) else self.elements.links)[element.id]

@@ -14,16 +14,16 @@ from pipedesk.model.settings.controls import ATTRIBUTES, Action, Condition, Cont
 def control_line(control: Control, network: Network, unit: Dialect) -> str:
     when = control.when
     if when.attribute in ("time", "clock"):
-        moment = f"AT {'TIME' if when.attribute == 'time' else 'CLOCKTIME'} {_value(when, network, unit)}"
+        trigger = f"AT {'TIME' if when.attribute == 'time' else 'CLOCKTIME'} {_value(when, network, unit)}"
     else:
         # EPANET takes the number as a pressure or a level by the kind of node.
         size = unit.pressure if isinstance(network.nodes[when.of], Junction) else unit.length
-        moment = (
+        trigger = (
             f"IF NODE {when.of} {'ABOVE' if when.relation == '>' else 'BELOW'} "
             f"{float(when.value) / size:.12g}"
         )
     target = _target(control.then, network, unit)[1]
-    return f"LINK {control.then.link} {target} {moment}{'' if control.enabled else ' DISABLED'}"
+    return f"LINK {control.then.link} {target} {trigger}{'' if control.enabled else ' DISABLED'}"
 
 
 def rule_lines(rule: Rule, network: Network, unit: Dialect) -> list[str]:

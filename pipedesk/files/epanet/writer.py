@@ -234,6 +234,8 @@ class _Writer:
             self._pump(link, ends)
         elif isinstance(link, Valve):
             self._valve(link, ends)
+        else:
+            raise AssertionError(f"{link.name} was not converted for EPANET")
         if link.status == "closed" and not isinstance(link, Pipe):
             self.row("STATUS", link.id, "Closed")
         for vertex in link.vertices:

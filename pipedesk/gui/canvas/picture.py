@@ -69,7 +69,7 @@ class Picture:
         return self._scene.geometry.legs is geometry.legs
 
     def misses_news(self, presenter: Presenter) -> bool:
-        """Newer figures are ready to be shown. With contours on, that is once they have been traced."""
+        """Newer results are ready to be shown. With contours on, that is once they have been traced."""
         if presenter.is_tracing:
             return presenter.contours is not self._contours
         return presenter.scene.result is not self._scene.result or presenter.contours is not self._contours

@@ -23,7 +23,7 @@ _DRAG_THRESHOLD = 4.0  # pixels; a hand shakes this much in a click
 
 
 class Snaps(NamedTuple):
-    """What a point is drawn to. Holding Alt turns them all off."""
+    """What the pointer snaps to. Holding Alt turns them all off."""
 
     nodes: bool = True
     pipes: bool = True
@@ -71,7 +71,7 @@ class Pointer:
         return math.dist(self.screen, start.screen) > _DRAG_THRESHOLD
 
     def rounded(self, point: Point) -> Point:
-        """To the round number that a pixel can tell, so that coordinates do not fill up with digits."""
+        """Rounded to about one pixel, so that coordinates do not fill up with digits."""
         digits = math.ceil(math.log10(self.view.scale))
         return round(point[0], digits), round(point[1], digits)
 

@@ -24,7 +24,7 @@ class Preview(NamedTuple):
     result: Result
     focus: Selection
     caption: str
-    appearance: Appearance | None = None  # for a map of variables of its own
+    appearance: Appearance | None = None  # for a map that colours values of its own
 
 
 class Presenter(QObject):

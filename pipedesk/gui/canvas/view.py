@@ -62,7 +62,7 @@ class NetworkView(QWidget):
         return self.presenter.view
 
     def say(self, notice: str) -> None:
-        """A few words over the drawing, which go by themselves."""
+        """Show a short message over the drawing, for a few seconds."""
         self.notice = notice
         self._notice_timer.start() if notice else self._notice_timer.stop()
         self.update()

@@ -31,7 +31,7 @@ _KEY_STEP, _KEY_PAN = 10.0, 60.0  # pixels
 class Canvas(NetworkView):
     tool_changed = Signal()
     hint_changed = Signal(str)
-    tool_dismissed = Signal()  # Esc, with nothing left to cancel; or the tool is spent
+    tool_dismissed = Signal()  # Esc, with nothing left to cancel; or a single-use tool has finished
     edit_requested = Signal()  # Enter or a double click, on a selection
     note_requested = Signal(int)  # the same, on a note
     menu_requested = Signal(object)  # with the pointer
@@ -66,7 +66,7 @@ class Canvas(NetworkView):
 
     def captions(self) -> list[str]:
         plan = self.document.network.settings.display.shown_plan
-        # Tools that ask for one thing and are then put down say so where the eye is.
+        # A single-use tool shows its hint over the drawing, where the user is looking.
         prompt = self.tool.hint if self.tool.prompts else ""
         unscaled = (
             "The plan has no scale yet: use Draw > Plan > Scale Plan." if plan and not plan.scaled else ""
@@ -148,7 +148,7 @@ class Canvas(NetworkView):
             self.note_requested.emit(pointer.note)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        """The mouse's comes on release instead, when it is known not to be the start of a pan."""
+        """For the menu key. A right click opens the menu on release, once it is known not to be a pan."""
         if event.reason() == QContextMenuEvent.Reason.Keyboard and not self.tool.busy:
             self.menu_requested.emit(None)
 

@@ -21,7 +21,7 @@ from pipedesk.model.words import counted, listed
 def tally(network: Network, selection: Selection) -> str:
     """“3 junctions and 2 pipes”."""
     counts = sorted(network.selected_kinds(selection).items(), key=lambda pair: issubclass(pair[0], Link))
-    return listed([counted(count, kind.__name__.lower()) for kind, count in counts] or ["nothing"])
+    return listed([counted(count, kind.info.noun) for kind, count in counts] or ["nothing"])
 
 
 class Finding:

@@ -38,7 +38,9 @@ class ElementRows:
         """`alone` says that nothing else is selected."""
         self.form, self.document, self.live = form, form.document, live
         self.kind, selection = kind, self.document.selection
-        self.keys = selection.nodes if issubclass(kind, Node) else selection.links  # of every kind
+        self.keys = (
+            selection.nodes if issubclass(kind, Node) else selection.links
+        )  # the selected ids, of any kind
         numbers = self.columns().chosen(self.keys, kind)
         self.first, self.count = self.columns().elements[numbers[0]], len(numbers)
         self.single = alone and self.count == 1
@@ -229,7 +231,7 @@ class ElementRows:
         result, (element,) = self.live.result, self.elements()
         for problem in result.problems if result else ():
             named = problem.nodes if isinstance(element, Node) else problem.links
-            if element.id in named and problem.topic != ASSUMED:  # the fields themselves say that
+            if element.id in named and problem.topic != ASSUMED:  # the fields already show what is assumed
                 return problem.message
         if isinstance(element, Link) and self.live.value(variables.FLOW, element.id) < 0:
             return (

@@ -28,7 +28,6 @@ from pipedesk.model.settings.tool_presets import (
 Values = Mapping[str, float | str | None]
 
 _LIKE_ITS_NEIGHBOUR = "like its neighbour"
-_ROUGHNESSES = tuple(field.path for field in fields.ROUGHNESS_FIELDS.values())
 
 
 class PresetPanel(QFrame):
@@ -165,7 +164,7 @@ class PresetPanel(QFrame):
         sizes = sizes_of(str(self._read("pipe", "material")), self._document.network.settings).values()
         return [
             path
-            for path in _ROUGHNESSES
+            for path in fields.ROUGHNESS_PATHS
             if self._read("pipe", path) in (None, *(getattr(x, path) for x in sizes))
         ]
 

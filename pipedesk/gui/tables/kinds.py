@@ -18,16 +18,7 @@ from pipedesk.gui.tables.columns import (
     WordColumn,
 )
 from pipedesk.model import fields
-from pipedesk.model.elements import (
-    IN_TOOL_ORDER,
-    Element,
-    Junction,
-    Link,
-    Pipe,
-    Pump,
-    Tank,
-    Valve,
-)
+from pipedesk.model.elements import IN_TOOL_ORDER, Element, Junction, Link, Pipe, Pump, Tank, Valve
 from pipedesk.model.elements.pump import EFFICIENCY
 from pipedesk.model.elements.valve import OPEN_LOSS
 from pipedesk.model.fields import Field

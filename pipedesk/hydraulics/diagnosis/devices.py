@@ -19,7 +19,7 @@ Finding = tuple[Severity, str, str]  # with a topic, and the words that follow t
 
 def troubled_devices(case: Case) -> Iterator[Problem]:
     model, system = case.model, case.system
-    # Nothing is asked of a valve that only throttles.
+    # A valve that only throttles has no target to miss.
     has_a_task = model.is_pump | model.is_turbine | (system.sense != 0) | np.isfinite(system.highest_flow)
     for number in np.flatnonzero(
         (has_a_task | np.isnan(system.exponent)) & ~system.closed & model.is_drawn_link

@@ -49,7 +49,7 @@ class ProblemLog:
         case, time = Case(instant, self._memory), instant.time
         if time != self._time:
             self._time, self._instants = time, self._instants + 1
-        # A mean obeys no link's law. Its phases are examined in their turn.
+        # An averaged instant does not satisfy the loss laws, so its phases are checked separately.
         checks = (supply.averaged_tanks,) if isinstance(instant, MeanInstant) else _CHECKS
         if self._timeless is None:
             self._timeless = list(input_problems(case))

@@ -16,7 +16,7 @@ class Problem:
     nodes: tuple[str, ...] = ()
     links: tuple[str, ...] = ()
     time: int | None = None  # of a run, when it is at its worst
-    # In a run, problems with one topic are told as one, in the words of the weightiest.
+    # In a run, problems with one topic are merged, and the one of greatest weight gives the message.
     topic: object = field(default=None, compare=False, repr=False)
     weight: float = field(default=0.0, compare=False, repr=False)
     mends: tuple[Mend, ...] = field(default=(), compare=False, repr=False)

@@ -15,7 +15,7 @@ from pipedesk.model.arrays.numbering import Ints, Mask
 from pipedesk.model.elements import Pipe
 from pipedesk.model.words import capitalised, listed, some_of
 
-_MOST_PARTS = 20  # told of one by one; any more are told of together
+_MOST_PARTS = 20  # reported one by one; the rest share one problem
 
 
 def failures(case: Case) -> Iterator[Problem]:
@@ -130,7 +130,7 @@ def floating_parts(case: Case) -> Iterator[Problem]:
 
 def tanks_at_limits(case: Case) -> Iterator[Problem]:
     conditions, inflows = case.system.conditions, case.variables[variables.DEMAND]
-    # To start at a limit and move away from it is no problem. To have come to one is, even for a moment.
+    # A tank that starts at a limit and moves away is fine. One that reaches a limit later is reported.
     has_run = case.instant.time + case.instant.lag > 0
     for number, tank in case.model.tanks.items():
         inflow, head = float(inflows[number]), case.state.heads[number]

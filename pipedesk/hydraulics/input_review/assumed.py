@@ -31,7 +31,7 @@ def assumed_values(network: Network) -> Iterator[Problem]:
 
 
 def _demands(network: Network, junctions: Sequence[Junction]) -> Iterator[Problem]:
-    """These stand by themselves, since they put water where there may be none."""
+    """Assumed demands get a problem of their own, because they add flow that may not exist."""
     if not junctions:
         return
     ids = tuple(junction.id for junction in junctions)

@@ -69,7 +69,7 @@ def _described(miss: NearMiss, network: Network) -> Problem:
 
 
 def _about(problem: Problem, misses: Sequence[NearMiss]) -> Problem:
-    """With the ids that it is about, and the offer to leave them as they are."""
+    """The problem, with its elements' ids and an offer to leave them unjoined."""
     elements: list[Element] = [element for miss in misses for element in miss]
     return Problem(
         problem.severity,

@@ -30,7 +30,7 @@ class Discharges:
 
     kind: Kind
     nodes: Ints
-    coefficient: Floats  # not used for demands, which have theirs anew at each instant
+    coefficient: Floats  # not for demands, whose coefficient changes with time
     exponent: float
     threshold: float = 0.0
     two_way: bool = False

@@ -22,7 +22,7 @@ class Group:
     length: Floats | float = np.nan
     exponent: Floats | float = np.nan  # the textbooks' n in h = K·Q^n; NaN if the loss is no such thing
     odd_roughness: Mask | bool = False
-    # A pressure valve keeps one end from passing a pressure head: +1 its outlet from above, −1 its inlet.
+    # +1: a PRV, which caps its outlet at `set_pressure_head`. −1: a PSV, which keeps its inlet up to it.
     sense: Floats | float = 0.0
     set_pressure_head: Floats | float = np.nan
 

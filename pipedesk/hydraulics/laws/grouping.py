@@ -34,7 +34,7 @@ _BUILDERS: dict[str, Builder] = {
 
 
 class LinkKind:
-    """Keeps its last group, since settings seldom change from one instant to the next."""
+    """Links that share a law. Their group is cached, as settings seldom change between instants."""
 
     def __init__(self, builder: Builder, numbers: Ints, links: list[Link] | Ints, network: Network) -> None:
         """`links` is what the builder takes: the links themselves, or for the many pipes their numbers."""

@@ -16,7 +16,7 @@ from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Link, Node, Pipe, Point
 from pipedesk.model.network import Network
 
-# How near is near: so much of a typical link's drawn length, which is about a node's dot as people draw;
+# The tolerance, as a share of a typical link's drawn length. That is about the size of a node's dot;
 # and less at a node whose own links are short, as in a pump station.
 _OF_A_TYPICAL_LINK = 0.04
 _OF_THE_SHORTEST_LINK = 0.25

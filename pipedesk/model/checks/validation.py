@@ -7,12 +7,7 @@ from itertools import chain
 from pipedesk.model import fields
 from pipedesk.model.checks.quick_validation import suspects
 from pipedesk.model.checks.references import PRICE_PATTERN, named_logic
-from pipedesk.model.elements import (
-    LINK_TYPES,
-    NODE_TYPES,
-    Element,
-    Link,
-)
+from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Element, Link
 from pipedesk.model.fields import Reference, range_faults
 from pipedesk.model.network import Network
 from pipedesk.model.settings.controls import logic_faults

@@ -12,16 +12,7 @@ from pipedesk.model.edits.assumed_values import with_assumed, with_given
 from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.edits.new_elements import drawn_link, drawn_node, ground_at, pipe_to_take_after
 from pipedesk.model.edits.set_aside import TYPED_LENGTH, setting_aside, with_form_restored, without_form
-from pipedesk.model.elements import (
-    Element,
-    Junction,
-    Link,
-    Node,
-    Outlet,
-    Pipe,
-    Point,
-    Selection,
-)
+from pipedesk.model.elements import Element, Junction, Link, Node, Outlet, Pipe, Point, Selection
 from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import LENGTH, X, Y
 from pipedesk.model.network import Network
@@ -93,7 +84,7 @@ def pipe_like(network: Network, start: Spot, end: Spot) -> Pipe | None:
 
 
 def _above(junction: Junction, foot: Node | None, rise: float) -> Junction:
-    """Its level is known only as well as that of the foot."""
+    """The junction at the top of a riser. Its elevation is assumed if the foot's is."""
     if foot is None or foot.pipe_level is None:
         raise BadValue("The pipe’s start has no elevation to rise from. Type one for it first.")
     with_level = with_assumed if "elevation" in foot.assumed else with_given
@@ -101,7 +92,7 @@ def _above(junction: Junction, foot: Node | None, rise: float) -> Junction:
 
 
 def insert_link(network: Network, kind: type[Link], spot: Spot, reach: float) -> tuple[Change, Link]:
-    """Put a pump, valve or turbine in the pipe at `spot`, drawn up to `reach` either way.
+    """Put a link, such as a pump, in the pipe at `spot`, drawn up to `reach` either way.
 
     It takes up none of the pipe's length: the two halves run on under its symbol.
     """
@@ -213,7 +204,7 @@ def _in_place_of(old: Node, new: Node) -> Node:
 
 
 def _beside_others(network: Network, link: Link) -> Link:
-    """Bends that are only there for the eye must not make a pipe longer."""
+    """Bend a link clear of parallel ones. A pipe keeps its straight length."""
     bends = _way_round(network, link)
     if bends and isinstance(link, Pipe) and link.length is None and network.length(link) > 0:
         link = with_assumed(link, length=network.length(link))

@@ -59,7 +59,7 @@ def may_join(node: Node, other: Node) -> bool:
 
 
 def drop_node(network: Network, key: str, spot: Spot) -> tuple[Change, str]:
-    """Move a node onto another, which joins them, or onto a pipe, which splits it. Gives its id after."""
+    """Move a node onto another, which joins them, or onto a pipe, which splits it. Also gives its id."""
     node = replace(network.nodes[key], x=spot.point[0], y=spot.point[1])
     moved = add_move_delete.relocate(network, [node], [], "Move")
     if spot.node is not None:
@@ -102,7 +102,7 @@ def _with_demands_of(kept: Junction, gone: Junction) -> Junction:
 
 
 def is_loose(network: Network, link: Link) -> bool:
-    """A pump, valve or turbine that stands alone, between two junctions that draw nothing."""
+    """A link other than a pipe that stands alone, between two junctions that draw nothing."""
     ends = network.nodes[link.from_node], network.nodes[link.to_node]
     return (
         not isinstance(link, Pipe)

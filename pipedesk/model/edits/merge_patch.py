@@ -14,7 +14,7 @@ def plain(value: object) -> Any:
 
 
 def entries(value: object) -> dict[str, Any] | None:
-    """Those of a record, defaults included, or of a dictionary. None for anything else."""
+    """The keys and values of a record, defaults included, or of a dictionary. None for anything else."""
     if isinstance(value, msgspec.Struct):
         return dict(zip(value.__struct_encode_fields__, msgspec.structs.astuple(value), strict=True))
     return value if isinstance(value, dict) else None

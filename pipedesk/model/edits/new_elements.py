@@ -16,7 +16,6 @@ from pipedesk.model.settings.project import Preset, Settings
 
 E = TypeVar("E", bound=Element)
 
-_ROUGHNESSES = tuple(field.path for field in fields.ROUGHNESS_FIELDS.values())
 _BORE = ("diameter", "width", "height")
 
 
@@ -76,7 +75,7 @@ def with_preset(element: E, settings: Settings) -> E:
 
 
 def _made_like(pipe: Pipe, model: Pipe) -> Pipe:
-    numbers = {name: getattr(model, name) for name in (*_BORE, *_ROUGHNESSES)}
+    numbers = {name: getattr(model, name) for name in (*_BORE, *fields.ROUGHNESS_PATHS)}
     blank = with_given(pipe, material=model.material, size=model.size, **dict.fromkeys(numbers))
     return with_assumed(blank, **{name: value for name, value in numbers.items() if value is not None})
 
@@ -87,7 +86,7 @@ def _widest_at(network: Network, node: str) -> Pipe | None:
 
 
 def _pattern_at(network: Network, point: Point, joined_to: Node | None) -> str | None:
-    """A junction that draws nothing and has no pattern says nothing of how its neighbours draw."""
+    """The pattern of the junction that it joins, or else of the nearest one that has a demand."""
     if isinstance(joined_to, Junction) and (
         joined_to.demand > 0 or (joined_to.pattern and not joined_to.demand)
     ):

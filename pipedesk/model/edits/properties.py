@@ -120,7 +120,7 @@ def set_formula(network: Network, formula: Formula, roughness: float | None, ass
 def set_pump_duty(
     network: Network, pumps: Iterable[Pump], duty: PumpDuty, points: Mapping[str, Point]
 ) -> Change:
-    """Describe pumps another way: as they last were in that way, or else so as to work at their `points`."""
+    """Change the type of duty. Values typed for it before come back; new ones pass through `points`."""
     settings, changed = network.settings, []
     for pump in (pump for pump in pumps if pump.duty != duty):
         point = points.get(pump.id) if pump.speed == 1 else None
@@ -172,7 +172,7 @@ def _refuse_if_set_by_logic(network: Network, valve: Valve) -> None:
 
 
 def set_boundary(network: Network, reservoirs: Iterable[Reservoir], by_pressure: bool) -> Change:
-    """Give each reservoir's head the other way, without changing it."""
+    """Switch reservoirs between a level and a pressure, keeping the same head."""
     weight, changed = network.settings.specific_weight, []
     for reservoir in (each for each in reservoirs if (each.head is None) != by_pressure):
         head = reservoir.head_in(weight)
@@ -190,7 +190,7 @@ def set_boundary(network: Network, reservoirs: Iterable[Reservoir], by_pressure:
 
 
 def set_section(pipes: Iterable[Pipe], rectangular: bool) -> Change:
-    """Each is as it last was with that section, or else has the same hydraulic diameter."""
+    """Sizes typed for that section before come back; new ones keep the hydraulic diameter."""
     changed = []
     for pipe in (pipe for pipe in pipes if (pipe.sides is not None) != rectangular):
         old, new = ("round", "duct") if rectangular else ("duct", "round")
@@ -203,7 +203,7 @@ def set_section(pipes: Iterable[Pipe], rectangular: bool) -> Change:
 
 def with_size(pipe: Pipe, size: PipeSize, keeping: Collection[str] = ()) -> Pipe:
     """The roughnesses named in `keeping` stay as they are, and so do any that the catalogue does not give."""
-    paths = [field.path for field in fields.ROUGHNESS_FIELDS.values() if field.path not in keeping]
+    paths = [path for path in fields.ROUGHNESS_PATHS if path not in keeping]
     values = {path: getattr(size, path) for path in paths if getattr(size, path) is not None}
     values |= {"material": size.material, "size": size.size, "diameter": size.diameter}
     return with_given(pipe, width=None, height=None, **values)

@@ -49,5 +49,5 @@ def _numbered(
     names = {}
     for element in elements:
         names[element.id] = next(fresh[prefixes[type(element)]])
-        taken.add(names[element.id])  # the eleventh of "A" is also the first of "A1"
+        taken.add(names[element.id])  # prefixes "A" and "A1" can both give "A11"
     return names

@@ -142,7 +142,7 @@ def _without_lost_limits(network: Network, change: Change) -> Change:
 
 
 def _without_lost_ids(network: Network, change: Change, base: Network) -> Change:
-    """Nor must its place in a study. An element that a scenario only leaves out is still in `base`."""
+    """Drop deleted elements from the studies. One that only a scenario leaves out is still in `base`."""
     settings = change.settings or network.settings
     nodes = {key for key in _gone(change.nodes) if key not in base.nodes}
     links = {key for key in _gone(change.links) if key not in base.links}
@@ -153,7 +153,7 @@ def _without_lost_ids(network: Network, change: Change, base: Network) -> Change
 
 
 def _kept_in_step(project: Network, change: Change) -> Change:
-    """An edit to the base, with whatever it asks of the scenarios."""
+    """An edit to the base, with the changes that keep the scenarios valid."""
     if not (change.settings or project.settings).scenarios:
         return change
     after = apply(project, change)[0]
@@ -170,7 +170,7 @@ def _kept_in_step(project: Network, change: Change) -> Change:
 
 
 def _was_broken(project: Network, scenario: Scenario) -> bool:
-    """One that came broken from a file must not stand in the way of every edit."""
+    """A scenario that was already invalid in the file must not block every edit."""
     try:
         if scenario in project.settings.scenarios:
             _applied(project, scenario)

@@ -21,7 +21,7 @@ TYPED_LENGTH = "typed length"
 
 
 def setting_aside(element: Element, form: str, attributes: Iterable[str]) -> Forms:
-    """All that it has set aside, with these attributes under `form`. Assumed values are not worth keeping."""
+    """Its `set_aside`, with these attributes stored under `form`. Assumed values are left out."""
     typed = {name: plain(getattr(element, name)) for name in attributes if name not in element.assumed}
     forms = {**(element.set_aside or {}), form: {key: x for key, x in typed.items() if x not in (None, "")}}
     return {key: values for key, values in forms.items() if values}

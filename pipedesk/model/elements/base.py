@@ -102,6 +102,12 @@ class Node(Element, frozen=True, kw_only=True):
         level: float | None = getattr(self, "elevation", None)
         return level
 
+    @property
+    def ground_level(self) -> float:
+        """Its elevation; for a reservoir that has none, its water surface."""
+        elevation: float | None = getattr(self, "elevation", None)
+        return getattr(self, "head", None) or 0.0 if elevation is None else elevation
+
 
 class Link(Element, frozen=True, kw_only=True):
     from_node: str = msgspec.field(name="from")

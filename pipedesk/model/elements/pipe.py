@@ -53,7 +53,7 @@ KIND = KindInfo(
     tool_order=40,
     fields=(fields.DIAMETER, *_ANY_SECTION),
     defaults=_defaults,
-    inherits=("diameter", *(field.path for field in _ROUGHNESSES)),
+    inherits=("diameter", *fields.ROUGHNESS_PATHS),
     is_equipment=False,
     symbol=(line((-8, 8), (8, -8), width=1.8), *(circle((x, -x), 3.5, "water", 1.8) for x in (-8, 8))),
     cad_symbol=(),
@@ -62,7 +62,7 @@ KIND = KindInfo(
 
 
 class Fitting(Sparse, frozen=True, kw_only=True):
-    """The losses are those of one."""
+    """The losses are for each one, not for all `count` of them."""
 
     name: str
     count: int = 1

@@ -8,7 +8,7 @@ from pipedesk.model.network import Network
 
 
 def reached(network: Network, is_open: Callable[[Link], bool]) -> list[str]:
-    """Outward from the reservoirs and tanks, the nearest first."""
+    """The nodes that water can reach from the reservoirs and tanks, the nearest first."""
     onward: defaultdict[str, list[str]] = defaultdict(list)
     for link in filter(is_open, network.links.values()):
         onward[link.from_node].append(link.to_node)

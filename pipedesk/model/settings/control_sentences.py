@@ -19,7 +19,7 @@ from pipedesk.model.words import listed, sentence
 
 def logic_sentence(logic: Control | Rule, network: Network) -> str:
     when = " ".join(
-        f"{each.joined} " * bool(place) + _condition_words(each, network)
+        (f"{each.joined} " if place else "") + _condition_words(each, network)
         for place, each in enumerate(logic.conditions)
     )
     if isinstance(logic, Control):
@@ -38,7 +38,9 @@ def value_text(part: Condition | Action, value: float, network: Network, with_un
 
 def _condition_words(condition: Condition, network: Network) -> str:
     watched, value = ATTRIBUTES[condition.attribute], condition.value
-    subject = f"the {watched.label}" + f" of {condition.of}" * (watched.owner != "system")
+    subject = (
+        f"the {watched.label}" if watched.owner == "system" else f"the {watched.label} of {condition.of}"
+    )
     relation = RELATIONS[condition.relation]
     if condition.attribute in ("time", "clock"):
         relation = relation.replace("below", "before").replace("above", "after")
@@ -51,7 +53,7 @@ def _action_words(action: Action, network: Network) -> str:
     link = network.links.get(action.link)
     name, is_pump = link.name if link else f"link {action.link}", isinstance(link, Pump)
     if not isinstance(action.to, str):
-        return f"set {name} to {'speed ' * is_pump}{value_text(action, action.to, network)}"
+        return f"set {name} to {'speed ' if is_pump else ''}{value_text(action, action.to, network)}"
     verbs = {"open": "start", "closed": "stop"} if is_pump else {"open": "open", "closed": "close"}
     return f"{verbs[action.to]} {name}" if action.to in verbs else f"put {name} to work at its latest setting"
 

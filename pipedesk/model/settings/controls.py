@@ -17,7 +17,7 @@ Status = Literal["open", "closed", "active"]
 class Watched(NamedTuple):
     label: str
     owner: Literal["node", "link", "system"]
-    quantity: units.Quantity  # a setting's depends on its link
+    quantity: units.Quantity  # for "setting", the link decides the quantity
 
 
 ATTRIBUTES: dict[Attribute, Watched] = {
@@ -65,7 +65,7 @@ class Action(Sparse, frozen=True, kw_only=True):
 
 
 class Control(Sparse, frozen=True, kw_only=True):
-    """Acts at the very moment that its condition is met."""
+    """Acts at the instant when its condition is met."""
 
     when: Condition
     then: Action

@@ -27,7 +27,7 @@ class PipeLimits(Sparse, frozen=True, kw_only=True):
 
 
 class Criteria(Sparse, frozen=True, kw_only=True):
-    """Pressures are asked of junctions, and the rest of pipes."""
+    """The pressure limits apply to junctions, and the others to pipes."""
 
     min_pressure_head: float | None = None
     max_pressure_head: float | None = None

@@ -33,7 +33,7 @@ class Plan(Sparse, frozen=True, kw_only=True):
 
 
 class Display(Sparse, frozen=True, kw_only=True):
-    """The ranges and intervals are in SI, by the key of the figure that they are for."""
+    """The ranges and intervals are in SI, by the key of the result variable that they are for."""
 
     ranges: dict[str, tuple[float, ...]] = msgspec.field(default_factory=dict)
     contour_intervals: dict[str, float] = msgspec.field(default_factory=dict)

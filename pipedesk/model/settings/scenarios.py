@@ -41,7 +41,7 @@ class Scenario(Sparse, frozen=True, kw_only=True):
             yield f'scenario {self.name}: "{key}" is not a setting that a scenario can change'
 
     def renamed(self, nodes: Names, links: Names) -> "Scenario":
-        """An element of its own makes way for one of the base that takes its id."""
+        """Follow new ids in the base. A scenario's own element is renamed if the base takes its id."""
         nodes = {**ways_out(self.nodes, set(nodes.values()) - nodes.keys(), nodes.values()), **nodes}
         links = {**ways_out(self.links, set(links.values()) - links.keys(), links.values()), **links}
         settings = dict(self.settings)

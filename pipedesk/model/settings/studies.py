@@ -96,7 +96,7 @@ class Studies(Sparse, frozen=True, kw_only=True):
         )
 
     def without(self, nodes: Collection[str], links: Collection[str]) -> "Studies":
-        """A study that loses all its elements is of none, and not of the whole network."""
+        """A study whose elements are all deleted keeps an empty list: None would mean all."""
         return self._with_ids(
             lambda ids: tuple(key for key in ids if key not in nodes),
             lambda ids: tuple(key for key in ids if key not in links),
