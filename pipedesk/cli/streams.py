@@ -16,7 +16,7 @@ class Output(io.TextIOBase):
     def __init__(self, stream: TextIO | None) -> None:
         """None is a stream that was closed before the program started."""
         self._stream = stream
-        self.failure: OSError | None = None  # a reader that has had enough, such as `head`, is none
+        self.failure: OSError | None = None  # a closed pipe, as after `head`, is not a failure
         if isinstance(stream, io.TextIOWrapper):
             _take_any_text(stream)
 

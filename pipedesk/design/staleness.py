@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from pipedesk.model.network import Network
 
 # The settings that only change how a project is shown, or what else is kept in it.
-_BESIDE_THE_POINT = (
+_NOT_HYDRAULIC = (
     "title",
     "units",
     "loops",
@@ -20,5 +20,5 @@ _BESIDE_THE_POINT = (
 
 
 def same_hydraulics(one: Network, other: Network) -> bool:
-    borrowed = {name: getattr(other.settings, name) for name in _BESIDE_THE_POINT}
+    borrowed = {name: getattr(other.settings, name) for name in _NOT_HYDRAULIC}
     return one is other or Network(one.nodes, one.links, replace(one.settings, **borrowed)) == other

@@ -98,7 +98,7 @@ class _Drawing:
             self._symbol(link.noun, layer, middle, angle)
         else:
             if abs(flow := self._subject.result.value(variables.FLOW, link.id, self._subject.row)) > 1e-9:
-                self._symbol("arrow", "FLOW_ARROWS", middle, angle + 180 * (flow < 0))
+                self._symbol("arrow", "FLOW_ARROWS", middle, angle + (180 if flow < 0 else 0))
             bore = " x ".join(
                 units.significant(x / units.DIAMETER.size(self._system), 4, trim=True)
                 for x in link.sides or [link.diameter or 0]

@@ -55,7 +55,7 @@ def solved(order: Order, watch: Watcher = unwatched, known: Result | None = None
 
 
 def _method_for(order: Order) -> str:
-    """The one in use, or else that of the worksheet, so that its working leads to the report's numbers."""
+    """The method in use, or else the worksheet's, so that the worksheet leads to the report's numbers."""
     options, method = order.options, order.method
     if method == GRADIENT and "worksheet" in options.sections and options.method in METHOD_NAMES:
         method = options.method

@@ -67,6 +67,14 @@ class Failure(NamedTuple):
     worst: float  # NaN where the pressure is not known
     time: int | None  # None for a single instant, and for a static pressure
 
+    @property
+    def name(self) -> str:
+        return f"{'Junction' if self.criterion.of_nodes else 'Pipe'} {self.element}"
+
+    @property
+    def when(self) -> str:
+        return "static" if self.time is None else units.clock_text(self.time)
+
 
 class Verdict(NamedTuple):
     failures: tuple[Failure, ...]  # by criterion, the worst first
@@ -79,12 +87,18 @@ class Verdict(NamedTuple):
         return not (self.failures or self.obstacles)
 
     @property
+    def failing(self) -> tuple[list[str], list[str]]:
+        """The junctions and the pipes at which it fails."""
+        nodes = dict.fromkeys(each.element for each in self.failures if each.criterion.of_nodes)
+        links = dict.fromkeys(each.element for each in self.failures if not each.criterion.of_nodes)
+        return list(nodes), list(links)
+
+    @property
     def summary(self) -> str:
         if self.obstacles:
             return f"Fails. {self.obstacles[0]}"
         if self.failures:
-            nodes = {each.element for each in self.failures if each.criterion.of_nodes}
-            links = {each.element for each in self.failures if not each.criterion.of_nodes}
+            nodes, links = self.failing
             parts = [counted(len(ids), noun) for ids, noun in ((nodes, "junction"), (links, "pipe")) if ids]
             return f"Fails at {' and '.join(parts)}."
         return "Meets all the criteria." if self.checked else "No criteria are set."
@@ -137,16 +151,13 @@ def failure_table(verdict: Verdict, settings: Settings) -> Table:
         return settings.quantity(failure.criterion.quantity).with_unit(value, settings.units)
 
     columns = [
-        Column(
-            "Element", [f"{'Junction' if f.criterion.of_nodes else 'Pipe'} {f.element}" for f in failures]
-        ),
+        Column("Element", [each.name for each in failures]),
         Column("Criterion", [each.criterion.label for each in failures]),
         Column("Limit", [shown(each, each.limit) for each in failures], align_right=True),
         Column("Worst", [shown(each, each.worst) for each in failures], align_right=True),
     ]
     if any(each.time is not None for each in failures):
-        times = ["static" if each.time is None else units.clock_text(each.time) for each in failures]
-        columns.append(Column("At", times, align_right=True))
+        columns.append(Column("At", [each.when for each in failures], align_right=True))
     return Table("Criteria not met", columns, verdict.obstacles)
 
 
@@ -184,7 +195,7 @@ def _failures(result: Result, criterion: Criterion, limits: Floats) -> list[Fail
 
 
 def _first_unknown(result: Result, criterion: Criterion) -> Ints:
-    """No pressure is too little. Where water flows but its pressure is unknown, it may be too much."""
+    """A junction with no pressure fails a minimum. One whose pressure is unknown fails a maximum."""
     extremes, starts = result.extremes, result.topology.starts
     if criterion.of_nodes:
         return extremes.first_without_pressure if criterion.is_least else extremes.first_floating

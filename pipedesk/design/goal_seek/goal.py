@@ -52,13 +52,14 @@ class Varied:
 
     @property
     def field(self) -> Field:
-        """That of the value which is sought."""
+        """The field of the value that is sought."""
         return FACTOR if self.scaled else self.own_field
 
     @property
     def words(self) -> str:
         label = self.own_field.label[0].lower() + self.own_field.label[1:]
-        return f"the {'factor on the ' * self.scaled}{label} of {names_of(self.elements)}"
+        value = f"the {label} of {names_of(self.elements)}"
+        return f"the factor on {value}" if self.scaled else value
 
     def present(self, network: Network) -> float:
         return 1.0 if self.scaled else float(np.mean([self._own(network, each) for each in self.elements]))
@@ -74,7 +75,7 @@ class Varied:
         return Change.putting("Goal Seek", *changed)
 
     def _own(self, network: Network, element: Element) -> float:
-        """What a blank stands for, if it is blank."""
+        """The element's present value, or the default that a blank stands for."""
         field = self.own_field
         if (value := field.read(element)) is not None:
             return value
@@ -102,7 +103,7 @@ class Watched:
             raise BadValue(f"“{self.variable.key}” is not a result of {names}. The choices are {choices}.")
 
     def words(self, network: Network) -> str:
-        summary = f"{self.summary} " * (len(self.elements) > 1)
+        summary = f"{self.summary} " if len(self.elements) > 1 else ""
         place = "at" if self.variable.of_nodes else "of"
         words = f"the {summary}{self.variable.label.lower()} {place} {names_of(self.elements)}"
         if not network.settings.times.duration:
@@ -179,7 +180,7 @@ def names_of(elements: tuple[Element, ...]) -> str:
     nouns = {element.noun for element in elements}
     noun = nouns.pop() if len(nouns) == 1 else "element"
     if 0 < len(elements) <= 3:
-        return f"{noun}{'s' * (len(elements) > 1)} {some_of([each.id for each in elements], noun)}"
+        return f"{noun}{'s' if len(elements) > 1 else ''} {some_of([each.id for each in elements], noun)}"
     return f"{len(elements):,} {noun}s"
 
 

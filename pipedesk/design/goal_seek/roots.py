@@ -37,7 +37,7 @@ class RootSearch:
         known = {x: abs(miss) for x, miss in self.tried.items() if not math.isnan(miss)}
         if not known:
             return None
-        # Where it levels off, the least change that gets there says more than the end of the range does.
+        # Where the result levels off, give the least change that reaches that level, not the range's end.
         least = min(known.values())
         enough = self._tolerance if least <= self._tolerance else least + self._tolerance
         return min((x for x in known if known[x] <= enough), key=lambda x: abs(x - start))

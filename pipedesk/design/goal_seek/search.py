@@ -194,7 +194,7 @@ def _offer(
 
 
 def _range_of(pipe: Pipe, network: Network) -> Sequence[PipeSize]:
-    """The range that its size is from; or else the project's catalogue; or else bare standard bores."""
+    """The pipe's own size range; or else the project's catalogue; or else bare standard bores."""
     settings = network.settings
     ranges = [list(each.values()) for each in catalogue_of(settings).get(pipe.material, {}).values()]
     own = [sizes for sizes in ranges if any(size.size == pipe.size for size in sizes)]

@@ -153,7 +153,7 @@ def data_sheet(pump: Pump, settings: Settings) -> list[list[float]]:
 
 
 def _gives(points: Sequence[Point], quadratic: Sequence[float]) -> bool:
-    """Known by its fit, a sheet stays with a pump that is renamed or copied."""
+    """A data sheet is matched by its fitted curve, so it follows a pump that is renamed or copied."""
     try:
         fit = fit_curve(points, "quadratic")
     except BadValue:

@@ -70,7 +70,7 @@ class Choices:
         return replace(self.network, links={**self.network.links, **sized})
 
     def law(self, pipes: Ints, sizes: Ints) -> Law:
-        """Of each of `pipes`, which may repeat, in the size beside it."""
+        """For each of `pipes`, which may repeat, at the size in the same position."""
         rows, arrays = pipes * len(self.sizes) + sizes, copy.copy(self._table)
         for name, values in vars(self._table).items():
             if isinstance(values, np.ndarray):
@@ -104,13 +104,13 @@ class Choices:
 
 
 def either_side(design: Design) -> tuple[Ints, Ints, Floats]:
-    """The whole places below and above, and the share of the way from one to the other."""
+    """The catalogue indices below and above, and the fraction of the way from one to the other."""
     low = np.floor(design)
     return low.astype(np.intp), np.ceil(design).astype(np.intp), design - low
 
 
 def _by_resistance(network: Network, pipe: Pipe, sizes: Sequence[PipeSize]) -> tuple[list[PipeSize], Floats]:
-    """The sizes in order of falling loss at one flow, with that loss. Of twins, only the cheapest."""
+    """The sizes in order of falling loss at one flow, with that loss. Of equal losses, the cheapest."""
     arrays = PipeArrays([with_size(pipe, size) for size in sizes], network)
     losses = arrays.law().evaluate(np.full(len(sizes), TYPICAL_VELOCITY * np.median(arrays.area)))[0]
     dearest_first = sorted(zip(losses.tolist(), sizes, strict=True), key=lambda pair: -(pair[1].cost or 0.0))

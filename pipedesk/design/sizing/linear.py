@@ -56,6 +56,6 @@ class Linear:
         added[links, np.arange(len(links))] = self.free[links]
         try:
             changes = np.nan_to_num(splu(self.matrix).solve(added).T)
-        except RuntimeError:  # singular, so nothing can be foreseen; only solving a design can tell
+        except RuntimeError:  # singular, so there is no linear prediction; each design must be solved
             changes = np.zeros_like(added.T)
         return changes[:, : self.link_count], changes[:, self.link_count :]

@@ -60,11 +60,6 @@ class Proposal(Findings):
         return "Cost" if self.priced else "Cost index"
 
     @property
-    def failing(self) -> tuple[list[str], list[str]]:
-        """The junctions and the pipes at which it fails."""
-        return _failing(self.verdict, of_nodes=True), _failing(self.verdict, of_nodes=False)
-
-    @property
     def summary(self) -> str:
         if self.feasible:
             pipes = counted(len(self.sizes), "pipe")
@@ -95,8 +90,8 @@ class Proposal(Findings):
             "cost": round(self.cost, 6),
             "diameters": {key: size.diameter for key, size in self.sizes.items()},
             "sizes": {key: size.size for key, size in self.sizes.items()},
-            "failing_nodes": self.failing[0],
-            "failing_links": self.failing[1],
+            "failing_nodes": self.verdict.failing[0],
+            "failing_links": self.verdict.failing[1],
             "message": self.summary,
             "cautions": self.cautions,
         }
@@ -131,7 +126,7 @@ class Proposal(Findings):
         when = f", at {units.clock_text(instant.times[0])}" if settings.times.duration else ""
         caption = f"{'Proposed sizes' if self.feasible else 'The nearest design'}, not applied{when}"
         result = with_variables(instant, {BORE: bores(self.result.network)})
-        marked = Selection(*map(frozenset, self.failing))
+        marked = Selection(*map(frozenset, self.verdict.failing))
         return Map(result, caption, usual_pressure(settings.units), BORE, marked, ("diameters", "widths"))
 
     def _drained_tanks(self) -> Iterator[str]:
@@ -239,10 +234,6 @@ def _check_request(
         raise BadValue(f"The size {narrowest.size} cannot be used. {refusal}") from refusal
 
 
-def _failing(verdict: Verdict, of_nodes: bool) -> list[str]:
-    return list(dict.fromkeys(f.element for f in verdict.failures if f.criterion.of_nodes == of_nodes))
-
-
 def _short_of_pressure(verdict: Verdict) -> list[str]:
     return [each.element for each in verdict.failures if each.criterion.of_nodes and each.criterion.is_least]
 
@@ -250,6 +241,6 @@ def _short_of_pressure(verdict: Verdict) -> list[str]:
 def _where(verdict: Verdict) -> str:
     if verdict.obstacles:
         return f". {verdict.obstacles[0]}"
-    kinds = ("junction", _failing(verdict, of_nodes=True)), ("pipe", _failing(verdict, of_nodes=False))
+    kinds = zip(("junction", "pipe"), verdict.failing, strict=True)
     places = [f"{noun}{'s' if 1 < len(ids) <= 3 else ''} {some_of(ids, noun)}" for noun, ids in kinds if ids]
     return f" at {', and at '.join(places)}."

@@ -190,7 +190,7 @@ class Search:
         )
 
     def _improved(self, best: Trial, pipes: Ints) -> Trial:
-        """Foresee the best moves, and solve them. If they fail, look again from there, but less far."""
+        """Predict the best moves, and solve them. If they fail, go on from there with shorter moves."""
         trial, misses = best, 0
         while misses < _MISSES:
             moves = foresee(self._judge, trial, pipes)

@@ -75,7 +75,7 @@ class Judge:
 
 
 def _hardest(cases: list[Case], margins: Floats) -> tuple[Case, ...]:
-    """A few instants stand for the run. A margin that is least at another is put on the one most like it."""
+    """A few instants stand for the run. A margin that is least at another goes to the most similar."""
     if len(cases) == 1:
         return (cases[0],)
     least = margins.min(axis=0)

@@ -137,12 +137,11 @@ def _field(criterion: Criterion, when_blank: str) -> Field:
 
 def _words(failure: Failure, settings: Settings) -> str:
     criterion, quantity = failure.criterion, settings.quantity(failure.criterion.quantity)
-    name = f"{'Junction' if criterion.of_nodes else 'Pipe'} {failure.element}"
     when = "" if failure.time is None else f" at {clock_text(failure.time)}"
     if math.isnan(failure.worst):
-        return f"{name}: no pressure{when}"
+        return f"{failure.name}: no pressure{when}"
     worst, limit = (quantity.with_unit(value, settings.units) for value in (failure.worst, failure.limit))
     if criterion is PRESSURE_CLASS:
-        return f"{name}: {worst}{when or ' static'}\nabove its class of {limit}"
+        return f"{failure.name}: {worst}{when or ' static'}\nabove its class of {limit}"
     side = "below" if criterion.is_least else "above"
-    return f"{name}: {worst}{when}\n{side} the {criterion.label.lower()} of {limit}"
+    return f"{failure.name}: {worst}{when}\n{side} the {criterion.label.lower()} of {limit}"

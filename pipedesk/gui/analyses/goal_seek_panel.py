@@ -35,7 +35,7 @@ class SeekPanel(FormPanel):
         super().__init__(document)
         self.rows = GoalRows(document, live, theme)
         self.answer: Answer | None = None
-        self._asked_of: Network | None = None  # by the search or the answer that stands
+        self._asked_of: Network | None = None  # the network of the running search, or of the answer shown
         self.go, self.progress = with_role(QPushButton("Seek"), "primary"), QProgressBar(textVisible=False)
         self.outcome, self.offer = label(wrap=True), label(role="muted", wrap=True)
         self.take, self.take_size = QPushButton("Apply"), QPushButton("Next Size")
@@ -140,7 +140,7 @@ class SeekPanel(FormPanel):
             not (asked and (self.is_searching or self.answer))
             or asked.settings.studies.goal_seek != self.rows.choices
         ):
-            self._forget()  # an answer must not stand under another question
+            self._forget()  # an old answer must not be shown beneath a changed goal
         elif not same_hydraulics(asked, network):
             self._tell("The network has changed: seek again.")
 

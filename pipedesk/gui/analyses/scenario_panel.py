@@ -169,7 +169,7 @@ class ScenarioPanel(LazyPanel):
         )
 
     def _set_preview(self, preview: Preview | None) -> None:
-        """Another panel's map is not this one's to take down."""
+        """Leaves alone a map that another panel is showing."""
         is_mine, self._preview = self._presenter.preview is self._preview, None
         if preview or is_mine:
             self._presenter.show_preview(preview)

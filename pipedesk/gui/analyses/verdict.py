@@ -87,11 +87,7 @@ class LiveVerdict(QObject):
 
     def _answer(self, verdict: Verdict | None) -> None:
         self._answered, self.verdict = self._asked, verdict
-        failures = verdict.failures if verdict else ()
-        self.failing = Selection(
-            frozenset(each.element for each in failures if each.criterion.of_nodes),
-            frozenset(each.element for each in failures if not each.criterion.of_nodes),
-        )
+        self.failing = Selection(*map(frozenset, verdict.failing)) if verdict else Selection()
         self.changed.emit()
 
 

@@ -65,9 +65,8 @@ class Choice(QComboBox):
             self.addItems(list(names.values()))
 
     def showPopup(self) -> None:
-        self.view().setMinimumWidth(
-            self.view().sizeHintForColumn(0) + 24
-        )  # the names are often wider than the box
+        # The names are often wider than the box.
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
         super().showPopup()
 
     def show_value(self, value: object) -> None:

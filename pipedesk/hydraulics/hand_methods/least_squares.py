@@ -63,7 +63,7 @@ class LeastSquares:
         wanted = -left.T @ residual
         while damping < 10 * _MOST_DAMPING:
             trial = self.circuit.state(state.flows + (values * wanted / (values**2 + damping)) @ right)
-            # A link with no slope is judged by the little that it was given, or a ring of them would stall.
+            # A link with no slope is scaled by the small one it was given, or a ring of them would stall.
             judged = trial._replace(
                 loss=trial.loss + (slope - state.slope).clip(max=LEAST_SLOPE) * (trial.flows - state.flows)
             )

@@ -96,7 +96,7 @@ class Nodal:
         return (self.circuit.typical.loss - self.circuit.incidence @ heads)[self.rigid]
 
     def _with_rigid_flows(self, state: State, heads: Floats) -> Floats:
-        """Theirs are whatever balances their ends. A ring of them that disagrees has no bound on its flow."""
+        """Rigid links carry whatever balances their ends. A ring whose heads disagree has no bound."""
         flows, error = np.where(self.rigid, 0.0, state.flows), self._rigid_error(heads)
         runaway = np.where(np.abs(error) > HEAD_TOLERANCE, -error / LEAST_SLOPE, 0.0)
         flows[self.rigid] = self.circuit.imbalance(flows) @ self._rigid_inverse + runaway

@@ -15,7 +15,7 @@ from pipedesk.hydraulics.hand_methods.circuit import State
 from pipedesk.model.arrays.numbering import Floats, Ints
 
 _LEAST_SHARE = 2.0**-40
-# By how many times a correction may overshoot. A first guess is often poor, and by hand one presses on.
+# The factor by which a correction may overshoot undamped. First guesses are poor, and textbooks carry on.
 _EARLY_ITERATIONS, _EARLY_OVERSHOOT, _OVERSHOOT = 3, 10.0, 0.9
 
 

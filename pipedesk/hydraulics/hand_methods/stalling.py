@@ -9,7 +9,7 @@ class Pace:
         self._errors: list[float] = []
 
     def is_slow(self, error: float) -> bool:
-        """Asked after each iteration; it gives a verdict once in each span."""
+        """Call it after each iteration. It judges progress once in each span of iterations."""
         self._errors.append(error)
         if len(self._errors) < _SPAN:
             return False

@@ -45,7 +45,7 @@ def _item(pipe: Pipe, settings: Settings) -> _Item:
 
 
 def _rate(item: _Item, catalogue: Sequence[PipeSize]) -> float:
-    """That of its own line of the catalogue, or else of its bore, if that leaves no doubt. NaN if none."""
+    """The rate of the pipe's catalogue size, or else of its bore if that is unambiguous. NaN if none."""
     lines = [
         line
         for line in catalogue

@@ -37,7 +37,7 @@ def verdict(subject: Subject) -> Verdict:
             "fail", "Fail", (judged.obstacles[0] if judged.obstacles else judged.summary) + besides
         )
     if judged.checked:
-        span = " throughout the run" * subject.is_a_run
+        span = " throughout the run" if subject.is_a_run else ""
         detail = f"The network meets all the criteria{span}.{besides}"
         return (
             Verdict("warning", "Pass, with warnings", detail) if warnings else Verdict("pass", "Pass", detail)
@@ -60,7 +60,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
             *columns.mixed({"Value": values}, quantities, subject.settings),
             columns.words("Where", places),
         ]
-        yield Table("Extremes", found + [columns.times("Time", times)] * subject.is_a_run)
+        yield Table("Extremes", found + ([columns.times("Time", times)] if subject.is_a_run else []))
     errors = frozenset(row for row, each in enumerate(subject.problems) if each.severity == "error")
     severities = Column("Kind", [capitalised(each.severity) for each in subject.problems], failed=errors)
     yield Table("Problems", [severities, columns.words("Problem", (x.message for x in subject.problems))])
@@ -116,16 +116,15 @@ def _failures(subject: Subject) -> Table:
     worst: list[Failure] = []
     for failure in every:
         seen[failure.criterion] += 1
-        worst += [failure] * (seen[failure.criterion] <= _MOST_FAILURES)
+        if seen[failure.criterion] <= _MOST_FAILURES:
+            worst.append(failure)
     values = {"Limit": [each.limit for each in worst], "Worst": [each.worst for each in worst]}
-    times = ["static" if each.time is None else units.clock_text(each.time) for each in worst]
+    times = [each.when for each in worst]
     found = [
-        columns.words(
-            "Element", (f"{'Junction' if x.criterion.of_nodes else 'Pipe'} {x.element}" for x in worst)
-        ),
+        Column("Element", [each.name for each in worst]),
         columns.words("Criterion", (each.criterion.label for each in worst)),
         *columns.mixed(values, [each.criterion.quantity for each in worst], subject.settings),
-        *[Column("Time", times, "h:min")] * subject.is_a_run,
+        *([Column("Time", times, "h:min")] if subject.is_a_run else []),
     ]
     note = f"These are the worst {_MOST_FAILURES} for each criterion, of {len(every):,} in all."
-    return Table("Criteria not met", found, [note] * (len(worst) < len(every)))
+    return Table("Criteria not met", found, [note] if len(worst) < len(every) else [])

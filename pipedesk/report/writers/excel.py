@@ -141,7 +141,7 @@ def _fill_column(sheet: Worksheet, place: int, column: Column) -> None:
 
 
 def _number_format(text: str) -> str:
-    """That which shows the digits that the printed report does."""
+    """The Excel format that shows the same digits as the printed report."""
     if "e" in text:
         return "0.0#E+00"
     decimals = len(text.partition(".")[2])

@@ -337,7 +337,7 @@ class StudyDialog(QDialog, Generic[Found]):
             presenter.show_preview(None)
 
     def _yield_the_canvas(self) -> None:
-        """To another map, or to a variable that is picked in the legend."""
+        """Takes this map down when another is shown, or a variable is picked in the legend."""
         presenter = self.context.presenter
         if self._on_canvas is None:
             return
@@ -349,5 +349,5 @@ class StudyDialog(QDialog, Generic[Found]):
 
 
 def _variables(look: Appearance) -> object:
-    """A change of units swaps pressure and pressure head, which is no wish to see something else."""
+    """A change of units swaps pressure and pressure head, which must not take the map down."""
     return look.links, look.contours, look.nodes is HEAD

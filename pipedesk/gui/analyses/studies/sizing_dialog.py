@@ -151,12 +151,8 @@ class SizingDialog(StudyDialog[Proposal]):
 
     def _limit_text(self, criterion: Criterion) -> str:
         settings = self.document.network.settings
-        limit = getattr(settings.criteria, criterion.key)
-        return (
-            ""
-            if limit is None
-            else settings.quantity(criterion.quantity).exact_with_unit(limit, settings.units)
-        )
+        limit, quantity = getattr(settings.criteria, criterion.key), settings.quantity(criterion.quantity)
+        return "" if limit is None else quantity.exact_with_unit(limit, settings.units)
 
     def _set_limit(self, criterion: Criterion, text: str) -> None:
         network = self.document.network
