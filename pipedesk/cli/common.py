@@ -3,6 +3,7 @@
 import argparse
 import dataclasses
 import json
+import math
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
@@ -73,3 +74,7 @@ def add_json_option(parser: argparse.ArgumentParser) -> None:
 
 def print_json(data: dict[str, Any]) -> None:
     print(json.dumps(data, allow_nan=False), flush=True)
+
+
+def or_null(value: float) -> float | None:
+    return value if math.isfinite(value) else None

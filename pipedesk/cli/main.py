@@ -8,13 +8,13 @@ from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import pipedesk
-from pipedesk.cli import analyses, convert, design, reporting, sizing, solve
+from pipedesk.cli import analyses, check, convert, reporting, seek, sizing, solve
 from pipedesk.cli.common import BAD_INPUT, INTERRUPTED
 from pipedesk.cli.streams import Output
 from pipedesk.model.errors import BadValue
 
-_COMMANDS = solve.COMMANDS | convert.COMMANDS | reporting.COMMANDS | design.COMMANDS
-_COMMANDS |= sizing.COMMANDS | analyses.COMMANDS
+_COMMANDS = solve.COMMANDS | convert.COMMANDS | reporting.COMMANDS | seek.COMMANDS
+_COMMANDS |= check.COMMANDS | sizing.COMMANDS | analyses.COMMANDS
 _FORMS = {"[FILE]": "open the window"} | {
     f"{name} {each.usage}": each.summary for name, each in _COMMANDS.items()
 }

@@ -1,12 +1,20 @@
 """`pipedesk solve`."""
 
 import dataclasses
-import json
 import sys
 from collections.abc import Sequence
 from itertools import chain
 
-from pipedesk.cli.common import DONE, NO_SOLUTION, Command, open_network, parser_for, tell
+from pipedesk.cli.common import (
+    DONE,
+    NO_SOLUTION,
+    Command,
+    add_json_option,
+    open_network,
+    parser_for,
+    print_json,
+    tell,
+)
 from pipedesk.cli.progress import RunProgress
 from pipedesk.cli.tables import result_tables, step_tables
 from pipedesk.hydraulics.diagnosis.problem import Problem
@@ -22,7 +30,7 @@ def _solve(words: Sequence[str]) -> int:
     parser.add_argument("--method", choices=METHOD_NAMES, default=GRADIENT)
     parser.add_argument("--steps", action="store_true", help="show the working of each iteration")
     parser.add_argument("--duration", metavar="SECONDS", help="0 solves the first instant alone")
-    parser.add_argument("--json", action="store_true", help="print one JSON object, in SI")
+    add_json_option(parser)
     args = parser.parse_args(words)
     duration = None if args.duration is None else parse_value(args.duration, units.DURATION, "SI")
     opened = open_network(args)
@@ -31,7 +39,7 @@ def _solve(words: Sequence[str]) -> int:
     from_reading = tuple(Problem("warning", caution) for caution in opened.cautions)
     result = dataclasses.replace(result, diagnosis=result.diagnosis + from_reading)
     if args.json:
-        print(json.dumps(result.to_dict(), allow_nan=False), flush=True)
+        print_json(result.to_dict())
     else:
         for block in chain(step_tables(result), result_tables(result)):
             print(block, end="\n\n", flush=True)

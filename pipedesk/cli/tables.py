@@ -1,11 +1,10 @@
 """Results and working as plain-text tables, in the project's units."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from pipedesk.hydraulics.methods import METHOD_NAMES
 from pipedesk.hydraulics.results.energy_table import energy_table
 from pipedesk.hydraulics.results.result import STATUSES, Result
-from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.model.settings.project import FORMULA_NAMES, FRICTION_NAMES
 from pipedesk.model.table import Column, Table
 from pipedesk.model.units import clock_text
@@ -14,7 +13,6 @@ from pipedesk.model.words import counted
 
 def result_tables(result: Result) -> Iterator[str]:
     nodes, links = result.network.nodes.values(), result.network.links.values()
-    node_variables, link_variables = result.variables_of(of_nodes=True), result.variables_of(of_nodes=False)
     node_names = [Column("Node", [node.id for node in nodes]), Column("Type", [node.noun for node in nodes])]
     link_names = [
         Column(heading, [getattr(link, name) for link in links])
@@ -23,15 +21,9 @@ def result_tables(result: Result) -> Iterator[str]:
     yield _heading(result)
     for row, time in enumerate(result.times):
         title = f"At {clock_text(time)}" if result.times[-1] else ""
-        yield as_text(
-            Table(title, [*node_names, *(_variable_column(result, each, row) for each in node_variables)])
-        )
+        yield as_text(Table(title, [*node_names, *_variable_columns(result, row, of_nodes=True)]))
         status = Column("Status", [STATUSES[code] for code in result.status[row]])
-        yield as_text(
-            Table(
-                "", [*link_names, *(_variable_column(result, each, row) for each in link_variables), status]
-            )
-        )
+        yield as_text(Table("", [*link_names, *_variable_columns(result, row, of_nodes=False), status]))
     if result.times[-1]:
         yield as_text(_extremes(result))
     if result.energy:
@@ -48,7 +40,8 @@ def as_text(table: Table) -> str:
     padded, has_units = [], any(column.unit for column in table.columns)
     for column in table.columns:
         width = max(map(len, [column.heading, column.unit, *column.cells]))
-        cells: Sequence[str] = (column.heading, *[column.unit] * has_units, "-" * width, *column.cells)
+        head = [column.heading, column.unit] if has_units else [column.heading]
+        cells = [*head, "-" * width, *column.cells]
         padded.append([cell.rjust(width) if column.numeric else cell.ljust(width) for cell in cells])
     rows = ["  ".join(row).rstrip() for row in zip(*padded, strict=True)]
     return "\n".join(filter(None, [table.title, *rows, *table.notes]))
@@ -69,14 +62,14 @@ def _extremes(result: Result) -> Table:
 def _heading(result: Result) -> str:
     settings, options = result.network.settings, result.network.settings.options
     basis = [f"{METHOD_NAMES[result.method]} method", FORMULA_NAMES[options.headloss]]
-    basis += [FRICTION_NAMES[options.friction]] * (options.headloss == "darcy-weisbach")
+    if options.headloss == "darcy-weisbach":
+        basis.append(FRICTION_NAMES[options.friction])
     outcome = "Not fully solved after" if result.has_errors else "Solved in"
     # A title is someone else's text, and must not be able to steer the terminal.
     title = "".join(letter if letter.isprintable() else " " for letter in settings.title)
     return f"{title}\n{outcome} {counted(result.iterations, 'iteration')} ({', '.join(basis)})".strip()
 
 
-def _variable_column(result: Result, variable: ResultVariable, row: int) -> Column:
-    return Column.of(
-        variable.label, result.variables[variable][row], variable.quantity, result.network.settings.units
-    )
+def _variable_columns(result: Result, row: int, of_nodes: bool) -> Iterator[Column]:
+    for each in result.variables_of(of_nodes=of_nodes):
+        yield Column.of(each.label, result.variables[each][row], each.quantity, result.network.settings.units)

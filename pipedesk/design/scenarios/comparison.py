@@ -60,9 +60,10 @@ def comparison_table(outcomes: Sequence[Outcome], settings: Settings) -> Table:
         values = Column.of(heading, [each.value for each in extremes], settings.quantity(quantity), system)
         return [values, Column("at", [_place(each) for each in extremes])]
 
+    failing = frozenset(row for row, each in enumerate(outcomes) if not each.verdict.passed)
     columns = [
         Column("Scenario", [each.name for each in outcomes]),
-        Column("Criteria", [_grade(each.verdict) for each in outcomes]),
+        Column("Criteria", [_grade(each.verdict) for each in outcomes], failed=failing),
         Column.of("Peak demand", [each.peak_demand for each in outcomes], units.FLOW, system),
         *placed("Least pressure", units.GAUGE_HEAD, [each.least_pressure_head for each in outcomes]),
         *placed("Most pressure", units.GAUGE_HEAD, [each.greatest_pressure_head for each in outcomes]),

@@ -8,6 +8,7 @@ from pipedesk.design.findings import Findings
 from pipedesk.design.staleness import same_hydraulics
 from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES
 from pipedesk.model.errors import BadValue, NoSolution
+from pipedesk.model.settings.studies import TOPICS
 from pipedesk.report import columns
 from pipedesk.report.content import Block, Paragraph
 from pipedesk.report.subject import Subject
@@ -15,9 +16,10 @@ from pipedesk.report.subject import Subject
 
 def blocks(analysis: Analysis, subject: Subject) -> Iterator[Block]:
     network, time = subject.network, min(subject.options.time, subject.settings.times.duration)
+    title = TOPICS[analysis.key].title
     try:
         found = _at_hand(subject, analysis.key) or analysis.run(
-            network, analysis.saved(network), time, lambda share: subject.watch(analysis.name, share)
+            network, analysis.saved(network), time, lambda share: subject.watch(title, share)
         )
     except (BadValue, NoSolution) as refusal:
         yield Paragraph(f"{analysis.refusal} {refusal}")

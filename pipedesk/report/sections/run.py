@@ -64,7 +64,7 @@ def _each(
     most = len(SERIES_COLOURS)
     for first in range(0, len(elements), most):
         some = elements[first : first + most]
-        part = f" ({first + 1} to {first + len(some)} of {len(elements)})" * (len(elements) > most)
+        part = f" ({first + 1} to {first + len(some)} of {len(elements)})" if len(elements) > most else ""
         lines = {each.id: subject.result.trace.series(variable, each.id) for each in some}
         yield from _plot(subject, title + part, name, variable.quantity, lines)
 

@@ -1,6 +1,5 @@
 """The scenarios compared, and what they add to the verdict."""
 
-import dataclasses
 from collections.abc import Iterator, Sequence
 
 from pipedesk.design.scenarios.comparison import compare, comparison_table
@@ -22,20 +21,15 @@ def blocks(subject: Subject) -> Iterator[Block]:
         yield Paragraph(f"The scenarios cannot be compared. {refusal}", "alarm")
         return
     table = comparison_table(outcomes, subject.settings)
-    failing = frozenset(row for row, each in enumerate(outcomes) if not each.verdict.passed)
-    marked = [
-        dataclasses.replace(each, failed=failing) if each.heading == "Criteria" else each
-        for each in table.columns
-    ]
     yield Paragraph(
         f"Each scenario is judged by its own criteria. The rest of this report is of {_own(subject)}."
     )
     notes = [*table.notes, *subject.method_notes("Scenarios")]
-    yield table._replace(title="Scenarios compared", columns=marked, notes=notes)
+    yield table._replace(title="Scenarios compared", notes=notes)
 
 
 def other_scenarios(subject: Subject, blocks: Sequence[Block]) -> str:
-    """What the verdict must add, lest a pass be taken for all of them. `blocks` are this section’s."""
+    """What the verdict adds, so that one pass is not read as a pass of all. `blocks` are this section’s."""
     if not (subject.order.project or subject.network).settings.scenarios:
         return ""
     failing = [
@@ -47,12 +41,9 @@ def other_scenarios(subject: Subject, blocks: Sequence[Block]) -> str:
     others = [
         f"“{name}”" for name in failing if name.casefold() != (subject.order.scenario or BASE).casefold()
     ]
-    fails = (
-        f" Of the other scenarios, {some_of(others, 'scenario')} {'fail' if others[1:] else 'fails'}."
-        if others
-        else ""
-    )
-    return f" This is the outcome for {_own(subject)} alone.{fails}"
+    alone = f" This is the outcome for {_own(subject)} alone."
+    verb = "fail" if len(others) > 1 else "fails"
+    return f"{alone} Of the other scenarios, {some_of(others, 'scenario')} {verb}." if others else alone
 
 
 def _own(subject: Subject) -> str:

@@ -1,11 +1,10 @@
-"""The commands that answer design questions: `pipedesk seek` and `pipedesk check`."""
+"""`pipedesk seek`: goal seek."""
 
 import argparse
-import math
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from pipedesk.cli.common import (
     DONE,
@@ -13,6 +12,7 @@ from pipedesk.cli.common import (
     Command,
     add_json_option,
     open_network,
+    or_null,
     parse_time,
     parser_for,
     print_json,
@@ -20,7 +20,6 @@ from pipedesk.cli.common import (
 )
 from pipedesk.cli.progress import RunProgress
 from pipedesk.cli.table_options import add_catalogue_options, catalogue_from
-from pipedesk.cli.tables import as_text
 from pipedesk.design.goal_seek.goal import Goal, Varied, Watched, chosen_elements, variable_named
 from pipedesk.model import units
 from pipedesk.model.elements import KINDS, NODE_TYPES, Element
@@ -29,10 +28,6 @@ from pipedesk.model.network import Network
 from pipedesk.model.settings.studies import Chosen, When
 from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.words import listed
-
-if TYPE_CHECKING:
-    from pipedesk.design.criteria.verdict import Verdict
-    from pipedesk.design.scenarios.comparison import Outcome
 
 _EXTREMES = ("least", "greatest")
 
@@ -71,8 +66,8 @@ def _seek(words: Sequence[str]) -> int:
     sizes = catalogue_from(args) if args.catalogue else ()
     with RunProgress(sys.stderr) as progress:
         answer = seek(network, goal, sizes, lambda _, share: progress.show_share(share))
-    data: dict[str, Any] = {"found": answer.found, "value": _number(answer.value)}
-    data |= {"reached": _number(answer.reached), "message": answer.message}
+    data: dict[str, Any] = {"found": answer.found, "value": or_null(answer.value)}
+    data |= {"reached": or_null(answer.reached), "message": answer.message}
     lines = [answer.message]
     if offer := answer.offer:
         size = {key: getattr(offer.size, key) for key in ("material", "size", "diameter")}
@@ -156,52 +151,4 @@ def _value(text: str, quantity: units.Quantity, network: Network) -> float:
         return parse_value(text, network.settings.quantity(quantity), "SI")
 
 
-def _number(value: float) -> float | None:
-    return value if math.isfinite(value) else None
-
-
-def _check(words: Sequence[str]) -> int:
-    from pipedesk.design.criteria.verdict import failure_table
-    from pipedesk.design.scenarios.comparison import compare, comparison_table
-
-    parser = parser_for("check", "Check the base network and every scenario against the criteria.")
-    add_json_option(parser)
-    args = parser.parse_args(words)
-    opened = open_network(args)
-    with RunProgress(sys.stderr) as progress:
-        outcomes = compare(opened.network, progress.show)
-    if args.scenario:
-        outcomes = [outcomes[0]._replace(name=args.scenario)]
-    passed, settings = all(each.verdict.passed for each in outcomes), opened.network.settings
-    if args.json:
-        verdicts = {each.name: _verdict(each.verdict) | {"warnings": _warnings(each)} for each in outcomes}
-        print_json({"passed": passed, "scenarios": verdicts})
-    else:
-        tables = [comparison_table(outcomes, settings)] + [
-            failure_table(each.verdict, settings)._replace(title=f"{each.name}: {each.verdict.summary}")
-            for each in outcomes
-            if each.verdict.failures
-        ]
-        print(*map(as_text, tables), sep="\n\n", flush=True)
-    tell("warning", [f"{each.name}: {warning}" for each in outcomes for warning in _warnings(each)])
-    tell("warning", opened.cautions)
-    return DONE if passed else NO_SOLUTION
-
-
-def _warnings(outcome: "Outcome") -> list[str]:
-    return [each.message for each in outcome.result.problems if each.severity == "warning"]
-
-
-def _verdict(verdict: "Verdict") -> dict[str, Any]:
-    failures = [
-        {"node" if each.criterion.of_nodes else "link": each.element, "criterion": each.criterion.key}
-        | {"limit": each.limit, "worst": _number(each.worst), "time": each.time}
-        for each in verdict.failures
-    ]
-    return {"passed": verdict.passed, "failures": failures, "obstacles": list(verdict.obstacles)}
-
-
-COMMANDS = {
-    "seek": Command("FILE --vary …", "vary a number until a result reaches a target", _seek),
-    "check": Command("FILE", "check every scenario against the criteria", _check),
-}
+COMMANDS = {"seek": Command("FILE --vary …", "vary a number until a result reaches a target", _seek)}
