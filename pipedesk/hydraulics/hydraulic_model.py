@@ -1,12 +1,11 @@
 """All of a network that stays the same through a run, as arrays."""
 
-from typing import Any
-
 import numpy as np
 
 from pipedesk.hydraulics.laws.discharges import Discharges, Kind, discharges_of
 from pipedesk.hydraulics.laws.group import Group
 from pipedesk.hydraulics.laws.grouping import link_kinds
+from pipedesk.hydraulics.laws.joined_groups import JoinedGroups
 from pipedesk.model.arrays.columns import Ids
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask, Topology
 from pipedesk.model.elements import Link, Node, Pipe, Pump, Reservoir, Tank, Turbine, Valve
@@ -45,7 +44,12 @@ class HydraulicModel:
         self.is_turbine = _padded(links.are(Turbine), self.is_drawn_link)
         self.is_valve = _padded(links.are(Valve), self.is_drawn_link)
         self.machines = np.flatnonzero(self.is_pump | self.is_turbine)
-        self.gathered: tuple[list[Group], dict[str, Any]] = [], {}  # kept for `System`, with their groups
+        self._joined: JoinedGroups | None = None
+
+    def joined(self, groups: list[tuple[Ints, Group]]) -> JoinedGroups:
+        if self._joined is None or not self._joined.is_of(groups):
+            self._joined = JoinedGroups(groups, self.topology, self.elevation)
+        return self._joined
 
     def discharge_links(self, *kinds: Kind) -> Ints:
         chosen = [numbers for numbers, each in self.discharges if each.kind in kinds]

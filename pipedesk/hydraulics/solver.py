@@ -16,6 +16,7 @@ from pipedesk.hydraulics.extended_period.run import MOST_SWITCHINGS, Run
 from pipedesk.hydraulics.extended_period.tanks import Tanks
 from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.hydraulics.methods import GRADIENT, check_method
+from pipedesk.hydraulics.residuals import Residuals
 from pipedesk.hydraulics.results.instant import Instant
 from pipedesk.hydraulics.results.recorder import Recorder
 from pipedesk.hydraulics.results.result import Result
@@ -24,7 +25,6 @@ from pipedesk.hydraulics.results.variables import PRESSURE_HEAD
 from pipedesk.hydraulics.steady import gradient
 from pipedesk.hydraulics.steady.attempts import no_guess, solve_instant
 from pipedesk.hydraulics.steady.matrix import HeadMatrix
-from pipedesk.hydraulics.steady.residuals import Residuals
 from pipedesk.hydraulics.steady.steady_state import Guess, SteadyState
 from pipedesk.hydraulics.steady.system import System
 from pipedesk.model.arrays.numbering import Floats, Mask, Topology, realigned

@@ -9,8 +9,8 @@ from fluids.atmosphere import ATMOSPHERE_1976
 from msgspec.structs import replace
 
 from pipedesk.design.pumps.curve_fit import data_sheet
-from pipedesk.hydraulics.extended_period.energy import efficiency
 from pipedesk.hydraulics.laws.grouping import link_kinds
+from pipedesk.hydraulics.laws.pumps_and_turbines import efficiency
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.solver import HeldInstant, Solver

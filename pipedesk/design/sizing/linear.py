@@ -41,7 +41,7 @@ class Linear:
             (links, links, np.where(self.free, -self.slope, 1.0 * ~regulating)),
             (links, starts, 1.0 * self.free),
             (links, ends, -1.0 * self.free),
-            (links, first_node + system.watched, 1.0 * regulating),
+            (links, first_node + system.laws.watched, 1.0 * regulating),
             (starts, links, -1.0 * balanced[topology.starts]),
             (ends, links, 1.0 * balanced[topology.ends]),
             (nodes, nodes, 1.0 * ~balanced),

@@ -111,7 +111,7 @@ def guess_kind(sheet: Sheet) -> type[Element]:
         if "max_level" in attributes:
             return Tank
         if any(keyword(each.text).startswith("flow (out net)") for each in sheet.headings):
-            return Reservoir  # WaterCAD's table of them has nothing else to tell it by
+            return Reservoir  # nothing else marks WaterCAD's table of this kind
     return family[0]
 
 

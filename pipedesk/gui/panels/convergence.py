@@ -16,7 +16,7 @@ from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.error_axes import ErrorAxes, powers_of
 from pipedesk.gui.widgets.plots import offer_copy
 from pipedesk.gui.widgets.theme import Theme
-from pipedesk.hydraulics.steady.residuals import RESIDUAL_NAMES, Residuals
+from pipedesk.hydraulics.residuals import RESIDUAL_NAMES, Residuals
 from pipedesk.model.arrays.numbering import Floats
 
 _MOST_MARKS = 60

@@ -8,7 +8,7 @@ from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.basic import label
 from pipedesk.gui.widgets.icons import icon
 from pipedesk.gui.widgets.theme import Theme
-from pipedesk.hydraulics.steady.residuals import Residuals
+from pipedesk.hydraulics.residuals import Residuals
 from pipedesk.model.units import clock_text
 from pipedesk.model.words import counted
 

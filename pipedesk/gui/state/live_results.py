@@ -9,9 +9,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from pipedesk.gui.state.background import Checkpoint, Task
 from pipedesk.gui.state.document import Document
 from pipedesk.hydraulics.methods import GRADIENT, Unsuitable
+from pipedesk.hydraulics.residuals import Residuals
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import ResultVariable
-from pipedesk.hydraulics.steady.residuals import Residuals
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 

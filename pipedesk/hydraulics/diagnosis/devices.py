@@ -8,8 +8,8 @@ import numpy as np
 from pipedesk.hydraulics.diagnosis.case import Case
 from pipedesk.hydraulics.diagnosis.problem import Problem, Severity
 from pipedesk.hydraulics.laws.loss_laws import STALL_HEAD
+from pipedesk.hydraulics.residuals import FLOW_TOLERANCE, HEAD_TOLERANCE
 from pipedesk.hydraulics.results import variables
-from pipedesk.hydraulics.steady.gradient import FLOW_TOLERANCE, HEAD_TOLERANCE
 from pipedesk.hydraulics.steady.pressure_valve_status import FREE
 from pipedesk.model.elements import Link, Pipe, Pump, Turbine, Valve
 from pipedesk.model.words import capitalised
@@ -113,7 +113,7 @@ def _valve_finding(case: Case, valve: Valve, number: int, flow: float) -> Findin
         )
     if valve.kind not in ("PRV", "PSV") or flow == 0:
         return None
-    pressure = case.variables[variables.PRESSURE_HEAD][case.system.watched[number]]
+    pressure = case.variables[variables.PRESSURE_HEAD][case.system.laws.watched[number]]
     excess, side = (
         case.system.sense[number] * (pressure - setting),
         "outlet" if valve.kind == "PRV" else "inlet",

@@ -49,7 +49,7 @@ def _implausible_pipes(case: Case) -> Iterator[Problem]:
     roughness = fields.roughness_field(case.settings)
     for field, chosen, advice in (
         (fields.DIAMETER, case.system.area < 1e-6, "Check its unit."),
-        (roughness, case.system.odd_roughness, "That is outside the range of the formula."),
+        (roughness, case.system.laws.odd_roughness, "That is outside the range of the formula."),
     ):
         if pipes := case.link_ids(chosen & ~np.isnan(case.system.length) & ~case.system.closed):
             value = field.read(case.model.network.links[pipes[0]])

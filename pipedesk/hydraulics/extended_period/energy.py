@@ -8,7 +8,6 @@ from pipedesk.hydraulics.extended_period.patterns import Schedule
 from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.model.arrays.numbering import Floats, zero_if_unknown
 from pipedesk.model.elements import Pump
-from pipedesk.model.settings.project import Settings
 
 
 class PumpUse(NamedTuple):
@@ -30,15 +29,6 @@ class EnergyUse(NamedTuple):
     @property
     def cost(self) -> float:
         return self.demand_charge + sum(use.cost for use in self.pumps.values())
-
-
-def efficiency(pump: Pump, flow: float, speed: float, settings: Settings) -> float:
-    if pump.efficiency_curve is None:
-        return settings.energy.efficiency if pump.efficiency is None else pump.efficiency
-    flows, values = np.transpose(settings.curves[pump.efficiency_curve].points)
-    at_full_speed = float(np.interp(flow / speed, flows, values))
-    # Sarbu and Borza's (1998) allowance for a pump that runs slower than its curve.
-    return float(np.clip(1 - (1 - at_full_speed) / speed**0.1, 0.01, 1))
 
 
 class EnergyMeter:

@@ -17,9 +17,9 @@ from pipedesk.hydraulics.extended_period.tank_chatter import Chatter
 from pipedesk.hydraulics.extended_period.tank_settling import Settling
 from pipedesk.hydraulics.extended_period.tanks import SAME_TIME, STILL, Tanks
 from pipedesk.hydraulics.hydraulic_model import HydraulicModel
+from pipedesk.hydraulics.residuals import Residuals
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.instant import Instant, MeanInstant
-from pipedesk.hydraulics.steady.residuals import Residuals
 from pipedesk.hydraulics.steady.steady_state import Guess, SteadyState
 from pipedesk.hydraulics.steady.system import Conditions, System
 from pipedesk.model.arrays.numbering import Mask, zero_if_unknown

@@ -12,8 +12,9 @@ from pipedesk.hydraulics.hand_methods.relaxation import Correction, Relaxation, 
 from pipedesk.hydraulics.hand_methods.stalling import Pace
 from pipedesk.hydraulics.hand_methods.steps import Iteration, Page
 from pipedesk.hydraulics.hand_methods.worksheet_format import CONDUCTANCE, LEVEL, LOSS, Sheet
+from pipedesk.hydraulics.residuals import HEAD_TOLERANCE
 from pipedesk.hydraulics.steady.connectivity import components
-from pipedesk.hydraulics.steady.gradient import HEAD_TOLERANCE, RUNAWAY_FLOW
+from pipedesk.hydraulics.steady.gradient import RUNAWAY_FLOW
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask
 from pipedesk.model.table import Table

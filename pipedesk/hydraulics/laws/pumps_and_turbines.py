@@ -10,6 +10,7 @@ from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import Point, Pump, Turbine
 from pipedesk.model.network import Network
 from pipedesk.model.settings.patterns_and_curves import smooth_pump_curve
+from pipedesk.model.settings.project import Settings
 
 _TYPICAL_FLOW = 0.01  # m³/s
 _TYPICAL_HEAD = 100.0  # m; high, because Newton's method is safe from the low-flow side of P/Q
@@ -76,3 +77,12 @@ def segmented_pumps(pumps: Sequence[Pump], network: Network, speed: Floats) -> G
         lines.append([(-most_flow, 2 * first), *([(0.0, first)] if least_flow > 0 else []), *losses])
         typical.append((least_flow + most_flow) / 2)
     return Group(loss_laws.Segments.through(lines), np.array(typical))
+
+
+def efficiency(pump: Pump, flow: float, speed: float, settings: Settings) -> float:
+    if pump.efficiency_curve is None:
+        return settings.energy.efficiency if pump.efficiency is None else pump.efficiency
+    flows, values = np.transpose(settings.curves[pump.efficiency_curve].points)
+    at_full_speed = float(np.interp(flow / speed, flows, values))
+    # Sarbu and Borza's (1998) allowance for a pump that runs slower than its curve.
+    return float(np.clip(1 - (1 - at_full_speed) / speed**0.1, 0.01, 1))

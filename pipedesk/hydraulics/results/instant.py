@@ -6,13 +6,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from pipedesk.hydraulics.extended_period.energy import efficiency
 from pipedesk.hydraulics.laws.discharges import Kind
+from pipedesk.hydraulics.laws.pumps_and_turbines import efficiency
+from pipedesk.hydraulics.residuals import Residuals
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.result import STATUSES
 from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.hydraulics.steady.pressure_valve_status import FREE
-from pipedesk.hydraulics.steady.residuals import Residuals
 from pipedesk.hydraulics.steady.steady_state import SteadyState
 from pipedesk.hydraulics.steady.system import System
 from pipedesk.model.arrays.numbering import Floats

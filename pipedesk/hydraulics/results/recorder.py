@@ -10,12 +10,12 @@ from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.hydraulics.extended_period.energy import EnergyUse
 from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.hydraulics.methods import GRADIENT
+from pipedesk.hydraulics.residuals import Residuals
 from pipedesk.hydraulics.results.extremes import Extremes
 from pipedesk.hydraulics.results.instant import Instant
 from pipedesk.hydraulics.results.result import STATUSES, Result
 from pipedesk.hydraulics.results.trace import Traced, Tracer
 from pipedesk.hydraulics.results.variables import OF_MACHINES, ResultVariable
-from pipedesk.hydraulics.steady.residuals import Residuals
 from pipedesk.model.arrays.numbering import Floats
 
 if TYPE_CHECKING:

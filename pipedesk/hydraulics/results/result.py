@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 
 from pipedesk.hydraulics.diagnosis.problem import Problem, gravest_first
 from pipedesk.hydraulics.input_review.review import review
+from pipedesk.hydraulics.residuals import Residuals
 from pipedesk.hydraulics.results.extremes import Extremes
 from pipedesk.hydraulics.results.trace import Trace
 from pipedesk.hydraulics.results.variables import DEMAND, Offered, ResultVariable, offered_in
-from pipedesk.hydraulics.steady.residuals import Residuals
 from pipedesk.model.arrays.numbering import Floats, Mask, Topology, with_nulls
 from pipedesk.model.elements import Element, Junction
 from pipedesk.model.network import Network

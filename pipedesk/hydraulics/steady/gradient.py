@@ -12,15 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pipedesk.hydraulics.residuals import BALANCE_TOLERANCE, FLOW_TOLERANCE, HEAD_TOLERANCE, Residuals
 from pipedesk.hydraulics.steady.matrix import HeadMatrix
 from pipedesk.hydraulics.steady.pressure_valve_equations import PressureValveEquations
-from pipedesk.hydraulics.steady.residuals import Residuals
 from pipedesk.hydraulics.steady.system import System
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask, zero_if_unknown
 
-HEAD_TOLERANCE = 1e-6  # m
-FLOW_TOLERANCE = 1e-6  # of a link's own flow
-BALANCE_TOLERANCE = 1e-9  # of the flow through a node
 MOST_ITERATIONS = 100
 RUNAWAY_FLOW = 1e4  # m³/s: more than any pipe carries
 
@@ -45,7 +42,7 @@ class Equations:
         """The nodes whose heads are to be found."""
         movable = self.unknown.copy()
         if self.regulating.any():
-            movable[self.system.watched[self.regulating]] = False
+            movable[self.system.laws.watched[self.regulating]] = False
         return movable
 
     # These are few, so indexing by number is much quicker than by a mask.
@@ -92,7 +89,10 @@ class Estimate:
 
     @cached_property
     def bad_nodes(self) -> Mask:
-        if self.residuals.imbalance <= BALANCE_TOLERANCE * 0.01 * self._equations.system.least_typical_flow:
+        if (
+            self.residuals.imbalance
+            <= BALANCE_TOLERANCE * 0.01 * self._equations.system.laws.least_typical_flow
+        ):
             return np.zeros(len(self.heads), bool)
         through = self._equations.system.topology.sum_at_both_ends(self._scale)
         return ~(np.abs(self.imbalance) <= BALANCE_TOLERANCE * through)
@@ -172,7 +172,7 @@ def _start(equations: Equations, flows: Floats, heads: Floats, plain: bool) -> t
     slope = textbook_slope(system, estimate.flows, estimate.loss, estimate.slope) if plain else estimate.slope
     if at_rest.size:
         slope = slope.copy()
-        slope[at_rest] = system.typical_secant[at_rest]
+        slope[at_rest] = system.laws.typical_secant[at_rest]
     return estimate, slope
 
 

@@ -9,7 +9,7 @@ that the heads push back into its range. A pressure valve has one more limit, on
 
 import numpy as np
 
-from pipedesk.hydraulics.steady.gradient import HEAD_TOLERANCE
+from pipedesk.hydraulics.residuals import HEAD_TOLERANCE
 from pipedesk.hydraulics.steady.pressure_valve_status import FREE, HIGH, LOW, REGULATING, Regulators, Sides
 from pipedesk.hydraulics.steady.solvable_parts import Parts, wet_nodes
 from pipedesk.hydraulics.steady.system import System
@@ -93,12 +93,12 @@ class Limits:
 
     def _heed_settings(self, wanted: Sides, heads: Floats) -> None:
         system, valves = self.system, np.flatnonzero(self.system.sense)
-        side, sense, set_head = self.side[valves], system.sense[valves], system.set_head[valves]
-        excess = sense * (heads[system.watched[valves]] - set_head)
+        side, sense, set_head = self.side[valves], system.sense[valves], system.laws.set_head[valves]
+        excess = sense * (heads[system.laws.watched[valves]] - set_head)
         self._regulators.satisfied[valves] = satisfied = excess > -HEAD_TOLERANCE
         wanted[valves[(side == LOW) & satisfied]] = LOW
         wanted[valves[(side == FREE) & (excess > HEAD_TOLERANCE)]] = REGULATING
-        would_overshoot = sense * (heads[system.unwatched[valves]] - set_head) > 0
+        would_overshoot = sense * (heads[system.laws.unwatched[valves]] - set_head) > 0
         wanted[valves[(side == LOW) & (wanted[valves] == FREE) & would_overshoot]] = REGULATING
 
     def _first_sides(self, last: Sides | None) -> Sides:
@@ -133,7 +133,7 @@ class Limits:
         # A balanced part takes its head through one link: an inlet if it has one, and only as a last
         # resort a pressure valve that wants to be shut.
         border &= ~parts.unbalanced[starts] & ~parts.unbalanced[ends]
-        willing = border & ~(satisfied & parts.floating[self.system.unwatched])
+        willing = border & ~(satisfied & parts.floating[self.system.laws.unwatched])
         for links, inside in (willing, ends), (willing, starts), (border, ends), (border, starts):
             candidates = np.flatnonzero(links & parts.floating[inside])
             if candidates.size:

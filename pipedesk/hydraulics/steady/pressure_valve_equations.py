@@ -17,7 +17,7 @@ class PressureValveEquations:
     def __init__(self, system: System, regulating: Mask) -> None:
         topology = system.topology
         self.links = np.flatnonzero(regulating)
-        self._nodes = system.watched[self.links]
+        self._nodes = system.laws.watched[self.links]
         self._inlets, self._outlets = topology.starts[self.links], topology.ends[self.links]
         # Each link that meets a held node, with that node's place among them and the link's far end.
         place = np.full(len(topology.node_ids), -1)

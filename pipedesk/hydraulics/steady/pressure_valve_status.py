@@ -27,15 +27,15 @@ class Regulators:
     def are_workable(self, side: Sides, anchored: Mask) -> bool:
         if not self.any:
             return True
-        watched = self.system.watched[side == REGULATING]
+        watched = self.system.laws.watched[side == REGULATING]
         distinct = len(set(watched.tolist())) == len(watched) and not self.system.is_fixed[watched].any()
         return distinct and bool(anchored[watched].all()) and not self._rootless(side).any()
 
     def release_one(self, side: Sides, anchored: Mask) -> None:
         """Open a valve that was regulating and no longer can. A later pass may admit it again."""
         system, regulating = self.system, side == REGULATING
-        holders = np.bincount(system.watched[regulating], minlength=len(anchored)) + system.is_fixed
-        unable = regulating & (~anchored | (holders > 1))[system.watched]
+        holders = np.bincount(system.laws.watched[regulating], minlength=len(anchored)) + system.is_fixed
+        unable = regulating & (~anchored | (holders > 1))[system.laws.watched]
         side[np.argmax(unable if unable.any() else self._rootless(side))] = FREE
 
     def admit(self, side: Sides, valve: int, anchored: Mask, may_shut: bool) -> None:
@@ -43,12 +43,14 @@ class Regulators:
 
         If it cannot, it shuts, unless the water has no other way.
         """
-        system, node = self.system, self.system.watched[valve]
+        system, node = self.system, self.system.laws.watched[valve]
         if not anchored[node]:
             return  # with no fixed head there is no pressure to hold
         trial = side.copy()
-        for rival in np.flatnonzero((side == REGULATING) & (system.watched == node)):
-            is_satisfied = system.sense[rival] * (system.set_head[valve] - system.set_head[rival]) >= 0
+        for rival in np.flatnonzero((side == REGULATING) & (system.laws.watched == node)):
+            is_satisfied = (
+                system.sense[rival] * (system.laws.set_head[valve] - system.laws.set_head[rival]) >= 0
+            )
             trial[rival] = LOW if is_satisfied else FREE
         trial[valve] = REGULATING
         if not system.is_fixed[node] and self._find_root(trial, valve):
@@ -60,7 +62,7 @@ class Regulators:
         """The links along which a surplus is passed on: from start to end, and from end to start."""
         system, free, regulating = self.system, side == FREE, side == REGULATING
         pinned = system.is_fixed.copy()
-        pinned[system.watched[regulating]] = True
+        pinned[system.laws.watched[regulating]] = True
         return (
             (free & ~pinned[system.topology.starts]) | (regulating & (system.sense <= 0)),
             (free & ~pinned[system.topology.ends]) | (regulating & (system.sense > 0)),
@@ -71,7 +73,7 @@ class Regulators:
         if regulating.any():
             system = self.system
             rooted = reach(system, system.is_fixed, *self._dependence(side)[::-1])
-            regulating &= ~rooted[system.watched]
+            regulating &= ~rooted[system.laws.watched]
         return regulating
 
     def _find_root(self, side: Sides, valve: int) -> bool:
@@ -85,11 +87,11 @@ class Regulators:
     def _giving_way(self, side: Sides, valve: int) -> Mask:
         system, rise = self.system, self.system.sense[valve]
         start = np.zeros_like(system.is_fixed)
-        start[system.unwatched[valve]] = True
+        start[system.laws.unwatched[valve]] = True
         zone = reached(system.topology, start, *self._dependence(side))
         leaving = zone[system.topology.starts].astype(int) - zone[system.topology.ends]
         held = self.adjustable & (np.abs(side) == 1) & (rise * leaving * side < 0)
-        opposed = (side == REGULATING) & zone[system.unwatched] & (system.sense == -rise)
+        opposed = (side == REGULATING) & zone[system.laws.unwatched] & (system.sense == -rise)
         giving: Mask = opposed | (held & ~self.satisfied)
         return giving
 
@@ -97,4 +99,4 @@ class Regulators:
         others = (side == FREE) | (side == REGULATING)
         others[valve] = False
         label = components(self.system.topology, others)
-        return bool(label[self.system.watched[valve]] == label[self.system.unwatched[valve]])
+        return bool(label[self.system.laws.watched[valve]] == label[self.system.laws.unwatched[valve]])

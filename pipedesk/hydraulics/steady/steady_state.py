@@ -142,7 +142,7 @@ def _first_heads(equations: Equations, parts: Parts) -> Floats:
     highest = system.fixed_head[system.is_fixed].max(initial=0.0)
     heads = np.where(system.is_fixed, system.fixed_head, np.where(parts.anchored, highest, 0.0))
     if equations.regulating.any():
-        heads[system.watched[equations.regulating]] = system.set_head[equations.regulating]
+        heads[system.laws.watched[equations.regulating]] = system.laws.set_head[equations.regulating]
     return heads
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from pipedesk import __version__
-from pipedesk.hydraulics.steady import gradient
+from pipedesk.hydraulics.residuals import HEAD_TOLERANCE
 from pipedesk.model import friction, units
 from pipedesk.model.elements import Junction, Pipe, Pump
 from pipedesk.model.fields import Field
@@ -117,7 +117,7 @@ def _constants(subject: Subject) -> Iterator[tuple[str, str]]:
             yield label.replace("Pump efficiency", "Pump efficiency, where a pump has none"), text
     yield (
         "Greatest head error allowed",
-        f"{units.significant(1000 * gradient.HEAD_TOLERANCE, 3, trim=True)} mm",
+        f"{units.significant(1000 * HEAD_TOLERANCE, 3, trim=True)} mm",
     )
     yield "Method", subject.method_name
     yield "Model", subject.order.name

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from pipedesk.hydraulics.residuals import RESIDUAL_NAMES, Residuals
 from pipedesk.hydraulics.results import variables
-from pipedesk.hydraulics.steady.residuals import RESIDUAL_NAMES, Residuals
 from pipedesk.model import units
 from pipedesk.model.table import Column, Table
 from pipedesk.model.words import counted

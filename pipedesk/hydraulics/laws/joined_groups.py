@@ -1,0 +1,71 @@
+"""The groups of links, joined into arrays over all the links."""
+
+from collections.abc import Callable
+from functools import cached_property
+from operator import is_
+
+import numpy as np
+
+from pipedesk.hydraulics.laws.group import Group, compact
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask, Topology
+
+
+class JoinedGroups:
+    """It depends only on the groups, so the instants of a run share one until a setting changes."""
+
+    def __init__(self, groups: list[tuple[Ints, Group]], topology: Topology, elevation: Floats) -> None:
+        self._groups = [(compact(numbers), group) for numbers, group in groups]
+        self._topology, self._elevation = topology, elevation
+        self.highest_flow = self._joined(lambda group: group.highest_flow)
+        self.lowest_flow = self._joined(lambda group: group.lowest_flow)
+        self.typical_flow = self._joined(lambda group: group.typical_flow)
+        self.stall_flow = self._joined(lambda group: group.stall_flow)
+        self.area = self._joined(lambda group: group.area)
+        self.length = self._joined(lambda group: group.length)
+        self.exponent = self._joined(lambda group: group.exponent)
+        self.sense = self._joined(lambda group: group.sense)
+
+    def is_of(self, groups: list[tuple[Ints, Group]]) -> bool:
+        ours, theirs = [group for _, group in self._groups], [group for _, group in groups]
+        return len(ours) == len(theirs) and all(map(is_, ours, theirs))
+
+    @cached_property
+    def watched(self) -> Ints:
+        """The end whose head a pressure valve holds."""
+        return np.where(self.sense > 0, self._topology.ends, self._topology.starts)
+
+    @cached_property
+    def unwatched(self) -> Ints:
+        return self._topology.starts + self._topology.ends - self.watched
+
+    @cached_property
+    def set_head(self) -> Floats:
+        return self._joined(lambda group: group.set_pressure_head) + self._elevation[self.watched]
+
+    @cached_property
+    def least_typical_flow(self) -> float:
+        return float(self.typical_flow.min(initial=1))
+
+    @cached_property
+    def odd_roughness(self) -> Mask:
+        return self._joined(lambda group: group.odd_roughness) > 0
+
+    @cached_property
+    def typical_secant(self) -> Floats:
+        """h/Q at each link's typical flow."""
+        return self.losses(self.typical_flow)[0] / self.typical_flow
+
+    def losses(self, flows: Floats) -> tuple[Floats, Floats]:
+        """Each link's head loss at these flows, and its slope."""
+        if len(self._groups) == 1:
+            return self._groups[0][1].law.evaluate(flows)
+        loss, slope = np.empty_like(flows), np.empty_like(flows)
+        for numbers, group in self._groups:
+            loss[numbers], slope[numbers] = group.law.evaluate(flows[numbers])
+        return loss, slope
+
+    def _joined(self, part: Callable[[Group], Floats | Mask | float]) -> Floats:
+        values = np.empty(len(self._topology.link_ids))
+        for numbers, group in self._groups:
+            values[numbers] = part(group)
+        return values
