@@ -33,7 +33,7 @@ def test_a_spur_loses_its_demand_and_a_twin_main_its_pressure():
     shortfall = 20 - (40 - loss(0.06) - loss(0.01))
     assert found.pipes["1"] == (0, pytest.approx(shortfall), pytest.approx(0.06), "B", ())
     assert found.worst_shortfall == pytest.approx({"A": 20 - (40 - loss(0.06)), "B": shortfall})
-    assert found.table().columns[0].cells[0] == "spur"
+    assert found.tables()[0].columns[0].cells[0] == "spur"
 
 
 def test_what_an_emitter_lets_out_is_no_demand():
@@ -77,6 +77,6 @@ def test_an_outage_with_no_solution_is_not_shown_as_harmless():
     found = pipe_outages(net, 20)
     assert not found.pipes["1"].harmless
     assert found.to_dict()["demand_lost"] == {"1": None}
-    assert "no solution" in found.table().columns[4].cells
+    assert "no solution" in found.tables()[0].columns[4].cells
     with pytest.raises(BadValue, match="not valve V"):
         pipe_outages(net, 20, ["V"])

@@ -106,7 +106,7 @@ def _overrun_valves(result: Result) -> set[str]:
 def _system_curve(
     duties: Sequence[Duty], flows: Sequence[float], needed: Callable[[float], tuple[float, float, float]]
 ) -> Floats:
-    """Where a valve caps the flow, or demands that depend on pressure are met in full, the curve is upright.
+    """Where a valve caps the flow, or demands that depend on pressure are met in full, the curve is vertical.
 
     The flow then does not say what the head is. So the duties give their own points, and the flows just short
     of theirs give the foot of the upright part.
@@ -116,7 +116,7 @@ def _system_curve(
         flow for flow in flows if not any(math.isclose(flow, each.flow, rel_tol=_NEAR / 2) for each in duties)
     }
     points += map(needed, sorted(others))
-    # Duties on one upright part have flows that differ only by round-off.
+    # Duties on one vertical part have flows that differ only by round-off.
     return np.array(sorted(points, key=lambda point: (float(f"{point[0]:.6g}"), point[1]))).reshape(-1, 3).T
 
 
@@ -183,6 +183,6 @@ def _as_ordered(link: Link, closed: bool, setting: float) -> Link:
 
 
 def _datum(network: Network, pump: Pump) -> Node:
-    """Its inlet, unless that is a reservoir of which only the surface is known."""
+    """The node for NPSH: the inlet, unless that is a reservoir whose surface alone is known."""
     inlet = network.nodes[pump.from_node]
     return network.nodes[pump.to_node] if isinstance(inlet, Reservoir) and inlet.elevation is None else inlet

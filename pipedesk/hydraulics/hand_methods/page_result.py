@@ -1,15 +1,18 @@
 """One page of a worksheet as a result, so that the canvas can draw it."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pipedesk.hydraulics.hand_methods.steps import Page, Step
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.result import Result
 
+if TYPE_CHECKING:  # this brings in scipy, which the window starts without
+    from pipedesk.hydraulics.hand_methods.steps import Page, Step
 
-def page_result(step: Step, page: Page, final: Result) -> Result:
+
+def page_result(step: "Step", page: "Page", final: Result) -> Result:
     """`final` with the page's flows and heads in place of the solution, for drawing."""
     system, heads = step.equations.system, step.heads_in_use(page.heads)
     nodes, links = len(system.model.nodes), len(system.model.links)

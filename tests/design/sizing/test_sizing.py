@@ -90,7 +90,7 @@ def test_an_open_end_is_as_wide_as_its_pipe():
 def test_if_even_the_largest_sizes_fail_it_names_the_nodes():
     net = main_for(junction("Hill", elevation=35.0), pipe("2", "A", "Hill"), min_pressure_head=20.0)
     proposal = size_pipes(net, SIZES, effort=0.2)
-    assert (proposal.feasible, proposal.failing) == (False, (["Hill"], []))
+    assert (proposal.feasible, proposal.verdict.failing) == (False, (["Hill"], []))
     assert "Even the largest sizes leave too little pressure at Hill." in proposal.summary
 
 
