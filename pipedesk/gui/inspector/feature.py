@@ -2,12 +2,13 @@
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
 
 from pipedesk.gui.inspector.panel import Inspector
 from pipedesk.gui.inspector.preset_panel import PresetPanel
 from pipedesk.gui.shell.actions import Action
 from pipedesk.gui.shell.context import Context
-from pipedesk.gui.widgets.basic import stacked
+from pipedesk.gui.widgets.layouts import NO_MARGINS, Stretched, column
 from pipedesk.model.elements import Selection
 
 
@@ -17,8 +18,8 @@ class InspectorDock(QObject):
         self._context, canvas = context, context.canvas
         self.inspector = Inspector(context.document, context.live, context.theme)
         self.presets = PresetPanel(context.document)
-        column = stacked(self.presets, self.inspector, stretching=self.inspector)
-        context.panels.add_side("inspector", "Inspector", column)
+        column(self.presets, Stretched(self.inspector), on=(both := QWidget()), margins=NO_MARGINS, spacing=0)
+        context.panels.add_side("inspector", "Inspector", both)
         for panel in self.presets, self.inspector:
             context.typing_wanted.connect(panel.apply_typing)
             panel.left.connect(canvas.setFocus)

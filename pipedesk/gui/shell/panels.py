@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from pipedesk.gui.shell import layout
 from pipedesk.gui.shell.actions import Action, Actions
-from pipedesk.gui.widgets.basic import stacked
+from pipedesk.gui.widgets.layouts import NO_MARGINS, Stretched, column
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 
 _RIGHT, _BOTTOM = Qt.DockWidgetArea.RightDockWidgetArea, Qt.DockWidgetArea.BottomDockWidgetArea
@@ -68,8 +68,11 @@ class Panels(QObject):
 
     def lay_out(self) -> None:
         """Once every feature has added its panels."""
-        strips = [self._widgets[key] for key in layout.matching(layout.MIDDLE, self._widgets)]
-        self._window.setCentralWidget(stacked(*strips, stretching=self._widgets["canvas"]))
+        strips = (
+            Stretched(self[key], key == "canvas") for key in layout.matching(layout.MIDDLE, self._widgets)
+        )
+        self._window.setCentralWidget(middle := QWidget())
+        column(*strips, on=middle, margins=NO_MARGINS, spacing=0)
         for key in layout.matching(layout.TABS, self._tabs):
             self.tabs.addTab(self._widgets[key], self._tabs[key][0])
         self.tabs.currentChanged.connect(self.make_room)

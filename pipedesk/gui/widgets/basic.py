@@ -12,7 +12,6 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QPushButton,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -121,12 +120,3 @@ class Switch(QFrame):
     def _announce(self, number: int) -> None:
         self.show_value(self._values[number])
         self.chosen.emit(self._values[number])
-
-
-def stacked(*widgets: QWidget, stretching: QWidget) -> QWidget:
-    column = QVBoxLayout(holder := QWidget())
-    column.setContentsMargins(0, 0, 0, 0)
-    column.setSpacing(0)
-    for widget in widgets:
-        column.addWidget(widget, widget is stretching)
-    return holder
