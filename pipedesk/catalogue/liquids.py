@@ -54,11 +54,8 @@ def liquid(name: str, temperature: float, system: UnitSystem = "SI") -> Fluid:
     if not coldest - 1e-9 <= temperature <= hottest + 1e-9:
         ends = (temperature_text(limit, system, with_unit=True) for limit in (coldest, hottest))
         raise BadValue(f"The data for this liquid runs from {' to '.join(ends)}.")
-    values = (
-        _oil(*_MINERAL_OILS[name], temperature)
-        if name in _MINERAL_OILS
-        else _from_coolprop(name, temperature)
-    )
+    oil = _MINERAL_OILS.get(name)
+    values = _oil(*oil, temperature) if oil else _from_coolprop(name, temperature)
     density, viscosity, vapour = (float(f"{value:.6g}") for value in values)
     return Fluid(
         density=density,

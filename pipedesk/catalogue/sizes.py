@@ -63,30 +63,8 @@ _IRON_OUTSIDES = {
     500: 532, 600: 635, 700: 738, 800: 842, 900: 945, 1000: 1048, 1200: 1255,
 }  # fmt: skip
 _PLASTIC_OUTSIDES = (
-    20,
-    25,
-    32,
-    40,
-    50,
-    63,
-    75,
-    90,
-    110,
-    125,
-    140,
-    160,
-    180,
-    200,
-    225,
-    250,
-    280,
-    315,
-    355,
-    400,
-    450,
-    500,
-    560,
-    630,
+    *(20, 25, 32, 40, 50, 63, 75, 90, 110, 125, 140, 160),
+    *(180, 200, 225, 250, 280, 315, 355, 400, 450, 500, 560, 630),
 )
 _GLYPHS = {"1/8": "⅛", "1/4": "¼", "3/8": "⅜", "1/2": "½", "3/4": "¾", "0": ""}
 
@@ -152,11 +130,8 @@ def standard_sizes() -> Catalogue:
             for size, walls in _COPPER_WALLS.items()
         )
         add("Copper", f"type {letter}", bores)
-    add(
-        "Copper",
-        "EN 1057",
-        ((f"{outside:g} mm", outside - 2 * wall) for outside, wall in _METRIC_COPPER.items()),
-    )
+    metric = ((f"{outside:g} mm", outside - 2 * wall) for outside, wall in _METRIC_COPPER.items())
+    add("Copper", "EN 1057", metric)
     add("Ductile iron", "K9, cement lined", ((f"DN {size}", _iron_bore(size)) for size in _IRON_OUTSIDES))
     return catalogue
 
@@ -168,9 +143,8 @@ def _inches(size: float) -> str:
 
 def _plastic(sdr: int) -> Iterable[tuple[str, float]]:
     """The wall is the outside diameter over the SDR; makers' tables round it up by a few tenths of a mm."""
-    return (
-        (f"{outside} mm", outside * (1 - 2 / sdr)) for outside in _PLASTIC_OUTSIDES if outside / sdr >= 1.8
-    )
+    outsides = [outside for outside in _PLASTIC_OUTSIDES if outside / sdr >= 1.8]
+    return ((f"{outside} mm", outside * (1 - 2 / sdr)) for outside in outsides)
 
 
 def _iron_bore(size: int) -> float:

@@ -10,7 +10,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from pipedesk.design.findings import Findings, Watcher
+from pipedesk.design.findings import MOST_NAMED, Findings, Watcher
 from pipedesk.design.sizing.size_ranges import range_name, sizes_for
 from pipedesk.model import units
 from pipedesk.model.constants import psi
@@ -20,8 +20,6 @@ from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
 from pipedesk.model.settings.studies import TOPICS, Ids, SizingStudy
 from pipedesk.model.words import listed, some_of
-
-_MOST_NAMED = 12
 
 
 @dataclass(frozen=True)
@@ -122,7 +120,7 @@ def scope_words(ids: Ids | None, noun: str) -> str:
         return f"every {noun}"
     if not ids:
         return f"no {noun}"
-    return f"{noun}{'s' if ids[1:] else ''} {listed(ids)}" if len(ids) <= _MOST_NAMED else some_of(ids, noun)
+    return f"{noun}{'s' if ids[1:] else ''} {listed(ids)}" if len(ids) <= MOST_NAMED else some_of(ids, noun)
 
 
 def _least_pressure(suggested: Callable[[Settings], float | None]) -> Option:

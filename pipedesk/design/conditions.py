@@ -74,9 +74,8 @@ class Search(NamedTuple):
         parts = _CLAUSE.fullmatch(text)
         if parts is None:
             found = self._anywhere(text)
-            if not found.elements.any() and any(
-                _plain(each.name) == _plain(text) for each in self.attributes
-            ):
+            is_a_name = any(_plain(each.name) == _plain(text) for each in self.attributes)
+            if is_a_name and not found.elements.any():
                 raise BadValue(_HOW_TO_WRITE)
             return found
         name, sign, value = parts[1], parts[2].strip().lower(), parts[3]
@@ -88,10 +87,8 @@ class Search(NamedTuple):
                 return found
             raise
         if isinstance(attribute, NumberAttribute) and _is_a_pressure_head(attribute, value):
-            attribute = next(
-                (each for each in self.attributes if each.name.lower() == PRESSURE_HEAD.label.lower()),
-                attribute,
-            )
+            heads = (each for each in self.attributes if each.name.lower() == PRESSURE_HEAD.label.lower())
+            attribute = next(heads, attribute)
         if isinstance(attribute, TextAttribute):
             return _compare_text(attribute, _SIGNS.get(sign, sign), value)
         return _compare_number(attribute, _SIGNS.get(sign, sign), value, self.system)
@@ -99,11 +96,8 @@ class Search(NamedTuple):
     def _named(self, name: str) -> Attribute:
         """By its whole name, by another name for it, or by a beginning that no other shares."""
         known, wanted = {_plain(each.name): each for each in self.attributes}, _plain(name)
-        meanings = [
-            wanted,
-            *(_plain(usual) for other, usual in _OTHER_NAMES.items() if _plain(other) == wanted),
-        ]
-        found = [known[each] for each in meanings if each in known][:1]
+        usual_names = [_plain(usual) for other, usual in _OTHER_NAMES.items() if _plain(other) == wanted]
+        found = [known[each] for each in (wanted, *usual_names) if each in known][:1]
         found = found or [each for key, each in known.items() if key.startswith(wanted)]
         if len(found) > 1:
             raise BadValue(f"“{name}” could be {' or '.join(each.name for each in found)}.")

@@ -20,7 +20,7 @@ from pipedesk.model.words import listed, some_of
 Watcher = Callable[[float], None]
 
 BORE = ResultVariable("diameter", "Diameter", DIAMETER, (Pipe,))
-_MOST_NAMED = 12
+MOST_NAMED = 12
 
 
 class Map(NamedTuple):
@@ -38,7 +38,7 @@ def with_variables(instant: Result, more: Mapping[ResultVariable, Mapping[str, f
     """With more variables to map, each given by id."""
     variables = dict(instant.variables)
     for variable, values in more.items():
-        ids = instant.topology.node_ids if variable.of_nodes else instant.topology.link_ids
+        ids = variable.ids_in(instant.topology)
         variables[variable] = np.array([[values.get(key, math.nan) for key in ids]])
     return replace(instant, variables=variables)
 
@@ -102,9 +102,7 @@ class InstantFindings(Findings):
 
     @property
     def notes(self) -> list[str]:
-        if not self.left_out:
+        if not (ids := self.left_out):
             return []
-        ids = (
-            listed(self.left_out) if len(self.left_out) <= _MOST_NAMED else some_of(self.left_out, "junction")
-        )
-        return [f"Left out, as already below the least pressure: {ids}."]
+        names = listed(ids) if len(ids) <= MOST_NAMED else some_of(ids, "junction")
+        return [f"Left out, as already below the least pressure: {names}."]

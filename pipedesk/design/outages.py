@@ -83,12 +83,11 @@ class Outages(InstantFindings):
         system, gauge = settings.units, settings.quantity(units.GAUGE_HEAD)
         ids = sorted(self.pipes, key=lambda key: _harm(self.pipes[key]), reverse=True)
         rows = [self.pipes[key] for key in ids]
+        cut_off = [len(each.cut_off) if each.solved else math.nan for each in rows]
         columns = [
             Column("Pipe", ids),
             Column.of("Demand lost", (each.demand_lost for each in rows), units.FLOW, system),
-            Column.of(
-                "Cut off", (len(e.cut_off) if e.solved else math.nan for e in rows), units.COUNT, system
-            ),
+            Column.of("Cut off", cut_off, units.COUNT, system),
             Column.of("Shortfall", (each.pressure_shortfall for each in rows), gauge, system),
             Column("Worst at", [(e.worst_junction or "") if e.solved else "no solution" for e in rows]),
             Column.of("Underserved", (each.demand_at_low_pressure for each in rows), units.FLOW, system),
@@ -157,9 +156,5 @@ def _outage(held: HeldInstant, instant: Instant, usual: Floats, shortfall: Float
 
 def _delivered(instant: Instant) -> Floats:
     """The demand that each node gets. What emitters and leaks let out is no demand."""
-    system, state = instant.system, instant.state
-    topology, by_pressure = system.topology, system.model.discharge_links("demand")
-    drawn = np.maximum(system.demand, 0.0) + topology.sum_at(
-        topology.starts[by_pressure], state.flows[by_pressure]
-    )
-    return np.where(state.wet, drawn, 0.0)
+    drawn = np.maximum(instant.system.demand, 0.0) + instant.discharged("demand")
+    return np.where(instant.state.wet, drawn, 0.0)

@@ -203,13 +203,11 @@ class _Job:
         self._model, self._share = model, 0.0
         self._history: list[Residuals] = []
         self.last_flows = np.full(len(model.topology.link_ids), np.nan)
-        is_hand_method = request.steps or request.method != GRADIENT
-        self._worked = self._new_worked_solution() if is_hand_method else None
+        self._worked: WorkedSolution | None = None
+        if request.steps or request.method != GRADIENT:
+            from pipedesk.hydraulics.hand_methods import worked_solution
 
-    def _new_worked_solution(self) -> "WorkedSolution":
-        from pipedesk.hydraulics.hand_methods.worked_solution import WorkedSolution
-
-        return WorkedSolution(self._request.method, self._matrix, self._report)
+            self._worked = worked_solution.WorkedSolution(request.method, matrix, self._report)
 
     def carry_out(self, guess: Guess | None) -> Result:
         clock, worked = self._clock, self._worked

@@ -9,7 +9,7 @@ import numpy as np
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.extremes import NO_TIME, Extreme
 from pipedesk.hydraulics.results.result import Result
-from pipedesk.hydraulics.results.variables import ResultVariable
+from pipedesk.hydraulics.results.variables import PRESSURE_HEAD, ResultVariable
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats, Ints
 from pipedesk.model.elements import Junction, Pipe
@@ -34,12 +34,8 @@ class Criterion:
         return self.variable is not None and self.variable.of_nodes
 
 
-MIN_PRESSURE = Criterion(
-    "min_pressure_head", "Least pressure", units.GAUGE_HEAD, variables.PRESSURE_HEAD, True
-)
-MAX_PRESSURE = Criterion(
-    "max_pressure_head", "Greatest pressure", units.GAUGE_HEAD, variables.PRESSURE_HEAD, False
-)
+MIN_PRESSURE = Criterion("min_pressure_head", "Least pressure", units.GAUGE_HEAD, PRESSURE_HEAD, True)
+MAX_PRESSURE = Criterion("max_pressure_head", "Greatest pressure", units.GAUGE_HEAD, PRESSURE_HEAD, False)
 MIN_VELOCITY = Criterion("min_velocity", "Least velocity", units.VELOCITY, variables.VELOCITY, True)
 MAX_VELOCITY = Criterion("max_velocity", "Greatest velocity", units.VELOCITY, variables.VELOCITY, False)
 MIN_GRADIENT = Criterion("min_gradient", "Least gradient", units.GRADIENT, variables.GRADIENT, True)

@@ -23,7 +23,7 @@ from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.settings.studies import Chosen, Summary, When
-from pipedesk.model.words import listed, some_of
+from pipedesk.model.words import counted, listed, named
 
 _WATCHABLE = offered_in(Offered.GOAL_SEEK)
 FACTOR = Field("", "Factor", units.NUMBER, 0, 1e6)
@@ -164,11 +164,8 @@ def variable_named(key: str) -> ResultVariable:
 def variable_fields(elements: tuple[Element, ...]) -> list[Field]:
     """Those that all of the elements have, with the most often varied first."""
     owned = [element.fields for element in elements]
-    shared = [
-        field
-        for field in (owned[0] if owned else ())
-        if field not in _NOT_VARIED and all(field in others for others in owned)
-    ]
+    candidates = [field for field in owned[0] if field not in _NOT_VARIED] if owned else []
+    shared = [field for field in candidates if all(field in others for others in owned)]
     return sorted(shared, key=lambda field: field is not fields.DEMAND)
 
 
@@ -179,9 +176,8 @@ def watchable_variables(elements: tuple[Element, ...]) -> list[ResultVariable]:
 def names_of(elements: tuple[Element, ...]) -> str:
     nouns = {element.noun for element in elements}
     noun = nouns.pop() if len(nouns) == 1 else "element"
-    if 0 < len(elements) <= 3:
-        return f"{noun}{'s' if len(elements) > 1 else ''} {some_of([each.id for each in elements], noun)}"
-    return f"{len(elements):,} {noun}s"
+    ids = [each.id for each in elements]
+    return named(ids, noun) if 0 < len(ids) <= 3 else counted(len(ids), noun)
 
 
 def _other_demands_scaled(element: Element, factor: float) -> Element:

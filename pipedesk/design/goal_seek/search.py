@@ -100,16 +100,12 @@ def seek(
     found = abs(reached - goal.target) <= tolerance
     misses = [each for each in search.tried.values() if not math.isnan(each)]
     is_flat = len(misses) > 2 and max(misses) - min(misses) <= tolerance
-    return Answer(
-        found,
-        value,
-        reached,
-        _message(network, goal, found, is_flat, value, reached)
-        + (_JUMPS if search.jumps and not found else ""),
-        change,
-        tuple(each.message for each in result.problems if each.severity == "warning"),
-        _offer(network, goal, value, sizes, trials) if found else None,
-    )
+    message = _message(network, goal, found, is_flat, value, reached)
+    if search.jumps and not found:
+        message += _JUMPS
+    cautions = tuple(each.message for each in result.problems if each.severity == "warning")
+    offer = _offer(network, goal, value, sizes, trials) if found else None
+    return Answer(found, value, reached, message, change, cautions, offer)
 
 
 def _check(network: Network, goal: Goal) -> None:
@@ -159,9 +155,8 @@ def _rungs(start: float, end: float, step: float) -> list[float]:
 def _message(network: Network, goal: Goal, found: bool, is_flat: bool, value: float, reached: float) -> str:
     settings, varied, watched = network.settings, goal.varied.words, goal.watched.words(network)
     shown = settings.quantity(goal.varied.field.quantity).exact_with_unit(value, settings.units)
-    target, got = (
-        goal.watched.variable.quantity.with_unit(x, settings.units) for x in (goal.target, reached)
-    )
+    quantity = goal.watched.variable.quantity
+    target, got = (quantity.with_unit(x, settings.units) for x in (goal.target, reached))
     if found:
         inflow = " That is an inflow." if goal.varied.field is fields.DEMAND and value < 0 else ""
         return f"With {varied} at {shown}, {watched} is {got}.{inflow}"

@@ -163,10 +163,8 @@ def _held_still(network: Network, time: int, watcher: Callable[[float], None]) -
         at_a_limit = tank.max_level if conditions.full[number] else tank.min_level
         is_at_a_limit = conditions.full[number] or conditions.empty[number]
         nodes[tank.id] = replace(tank, level=at_a_limit if is_at_a_limit else level)
-    orders = zip(
-        network.links.values(), conditions.closed.tolist(), conditions.setting.tolist(), strict=False
-    )
-    links = {link.id: _as_ordered(link, closed, setting) for link, closed, setting in orders}
+    orders = map(_as_ordered, network.links.values(), conditions.closed.tolist(), conditions.setting.tolist())
+    links = {link.id: link for link in orders}
     times = Times(pattern_step=settings.times.pattern_step, pattern_start=settings.times.pattern_start + time)
     return Network(nodes, links, replace(settings, times=times, controls=(), rules=()))
 
@@ -177,9 +175,8 @@ def _as_ordered(link: Link, closed: bool, setting: float) -> Link:
     elif isinstance(link, Valve) and link.kind != "GPV":
         is_set = not math.isnan(setting)
         link = replace(link, wide_open=not is_set, setting=setting if is_set else link.setting)
-    return (
-        link if closed == (link.status == "closed") else replace(link, status="closed" if closed else "open")
-    )
+    status = "closed" if closed else "open"
+    return link if link.status == status else replace(link, status=status)
 
 
 def _datum(network: Network, pump: Pump) -> Node:

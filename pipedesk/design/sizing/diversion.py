@@ -30,8 +30,7 @@ def diverted(judge: Judge, trial: Trial, random: np.random.Generator) -> tuple[D
     after = np.abs(before - before[pipe] * responses[place, choices.links] / own[place])
     velocity = max(abs(before[pipe]) / linear.system.area[links[place]], _SLOWEST)
     needed = np.interp(after / velocity, np.maximum.accumulate(choices.area), np.arange(len(choices.sizes)))
-    design = np.where(
-        after > 1.2 * np.abs(before), np.maximum(trial.design, needed.round() + 1), trial.design
-    )
+    widened = np.maximum(trial.design, needed.round() + 1)
+    design = np.where(after > 1.2 * np.abs(before), widened, trial.design)
     design[pipe] = 0.0
     return np.minimum(design, choices.widest), pipe

@@ -36,9 +36,8 @@ def foresee(judge: Judge, trial: Trial, pipes: Ints) -> Moves:
     margins = np.concatenate([case.margins for case in trial.cases])
     judge.spend(0.7 * len(outcomes) + len(pipes) * sum(each.size for each in outcomes) / 2e4)
     harm = -effects.min(axis=1).sum(axis=0)
-    at_risk = np.flatnonzero(
-        (margins < harm) & (np.abs(margins) < FAR) & (np.abs(effects).max(axis=(0, 1)) > 1e-7)
-    )
+    is_affected = np.abs(effects).max(axis=(0, 1)) > 1e-7
+    at_risk = np.flatnonzero((margins < harm) & (np.abs(margins) < FAR) & is_affected)
     kept = at_risk[np.argsort(margins[at_risk], kind="stable")[:_MOST_MARGINS]]
     return Moves(sizes, costs, effects[:, :, kept], margins[kept])
 
@@ -51,10 +50,8 @@ class _Outcomes:
         self.size = linear.size
         self._links, self._area = choices.links[pipes], choices.area[sizes]
         self._flows, self._heads = linear.responses(self._links)
-        links, law = (
-            np.repeat(self._links, len(_STEPS)),
-            choices.law(np.repeat(pipes, len(_STEPS)), sizes.ravel()),
-        )
+        links = np.repeat(self._links, len(_STEPS))
+        law = choices.law(np.repeat(pipes, len(_STEPS)), sizes.ravel())
         give = np.repeat(self._flows[np.arange(len(pipes)), self._links], len(_STEPS))
         stiffness = np.maximum(1 + linear.slope[links] * give, 0.0)
         added = np.zeros(len(links))

@@ -110,11 +110,8 @@ class Proposal(Findings):
             Column("Size", [f"{size.material} {size.size}" if is_mixed else size.size for size in sizes]),
             Column.of(self.cost_name, costs, write=money),
         ]
-        return Table(
-            "Least-cost sizes" if self.feasible else "The nearest design",
-            columns,
-            [] if self.priced else [UNPRICED],
-        )
+        title = "Least-cost sizes" if self.feasible else "The nearest design"
+        return Table(title, columns, [] if self.priced else [UNPRICED])
 
     def tables(self) -> list[Table]:
         failures = [] if self.feasible else [failure_table(self.verdict, self.network.settings)]
@@ -178,9 +175,8 @@ def size_pipes(
 
     def solved(design: Design, share: float) -> tuple[Change, Result]:
         by_id = choices.sizes_of(design)
-        change = Change.putting(
-            "Size Pipes", *(with_offered_size(pipe, by_id[pipe.id], sizes) for pipe in chosen)
-        )
+        sized = (with_offered_size(pipe, by_id[pipe.id], sizes) for pipe in chosen)
+        change = Change.putting("Size Pipes", *sized)
         going = Progress(share, history[-1].cost if history else None)
         return change, Solver().solve(apply(network, change)[0], watcher=lambda _: watcher(going))
 
@@ -192,17 +188,10 @@ def size_pipes(
     watch(1.0, best)
     change, result = solved(best.design, 1.0)
     verdict, by_id = check(result), choices.sizes_of(best.design)
+    hardest = _hardest(result, lambda: watcher(Progress(1.0, history[-1].cost if history else None)))
+    widest = None if verdict.passed else with_widest
     return Proposal(
-        network,
-        by_id,
-        best.cost,
-        priced,
-        change,
-        result,
-        _hardest(result, lambda: watcher(Progress(1.0, history[-1].cost if history else None))),
-        verdict,
-        tuple(history),
-        None if verdict.passed else with_widest,
+        network, by_id, best.cost, priced, change, result, hardest, verdict, tuple(history), widest
     )
 
 

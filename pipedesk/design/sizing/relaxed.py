@@ -71,19 +71,13 @@ class _Program:
         prices = self._choices.costs[self.pipes, self.sizes] / cost
         rows = len(equal) + len(applying)
         self.work = 4 + rows / 50 + (rows / 400) ** 2
+        objective = 1e3 * np.concatenate([prices, np.zeros(len(room)), none + _PENALTY])
+        table = self._table(bounds, linears, applying)
+        limits = LinearConstraint(table, np.append(equal, -margins[applying]), np.append(equal, endless))
+        least = np.concatenate([np.zeros(count), -room, none])
+        most = np.concatenate([np.ones(count), room, endless])
         # No unknown is a whole number: `milp` is only the shortest way to HiGHS.
-        answer = milp(
-            1e3 * np.concatenate([prices, np.zeros(len(room)), none + _PENALTY]),
-            constraints=LinearConstraint(
-                self._table(bounds, linears, applying),
-                np.append(equal, -margins[applying]),
-                np.append(equal, endless),
-            ),
-            bounds=Bounds(
-                np.concatenate([np.zeros(count), -room, none]),
-                np.concatenate([np.ones(count), room, endless]),
-            ),
-        )
+        answer = milp(objective, constraints=limits, bounds=Bounds(least, most))
         return np.asarray(answer.x)[:count] if answer.success else None
 
     def _table(self, bounds: Sequence[Bound], linears: Sequence[Linear], applying: Ints) -> Any:
@@ -115,10 +109,8 @@ class _Program:
         """Only a velocity changes with the size itself, apart from the flows and heads."""
         if bound.variable is not VELOCITY:
             return self._over_shares(self._links[:0], np.empty(0), len(bound.elements))
-        links = self._links
-        rise = np.abs(linear.flows[links]) * (
-            1 / self._choices.area[self.sizes] - 1 / linear.system.area[links]
-        )
+        links, area = self._links, self._choices.area[self.sizes]
+        rise = np.abs(linear.flows[links]) * (1 / area - 1 / linear.system.area[links])
         by_link = self._over_shares(links, rise, linear.link_count).tocsr()
         return coo_matrix(by_link[bound.elements].multiply(bound.weights[:, np.newaxis]))
 

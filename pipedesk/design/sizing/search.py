@@ -165,9 +165,8 @@ class Search:
             return self._rounded(self._rerouted(trial))
         if is_whole and luck < 0.4 and (diversion := diverted(self._judge, trial, self._random)):
             return self._solved(diversion[0], trial)
-        return self._solved(
-            self._nudged(trial.design, pipes, self._choices.widest if luck > 0.8 else 2), trial
-        )
+        reach = self._choices.widest if luck > 0.8 else 2
+        return self._solved(self._nudged(trial.design, pipes, reach), trial)
 
     def _nudged(self, design: Design, pipes: Ints, reach: int) -> Design:
         random, steps = self._random, np.zeros(len(design))
@@ -185,9 +184,8 @@ class Search:
         starts, failing = topology.starts[choices.links], self._judge.failing_nodes(trial)
         centre = random.choice(failing if failing.size and random.random() < 0.8 else starts)
         distance = dijkstra(graph, directed=False, indices=[centre])[0][starts]
-        return np.sort(
-            np.argsort(distance * random.uniform(0.3, 1, len(starts)), kind="stable")[:_NEIGHBOURHOOD]
-        )
+        by_distance = np.argsort(distance * random.uniform(0.3, 1, len(starts)), kind="stable")
+        return np.sort(by_distance[:_NEIGHBOURHOOD])
 
     def _improved(self, best: Trial, pipes: Ints) -> Trial:
         """Predict the best moves, and solve them. If they fail, go on from there with shorter moves."""

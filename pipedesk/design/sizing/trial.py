@@ -46,9 +46,8 @@ class Judge:
         self._duration = choices.network.settings.times.duration
         size = 1 + len(choices.model.topology.link_ids) / 600
         has_devices = bool(choices.model.devices or choices.model.discharges)
-        self._solver = TrialSolver(
-            choices.model.topology, lambda: spend(size * (0.3 if has_devices else 0.1))
-        )
+        iteration_work = size * (0.3 if has_devices else 0.1)
+        self._solver = TrialSolver(choices.model.topology, lambda: spend(iteration_work))
         self._work = size * (1.5 if has_devices else 0.7)  # of an instant, apart from its iterations
 
     def __call__(self, design: Design, near: Trial | None = None) -> Trial:
@@ -67,10 +66,8 @@ class Judge:
     def failing_nodes(self, trial: Trial) -> Ints:
         """Where a margin is missed; for a pipe's, one of its ends."""
         starts = self.choices.model.topology.starts
-        nodes = np.concatenate(
-            [b.elements if b.variable.of_nodes else starts[b.elements] for b in self.bounds]
-        )
-        failing: Ints = nodes[np.min([case.margins for case in trial.cases], axis=0) < 0]
+        nodes = [each.elements if each.variable.of_nodes else starts[each.elements] for each in self.bounds]
+        failing: Ints = np.concatenate(nodes)[np.min([case.margins for case in trial.cases], axis=0) < 0]
         return failing
 
 

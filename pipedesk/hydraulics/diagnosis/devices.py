@@ -21,23 +21,20 @@ def troubled_devices(case: Case) -> Iterator[Problem]:
     model, system = case.model, case.system
     # A valve that only throttles has no target to miss.
     has_a_task = model.is_pump | model.is_turbine | (system.sense != 0) | np.isfinite(system.highest_flow)
-    for number in np.flatnonzero(
-        (has_a_task | np.isnan(system.exponent)) & ~system.closed & model.is_drawn_link
-    ).tolist():
+    watched = (has_a_task | np.isnan(system.exponent)) & ~system.closed & model.is_drawn_link
+    for number in np.flatnonzero(watched).tolist():
         link = model.links[number]
         if finding := _finding(case, link, number):
             severity, topic, words = finding
-            yield Problem(
-                severity, capitalised(f"{link.name} {words}"), links=(link.id,), topic=(topic, link.id)
-            )
+            message = capitalised(f"{link.name} {words}")
+            yield Problem(severity, message, links=(link.id,), topic=(topic, link.id))
 
 
 def hunting_controls(case: Case) -> Iterator[Problem]:
     for link in map(case.links.__getitem__, case.instant.hunting):
         message = (
-            f"Controls switch {link.name} to and fro: each state makes "
-            "the pressure that calls for the other. "
-            "The results are for one of them. Set the controls’ pressures further apart."
+            f"Controls switch {link.name} to and fro: each state makes the pressure that calls for the "
+            "other. The results are for one of them. Set the controls’ pressures further apart."
         )
         yield Problem("warning", message, links=(link.id,), topic=("hunting", link.id))
 
@@ -100,34 +97,23 @@ def _valve_finding(case: Case, valve: Valve, number: int, flow: float) -> Findin
         return None
     if valve.kind == "FCV" and flow < setting * (1 - 1e-6):
         passes = f"{case.flow(-flow)} backwards" if flow < 0 else f"only {case.flow(flow)}"
-        return (
-            "warning",
-            "open",
-            f"is wide open and passes {passes}, short of its setting of {case.flow(setting)}.",
-        )
+        words = f"is wide open and passes {passes}, short of its setting of {case.flow(setting)}."
+        return "warning", "open", words
     if valve.kind == "PBV" and flow < 0 < setting:
-        return (
-            "warning",
-            "backwards",
-            "has a backward flow, which its fixed drop drives like a pump. Reverse it.",
-        )
+        words = "has a backward flow, which its fixed drop drives like a pump. Reverse it."
+        return "warning", "backwards", words
     if valve.kind not in ("PRV", "PSV") or flow == 0:
         return None
     pressure = case.variables[variables.PRESSURE_HEAD][case.system.laws.watched[number]]
-    excess, side = (
-        case.system.sense[number] * (pressure - setting),
-        "outlet" if valve.kind == "PRV" else "inlet",
-    )
+    excess = case.system.sense[number] * (pressure - setting)
+    side = "outlet" if valve.kind == "PRV" else "inlet"
+    has, wanted = case.pressure(pressure), case.pressure(setting)
     if not excess <= 1e-4:
         words = (
-            f"cannot hold its {side} at {case.pressure(setting)}: "
-            "demands fix its flow, so throttling would not "
-            f"help. It is wide open, with {case.pressure(pressure)} there. Change the setting or the demands."
+            f"cannot hold its {side} at {wanted}: demands fix its flow, so throttling would not help. "
+            f"It is wide open, with {has} there. Change the setting or the demands."
         )
         return "warning", "powerless", words
     if valve.kind == "PRV" and excess < -1e-4:
-        words = (
-            f"is wide open, and its outlet has only {case.pressure(pressure)} of {case.pressure(setting)}."
-        )
-        return "note", "open", words
+        return "note", "open", f"is wide open, and its outlet has only {has} of {wanted}."
     return None

@@ -8,6 +8,7 @@ from pipedesk.hydraulics.diagnosis.case import Case
 from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.model import fields, units
 from pipedesk.model.checks.references import named_logic, why_idle
+from pipedesk.model.settings.project import FORMULA_NAMES
 from pipedesk.model.words import capitalised, some_of
 
 # Hazen-Williams was fitted to water at everyday temperatures: about 2 to 40 °C.
@@ -32,13 +33,11 @@ def input_problems(case: Case) -> Iterator[Problem]:
 def _unsuitable_formula(case: Case) -> Iterator[Problem]:
     fluid, formula = case.settings.fluid, case.settings.options.headloss
     watery = _WATERY_VISCOSITY[0] <= fluid.kinematic_viscosity <= _WATERY_VISCOSITY[1]
-    if formula != "darcy-weisbach" and not (
-        watery and _WATERY_DENSITY[0] <= fluid.density <= _WATERY_DENSITY[1]
-    ):
+    watery = watery and _WATERY_DENSITY[0] <= fluid.density <= _WATERY_DENSITY[1]
+    if formula != "darcy-weisbach" and not watery:
         message = (
-            f"{'Hazen-Williams' if formula == 'hazen-williams' else 'Manning'} "
-            "is for cold water, and takes no "
-            f"account of this fluid ({case.say(units.VISCOSITY, fluid.kinematic_viscosity)}, "
+            f"{FORMULA_NAMES[formula]} is for cold water, and takes no account of this fluid "
+            f"({case.say(units.VISCOSITY, fluid.kinematic_viscosity)}, "
             f"{case.say(units.DENSITY, fluid.density)}). Use Darcy-Weisbach."
         )
         yield Problem("warning", message)
@@ -54,7 +53,5 @@ def _implausible_pipes(case: Case) -> Iterator[Problem]:
         if pipes := case.link_ids(chosen & ~np.isnan(case.system.length) & ~case.system.closed):
             value = field.read(case.model.network.links[pipes[0]])
             shown = "" if value is None else f" ({field.text(value, case.settings)})"
-            message = (
-                f"The {field.label.lower().split()[0]} of pipe {some_of(pipes, 'pipe')} is unlikely{shown}."
-            )
-            yield Problem("warning", f"{message} {advice}", links=pipes)
+            subject = f"The {field.label.lower().split()[0]} of pipe {some_of(pipes, 'pipe')}"
+            yield Problem("warning", f"{subject} is unlikely{shown}. {advice}", links=pipes)

@@ -67,10 +67,8 @@ class ProblemLog:
     def problems(self, *more: Problem) -> tuple[Problem, ...]:
         found = gravest_first([*more, *(self._timeless or ()), *map(self._told, self._entries.values())])
         if len(found) > _MOST_PROBLEMS:
-            left_out = found[_MOST_PROBLEMS:]
-            found[_MOST_PROBLEMS:] = [
-                Problem(left_out[0].severity, f"And {counted(len(left_out), 'more problem')}.")
-            ]
+            found, left_out = found[:_MOST_PROBLEMS], found[_MOST_PROBLEMS:]
+            found.append(Problem(left_out[0].severity, f"And {counted(len(left_out), 'more problem')}."))
         return tuple(found)
 
     def _timed(self, problem: Problem, time: int) -> Problem:

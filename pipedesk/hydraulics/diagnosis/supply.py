@@ -54,22 +54,15 @@ def unbalanced_parts(case: Case) -> Iterator[Problem]:
             cause = _why_shut(case, border) if border.any() else "no reservoir can make up the difference"
             advice = "Add a reservoir, or make the inflows equal the outflows."
         message = f"The part with {some_of(nodes, 'junction')} {gap}, and {cause}. {advice}"
-        yield Problem(
-            "error", message, nodes, case.link_ids(limiting), topic=("unbalanced", nodes), weight=most
-        )
+        links = case.link_ids(limiting)
+        yield Problem("error", message, nodes, links, topic=("unbalanced", nodes), weight=most)
 
 
 def dry_parts(case: Case) -> Iterator[Problem]:
     if case.state.wet.all():
         return iter(())
-    system = case.system
-    shut = (
-        system.closed,
-        system.highest_flow == 0,
-        system.conditions.empty,
-        system.conditions.full,
-        case.state.stopped,
-    )
+    system, conditions = case.system, case.system.conditions
+    shut = system.closed, system.highest_flow == 0, conditions.empty, conditions.full, case.state.stopped
     key = mask_key(case.state.wet, (system.wanted > 0) & ~case.state.wet, *shut)
     if key not in case.memory:  # the same parts are often dry all through a run
         case.memory.clear()

@@ -53,11 +53,8 @@ class Schedule:
         self._demands[: len(is_junction)] = np.where(is_junction, scale * nodes.values("demand"), 0.0)
         patterned = nodes.where(~nodes.lacks("pattern") & is_junction)
         self._patterns[list(patterned)] = self.places(node.pattern for node in patterned.values())
-        more = [
-            (number, each)
-            for number, node in nodes.where(nodes.has("more_demands")).items()
-            for each in node.more_demands
-        ]
+        with_more = nodes.where(nodes.has("more_demands"))
+        more = [(number, each) for number, node in with_more.items() for each in node.more_demands]
         self._more_nodes = np.array([number for number, _ in more], np.intp)
         self._more_demands = scale * np.array([each.demand for _, each in more])
         self._more_patterns = self.places(each.pattern for _, each in more)

@@ -18,7 +18,6 @@ from pipedesk.hydraulics.extended_period.tank_settling import Settling
 from pipedesk.hydraulics.extended_period.tanks import SAME_TIME, STILL, Tanks
 from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.hydraulics.residuals import Residuals
-from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.instant import Instant, MeanInstant
 from pipedesk.hydraulics.steady.steady_state import Guess, SteadyState
 from pipedesk.hydraulics.steady.system import Conditions, System
@@ -64,11 +63,7 @@ class Run:
             step = self._advance(instant)
             seconds = step + self._lag - instant.lag
             for share, phase in instant.phases:
-                use = (
-                    phase.variables[each]
-                    for each in (variables.FLOW, variables.SHAFT_POWER, variables.EFFICIENCY)
-                )
-                self.meter.add(time, share * seconds, *use)
+                self.meter.add(time, share * seconds, phase.variables)
             time += step
             guess = self._guess_from(instant, time)
 
@@ -90,9 +85,8 @@ class Run:
             if not (switched := self._controls.act_on_heads(instant.state.heads)):
                 break
         nodes = self._tanks.nodes
-        misdrawn = (
-            nodes[self._tanks.misdrawn(instant.state.inflows[nodes])].tolist() if self.clock.duration else ()
-        )
+        too_small = self._tanks.misdrawn(instant.state.inflows[nodes])
+        misdrawn = nodes[too_small].tolist() if self.clock.duration else ()
         return replace(instant, history=history, hunting=tuple(switched), misdrawn=tuple(misdrawn))
 
     def _solve_cycle(self, time: int, guess: Guess | None, settled: Mask) -> Instant:

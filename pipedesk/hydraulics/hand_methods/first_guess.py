@@ -7,7 +7,6 @@ from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.hydraulics.laws.group import column
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
-from pipedesk.model.elements import Junction
 from pipedesk.model.words import counted, listed
 
 
@@ -20,9 +19,7 @@ def given_flows(model: HydraulicModel) -> Floats:
 
 def given_heads(model: HydraulicModel) -> Floats:
     heads = np.full(len(model.topology.node_ids), np.nan)
-    heads[: len(model.nodes)] = [
-        np.nan if not isinstance(n, Junction) else n.initial_head for n in model.nodes
-    ]
+    heads[: len(model.nodes)] = model.network.node_columns.values("initial_head")
     return heads
 
 

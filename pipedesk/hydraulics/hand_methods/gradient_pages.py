@@ -42,20 +42,11 @@ def gradient_pages(equations: Equations, move: Move, plain: bool) -> list[Page]:
             "A21·D⁻¹·A12 · H = F, where F = A21·Q − q − A21·D⁻¹·(A11·Q + A10·H0), "
             "A21 = A12ᵀ, and q is the demands."
         )
-        tables = [
-            Table("Heads: the system matrix A21·D⁻¹·A12", [*heads, *matrix, new_heads], [formula]),
-            *tables,
-            incidence,
-        ]
+        solving = Table("Heads: the system matrix A21·D⁻¹·A12", [*heads, *matrix, new_heads], [formula])
+        tables = [solving, *tables, incidence]
     else:
-        tables.insert(
-            0,
-            Table(
-                "Heads",
-                [*heads, new_heads],
-                ["From A21·D⁻¹·A12 · H = F. Only a small network’s matrices are shown."],
-            ),
-        )
+        formula = "From A21·D⁻¹·A12 · H = F. Only a small network’s matrices are shown."
+        tables.insert(0, Table("Heads", [*heads, new_heads], [formula]))
     return [Page([table for table in tables if table.length], sheet.focus(), end.flows, end.heads)]
 
 
@@ -63,25 +54,19 @@ def _matrices(sheet: Sheet, move: Move, links: Ints, nodes: Ints) -> tuple[Table
     system, start = sheet.system, move.start
     topology, names = system.topology, system.topology.node_ids
     every = np.arange(len(names))
-    incidence: Floats = np.equal.outer(topology.ends[links], every) * 1.0 - np.equal.outer(
-        topology.starts[links], every
-    )
+    enters, leaves = (np.equal.outer(each[links], every) for each in (topology.ends, topology.starts))
+    incidence: Floats = enters * 1.0 - leaves
     known = np.setdiff1d(np.flatnonzero(incidence.any(axis=0)), nodes)
     weighted = incidence[:, nodes].T / move.slope[links]
     right = start.imbalance[nodes] - weighted @ (start.loss[links] + incidence[:, known] @ start.heads[known])
-    matrix = [
-        sheet.column(names[n], each, CONDUCTANCE)
-        for n, each in zip(nodes, weighted @ incidence[:, nodes], strict=True)
-    ]
+    by_node = zip(nodes, weighted @ incidence[:, nodes], strict=True)
+    matrix = [sheet.column(names[node], each, CONDUCTANCE) for node, each in by_node]
     entries = [
         replace(Column.of(names[node], incidence[:, node], units.COUNT), unit=part)
         for part, members in (("A12", nodes), ("A10", known))
         for node in members
     ]
     fixed = ", ".join(f"{sheet.say(start.heads[node], LEVEL)} at {names[node]}" for node in known)
-    table = Table(
-        "A12 and A10",
-        [sheet.link_names(links), *entries],
-        [f"1 where a link enters a node, −1 where it leaves. H0 is {fixed}."],
-    )
+    note = f"1 where a link enters a node, −1 where it leaves. H0 is {fixed}."
+    table = Table("A12 and A10", [sheet.link_names(links), *entries], [note])
     return table, [*matrix, sheet.column("F", right, units.FLOW)]

@@ -6,7 +6,7 @@ from itertools import count
 
 import numpy as np
 
-from pipedesk.hydraulics.hand_methods.circuit import Circuit, State, Tree
+from pipedesk.hydraulics.hand_methods.circuit import Circuit, State
 from pipedesk.hydraulics.hand_methods.loops import NEW_LOOPS, Walk, loop_matrix, tree_loops
 from pipedesk.hydraulics.hand_methods.relaxation import Correction, Relaxation, applied, in_order
 from pipedesk.hydraulics.hand_methods.stalling import Pace
@@ -29,7 +29,7 @@ def hardy_cross(
         yield Iteration(estimate, pages, applied(corrections, len(loops.walks)), note)
         note = ""
         if pace.is_slow(estimate.residuals.head_error):
-            walks = tree_loops(circuit, Tree(circuit, state.stiffness).loops())
+            walks = tree_loops(circuit, state)
             if set(walks) != set(loops.walks):
                 loops, note = _Loops(circuit, walks, simultaneous), NEW_LOOPS
 
@@ -53,18 +53,10 @@ class _Loops:
             for row, correction, plain, share in in_order(list(self.relaxation.sweep(start, iteration))):
                 links = [link for link, _ in self.walks[row].legs]
                 flows += self.relaxation.matrix[row] * plain * share
-                table, focus = (
-                    self._table(row, correction, plain, share),
-                    self.sheet.focus(links=circuit.links[links]),
-                )
-                pages.append(
-                    Page(
-                        [table],
-                        focus,
-                        circuit.all_flows(flows),
-                        circuit.heads_from(circuit.state(flows).loss),
-                    )
-                )
+                table = self._table(row, correction, plain, share)
+                focus = self.sheet.focus(links=circuit.links[links])
+                heads = circuit.heads_from(circuit.state(flows).loss)
+                pages.append(Page([table], focus, circuit.all_flows(flows), heads))
         return pages or [self._without_loops(start)]
 
     def _without_loops(self, state: State) -> Page:
@@ -74,18 +66,16 @@ class _Loops:
             sheet.column("Q", state.flows, units.FLOW),
             sheet.column("h", state.loss, LOSS),
         ]
-        table = Table(
-            "No loops", columns, ["The demands alone fix every flow, so there is nothing to correct."]
-        )
+        note = "The demands alone fix every flow, so there is nothing to correct."
+        table = Table("No loops", columns, [note])
         return Page([table], sheet.focus(), circuit.all_flows(state.flows), circuit.heads_from(state.loss))
 
     def _table(self, row: int, correction: Correction, plain: float, share: float) -> Table:
         circuit, sheet, walk, before = self.circuit, self.sheet, self.walks[row], correction.before
         places, signs = np.array(walk.legs).T
         links = circuit.links[places]
-        flows, loss, corrected = (
-            signs * each[places] for each in (before.flows, before.loss, correction.after.flows)
-        )
+        flows, loss = signs * before.flows[places], signs * before.loss[places]
+        corrected = signs * correction.after.flows[places]
         is_pipe = circuit.system.exponent[links] == sheet.exponent
         ratio = np.where(is_pipe, before.stiffness[places] / sheet.exponent, np.nan)
         slope = np.where(is_pipe, np.nan, np.where(before.slope[places] > 0, before.stiffness[places], 0.0))
@@ -109,6 +99,5 @@ class _Loops:
             bottom = f"{bottom[0]} + Σ dh/dQ", f"{bottom[1]} + {sheet.number(np.nansum(slope), STIFFNESS)}"
         formula = f"ΔQ = {top[0]} / ({bottom[0]}) = {top[1]} / ({bottom[1]}) = {sheet.say(plain, units.FLOW)}"
         title = f"{'Loop' if walk.is_closed else 'Path'} {row + 1}: {walk.describe(circuit)}"
-        return Table(
-            title, columns, [formula, *sheet.damping("ΔQ", plain, share, units.FLOW)], has_total=True
-        )
+        notes = [formula, *sheet.damping("ΔQ", plain, share, units.FLOW)]
+        return Table(title, columns, notes, has_total=True)

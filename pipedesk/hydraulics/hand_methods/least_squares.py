@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from pipedesk.hydraulics.hand_methods.circuit import LEAST_SLOPE, Circuit, State, Tree
+from pipedesk.hydraulics.hand_methods.circuit import LEAST_SLOPE, Circuit, State
 from pipedesk.hydraulics.hand_methods.loops import NEW_LOOPS, Walk, loop_matrix, tree_loops
 from pipedesk.hydraulics.hand_methods.stalling import Pace
 from pipedesk.hydraulics.hand_methods.steps import Iteration, Page
@@ -37,7 +37,7 @@ class LeastSquares:
             yield Iteration(estimate, partial(equations._pages, before, state, damping), note=note)
             stuck, note = damping > _MOST_DAMPING, ""
             if pace.is_slow(estimate.residuals.head_error) or stuck:
-                walks = tree_loops(circuit, Tree(circuit, state.stiffness).loops())
+                walks = tree_loops(circuit, state)
                 if set(walks) != set(equations.walks):
                     equations, damping, note = LeastSquares(circuit, walks), _FIRST_DAMPING, NEW_LOOPS
                 elif stuck:
@@ -45,10 +45,8 @@ class LeastSquares:
             damping = max(damping / 10, _LEAST_DAMPING)
 
     def _residuals(self, state: State) -> tuple[Floats, Floats]:
-        circuit = self.circuit
-        return self._inflows @ state.flows - circuit.draw[self._nodes], self._loops @ (
-            state.loss - circuit.known_drop
-        )
+        imbalance = self._inflows @ state.flows - self.circuit.draw[self._nodes]
+        return imbalance, self._loops @ (state.loss - self.circuit.known_drop)
 
     def _step(self, state: State, damping: float) -> tuple[State, float]:
         """The damping is raised until the sum of squares falls."""
@@ -64,9 +62,8 @@ class LeastSquares:
         while damping < 10 * _MOST_DAMPING:
             trial = self.circuit.state(state.flows + (values * wanted / (values**2 + damping)) @ right)
             # A link with no slope is scaled by the small one it was given, or a ring of them would stall.
-            judged = trial._replace(
-                loss=trial.loss + (slope - state.slope).clip(max=LEAST_SLOPE) * (trial.flows - state.flows)
-            )
+            given_slope = (slope - state.slope).clip(max=LEAST_SLOPE)
+            judged = trial._replace(loss=trial.loss + given_slope * (trial.flows - state.flows))
             if np.linalg.norm(weights * np.concatenate(self._residuals(judged))) < np.linalg.norm(residual):
                 return trial, damping
             damping *= 10
@@ -74,10 +71,8 @@ class LeastSquares:
 
     def _pages(self, before: State, after: State, damping: float) -> list[Page]:
         circuit, sheet = self.circuit, self.sheet
-        (nodes_before, loops_before), (nodes_after, loops_after) = (
-            self._residuals(before),
-            self._residuals(after),
-        )
+        nodes_before, loops_before = self._residuals(before)
+        nodes_after, loops_after = self._residuals(after)
         balances = [
             Column("Node", [circuit.topology.node_ids[node] for node in self._nodes]),
             Column("Equation", self._equations("Q", self._inflows, circuit.draw[self._nodes], units.FLOW)),
@@ -97,14 +92,12 @@ class LeastSquares:
             sheet.column("ΔQ", after.flows - before.flows, units.FLOW),
             sheet.column("New Q", after.flows, units.FLOW),
         ]
-        formula = (
-            f"(JᵀJ + λI)·ΔQ = −Jᵀr, with λ = {damping:.0e}. In r, "
-            "a loop’s residual is divided by its Σ dh/dQ."
-        )
+        formula = f"(JᵀJ + λI)·ΔQ = −Jᵀr, with λ = {damping:.0e}."
+        note = f"{formula} In r, a loop’s residual is divided by its Σ dh/dQ."
         tables = [
             Table("Node equations", balances),
             Table("Loop equations", losses),
-            Table("Flows", flows, [formula]),
+            Table("Flows", flows, [note]),
         ]
         tables = [table for table in tables if table.length]
         return [Page(tables, sheet.focus(), circuit.all_flows(after.flows), circuit.heads_from(after.loss))]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from pipedesk.hydraulics.hand_methods.circuit import Circuit
+from pipedesk.hydraulics.hand_methods.circuit import Circuit, State, Tree
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import Point
 from pipedesk.model.graph.loops import trace
@@ -66,8 +66,8 @@ def find_loops(circuit: Circuit) -> tuple[list[Walk], list[str]]:
     return walks + added, changes
 
 
-def tree_loops(circuit: Circuit, rows: Floats) -> list[Walk]:
-    return list(map(_Finder(circuit).from_row, rows))
+def tree_loops(circuit: Circuit, state: State) -> list[Walk]:
+    return list(map(_Finder(circuit).from_row, Tree(circuit, state.stiffness).loops()))
 
 
 class _Finder:
@@ -83,16 +83,13 @@ class _Finder:
         route = trace(self.network, loop)
         if route.fault:
             return route.fault
-        drawn, place = (
-            self.circuit.system.model.drawn,
-            {link: i for i, link in enumerate(self.circuit.links.tolist())},
-        )
+        drawn = self.circuit.system.model.drawn
+        places = {link: i for i, link in enumerate(self.circuit.links.tolist())}
         for key in loop.links:
-            if drawn.link_number[key] not in place:
+            if drawn.link_number[key] not in places:
                 return f"the flow in {self.network.links[key].name} is not free to change"
-        return self._walk(
-            zip((place[drawn.link_number[key]] for key in loop.links), route.signs, strict=True)
-        )
+        links = [places[drawn.link_number[key]] for key in loop.links]
+        return self._walk(zip(links, route.signs, strict=True))
 
     def is_new(self, walk: Walk) -> bool:
         """Whether it is independent of those so far, among which it then counts."""
@@ -105,10 +102,8 @@ class _Finder:
     def more(self) -> Iterator[Walk]:
         needed = len(self.circuit.tree.chords)
         closed = len(self.circuit.links) - len(self._graph) + nx.number_connected_components(self._graph)
-        loops = chain(self._faces(closed), self._shortest_loops(closed))
-        candidates = chain(
-            map(self._clockwise, loops), self._paths(), map(self.from_row, self.circuit.tree.loops())
-        )
+        loops = map(self._clockwise, chain(self._faces(closed), self._shortest_loops(closed)))
+        candidates = chain(loops, self._paths(), map(self.from_row, self.circuit.tree.loops()))
         while len(self._basis) < needed:
             if self.is_new(walk := next(candidates)):
                 yield walk
@@ -180,9 +175,8 @@ class _Finder:
             self._graph.remove_edge(start, end, link)
             if nx.has_path(self._graph, end, start):
                 forwards = 1 if self.circuit.starts[link] == start else -1
-                loops.append(
-                    self._walk([(link, forwards), *self._legs(nx.shortest_path(self._graph, end, start))])
-                )
+                way_back = self._legs(nx.shortest_path(self._graph, end, start))
+                loops.append(self._walk([(link, forwards), *way_back]))
             self._graph.add_edge(start, end, link, **data)
         yield from sorted(loops, key=lambda walk: len(walk.legs))
 
@@ -190,9 +184,8 @@ class _Finder:
         """The easiest way from the highest fixed head to each of the others."""
         system = self.circuit.system
         for part in nx.connected_components(self._graph):
-            fixed = sorted(
-                (node for node in part if system.is_fixed[node]), key=lambda n: (-system.fixed_head[n], n)
-            )
+            fixed = [node for node in part if system.is_fixed[node]]
+            fixed.sort(key=lambda node: (-system.fixed_head[node], node))
             if len(fixed) > 1:
                 ways = nx.single_source_dijkstra_path(self._graph, fixed[0])
                 yield from (self._walk(self._legs(ways[node])) for node in fixed[1:])

@@ -47,15 +47,11 @@ class Nodal:
         heads = self._aligned(np.where(is_given, given, rough))
         if self._is_unbounded(heads):
             heads = rough
-        moved = [
-            circuit.topology.node_ids[n] for n in np.flatnonzero(is_given & (np.abs(heads - given) > 1e-3))
-        ]
-        change = (
-            f"The starting head at {some_of(moved, 'junction')} was changed, to suit a pump or valve."
-            if moved
-            else ""
-        )
-        return heads, change
+        moved = np.flatnonzero(is_given & (np.abs(heads - given) > 1e-3))
+        if not moved.size:
+            return heads, ""
+        names = some_of([circuit.topology.node_ids[node] for node in moved], "junction")
+        return heads, f"The starting head at {names} was changed, to suit a pump or valve."
 
     def iterations(self, heads: Floats) -> Iterator[Iteration]:
         circuit, pace, note = self.circuit, Pace(), ""
@@ -69,9 +65,8 @@ class Nodal:
             estimate = circuit.estimate(self._with_rigid_flows(state, heads), heads)
             yield Iteration(estimate, pages, note=note)
             note = ""
-            if pace.is_slow(estimate.residuals.imbalance) and not np.array_equal(
-                groups, new := self._subtrees(state)
-            ):
+            is_slow = pace.is_slow(estimate.residuals.imbalance)
+            if is_slow and not np.array_equal(groups, new := self._subtrees(state)):
                 groups, relaxation, note = new, self._relaxation(new), _NEW_GROUPS
 
     def _rough_heads(self) -> Floats:
@@ -143,9 +138,8 @@ class Nodal:
                 return state._replace(flows=trial, loss=drop)  # a step that small is right to the last digit
             low, high = np.where(loss < drop, flows, low), np.where(loss > drop, flows, high)
             inside = self.rigid | ((trial >= low) & (trial <= high))
-            if (
-                np.abs((trial := np.where(inside, trial, (low + high) / 2)) - flows) <= 1e-13 * np.abs(flows)
-            ).all():
+            trial = np.where(inside, trial, (low + high) / 2)
+            if (np.abs(trial - flows) <= 1e-13 * np.abs(flows)).all():
                 break
             state = self.circuit.state(trial)
         return state._replace(loss=drop)
@@ -161,9 +155,8 @@ class Nodal:
                 heads = heads + groups[row] * plain * share
                 state = state._replace(flows=np.where(around != 0, correction.after.flows, state.flows))
                 focus = self.sheet.focus(nodes, circuit.links[around != 0])
-                pages.append(
-                    Page([table], focus, circuit.all_flows(self._with_rigid_flows(state, heads)), heads)
-                )
+                flows = circuit.all_flows(self._with_rigid_flows(state, heads))
+                pages.append(Page([table], focus, flows, heads))
         return pages or [self._without_junctions(start, heads)]
 
     def _without_junctions(self, state: State, heads: Floats) -> Page:
@@ -173,9 +166,8 @@ class Nodal:
             sheet.column("h", state.loss, LOSS),
             sheet.column("Q", flows, units.FLOW),
         ]
-        table = Table(
-            "No unknown heads", columns, ["Every head is fixed, so each flow follows from its own law."]
-        )
+        note = "Every head is fixed, so each flow follows from its own law."
+        table = Table("No unknown heads", columns, [note])
         return Page([table], sheet.focus(), circuit.all_flows(flows), heads)
 
     def _table(
@@ -195,23 +187,15 @@ class Nodal:
             *([friction] if friction else []),
         ]
         names = [circuit.topology.node_ids[node] for node in nodes]
-        surplus = (
-            f"{sheet.number(inflow.sum(), units.FLOW)} − "
-            f"{sheet.number(circuit.draw[nodes].sum(), units.FLOW)}"
-        )
+        total, demand = (sheet.number(each.sum(), units.FLOW) for each in (inflow, circuit.draw[nodes]))
+        working = f"{sheet.n} × ({total} − {demand}) / {sheet.number(ratio.sum(), CONDUCTANCE)}"
+        old, new = sheet.say(head, LEVEL), sheet.say(head + plain * share, LEVEL)
         notes = [
-            f"ΔH = n·(ΣQ − demand) / Σ Q/h = {sheet.n} × ({surplus}) / "
-            f"{sheet.number(ratio.sum(), CONDUCTANCE)} "
-            f"= {sheet.say(plain, LOSS)}",
+            f"ΔH = n·(ΣQ − demand) / Σ Q/h = {working} = {sheet.say(plain, LOSS)}",
             *sheet.damping("ΔH", plain, share, LOSS),
-            (
-                f"The head at {names[0]} goes from {sheet.say(head, LEVEL)} "
-                f"to {sheet.say(head + plain * share, LEVEL)}."
-            ),
+            f"The head at {names[0]} goes from {old} to {new}.",
         ]
         if (circuit.system.exponent[links] != sheet.exponent).any():
             notes.append("For a link that is not a pipe, n·dQ/dh stands in for Q/h.")
-        title = (
-            f"Junction {names[0]}" if len(names) == 1 else f"Junctions {some_of(names, 'junction')}, as one"
-        )
+        title = f"Junctions {some_of(names, 'junction')}, as one" if names[1:] else f"Junction {names[0]}"
         return Table(title, columns, notes, has_total=True)

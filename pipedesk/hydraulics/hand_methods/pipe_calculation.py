@@ -52,13 +52,9 @@ class PipeCalculation:
     def regime(self) -> str:
         if not self.flow:
             return "still"
-        return (
-            "laminar"
-            if self.reynolds <= LAMINAR_LIMIT
-            else "transitional"
-            if self.reynolds < TURBULENT_LIMIT
-            else "turbulent"
-        )
+        if self.reynolds <= LAMINAR_LIMIT:
+            return "laminar"
+        return "transitional" if self.reynolds < TURBULENT_LIMIT else "turbulent"
 
     def moody_curve(self, reynolds: Floats) -> Floats | None:
         """This pipe's f at other Reynolds numbers, if its formula has one."""
@@ -87,30 +83,18 @@ class PipeCalculation:
         pipe, say, diameter = self.pipe, self._say, self._say(self.pipe.hydraulic_diameter, units.DIAMETER)
         lines = [_Line("Area A", f"πD²/4, with D = {diameter}", pipe.area, units.AREA)]
         if pipe.sides:
+            sides = " × ".join(say(side, units.DIAMETER) for side in pipe.sides)
             lines = [
-                _Line(
-                    "Area A",
-                    " × ".join(say(side, units.DIAMETER) for side in pipe.sides),
-                    pipe.area,
-                    units.AREA,
-                ),
+                _Line("Area A", sides, pipe.area, units.AREA),
                 _Line("Hydraulic diameter D", "4A / perimeter", pipe.hydraulic_diameter, units.DIAMETER),
             ]
-        viscosity, gravity = self._settings.fluid.kinematic_viscosity, self._settings.options.gravity
+        viscosity = say(self._settings.fluid.kinematic_viscosity, units.VISCOSITY)
+        gravity = say(self._settings.options.gravity, units.ACCELERATION)
         return [
             *lines,
             _Line("Velocity V", f"Q/A, with Q = {say(self.flow, units.FLOW)}", self.velocity, _SPEED),
-            _Line(
-                "Velocity head",
-                f"V²/2g, with g = {say(gravity, units.ACCELERATION)}",
-                self.velocity_head,
-                _HEAD,
-            ),
-            _Line(
-                "Reynolds number",
-                f"V·D/ν, with ν = {say(viscosity, units.VISCOSITY)}: {self.regime}",
-                self.reynolds,
-            ),
+            _Line("Velocity head", f"V²/2g, with g = {gravity}", self.velocity_head, _HEAD),
+            _Line("Reynolds number", f"V·D/ν, with ν = {viscosity}: {self.regime}", self.reynolds),
         ]
 
     def _friction_lines(self) -> list[_Line]:
@@ -121,12 +105,9 @@ class PipeCalculation:
                 "turbulent": f"{FRICTION_NAMES[options.friction]}: {_FORMULAS[options.friction]}",
                 "transitional": "a cubic between the laminar law at Re 2000 and the turbulent one at 4000",
             }.get(self.regime, f"{say(self._arrays.laminar_constant[0])}/Re")
+            relative = f"k/D, with k = {say(roughness, units.ROUGHNESS)}"
             return [
-                _Line(
-                    "Relative roughness",
-                    f"k/D, with k = {say(roughness, units.ROUGHNESS)}",
-                    self.law.relative_roughness[0],
-                ),
+                _Line("Relative roughness", relative, self.law.relative_roughness[0]),
                 _Line("Friction factor f", how, self.factor),
                 _Line("Friction loss", f"f·(L/D)·V²/2g, with L = {length}", self.friction_loss, _HEAD),
             ]
@@ -146,13 +127,6 @@ class PipeCalculation:
             _Line("Equivalent f", "the Darcy factor that gives the same loss", self.factor),
         ]
 
-    @property
-    def _for_steel(self) -> str:
-        is_own = (
-            isinstance(self.law, DarcyWeisbach) and self.law.friction != "blasius" and self.pipe.roughness
-        )
-        return "" if is_own else ", for clean steel"
-
     def _minor_lines(self) -> list[_Line]:
         pipe, say = self.pipe, self._say
         lines, terms = [], [say(pipe.total_minor_loss)]
@@ -162,7 +136,9 @@ class PipeCalculation:
             terms.append(f"{say(factor)} × {say(pipe.fittings_diameters)}")
         if pipe.equivalent_diameters:
             factor = float(self._arrays.own_fittings_factor[0])
-            lines.append(_Line("Extra L/D’s f_T", f"f at infinite Re{self._for_steel}", factor))
+            is_own = isinstance(self.law, DarcyWeisbach) and self.law.friction != "blasius" and pipe.roughness
+            how = "f at infinite Re" if is_own else "f at infinite Re, for clean steel"
+            lines.append(_Line("Extra L/D’s f_T", how, factor))
             terms.append(f"{say(factor)} × {say(pipe.equivalent_diameters)}")
         working = f"ΣK + Σf_T·Le/D = {' + '.join(terms)}" if lines else "ΣK"
         return [

@@ -44,10 +44,8 @@ class Relaxation:
         level_of_link, levels = np.zeros(self.matrix.shape[1], int), np.zeros(len(self.matrix), int)
         for number, row in enumerate(() if self.simultaneous else self.matrix != 0):
             levels[number] = level_of_link[row] = level_of_link[row].max(initial=0) + 1
-        return [
-            (rows, self.matrix[rows])
-            for rows in (np.flatnonzero(levels == each) for each in np.unique(levels))
-        ]
+        batches = (np.flatnonzero(levels == each) for each in np.unique(levels))
+        return [(rows, self.matrix[rows]) for rows in batches]
 
     def sweep(self, state: State, iteration: int) -> Iterator[Correction]:
         allowed = _EARLY_OVERSHOOT if iteration < _EARLY_ITERATIONS else _OVERSHOOT
@@ -59,9 +57,8 @@ class Relaxation:
             share = np.ones(len(rows))
             while True:
                 after = self.move(state, (share * plain) @ matrix)
-                excess = (
-                    plain * (matrix @ self.force(after) + self.offsets[rows] + allowed * residual) - noise
-                )
+                left = matrix @ self.force(after) + self.offsets[rows]
+                excess = plain * (left + allowed * residual) - noise
                 too_far = ~(np.full_like(excess, excess.sum()) <= 0) if self.simultaneous else ~(excess <= 0)
                 if not (too_far := too_far & (share > _LEAST_SHARE)).any():
                     break

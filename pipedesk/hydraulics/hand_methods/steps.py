@@ -48,11 +48,6 @@ class Step:
         return data if self.corrections is None else data | {"corrections": with_nulls(self.corrections)}
 
     def heads_in_use(self, heads: Floats) -> Floats:
-        system = self.equations.system
-        in_use = (
-            system.topology.sum_at_both_ends(
-                (self.equations.free | self.equations.regulating).astype(np.float64)
-            )
-            > 0
-        )
+        system, passing = self.equations.system, self.equations.free | self.equations.regulating
+        in_use = system.topology.sum_at_both_ends(passing.astype(np.float64)) > 0
         return np.where(in_use | system.is_fixed, heads, np.nan)

@@ -12,7 +12,7 @@ from pipedesk.hydraulics.hand_methods.circuit import Circuit
 from pipedesk.hydraulics.hand_methods.gradient_pages import gradient_pages
 from pipedesk.hydraulics.hand_methods.hardy_cross import hardy_cross
 from pipedesk.hydraulics.hand_methods.least_squares import USUAL_START, LeastSquares
-from pipedesk.hydraulics.hand_methods.loops import Walk, find_loops
+from pipedesk.hydraulics.hand_methods.loops import find_loops
 from pipedesk.hydraulics.hand_methods.nodal import Nodal
 from pipedesk.hydraulics.hand_methods.steps import Iteration, Step
 from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES
@@ -59,20 +59,17 @@ class WorkedSolution:
             flows = np.where(equations.free, first_guess.given_flows(equations.system.model), flows)
         if self._method == GRADIENT:
             plain = bool(is_first and np.isfinite(flows[equations.free]).any())
-            return gradient.iterate(
-                equations, self._matrix, flows, heads, partial(self._keep_move, equations, plain), plain
-            )
+            keep = partial(self._keep_move, equations, plain)
+            return gradient.iterate(equations, self._matrix, flows, heads, keep, plain)
         circuit = Circuit(equations, flows, heads)
         iterations = self._iterations(circuit, flows[circuit.links], is_first)
-        for number, iteration in enumerate(
-            islice(iterations, max(min(_MOST_ITERATIONS[self._method], self._budget), 1))
-        ):
+        most = max(min(_MOST_ITERATIONS[self._method], self._budget), 1)
+        for number, iteration in enumerate(islice(iterations, most)):
             self._keep(equations, iteration)
             self._budget -= 1
             estimate = iteration.estimate
-            if estimate.converged or (
-                number >= 10 and not np.abs(estimate.flows).max() < gradient.RUNAWAY_FLOW
-            ):
+            runs_away = number >= 10 and not np.abs(estimate.flows).max() < gradient.RUNAWAY_FLOW
+            if estimate.converged or runs_away:
                 break
         return estimate
 
@@ -82,17 +79,13 @@ class WorkedSolution:
             heads, change = nodal.starting_heads(given if is_first else given * np.nan)
             self._warn(change, is_first)
             return nodal.iterations(heads)
-        walks = self._loops(circuit, is_first)
+        walks, changes = find_loops(circuit)
+        self._warn(f"The chosen loops were mended: {'; '.join(changes)}." if changes else "", is_first)
         if self._method == "least-squares":
             return LeastSquares(circuit, walks).iterations(np.where(np.isnan(flows), USUAL_START, flows))
         flows, change = first_guess.balanced_flows(circuit, flows)
         self._warn(change, is_first)
         return hardy_cross(circuit, walks, flows, simultaneous=self._method != "hardy-cross")
-
-    def _loops(self, circuit: Circuit, is_first: bool) -> list[Walk]:
-        walks, changes = find_loops(circuit)
-        self._warn(f"The chosen loops were mended: {'; '.join(changes)}." if changes else "", is_first)
-        return walks
 
     def _warn(self, message: str, is_first: bool) -> None:
         if message and is_first:
@@ -117,8 +110,7 @@ class WorkedSolution:
 
     def _keep(self, equations: Equations, iteration: Iteration) -> None:
         estimate, notes = iteration.estimate, (*self._notes, *filter(None, [iteration.note]))
-        self.steps.append(
-            Step(equations, estimate.flows, estimate.heads, iteration.pages, iteration.corrections, notes)
-        )
+        step = Step(equations, estimate.flows, estimate.heads, iteration.pages, iteration.corrections, notes)
+        self.steps.append(step)
         self._notes = []
         self._report(estimate)

@@ -34,15 +34,12 @@ class Sheet:
         self.exponent = options.hazen_williams.flow_exponent if options.headloss == "hazen-williams" else 2.0
         self.n = f"{self.exponent:g}"
 
-    def number(self, value: float, quantity: units.Quantity = units.NUMBER, digits: int = 4) -> str:
+    def number(self, value: float, quantity: units.Quantity = units.NUMBER) -> str:
         if not np.isfinite(value):
             return ""
         shown = value / quantity.size(self.settings.units)
-        return (
-            units.significant(shown, digits)
-            if quantity.decimals is None
-            else f"{shown:z.{quantity.decimals}f}"
-        )
+        decimals = quantity.decimals
+        return units.significant(shown, 4) if decimals is None else f"{shown:z.{decimals}f}"
 
     def say(self, value: float, quantity: units.Quantity) -> str:
         return f"{self.number(value, quantity)} {quantity.unit(self.settings.units)}"

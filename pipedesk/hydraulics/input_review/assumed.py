@@ -20,11 +20,8 @@ ASSUMED = "assumed"  # the topic of these problems
 
 
 def assumed_values(network: Network) -> Iterator[Problem]:
-    marked: list[Element] = [
-        element
-        for columns in (network.node_columns, network.link_columns)
-        for element in columns.where(columns.has("assumed")).values()
-    ]
+    sides = network.node_columns, network.link_columns
+    marked: list[Element] = [each for side in sides for each in side.where(side.has("assumed")).values()]
     yield from _demands(network, [x for x in marked if isinstance(x, Junction) and "demand" in x.assumed])
     yield from _other_numbers(network, marked)
     yield from _series(network)
@@ -38,13 +35,11 @@ def _demands(network: Network, junctions: Sequence[Junction]) -> Iterator[Proble
     total = units.FLOW.exact_with_unit(sum(each.demand for each in junctions), network.settings.units)
     subject = "demand is" if len(ids) == 1 else "demands are"
     message = f"{len(ids):,} {subject} assumed, not typed: {total} in all, at {some_of(ids, 'junction')}."
-    mends = (
-        Mend("Accept", lambda _: properties.accept_assumed(junctions, "demand")),
-        Mend(
-            "Set to zero", lambda _: properties.set_value(junctions, "demand", 0.0, "Clear Assumed Demands")
-        ),
+    accept = Mend("Accept", lambda _: properties.accept_assumed(junctions, "demand"))
+    clear = Mend(
+        "Set to zero", lambda _: properties.set_value(junctions, "demand", 0.0, "Clear Assumed Demands")
     )
-    yield Problem("warning", message, nodes=ids, topic=ASSUMED, mends=mends)
+    yield Problem("warning", message, nodes=ids, topic=ASSUMED, mends=(accept, clear))
 
 
 def _other_numbers(network: Network, marked: Sequence[Element]) -> Iterator[Problem]:

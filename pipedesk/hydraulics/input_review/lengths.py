@@ -56,9 +56,8 @@ def _worst_climb(network: Network, chosen: Mask, lengths: Floats, rise: Floats) 
     length, climb = (units.LENGTH.with_unit(float(each[worst]), system) for each in (lengths, rise))
     climbs = f"Pipe {network.link_columns.ids[worst]} climbs {climb} in a length of {length}"
     others = len(numbers) - 1
-    return (
-        f"{climbs}, and it is much the same with {counted(others, 'more pipe')}." if others else f"{climbs}."
-    )
+    more = f", and it is much the same with {counted(others, 'more pipe')}" if others else ""
+    return f"{climbs}{more}."
 
 
 def _ids(network: Network, chosen: Mask) -> tuple[str, ...]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import assert_never
 
-from pipedesk.hydraulics.diagnosis.problem import Problem
+from pipedesk.hydraulics.diagnosis.problem import Problem, Severity
 from pipedesk.model.checks.near_misses import (
     DoubledPipe,
     NearMiss,
@@ -31,13 +31,13 @@ def false_joints(network: Network) -> Iterator[Problem]:
     yield from (_described(miss, network) for miss in drawn[:_ONE_BY_ONE])
     if rest := drawn[_ONE_BY_ONE:]:
         message = f"The drawing looks joined, and is not, in {counted(len(rest), 'more place')}."
-        yield _about(Problem("warning", message), rest)
+        yield _about(rest, "warning", message)
     if imported and not network.settings.sketch:
         message = (
             f"In {counted(len(imported), 'place')}, the EPANET model’s pipes or nodes are drawn on top of "
             "each other. They are solved as the model joins them."
         )
-        yield _about(Problem("note", message), imported)
+        yield _about(imported, "note", message)
 
 
 def _came_with_the_model(miss: NearMiss, network: Network) -> bool:
@@ -65,19 +65,16 @@ def _described(miss: NearMiss, network: Network) -> Problem:
             mends = [joining] if bends_and_ends.may_join(node, other) else []
         case _:
             assert_never(miss)
-    return _about(Problem("warning", message, mends=tuple(mends)), [miss])
+    return _about([miss], "warning", message, *mends)
 
 
-def _about(problem: Problem, misses: Sequence[NearMiss]) -> Problem:
+def _about(misses: Sequence[NearMiss], severity: Severity, message: str, *mends: Mend) -> Problem:
     """The problem, with its elements' ids and an offer to leave them unjoined."""
     elements: list[Element] = [element for miss in misses for element in miss]
-    return Problem(
-        problem.severity,
-        problem.message,
-        nodes=tuple(dict.fromkeys(each.id for each in elements if isinstance(each, Node))),
-        links=tuple(dict.fromkeys(each.id for each in elements if isinstance(each, Link))),
-        mends=(*problem.mends, Mend("It is meant", lambda network: _left_apart(network, misses))),
-    )
+    nodes = tuple(dict.fromkeys(each.id for each in elements if isinstance(each, Node)))
+    links = tuple(dict.fromkeys(each.id for each in elements if isinstance(each, Link)))
+    leave = Mend("It is meant", lambda network: _left_apart(network, misses))
+    return Problem(severity, message, nodes, links, mends=(*mends, leave))
 
 
 def _left_apart(network: Network, misses: Sequence[NearMiss]) -> Change:

@@ -64,13 +64,11 @@ def discharges_of(network: Network, topology: Topology) -> Iterator[Discharges]:
     for areas, exponent in (fixed, 0.5), (growing, 1.5):
         yield from made("leak", {key: _CRACK_COEFFICIENT * root_2g * a for key, a in areas.items()}, exponent)
     outlets = nodes.where(nodes.are(Outlet)).values()
-    yield from made(
-        "jet", {n.id: n.velocity_coefficient * network.jet_area(n) * root_2g for n in outlets}, 0.5
-    )
+    jets = {each.id: each.velocity_coefficient * network.jet_area(each) * root_2g for each in outlets}
+    yield from made("jet", jets, 0.5)
     if options.pressure_driven:
-        drawing = {
-            node.id: 1.0 for node in nodes.where(nodes.has("demand") | nodes.has("more_demands")).values()
-        }
+        junctions = nodes.where(nodes.has("demand") | nodes.has("more_demands")).values()
+        drawing = {each.id: 1.0 for each in junctions}
         yield from made("demand", drawing, options.pressure_exponent, options.least_pressure_head)
 
 

@@ -46,11 +46,8 @@ class PipeArrays:
         for i, pipe in links.where(links.has("fittings")).items():
             minor_loss[i] = fittings_loss(pipe)
         for i, duct in links.where(np.isnan(diameter) & links.are(Pipe)).items():
-            diameter[i], area[i], laminar[i] = (
-                duct.hydraulic_diameter,
-                duct.area,
-                duct_laminar_constant(*duct.sides),
-            )
+            diameter[i], area[i] = duct.hydraulic_diameter, duct.area
+            laminar[i] = duct_laminar_constant(*duct.sides)
         self.diameter, self.area, self.laminar_constant = diameter[which], area[which], laminar[which]
         self.minor_loss = minor_loss[which]
         self.equivalent_diameters = links.values("equivalent_diameters")[which]
@@ -89,20 +86,16 @@ class PipeArrays:
             hw = options.hazen_williams
             as_round = np.pi / 4 * diameter**2 / area  # a duct loses what a pipe does at the same velocity
             resistance = hw.coefficient * self.length * (as_round / self.roughness) ** hw.flow_exponent
-            return loss_laws.PowerLaw(
-                resistance / diameter**hw.diameter_exponent, hw.flow_exponent, minor, area
-            )
+            bore_term = diameter**hw.diameter_exponent
+            return loss_laws.PowerLaw(resistance / bore_term, hw.flow_exponent, minor, area)
         if options.headloss == "chezy-manning":
             radius_term = (diameter / 4) ** options.manning.radius_exponent
             resistance = self.length * (self.roughness / (options.manning.coefficient * area)) ** 2
             return loss_laws.PowerLaw(resistance / radius_term, 2.0, minor, area)
+        resistance = self.length / diameter * velocity_head
+        relative = np.minimum(self.roughness / diameter, ROUGHEST)
         return loss_laws.DarcyWeisbach(
-            options.friction,
-            self.length / diameter * velocity_head,
-            minor,
-            np.minimum(self.roughness / diameter, ROUGHEST),
-            self.reynolds_per_flow,
-            self.laminar_constant,
+            options.friction, resistance, minor, relative, self.reynolds_per_flow, self.laminar_constant
         )
 
 

@@ -44,9 +44,8 @@ def flow_pumps(pumps: Sequence[Pump], network: Network, speed: Floats) -> Group:
 
 def power_pumps(pumps: Sequence[Pump], network: Network, speed: Floats) -> Group:
     product = column(pumps, "power") * _turning(speed) ** 3 / network.settings.specific_weight
-    return Group(
-        loss_laws.ConstantPower(product), product / _TYPICAL_HEAD, stall_flow=product / loss_laws.STALL_HEAD
-    )
+    law = loss_laws.ConstantPower(product)
+    return Group(law, product / _TYPICAL_HEAD, stall_flow=product / loss_laws.STALL_HEAD)
 
 
 def quadratic_pumps(pumps: Sequence[Pump], network: Network, speed: Floats) -> Group:
@@ -62,10 +61,8 @@ def smooth_curve_pumps(pumps: Sequence[Pump], network: Network, speed: Floats) -
     curves, speed = [curve_points(pump, network) for pump in pumps], _turning(speed)
     shut_off, fall, exponent = np.array([smooth_pump_curve(points) for points in curves], np.float64).T
     design = np.array([points[len(points) // 2][0] for points in curves], np.float64)
-    law = loss_laws.Monomial(
-        -shut_off * speed**2, fall * design**exponent * speed**2, design * speed, exponent
-    )
-    return Group(law, design * speed)
+    flow, head = design * speed, fall * design**exponent * speed**2
+    return Group(loss_laws.Monomial(-shut_off * speed**2, head, flow, exponent), flow)
 
 
 def segmented_pumps(pumps: Sequence[Pump], network: Network, speed: Floats) -> Group:

@@ -20,9 +20,8 @@ def _with_loss(valves: Sequence[Valve], network: Network, coefficient: Floats | 
     area = np.pi / 4 * column(valves, "diameter") ** 2
     k = column(valves, "minor_loss")
     k = k if coefficient is None else np.where(np.isnan(coefficient), k, coefficient)
-    law = loss_laws.PowerLaw(
-        np.zeros_like(area), 2.0, k / (2 * network.settings.options.gravity * area**2), area
-    )
+    minor = k / (2 * network.settings.options.gravity * area**2)
+    law = loss_laws.PowerLaw(np.zeros_like(area), 2.0, minor, area)
     # Models often give a valve a huge bore and a K to match, so the bore alone is no guide to its flow.
     typical = np.minimum(TYPICAL_VELOCITY * area, 1 / np.sqrt(np.maximum(law.minor / _TYPICAL_LOSS, 1.0)))
     return Group(law, typical, area=area, exponent=2.0)
@@ -38,9 +37,8 @@ def throttle_valves(valves: Sequence[Valve], network: Network, setting: Floats) 
 
 def positional_valves(valves: Sequence[Valve], network: Network, opening: Floats) -> Group:
     capacity = np.array([_capacity(each, network, x) for each, x in zip(valves, opening, strict=True)])
-    group = _with_loss(
-        valves, network, column(valves, "minor_loss") / np.clip(capacity, _LEAST_CAPACITY, 1) ** 2
-    )
+    coefficient = column(valves, "minor_loss") / np.clip(capacity, _LEAST_CAPACITY, 1) ** 2
+    group = _with_loss(valves, network, coefficient)
     shut = capacity <= 0
     return replace(group, lowest_flow=np.where(shut, 0.0, -np.inf), highest_flow=np.where(shut, 0.0, np.inf))
 
@@ -59,9 +57,8 @@ def pressure_valves(valves: Sequence[Valve], network: Network, setting: Floats) 
 
 def breaker_valves(valves: Sequence[Valve], network: Network, setting: Floats) -> Group:
     group = _with_loss(valves, network)
-    return replace(
-        group, law=loss_laws.AtLeast(group.law, np.where(setting > 0, setting, -np.inf)), exponent=np.nan
-    )
+    law = loss_laws.AtLeast(group.law, np.where(setting > 0, setting, -np.inf))
+    return replace(group, law=law, exponent=np.nan)
 
 
 def curve_valves(valves: Sequence[Valve], network: Network, setting: Floats) -> Group:

@@ -23,6 +23,8 @@ from pipedesk.model.arrays.numbering import Floats, Ints, Mask
 from pipedesk.model.elements import Junction, Pipe
 from pipedesk.model.network import Network
 
+Values = Mapping[ResultVariable, Floats]  # of one instant
+
 NO_TIME = -1
 _NOISE = 1e-5  # of the unit that is shown in SI; it is above the solver's tolerances
 
@@ -101,7 +103,7 @@ class Extremes:
     first_without_pressure: Ints = field(default_factory=lambda: np.empty(0, np.intp))
     first_floating: Ints = field(default_factory=lambda: np.empty(0, np.intp))
 
-    def including(self, time: int, variables: Mapping[ResultVariable, Floats], is_shut: Mask) -> "Extremes":
+    def including(self, time: int, variables: Values, is_shut: Mask) -> "Extremes":
         """With one more instant, given for the drawn elements alone."""
         unknown = np.isnan(variables[PRESSURE_HEAD])
         return Extremes(
@@ -173,19 +175,14 @@ def value_range(values: Floats) -> tuple[float, ...]:
 
 
 def _including(
-    so_far: Mapping[ResultVariable, Extreme],
-    is_least: bool,
-    variables: Mapping[ResultVariable, Floats],
-    time: int,
+    so_far: Mapping[ResultVariable, Extreme], is_least: bool, variables: Values, time: int
 ) -> dict[ResultVariable, Extreme]:
     if not so_far:
-        return {
-            variable: Extreme.at(variable, is_least, values, time) for variable, values in variables.items()
-        }
+        return {each: Extreme.at(each, is_least, values, time) for each, values in variables.items()}
     return {variable: so_far[variable].including(values, time) for variable, values in variables.items()}
 
 
-def _of_open_links(variables: Mapping[ResultVariable, Floats], is_shut: Mask) -> dict[ResultVariable, Floats]:
+def _of_open_links(variables: Values, is_shut: Mask) -> Values:
     velocity = variables[VELOCITY]
     gradient = np.where(velocity == 0, 0.0, variables[GRADIENT])  # a dry pipe has no heads to give it one
     return {VELOCITY: np.where(is_shut, np.nan, velocity), GRADIENT: np.where(is_shut, np.nan, gradient)}

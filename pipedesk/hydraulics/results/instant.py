@@ -59,14 +59,14 @@ class Instant:
             status[is_dry & system.two_way & ~system.closed] = 0  # dry, but not shut
         return status
 
-    def _discharged(self, *kinds: Kind) -> Floats:
+    def discharged(self, *kinds: Kind) -> Floats:
         topology, links = self.system.topology, self.system.model.discharge_links(*kinds)
         return topology.sum_at(topology.starts[links], self.state.flows[links])
 
     def _node_variables(self) -> dict[ResultVariable, Floats]:
         system, state = self.system, self.state
         pressure_head = np.where(state.parts.anchored, state.heads - system.model.elevation, np.nan)
-        drawn = system.demand + self._discharged("emitter", "leak", "jet", "demand")
+        drawn = system.demand + self.discharged("emitter", "leak", "jet", "demand")
         headless = np.flatnonzero(np.isnan(state.heads))
         drawn[headless] = np.where(state.wet[headless], np.nan, 0.0)
         drawn[system.is_fixed] = state.inflows[system.is_fixed]
@@ -81,13 +81,13 @@ class Instant:
         system, kinds = self.system, {each.kind for _, each in self.system.model.discharges}
         found = {}
         if "emitter" in kinds:
-            found[variables.EMITTER_FLOW] = self._discharged("emitter")
+            found[variables.EMITTER_FLOW] = self.discharged("emitter")
         if "leak" in kinds:
-            found[variables.LEAKAGE] = self._discharged("leak")
+            found[variables.LEAKAGE] = self.discharged("leak")
         if "demand" in kinds:
-            found[variables.SHORTFALL] = system.wanted - system.demand - self._discharged("demand")
+            found[variables.SHORTFALL] = system.wanted - system.demand - self.discharged("demand")
         if "jet" in kinds:
-            area, flow = np.full_like(system.demand, np.nan), self._discharged("jet")
+            area, flow = np.full_like(system.demand, np.nan), self.discharged("jet")
             for node in system.topology.starts[system.model.discharge_links("jet")]:
                 outlet = system.model.nodes[node]
                 assert isinstance(outlet, Outlet)

@@ -36,12 +36,10 @@ def profile_of(result: Result, path: Loop, row: int = 0) -> Profile | None:
     nodes = trace(network, path).nodes
     if not path.links or len(nodes) <= len(path.links):
         return None
-    lengths = [
-        network.length(x) if isinstance(x, Pipe) else 0.0 for x in map(network.links.__getitem__, path.links)
-    ]
-    energy, pressure = (
-        np.array([result.value(each, key, row) for key in nodes]) for each in (HEAD, PRESSURE_HEAD)
-    )
+    links = [network.links[key] for key in path.links]
+    lengths = [network.length(link) if isinstance(link, Pipe) else 0.0 for link in links]
+    energy = np.array([result.value(HEAD, key, row) for key in nodes])
+    pressure = np.array([result.value(PRESSURE_HEAD, key, row) for key in nodes])
     elevations = np.array([getattr(network.nodes[key], "elevation", None) for key in nodes], np.float64)
     speeds = np.nan_to_num([result.value(VELOCITY, key, row) for key in path.links])
     grade = np.repeat(energy, 2)[1:-1] - np.repeat(speeds**2 / (2 * network.settings.options.gravity), 2)

@@ -145,8 +145,7 @@ class Result:
         for variable in filter(self.variables.__contains__, offered_in(Offered.JSON, of_nodes)):
             kinds = Element if variable.basic else variable.kinds
             numbers = [i for i, element in enumerate(elements.values()) if isinstance(element, kinds)]
-            for number, values in zip(
-                numbers, with_nulls(self.variables[variable][:, numbers].T), strict=True
-            ):
+            series = with_nulls(self.variables[variable][:, numbers].T)
+            for number, values in zip(numbers, series, strict=True):
                 rows[number][variable.key] = values
         return dict(zip(elements, rows, strict=True))

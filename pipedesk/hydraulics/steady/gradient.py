@@ -89,12 +89,10 @@ class Estimate:
 
     @cached_property
     def bad_nodes(self) -> Mask:
-        if (
-            self.residuals.imbalance
-            <= BALANCE_TOLERANCE * 0.01 * self._equations.system.laws.least_typical_flow
-        ):
+        system = self._equations.system
+        if self.residuals.imbalance <= BALANCE_TOLERANCE * 0.01 * system.laws.least_typical_flow:
             return np.zeros(len(self.heads), bool)
-        through = self._equations.system.topology.sum_at_both_ends(self._scale)
+        through = system.topology.sum_at_both_ends(self._scale)
         return ~(np.abs(self.imbalance) <= BALANCE_TOLERANCE * through)
 
     @cached_property

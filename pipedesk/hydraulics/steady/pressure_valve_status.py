@@ -48,10 +48,8 @@ class Regulators:
             return  # with no fixed head there is no pressure to hold
         trial = side.copy()
         for rival in np.flatnonzero((side == REGULATING) & (system.laws.watched == node)):
-            is_satisfied = (
-                system.sense[rival] * (system.laws.set_head[valve] - system.laws.set_head[rival]) >= 0
-            )
-            trial[rival] = LOW if is_satisfied else FREE
+            margin = system.sense[rival] * (system.laws.set_head[valve] - system.laws.set_head[rival])
+            trial[rival] = LOW if margin >= 0 else FREE
         trial[valve] = REGULATING
         if not system.is_fixed[node] and self._find_root(trial, valve):
             side[:] = trial

@@ -38,8 +38,7 @@ class SteadyState:
     adjustable: Mask
     stopped: Mask  # pumps that cannot do their duty, and are left out
     wet: Mask
-    failed_nodes: Mask  # where the iteration did not converge
-    failed_links: Mask
+    failed_links: Mask  # where the iteration did not converge
     last_estimate: Estimate
 
     @cached_property
@@ -113,7 +112,6 @@ def _settle(limits: Limits, iterate: Iterate, guess: Floats) -> SteadyState:
         limits.adjustable,
         limits.stopped,
         limits.wet,
-        failed_nodes,
         failed_links,
         estimate,
     )
