@@ -11,11 +11,9 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from pipedesk.drawing.batches import draw_dots, draw_lines, draw_specks, pen, pipe_pen
-from pipedesk.gui.state.document import Document
-from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.error_axes import ErrorAxes, powers_of
 from pipedesk.gui.widgets.plots import offer_copy
-from pipedesk.gui.widgets.theme import Theme
 from pipedesk.hydraulics.residuals import RESIDUAL_NAMES, Residuals
 from pipedesk.model.arrays.numbering import Floats
 
@@ -24,9 +22,9 @@ _Align = Qt.AlignmentFlag
 
 
 class ConvergencePanel(QWidget):
-    def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
-        self._document, self._live, self._theme = document, live, theme
+        self._document, self._live, self._theme = context.document, context.live, context.theme
         self.powers: Floats = np.empty((0, 2))  # a row for each iteration, in the shown units
         self.key: list[str] = []
         self._faded = False
@@ -34,9 +32,9 @@ class ConvergencePanel(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(160, 90)
         offer_copy(self)
-        live.updated.connect(self._show_result)
-        live.progressed.connect(self._show_progress)
-        theme.changed.connect(self._show_result)
+        self._live.updated.connect(self._show_result)
+        self._live.progressed.connect(self._show_progress)
+        self._theme.changed.connect(self._show_result)
         self._show_result()
 
     def _show_result(self) -> None:
@@ -68,9 +66,8 @@ class ConvergencePanel(QWidget):
             self._paint_axes(painter, axes, box)
             painter.setOpacity(0.3 if self._faded else 1.0)
             xs = _placed(np.arange(1, len(self.powers) + 1), axes.x_range, box.left(), box.right())
-            for powers, colour, mark in zip(
-                self.powers.T, self._colours, (draw_dots, draw_specks), strict=True
-            ):
+            marks = draw_dots, draw_specks
+            for powers, colour, mark in zip(self.powers.T, self._colours, marks, strict=True):
                 points = np.column_stack([xs, _placed(powers, axes.y_range, box.bottom(), box.top())])
                 draw_lines(painter, np.stack([points[:-1], points[1:]], axis=1), pipe_pen(colour, 1.9))
                 mark(painter, points if len(points) <= _MOST_MARKS else points[:0], colour, 3)
@@ -106,9 +103,8 @@ class ConvergencePanel(QWidget):
         for x, (_, text) in zip(xs.tolist(), axes.x_ticks, strict=True):
             painter.drawText(QRectF(x - 30, box.bottom() + 2, 60, 16), _Align.AlignHCenter, text)
         for y, (_, text) in zip(ys.tolist(), axes.y_ticks, strict=True):
-            painter.drawText(
-                QRectF(0, y - 8, box.left() - 5, 16), _Align.AlignRight | _Align.AlignVCenter, text
-            )
+            place = QRectF(0, y - 8, box.left() - 5, 16)
+            painter.drawText(place, _Align.AlignRight | _Align.AlignVCenter, text)
 
 
 def _placed(values: ArrayLike, span: tuple[float, float], first: float, last: float) -> Floats:

@@ -1,22 +1,18 @@
 """What the pumps use over the run."""
 
-from PySide6.QtWidgets import QVBoxLayout
-
-from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.shell.context import Context
+from pipedesk.gui.widgets.layouts import NO_MARGINS, column
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.gui.widgets.table_view import TableView
-from pipedesk.gui.widgets.theme import Theme
 from pipedesk.hydraulics.results.energy_table import energy_table
 
 
 class EnergyPanel(LazyPanel):
-    def __init__(self, live: LiveResults, theme: Theme) -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
-        self._live, self.view = live, TableView(theme, "Pump energy")
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self.view)
-        self.follow(live.updated)
+        self._live, self.view = context.live, TableView(context.theme, "Pump energy")
+        column(self.view, on=self, margins=NO_MARGINS)
+        self.follow(context.live.updated)
 
     def refresh(self) -> None:
         result = self._live.result

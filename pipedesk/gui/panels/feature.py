@@ -24,9 +24,8 @@ from pipedesk.model.elements import Pump
 class ResultViews(QObject):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self._context, document, live, theme = context, context.document, context.live, context.theme
-        self.legend, self.time_bar = LegendStrip(context.presenter, theme), TimeBar(live, theme)
-        self.problems, self.status = ProblemsPanel(document, live, theme), StatusLine(document, live, theme)
+        self._context, self.legend, self.time_bar = context, LegendStrip(context), TimeBar(context)
+        self.problems, self.status = ProblemsPanel(context), StatusLine(context)
         self.welcome, self._problems_title = WelcomeCard(context.actions), label("Problems", "dock")
         context.panels.add_strip("legend", self.legend)
         context.panels.add_strip("time_bar", self.time_bar)
@@ -35,15 +34,16 @@ class ResultViews(QObject):
         QGridLayout(context.canvas).addWidget(self.welcome, 0, 0, Qt.AlignmentFlag.AlignCenter)
         self._add_tabs()
         self._add_actions()
-        self._wire()
+        for signal in context.document.changed, context.canvas.tool_changed:
+            signal.connect(self._show_welcome)
+        self.problems.counted.connect(self._count_problems)
 
     def _add_tabs(self) -> None:
         context, add = self._context, self._context.panels.add_tab
-        document, live, theme = context.document, context.live, context.theme
-        add("convergence", "Convergence", ConvergencePanel(document, live, theme))
-        add("profile", "Profile", ProfilePanel(document, live, context.canvas, theme))
-        add("over_time", "Over time", OverTimePanel(document, live, theme), self._is_a_run)
-        add("energy", "Energy", EnergyPanel(live, theme), self._uses_energy)
+        add("convergence", "Convergence", ConvergencePanel(context))
+        add("profile", "Profile", ProfilePanel(context))
+        add("over_time", "Over time", OverTimePanel(context), self._is_a_run)
+        add("energy", "Energy", EnergyPanel(context), self._uses_energy)
 
     def _add_actions(self) -> None:
         bar = self.time_bar
@@ -53,16 +53,6 @@ class ResultViews(QObject):
             Action("time.later", "Later", partial(bar.step, 1), ["."], enabled=self._is_a_run),
             Action("show.profile", "Profile", partial(self._context.panels.show, "profile")),
         )
-
-    def _wire(self) -> None:
-        context = self._context
-        context.canvas.hint_changed.connect(self.status.hint.setText)
-        for signal in context.document.changed, context.canvas.tool_changed:
-            signal.connect(self._show_welcome)
-        self.legend.ranges_requested.connect(lambda: context.actions.trigger("view.legend_ranges"))
-        self.problems.chosen.connect(context.go_to)
-        self.problems.refused.connect(context.banner.say)
-        self.problems.counted.connect(self._count_problems)
 
     def _is_a_run(self) -> bool:
         return self._context.document.network.settings.times.duration > 0

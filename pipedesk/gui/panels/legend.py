@@ -2,16 +2,15 @@
 
 from functools import partial
 
-from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractButton, QFrame, QGridLayout
 
 from pipedesk.drawing.legend import paint_colour_bar
 from pipedesk.drawing.palette import Palette, Ramp
 from pipedesk.drawing.scales import Scale
-from pipedesk.gui.canvas.presenter import Presenter
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import Choice, label, with_role
-from pipedesk.gui.widgets.theme import Theme
 from pipedesk.hydraulics.results.variables import Offered, ResultVariable, offered_in
 
 _ROOM_FOR_NAMES = 720  # pixels; with less, they would cut short the names of the variables
@@ -47,11 +46,9 @@ class _ColourBar(QAbstractButton):
 
 
 class LegendStrip(QFrame):
-    ranges_requested = Signal()
-
-    def __init__(self, presenter: Presenter, theme: Theme) -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
-        self._presenter, self._theme = presenter, theme
+        self._presenter, self._theme = context.presenter, context.theme
         self.choices: dict[str, Choice] = {}
         self.bars = {key: _ColourBar(name) for key, (name, _) in _KEYS.items()}
         self._units = {key: label(role="muted") for key in _KEYS}
@@ -68,7 +65,7 @@ class LegendStrip(QFrame):
             choice.setMinimumWidth(60)
             choice.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             choice.chosen.connect(partial(self._choose, key))
-            self.bars[key].clicked.connect(self.ranges_requested)
+            self.bars[key].clicked.connect(lambda: context.actions.trigger("view.legend_ranges"))
             column = 4 * place
             choice.setToolTip(f"What the {name.lower()} show")
             grid.addWidget(self._names[key], 0, column)
@@ -80,8 +77,8 @@ class LegendStrip(QFrame):
             if place:
                 grid.setColumnMinimumWidth(column - 1, 16)
         self.setMinimumWidth(280)
-        presenter.changed.connect(self._refresh)
-        theme.changed.connect(self._refresh)
+        context.presenter.changed.connect(self._refresh)
+        context.theme.changed.connect(self._refresh)
         self._refresh()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -96,11 +93,10 @@ class LegendStrip(QFrame):
         self.bars["links"].show_scale(scene.link_scale, palette.link_ramp, palette)
         self.bars["nodes"].show_scale(scene.node_scale, palette.node_ramp, palette)
         self.bars["contours"].show_scale(contours.scale if contours else None, palette.band_ramp, palette)
+        system = scene.geometry.network.settings.units
         for key, choice in self.choices.items():
             variable: ResultVariable | None = getattr(scene.appearance, key)
             # A study's map shows a variable that is not in the list.
             choice.setPlaceholderText(variable.label if variable else "")
             choice.show_value(variable)
-            self._units[key].setText(
-                variable.quantity.unit(scene.geometry.network.settings.units) if variable else ""
-            )
+            self._units[key].setText(variable.quantity.unit(system) if variable else "")

@@ -6,7 +6,7 @@ from pipedesk.drawing.scales import MOST_CONTOURS, Scale
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.question import Proposal, Question
 from pipedesk.hydraulics.results.variables import ResultVariable
-from pipedesk.model.edits import plan_and_notes
+from pipedesk.model.edits.plan_and_notes import set_display
 from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.plan_and_legend import MOST_LIMITS
 from pipedesk.model.typed_numbers import parse_value
@@ -35,11 +35,8 @@ def ask_ranges(context: Context) -> None:
         step = question.text("Contour interval", text, "automatic", contours.quantity.unit(system))
 
     def propose() -> Proposal:
-        ranges, intervals, summary = (
-            dict(display.ranges),
-            dict(display.contour_intervals),
-            "Saved with the project.",
-        )
+        ranges, intervals = dict(display.ranges), dict(display.contour_intervals)
+        summary = "Saved with the project."
         for variable, (before, read) in typed.items():
             if read() != before:  # untouched text is rounded
                 ranges[variable.key] = parse_limits(read(), variable, system)
@@ -49,9 +46,7 @@ def ask_ranges(context: Context) -> None:
                 intervals[contours.key] = parse_value(step(), contours.quantity, system)
                 summary += f" The interval is widened if it would give more than {MOST_CONTOURS} contours."
         ranges = {key: limits for key, limits in ranges.items() if limits}
-        change = plan_and_notes.set_display(
-            network, "Change Legend", ranges=ranges, contour_intervals=intervals
-        )
+        change = set_display(network, "Change Legend", ranges=ranges, contour_intervals=intervals)
         return question.applying(change, summary)
 
     question.ask(propose)

@@ -1,13 +1,12 @@
 """The list of problems. A click on one goes to the spot, and some can be mended from here."""
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QListWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QListWidgetItem, QWidget
 
-from pipedesk.gui.state.document import Document
-from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import link_button, with_role
 from pipedesk.gui.widgets.icons import icon
-from pipedesk.gui.widgets.theme import Theme
+from pipedesk.gui.widgets.layouts import column
 from pipedesk.gui.widgets.wrapping_list import WrappingList
 from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.model.elements import Selection
@@ -17,26 +16,24 @@ _NUMBER = Qt.ItemDataRole.UserRole  # of the problem that a row tells
 
 
 class ProblemsPanel(WrappingList):
-    chosen = Signal(object, object)  # the Selection that a problem names, and its time if it has one
     counted = Signal(int)
-    refused = Signal(str)  # why a mend was not made
 
-    def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__("Problems")
-        self._document, self._live, self._theme = document, live, theme
+        self._context, self._document, self._live = context, context.document, context.live
         self.problems: list[Problem] = []
         self._shown: object = None
         self.itemClicked.connect(self._go_to)
         self.itemActivated.connect(self._go_to)
-        live.updated.connect(self._refresh)
-        theme.changed.connect(self._refresh)
+        context.live.updated.connect(self._refresh)
+        context.theme.changed.connect(self._refresh)
         self._refresh()
 
     def sizeHint(self) -> QSize:
         return QSize(380, 128)
 
     def _refresh(self) -> None:
-        live, colours = self._live, self._theme.colours
+        live, colours = self._live, self._context.theme.colours
         with_role(self, "stale" if live.stale else "")
         self.problems = list(live.result.problems) if live.result else []
         self.problems += [Problem("warning", caution) for caution in self._document.cautions]
@@ -68,32 +65,30 @@ class ProblemsPanel(WrappingList):
 
     def _offer_mends(self, number: int) -> None:
         """Under the problem, one to a line, since the list is often narrow."""
-        column = QVBoxLayout(buttons := QWidget())
-        column.setContentsMargins(self.iconSize().width() + 8, 0, 0, 0)
-        column.setSpacing(0)
+        layout = column(on=(buttons := QWidget()), margins=(self.iconSize().width() + 8, 0, 0, 0), spacing=0)
         for place, mend in enumerate(self.problems[number].mends):
             button = link_button(mend.label.replace("&", "&&"))
             button.clicked.connect(lambda _=False, place=place: self._mend(number, place))
-            column.addWidget(button, 0, Qt.AlignmentFlag.AlignLeft)
+            layout.addWidget(button, 0, Qt.AlignmentFlag.AlignLeft)
         item = QListWidgetItem()
         item.setFlags(Qt.ItemFlag.ItemIsEnabled)
-        item.setSizeHint(QSize(0, column.count() * (buttons.fontMetrics().height() + 4) + 8))
+        item.setSizeHint(QSize(0, layout.count() * (buttons.fontMetrics().height() + 4) + 8))
         self.addItem(item)
         self.setItemWidget(item, buttons)
 
     def _mend(self, number: int, place: int) -> None:
         result = self._live.result
         if result is None or result.network is not self._document.network:
-            self.refused.emit("The network is still being solved. Try again in a moment.")
+            self._context.banner.say("The network is still being solved. Try again in a moment.")
             return
         try:
             self._document.apply(self.problems[number].mends[place].edit(result.network))
         except BadValue as refusal:
-            self.refused.emit(str(refusal))
+            self._context.banner.say(str(refusal))
 
     def _go_to(self, item: QListWidgetItem) -> None:
         if (number := item.data(_NUMBER)) is not None:
             problem, network = self.problems[number], self._document.network
             nodes, links = frozenset(problem.nodes), frozenset(problem.links)
             selection = Selection(nodes.intersection(network.nodes), links.intersection(network.links))
-            self.chosen.emit(selection, problem.time)
+            self._context.go_to(selection, problem.time)

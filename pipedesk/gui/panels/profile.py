@@ -5,17 +5,15 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QColor, QMouseEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout
+from PySide6.QtWidgets import QPushButton, QSizePolicy
 
 from pipedesk.drawing.batches import pen
 from pipedesk.drawing.painter import ScenePainter
-from pipedesk.gui.canvas.widget import Canvas
-from pipedesk.gui.state.document import Document
-from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import Choice, label, with_role
+from pipedesk.gui.widgets.layouts import Stretched, column, row
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.gui.widgets.plots import Plot
-from pipedesk.gui.widgets.theme import Theme
 from pipedesk.hydraulics.results.profile import Profile, profile_of
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
@@ -34,15 +32,15 @@ _REACH = 10  # pixels
 class ProfilePanel(LazyPanel):
     """It follows the selection, but holds its path while one part of that is selected for editing."""
 
-    def __init__(self, document: Document, live: LiveResults, canvas: Canvas, theme: Theme) -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
-        self._document, self._live, self._canvas = document, live, canvas
+        self._document, self._live, self._canvas = context.document, context.live, context.canvas
         self.path: Loop | None = None
         self.profile: Profile | None = None
         self.chainage: float | None = None  # of the cursor
         self._followed: Selection | None = None
         self._why = _HOW
-        self.plot, self.reading = Plot(theme, "Profile"), label(role="muted")
+        self.plot, self.reading = Plot(context.theme, "Profile"), label(role="muted")
         self.reading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._cursor: Any = None
         self.saved, self.keep = with_role(Choice({}, "Kept profiles"), "flat"), QPushButton("Keep")
@@ -51,36 +49,26 @@ class ProfilePanel(LazyPanel):
         self.keep.setAccessibleName("Keep profile")
         self.keep.setToolTip("Kept profiles are saved with the project, and go in its report.")
         self.keep.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        bar, column = QHBoxLayout(), QVBoxLayout(self)
-        bar.setContentsMargins(12, 0, 8, 0)
-        for widget in self.reading, self.saved, self.keep:
-            bar.addWidget(widget, widget is self.reading)
-        column.setContentsMargins(0, 2, 0, 0)
-        column.setSpacing(0)
-        column.addLayout(bar)
-        column.addWidget(self.plot, 1)
+        bar = row(Stretched(self.reading), self.saved, self.keep, margins=(12, 0, 8, 0))
+        column(bar, Stretched(self.plot), on=self, margins=(0, 2, 0, 0), spacing=0)
         self.saved.chosen.connect(self._show_saved)
         self.keep.clicked.connect(self._keep_or_forget)
         self.plot.hovered.connect(self._on_plot_hover)
-        canvas.overlays.append(self._paint_path)
-        canvas.installEventFilter(self)
-        document.replaced.connect(self._forget)
-        self.follow(live.updated, document.selection_changed, theme.changed)
+        self._canvas.overlays.append(self._paint_path)
+        self._canvas.installEventFilter(self)
+        self._document.replaced.connect(self._forget)
+        self.follow(context.live.updated, context.document.selection_changed, context.theme.changed)
 
     def refresh(self) -> None:
         self._follow_selection()
-        result, network = self._live.result, self._document.network
-        ready = result is not None and self.path is not None and result.ready[self._live.row]
-        self.profile = (
-            profile_of(result, self.path, self._live.row) if result and self.path and ready else None
-        )
-        self.saved.set_names(
-            {each: f"{each.start} to {trace(network, each).nodes[-1]}" for each in network.settings.profiles}
-        )
-        self.saved.show_value(self.path)
-        self.saved.setVisible(bool(network.settings.profiles))
-        self.keep.setEnabled(self.path is not None)
-        self.keep.setText("Forget" if self.path in network.settings.profiles else "Keep")
+        result, network, path, now = self._live.result, self._document.network, self.path, self._live.row
+        self.profile = profile_of(result, path, now) if result and path and result.ready[now] else None
+        kept = network.settings.profiles
+        self.saved.set_names({each: f"{each.start} to {trace(network, each).nodes[-1]}" for each in kept})
+        self.saved.show_value(path)
+        self.saved.setVisible(bool(kept))
+        self.keep.setEnabled(path is not None)
+        self.keep.setText("Forget" if path in kept else "Keep")
         self._draw()
         self._point_at(self.chainage)
 
@@ -102,10 +90,8 @@ class ProfilePanel(LazyPanel):
         if selection == self._followed:
             return
         self._followed = selection
-        on_show = (
-            Selection(frozenset(trace(network, self.path).nodes), frozenset(self.path.links))
-            if self.path
-            else None
+        on_show = self.path and Selection(
+            frozenset(trace(network, self.path).nodes), frozenset(self.path.links)
         )
         is_one = len(selection.nodes) + len(selection.links) == 1
         if not selection or (is_one and on_show and on_show.covers(selection)):
@@ -122,17 +108,12 @@ class ProfilePanel(LazyPanel):
 
     def _keep_or_forget(self) -> None:
         network = self._document.network
-        kept = network.settings.profiles
+        kept: tuple[Loop | None, ...] = network.settings.profiles
         if self.path in kept:
-            self._document.apply(
-                properties.set_setting(
-                    network, "profiles", tuple(x for x in kept if x != self.path), "Forget Profile"
-                )
-            )
+            kept, name = tuple(each for each in kept if each != self.path), "Forget Profile"
         else:
-            self._document.apply(
-                properties.set_setting(network, "profiles", (*kept, self.path), "Keep Profile")
-            )
+            kept, name = (*kept, self.path), "Keep Profile"
+        self._document.apply(properties.set_setting(network, "profiles", kept, name))
 
     def _draw(self) -> None:
         plot, profile, system = self.plot, self.profile, self._document.network.settings.units
@@ -159,13 +140,8 @@ class ProfilePanel(LazyPanel):
         )
         plot.view.getPlotItem().setOpacity(0.35 if self._live.stale else 1)
         self._cursor = plot.rule(0, colours.text)
-        plot.show_key(
-            [
-                (colours.warning, "Energy line"),
-                (colours.accent, "Hydraulic grade line"),
-                (colours.muted, "Ground"),
-            ]
-        )
+        lines = [(colours.warning, "Energy line"), (colours.accent, "Hydraulic grade line")]
+        plot.show_key([*lines, (colours.muted, "Ground")])
 
     def _name_nodes(self, profile: Profile, x: Floats, y: Floats) -> None:
         last = -np.inf
@@ -186,32 +162,25 @@ class ProfilePanel(LazyPanel):
         if self._cursor:
             self._cursor.setVisible(chainage is not None)
         if profile is None:
-            self.reading.setText(
-                "An edit has broken this path." if self.path and self._live.is_current else self._why
-            )
+            text = "An edit has broken this path." if self.path and self._live.is_current else self._why
         elif chainage is None:
-            self.reading.setText(
-                f"{profile.nodes[0]} to {profile.nodes[-1]}, "
-                f"{units.LENGTH.with_unit(profile.chainage[-1], system)}"
-            )
+            length = units.LENGTH.with_unit(profile.chainage[-1], system)
+            text = f"{profile.nodes[0]} to {profile.nodes[-1]}, {length}"
         else:
             self._cursor.setPos(chainage / units.LENGTH.size(system))
-            ground, energy = (
-                float(np.interp(chainage, profile.chainage, y)) for y in (profile.ground, profile.energy)
-            )
+            ground = float(np.interp(chainage, profile.chainage, profile.ground))
+            energy = float(np.interp(chainage, profile.chainage, profile.energy))
             grade = float(np.interp(chainage, profile.grade_chainage, profile.grade))
             values = {"At": chainage, "ground": ground, "grade": grade, "energy": energy}
-            self.reading.setText(
-                ",  ".join(f"{name} {units.HEAD.with_unit(x, system)}" for name, x in values.items())
-            )
+            text = ",  ".join(f"{name} {units.HEAD.with_unit(x, system)}" for name, x in values.items())
+        self.reading.setText(text)
 
     def _paint_path(self, scene: ScenePainter) -> None:
         if not (self.isVisible() and self.path and self.profile):
             return
         scene.highlight(Selection(links=frozenset(self.path.links)), 0.3, scene.palette.focus)
-        if self.chainage is not None and (
-            point := point_at(self._document.network, self.path, self.chainage)
-        ):
+        network, chainage = self._document.network, self.chainage
+        if chainage is not None and (point := point_at(network, self.path, chainage)):
             scene.painter.setPen(pen(scene.palette.ink, 2))
             scene.painter.setBrush(QColor(scene.palette.focus))
             scene.painter.drawEllipse(QPointF(*self._canvas.view.point_to_screen(point)), 6, 6)

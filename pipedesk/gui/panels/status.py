@@ -3,20 +3,18 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QSizePolicy, QStatusBar
 
-from pipedesk.gui.state.document import Document
-from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import label
 from pipedesk.gui.widgets.icons import icon
-from pipedesk.gui.widgets.theme import Theme
 from pipedesk.hydraulics.residuals import Residuals
 from pipedesk.model.units import clock_text
 from pipedesk.model.words import counted
 
 
 class StatusLine(QStatusBar):
-    def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
-        self._document, self._live, self._theme = document, live, theme
+        self._document, self._live, self._theme = context.document, context.live, context.theme
         self._light, self.outcome, self.hint = QLabel(), label(), label(role="muted")
         self._lit: object = None
         self.hint.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -26,9 +24,10 @@ class StatusLine(QStatusBar):
         # Permanent, because a passing message from a menu would hide ordinary ones.
         for widget, stretch in (self._light, 0), (self.outcome, 0), (self.hint, 1):
             self.addPermanentWidget(widget, stretch)
-        live.updated.connect(self._refresh)
-        live.progressed.connect(self._show_progress)
-        theme.changed.connect(self._refresh)
+        context.canvas.hint_changed.connect(self.hint.setText)
+        self._live.updated.connect(self._refresh)
+        self._live.progressed.connect(self._show_progress)
+        self._theme.changed.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
@@ -39,9 +38,8 @@ class StatusLine(QStatusBar):
             self._light.setPixmap(icon("circle-fill", self._theme.colours, colour).pixmap(11, 11))
 
     def _show_progress(self, history: tuple[Residuals, ...], share: float) -> None:
-        self.outcome.setText(
-            f"Solving… {share:.0%} of the run" if share else f"Solving… iteration {len(history)}"
-        )
+        progress = f"{share:.0%} of the run" if share else f"iteration {len(history)}"
+        self.outcome.setText(f"Solving… {progress}")
 
     def _summary(self) -> tuple[str, str]:
         live, result, colours = self._live, self._live.result, self._theme.colours

@@ -1,12 +1,12 @@
 """The slider that picks the time on show, and plays the run."""
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QSlider, QToolButton
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
+from PySide6.QtWidgets import QFrame, QProgressBar, QSlider, QToolButton
 
-from pipedesk.gui.state.live_results import LiveResults
-from pipedesk.gui.widgets.basic import label, with_role
+from pipedesk.gui.shell.context import Context
+from pipedesk.gui.widgets.basic import accessible, label, with_role
 from pipedesk.gui.widgets.icons import icon
-from pipedesk.gui.widgets.theme import Theme
+from pipedesk.gui.widgets.layouts import Stretched, row
 from pipedesk.model.units import clock_text
 
 _WHOLE_PLAY, _FASTEST_FRAME, _SLOWEST_FRAME = 12_000, 40, 400  # ms
@@ -14,16 +14,14 @@ _DAY = 86_400
 
 
 class TimeBar(QFrame):
-    def __init__(self, live: LiveResults, theme: Theme) -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
-        self._live, self._theme = live, theme
-        self.play = QToolButton()
+        self._live, self._theme = context.live, context.theme
+        self.play = accessible(QToolButton(), "Play")
         self.play.setCheckable(True)
-        self.play.setAccessibleName("Play")
         self.play.setToolTip("Play the run (K)")
-        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider = accessible(QSlider(Qt.Orientation.Horizontal), "Time")
         self.slider.setPageStep(1)
-        self.slider.setAccessibleName("Time")
         self.time, self.of_day = label(role="result"), label(role="muted")
         self.time.setMinimumWidth(52)
         self.of_day.setMinimumWidth(96)
@@ -33,16 +31,14 @@ class TimeBar(QFrame):
         keep_room = self.progress.sizePolicy()
         keep_room.setRetainSizeWhenHidden(True)
         self.progress.setSizePolicy(keep_room)
-        row = QHBoxLayout(with_role(self, "legend"))
-        row.setContentsMargins(8, 2, 14, 2)
-        for widget in self.play, self.time, self.slider, self.of_day, self.progress:
-            row.addWidget(widget, widget is self.slider)
+        parts = self.play, self.time, Stretched(self.slider), self.of_day, self.progress
+        row(*parts, on=with_role(self, "legend"), margins=(8, 2, 14, 2))
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._next_frame)
         self.play.toggled.connect(self._set_playing)
         self.slider.valueChanged.connect(self._show_row)
-        live.updated.connect(self._refresh)
-        theme.changed.connect(self._refresh)
+        context.live.updated.connect(self._refresh)
+        context.theme.changed.connect(self._refresh)
         self._refresh()
 
     def step(self, rows: int) -> None:
@@ -56,9 +52,8 @@ class TimeBar(QFrame):
         if playing:
             if self.slider.value() == self.slider.maximum():
                 self.slider.setValue(0)
-            self._timer.start(
-                min(max(_WHOLE_PLAY // (self.slider.maximum() + 1), _FASTEST_FRAME), _SLOWEST_FRAME)
-            )
+            frame = _WHOLE_PLAY // (self.slider.maximum() + 1)
+            self._timer.start(min(max(frame, _FASTEST_FRAME), _SLOWEST_FRAME))
         else:
             self._timer.stop()
         self._refresh()
@@ -76,10 +71,9 @@ class TimeBar(QFrame):
         if result is None or not (result.times[-1] or self.slider.maximum()):
             return
         self.play.setIcon(icon("pause-fill" if self.play.isChecked() else "play-fill", self._theme.colours))
-        self.slider.blockSignals(True)
-        self.slider.setMaximum(len(result.times) - 1)
-        self.slider.setValue(live.row)
-        self.slider.blockSignals(False)
+        with QSignalBlocker(self.slider):
+            self.slider.setMaximum(len(result.times) - 1)
+            self.slider.setValue(live.row)
         time = result.times[live.row]
         day, clock = divmod(time + round(result.network.settings.times.start_clock), _DAY)
         self.time.setText(clock_text(time))

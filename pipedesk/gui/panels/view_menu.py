@@ -21,19 +21,12 @@ _LABELS = {
 
 
 def add_view_menu(context: Context) -> None:
-    canvas, actions = context.canvas, context.actions
+    canvas, actions, theme = context.canvas, context.actions, context.theme
+    zoom_in, zoom_out = partial(canvas.zoom, 1), partial(canvas.zoom, -1)
     actions.add(
         Action("zoom.fit", "&Fit", canvas.fit, ["F", "Ctrl+0"], "corners-out"),
-        Action(
-            "zoom.in",
-            "Zoom &In",
-            partial(canvas.zoom, 1),
-            [Key.ZoomIn, "Ctrl+=", "+"],
-            "magnifying-glass-plus",
-        ),
-        Action(
-            "zoom.out", "Zoom &Out", partial(canvas.zoom, -1), [Key.ZoomOut, "-"], "magnifying-glass-minus"
-        ),
+        Action("zoom.in", "Zoom &In", zoom_in, [Key.ZoomIn, "Ctrl+=", "+"], "magnifying-glass-plus"),
+        Action("zoom.out", "Zoom &Out", zoom_out, [Key.ZoomOut, "-"], "magnifying-glass-minus"),
     )
     for option, text in _LABELS.items():
         _add_appearance(context, "label", option, text)
@@ -43,9 +36,7 @@ def add_view_menu(context: Context) -> None:
     actions.add(Action("view.legend_ranges", "Legend &Ranges…", partial(ask_ranges, context)))
     pans = partial(setattr, canvas, "scrolling_pans")
     actions.add_preference("view.scrolling_pans", "&Scrolling Pans", False, pans)
-    actions.add_choice(
-        "theme", {mode: mode for mode in MODES}, lambda: context.theme.mode, context.theme.set_mode
-    )
+    actions.add_choice("theme", {mode: mode for mode in MODES}, lambda: theme.mode, theme.set_mode)
     _add_units(context)
 
 

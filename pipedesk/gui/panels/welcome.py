@@ -4,12 +4,20 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QFrame,
+    QGridLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QWidget,
+)
 
 from pipedesk.bundled import examples
 from pipedesk.gui.shell.actions import Actions
-from pipedesk.gui.widgets.basic import label, with_role
+from pipedesk.gui.widgets.basic import accessible, label, with_role
 from pipedesk.gui.widgets.icons import app_icon
+from pipedesk.gui.widgets.layouts import NO_MARGINS, Stretched, column, row
 
 _STEPS = (
     ("R", "Place a reservoir."),
@@ -27,13 +35,9 @@ class WelcomeCard(QFrame):
         self._wanted, self._in_the_way = True, False
         with_role(self, "card").setCursor(Qt.CursorShape.ArrowCursor)
         self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(28, 20, 24, 20)
-        row.setSpacing(34)
         self._steps, self._featured = QWidget(), QWidget()
-        row.addLayout(self._how_to_start())
         self._list_examples()
-        row.addWidget(self._featured)
+        row(self._how_to_start(), self._featured, on=self, margins=(28, 20, 24, 20), spacing=34)
 
     def showEvent(self, event: QShowEvent) -> None:
         if canvas := self.parentWidget():
@@ -47,9 +51,7 @@ class WelcomeCard(QFrame):
 
     def _suit(self, room: QSize) -> None:
         """On a small canvas, parts are left out whole rather than squeezed."""
-        self._featured.setVisible(
-            room.width() >= _ROOM_FOR_EXAMPLES.width() and room.height() >= _ROOM_FOR_EXAMPLES.height()
-        )
+        self._featured.setVisible(room.expandedTo(_ROOM_FOR_EXAMPLES) == room)
         self._steps.setVisible(room.height() >= _ROOM_FOR_STEPS)
 
     def setVisible(self, visible: bool) -> None:
@@ -62,13 +64,10 @@ class WelcomeCard(QFrame):
             self._in_the_way = in_the_way
             self.setVisible(self._wanted)
 
-    def _how_to_start(self) -> QVBoxLayout:
+    def _how_to_start(self) -> QLayout:
         logo = QLabel()
         logo.setPixmap(app_icon().pixmap(36, 36))
-        heading = QHBoxLayout()
-        heading.setSpacing(12)
-        heading.addWidget(logo)
-        heading.addWidget(label("Draw a network", "headline"), 1)
+        heading = row(logo, Stretched(label("Draw a network", "headline")), spacing=12)
         steps = QGridLayout(self._steps)
         steps.setContentsMargins(0, 0, 0, 0)
         steps.setSpacing(10)
@@ -76,8 +75,7 @@ class WelcomeCard(QFrame):
         for number, (key, text) in enumerate(_STEPS):
             steps.addWidget(label(key, "key"), number, 0, Qt.AlignmentFlag.AlignTop)
             steps.addWidget(label(text), number, 1)
-        buttons = QHBoxLayout()
-        buttons.setSpacing(8)
+        buttons = row(spacing=8)
         for text, role, key in (
             ("Start drawing", "primary", "tool.reservoir"),
             ("Trace a plan…", "", "plan.add"),
@@ -86,32 +84,21 @@ class WelcomeCard(QFrame):
             button = with_role(QPushButton(text), role)
             button.clicked.connect(partial(self._trigger, key))
             buttons.addWidget(button)
-        column = QVBoxLayout()
-        column.setSpacing(12)
-        column.addLayout(heading)
-        column.addWidget(self._steps)
-        column.addStretch()
-        column.addLayout(buttons)
-        return column
+        return column(heading, self._steps, Stretched(None, 0), buttons, spacing=12)
 
     def _list_examples(self) -> None:
-        column = QVBoxLayout(self._featured)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(2)
-        column.addWidget(label("Or open an example", "muted"))
-        column.addSpacing(4)
+        layout = column(
+            label("Or open an example", "muted"), on=self._featured, margins=NO_MARGINS, spacing=2
+        )
+        layout.addSpacing(4)
         for example in examples()[:_FEATURED]:
-            button = with_role(QPushButton(), "example")
-            button.setAccessibleName(example.title)
+            button = with_role(accessible(QPushButton(), example.title), "example")
             button.setCursor(Qt.CursorShape.PointingHandCursor)
-            inside = QVBoxLayout(button)
-            inside.setContentsMargins(10, 6, 10, 6)
-            inside.setSpacing(1)
-            inside.addWidget(label(example.title, "link"))
-            inside.addWidget(label(example.shows, "note"))
-            inside.setSizeConstraint(QVBoxLayout.SizeConstraint.SetMinimumSize)
+            words = label(example.title, "link"), label(example.shows, "note")
+            inside = column(*words, on=button, margins=(10, 6, 10, 6), spacing=1)
+            inside.setSizeConstraint(QLayout.SizeConstraint.SetMinimumSize)
             button.clicked.connect(partial(self._trigger, f"example.{example.name}"))
-            column.addWidget(button)
+            layout.addWidget(button)
 
     def _trigger(self, key: str) -> None:
         self._actions.trigger(key)

@@ -1,10 +1,10 @@
 """The box in which a cell is typed."""
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from pipedesk.gui.tables.model import ElementModel, Index
+from pipedesk.gui.widgets.basic import pressed_key
 
 
 class CellEditor(QStyledItemDelegate):
@@ -32,10 +32,7 @@ class CellEditor(QStyledItemDelegate):
         self._accepted = model.setData(index, editor.text())
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
-        pressed = (
-            event.key() if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress else None
-        )
-        if pressed in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and isinstance(editor, QLineEdit):
+        if pressed_key(event) in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and isinstance(editor, QLineEdit):
             self._enter(editor)
             return True
         return super().eventFilter(editor, event)

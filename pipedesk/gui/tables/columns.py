@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from pipedesk.catalogue.sizes import catalogue_of, resized, sizes_of
 from pipedesk.gui.canvas.readouts import Readout
+from pipedesk.gui.widgets.form import reference_choices
 from pipedesk.model import fields, units
 from pipedesk.model.elements import Element, Pipe
 from pipedesk.model.errors import BadValue
@@ -116,9 +117,7 @@ class ReferenceColumn(Column):
         return super().text(element, network) if self.applies(element) else ""
 
     def choices(self, element: Element, network: Network) -> Sequence[str]:
-        kind, settings = self._reference.curve_kind, network.settings
-        curves = (key for key, curve in settings.curves.items() if curve.kind == kind)
-        return ["", *(settings.patterns if kind is None else curves)]
+        return ["", *reference_choices(self._reference, network.settings)]
 
     def written(self, element: Any, text: str, network: Network) -> Element:
         key = self._one_of(text, self.choices(element, network))

@@ -2,16 +2,17 @@
 
 from collections import Counter
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QVBoxLayout
+from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.tables.grid import Grid
 from pipedesk.gui.tables.kinds import KINDS
 from pipedesk.gui.tables.model import ElementModel
-from pipedesk.gui.widgets.basic import Choice, label, with_role
+from pipedesk.gui.widgets.basic import Choice, accessible, label, show_or_hide, with_role
+from pipedesk.gui.widgets.layouts import Stretched, column, row
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model.elements import Element
@@ -29,10 +30,8 @@ class TablePanel(LazyPanel):
         self.table = ElementModel(document, live, theme, self)
         self.grid = Grid(self.table, document)
         self.kind = Choice({kind: capitalised(kind.info.plural) for kind in KINDS}, "Kind of element")
-        self.filter = QLineEdit(clearButtonEnabled=True)
-        self.filter.setAccessibleName("Filter")
-        self.only_selected = QCheckBox("Selected only")
-        self.only_selected.setAccessibleName("Selected only")
+        self.filter = accessible(QLineEdit(clearButtonEnabled=True), "Filter")
+        self.only_selected = accessible(QCheckBox("Selected only"), "Selected only")
         self.count, self.message = label(role="muted"), label(role="refusal", wrap=True)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE)
         self._lay_out()
@@ -64,16 +63,8 @@ class TablePanel(LazyPanel):
         self.refresh()
 
     def _lay_out(self) -> None:
-        bar = QHBoxLayout()
-        bar.setSpacing(10)
-        for widget in self.kind, self.filter, self.only_selected, self.count:
-            bar.addWidget(widget, widget is self.filter)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(10, 2, 8, 6)
-        column.setSpacing(4)
-        column.addLayout(bar)
-        column.addWidget(self.grid, 1)
-        column.addWidget(self.message)
+        bar = row(self.kind, Stretched(self.filter), self.only_selected, self.count, spacing=10)
+        column(bar, Stretched(self.grid), self.message, on=self, margins=(10, 2, 8, 6), spacing=4)
         self.grid.setMinimumHeight(40)
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
 
@@ -86,8 +77,7 @@ class TablePanel(LazyPanel):
         condition = "head < 50" if table.rows.of_nodes else "flow > 5"
         self.filter.setPlaceholderText(f"Filter by text, or as in “{condition}”")
         with_role(self.filter, "refused" if table.query_fault else "")
-        self.message.setText(self._refusal or table.query_fault)
-        self.message.setVisible(bool(self.message.text()))
+        show_or_hide(self.message, self._refusal or table.query_fault)
         self.grid.viewport().update()
 
     def _tell(self, refusal: str) -> None:
@@ -133,13 +123,11 @@ class TablePanel(LazyPanel):
 
     def _forget_arrangement(self) -> None:
         self.table.query, self.table.sorted_by, self._refusal = "", None, ""
-        self.filter.blockSignals(True)
-        self.filter.clear()
-        self.filter.blockSignals(False)
+        with QSignalBlocker(self.filter):
+            self.filter.clear()
 
     def _start_afresh(self) -> None:
         self._forget_arrangement()
         self.table.only_selected = False
-        self.only_selected.blockSignals(True)
-        self.only_selected.setChecked(False)
-        self.only_selected.blockSignals(False)
+        with QSignalBlocker(self.only_selected):
+            self.only_selected.setChecked(False)

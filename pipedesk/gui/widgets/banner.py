@@ -4,9 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton
+from PySide6.QtWidgets import QFrame, QPushButton
 
-from pipedesk.gui.widgets.basic import label, with_role
+from pipedesk.gui.widgets.basic import accessible, label, with_role
+from pipedesk.gui.widgets.layouts import Stretched, row
 
 
 class Offer(NamedTuple):
@@ -22,8 +23,7 @@ class Banner(QFrame):
     def __init__(self, offer: str = "Dismiss") -> None:
         super().__init__()
         self.message = label(wrap=True)
-        button = QPushButton(offer)
-        button.setAccessibleName(offer)
+        button = accessible(QPushButton(offer), offer)
         button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         button.clicked.connect(self.hide)
         button.clicked.connect(self.accepted)
@@ -31,11 +31,13 @@ class Banner(QFrame):
         self.offer_button = QPushButton()
         self.offer_button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.offer_button.clicked.connect(self._take_offer)
-        row = QHBoxLayout(with_role(self, "banner"))
-        row.setContentsMargins(14, 5, 8, 5)
-        row.addWidget(self.message, 1)
-        row.addWidget(self.offer_button)
-        row.addWidget(button)
+        row(
+            Stretched(self.message),
+            self.offer_button,
+            button,
+            on=with_role(self, "banner"),
+            margins=(14, 5, 8, 5),
+        )
         self.tell([])
 
     def say(self, note: str) -> None:

@@ -3,17 +3,11 @@
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QWheelEvent
-from PySide6.QtWidgets import (
-    QButtonGroup,
-    QComboBox,
-    QFrame,
-    QHBoxLayout,
-    QLabel,
-    QPushButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QButtonGroup, QComboBox, QFrame, QLabel, QPushButton, QWidget
+
+from pipedesk.gui.widgets.layouts import row
 
 W = TypeVar("W", bound=QWidget)
 
@@ -26,6 +20,12 @@ def with_role(widget: W, role: str) -> W:
     return widget
 
 
+def accessible(widget: W, name: str) -> W:
+    """The widget, with the name that a screen reader gives it."""
+    widget.setAccessibleName(name)
+    return widget
+
+
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
     """Always plain text, since it may hold a user's id or title."""
     made = QLabel(text)
@@ -34,11 +34,20 @@ def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
     return with_role(made, role)
 
 
+def show_or_hide(widget: QLabel, text: str) -> None:
+    widget.setText(text)
+    widget.setVisible(bool(text))
+
+
 def link_button(name: str) -> QPushButton:
-    button = with_role(QPushButton(name, autoDefault=False), "link")
-    button.setAccessibleName(name)
+    button = with_role(accessible(QPushButton(name, autoDefault=False), name), "link")
     button.setCursor(Qt.CursorShape.PointingHandCursor)
     return button
+
+
+def pressed_key(event: QEvent) -> int | None:
+    """None for any event but the press of a key."""
+    return event.key() if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress else None
 
 
 class Choice(QComboBox):
@@ -91,29 +100,22 @@ class Switch(QFrame):
         self._values = list(names)
         self._group = QButtonGroup(self, exclusive=False)
         self._group.idClicked.connect(self._announce)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(2, 2, 2, 2)
-        row.setSpacing(0)
         for number, name in enumerate(names.values()):
             button = QPushButton(name)
             button.setCheckable(True)
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             self._group.addButton(button, number)
-            row.addWidget(button)
+        row(*self._group.buttons(), on=self, margins=(2, 2, 2, 2), spacing=0)
 
     def show_value(self, value: object) -> None:
         for number, each in enumerate(self._values):
             self._group.button(number).setChecked(each == value)
 
-    @property
-    def _on(self) -> int:
-        """The number of the value that is on, or −1."""
-        return next((self._group.id(each) for each in self._group.buttons() if each.isChecked()), -1)
-
     def keyPressEvent(self, event: QKeyEvent) -> None:
         steps: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Space: 1}
         if step := steps.get(event.key()):
-            self._announce((self._on + step) % len(self._values))
+            on = next((self._group.id(each) for each in self._group.buttons() if each.isChecked()), -1)
+            self._announce((on + step) % len(self._values))
         else:
             super().keyPressEvent(event)
 

@@ -5,20 +5,12 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QGridLayout,
-    QHBoxLayout,
-    QLabel,
-    QPushButton,
-    QSizePolicy,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QPushButton, QSizePolicy, QWidget
 
 from pipedesk.gui.state.document import Document
-from pipedesk.gui.widgets.basic import Choice, Switch, label, link_button, with_role
+from pipedesk.gui.widgets.basic import Choice, Switch, accessible, label, link_button, show_or_hide, with_role
 from pipedesk.gui.widgets.entry import Entry
+from pipedesk.gui.widgets.layouts import GAP, NO_MARGINS, Stretched, column, row
 from pipedesk.gui.widgets.number_entry import NumberEditor
 from pipedesk.model.defaults import usual_curve, usual_pattern
 from pipedesk.model.edits.change import Change
@@ -45,10 +37,9 @@ class Form(QWidget):
         self._reasons: list[QLabel] = []
         self._refreshers: list[Callable[[], None]] = []
         self._result_refreshers: list[Callable[[], None]] = []
-        self._grid, column = QGridLayout(), QVBoxLayout(self)
-        column.setContentsMargins(14, 4, 12, 14)
-        column.addLayout(self._grid)
-        column.addStretch(1)  # aligning the grid to the top instead would clip wrapped text
+        self._grid = QGridLayout()
+        # Aligning the grid to the top, in place of the gap, would clip wrapped text.
+        column(self._grid, GAP, on=self, margins=(14, 4, 12, 14))
         self._grid.setHorizontalSpacing(8)
         self._grid.setVerticalSpacing(5)
         self._grid.setColumnMinimumWidth(0, _NAME_WIDTH)
@@ -72,14 +63,10 @@ class Form(QWidget):
             reason.hide()
 
     def heading(self, picture: QIcon, read: Callable[[], str]) -> None:
-        symbol, title = QLabel(), label(role="title")
+        line, symbol, title = QWidget(), QLabel(), label(role="title")
         symbol.setPixmap(picture.pixmap(22, 22))
-        row = QWidget()
-        layout = QHBoxLayout(row)
-        layout.setContentsMargins(0, 10, 0, 3)
-        layout.addWidget(symbol)
-        layout.addWidget(_shrinkable(title), 1)
-        self._across(row)
+        row(symbol, Stretched(_shrinkable(title)), on=line, margins=(0, 10, 0, 3))
+        self._across(line)
         self._refreshers.append(lambda: title.setText(read()))
 
     def section(self, name: str) -> None:
@@ -88,21 +75,18 @@ class Form(QWidget):
     def note(self, read: Callable[[], str]) -> None:
         text = label(role="note", wrap=True)
         self._across(_shrinkable(text))
-        self._result_refreshers.append(lambda: _show_or_hide(text, read()))
+        self._result_refreshers.append(lambda: show_or_hide(text, read()))
 
     def offer(self, read: Callable[[], str], name: str, act: Callable[[], None], role: str = "note") -> None:
         """A remark with one thing to do about it. Both are hidden while `read` gives nothing."""
-        row, text, button = QWidget(), label(role=role, wrap=True), link_button(name)
+        line, text, button = QWidget(), label(role=role, wrap=True), link_button(name)
         button.clicked.connect(act)
-        layout = QHBoxLayout(row)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(_shrinkable(text), 1)
-        layout.addWidget(button)
-        self._across(row)
+        row(Stretched(_shrinkable(text)), button, on=line, margins=NO_MARGINS)
+        self._across(line)
 
         def refresh() -> None:
             text.setText(read())
-            row.setVisible(bool(text.text()))
+            line.setVisible(bool(text.text()))
 
         self._refreshers.append(refresh)
 
@@ -161,20 +145,15 @@ class Form(QWidget):
         def accept(key: Any) -> None:
             settings, is_new = self.document.network.settings, key is _NEW
             if is_new:
-                settings, key = with_series(
-                    settings, usual_curve(kind, settings) if kind else usual_pattern(settings)
-                )
+                usual = usual_curve(kind, settings) if kind else usual_pattern(settings)
+                settings, key = with_series(settings, usual)
             self.document.apply(edit(settings, key))
             if is_new:
                 open_editor()
 
         def refresh() -> None:
             settings, keys = self.document.network.settings, set(read())
-            known = (
-                [key for key, each in settings.curves.items() if each.kind == kind]
-                if kind
-                else settings.patterns
-            )
+            known = reference_choices(reference, settings)
             names: dict[object, str] = {} if reference.required else {None: "None"}
             chooser.set_names(names | {key: key for key in known} | {_NEW: "New…"})
             link.setEnabled(len(keys) == 1 and None not in keys)
@@ -190,8 +169,7 @@ class Form(QWidget):
         self._grid.addWidget(button, self._grid.rowCount(), 0, 1, 3, Qt.AlignmentFlag.AlignLeft)
 
     def check(self, name: str, read: Callable[[], Collection[bool]], accept: Callable[[bool], None]) -> None:
-        box = QCheckBox(name)
-        box.setAccessibleName(name)
+        box = accessible(QCheckBox(name), name)
         self._across(box)
         box.clicked.connect(self._refusable(lambda _: accept(not all(read()))))
 
@@ -212,8 +190,7 @@ class Form(QWidget):
 
     def result(self, name: str, unit: str, read: Callable[[], tuple[str, bool]]) -> None:
         """`read` gives the text, and whether it is out of date."""
-        value = label(role="result", wrap=True)
-        value.setAccessibleName(f"{name} result")
+        value = accessible(label(role="result", wrap=True), f"{name} result")
         value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._row(label(name), value, unit)
 
@@ -235,7 +212,7 @@ class Form(QWidget):
             try:
                 accept(value)
             except BadValue as refusal:
-                _show_or_hide(reason, str(refusal))
+                show_or_hide(reason, str(refusal))
             self.tried.emit()
 
         return attempt
@@ -245,18 +222,26 @@ class Form(QWidget):
         entry.abandoned.connect(self.left)
         self.entries.append(entry)
 
-    def _row(self, name: QWidget, widget: QWidget, unit: str | None = None) -> None:
-        row = self._grid.rowCount()
-        if isinstance(name, QLabel) and len(name.text()) > _LONGEST_NAME:
+    def _row(self, name: QLabel, widget: QWidget, unit: str | None = None) -> None:
+        line = self._grid.rowCount()
+        if len(name.text()) > _LONGEST_NAME:
             name.setWordWrap(True)
             name.setFixedWidth(_NAME_WIDTH)
-        self._grid.addWidget(name, row, 0)
-        self._grid.addWidget(_shrinkable(widget), row, 1, 1, 2 if unit is None else 1)
+        self._grid.addWidget(name, line, 0)
+        self._grid.addWidget(_shrinkable(widget), line, 1, 1, 2 if unit is None else 1)
         if unit:
-            self._grid.addWidget(label(unit, "muted"), row, 2)
+            self._grid.addWidget(label(unit, "muted"), line, 2)
 
     def _across(self, widget: QWidget) -> None:
         self._grid.addWidget(widget, self._grid.rowCount(), 0, 1, 3)
+
+
+def reference_choices(reference: Reference, settings: Settings) -> list[str]:
+    """The ids of the patterns, or of the curves of its kind."""
+    kind = reference.curve_kind
+    return (
+        [key for key, each in settings.curves.items() if each.kind == kind] if kind else [*settings.patterns]
+    )
 
 
 def _shrinkable(widget: QWidget) -> QWidget:
@@ -265,8 +250,3 @@ def _shrinkable(widget: QWidget) -> QWidget:
     policy.setHorizontalPolicy(QSizePolicy.Policy.Ignored)
     widget.setSizePolicy(policy)
     return widget
-
-
-def _show_or_hide(widget: QLabel, text: str) -> None:
-    widget.setText(text)
-    widget.setVisible(bool(text))

@@ -1,10 +1,11 @@
 """A panel whose form is built anew whenever its rows must change."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QScrollArea
 
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.widgets.form import Form
+from pipedesk.gui.widgets.layouts import NO_MARGINS, Stretched, column
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 
 
@@ -18,10 +19,7 @@ class FormPanel(LazyPanel):
         self.area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.area.setWidget(self.form)
-        self.column = QVBoxLayout(self)
-        self.column.setContentsMargins(0, 0, 0, 0)
-        self.column.setSpacing(0)
-        self.column.addWidget(self.area, 1)
+        self.column = column(Stretched(self.area), on=self, margins=NO_MARGINS, spacing=0)
         self.follow(document.changed, document.selection_changed)
 
     def layout_key(self) -> object:

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
-from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QApplication,
     QFrame,
@@ -12,11 +11,11 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QTreeWidget,
     QTreeWidgetItem,
-    QVBoxLayout,
     QWidget,
 )
 
-from pipedesk.gui.widgets.basic import with_role
+from pipedesk.gui.widgets.basic import accessible, pressed_key, with_role
+from pipedesk.gui.widgets.layouts import column
 
 _MOST_SHOWN = 200
 _LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
@@ -48,13 +47,11 @@ class Picker(QFrame):
         self.setAccessibleName(prompt)
         self._offers = offers
         self._shown: list[Offer] = []
-        self.entry = QLineEdit(placeholderText=prompt)
-        self.entry.setAccessibleName(prompt)
+        self.entry = accessible(QLineEdit(placeholderText=prompt), prompt)
         self.entry.installEventFilter(self)
         self.entry.textChanged.connect(self._list)
         self.entry.returnPressed.connect(self._take)
-        self.list = QTreeWidget(columnCount=3)
-        self.list.setAccessibleName("Matches")
+        self.list = accessible(QTreeWidget(columnCount=3), "Matches")
         self.list.setHeaderHidden(True)
         self.list.setRootIsDecorated(False)
         self.list.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -65,10 +62,7 @@ class Picker(QFrame):
         header.resizeSection(0, 250)
         header.setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
         header.setSectionResizeMode(2, QHeaderView.ResizeMode.ResizeToContents)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(8, 8, 8, 8)
-        column.addWidget(self.entry)
-        column.addWidget(self.list)
+        column(self.entry, self.list, on=self, margins=(8, 8, 8, 8))
         self._tallest = min(300, window.height() - 150)
         self.setFixedWidth(min(560, window.width() - 40))
         self._list("")
@@ -77,11 +71,7 @@ class Picker(QFrame):
         self.entry.setFocus()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if (
-            isinstance(event, QKeyEvent)
-            and event.type() == QEvent.Type.KeyPress
-            and event.key() in _LIST_KEYS
-        ):
+        if pressed_key(event) in _LIST_KEYS:
             QApplication.sendEvent(self.list, event)
             return True
         return False
@@ -92,8 +82,8 @@ class Picker(QFrame):
         for offer in self._shown:
             item = QTreeWidgetItem(self.list, [offer.name, offer.detail, offer.keys])
             item.setTextAlignment(2, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-            for column in 1, 2:
-                item.setForeground(column, self.palette().placeholderText())
+            for place in 1, 2:
+                item.setForeground(place, self.palette().placeholderText())
         if self._shown:
             self.list.setCurrentIndex(self.list.model().index(0, 0))
         else:

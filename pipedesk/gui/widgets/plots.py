@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QAction, QGuiApplication, QShowEvent
-from PySide6.QtWidgets import QLabel, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
+from pipedesk.gui.widgets.layouts import column
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.report.style import SERIES_COLOURS
 from pipedesk.report.ticks import hour_ticks, power_of_ten
@@ -49,10 +50,7 @@ class Plot(QWidget):
         self.theme, self._name = theme, name
         self.key = QLabel(indent=8, textFormat=Qt.TextFormat.RichText)
         self.key.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(4, 0, 10, 2)
-        self._column.setSpacing(2)
-        self._column.addWidget(self.key)
+        self._column = column(self.key, on=self, margins=(4, 0, 10, 2), spacing=2)
         self.setMinimumSize(160, 90)
         offer_copy(self)
         theme.changed.connect(self._restyle)
@@ -91,19 +89,12 @@ class Plot(QWidget):
             axis.showLabel(bool(title))
 
     def line(self, x: ArrayLike, y: ArrayLike, colour: str, width: float = 2, **more: Any) -> Any:
-        pen = {"color": colour, "width": width}
-        return self.view.plot(
-            np.asarray(x, float), np.asarray(y, float), pen=pen, antialias=True, connect="finite", **more
-        )
+        x, y, pen = np.asarray(x, float), np.asarray(y, float), {"color": colour, "width": width}
+        return self.view.plot(x, y, pen=pen, antialias=True, connect="finite", **more)
 
     def points(self, x: ArrayLike, y: ArrayLike, colour: str, size: int = 8, symbol: str = "o") -> Any:
-        style = {
-            "symbol": symbol,
-            "symbolSize": size,
-            "symbolBrush": colour,
-            "symbolPen": self.theme.colours.panel,
-        }
-        return self.view.plot(np.asarray(x, float), np.asarray(y, float), pen=None, **style)
+        style = {"symbolSize": size, "symbolBrush": colour, "symbolPen": self.theme.colours.panel}
+        return self.view.plot(np.asarray(x, float), np.asarray(y, float), pen=None, symbol=symbol, **style)
 
     def rule(self, x: float, colour: str) -> Any:
         """A line from top to bottom."""

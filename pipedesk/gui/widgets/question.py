@@ -5,25 +5,18 @@ from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QDialog,
-    QDialogButtonBox,
-    QFormLayout,
-    QHBoxLayout,
-    QLineEdit,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout, QLayout, QLineEdit, QWidget
 
 from pipedesk.gui.state.document import Document
-from pipedesk.gui.widgets.basic import Choice, label, with_role
+from pipedesk.gui.widgets.basic import Choice, accessible, label, with_role
+from pipedesk.gui.widgets.layouts import NO_MARGINS, Stretched, column, row
 from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.errors import BadValue
 from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.units import Quantity
 
 V = TypeVar("V")
+Condition = Callable[[], bool]  # whether a row is on show
 _WIDTH = 420  # pixels
 
 
@@ -45,7 +38,7 @@ class Question(QDialog):
         self._document = document
         self._propose: Callable[[], Proposal] | None = None
         self._proposal: Proposal | None = None
-        self._conditions: list[tuple[QWidget, Callable[[], bool]]] = []
+        self._conditions: list[tuple[QWidget, Condition]] = []
         self._entries: list[QLineEdit] = []
         self._form = QFormLayout(horizontalSpacing=14, verticalSpacing=8)
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
@@ -57,42 +50,28 @@ class Question(QDialog):
         self._go = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(20, 18, 20, 16)
-        column.setSpacing(14)
-        column.setSizeConstraint(QVBoxLayout.SizeConstraint.SetFixedSize)
+        layout = column(self._form, self.outcome, buttons, on=self, margins=(20, 18, 20, 16), spacing=14)
+        layout.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
         if intro:
             words = label(intro, "muted", wrap=True)
             words.setFixedWidth(_WIDTH)
-            column.addWidget(words)
-        column.addLayout(self._form)
-        column.addWidget(self.outcome)
-        column.addWidget(buttons)
+            layout.insertWidget(0, words)
         self._go.setDefault(True)  # only now that it is in the dialog, or Enter would mean Cancel
 
     def text(
-        self,
-        name: str,
-        text: str = "",
-        blank: str = "",
-        unit: str = "",
-        when: Callable[[], bool] | None = None,
+        self, name: str, text: str = "", blank: str = "", unit: str = "", when: Condition | None = None
     ) -> Callable[[], str]:
-        entry = QLineEdit(text, placeholderText=blank)
-        entry.setAccessibleName(name)
+        entry = accessible(QLineEdit(text, placeholderText=blank), name)
         entry.textChanged.connect(self._reconsider)
         self._entries.append(entry)
-        row = QWidget()
-        inside = QHBoxLayout(row)
-        inside.setContentsMargins(0, 0, 0, 0)
-        inside.addWidget(entry, 1)
+        inside = row(Stretched(entry), on=(line := QWidget()), margins=NO_MARGINS)
         if unit:
             inside.addWidget(label(unit, "muted"))
-        self.row(name, row, when)
+        self.row(name, line, when)
         return lambda: entry.text().strip()
 
     def number(
-        self, name: str, quantity: Quantity, text: str = "", when: Callable[[], bool] | None = None
+        self, name: str, quantity: Quantity, text: str = "", when: Condition | None = None
     ) -> Callable[[], float]:
         """Read in SI."""
         system = self._document.network.settings.units
@@ -113,14 +92,13 @@ class Question(QDialog):
         return lambda: values[box.currentIndex()]
 
     def check(self, name: str, checked: bool = False) -> Callable[[], bool]:
-        box = QCheckBox(name)
-        box.setAccessibleName(name)
+        box = accessible(QCheckBox(name), name)
         box.setChecked(checked)
         box.toggled.connect(self._reconsider)
         self._form.addRow(box)
         return box.isChecked
 
-    def row(self, name: str, widget: QWidget, when: Callable[[], bool] | None = None) -> None:
+    def row(self, name: str, widget: QWidget, when: Condition | None = None) -> None:
         self._form.addRow(label(name), widget)
         if when:
             self._conditions.append((widget, when))

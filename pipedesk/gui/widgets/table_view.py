@@ -45,14 +45,12 @@ class TableView(QTextBrowser):
         def cell(text: str, column: Column, style: str) -> str:
             side = "right" if column.numeric else "left"
             wrap = "normal" if len(text) > _LONGEST_UNBROKEN else "pre"
-            return (
-                f"<td align='{side}' style='padding:1px 7px; white-space:{wrap}; {style}'>{escape(text)}</td>"
-            )
+            style = f"padding:1px 7px; white-space:{wrap}; {style}"
+            return f"<td align='{side}' style='{style}'>{escape(text)}</td>"
 
         def row(texts: Sequence[str], style: str) -> str:
-            return (
-                f"<tr>{''.join(cell(*pair, style) for pair in zip(texts, table.columns, strict=True))}</tr>"
-            )
+            cells = (cell(*pair, style) for pair in zip(texts, table.columns, strict=True))
+            return f"<tr>{''.join(cells)}</tr>"
 
         head = f"background:{colours.hover};"
         rows = [row([column.heading for column in table.columns], f"{head} font-weight:600")]
@@ -69,9 +67,8 @@ class TableView(QTextBrowser):
 
 def copy_tables(tables: Sequence[Table]) -> None:
     # Not by a QMimeData: one made in Python can outlive the interpreter, and crash it on the way out.
-    QGuiApplication.clipboard().setText(
-        "\n".join("\t".join(cells) for table in tables for cells in _spreadsheet_rows(table))
-    )
+    lines = ("\t".join(cells) for table in tables for cells in _spreadsheet_rows(table))
+    QGuiApplication.clipboard().setText("\n".join(lines))
 
 
 def _spreadsheet_rows(table: Table) -> Iterator[Sequence[str]]:
