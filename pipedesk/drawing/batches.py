@@ -83,9 +83,8 @@ def draw_crowd(
 def sorted_out(shapes: Floats, classes: Ints, count: int) -> list[Floats]:
     """The shapes of each of the first `count` classes."""
     ends = np.cumsum(np.bincount(classes, minlength=count)).tolist()
-    shapes = shapes.take(
-        np.argsort(classes.astype(np.int16), kind="stable"), axis=0
-    )  # a radix sort, for small integers
+    order = np.argsort(classes.astype(np.int16), kind="stable")  # a radix sort, for small integers
+    shapes = shapes.take(order, axis=0)
     return [shapes[start:end] for start, end in pairwise([0, *ends[:count]])]
 
 
@@ -145,11 +144,10 @@ def _set_pixels(
     side = max(1, round(2 * radius * to_device.m11()))
     width, height = (round(each * frame.devicePixelRatioF()) for each in (frame.width(), frame.height()))
     pixels = np.zeros((height + side + 1, width + side + 1), np.uint8)  # with a rim for those out of view
+    shifts = to_device.dx(), to_device.dy()
     x, y = (
         np.clip(along * to_device.m11() + (shift + side / 2 + 0.5), 0, most - 1).astype(np.intp)
-        for along, shift, most in zip(
-            points.T, (to_device.dx(), to_device.dy()), pixels.shape[::-1], strict=True
-        )
+        for along, shift, most in zip(points.T, shifts, pixels.shape[::-1], strict=True)
     )
     np.maximum.at(pixels.ravel(), y * pixels.shape[1] + x, (classes + 1).astype(np.uint8))
     pixels = reduce(np.maximum, (pixels[step : step + height] for step in range(1, side + 1)))
@@ -168,9 +166,8 @@ def _stamps(rgba: int, radius: float) -> QImage:
     sheet = QImage(side * _PHASES, side * _PHASES, QImage.Format.Format_ARGB32_Premultiplied)
     sheet.fill(Qt.GlobalColor.transparent)
     centres = side / 2 + np.arange(_PHASES) * (side + 1 / _PHASES)
+    points = np.dstack(np.meshgrid(centres, centres)).reshape(-1, 2)
     with QPainter(sheet) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        draw_dots(
-            painter, np.dstack(np.meshgrid(centres, centres)).reshape(-1, 2), QColor.fromRgba(rgba), radius
-        )
+        draw_dots(painter, points, QColor.fromRgba(rgba), radius)
     return sheet

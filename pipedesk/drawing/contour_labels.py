@@ -10,10 +10,8 @@ from pipedesk.model.arrays.numbering import Floats, Ints, runs
 from pipedesk.model.elements import Point
 
 _SPACING, _SHORTEST = 520.0, 70.0  # pixels along a line
-_REACH, _STRAIGHT = (
-    16.0,
-    29.0,
-)  # pixels either way along a line, and the chord between that is straight enough
+_REACH = 16.0  # pixels either way along a line
+_STRAIGHT = 29.0  # pixels: the chord across that reach, of a line that is straight enough
 _FROM_THE_MIDDLE = np.array(sorted(np.linspace(0.08, 0.92, 15), key=lambda share: abs(share - 0.5)))
 
 Spot = tuple[Point, Point]  # where on the screen, and the line's direction there

@@ -29,9 +29,8 @@ class FreeSpace:
         if not len(points):
             return
         spread = (points[:, np.newaxis] + _square(int(radius // CELL))).reshape(-1, 2)
-        cells = (spread[within(spread, (0, 0, self._frame.width(), self._frame.height()))] / CELL).astype(
-            np.intp
-        )
+        on_screen = within(spread, (0, 0, self._frame.width(), self._frame.height()))
+        cells = (spread[on_screen] / CELL).astype(np.intp)
         self._taken[cells[:, 1], cells[:, 0]] = True
 
     def claim(self, box: QRectF) -> bool:

@@ -30,9 +30,8 @@ class Geometry:
         self.points: Floats = np.column_stack([nodes.values("x"), nodes.values("y")])
         self._bends = {number: link.vertices for number, link in links.where(links.has("vertices")).items()}
         if earlier is not None and self._lies_like(earlier):
-            self.__dict__.update(
-                {name: vars(earlier)[name] for name in _OF_THE_SHAPE if name in vars(earlier)}
-            )
+            known = vars(earlier)
+            self.__dict__.update({name: known[name] for name in _OF_THE_SHAPE if name in known})
         else:
             self._lay_legs()
 
@@ -137,10 +136,7 @@ class Geometry:
     def legs_overlapping(self, box: Box) -> Mask:
         """The legs whose bounding boxes meet `box`."""
         low, high = self._leg_boxes
-        meets: Mask = (
-            (low[:, 0] <= box[2]) & (low[:, 1] <= box[3]) & (high[:, 0] >= box[0]) & (high[:, 1] >= box[1])
-        )
-        return meets
+        return (low[:, 0] <= box[2]) & (low[:, 1] <= box[3]) & (high[:, 0] >= box[0]) & (high[:, 1] >= box[1])
 
     @cached_property
     def _leg_boxes(self) -> tuple[Floats, Floats]:
@@ -159,9 +155,8 @@ def clipped(lines: Floats, box: Box) -> Floats:
     to_low, to_high = (box[:2] - starts) / safe, (box[2:] - starts) / safe
     enter = np.clip(np.minimum(to_low, to_high).max(axis=1), 0, 1)
     leave = np.clip(np.maximum(to_low, to_high).min(axis=1), enter, 1)
-    cut: Floats = (
-        starts[:, np.newaxis] + np.stack([enter, leave], axis=1)[..., np.newaxis] * spans[:, np.newaxis]
-    )
+    shares = np.stack([enter, leave], axis=1)[..., np.newaxis]
+    cut: Floats = starts[:, np.newaxis] + shares * spans[:, np.newaxis]
     return cut
 
 

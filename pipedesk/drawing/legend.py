@@ -20,9 +20,8 @@ def paint_colour_bar(painter: QPainter, box: QRectF, scale: Scale, ramp: Ramp, p
     outline = QPainterPath()
     outline.addRoundedRect(QRectF(box.left(), box.top(), box.width(), _BAR_HEIGHT), 2, 2)
     for number, colour in enumerate(colours):
-        painter.fillRect(
-            QRectF(box.left() + number * width, box.top(), width, _BAR_HEIGHT).toAlignedRect(), QColor(colour)
-        )
+        cell = QRectF(box.left() + number * width, box.top(), width, _BAR_HEIGHT)
+        painter.fillRect(cell.toAlignedRect(), QColor(colour))
     painter.strokePath(outline, pen(palette.grid, 1))
 
     labels = scale.labels

@@ -80,9 +80,8 @@ def _image(data: bytes) -> tuple[bytes, QSizeF]:
     if image.isNull() and 4 * size.width() * size.height() > reader.allocationLimit() * 2**20:
         raise Faults(f"at {size.width():,} × {size.height():,} pixels it is too large; crop it or shrink it")
     if image.isNull():
-        raise Faults(
-            f"it is not a {listed([each.name for each in PLAN_FORMATS], 'or')} file, or it is damaged"
-        )
+        formats = listed([each.name for each in PLAN_FORMATS], "or")
+        raise Faults(f"it is not a {formats} file, or it is damaged")
     if turned:  # a camera stores the picture on its side, with a note to turn it
         upright = QBuffer()
         image.save(upright, "JPEG", 92)  # type: ignore[call-overload]

@@ -12,8 +12,9 @@ from pipedesk.gui.canvas.handles import Handle
 from pipedesk.gui.canvas.overlays import paint_line, paint_spot, paint_tag
 from pipedesk.gui.canvas.pointer import Pointer
 from pipedesk.gui.state.document import Document
-from pipedesk.model.edits import add_move_delete, bends_and_ends, plan_and_notes
+from pipedesk.model.edits import add_move_delete, bends_and_ends
 from pipedesk.model.edits.add_move_delete import Spot
+from pipedesk.model.edits.plan_and_notes import put_note
 from pipedesk.model.elements import Element, Junction, Link, Node, Pipe, Selection
 from pipedesk.model.network import Network
 
@@ -42,9 +43,8 @@ class BoxDrag(Drag):
 
     def finish(self, pointer: Pointer) -> None:
         (left, right), (bottom, top) = map(sorted, zip(self.start.world, pointer.world, strict=True))
-        self.document.select(
-            self.document.selection.union(pointer.geometry.inside((left, bottom, right, top)))
-        )
+        inside = pointer.geometry.inside((left, bottom, right, top))
+        self.document.select(self.document.selection.union(inside))
 
     def paint(self, painter: QPainter, pointer: Pointer, palette: Palette) -> None:
         painter.setPen(pen(palette.accent, 1))
@@ -89,9 +89,8 @@ class MoveDrag(Drag):
         if target is None:
             self.document.commit()
         elif isinstance(held, Link):
-            self.document.apply(
-                bends_and_ends.drop_device(self.before, held, target, DEVICE_GAP / pointer.view.scale)
-            )
+            gap = DEVICE_GAP / pointer.view.scale
+            self.document.apply(bends_and_ends.drop_device(self.before, held, target, gap))
         else:
             change, key = bends_and_ends.drop_node(self.before, held.id, target)
             self.document.apply(change, Selection(nodes=frozenset([key])))
@@ -116,12 +115,8 @@ class MoveDrag(Drag):
         spot = with_changes(pointer, geometry=self.start.geometry).spot(None, self._ends, self._own_links)
         if spot.node is None:
             return spot if spot.pipe else None
-        held = self._held
-        return (
-            spot
-            if isinstance(held, Node) and bends_and_ends.may_join(held, self.before.nodes[spot.node])
-            else None
-        )
+        held, node = self._held, self.before.nodes[spot.node]
+        return spot if isinstance(held, Node) and bends_and_ends.may_join(held, node) else None
 
 
 class BendDrag(Drag):
@@ -148,9 +143,8 @@ class EndDrag(Drag):
         self._pivot = self.before.route(handle.link)[1 if self._at_start else -2]
 
     def finish(self, pointer: Pointer) -> None:
-        self.document.apply(
-            bends_and_ends.reconnect(self.before, self._link, self._at_start, self._spot(pointer))
-        )
+        spot = self._spot(pointer)
+        self.document.apply(bends_and_ends.reconnect(self.before, self._link, self._at_start, spot))
 
     def paint(self, painter: QPainter, pointer: Pointer, palette: Palette) -> None:
         spot = self._spot(pointer)
@@ -176,9 +170,7 @@ class NoteDrag(Drag):
         note = self.before.settings.labels[self._number]
         dx, dy = pointer.offset_from(self.start.world)
         moved = replace(note, x=note.x + dx, y=note.y + dy)
-        self.document.preview(
-            lambda network: plan_and_notes.put_note(network, self._number, moved, "Move Note")
-        )
+        self.document.preview(lambda network: put_note(network, self._number, moved, "Move Note"))
 
 
 def _lengths_are_fixed(network: Network, links: list[Link]) -> bool:

@@ -19,8 +19,8 @@ from pipedesk.gui.canvas.pointer import Pointer
 from pipedesk.gui.canvas.tools import Tool
 from pipedesk.gui.state.document import Document
 from pipedesk.model import fields, units
-from pipedesk.model.edits import add_move_delete, bends_and_ends
-from pipedesk.model.edits.add_move_delete import Spot
+from pipedesk.model.edits import bends_and_ends
+from pipedesk.model.edits.add_move_delete import Spot, add_link, insert_link, pipe_like
 from pipedesk.model.edits.new_elements import drawn_link
 from pipedesk.model.elements import Junction, Link, Pipe, Point, Selection
 from pipedesk.model.errors import BadValue
@@ -64,7 +64,7 @@ class LinkTool(Tool):
     def press(self, pointer: Pointer) -> None:
         if self._anchor is None and self.kind is not Pipe and pointer.spot().pipe is not None:
             network, reach = self.document.network, DEVICE_GAP / pointer.view.scale
-            change, link = add_move_delete.insert_link(network, self.kind, pointer.spot(), reach)
+            change, link = insert_link(network, self.kind, pointer.spot(), reach)
             self.document.apply(change, Selection.of(link))
         elif self._anchor is None:
             self._start_at(pointer.spot())
@@ -145,7 +145,7 @@ class LinkTool(Tool):
     def _start_at(self, anchor: Spot) -> None:
         network = self.document.network
         self._anchor = anchor
-        pipe = drawn_link(network, Pipe, "", "", add_move_delete.pipe_like(network, anchor, anchor))
+        pipe = drawn_link(network, Pipe, "", "", pipe_like(network, anchor, anchor))
         assert isinstance(pipe, Pipe)
         self._make = f"{bore_text(pipe, network.settings.units)} {pipe.material}".strip()
 
@@ -201,15 +201,8 @@ class LinkTool(Tool):
         on_the_anchor = math.dist(anchor.point, end.point) * pointer.view.scale < _SAME_PLACE
         if on_the_anchor and not self._typed and (end.node is None or anchor.node in (None, end.node)):
             return
-        change, link = add_move_delete.add_link(
-            self.document.network,
-            self.kind,
-            anchor,
-            end,
-            bends=self._bends,
-            length=length,
-            rise=self._typed_rise(),
-        )
+        network, rise = self.document.network, self._typed_rise()
+        change, link = add_link(network, self.kind, anchor, end, bends=self._bends, length=length, rise=rise)
         self.document.apply(change, Selection.of(link))
         self.abort()
         if go_on:

@@ -12,8 +12,8 @@ from pipedesk.gui.canvas.overlays import paint_line, paint_spot
 from pipedesk.gui.canvas.pointer import Pointer
 from pipedesk.gui.canvas.tools import Tool
 from pipedesk.gui.state.document import Document
-from pipedesk.model.edits import plan_and_notes
 from pipedesk.model.edits.add_move_delete import Spot
+from pipedesk.model.edits.plan_and_notes import set_plan
 from pipedesk.model.elements import Node, Point
 
 _LEAST_SPAN = 12.0  # pixels; a scale from any less would be mostly the error of the hand
@@ -21,20 +21,16 @@ _LEAST_SPAN = 12.0  # pixels; a scale from any less would be mostly the error of
 
 class NoteTool(Tool):
     cursor = Qt.CursorShape.IBeamCursor
+    hint = "Click where the note goes, or click a note to change it."
 
     def __init__(self, document: Document, write: Callable[[int | None, Point], None]) -> None:
         """`write` is given the number of the note that was clicked, if any, and the point."""
         super().__init__(document)
         self._write = write
 
-    @property
-    def hint(self) -> str:
-        return "Click where the note goes, or click a note to change it."
-
     def press(self, pointer: Pointer) -> None:
-        self._write(
-            pointer.note, pointer.rounded(pointer.view.to_world(pointer.screen[0], pointer.screen[1] - 7))
-        )
+        x, y = pointer.screen
+        self._write(pointer.note, pointer.rounded(pointer.view.to_world(x, y - 7)))
 
 
 class ScaleTool(Tool):
@@ -89,15 +85,12 @@ class ScaleTool(Tool):
 
 class MovePlanTool(Tool):
     cursor = Qt.CursorShape.SizeAllCursor
+    hint = "Drag the plan into place. Esc when it is right."
     prompts = True
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._start: Pointer | None = None
-
-    @property
-    def hint(self) -> str:
-        return "Drag the plan into place. Esc when it is right."
 
     @property
     def busy(self) -> bool:
@@ -109,9 +102,7 @@ class MovePlanTool(Tool):
     def drag(self, pointer: Pointer) -> None:
         if self._start and (plan := self.document.history.committed.settings.display.plan):
             dx, dy = pointer.offset_from(self._start.world)
-            self.document.preview(
-                lambda net: plan_and_notes.set_plan(net, "Move Plan", x=plan.x + dx, y=plan.y + dy)
-            )
+            self.document.preview(lambda net: set_plan(net, "Move Plan", x=plan.x + dx, y=plan.y + dy))
 
     def release(self, pointer: Pointer) -> None:
         self._start = None

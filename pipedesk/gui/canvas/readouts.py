@@ -8,7 +8,7 @@ from pipedesk.hydraulics.results.extremes import value_range
 from pipedesk.hydraulics.results.result import STATUSES, Result
 from pipedesk.hydraulics.results.variables import FLOW, ResultVariable, read_out_for
 from pipedesk.model import fields
-from pipedesk.model.elements import Element, Pipe
+from pipedesk.model.elements import Element, Link, Pipe
 from pipedesk.model.elements.valve import VALVE_SETTINGS
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
@@ -37,13 +37,7 @@ class Readout:
         return value_range(self.sign * result.variables[self.variable][row][columns.chosen(keys, kind)])
 
 
-_IN_TOOLTIP = (
-    fields.ELEVATION,
-    fields.DEMAND,
-    fields.DIAMETER,
-    *fields.DUCT_SIDES,
-    *VALVE_SETTINGS.values(),
-)
+_IN_TOOLTIP = fields.ELEVATION, fields.DEMAND, fields.DIAMETER, *fields.DUCT_SIDES, *VALVE_SETTINGS.values()
 
 
 def readouts_of_kind(
@@ -58,6 +52,11 @@ def readouts_of_kind(
 
 def readouts_of(element: Element, network: Network) -> list[Readout]:
     return readouts_of_kind(type(element), network, lambda name: bool(getattr(element, name)))
+
+
+def has_state(kind: type[Element], settings: Settings) -> bool:
+    """Whether the solver may open or close it. A pipe switches only in a run."""
+    return issubclass(kind, Link) and (kind is not Pipe or settings.times.duration > 0)
 
 
 def state_text(result: Result | None, kind: type[Element], key: str, row: int) -> str:
@@ -84,9 +83,7 @@ def _stated(field: Field, element: Element, settings: Settings) -> str:
 def tooltip(network: Network, element: Element, result: Result | None, row: int = 0) -> str:
     """HTML. Pass no result if it is out of date."""
     settings = network.settings
-    rows = [
-        (field.label, _stated(field, element, settings)) for field in element.fields if field in _IN_TOOLTIP
-    ]
+    rows = [(each.label, _stated(each, element, settings)) for each in element.fields if each in _IN_TOOLTIP]
     if isinstance(element, Pipe):
         length = fields.LENGTH.quantity.with_unit(network.length(element), settings.units)
         rows.append((fields.LENGTH.label, f"{length}, {length_kind(network, element)}"))
@@ -97,6 +94,5 @@ def tooltip(network: Network, element: Element, result: Result | None, row: int 
         for value in readout.values(result, [element.id], row) if result else ():
             text = readout.variable.quantity.with_unit(value, settings.units)
             cells.append(f"<tr><td>{readout.label}&nbsp;&nbsp;</td><td><b>{text}</b></td></tr>")
-    return (
-        f"<b>{escape(capitalised(element.name))}</b><table style='white-space:pre'>{''.join(cells)}</table>"
-    )
+    title = escape(capitalised(element.name))
+    return f"<b>{title}</b><table style='white-space:pre'>{''.join(cells)}</table>"

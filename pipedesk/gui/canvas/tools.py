@@ -71,10 +71,7 @@ class PanTool(Tool):
     """The canvas does the panning, as it does for the other buttons."""
 
     cursor = Qt.CursorShape.OpenHandCursor
-
-    @property
-    def hint(self) -> str:
-        return "Drag to pan. With any tool, drag with the middle or right button, or hold Space."
+    hint = "Drag to pan. With any tool, drag with the middle or right button, or hold Space."
 
 
 class SelectTool(Tool):

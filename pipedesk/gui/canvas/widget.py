@@ -68,10 +68,9 @@ class Canvas(NetworkView):
         plan = self.document.network.settings.display.shown_plan
         # A single-use tool shows its hint over the drawing, where the user is looking.
         prompt = self.tool.hint if self.tool.prompts else ""
-        unscaled = (
-            "The plan has no scale yet: use Draw > Plan > Scale Plan." if plan and not plan.scaled else ""
-        )
-        return [prompt or unscaled, *super().captions()]
+        if not prompt and plan and not plan.scaled:
+            prompt = "The plan has no scale yet: use Draw > Plan > Scale Plan."
+        return [prompt, *super().captions()]
 
     def _on_network_changed(self) -> None:
         # An undo or a delete may have taken away what the gesture had hold of.
@@ -97,9 +96,8 @@ class Canvas(NetworkView):
         self.update()
 
     def _pointer(self, at: QPointF) -> Pointer:
-        return Pointer(
-            (at.x(), at.y()), self._modifiers, self.presenter.scene.geometry, self.view, self.snaps
-        )
+        geometry = self.presenter.scene.geometry
+        return Pointer((at.x(), at.y()), self._modifiers, geometry, self.view, self.snaps)
 
     def _track(self, event: QMouseEvent) -> Pointer:
         self._nudge.finish()
@@ -138,9 +136,8 @@ class Canvas(NetworkView):
             self.mousePressEvent(event)
             return
         handle = handle_under(pointer, self.document.selection)
-        editing = isinstance(self.tool, SelectTool) and not (
-            pointer.adding or (handle and handle.kind == "bend")
-        )
+        on_a_bend = handle and handle.kind == "bend"
+        editing = isinstance(self.tool, SelectTool) and not (pointer.adding or on_a_bend)
         self._use_tool(lambda: self.tool.double_click(pointer))
         if editing and pointer.element:
             self.edit_requested.emit()

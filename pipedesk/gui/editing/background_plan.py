@@ -17,7 +17,7 @@ from pipedesk.gui.state.recent_files import recent_folder
 from pipedesk.gui.widgets.question import Proposal, Question
 from pipedesk.gui.widgets.standard_dialogs import file_filter, files_to_open, warn
 from pipedesk.model import units
-from pipedesk.model.edits import plan_and_notes
+from pipedesk.model.edits.plan_and_notes import scale_plan, set_display, set_plan
 from pipedesk.model.elements import Point
 from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.plan_and_legend import Plan
@@ -53,7 +53,7 @@ class Plans(QObject):
         network = self._document.history.committed
         try:
             plan = self._read(path)
-            self._document.apply(plan_and_notes.set_display(network, "Add Plan", plan=plan))
+            self._document.apply(set_display(network, "Add Plan", plan=plan))
         except (FileError, BadValue) as error:
             warn(self._context.window, str(error))
             return
@@ -63,10 +63,7 @@ class Plans(QObject):
             QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)  # so as to fit what room is left
         self._canvas.fit_plan()
         if plan.scaled:
-            size = (
-                units.LENGTH.with_unit(side, network.settings.units) for side in (plan.width, plan.height)
-            )
-            self._start_tracing(f"By its own units, the plan is {' by '.join(size)}.")
+            self._start_tracing(f"By its own units, the plan is {_size_text(plan, network.settings.units)}.")
         else:
             self.scale()
 
@@ -79,14 +76,10 @@ class Plans(QObject):
     def toggle(self) -> None:
         network = self._document.history.committed
         hide = network.settings.display.shown_plan is not None
-        self._document.apply(
-            plan_and_notes.set_plan(network, "Hide Plan" if hide else "Show Plan", hidden=hide)
-        )
+        self._document.apply(set_plan(network, "Hide Plan" if hide else "Show Plan", hidden=hide))
 
     def remove(self) -> None:
-        self._document.apply(
-            plan_and_notes.set_display(self._document.history.committed, "Remove Plan", plan=None)
-        )
+        self._document.apply(set_display(self._document.history.committed, "Remove Plan", plan=None))
 
     def fade(self) -> None:
         document, plan = self._document, self._document.network.settings.display.plan
@@ -100,9 +93,7 @@ class Plans(QObject):
         question.row("Opacity", slider)
 
         def show(percent: int) -> None:
-            document.preview(
-                lambda net: plan_and_notes.set_plan(net, "Fade Plan", opacity=percent / 100, hidden=False)
-            )
+            document.preview(lambda net: set_plan(net, "Fade Plan", opacity=percent / 100, hidden=False))
             question.outcome.setText(f"{percent} %")
 
         slider.valueChanged.connect(show)
@@ -128,11 +119,10 @@ class Plans(QObject):
         with_drawing = question.check("Scale the network with it", self._traced) if drawn else lambda: False
 
         def propose() -> Proposal:
-            change = plan_and_notes.scale_plan(network, start, end, distance(), with_drawing())
+            change = scale_plan(network, start, end, distance(), with_drawing())
             plan = (change.settings or network.settings).display.plan
             assert plan is not None
-            size = " by ".join(units.LENGTH.with_unit(side, system) for side in (plan.width, plan.height))
-            return question.applying(change, f"The whole plan will be {size}.")
+            return question.applying(change, f"The whole plan will be {_size_text(plan, system)}.")
 
         if question.ask(propose):
             self._canvas.fit_plan()
@@ -147,3 +137,7 @@ class Plans(QObject):
     def _on_opened(self) -> None:
         self._traced, plan = True, self._document.network.settings.display.plan
         self._canvas.say("" if plan is None or is_readable(plan) else f"The plan, {plan.name}, is damaged.")
+
+
+def _size_text(plan: Plan, system: units.UnitSystem) -> str:
+    return " by ".join(units.LENGTH.with_unit(side, system) for side in (plan.width, plan.height))

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace as with_changes
-from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
@@ -29,11 +28,8 @@ def ask_name(parent: QWidget, document: Document) -> None:
         if not name():
             raise Unanswered("Type an id.")
         change = rename(network, element, name())
-        question.applying(change, "")
         renamed = Selection(*(frozenset([name()] if ids else []) for ids in Selection.of(element)))
-        return Proposal(
-            "Controls and loops that name it will follow.", partial(document.apply, change, renamed)
-        )
+        return question.applying(change, "Controls and loops that name it will follow.", renamed)
 
     question.ask(propose)
 
@@ -42,19 +38,16 @@ def ask_numbers(parent: QWidget, document: Document) -> None:
     network = document.network
     selection = document.selection or Selection(frozenset(network.nodes), frozenset(network.links))
     scope = "the selection" if document.selection else "the whole network"
-    question = Question(
-        parent, document, "Renumber", "Renumber", f"New ids for {scope}: a prefix, then a number."
-    )
+    intro = f"New ids for {scope}: a prefix, then a number."
+    question = Question(parent, document, "Renumber", "Renumber", intro)
     present = {type(element) for element in network.elements(selection)}
     prefixes = {
         kind: question.text(capitalised(kind.info.plural), kind.info.prefix)
         for kind in KINDS.values()
         if kind in present
     }
-    first, order = (
-        question.number("First number", units.COUNT, "1"),
-        question.choice("Order", ORDER_NAMES, "outward"),
-    )
+    first = question.number("First number", units.COUNT, "1")
+    order = question.choice("Order", ORDER_NAMES, "outward")
 
     def propose() -> Proposal:
         if first() != round(first()) or not 0 <= first() < 1e9:
@@ -62,16 +55,13 @@ def ask_numbers(parent: QWidget, document: Document) -> None:
         typed = {kind: read() for kind, read in prefixes.items()}
         nodes, links = new_numbers(network, selection, typed, round(first()), order())
         change = with_changes(rename_many(network, nodes, links), label="Renumber")
-        question.applying(change, "")
-        after = (
-            Selection(frozenset(nodes.values()), frozenset(links.values())) if document.selection else None
-        )
+        renamed = Selection(frozenset(nodes.values()), frozenset(links.values()))
         runs = [
             f"{counted(len(ids), noun)}: {ids[0]}" + (f" to {ids[-1]}" if len(ids) > 1 else "")
             for noun, ids in (("node", [*nodes.values()]), ("link", [*links.values()]))
             if ids
         ]
-        return Proposal(f"{'; '.join(runs)}.", partial(document.apply, change, after))
+        return question.applying(change, f"{'; '.join(runs)}.", renamed if document.selection else None)
 
     question.ask(propose)
 
@@ -86,18 +76,15 @@ def ask_elevations(parent: QWidget, document: Document) -> None:
         lacking = {key for key, node in junctions.items() if not node.elevation}
         groups = {"Junctions whose elevation is zero": lacking}
     if selected:
-        groups |= {
-            "The selected junctions": set(selected),
-            "All but the selected junctions": junctions.keys() - selected,
-        }
+        groups["The selected junctions"] = set(selected)
+        groups["All but the selected junctions"] = junctions.keys() - selected
     # One junction is selected because its elevation has just been typed, and not to have it replaced.
     usual = list(groups)[len(selected) > 1 and selected <= lacking]
     intro = "Works out the elevations that you lack from those of the other junctions."
     question = Question(parent, document, "Fill Elevations", "Fill", intro)
     group = question.choice("Fill", {name: name for name in groups}, usual)
-    along = question.choice(
-        "By", {True: "Even slopes along the pipes", False: "A smooth surface across the ground"}, True
-    )
+    ways = {True: "Even slopes along the pipes", False: "A smooth surface across the ground"}
+    along = question.choice("By", ways, True)
 
     def propose() -> Proposal:
         unknown = groups[group()]
@@ -121,9 +108,8 @@ def ask_demand(parent: QWidget, document: Document) -> None:
         scopes[True] = f"The {counted(len(selected), 'selected junction')}"
     only_selected = question.choice("Among", scopes, len(selected) > 1)
     by_length = question.choice("Shares", {False: "Equal", True: "By the length of pipe at each"}, False)
-    basis = question.choice(
-        "Given as", {"": "A total flow", "Dwellings": "Dwellings", "People": "People"}, ""
-    )
+    bases = {"": "A total flow", "Dwellings": "Dwellings", "People": "People"}
+    basis = question.choice("Given as", bases, "")
     total = _total_rows(question, basis, system)
     adding = question.check("Add it to the demands that they have")
 

@@ -19,6 +19,9 @@ from pipedesk.model.network import Network
 _TEXTS = {"id": "id", "type": "noun"} | {name: name for name in ("material", "size", "tag", "status")}
 
 
+Reader = Callable[..., float | None]  # of an element
+
+
 class Found(NamedTuple):
     selection: Selection
     reading: str
@@ -31,12 +34,8 @@ class Finder:
         self._elements: list[Element] = [*network.nodes.values(), *network.links.values()]
 
     def find(self, condition: str) -> Found:
-        search = Search(
-            self.attributes(),
-            len(self._elements),
-            self._network.settings.units,
-            "“{}” is not something to select by.",
-        )
+        system, unknown = self._network.settings.units, "“{}” is not something to select by."
+        search = Search(self.attributes(), len(self._elements), system, unknown)
         found, reading = search.matching(condition)
         return Found(Selection.of(*compress(self._elements, found)), reading)
 
@@ -56,12 +55,8 @@ class Finder:
         ]
 
     def _input(
-        self,
-        name: str,
-        field: fields.Field,
-        kind: type[Element],
-        read: Callable[..., float | None] | None = None,
-    ) -> NumberAttribute:
+        self, name: str, field: fields.Field, kind: type[Element], read: Reader | None = None
+    ) -> Attribute:
         read = read or (lambda element: getattr(element, field.path, None))
         return NumberAttribute(name, field.quantity, partial(self._numbers, (kind,), read))
 
@@ -73,10 +68,9 @@ class Finder:
         values = self._numbers(kinds, lambda element: result.value(variable, element.id, self._row))
         return values if variable.of_nodes else np.abs(values)
 
-    def _numbers(self, kinds: tuple[type[Element], ...], read: Callable[..., float | None]) -> Floats:
-        return np.array(
-            [read(each) if isinstance(each, kinds) else None for each in self._elements], np.float64
-        )
+    def _numbers(self, kinds: tuple[type[Element], ...], read: Reader) -> Floats:
+        values = [read(each) if isinstance(each, kinds) else None for each in self._elements]
+        return np.array(values, np.float64)
 
     def _texts(self, path: str) -> list[str | None]:
         return [getattr(each, path, None) for each in self._elements]

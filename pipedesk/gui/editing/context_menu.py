@@ -34,10 +34,8 @@ class ContextMenu(QMenu):
             self._for_the_selection(clicked)
         elif clicked and clicked.note is not None:
             self._item("Change Note", partial(notes.write, clicked.note))
-            self._edit(
-                "Delete Note",
-                plan_and_notes.put_note(self._document.network, clicked.note, None, "Delete Note"),
-            )
+            deletion = plan_and_notes.put_note(self._document.network, clicked.note, None, "Delete Note")
+            self._edit("Delete Note", deletion)
         else:
             self._for_the_ground(pointer)
         self.popup(context.canvas.mapToGlobal(QPoint(*map(round, pointer.screen))))

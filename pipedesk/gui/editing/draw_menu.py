@@ -49,10 +49,8 @@ class DrawMenu(QObject):
         ]
         self._tools = [tool for *_, tool in tools]
         for name, key, picture, tool in tools:
-            take, is_in_hand = partial(canvas.set_tool, tool), partial(self._is_in_hand, tool)
-            action = Action(
-                f"tool.{name.lower()}", name, take, [key], picture, checked=is_in_hand, group="tool"
-            )
+            take, in_hand = partial(canvas.set_tool, tool), partial(self._is_in_hand, tool)
+            action = Action(f"tool.{name.lower()}", name, take, [key], picture, checked=in_hand, group="tool")
             self._context.actions.add(action)
 
     def _tool_for(self, kind: type[Element]) -> Tool:

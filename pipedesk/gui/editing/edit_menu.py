@@ -48,14 +48,10 @@ class EditMenu(QObject):
                 live_text=lambda: f"&{name} {what() or ''}".strip(),
             )
 
+        redo_keys: list[Key | str] = [Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z"]
         self._context.actions.add(
             step("Undo", [Key.Undo], "arrow-counter-clockwise", lambda: document.history.undo_label),
-            step(
-                "Redo",
-                [Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z"],
-                "arrow-clockwise",
-                lambda: document.history.redo_label,
-            ),
+            step("Redo", redo_keys, "arrow-clockwise", lambda: document.history.redo_label),
         )
 
     def _add_clipboard(self, clipboard: Clipboard) -> None:
@@ -71,9 +67,8 @@ class EditMenu(QObject):
 
     def _add_changes(self) -> None:
         context, document = self._context, self._document
-        reverse, straighten = (
-            partial(self._apply, each) for each in (add_move_delete.reverse, bends_and_ends.straighten)
-        )
+        reverse = partial(self._apply, add_move_delete.reverse)
+        straighten = partial(self._apply, bends_and_ends.straighten)
 
         def asking(key: str, text: str, ask: Callable[[QWidget, Document], None]) -> Action:
             return Action(key, text, partial(ask, context.window, document), enabled=self._has_nodes)
@@ -81,13 +76,7 @@ class EditMenu(QObject):
         rename = asking("change.rename", "Rena&me…", bulk_edits.ask_name)
         context.actions.add(
             Action("change.reverse", "Re&verse", reverse, ["X"], enabled=lambda: document.selection.links),
-            Action(
-                "change.redraw",
-                "Redra&w",
-                self._redraw,
-                ["D"],
-                enabled=lambda: len(document.selection.links) == 1,
-            ),
+            Action("change.redraw", "Redra&w", self._redraw, ["D"], enabled=self._has_one_link),
             Action("change.straighten", "Strai&ghten", straighten, enabled=self._has_bends),
             replace(
                 rename, keys=["F2"], keys_within=context.canvas, enabled=lambda: self._selected_count() == 1
@@ -114,6 +103,9 @@ class EditMenu(QObject):
 
     def _has_nodes(self) -> bool:
         return bool(self._document.network.nodes)
+
+    def _has_one_link(self) -> bool:
+        return len(self._document.selection.links) == 1
 
     def _has_bends(self) -> bool:
         links = self._document.network.link_columns

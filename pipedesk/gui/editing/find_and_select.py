@@ -52,9 +52,8 @@ class Finding:
             finder = Finder(document.network, live.result if live.is_current else None, live.row)
             found, reading = finder.find(condition())
             if within():
-                found = Selection(
-                    found.nodes & document.selection.nodes, found.links & document.selection.links
-                )
+                nodes, links = document.selection
+                found = Selection(found.nodes & nodes, found.links & links)
             if not found:
                 raise Unanswered(f"Nothing has {reading}.")
             summary = f"{tally(document.network, found)} with {reading}."
@@ -67,9 +66,8 @@ class Finding:
         if len(nodes) == 2:
             self._select_path(*nodes)
         else:
-            self._canvas.set_tool(
-                PathTool(self._document, nodes[0] if len(nodes) == 1 else None, self._select_path)
-            )
+            first = nodes[0] if len(nodes) == 1 else None
+            self._canvas.set_tool(PathTool(self._document, first, self._select_path))
 
     def by_closure(self) -> None:
         network, closing = self._document.network, self._document.selection.links
@@ -78,9 +76,8 @@ class Finding:
         if found:
             self._show(found, f"{cause} cuts off {tally(network, found)}.")
         else:
-            self._canvas.say(
-                f"{cause} cuts nothing off." + ("" if closing else " Select a pipe to try closing it.")
-            )
+            advice = "" if closing else " Select a pipe to try closing it."
+            self._canvas.say(f"{cause} cuts nothing off.{advice}")
 
     def lowest_pressure(self) -> None:
         """Select the junction with the lowest pressure of the whole run."""
@@ -124,9 +121,5 @@ class Finding:
 
 
 def _description(element: Element) -> str:
-    kind = (
-        f"{element.noun}, {element.from_node} to {element.to_node}"
-        if isinstance(element, Link)
-        else element.noun
-    )
-    return ", ".join(filter(None, (kind, element.tag, " ".join(element.comment.split()))))
+    ends = f"{element.from_node} to {element.to_node}" if isinstance(element, Link) else ""
+    return ", ".join(filter(None, (element.noun, ends, element.tag, " ".join(element.comment.split()))))

@@ -1,6 +1,7 @@
 """What pumps and valves have in the inspector besides their fields."""
 
 import math
+from functools import partial
 
 from msgspec.structs import replace
 
@@ -8,7 +9,7 @@ from pipedesk.gui.inspector.element_rows import ElementRows
 from pipedesk.hydraulics.results import variables
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.change import Change
-from pipedesk.model.elements import VALVE_NAMES, PumpDuty, ValveKind
+from pipedesk.model.elements import VALVE_NAMES, PumpDuty
 from pipedesk.model.usual_values import usual_duty_point
 
 _DUTIES = {
@@ -40,7 +41,7 @@ class PumpRows(ElementRows):
 class ValveRows(ElementRows):
     def before_fields(self) -> None:
         names = {kind: f"{name} ({kind})" for kind, name in VALVE_NAMES.items()}
-        self.form.choice("Type", names, self.values("kind"), self._set_kind)
+        self.form.choice("Type", names, self.values("kind"), partial(self.choose, properties.set_valve_kind))
 
     def after_fields(self) -> None:
         def states() -> list[str]:
@@ -53,11 +54,7 @@ class ValveRows(ElementRows):
         names = {key: name for key, name in _VALVE_STATES.items() if has_setting or key != "open"}
         self.form.choice("Status", names, states, self._set_state)
 
-    def _set_kind(self, kind: ValveKind) -> None:
-        self.document.apply(properties.set_valve_kind(self.document.network, self.elements(), kind))
-
     def _set_state(self, state: str) -> None:
         values = {"status": "closed" if state == "closed" else "open", "wide_open": state == "open"}
-        self.document.apply(
-            Change.putting("Change Status", *(replace(valve, **values) for valve in self.elements()))
-        )
+        changed = (replace(valve, **values) for valve in self.elements())
+        self.document.apply(Change.putting("Change Status", *changed))

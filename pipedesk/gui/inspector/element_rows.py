@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
-from pipedesk.gui.canvas.readouts import Readout, readouts_of, state_text
+from pipedesk.gui.canvas.readouts import Readout, has_state, readouts_of, state_text
 from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.basic import Switch
 from pipedesk.gui.widgets.form import Form
@@ -16,7 +16,7 @@ from pipedesk.model import fields
 from pipedesk.model.arrays.columns import Columns
 from pipedesk.model.edits import add_move_delete, properties, renaming
 from pipedesk.model.edits.change import Change
-from pipedesk.model.elements import Element, Link, Node, Pipe, Selection
+from pipedesk.model.elements import Element, Link, Node, Selection
 from pipedesk.model.fields import Field, Reference
 from pipedesk.model.network import Network
 from pipedesk.model.overrides import logic_acting_on, overridden_values
@@ -26,6 +26,7 @@ from pipedesk.model.settings.project import Settings
 from pipedesk.model.units import NO_VALUE
 from pipedesk.model.words import capitalised, counted, in_a_sentence, listed
 
+V = TypeVar("V")
 _POSITION = (fields.X, fields.Y)
 _MOST_LOGIC = 6
 _GUESSES = (fields.INITIAL_FLOW, fields.INITIAL_HEAD)
@@ -38,9 +39,7 @@ class ElementRows:
         """`alone` says that nothing else is selected."""
         self.form, self.document, self.live = form, form.document, live
         self.kind, selection = kind, self.document.selection
-        self.keys = (
-            selection.nodes if issubclass(kind, Node) else selection.links
-        )  # the selected ids, of any kind
+        self.keys = selection.nodes if issubclass(kind, Node) else selection.links  # of any kind
         numbers = self.columns().chosen(self.keys, kind)
         self.first, self.count = self.columns().elements[numbers[0]], len(numbers)
         self.single = alone and self.count == 1
@@ -93,6 +92,9 @@ class ElementRows:
     def set(self, path: str, label: str, value: object) -> None:
         self.document.apply(properties.set_value(self.elements(), path, value, label))
 
+    def choose(self, edit: Callable[[Network, list[Any], V], Change], choice: V) -> None:
+        self.document.apply(edit(self.document.network, self.elements(), choice))
+
     def edit(self, field: Field, network: Network, value: float | None) -> Change:
         return properties.set_field(network, self.elements(network), field, value)
 
@@ -116,9 +118,14 @@ class ElementRows:
         self.form.reference(reference, self.values(reference.path), edit)
 
     def status(self, names: dict[str, str]) -> None:
-        self.form.choice(
-            "Status", names, self.values("status"), partial(self.set, "status", "Change Status"), Switch
-        )
+        accept = partial(self.set, "status", "Change Status")
+        self.form.choice("Status", names, self.values("status"), accept, Switch)
+
+    def check(self, name: str, path: str, label: str) -> None:
+        self.form.check(name, self.values(path), partial(self.set, path, label))
+
+    def text(self, name: str, path: str, label: str) -> None:
+        self.form.text(name, lambda: self.values(path)()[0], partial(self.set, path, label))
 
     def _assumptions(self) -> str:
         if not any(self.values("assumed")()):
@@ -135,9 +142,8 @@ class ElementRows:
         form.note(lambda: " ".join(overridden_values(self.elements()[0], self.document.network.settings)))
         if isinstance(self.first, Link):
             for page, kind in ("Controls", Control), ("Rules", Rule):
-                form.offer(
-                    partial(self._logic_text, kind), "Edit", partial(form.editor_wanted.emit, page, None)
-                )
+                open_editor = partial(form.editor_wanted.emit, page, None)
+                form.offer(partial(self._logic_text, kind), "Edit", open_editor)
 
     def _logic_text(self, kind: type[Control | Rule]) -> str:
         network = self.document.network
@@ -152,20 +158,16 @@ class ElementRows:
     def _is_wanted(self, path: str, rare: bool) -> bool:
         return not rare or self.form.shows_rare or any(self.values(path)())
 
+    def _is_shown(self, field: Field) -> bool:
+        if field in _GUESSES:
+            return self.form.shows_rare or self.live.wants_steps
+        return field not in _POSITION and self._is_wanted(field.path, field.rare)
+
     def _shared_fields(self) -> list[Field]:
         options = self.document.network.settings.options
         first, *others = dict.fromkeys(each.fields for each in self.forms())
         shared = [each for each in first if each.applies(options) and all(each in other for other in others)]
-        return [
-            field
-            for field in shared
-            if field not in _POSITION
-            and (
-                self.form.shows_rare or self.live.wants_steps
-                if field in _GUESSES
-                else self._is_wanted(field.path, field.rare)
-            )
-        ]
+        return [field for field in shared if self._is_shown(field)]
 
     def _shared_references(self) -> list[Reference]:
         first, *others = dict.fromkeys(each.references for each in self.forms())
@@ -176,16 +178,9 @@ class ElementRows:
         settings = self.document.network.settings
         self.form.section("Results")
         for readout in readouts_of(self.first, self.document.network):
-            self.form.result(
-                readout.label,
-                readout.variable.quantity.unit(settings.units),
-                partial(self._result_text, readout),
-            )
-        if (
-            self.single
-            and isinstance(self.first, Link)
-            and (self.kind is not Pipe or settings.times.duration)
-        ):
+            unit = readout.variable.quantity.unit(settings.units)
+            self.form.result(readout.label, unit, partial(self._result_text, readout))
+        if self.single and has_state(self.kind, settings):
             self.form.result("Now", "", self._status_text)
 
     def _identity(self) -> None:
@@ -193,8 +188,7 @@ class ElementRows:
         self.form.text("Id", lambda: self.first.id, self._rename)
         for path in "comment", "tag":
             if self._is_wanted(path, rare=True):
-                accept = partial(self.set, path, f"Change {path.title()}")
-                self.form.text(path.title(), lambda path=path: self.values(path)()[0], accept)  # type: ignore[misc]
+                self.text(path.title(), path, f"Change {path.title()}")
         if isinstance(self.first, Node):
             for field in _POSITION:
                 self.number(field)
@@ -234,8 +228,6 @@ class ElementRows:
             if element.id in named and problem.topic != ASSUMED:  # the fields already show what is assumed
                 return problem.message
         if isinstance(element, Link) and self.live.value(variables.FLOW, element.id) < 0:
-            return (
-                "The flow and the loss are negative because it runs from "
-                f"{element.to_node} to {element.from_node}."
-            )
+            route = f"from {element.to_node} to {element.from_node}"
+            return f"The flow and the loss are negative because it runs {route}."
         return ""

@@ -16,14 +16,12 @@ class InspectorDock(QObject):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._context, canvas = context, context.canvas
-        self.inspector = Inspector(context.document, context.live, context.theme)
-        self.presets = PresetPanel(context.document)
+        self.inspector, self.presets = Inspector(context), PresetPanel(context.document)
         column(self.presets, Stretched(self.inspector), on=(both := QWidget()), margins=NO_MARGINS, spacing=0)
         context.panels.add_side("inspector", "Inspector", both)
         for panel in self.presets, self.inspector:
             context.typing_wanted.connect(panel.apply_typing)
             panel.left.connect(canvas.setFocus)
-        self.inspector.dropped.connect(context.banner.say)
         canvas.tool_changed.connect(lambda: self.presets.show_kinds(canvas.tool.makes))
         canvas.edit_requested.connect(self._edit_selection)
         text, role = "Project &Settings", QAction.MenuRole.NoRole

@@ -21,18 +21,15 @@ class JunctionRows(ElementRows):
             return
         junction = self.elements()[0]
         if junction.more_demands or junction.category:
-            self._category("category", "Category")
+            self.text("Category", "category", "Change Category")
         for place in range(len(junction.more_demands)):
             path, number = f"more_demands.{place}", place + 2
             self.number(replace(fields.DEMAND, path=f"{path}.demand", label=f"Demand {number}"))
             self.reference(PATTERN._replace(path=f"{path}.pattern", label=f"Pattern {number}"))
-            self._category(f"{path}.category", f"Category {number}")
+            self.text(f"Category {number}", f"{path}.category", "Change Category")
             self.form.button(f"Remove demand {number}", partial(self._remove_demand, place))
         if junction.more_demands or self.form.shows_rare:
             self.form.button("Add a demand", self._add_demand)
-
-    def _category(self, path: str, name: str) -> None:
-        self.form.text(name, lambda: self.values(path)()[0], partial(self.set, path, "Change Category"))
 
     def _add_demand(self) -> None:
         self.set("more_demands", "Add Demand", (*self.elements()[0].more_demands, Demand(demand=0.0)))
@@ -47,16 +44,10 @@ class ReservoirRows(ElementRows):
         def by_pressure() -> list[bool]:
             return [each.head is None for each in self.elements()]
 
-        self.form.choice(
-            "Given as", {False: "Level", True: "Pressure"}, by_pressure, self._set_boundary, Switch
-        )
-
-    def _set_boundary(self, by_pressure: bool) -> None:
-        self.document.apply(properties.set_boundary(self.document.network, self.elements(), by_pressure))
+        accept = partial(self.choose, properties.set_boundary)
+        self.form.choice("Given as", {False: "Level", True: "Pressure"}, by_pressure, accept, Switch)
 
 
 class TankRows(ElementRows):
     def after_fields(self) -> None:
-        self.form.check(
-            "Overflows when full", self.values("overflow"), partial(self.set, "overflow", "Change Overflow")
-        )
+        self.check("Overflows when full", "overflow", "Change Overflow")

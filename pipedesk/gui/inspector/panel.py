@@ -1,19 +1,20 @@
 """The inspector: builds a form for the selection, and keeps it showing the present values."""
 
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from pipedesk.gui.inspector.device_rows import PumpRows, ValveRows
 from pipedesk.gui.inspector.element_rows import ElementRows
 from pipedesk.gui.inspector.node_rows import JunctionRows, ReservoirRows, TankRows
 from pipedesk.gui.inspector.pipe_rows import PipeRows
 from pipedesk.gui.inspector.project_rows import ProjectRows
-from pipedesk.gui.state.document import Document
-from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.form import Form
-from pipedesk.gui.widgets.theme import Theme
+from pipedesk.gui.widgets.layouts import NO_MARGINS, column
+from pipedesk.model.arrays.columns import Columns
 from pipedesk.model.elements import (
     Element,
     Junction,
@@ -39,12 +40,12 @@ _ROWS: dict[type[Element], type[ElementRows]] = {
 
 class Inspector(QScrollArea):
     left = Signal()  # the keyboard should go back to the canvas
-    dropped = Signal(str)  # a refused value has gone from view with its form
     editor_wanted = Signal(str, object)
 
-    def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
-        self._document, self._live, self._theme = document, live, theme
+        document, self._live, self._theme = context.document, context.live, context.theme
+        self._document, self._banner = document, context.banner
         self._built_for: object = None
         self._project_form: Form | None = None
         self._project_built_for: object = None
@@ -52,8 +53,7 @@ class Inspector(QScrollArea):
         self._selection, self._shows_rare = document.selection, False
         # Forms come and go within this. To give one a new parent would restyle all its widgets.
         self.setWidget(page := QWidget())
-        self._holder = QVBoxLayout(page)
-        self._holder.setContentsMargins(0, 0, 0, 0)
+        self._holder = column(on=page, margins=NO_MARGINS)
         self.form = Form(document, parent=page)
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -61,9 +61,9 @@ class Inspector(QScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(290)
         document.replaced.connect(self._forget)
-        for signal in document.changed, document.selection_changed, theme.changed:
+        for signal in document.changed, document.selection_changed, context.theme.changed:
             signal.connect(self._refresh)
-        live.updated.connect(self._refresh_results)
+        context.live.updated.connect(self._refresh_results)
         self._refresh()
 
     def sizeHint(self) -> QSize:
@@ -84,20 +84,11 @@ class Inspector(QScrollArea):
     def _layout_key(self) -> object:
         """All that decides which rows there are. A drag in progress must not take its own row away."""
         network, selection = self._document.history.committed, self._document.selection
-        settings = network.settings
+        settings, kinds = network.settings, network.selected_kinds(selection)
         return (
-            (
-                selection,
-                {kind: _outline(network, selection, kind) for kind in network.selected_kinds(selection)},
-            ),
-            (
-                settings.units,
-                settings.sketch,
-                settings.fluid.name,
-                settings.catalogue,
-                settings.times.duration > 0,
-            ),
-            (settings.options.headloss, settings.options.pressure_driven),
+            (selection, {kind: _outline(network, selection, kind) for kind in kinds}),
+            (settings.units, settings.sketch, settings.fluid.name, settings.catalogue),
+            (settings.times.duration > 0, settings.options.headloss, settings.options.pressure_driven),
             (self._theme.colours, self._shows_rare, self._live.wants_steps),
         )
 
@@ -129,8 +120,8 @@ class Inspector(QScrollArea):
         same, self._selection = self._selection == self._document.selection, self._document.selection
         place = self.verticalScrollBar().value() if same else 0
         for entry in old.entries:
-            if entry.refusal:
-                self.dropped.emit(f"{entry.accessibleName()} was not changed. {entry.refusal}")
+            if entry.refusal:  # it goes from view with its form
+                self._banner.say(f"{entry.accessibleName()} was not changed. {entry.refusal}")
         old.forget_attempts()  # they were meant for the old selection
         if had_focus:
             self.left.emit()
@@ -141,11 +132,9 @@ class Inspector(QScrollArea):
         self.form.show()
         self.verticalScrollBar().setValue(place)
         if focused and had_focus and same:
-            name = focused.accessibleName()
-            for successor in (
-                each for each in self.form.findChildren(type(focused)) if each.accessibleName() == name
-            ):
-                successor.setFocus(Qt.FocusReason.TabFocusReason)
+            for successor in self.form.findChildren(type(focused)):
+                if successor.accessibleName() == focused.accessibleName():
+                    successor.setFocus(Qt.FocusReason.TabFocusReason)
 
     def _next_form(self) -> Form:
         """The project's is kept, as it comes back after every deletion and takes two frames to build."""
@@ -176,10 +165,8 @@ class Inspector(QScrollArea):
 
 def _outline(network: Network, selection: Selection, kind: type[Element]) -> object:
     """What decides the rows of the selected elements of one kind."""
-    of_nodes = issubclass(kind, Node)
-    columns, keys = (
-        (network.node_columns, selection.nodes) if of_nodes else (network.link_columns, selection.links)
-    )
+    columns: Columns[Any] = network.node_columns if issubclass(kind, Node) else network.link_columns
+    keys = selection.nodes if issubclass(kind, Node) else selection.links
     values = partial(columns.distinct, keys, kind)
     if kind is Pipe:
         fittings = {tuple(each.name for each in some) for some in values("fittings")}

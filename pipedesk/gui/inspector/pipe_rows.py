@@ -22,16 +22,14 @@ from pipedesk.model.words import listed
 
 class PipeRows(ElementRows):
     def forms(self) -> list[Any]:
-        return self.elements() if any(self.values("width")()) else [self.first]
+        return self.elements() if any(self._are_ducts()) else [self.first]
 
     def before_fields(self) -> None:
         if all(self.values("diameter")()):
             self._size_rows()
-        if self.form.shows_rare or any(self.values("width")()):
+        if self.form.shows_rare or any(self._are_ducts()):
             names = {False: "Round", True: "Duct"}
-            self.form.choice(
-                "Section", names, lambda: list(map(bool, self.values("width")())), self._set_section, Switch
-            )
+            self.form.choice("Section", names, self._are_ducts, self._set_section, Switch)
 
     def reader(self, field: Field) -> Callable[[], list[Any]]:
         return self._lengths if field is fields.LENGTH else super().reader(field)
@@ -42,18 +40,15 @@ class PipeRows(ElementRows):
         if field is fields.roughness_field(settings):
             self.form.offer(self._roughness_remark, "Use it", self._use_catalogue_roughness)
         if field is fields.LENGTH and not settings.sketch:
-            names = {False: "As drawn", True: "Typed"}
-            self.form.choice(
-                "Kind of length", names, self._typed_lengths, self._fix_lengths, Switch, labelled=False
-            )
+            names, accept = {False: "As drawn", True: "Typed"}, partial(self.choose, properties.fix_lengths)
+            self.form.choice("Kind of length", names, self._typed_lengths, accept, Switch, labelled=False)
         if field is fields.LENGTH and self.single:
             self.form.note(self._length_remark)
 
     def after_fields(self) -> None:
         self._fitting_rows()
         super().after_fields()
-        accept = partial(self.set, "check_valve", "Change Check Valve")
-        self.form.check("Check valve (no reverse flow)", self.values("check_valve"), accept)
+        self.check("Check valve (no reverse flow)", "check_valve", "Change Check Valve")
 
     def _lengths(self) -> list[float]:
         """The least and the greatest."""
@@ -66,10 +61,9 @@ class PipeRows(ElementRows):
     def _length_remark(self) -> str:
         """What a drawn length has in it that the drawing does not show."""
         network, (pipe,) = self.document.network, self.elements()
+        rise = abs(network.rise(pipe)) if network.settings.options.slope_lengths else 0.0
         extras = {
-            "a rise or fall of {}": abs(network.rise(pipe))
-            if network.settings.options.slope_lengths
-            else 0.0,
+            "a rise or fall of {}": rise,
             "{} under the symbol at its end": network.plan_length(pipe) - network.drawn_length(pipe),
         }
         parts = [
@@ -101,8 +95,8 @@ class PipeRows(ElementRows):
     def _typed_lengths(self) -> list[bool]:
         return [length is not None for length in self.values("length")()]
 
-    def _fix_lengths(self, fixed: bool) -> None:
-        self.document.apply(properties.fix_lengths(self.document.network, self.elements(), fixed))
+    def _are_ducts(self) -> list[bool]:
+        return list(map(bool, self.values("width")()))
 
     def _set_section(self, rectangular: bool) -> None:
         self.document.apply(properties.set_section(self.elements(), rectangular))
@@ -116,12 +110,8 @@ class PipeRows(ElementRows):
             return
         range_of = {size.size: name for name, sizes in ranges.items() for size in sizes.values()}
         in_use = {range_of.get(size) for size in self.values("size")()}
-        self.form.choice(
-            "Range",
-            {name: name for name in ranges},
-            lambda: in_use,
-            lambda name: self._take_nearest(ranges[name]),
-        )
+        names = {name: name for name in ranges}
+        self.form.choice("Range", names, lambda: in_use, lambda name: self._take_nearest(ranges[name]))
         if len(in_use) == 1 and (sizes := ranges.get(in_use.copy().pop() or "")):
             by_name = {size.size: size for size in sizes.values()}
             nominals = {size.size: nominal for nominal, size in sizes.items()}
@@ -143,14 +133,10 @@ class PipeRows(ElementRows):
     def _fitting_rows(self) -> None:
         present = {each.name: each for fittings in self.values("fittings")() for each in fittings}
         for fitting in present.values():
-            loss = (
-                f"K = {fitting.minor_loss:g}"
-                if fitting.minor_loss
-                else f"L/D = {fitting.equivalent_diameters:g}"
-            )
-            field = Field(
-                "count", fitting.name, units.COUNT, 0, 1e6, f"How many; zero removes it. Each has {loss}."
-            )
+            k, diameters = fitting.minor_loss, fitting.equivalent_diameters
+            loss = f"K = {k:g}" if k else f"L/D = {diameters:g}"
+            tip = f"How many; zero removes it. Each has {loss}."
+            field = Field("count", fitting.name, units.COUNT, 0, 1e6, tip)
             self.form.number(field, partial(self._counts, fitting.name), partial(self._count, fitting))
         names = {"": "Add a fitting…"} | {name: name for name in standard_fittings()}
         self.form.choice("Fittings", names, lambda: [""], self._add_fitting)
@@ -165,6 +151,5 @@ class PipeRows(ElementRows):
 
     def _add_fitting(self, name: str) -> None:
         if name:
-            self.document.apply(
-                self._count(standard_fittings()[name], self.document.network, max(self._counts(name)) + 1)
-            )
+            count = max(self._counts(name)) + 1
+            self.document.apply(self._count(standard_fittings()[name], self.document.network, count))

@@ -5,12 +5,13 @@ from collections.abc import Mapping
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFrame, QSizePolicy, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QSizePolicy
 
 from pipedesk.catalogue.sizes import catalogue_of, sizes_of
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.widgets.basic import with_role
 from pipedesk.gui.widgets.form import Form
+from pipedesk.gui.widgets.layouts import NO_MARGINS, column
 from pipedesk.model import fields
 from pipedesk.model.edits.change import Change
 from pipedesk.model.edits.new_elements import with_preset
@@ -27,8 +28,6 @@ from pipedesk.model.settings.tool_presets import (
 
 Values = Mapping[str, float | str | None]
 
-_LIKE_ITS_NEIGHBOUR = "like its neighbour"
-
 
 class PresetPanel(QFrame):
     left = Signal()  # the keyboard should go back to the canvas
@@ -38,8 +37,7 @@ class PresetPanel(QFrame):
         self._document, self._kinds = document, tuple[type[Element], ...]()
         self._built_for: object = None
         self.form = Form(document, parent=self)
-        self._column = QVBoxLayout(with_role(self, "presets"))
-        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column = column(on=with_role(self, "presets"), margins=NO_MARGINS)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         document.changed.connect(self._refresh)
         self.hide()
@@ -57,15 +55,8 @@ class PresetPanel(QFrame):
         settings = self._document.network.settings
         words = [self._read("pipe", "material"), self._read("valve", "kind")]
         has_pipes = bool(self._document.network.link_columns.are(Pipe).any())
-        key = (
-            self._kinds,
-            words,
-            has_pipes,
-            settings.units,
-            settings.sketch,
-            settings.options,
-            settings.catalogue,
-        )
+        of_the_project = settings.units, settings.sketch, settings.options, settings.catalogue
+        key = self._kinds, words, has_pipes, of_the_project
         if key != self._built_for:
             self._built_for = key
             self._rebuild(has_pipes)
@@ -108,17 +99,14 @@ class PresetPanel(QFrame):
             )
 
     def _catalogue_rows(self, settings: Settings, has_neighbours: bool) -> None:
-        names = {"": "Like its neighbour" if has_neighbours else "None"} | {
-            x: x for x in catalogue_of(settings) if x
-        }
-        self.form.choice(
-            "Material", names, lambda: [self._read("pipe", "material") or ""], self._set_material
-        )
+        names = {"": "Like its neighbour" if has_neighbours else "None"}
+        names |= {name: name for name in catalogue_of(settings) if name}
+        self.form.choice("Material", names, partial(self._chosen, "material"), self._set_material)
         if sizes := sizes_of(str(self._read("pipe", "material")), settings):
             self.form.choice(
                 "Size",
                 {"": "By its diameter"} | {name: name for name in sizes},
-                lambda: [self._read("pipe", "size") or ""],
+                partial(self._chosen, "size"),
                 lambda name: self._set_size(sizes[name]) if name else self._set("pipe", {"size": None}),
             )
 
@@ -127,6 +115,9 @@ class PresetPanel(QFrame):
 
     def _read(self, noun: str, name: str) -> float | str | None:
         return self._preset(noun).values.get(name)
+
+    def _chosen(self, name: str) -> list[object]:
+        return [self._read("pipe", name) or ""]
 
     def _numbers(self, noun: str, name: str) -> list[float | None]:
         value = self._read(noun, name)
@@ -178,7 +169,7 @@ def _when_blank(usual: Element, field: Field, settings: Settings, has_neighbours
     if field is fields.DEMAND:
         return "none"
     if has_neighbours and field.path in usual.info.inherits:
-        return _LIKE_ITS_NEIGHBOUR
+        return "like its neighbour"
     number = settings.quantity(field.quantity).exact(field.read(usual) or 0.0, settings.units)
     is_relative = has_neighbours and isinstance(usual, Node) and field.path in ("head", "elevation")
     return f"{number} above ground" if is_relative else f"{number}, assumed"

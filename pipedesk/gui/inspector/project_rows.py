@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
 from pipedesk.catalogue import liquids
-from pipedesk.gui.inspector.roughness_dialog import RoughnessDialog
+from pipedesk.gui.inspector.roughness_dialog import ask_roughness
 from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.form import Form
 from pipedesk.gui.widgets.icons import icon
@@ -42,16 +42,16 @@ class ProjectRows(SettingRows):
         if self.settings.sketch:
             form.note(lambda: "Dragging changes no length: a pipe that is moved keeps its own.")
         else:
-            path = "options.slope_lengths"
-            form.check(
-                "Drawn lengths include the rise", self.reader(path), self.setter(path, "Change Lengths")
-            )
+            self._check("Drawn lengths include the rise", "options.slope_lengths", "Change Lengths")
         self.number(project_fields.DURATION)
         self._head_loss()
         self._fluid()
         self._demands()
         form.more_button()
         self._results()
+
+    def _check(self, name: str, path: str, label: str) -> None:
+        self.form.check(name, self.reader(path), self.setter(path, label))
 
     def _head_loss(self) -> None:
         form, options = self.form, self.settings.options
@@ -72,7 +72,7 @@ class ProjectRows(SettingRows):
         if self._present.name in liquids.NAMES:
             form.text(
                 "Temperature",
-                lambda: units.temperature_text(self._present.temperature or _ROOM_TEMPERATURE, system),
+                lambda: units.temperature_text(self._temperature, system),
                 lambda text: self._set_liquid(self._present.name, parse_temperature(text, system)),
                 units.temperature_unit(system),
             )
@@ -83,17 +83,14 @@ class ProjectRows(SettingRows):
             form.note(lambda: "Imported with EPANET’s constants, so as to give its numbers.")
 
     def _demands(self) -> None:
-        form = self.form
-        form.section("Demands")
+        self.form.section("Demands")
         self.number(project_fields.MULTIPLIER)
-        path = "options.pressure_driven"
-        form.check("Fall off at low pressure", self.reader(path), self.setter(path, "Change Demand Model"))
+        self._check("Fall off at low pressure", "options.pressure_driven", "Change Demand Model")
         for field in project_fields.PRESSURE_DRIVEN_FIELDS if self.settings.options.pressure_driven else ():
             self.number(field)
-        if form.shows_rare:
+        if self.form.shows_rare:
             self.number(project_fields.EMITTER_EXPONENT)
-            path = "options.emitter_backflow"
-            form.check("Emitters allow backflow", self.reader(path), self.setter(path, "Change Backflow"))
+            self._check("Emitters allow backflow", "options.emitter_backflow", "Change Backflow")
 
     def _results(self) -> None:
         self.form.section("Results")
@@ -104,14 +101,17 @@ class ProjectRows(SettingRows):
             ("Most pressure", pressure, np.max),
             ("Top velocity", variables.VELOCITY, lambda values: values.max() or np.nan),
         ):
-            self.form.result(
-                name, variable.quantity.unit(self.settings.units), partial(self._summary, variable, summary)
-            )
+            unit = variable.quantity.unit(self.settings.units)
+            self.form.result(name, unit, partial(self._summary, variable, summary))
         self.form.note(self._size_note)
 
     @property
     def _present(self) -> Fluid:
         return self.document.network.settings.fluid
+
+    @property
+    def _temperature(self) -> float:
+        return self._present.temperature or _ROOM_TEMPERATURE
 
     def _set_sketch(self, sketch: bool) -> None:
         self.document.apply(properties.set_sketch(self.document.network, sketch))
@@ -120,9 +120,7 @@ class ProjectRows(SettingRows):
         fluid = fields.with_value(fields.with_value(self._present, "name", name), "temperature", None)
         if name in liquids.NAMES:
             if temperature is None:
-                temperature = liquids.nearest_temperature(
-                    name, self._present.temperature or _ROOM_TEMPERATURE
-                )
+                temperature = liquids.nearest_temperature(name, self._temperature)
             QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
             try:
                 fluid = liquids.liquid(name, temperature, self.settings.units)
@@ -133,7 +131,7 @@ class ProjectRows(SettingRows):
     def _set_formula(self, formula: Formula) -> None:
         network = self.document.network
         if properties.pipes_lacking_roughness(network, formula):
-            RoughnessDialog(self.document, formula, self.form.window()).exec()
+            ask_roughness(self.form, self.document, formula)
         else:
             self.document.apply(properties.set_formula(network, formula, None))
 

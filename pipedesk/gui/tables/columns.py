@@ -54,10 +54,9 @@ class Column:
     def choices(self, element: Element, network: Network) -> Sequence[str]:
         return ()
 
-    def written(self, element: Any, text: str, network: Network) -> Element:
+    def written(self, element: Element, text: str, network: Network) -> Element:
         """The element with `text` typed in this column. Raises BadValue."""
-        changed: Element = fields.with_value(element, self.path, text)
-        return changed
+        return fields.with_value(element, self.path, text)
 
     def _one_of(self, text: str, names: Sequence[str]) -> str:
         if text in names:
@@ -84,22 +83,19 @@ class WordColumn(Column):
 
     def texts(self, elements: Sequence[Element], network: Network) -> list[str]:
         states = list(map(attrgetter(*{path for each in self._words.values() for path in each}), elements))
-        words = {
-            state: self.text(each, network)
-            for state, each in dict(zip(states, elements, strict=True)).items()
-        }
+        examples = dict(zip(states, elements, strict=True))
+        words = {state: self.text(each, network) for state, each in examples.items()}
         return [words[state] for state in states]
 
     def choices(self, element: Element, network: Network) -> Sequence[str]:
         return list(self._words)
 
-    def written(self, element: Any, text: str, network: Network) -> Element:
-        changed: Element = replace(element, **self._words[self._one_of(text, list(self._words))])
-        return changed
+    def written(self, element: Element, text: str, network: Network) -> Element:
+        return replace(element, **self._words[self._one_of(text, list(self._words))])
 
 
 class EndColumn(Column):
-    def written(self, element: Any, text: str, network: Network) -> Element:
+    def written(self, element: Element, text: str, network: Network) -> Element:
         if text not in network.nodes:
             raise BadValue(f"There is no node “{text}”.")
         return super().written(element, text, network)
@@ -119,36 +115,29 @@ class ReferenceColumn(Column):
     def choices(self, element: Element, network: Network) -> Sequence[str]:
         return ["", *reference_choices(self._reference, network.settings)]
 
-    def written(self, element: Any, text: str, network: Network) -> Element:
+    def written(self, element: Element, text: str, network: Network) -> Element:
         key = self._one_of(text, self.choices(element, network))
-        changed: Element = fields.with_value(element, self.path, key or None)
-        return changed
+        return fields.with_value(element, self.path, key or None)
 
 
 class MaterialColumn(Column):
     typical = "Galvanised steel"
 
-    def __init__(self) -> None:
-        super().__init__("material", "Material")
-
     def choices(self, element: Element, network: Network) -> Sequence[str]:
         return ["", *catalogue_of(network.settings)]
 
-    def written(self, element: Any, text: str, network: Network) -> Element:
+    def written(self, element: Element, text: str, network: Network) -> Element:
         """A material of the catalogue brings its nearest size and its roughness, as in the inspector."""
+        assert isinstance(element, Pipe)
         for material, ranges in catalogue_of(network.settings).items():
             if material.casefold() == text.casefold() and element.diameter is not None:
                 (nearest,) = resized([element], next(iter(ranges.values())).values(), network.settings)
                 return element if element.material == material else nearest
-        changed: Element = replace(element, material=text, size="")
-        return changed
+        return replace(element, material=text, size="")
 
 
 class SizeColumn(Column):
     typical = "110 mm metric SDR 17"
-
-    def __init__(self) -> None:
-        super().__init__("size", "Size")
 
     def choices(self, element: Element, network: Network) -> Sequence[str]:
         return ["", *self._sizes(element, network.settings)]
@@ -212,7 +201,7 @@ class NumberColumn(Column):
         value = self.value(element, network)
         return "" if math.isnan(value) else f"{value / self.quantity.size(self._system):.14g}"
 
-    def written(self, element: Any, text: str, network: Network) -> Element:
+    def written(self, element: Element, text: str, network: Network) -> Element:
         if not text and not self.when_blank:
             raise BadValue("It needs a number.")
         value = _parsed(text, self.quantity, self._system) if text else None
@@ -220,8 +209,7 @@ class NumberColumn(Column):
             raise BadValue(f"It {objection}.")
         if self.field is fields.DIAMETER and isinstance(element, Pipe) and value != element.diameter:
             element = replace(element, size="")  # a typed bore is no longer the catalogue's size
-        changed: Element = fields.with_value(element, self.path, value)
-        return changed
+        return fields.with_value(element, self.path, value)
 
 
 class ResultColumn(Column):

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import QTableView, QWidget
 
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.tables.cell_editor import CellEditor
+from pipedesk.gui.tables.columns import Column
 from pipedesk.gui.tables.editing import Entry, block_text, pasted, read_block, with_decimal_points
 from pipedesk.gui.tables.headers import Headers
 from pipedesk.gui.tables.model import ElementModel
@@ -26,6 +27,7 @@ from pipedesk.model.errors import BadValue
 
 _Select = QItemSelectionModel.SelectionFlag
 _Key = QKeySequence.StandardKey
+_COMMAND_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
 # Qt's selections slow down as the square of their pieces. Beyond this, selected rows are only shaded.
 _MOST_RUNS = 300
 
@@ -88,15 +90,12 @@ class Grid(QTableView):
         places = {place for _, span in self._spans() for place in span}
         columns = [rows.columns[place] for place in sorted(places)]
         mark = "," if _has_decimal_comma() else "."  # or the spreadsheet would take 1.5 for a date
-        cells = [
-            [
-                rows.text(number, each).replace(".", mark)
-                if each.quantity
-                else as_text(rows.text(number, each))
-                for each in columns
-            ]
-            for number in numbers
-        ]
+
+        def cell(number: int, column: Column) -> str:
+            text = rows.text(number, column)
+            return text.replace(".", mark) if column.quantity else as_text(text)
+
+        cells = [[cell(number, each) for each in columns] for number in numbers]
         if cells:
             top = [[each.heading for each in columns]] if headings else []
             QGuiApplication.clipboard().setText(block_text([*top, *cells]))
@@ -143,9 +142,7 @@ class Grid(QTableView):
     def event(self, event: QEvent) -> bool:
         # The window has shortcuts on plain letters, and its own Copy and Delete. Here the table's come first.
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            plain = not event.modifiers() & (
-                Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
-            )
+            plain = not event.modifiers() & _COMMAND_KEYS
             moves = Qt.Key.Key_Home <= event.key() <= Qt.Key.Key_PageDown or event.key() == Qt.Key.Key_F2
             if self._action_for(event) or (plain and (event.text() or moves)):
                 event.accept()
@@ -214,10 +211,8 @@ class Grid(QTableView):
     def _share_selection(self) -> None:
         if self._following:
             return
-        ids = self.table.rows.ids
-        selection = self.table.selection_of(
-            ids[number] for number in self.table.order[self._lines()].tolist()
-        )
+        ids, numbers = self.table.rows.ids, self.table.order[self._lines()].tolist()
+        selection = self.table.selection_of(ids[number] for number in numbers)
         self._following = True
         if not self.table.only_selected:  # or all the other rows would go at the first click
             self._document.select(selection)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pipedesk.gui.canvas.readouts import readouts_of_kind
+from pipedesk.gui.canvas.readouts import has_state, readouts_of_kind
 from pipedesk.gui.tables.columns import (
     Column,
     EndColumn,
@@ -30,6 +30,7 @@ KINDS = sorted(IN_TOOL_ORDER, key=lambda kind: (kind not in (Junction, Pipe), is
 # These follow the results, so that the main inputs and the results fit side by side on a small screen.
 _LESSER = (fields.MINOR_LOSS, OPEN_LOSS, EFFICIENCY, fields.X, fields.Y)
 _STATUS = WordColumn("Status", {"Open": {"status": "open"}, "Closed": {"status": "closed"}})
+_CATALOGUE = MaterialColumn("material", "Material"), SizeColumn("size", "Size")
 _VALVE_STATES: dict[str, dict[str, object]] = {
     "Working": {"status": "open", "wide_open": False},
     "Wide open": {"status": "open", "wide_open": True},
@@ -44,7 +45,7 @@ def _yes_or_no(path: str, label: str) -> Column:
 _OWN: dict[type[Element], tuple[Column, ...]] = {
     Junction: (Column("category", "Category"),),
     Tank: (_yes_or_no("overflow", "Overflows"),),
-    Pipe: (MaterialColumn(), SizeColumn(), _STATUS, _yes_or_no("check_valve", "Check valve")),
+    Pipe: (*_CATALOGUE, _STATUS, _yes_or_no("check_valve", "Check valve")),
     Pump: (WordColumn("Status", {"On": {"status": "open"}, "Off": {"status": "closed"}}),),
     Valve: (WordColumn("Status", _VALVE_STATES),),
 }
@@ -103,5 +104,4 @@ def _results(kind: type[Element], network: Network, inputs: set[str]) -> list[Co
         ResultColumn(each, f"{each.label} now" if each.label in inputs else each.label, settings)
         for each in readouts
     ]
-    switches = issubclass(kind, Link) and (kind is not Pipe or settings.times.duration > 0)
-    return [*columns, StateColumn()] if switches else columns
+    return [*columns, StateColumn()] if has_state(kind, settings) else columns

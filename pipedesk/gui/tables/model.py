@@ -173,9 +173,8 @@ class ElementModel(QAbstractTableModel):
         colours = self._theme.colours
         if self.rows.ids[number] in self.selected_ids and not self.only_selected:
             return QColor(colours.hover)
-        return (
-            None if column.editable and column.applies(self.rows.elements[number]) else QColor(colours.panel)
-        )
+        is_editable = column.editable and column.applies(self.rows.elements[number])
+        return None if is_editable else QColor(colours.panel)
 
     def _tip(self, number: int, column: Column) -> str | None:
         if column.is_assumed(self.rows.elements[number]):

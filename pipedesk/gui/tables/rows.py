@@ -46,9 +46,8 @@ class Rows:
 
     def text(self, number: int, column: Column) -> str:
         if isinstance(column, ResultColumn):
-            found = (
-                column.readout.values(self._result, [self.ids[number]], self._instant) if self._result else []
-            )
+            result, key = self._result, self.ids[number]
+            found = column.readout.values(result, [key], self._instant) if result else []
             return column.quantity.rounded(found[0], self.network.settings.units) if found else NO_VALUE
         if isinstance(column, StateColumn):
             return self._state(self.ids[number])

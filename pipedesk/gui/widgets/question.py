@@ -11,6 +11,7 @@ from pipedesk.gui.state.document import Document
 from pipedesk.gui.widgets.basic import Choice, accessible, label, with_role
 from pipedesk.gui.widgets.layouts import NO_MARGINS, Stretched, column, row
 from pipedesk.model.edits.change import Change, apply
+from pipedesk.model.elements import Selection
 from pipedesk.model.errors import BadValue
 from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.units import Quantity
@@ -39,7 +40,7 @@ class Question(QDialog):
         self._propose: Callable[[], Proposal] | None = None
         self._proposal: Proposal | None = None
         self._conditions: list[tuple[QWidget, Condition]] = []
-        self._entries: list[QLineEdit] = []
+        self.entries: list[QLineEdit] = []
         self._form = QFormLayout(horizontalSpacing=14, verticalSpacing=8)
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self.outcome = label(wrap=True)
@@ -63,7 +64,7 @@ class Question(QDialog):
     ) -> Callable[[], str]:
         entry = accessible(QLineEdit(text, placeholderText=blank), name)
         entry.textChanged.connect(self._reconsider)
-        self._entries.append(entry)
+        self.entries.append(entry)
         inside = row(Stretched(entry), on=(line := QWidget()), margins=NO_MARGINS)
         if unit:
             inside.addWidget(label(unit, "muted"))
@@ -103,16 +104,16 @@ class Question(QDialog):
         if when:
             self._conditions.append((widget, when))
 
-    def applying(self, change: Change, summary: str) -> Proposal:
+    def applying(self, change: Change, summary: str, then_select: Selection | None = None) -> Proposal:
         """Raises BadValue now, while it can be mended, if the change would be refused."""
         apply(self._document.network, change)
-        return Proposal(summary, partial(self._document.apply, change))
+        return Proposal(summary, partial(self._document.apply, change, then_select))
 
     def ask(self, propose: Callable[[], Proposal]) -> bool:
         """`propose` raises BadValue for answers that will not do. True if a proposal was carried out."""
         self._propose = propose
         self._reconsider()
-        for entry in [each for each in self._entries if each.isVisibleTo(self)][:1]:
+        for entry in [each for each in self.entries if each.isVisibleTo(self)][:1]:
             entry.setFocus()
             entry.selectAll()
         proposal = self._proposal if self.exec() == QDialog.DialogCode.Accepted else None

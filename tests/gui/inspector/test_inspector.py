@@ -59,6 +59,7 @@ def test_a_new_formula_asks_for_its_roughness(user):
     user.on_dialog(lambda dialog: user.type("Roughness C", "140", dialog))
     user.choose("Formula", "Hazen-Williams")
     assert {(link.hazen_williams_c, link.roughness) for link in user.network.links.values()} == {(140, 6e-5)}
+    assert not any("hazen_williams_c" in link.assumed for link in user.network.links.values())
 
 
 def test_the_project_form_comes_back_showing_what_changed_while_it_was_away(user):
