@@ -111,12 +111,7 @@ X = Field("x", "X", units.LENGTH, -COORDINATE_LIMIT, COORDINATE_LIMIT)
 Y = Field("y", "Y", units.LENGTH, -COORDINATE_LIMIT, COORDINATE_LIMIT)
 ELEVATION = Field("elevation", "Elevation", units.HEAD, -HEAD_LIMIT, HEAD_LIMIT, "Level of the pipe here.")
 DEMAND = Field(
-    "demand",
-    "Demand",
-    units.FLOW,
-    -FLOW_LIMIT,
-    FLOW_LIMIT,
-    "Drawn off here. A negative demand is an inflow.",
+    "demand", "Demand", units.FLOW, -FLOW_LIMIT, FLOW_LIMIT, "Drawn off here. A negative demand is an inflow."
 )
 _GUESS = "A guess for the worksheet to start from. It does not change the answer."
 INITIAL_HEAD = Field(
@@ -139,33 +134,18 @@ DUCT_SIDES = (
     Field("width", "Width", units.DIAMETER, 1e-7, 1e3, "Inside."),
     Field("height", "Height", units.DIAMETER, 1e-7, 1e3, "Inside."),
 )
+_SAND = "Equivalent sand roughness, k."
+_HAZEN = "The Hazen-Williams coefficient: about 100 for old iron, 150 for plastic."
+_MANNING = "Manning’s n: about 0.009 for plastic, 0.013 for concrete."
 ROUGHNESS_FIELDS: dict[Formula, Field] = {
     "darcy-weisbach": Field(
-        "roughness",
-        "Roughness",
-        units.ROUGHNESS,
-        0,
-        1e3,
-        "Equivalent sand roughness, k.",
-        applies=under("darcy-weisbach"),
+        "roughness", "Roughness", units.ROUGHNESS, 0, 1e3, _SAND, applies=under("darcy-weisbach")
     ),
     "hazen-williams": Field(
-        "hazen_williams_c",
-        "Roughness C",
-        units.NUMBER,
-        1e-3,
-        1e6,
-        "The Hazen-Williams coefficient: about 100 for old iron, 150 for plastic.",
-        applies=under("hazen-williams"),
+        "hazen_williams_c", "Roughness C", units.NUMBER, 1e-3, 1e6, _HAZEN, applies=under("hazen-williams")
     ),
     "chezy-manning": Field(
-        "manning_n",
-        "Roughness n",
-        units.NUMBER,
-        1e-6,
-        1e3,
-        "Manning’s n: about 0.009 for plastic, 0.013 for concrete.",
-        applies=under("chezy-manning"),
+        "manning_n", "Roughness n", units.NUMBER, 1e-6, 1e3, _MANNING, applies=under("chezy-manning")
     ),
 }
 ROUGHNESS_PATHS = tuple(field.path for field in ROUGHNESS_FIELDS.values())

@@ -39,9 +39,8 @@ class Topology:
         else:
             patch = Patch.of(edit, self.link_ids, links.ids)
             starts, ends = _ends([links.elements[number] for number in patch.changed], nodes)
-            later = Topology(
-                nodes, links.ids, patch.applied_to(self.starts, starts), patch.applied_to(self.ends, ends)
-            )
+            starts, ends = patch.applied_to(self.starts, starts), patch.applied_to(self.ends, ends)
+            later = Topology(nodes, links.ids, starts, ends)
         has_same_ids = nodes is self.node_ids and links.ids is self.link_ids
         return self if has_same_ids and later.same_shape(self) else later
 

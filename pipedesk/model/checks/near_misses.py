@@ -63,9 +63,8 @@ def join_at(network: Network, node: Node, pipe: Pipe) -> Change:
 
 def overlapped_by(network: Network, node: Node, pipe: Pipe) -> Pipe | None:
     """The pipe that it lies on top of, on its way to the node."""
-    return next(
-        filter(None, (_twin_of(network, half) for half in add_move_delete.split(network, pipe, node))), None
-    )
+    twins = (_twin_of(network, half) for half in add_move_delete.split(network, pipe, node))
+    return next(filter(None, twins), None)
 
 
 def join_nodes(network: Network, node: Node, other: Node) -> Change:
@@ -74,9 +73,8 @@ def join_nodes(network: Network, node: Node, other: Node) -> Change:
 
 def _course(link: Link) -> tuple[str, str, tuple[Point, ...]]:
     """The same whichever way it is drawn."""
-    return min(
-        (link.from_node, link.to_node, link.vertices), (link.to_node, link.from_node, link.vertices[::-1])
-    )
+    forwards = link.from_node, link.to_node, link.vertices
+    return min(forwards, (link.to_node, link.from_node, link.vertices[::-1]))
 
 
 def _twin_of(network: Network, pipe: Pipe) -> Pipe | None:

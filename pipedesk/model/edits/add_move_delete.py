@@ -166,22 +166,17 @@ def reverse(network: Network, selection: Selection) -> Change:
 def _reversed(link: Link) -> Link:
     if isinstance(link, Pipe):
         link = replace(link, runs_on=tuple("to" if end == "from" else "from" for end in link.runs_on[::-1]))
-    return replace(
-        link,
-        from_node=link.to_node,
-        to_node=link.from_node,
-        vertices=link.vertices[::-1],
-        initial_flow=None if link.initial_flow is None else -link.initial_flow,
-    )
+    link = replace(link, from_node=link.to_node, to_node=link.from_node, vertices=link.vertices[::-1])
+    return link if link.initial_flow is None else replace(link, initial_flow=-link.initial_flow)
 
 
 def node_at(network: Network, kind: type[Node], spot: Spot, joined_to: Node | None = None) -> list[Element]:
     """The node, followed by the halves of the pipe that it splits."""
     if spot.node is not None:
         old = network.nodes[spot.node]
-        return [
-            old if isinstance(old, kind) else _in_place_of(old, drawn_node(network, kind, old.point, old))
-        ]
+        if isinstance(old, kind):
+            return [old]
+        return [_in_place_of(old, drawn_node(network, kind, old.point, old))]
     node = drawn_node(network, kind, spot.point, joined_to)
     if spot.pipe is None:
         return [node]
@@ -247,23 +242,11 @@ def leg_at(route: Sequence[Point], point: Point) -> int:
 def split(network: Network, pipe: Pipe, node: Node) -> tuple[Pipe, Pipe]:
     """Its halves either side of `node`. Their lengths add up to its own, and the first keeps the fittings."""
     leg = leg_at(network.route(pipe), node.point)
-    first = replace(
-        pipe,
-        to_node=node.id,
-        vertices=pipe.vertices[:leg],
-        runs_on=tuple(end for end in pipe.runs_on if end == "from"),
-    )
-    second = replace(
-        pipe,
-        id=new_id(Pipe, network.links),
-        from_node=node.id,
-        vertices=pipe.vertices[leg:],
-        runs_on=tuple(end for end in pipe.runs_on if end == "to"),
-        minor_loss=0.0,
-        equivalent_diameters=0.0,
-        fittings=(),
-        check_valve=False,
-    )
+    at_start, at_end = (tuple(each for each in pipe.runs_on if each == end) for end in ("from", "to"))
+    first = replace(pipe, to_node=node.id, vertices=pipe.vertices[:leg], runs_on=at_start)
+    bare = replace(pipe, minor_loss=0.0, equivalent_diameters=0.0, fittings=(), check_valve=False)
+    key = new_id(Pipe, network.links)
+    second = replace(bare, id=key, from_node=node.id, vertices=pipe.vertices[leg:], runs_on=at_end)
     first, second = (without_form(half, TYPED_LENGTH) for half in (first, second))
     if pipe.length is None:
         return first, second

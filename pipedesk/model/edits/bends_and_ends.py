@@ -4,8 +4,15 @@ from collections.abc import Iterable, Sequence
 
 from msgspec.structs import replace
 
-from pipedesk.model.edits import add_move_delete
-from pipedesk.model.edits.add_move_delete import Spot
+from pipedesk.model.edits.add_move_delete import (
+    Spot,
+    followed_by,
+    insert_link,
+    leg_at,
+    node_at,
+    relocate,
+    split,
+)
 from pipedesk.model.edits.assumed_values import with_assumed, with_given
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Demand, Junction, Link, Node, Pipe, Point, Selection
@@ -14,11 +21,11 @@ from pipedesk.model.network import Network
 
 
 def set_bends(network: Network, link: Link, bends: Iterable[Point], label: str) -> Change:
-    return add_move_delete.relocate(network, [], [replace(link, vertices=tuple(bends))], label)
+    return relocate(network, [], [replace(link, vertices=tuple(bends))], label)
 
 
 def add_bend(network: Network, link: Link, point: Point) -> Change:
-    leg = add_move_delete.leg_at(network.route(link), point)
+    leg = leg_at(network.route(link), point)
     return set_bends(network, link, (*link.vertices[:leg], point, *link.vertices[leg:]), "Add Bend")
 
 
@@ -28,7 +35,7 @@ def remove_bend(network: Network, link: Link, number: int) -> Change:
 
 def straighten(network: Network, selection: Selection) -> Change:
     links = [replace(network.links[key], vertices=()) for key in selection.links]
-    return add_move_delete.relocate(network, [], links, "Straighten")
+    return relocate(network, [], links, "Straighten")
 
 
 def reconnect(network: Network, link: Link, at_start: bool, spot: Spot) -> Change:
@@ -37,20 +44,16 @@ def reconnect(network: Network, link: Link, at_start: bool, spot: Spot) -> Chang
     if key is None:
         spot = spot._replace(pipe=None) if spot.pipe == link.id else spot
         stays = network.nodes[link.to_node if at_start else link.from_node]
-        node, *halves = add_move_delete.node_at(network, Junction, spot, stays)
+        node, *halves = node_at(network, Junction, spot, stays)
         made, key = Change.putting("", with_given(node, demand=0.0), *halves), node.id
     moved = replace(link, from_node=key) if at_start else replace(link, to_node=key)
     if moved.from_node == moved.to_node:
         raise BadValue(f"Both ends of {link.name} cannot be at {key}.")
-    return add_move_delete.followed_by(
-        network, made, lambda net: add_move_delete.relocate(net, [], [moved], "Reconnect")
-    )
+    return followed_by(network, made, lambda net: relocate(net, [], [moved], "Reconnect"))
 
 
 def redraw(network: Network, link: Link, bends: Sequence[Point], end: str) -> Change:
-    return add_move_delete.relocate(
-        network, [], [replace(link, vertices=tuple(bends), to_node=end)], "Redraw"
-    )
+    return set_bends(network, replace(link, to_node=end), bends, "Redraw")
 
 
 def may_join(node: Node, other: Node) -> bool:
@@ -61,20 +64,17 @@ def may_join(node: Node, other: Node) -> bool:
 def drop_node(network: Network, key: str, spot: Spot) -> tuple[Change, str]:
     """Move a node onto another, which joins them, or onto a pipe, which splits it. Also gives its id."""
     node = replace(network.nodes[key], x=spot.point[0], y=spot.point[1])
-    moved = add_move_delete.relocate(network, [node], [], "Move")
+    moved = relocate(network, [node], [], "Move")
     if spot.node is not None:
         other = network.nodes[spot.node]
-        kept, gone = (
-            (node, other) if isinstance(other, Junction) > isinstance(node, Junction) else (other, node)
-        )
-        return add_move_delete.followed_by(network, moved, lambda net: _join(net, kept, gone)), kept.id
+        keeps_its_own = isinstance(other, Junction) and not isinstance(node, Junction)
+        kept, gone = (node, other) if keeps_its_own else (other, node)
+        return followed_by(network, moved, lambda net: _join(net, kept, gone)), kept.id
     if spot.pipe is not None:
         pipe = network.links[spot.pipe]
         assert isinstance(pipe, Pipe)
-        halves = add_move_delete.split(network, pipe, node)
-        return add_move_delete.followed_by(
-            network, moved, lambda _: Change.putting("Split Pipe", *halves)
-        ), key
+        halves = split(network, pipe, node)
+        return followed_by(network, moved, lambda _: Change.putting("Split Pipe", *halves)), key
     return moved, key
 
 
@@ -104,18 +104,18 @@ def _with_demands_of(kept: Junction, gone: Junction) -> Junction:
 def is_loose(network: Network, link: Link) -> bool:
     """A link other than a pipe that stands alone, between two junctions that draw nothing."""
     ends = network.nodes[link.from_node], network.nodes[link.to_node]
-    return (
-        not isinstance(link, Pipe)
-        and all(
-            isinstance(end, Junction) and not (end.demand or end.more_demands or end.emitter) for end in ends
-        )
-        and len(network.links_at(frozenset(end.id for end in ends))) == 1
-    )
+    if isinstance(link, Pipe) or not all(map(_draws_nothing, ends)):
+        return False
+    return len(network.links_at(frozenset(end.id for end in ends))) == 1
+
+
+def _draws_nothing(node: Node) -> bool:
+    return isinstance(node, Junction) and not (node.demand or node.more_demands or node.emitter)
 
 
 def drop_device(network: Network, link: Link, spot: Spot, reach: float) -> Change:
     """Put a link that `is_loose` into the pipe at `spot`, as it is set."""
-    gap, stand_in = add_move_delete.insert_link(network, type(link), spot, reach)
+    gap, stand_in = insert_link(network, type(link), spot, reach)
     placed = replace(link, from_node=stand_in.from_node, to_node=stand_in.to_node, vertices=stand_in.vertices)
     links = {key: each for key, each in gap.links.items() if key != stand_in.id} | {link.id: placed}
     return Change("Split Pipe", {**gap.nodes, link.from_node: None, link.to_node: None}, links)

@@ -18,17 +18,13 @@ E = TypeVar("E", bound=Element)
 def piece_of(network: Network, selection: Selection) -> Network:
     """A valid network of its own: links bring their ends, and all bring their patterns and curves."""
     settings = network.settings
-    links = {
-        key: link
-        for key, link in network.links.items()
-        if key in selection.links
-        or (not selection.links and {link.from_node, link.to_node} <= selection.nodes)
-    }
+    between = (link for link in network.links.values() if {link.from_node, link.to_node} <= selection.nodes)
+    chosen = selection.links or {link.id for link in between}
+    links = {key: link for key, link in network.links.items() if key in chosen}
     keys = selection.nodes.union(*((link.from_node, link.to_node) for link in links.values()))
     nodes = {key: node for key, node in network.nodes.items() if key in keys}
-    used = {
-        (is_curve, key) for each in (*nodes.values(), *links.values()) for _, is_curve, key in _series(each)
-    }
+    elements = *nodes.values(), *links.values()
+    used = {(is_curve, key) for each in elements for _, is_curve, key in _series(each)}
     kept = Settings(
         sketch=settings.sketch,
         options=settings.options,

@@ -102,7 +102,6 @@ def share_demand(
         share = total * weights[junction.id] / whole
         if adding and "demand" not in junction.assumed:
             share += junction.demand
-        changed.append(
-            with_given(junction, demand=share, more_demands=junction.more_demands if adding else ())
-        )
+        others = junction.more_demands if adding else ()
+        changed.append(with_given(junction, demand=share, more_demands=others))
     return Change.putting("Share Demand", *changed)

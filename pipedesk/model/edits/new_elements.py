@@ -41,12 +41,9 @@ def pipe_to_take_after(network: Network, nodes: Sequence[str], point: Point) -> 
     for key in nodes:
         if pipe := _widest_at(network, key):
             return pipe
-    links = network.link_columns
-    pipes: list[Pipe] = links.at(np.flatnonzero(links.are(Pipe)))
+    is_pipe, topology = network.link_columns.are(Pipe), network.topology
     has_pipe = np.zeros(len(network.nodes), bool)
-    has_pipe[network.node_columns.ids.numbers({key for x in pipes for key in (x.from_node, x.to_node)})] = (
-        True
-    )
+    has_pipe[topology.starts[is_pipe]] = has_pipe[topology.ends[is_pipe]] = True
     nearest = _nearest(network, has_pipe, point)
     return _widest_at(network, nearest.id) if nearest else None
 

@@ -145,9 +145,8 @@ def set_valve_kind(network: Network, valves: Iterable[Valve], kind: ValveKind) -
         forms = setting_aside(valve, valve.kind, ["setting", "curve"])
         if "minor_loss" in valve.assumed:
             valve = with_given(valve, minor_loss=0.0)
-        valve = with_assumed(
-            replace(valve, kind=kind, curve=None), **usual_valve_values(kind, valve.minor_loss, settings)
-        )
+        usual = usual_valve_values(kind, valve.minor_loss, settings)
+        valve = with_assumed(replace(valve, kind=kind, curve=None), **usual)
         valve = with_form_restored(valve, kind, forms)
         if not _is_curve(valve.curve, "headloss" if kind == "GPV" else "valve", settings):
             valve = replace(valve, curve=None)

@@ -9,7 +9,7 @@ from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Element, Link, Node
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
-from pipedesk.model.settings.controls import ATTRIBUTES, Action, Condition
+from pipedesk.model.settings.controls import ATTRIBUTES, Action, Condition, Control, Rule
 from pipedesk.model.settings.project import Loop, Settings
 
 E = TypeVar("E", bound=Element)
@@ -54,33 +54,25 @@ def _followed(settings: Settings, nodes: Names, links: Names) -> Settings:
         return replace(old, link=links.get(old.link, old.link))
 
     def walk(old: Loop) -> Loop:
-        return Loop(
-            start=nodes.get(old.start, old.start), links=tuple(links.get(key, key) for key in old.links)
-        )
+        way = tuple(links.get(key, key) for key in old.links)
+        return Loop(start=nodes.get(old.start, old.start), links=way)
 
-    rules = [
-        replace(
-            rule,
-            when=tuple(map(condition, rule.when)),
-            then=tuple(map(action, rule.then)),
-            otherwise=tuple(map(action, rule.otherwise)),
-        )
-        for rule in settings.rules
-    ]
-    controls = [
-        replace(each, when=condition(each.when), then=action(each.then)) for each in settings.controls
-    ]
+    def rule(old: Rule) -> Rule:
+        then, otherwise = tuple(map(action, old.then)), tuple(map(action, old.otherwise))
+        return replace(old, when=tuple(map(condition, old.when)), then=then, otherwise=otherwise)
+
+    def control(old: Control) -> Control:
+        return replace(old, when=condition(old.when), then=action(old.then))
+
     labels = [replace(label, anchor=nodes.get(label.anchor, label.anchor)) for label in settings.labels]
     return replace(
         settings,
         loops=tuple(map(walk, settings.loops)),
         profiles=tuple(map(walk, settings.profiles)),
-        controls=tuple(controls),
-        rules=tuple(rules),
+        controls=tuple(map(control, settings.controls)),
+        rules=tuple(map(rule, settings.rules)),
         labels=tuple(labels),
         criteria=settings.criteria.renamed(nodes, links),
         scenarios=tuple(each.renamed(nodes, links) for each in settings.scenarios),
         studies=settings.studies.renamed(nodes, links),
-        report=settings.report.renamed(nodes, links),
-        display=settings.display.renamed(nodes, links),
     )

@@ -203,17 +203,12 @@ def _recorded(project: Network, scenario: Scenario, shown: Network, change: Chan
     _refuse_renaming(project.nodes, shown.nodes, change.node_places)
     _refuse_renaming(project.links, shown.links, change.link_places)
     edited, base = apply(shown, change)[0].settings, project.settings
-    new = replace(
-        scenario,
-        nodes=_patches(scenario.nodes, project.nodes, change.nodes),
-        links=_patches(scenario.links, project.links, change.links),
-        settings=difference(
-            *({key: getattr(each, key) for key in VARIED_SETTINGS} for each in (base, edited))
-        ),
-    )
+    before, after = ({key: getattr(each, key) for key in VARIED_SETTINGS} for each in (base, edited))
+    nodes = _patches(scenario.nodes, project.nodes, change.nodes)
+    links = _patches(scenario.links, project.links, change.links)
+    new = replace(scenario, nodes=nodes, links=links, settings=difference(before, after))
     scenarios = tuple(new if each is scenario else each for each in base.scenarios)
-    settings = replace(edited, scenarios=scenarios, **{key: getattr(base, key) for key in VARIED_SETTINGS})
-    return Change(change.label, settings=settings)
+    return Change(change.label, settings=replace(edited, scenarios=scenarios, **before))
 
 
 def _refuse_renaming(base: Mapping[str, E], shown: Mapping[str, E], places: Mapping[str, int]) -> None:

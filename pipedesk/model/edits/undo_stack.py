@@ -94,8 +94,6 @@ class Steps:
 
 def _is_worth_packing(change: Change | _Values) -> bool:
     """Settings share their large parts, such as a plan, with the project. A packed copy would not."""
-    return (
-        isinstance(change, Change)
-        and change.settings is None
-        and len(change.nodes) + len(change.links) <= _MOST_TO_PACK
-    )
+    if not isinstance(change, Change) or change.settings is not None:
+        return False
+    return len(change.nodes) + len(change.links) <= _MOST_TO_PACK

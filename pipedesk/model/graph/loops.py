@@ -31,9 +31,8 @@ def trace(network: Network, loop: Loop) -> Route:
         route.signs.append(1 if link.from_node == here else -1)
         route.nodes.append(link.to_node if link.from_node == here else link.from_node)
     ends = {route.nodes[0], route.nodes[-1]}
-    if not loop.links or (
-        len(ends) > 1 and not all(isinstance(network.nodes[k], Reservoir | Tank) for k in ends)
-    ):
+    closes = len(ends) == 1 or all(isinstance(network.nodes[key], Reservoir | Tank) for key in ends)
+    if not (loop.links and closes):
         return route._replace(fault="it does not close")
     return route
 

@@ -38,15 +38,12 @@ def value_text(part: Condition | Action, value: float, network: Network, with_un
 
 def _condition_words(condition: Condition, network: Network) -> str:
     watched, value = ATTRIBUTES[condition.attribute], condition.value
-    subject = (
-        f"the {watched.label}" if watched.owner == "system" else f"the {watched.label} of {condition.of}"
-    )
+    owner = "" if watched.owner == "system" else f" of {condition.of}"
     relation = RELATIONS[condition.relation]
     if condition.attribute in ("time", "clock"):
         relation = relation.replace("below", "before").replace("above", "after")
-    return (
-        f"{subject} {relation} {value if isinstance(value, str) else value_text(condition, value, network)}"
-    )
+    shown = value if isinstance(value, str) else value_text(condition, value, network)
+    return f"the {watched.label}{owner} {relation} {shown}"
 
 
 def _action_words(action: Action, network: Network) -> str:
@@ -66,20 +63,15 @@ def usual_condition(network: Network, selection: Selection, attribute: Attribute
     if attribute is None:
         attribute = "level" if any(isinstance(node, Tank) for node in network.nodes.values()) else "time"
     owner = ATTRIBUTES[attribute].owner
+    if attribute in ("time", "clock"):
+        return Condition(attribute=attribute, relation="=", value=21_600.0)
     if owner == "system":
-        is_time = attribute != "total_demand"
-        return Condition(
-            attribute=attribute, relation="=" if is_time else ">", value=21_600.0 if is_time else 0.0
-        )
+        return Condition(attribute=attribute, relation=">", value=0.0)
     if owner == "link":
         link = _likeliest(network, selection, Pump, Valve, Link)
-        is_status = attribute == "status"
-        return Condition(
-            attribute=attribute,
-            of=link.id,
-            relation="=" if is_status else ">",
-            value="open" if is_status else 0.0,
-        )
+        if attribute == "status":
+            return Condition(attribute=attribute, of=link.id, relation="=", value="open")
+        return Condition(attribute=attribute, of=link.id, relation=">", value=0.0)
     of_tanks = attribute in ("level", "fill_time", "drain_time")
     node = _likeliest(network, selection, *([Tank] if of_tanks else [Junction, Tank]))
     value = 0.9 * node.max_level if isinstance(node, Tank) and attribute == "level" else 0.0

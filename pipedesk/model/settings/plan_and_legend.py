@@ -1,6 +1,6 @@
 """What the drawing shows besides the network: the background plan, and the legend's own ranges."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import Literal
 
@@ -59,6 +59,3 @@ class Display(Sparse, frozen=True, kw_only=True):
         for key, interval in self.contour_intervals.items():
             if not 1e-6 <= interval < _LARGEST:
                 yield f"the contour interval for {key} must be greater than zero, and of an ordinary size"
-
-    def renamed(self, nodes: Mapping[str, str], links: Mapping[str, str]) -> "Display":
-        return self

@@ -3,17 +3,17 @@
 import base64
 import binascii
 import re
-from collections.abc import Iterator, Mapping
-from typing import Literal
+from collections.abc import Iterator
+from typing import Literal, get_args
 
 from pipedesk.model.errors import BadValue
 from pipedesk.model.record import Sparse
 from pipedesk.model.settings.studies import TOPICS, section_key
 
 Paper = Literal["A4", "Letter"]
-PAPERS: tuple[Paper, ...] = ("A4", "Letter")
+PAPERS: tuple[Paper, ...] = get_args(Paper)
 Sheet = Literal["A4", "A3", "A2", "A1", "A0"]
-SHEETS: tuple[Sheet, ...] = ("A4", "A3", "A2", "A1", "A0")
+SHEETS: tuple[Sheet, ...] = get_args(Sheet)
 
 SECTION_TITLES = {
     "summary": "Summary",
@@ -88,6 +88,3 @@ class ReportOptions(Sparse, frozen=True, kw_only=True):
             return base64.b64decode(self.logo, validate=True)
         except (binascii.Error, ValueError):
             return b""
-
-    def renamed(self, nodes: Mapping[str, str], links: Mapping[str, str]) -> "ReportOptions":
-        return self

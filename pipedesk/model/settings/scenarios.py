@@ -53,11 +53,9 @@ class Scenario(Sparse, frozen=True, kw_only=True):
                 key: _rekeyed(value, owners[key]) if key in owners else value
                 for key, value in criteria.items()
             }
+        rejoined = {key: _followed(patch, nodes, {}) for key, patch in self.links.items()}
         return replace(
-            self,
-            nodes=_rekeyed(self.nodes, nodes),
-            links=_rekeyed(_followed_in(self.links, nodes), links),
-            settings=settings,
+            self, nodes=_rekeyed(self.nodes, nodes), links=_rekeyed(rejoined, links), settings=settings
         )
 
     def without(self, nodes: Collection[str], links: Collection[str]) -> "Scenario":
@@ -113,10 +111,6 @@ def _rekeyed(values: Any, names: Names) -> Any:
     if not isinstance(values, dict):
         return values
     return {names.get(key, key): value for key, value in values.items()}
-
-
-def _followed_in(links: Patches, nodes: Names) -> Patches:
-    return {key: _followed(patch, nodes, {}) for key, patch in links.items()}
 
 
 def _followed(part: Any, nodes: Names, links: Names) -> Any:
