@@ -6,7 +6,7 @@ from typing import Any
 
 from msgspec.structs import replace
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QListWidgetItem
+from PySide6.QtWidgets import QFrame, QLabel, QListWidgetItem
 
 from pipedesk.design.criteria.verdict import CRITERIA, PRESSURE_CLASS, Criterion, Failure
 from pipedesk.gui.analyses.verdict import LiveVerdict
@@ -15,6 +15,7 @@ from pipedesk.gui.widgets.basic import label, with_role
 from pipedesk.gui.widgets.form import Form
 from pipedesk.gui.widgets.form_panel import FormPanel
 from pipedesk.gui.widgets.icons import icon
+from pipedesk.gui.widgets.layouts import Stretched, row
 from pipedesk.gui.widgets.setting_rows import SettingRows
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.gui.widgets.wrapping_list import WrappingList
@@ -45,10 +46,8 @@ class CriteriaPanel(FormPanel):
         self.failures.itemClicked.connect(self._go_to)
         self.failures.itemActivated.connect(self._go_to)
         strip = with_role(QFrame(), "legend")
-        row = QHBoxLayout(strip)
-        row.setContentsMargins(14, 10, 12, 6)
-        row.addWidget(self._light, 0, Qt.AlignmentFlag.AlignTop)
-        row.addWidget(self.summary, 1)
+        line = row(self._light, Stretched(self.summary), on=strip, margins=(14, 10, 12, 6))
+        line.setAlignment(self._light, Qt.AlignmentFlag.AlignTop)
         self.area.setMaximumHeight(_FORM_HEIGHT)
         self.column.setStretchFactor(self.area, 3)
         self.column.addWidget(strip)
@@ -122,9 +121,9 @@ class CriteriaPanel(FormPanel):
         return f"Select junctions or pipes to give them limits of their own.{already}"
 
     def _go_to(self, item: QListWidgetItem) -> None:
-        verdict, row = self._judge.verdict, self.failures.row(item)
-        if verdict and row < min(len(verdict.failures), _MOST_LISTED):
-            failure, network = verdict.failures[row], self.document.network
+        verdict, place = self._judge.verdict, self.failures.row(item)
+        if verdict and place < min(len(verdict.failures), _MOST_LISTED):
+            failure, network = verdict.failures[place], self.document.network
             element = (network.nodes if failure.criterion.of_nodes else network.links).get(failure.element)
             self.chosen.emit(Selection.of(element) if element else Selection(), failure.time)
 

@@ -23,14 +23,13 @@ _Style = Qt.ToolButtonStyle
 class DesignTools(QObject):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self._context, document, live, theme = context, context.document, context.live, context.theme
-        self._marked, self._marks_failures = Selection(), True
+        self._context = context
+        self._marked, self._shows_marks = Selection(), True
         self._looked: object = None
-        self.judge = LiveVerdict(live, self)
-        self.criteria = CriteriaPanel(document, self.judge, theme)
-        self.seek = SeekPanel(document, live, theme)
-        self.pumps, self.bar = PumpPanel(document, live, theme), ScenarioBar(document)
-        self.scenarios = ScenarioPanel(document, live, context.presenter, theme)
+        self.judge = LiveVerdict(context.live, self)
+        self.criteria = CriteriaPanel(context.document, self.judge, context.theme)
+        self.seek, self.pumps = SeekPanel(context), PumpPanel(context)
+        self.bar, self.scenarios = ScenarioBar(context), ScenarioPanel(context)
         self.light = QToolButton(toolButtonStyle=_Style.ToolButtonTextBesideIcon)
         self.light.setAccessibleName("Verdict")
         self._add_panels()
@@ -52,9 +51,7 @@ class DesignTools(QObject):
         show, of_pumps = self._context.panels.show, partial(Action, enabled=self._has_pumps)
         self._context.actions.add(
             Action("criteria.show", "&Criteria", partial(show, "criteria")),
-            Action(
-                "criteria.mark", "&Mark Failures", self._toggle_marks, checked=lambda: self._marks_failures
-            ),
+            Action("criteria.mark", "&Mark Failures", self._toggle_marks, checked=lambda: self._shows_marks),
             Action("design.goal_seek", "&Goal Seek", self._seek, ["Ctrl+G"]),
             of_pumps("design.pump_curves", "&Pump and System Curves", partial(show, "pump")),
             of_pumps("design.fit_curve", "Fit Pump C&urve…", self.pumps.fit_curve),
@@ -87,11 +84,7 @@ class DesignTools(QObject):
     def _wire(self) -> None:
         context = self._context
         context.typing_wanted.connect(self.criteria.apply_typing)
-        self.bar.leaving.connect(context.finish_typing)
-        for part in self.bar, self.scenarios.changes:
-            part.refused.connect(context.banner.say)
-        for panel in self.criteria, self.scenarios.changes:
-            panel.chosen.connect(context.go_to)
+        self.criteria.chosen.connect(context.go_to)
         self.light.clicked.connect(context.actions["criteria.show"].trigger)
         for signal in self.judge.changed, context.theme.changed:
             signal.connect(self._show_verdict)
@@ -108,11 +101,11 @@ class DesignTools(QObject):
         self.seek.start_from_selection()
 
     def _toggle_marks(self) -> None:
-        self._marks_failures = not self._marks_failures
+        self._shows_marks = not self._shows_marks
         self._context.canvas.repaint_scene()
 
     def _mark(self, scene: ScenePainter) -> None:
-        if self._marked and self._marks_failures and self._context.presenter.preview is None:
+        if self._marked and self._shows_marks and self._context.presenter.preview is None:
             mark_failures(scene, self._marked)
 
     def _show_verdict(self) -> None:

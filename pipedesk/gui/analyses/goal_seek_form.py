@@ -1,7 +1,9 @@
 """The rows in which a goal is set up, whose choices are saved in the project."""
 
 import math
+from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -14,11 +16,9 @@ from pipedesk.design.goal_seek.goal import (
     variable_fields,
     watchable_variables,
 )
-from pipedesk.gui.state.document import Document
-from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.form import Form
 from pipedesk.gui.widgets.icons import icon
-from pipedesk.gui.widgets.theme import Theme
 from pipedesk.hydraulics.results.variables import usual_pressure
 from pipedesk.model.edits.properties import set_setting
 from pipedesk.model.elements import Element
@@ -37,8 +37,8 @@ _SUMMARIES = {"least": "The least", "greatest": "The greatest", "total": "The to
 
 
 class GoalRows:
-    def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
-        self._document, self._live, self._theme = document, live, theme
+    def __init__(self, context: Context) -> None:
+        self._document, self._live, self._theme = context.document, context.live, context.theme
 
     @property
     def choices(self) -> GoalStudy:
@@ -95,10 +95,6 @@ class GoalRows:
         if self._document.network.settings.times.duration and self.watched:
             self.choose("when", self.watched.when)
 
-    def build(self, form: Form) -> None:
-        self._vary_rows(form)
-        self._target_rows(form)
-
     def _varied(self, choices: GoalStudy) -> Varied | None:
         elements = self._elements(choices.varied)
         paths = [each.path for each in variable_fields(elements)]
@@ -122,7 +118,7 @@ class GoalRows:
     def _elements(self, chosen: Chosen) -> tuple[Element, ...]:
         return () if chosen == Chosen() else chosen_elements(self._document.network, chosen)
 
-    def _vary_rows(self, form: Form) -> None:
+    def vary_rows(self, form: Form) -> None:
         form.heading(icon("crosshair", self._theme.colours), lambda: "Goal seek")
         form.section("Vary")
         self._element_row(form, "varied")
@@ -130,42 +126,33 @@ class GoalRows:
             names = {each.path: each.label for each in variable_fields(varied.elements)}
             form.choice("Number", names, lambda: [varied.path], partial(self.choose, "field"))
             if len(varied.elements) > 1:
-                form.check(
-                    "Scale their present values",
-                    lambda: [self.choices.scaled],
-                    partial(self.choose, "scaled"),
-                )
+                scale = partial(self.choose, "scaled")
+                form.check("Scale their present values", lambda: [self.choices.scaled], scale)
             self._number(form, "At least", "low", varied.field.quantity)
             self._number(form, "At most", "high", varied.field.quantity)
             for entry in form.entries:
                 entry.setToolTip("Leave it blank to try any value that could be built.")
 
-    def _target_rows(self, form: Form) -> None:
+    def target_rows(self, form: Form) -> None:
+        settings = self._document.network.settings
         form.section("Until")
         self._element_row(form, "watched")
         if watched := self.watched:
             names = {each.key: each.label for each in watchable_variables(watched.elements)}
             form.choice("Result", names, lambda: [watched.variable.key], partial(self.choose, "result"))
             if len(watched.elements) > 1:
-                form.choice(
-                    "Of them", _SUMMARIES, lambda: [self.choices.summary], partial(self.choose, "summary")
-                )
-            if self._document.network.settings.times.duration:
-                form.choice("When", self._times(), lambda: [self.choices.when], partial(self.choose, "when"))
-            form.result(
-                "Now", watched.variable.quantity.unit(self._document.network.settings.units), self._now
-            )
+                self._choice(form, "Of them", _SUMMARIES, "summary")
+            if settings.times.duration:
+                self._choice(form, "When", self._times(), "when")
+            form.result("Now", watched.variable.quantity.unit(settings.units), self._now)
             self._number(form, "Target", "target", watched.variable.quantity)
 
     def _element_row(self, form: Form, side: str) -> None:
         def names() -> tuple[str, bool]:
-            if elements := self._elements(getattr(self.choices, side)):
-                return (
-                    (capitalised(names_of(elements)), False)
-                    if getattr(self, side)
-                    else ("Select one kind", True)
-                )
-            return "Nothing yet", True
+            elements = self._elements(getattr(self.choices, side))
+            if getattr(self, side):
+                return capitalised(names_of(elements)), False
+            return "Select one kind" if elements else "Nothing yet", True
 
         def take() -> None:
             self.take_selection(side)
@@ -173,6 +160,9 @@ class GoalRows:
 
         form.result("Elements" if side == "varied" else "At", "", names)
         form.button("Use the Selection", take)
+
+    def _choice(self, form: Form, name: str, names: Mapping[Any, str], key: str) -> None:
+        form.choice(name, names, lambda: [getattr(self.choices, key)], partial(self.choose, key))
 
     def _number(self, form: Form, name: str, key: str, quantity: Quantity) -> None:
         settings = self._document.network.settings

@@ -4,18 +4,17 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton
 
 from pipedesk.design.goal_seek.goal import Goal
 from pipedesk.design.staleness import same_hydraulics
 from pipedesk.gui.analyses.goal_seek_form import GoalRows
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.background import Checkpoint, Task
-from pipedesk.gui.state.document import Document
-from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.basic import label, with_role
 from pipedesk.gui.widgets.form import Form
 from pipedesk.gui.widgets.form_panel import FormPanel
-from pipedesk.gui.widgets.theme import Theme
+from pipedesk.gui.widgets.layouts import GAP, column, row
 from pipedesk.model.edits.change import Change
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
@@ -31,9 +30,9 @@ def _search(network: Network, goal: Goal, checkpoint: Checkpoint) -> "Answer":
 
 
 class SeekPanel(FormPanel):
-    def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
-        super().__init__(document)
-        self.rows = GoalRows(document, live, theme)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context.document)
+        self.rows = GoalRows(context)
         self.answer: Answer | None = None
         self._asked_of: Network | None = None  # the network of the running search, or of the answer shown
         self.go, self.progress = with_role(QPushButton("Seek"), "primary"), QProgressBar(textVisible=False)
@@ -48,9 +47,9 @@ class SeekPanel(FormPanel):
         self._task.progressed.connect(self._on_progress)
         self._task.finished.connect(self._on_finished)
         self._task.failed.connect(self._tell)
-        document.replaced.connect(self._forget)
-        document.changed.connect(self._on_changed)
-        self.follow(live.updated, theme.changed)
+        self.document.replaced.connect(self._forget)
+        self.document.changed.connect(self._on_changed)
+        self.follow(context.live.updated, context.theme.changed)
         self._tell("")
 
     @property
@@ -66,20 +65,14 @@ class SeekPanel(FormPanel):
         return self.rows.layout_key()
 
     def build(self, form: Form) -> None:
-        self.rows.build(form)
+        self.rows.vary_rows(form)
+        self.rows.target_rows(form)
 
     def _lay_out(self) -> None:
         self.progress.setFixedHeight(6)
         self.outcome.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        foot, buttons = with_role(QFrame(), "legend"), QHBoxLayout()
-        for button in self.go, self.take, self.take_size:
-            buttons.addWidget(button)
-        buttons.addStretch(1)
-        column = QVBoxLayout(foot)
-        column.setContentsMargins(14, 10, 12, 10)
-        for widget in self.outcome, self.offer, self.progress:
-            column.addWidget(widget)
-        column.addLayout(buttons)
+        foot, buttons = with_role(QFrame(), "legend"), row(self.go, self.take, self.take_size, GAP)
+        column(self.outcome, self.offer, self.progress, buttons, on=foot, margins=(14, 10, 12, 10))
         self.column.addWidget(foot)
 
     def _start_or_cancel(self) -> None:
@@ -136,10 +129,8 @@ class SeekPanel(FormPanel):
 
     def _on_changed(self) -> None:
         asked, network = self._asked_of, self.document.network
-        if (
-            not (asked and (self.is_searching or self.answer))
-            or asked.settings.studies.goal_seek != self.rows.choices
-        ):
+        is_pending = self.is_searching or self.answer
+        if not (asked and is_pending) or asked.settings.studies.goal_seek != self.rows.choices:
             self._forget()  # an old answer must not be shown beneath a changed goal
         elif not same_hydraulics(asked, network):
             self._tell("The network has changed: seek again.")

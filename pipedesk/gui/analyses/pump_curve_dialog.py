@@ -79,9 +79,8 @@ class FitDialog(QDialog):
         pump = network.links[self._pump_id]
         if isinstance(pump, Pump) and (rows := data_sheet(pump, network.settings)):
             self.shape.show_value("quadratic" if pump.quadratic else "power")
-            self.points.setPlainText(
-                points_text(rows, self.flow_unit.currentText(), self.head_unit.currentText())
-            )
+            text = points_text(rows, self.flow_unit.currentText(), self.head_unit.currentText())
+            self.points.setPlainText(text)
 
     def _on_text(self) -> None:
         named = units_named(self.points.toPlainText())
@@ -92,16 +91,11 @@ class FitDialog(QDialog):
         self._refit()
 
     def _refit(self) -> None:
-        text, flow_unit, head_unit = (
-            self.points.toPlainText(),
-            self.flow_unit.currentText(),
-            self.head_unit.currentText(),
-        )
+        text, shape = self.points.toPlainText(), list(SHAPES)[self.shape.currentIndex()]
+        flow_unit, head_unit = self.flow_unit.currentText(), self.head_unit.currentText()
         self.plot.start(f"flow, {flow_unit}", f"head, {head_unit}")
         try:
-            self.fit = fit_curve(
-                read_points(text, flow_unit, head_unit), list(SHAPES)[self.shape.currentIndex()]
-            )
+            self.fit = fit_curve(read_points(text, flow_unit, head_unit), shape)
         except BadValue as refusal:
             self.fit = None
             with_role(self.outcome, "refusal").setText(str(refusal) if text.strip() else "")

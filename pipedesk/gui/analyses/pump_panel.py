@@ -5,18 +5,17 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton
+from PySide6.QtWidgets import QGridLayout, QPushButton
 
 from pipedesk.gui.analyses.pump_curve_dialog import FitDialog
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.background import Checkpoint, Task
-from pipedesk.gui.state.document import Document
-from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.basic import Choice, label, with_role
 from pipedesk.gui.widgets.entry import Entry
+from pipedesk.gui.widgets.layouts import GAP, row
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.gui.widgets.plots import SERIES_COLOURS, Plot
 from pipedesk.gui.widgets.table_view import TableView
-from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model import units
 from pipedesk.model.elements import Pump
 from pipedesk.model.errors import BadValue
@@ -62,8 +61,9 @@ def _study(job: _Job, checkpoint: Checkpoint) -> "tuple[_Job, PumpStudy]":
 
 
 class PumpPanel(LazyPanel):
-    def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
+        document, live, theme = context.document, context.live, context.theme
         self._document, self._live, self._theme = document, live, theme
         self._pump, self._measure = "", _MEASURES[0]
         self._speeds: tuple[float, ...] = (0.9, 1.1)
@@ -113,17 +113,12 @@ class PumpPanel(LazyPanel):
         return ids
 
     def _lay_out(self) -> None:
-        left, right = QHBoxLayout(), QHBoxLayout()
-        left.setContentsMargins(10, 0, 0, 0)
-        right.setContentsMargins(10, 0, 0, 0)
-        right.setSpacing(8)
+        left = row(self.pumps, self.measures, GAP, margins=(10, 0, 0, 0))
+        right = row(
+            label("Other speeds, %", "muted"), self.speeds, self.fit, margins=(10, 0, 0, 0), spacing=8
+        )
         self.pumps.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
         self.pumps.setMaximumWidth(160)
-        for widget in self.pumps, self.measures:
-            left.addWidget(widget)
-        left.addStretch(1)
-        for part in label("Other speeds, %", "muted"), self.speeds, self.fit:
-            right.addWidget(part)
         self.view.setFixedWidth(370)
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 4, 8, 0)
@@ -186,9 +181,8 @@ def _plot(plot: Plot, study: "PumpStudy", measure: _Measure, settings: Settings)
     for duty, colour in zip((study.duty, *study.variants), SERIES_COLOURS, strict=False):
         is_present = duty is study.duty
         if measure.pump_row is not None:
-            plot.line(
-                duty.curve[0] / across, duty.curve[measure.pump_row] / up, colour, 2.5 if is_present else 1
-            )
+            width = 2.5 if is_present else 1
+            plot.line(duty.curve[0] / across, duty.curve[measure.pump_row] / up, colour, width)
         if np.isfinite(value := getattr(duty, measure.key)):
             plot.points([duty.flow / across], [value / up], colour, 12 if is_present else 8)
         key.append((colour, units.SHARE.exact_with_unit(duty.speed, system)))
@@ -201,15 +195,9 @@ def _plot(plot: Plot, study: "PumpStudy", measure: _Measure, settings: Settings)
 
 def _table(study: "PumpStudy", job: _Job) -> Table:
     settings, duties = job.network.settings, [study.duty, *study.variants]
-    system = settings.units
+    system, speeds = settings.units, [each.speed for each in duties]
     columns = [
-        Column.of(
-            "Speed",
-            [each.speed for each in duties],
-            units.SHARE,
-            system,
-            lambda x: units.SHARE.exact(x, system),
-        ),
+        Column.of("Speed", speeds, units.SHARE, system, lambda x: units.SHARE.exact(x, system)),
         Column.of("Flow", [each.flow for each in duties], units.FLOW, system),
     ] + [
         Column.of(_SHORT.get(key, name), [getattr(each, key) for each in duties], quantity, system)

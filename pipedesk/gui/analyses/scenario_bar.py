@@ -3,21 +3,20 @@
 from collections.abc import Callable
 
 from msgspec.structs import replace
-from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFrame,
-    QHBoxLayout,
     QLineEdit,
     QSizePolicy,
     QTabBar,
-    QVBoxLayout,
     QWidget,
 )
 
-from pipedesk.gui.state.document import Document
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import label, with_role
+from pipedesk.gui.widgets.layouts import Stretched, column, row
 from pipedesk.model.defaults import unused_id
 from pipedesk.model.edits.scenario_edits import scenario_named, with_scenario, without_scenario
 from pipedesk.model.errors import BadValue
@@ -39,9 +38,7 @@ class NameDialog(QDialog):
         )
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        column = QVBoxLayout(self)
-        for widget in label("Name"), self.entry, self.reason, buttons:
-            column.addWidget(widget)
+        column(label("Name"), self.entry, self.reason, buttons, on=self)
 
     def accept(self) -> None:
         try:
@@ -53,12 +50,11 @@ class NameDialog(QDialog):
 
 
 class ScenarioBar(QFrame):
-    leaving = Signal()  # what has been typed must go to the scenario that it was typed in
-    refused = Signal(str)
+    """It finishes any typing before it acts, so that the value goes to the scenario that it was typed in."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
-        self._document = document
+        self._context, self._document = context, context.document
         self._names: list[str | None] = []
         self.tabs = QTabBar(drawBase=False, expanding=False)
         self.tabs.setAccessibleName("Scenarios")
@@ -68,12 +64,8 @@ class ScenarioBar(QFrame):
         self.scope = label(role="muted")
         self.scope.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.scope.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.row = QHBoxLayout(self)
-        self.row.setContentsMargins(4, 0, 8, 0)
-        self.row.setSpacing(4)
-        self.row.addWidget(self.tabs)
-        self.row.addWidget(self.scope, 1)
-        document.history_changed.connect(self._refresh)
+        self.row = row(self.tabs, Stretched(self.scope), on=self, margins=(4, 0, 8, 0), spacing=4)
+        self._document.history_changed.connect(self._refresh)
         self._refresh()
 
     def add(self) -> None:
@@ -96,7 +88,7 @@ class ScenarioBar(QFrame):
             self.tabs.setCurrentIndex(index)
 
     def _shown(self) -> Scenario | None:
-        self.leaving.emit()
+        self._context.finish_typing()
         name = self._document.scenario
         return None if name is None else scenario_named(self._document.project, name)
 
@@ -108,18 +100,18 @@ class ScenarioBar(QFrame):
             change = with_scenario(self._document.project, replace(scenario, name=name), replacing, title)
             self._document.apply_to_project(change, name)
 
-        self.leaving.emit()
+        self._context.finish_typing()
         dialog = NameDialog(title, scenario.name, take, self.window())
         dialog.exec()
         dialog.deleteLater()
 
     def _switch(self, index: int) -> None:
         name = self._names[index]
-        self.leaving.emit()
+        self._context.finish_typing()
         try:
             self._document.show_scenario(name)
         except BadValue as refusal:
-            self.refused.emit(str(refusal))
+            self._context.banner.say(str(refusal))
             self._refresh()
 
     def _refresh(self) -> None:

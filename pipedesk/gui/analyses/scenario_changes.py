@@ -2,12 +2,13 @@
 
 from itertools import islice
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QPushButton
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton
 
 from pipedesk.design.scenarios.changes import Departure, departures, without_departure
-from pipedesk.gui.state.document import Document
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import with_role
+from pipedesk.gui.widgets.layouts import Stretched, row
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.model.edits.scenario_edits import scenario_named, with_scenario
 from pipedesk.model.errors import BadValue
@@ -16,12 +17,9 @@ _MOST_LISTED = 500
 
 
 class ChangesList(LazyPanel):
-    chosen = Signal(object, object)  # the Selection of a change, and no time
-    refused = Signal(str)
-
-    def __init__(self, document: Document) -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
-        self._document = document
+        self._context, self._document = context, context.document
         self._departures: list[Departure] = []
         self._lines: list[str] = []
         self.list, self.take_back = with_role(QListWidget(), "boxed"), QPushButton("Take Back")
@@ -30,11 +28,9 @@ class ChangesList(LazyPanel):
         self.list.itemClicked.connect(self._go_to)
         self.take_back.setToolTip("Make this as it is in the base again")
         self.take_back.clicked.connect(self._take_back)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(10, 8, 0, 0)
-        row.addWidget(self.list, 1)
-        row.addWidget(self.take_back, 0, Qt.AlignmentFlag.AlignTop)
-        self.follow(document.history_changed)
+        line = row(Stretched(self.list), self.take_back, on=self, margins=(10, 8, 0, 0))
+        line.setAlignment(self.take_back, Qt.AlignmentFlag.AlignTop)
+        self.follow(self._document.history_changed)
 
     def refresh(self) -> None:
         name = self._document.scenario
@@ -50,12 +46,12 @@ class ChangesList(LazyPanel):
             self.list.addItems(lines)
         self._offer(self.list.currentRow())
 
-    def _offer(self, row: int) -> None:
-        self.take_back.setEnabled(0 <= row < len(self._departures))
+    def _offer(self, place: int) -> None:
+        self.take_back.setEnabled(0 <= place < len(self._departures))
 
     def _go_to(self, item: QListWidgetItem) -> None:
-        if (row := self.list.row(item)) < len(self._departures):
-            self.chosen.emit(self._departures[row].selection, None)
+        if (place := self.list.row(item)) < len(self._departures):
+            self._context.go_to(self._departures[place].selection)
 
     def _take_back(self) -> None:
         project, name = self._document.project, self._document.scenario or ""
@@ -63,4 +59,4 @@ class ChangesList(LazyPanel):
         try:
             self._document.apply_to_project(with_scenario(project, left, name, "Take Back Change"), name)
         except BadValue as refusal:
-            self.refused.emit(str(refusal))
+            self._context.banner.say(str(refusal))

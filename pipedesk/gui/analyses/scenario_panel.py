@@ -6,18 +6,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QStackedWidget, QVBoxLayout
+from PySide6.QtWidgets import QProgressBar, QPushButton, QStackedWidget
 
 from pipedesk.drawing.scene import Appearance
 from pipedesk.gui.analyses.scenario_changes import ChangesList
-from pipedesk.gui.canvas.presenter import Presenter, Preview
+from pipedesk.gui.canvas.presenter import Preview
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.background import Checkpoint, Task
-from pipedesk.gui.state.document import Document
-from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.basic import Choice, Switch, label
+from pipedesk.gui.widgets.layouts import GAP, Stretched, column, row
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.gui.widgets.table_view import TableView, copy_tables
-from pipedesk.gui.widgets.theme import Theme
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import Offered, ResultVariable, offered_in
@@ -53,15 +52,15 @@ def _compare(project: Network, checkpoint: Checkpoint) -> "list[Outcome]":
 
 
 class ScenarioPanel(LazyPanel):
-    def __init__(self, document: Document, live: LiveResults, presenter: Presenter, theme: Theme) -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
-        self._document, self._live, self._presenter = document, live, presenter
+        self._document, self._live, self._presenter = context.document, context.live, context.presenter
         self._asked: Network | None = None
         self._tables: list[Table] = []
         self._against: str | None = None
         self._preview: Preview | None = None
         self.outcomes: list[Outcome] = []  # empty while they are out of date
-        self.view, self.changes = TableView(theme, "Scenarios compared"), ChangesList(document)
+        self.view, self.changes = TableView(context.theme, "Scenarios compared"), ChangesList(context)
         self.pages = Switch({0: "Results", 1: "Changes"}, "Show")
         self.against = Choice({}, "Map the difference from")
         self._busy = QProgressBar(minimum=0, maximum=0, textVisible=False)
@@ -70,9 +69,9 @@ class ScenarioPanel(LazyPanel):
         self._task = Task("scenarios", self)
         self._task.finished.connect(self._show)
         self._task.failed.connect(self._refuse)
-        self.follow(document.history_changed)
-        live.updated.connect(self._show_map)
-        presenter.changed.connect(self._follow_the_legend)
+        self.follow(self._document.history_changed)
+        self._live.updated.connect(self._show_map)
+        self._presenter.changed.connect(self._follow_the_legend)
 
     def refresh(self) -> None:
         project = self._document.project
@@ -99,22 +98,14 @@ class ScenarioPanel(LazyPanel):
         copy.clicked.connect(lambda: copy_tables(self._tables if self.outcomes else []))
         self._busy.setFixedSize(70, 6)
         self.against.setMinimumWidth(120)
-        stack, top = QStackedWidget(), QHBoxLayout()
+        stack = QStackedWidget()
         stack.addWidget(self.view)
         stack.addWidget(self.changes)
         self.pages.chosen.connect(stack.setCurrentIndex)
         self.pages.show_value(0)
-        top.setContentsMargins(10, 0, 0, 0)
-        top.setSpacing(8)
-        for widget in self.pages, label("  Map the difference from", "muted"), self.against, self._busy:
-            top.addWidget(widget)
-        top.addStretch(1)
-        top.addWidget(copy)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 4, 8, 6)
-        column.setSpacing(0)
-        column.addLayout(top)
-        column.addWidget(stack, 1)
+        caption = label("  Map the difference from", "muted")
+        top = row(self.pages, caption, self.against, self._busy, GAP, copy, margins=(10, 0, 0, 0), spacing=8)
+        column(top, Stretched(stack), on=self, margins=(0, 4, 8, 6), spacing=0)
 
     def _choose(self, name: str | None) -> None:
         self._against = name
@@ -150,8 +141,8 @@ class ScenarioPanel(LazyPanel):
     def _map(self, result: Result, other: Result) -> Preview:
         from pipedesk.design.scenarios.comparison import difference
 
-        row, chosen = self._live.row, self._presenter.appearance
-        time, instant = result.times[row], result.at_row(row)
+        chosen = self._presenter.appearance
+        time, instant = result.times[self._live.row], result.at_row(self._live.row)
         changes = {
             new: difference(result, other, old, time)[np.newaxis]
             for old, new in _CHANGES.items()
@@ -164,9 +155,8 @@ class ScenarioPanel(LazyPanel):
             f"{name} at {clock_text(each.times[each.row_at(time)])}" if each.times[-1] > 0 else f"{name}"
             for name, each in names
         )
-        return Preview(
-            instant, Selection(), caption, replace(chosen, nodes=nodes, links=links, contours=nodes)
-        )
+        look = replace(chosen, nodes=nodes, links=links, contours=nodes)
+        return Preview(instant, Selection(), caption, look)
 
     def _set_preview(self, preview: Preview | None) -> None:
         """Leaves alone a map that another panel is showing."""

@@ -1,15 +1,16 @@
 """The editor of one control or rule, with a line for each part. It is built anew after each change."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
 from msgspec.structs import replace
-from PySide6.QtWidgets import QCheckBox, QCompleter, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QCompleter, QPushButton, QWidget
 
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.widgets.basic import Choice, label
 from pipedesk.gui.widgets.entry import Entry
+from pipedesk.gui.widgets.layouts import Stretched, column, row
 from pipedesk.model import units
 from pipedesk.model.checks.references import value_quantity
 from pipedesk.model.elements import Pump, Valve
@@ -28,6 +29,7 @@ from pipedesk.model.settings.controls import (
 )
 from pipedesk.model.typed_numbers import parse_value
 
+_PARTS = {"when": "If", "then": "Then", "otherwise": "Else"}  # of a rule
 _STATUSES = {"open": "open", "closed": "closed", "active": "active"}
 
 
@@ -36,8 +38,7 @@ class LogicForm(QWidget):
         """`accept` applies a changed control or rule, or raises BadValue."""
         super().__init__()
         self._document, self._network, self._logic, self._accept = document, document.network, logic, accept
-        self._column, self.reason = QVBoxLayout(self), label(role="refusal", wrap=True)
-        self._column.setSpacing(5)
+        self._column, self.reason = column(on=self, spacing=5), label(role="refusal", wrap=True)
         if isinstance(logic, Control):
             self._line(label("When"), *self._condition("when"))
             self._line(label("Then"), *self._action("then"))
@@ -46,11 +47,8 @@ class LogicForm(QWidget):
         enabled = QCheckBox("Enabled")
         enabled.setChecked(logic.enabled)
         enabled.clicked.connect(lambda on: self._attempt(partial(self._set, "enabled", on)))
-        self._line(
-            label("Comment"),
-            self._entry("Comment", logic.comment, partial(self._set, "comment"), 360),
-            enabled,
-        )
+        comment = self._entry("Comment", logic.comment, partial(self._set, "comment"), 360)
+        self._line(label("Comment"), comment, enabled)
         self._column.addWidget(self.reason)
         self._column.addStretch()
 
@@ -58,27 +56,20 @@ class LogicForm(QWidget):
         def set_priority(text: str) -> None:
             self._set("priority", parse_value(text, units.NUMBER, "SI"))
 
-        self._line(
-            *(label("Rule"), self._entry("Rule id", rule.id, partial(self._set, "id"), 150)),
-            *(label("Priority"), self._entry("Priority", f"{rule.priority:g}", set_priority, 60)),
-            *(
-                self._button(f"+ {name}", partial(self._add, part))
-                for name, part in (("If", "when"), ("Then", "then"), ("Else", "otherwise"))
-            ),
-        )
-        for part, word in ("when", "If"), ("then", "Then"), ("otherwise", "Else"):
+        name = self._entry("Rule id", rule.id, partial(self._set, "id"), 150)
+        priority = self._entry("Priority", f"{rule.priority:g}", set_priority, 60)
+        adders = [self._button(f"+ {word}", partial(self._add, part)) for part, word in _PARTS.items()]
+        self._line(label("Rule"), name, label("Priority"), priority, *adders)
+        for part, word in _PARTS.items():
             for place in range(count := len(getattr(rule, part))):
                 path = f"{part}.{place}"
                 lead: QWidget = label("and" if place else word)
                 if place and part == "when":
                     lead = self._choice("Joined by", {"and": "and", "or": "or"}, f"{path}.joined")
                 widgets = self._condition(path) if part == "when" else self._action(path)
-                removable = count > 1 or part == "otherwise"
-                self._line(
-                    lead,
-                    *widgets,
-                    *([self._button("Remove", partial(self._remove, part, place))] if removable else []),
-                )
+                if count > 1 or part == "otherwise":
+                    widgets.append(self._button("Remove", partial(self._remove, part, place)))
+                self._line(lead, *widgets)
 
     def _condition(self, path: str) -> list[QWidget]:
         condition: Condition = value_at(self._logic, path)
@@ -86,21 +77,14 @@ class LogicForm(QWidget):
         attributes = {
             key: each.label for key, each in ATTRIBUTES.items() if not is_simple or key in SIMPLE_RELATIONS
         }
-        relations = (
-            SIMPLE_RELATIONS[condition.attribute]
-            if is_simple
-            else ("=", "!=")
-            if condition.attribute == "status"
-            else RELATIONS
-        )
-        widgets: list[QWidget] = [
-            self._choice("Watch", attributes, f"{path}.attribute", partial(self._watch, path))
-        ]
+        keys: Iterable[Any] = ("=", "!=") if condition.attribute == "status" else RELATIONS
+        if is_simple:
+            keys = SIMPLE_RELATIONS[condition.attribute]
+        watch = partial(self._watch, path)
+        widgets: list[QWidget] = [self._choice("Watch", attributes, f"{path}.attribute", watch)]
         if owner != "system":
             widgets += [label("of"), self._id_entry("Watched element", f"{path}.of", owner == "node")]
-        widgets.append(
-            self._choice("Relation", {key: RELATIONS[key] for key in relations}, f"{path}.relation")
-        )
+        widgets.append(self._choice("Relation", {key: RELATIONS[key] for key in keys}, f"{path}.relation"))
         if isinstance(condition.value, str):
             return [*widgets, self._choice("Status", _STATUSES, f"{path}.value")]
         return [*widgets, *self._number("Value", condition, f"{path}.value")]
@@ -119,15 +103,9 @@ class LogicForm(QWidget):
         if field:
             number = field.read(link) if isinstance(action.to, str) else action.to
             names[number] = "runs at speed" if isinstance(link, Pump) else "is set to"
-        widgets = [
-            self._id_entry("Switched link", f"{path}.link", False),
-            self._choice("Action", names, f"{path}.to"),
-        ]
-        return (
-            widgets
-            if isinstance(action.to, str)
-            else [*widgets, *self._number("Setting", action, f"{path}.to")]
-        )
+        number_entry = [] if isinstance(action.to, str) else self._number("Setting", action, f"{path}.to")
+        link_entry = self._id_entry("Switched link", f"{path}.link", False)
+        return [link_entry, self._choice("Action", names, f"{path}.to"), *number_entry]
 
     def _set(self, path: str, value: object) -> None:
         self._accept(with_value(self._logic, path, value))
@@ -135,12 +113,8 @@ class LogicForm(QWidget):
     def _watch(self, path: str, attribute: Attribute) -> None:
         old: Condition = value_at(self._logic, path)
         if attribute != old.attribute:
-            self._set(
-                path,
-                replace(
-                    usual_condition(self._network, self._document.selection, attribute), joined=old.joined
-                ),
-            )
+            new = usual_condition(self._network, self._document.selection, attribute)
+            self._set(path, replace(new, joined=old.joined))
 
     def _add(self, part: str) -> None:
         new = (usual_condition if part == "when" else usual_action)(self._network, self._document.selection)
@@ -159,12 +133,8 @@ class LogicForm(QWidget):
         return True
 
     def _line(self, lead: QWidget, *widgets: QWidget) -> None:
-        row = QHBoxLayout()
         lead.setFixedWidth(66)
-        for widget in lead, *widgets:
-            row.addWidget(widget)
-        row.addStretch()
-        self._column.addLayout(row)
+        self._column.addLayout(row(lead, *widgets, Stretched(None, 0)))
 
     def _button(self, name: str, act: Callable[[], None]) -> QPushButton:
         button = QPushButton(name, autoDefault=False)

@@ -4,15 +4,14 @@ from functools import partial
 from typing import Literal
 
 import numpy as np
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QScrollArea
 
 from pipedesk.gui.editors.control_form import LogicForm
 from pipedesk.gui.editors.list_pane import ListPane
-from pipedesk.gui.state.document import Document
-from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.shell.context import Context
+from pipedesk.gui.widgets.layouts import Stretched, column, row
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.gui.widgets.plots import Plot
-from pipedesk.gui.widgets.theme import Theme
 from pipedesk.hydraulics.results.result import STATUSES
 from pipedesk.model.checks.references import why_idle
 from pipedesk.model.defaults import unused_id
@@ -26,32 +25,24 @@ _MOST_LINKS = 8
 
 
 class LogicPage(LazyPanel):
-    def __init__(
-        self, document: Document, live: LiveResults, theme: Theme, path: Literal["controls", "rules"]
-    ) -> None:
+    def __init__(self, context: Context, path: Literal["controls", "rules"]) -> None:
         super().__init__()
-        self._document, self._live, self._path = document, live, path
+        self._document, self._live, self._path = context.document, context.live, path
         self._noun, self._shown = path[:-1].title(), object()
-        self.pane, self.plot, self.editor = ListPane(path.title()), Plot(theme, "Link status"), QScrollArea()
+        self.pane, self.plot = ListPane(path.title()), Plot(context.theme, "Link status")
+        self.editor = QScrollArea(widgetResizable=True)
         self.pane.add_button("New", self._new)
         self._needing_one = [
-            self.pane.add_button(name, act)
-            for name, act in (
-                ("Delete", self._remove),
-                ("Up", partial(self._move, -1)),
-                ("Down", partial(self._move, 1)),
-            )
+            self.pane.add_button("Delete", self._remove),
+            self.pane.add_button("Up", partial(self._move, -1)),
+            self.pane.add_button("Down", partial(self._move, 1)),
         ]
-        self.editor.setWidgetResizable(True)
         self.editor.setMinimumHeight(150)
         self.editor.setFrameShape(QFrame.Shape.NoFrame)
-        top, column = QHBoxLayout(), QVBoxLayout(self)
-        top.addWidget(self.pane, 3)
-        top.addWidget(self.plot, 2)
-        column.addLayout(top, 1)
-        column.addWidget(self.editor, 1 if path == "rules" else 0)
+        top = row(Stretched(self.pane, 3), Stretched(self.plot, 2))
+        column(Stretched(top), Stretched(self.editor, 1 if path == "rules" else 0), on=self)
         self.pane.moved.connect(self.refresh)
-        self.follow(document.changed, live.updated, theme.changed)
+        self.follow(context.document.changed, context.live.updated, context.theme.changed)
 
     def refresh(self) -> None:
         network, entries = self._document.network, self._entries
@@ -80,9 +71,8 @@ class LogicPage(LazyPanel):
         return mark + logic_sentence(logic, network)
 
     def _set(self, entries: list[Control | Rule], verb: str) -> None:
-        self._document.apply(
-            properties.set_setting(self._document.network, self._path, tuple(entries), f"{verb} {self._noun}")
-        )
+        network, name = self._document.network, f"{verb} {self._noun}"
+        self._document.apply(properties.set_setting(network, self._path, tuple(entries), name))
 
     def _replace(self, logic: Control | Rule) -> None:
         entries, network = self._entries, self._document.network
@@ -96,12 +86,10 @@ class LogicPage(LazyPanel):
         network, selection, entries = self._document.network, self._document.selection, self._entries
         action, condition = usual_action(network, selection), usual_condition(network, selection)
         name = unused_id("Rule", {rule.id for rule in network.settings.rules})
-        new = (
-            Rule(id=name, when=(condition,), then=(action,))
-            if self._path == "rules"
-            else Control(when=condition, then=action)
-        )
-        self._set([*entries, new], "Add")
+        if self._path == "rules":
+            self._set([*entries, Rule(id=name, when=(condition,), then=(action,))], "Add")
+        else:
+            self._set([*entries, Control(when=condition, then=action)], "Add")
         self.pane.list.setCurrentRow(len(entries))
 
     def _remove(self) -> None:
@@ -110,30 +98,26 @@ class LogicPage(LazyPanel):
         self._set(entries, "Delete")
 
     def _move(self, by: int) -> None:
-        entries, row = self._entries, self.pane.row
-        if 0 <= row + by < len(entries):
-            entries.insert(row + by, entries.pop(row))
+        entries, place = self._entries, self.pane.row
+        if 0 <= place + by < len(entries):
+            entries.insert(place + by, entries.pop(place))
             self._set(entries, "Move")
-            self.pane.list.setCurrentRow(row + by)
+            self.pane.list.setCurrentRow(place + by)
 
     def _draw(self, chosen: Control | Rule | None) -> None:
         """A bar for each switched link, wherever it is not closed. The chosen entry's links come first."""
         result, plot, colours = self._live.result, self.plot, self.plot.theme.colours
         plot.start("hours")
         if result is None or not result.times[-1] or chosen is None:
-            plot.show_key(
-                [("", "With a duration, this shows the switching." if chosen else "Press New to add one.")]
-            )
+            hint = "With a duration, this shows the switching." if chosen else "Press New to add one."
+            plot.show_key([("", hint)])
             return
-        switched = dict.fromkeys(
-            action.link for logic in (chosen, *self._entries) for action in logic.actions
-        )
+        switched = dict.fromkeys(act.link for logic in (chosen, *self._entries) for act in logic.actions)
         links = [key for key in switched if key in result.topology.link_number][:_MOST_LINKS]
         hours = np.repeat(np.divide(result.times, 3600), 2)[1:]
         for place, key in enumerate(links):
-            passing = result.ready & (
-                result.status[:, result.topology.link_number[key]] != STATUSES.index("closed")
-            )
+            status = result.status[:, result.topology.link_number[key]]
+            passing = result.ready & (status != STATUSES.index("closed"))
             height = np.repeat(passing, 2)[:-1] * 0.6 - place
             plot.line(hours, height, colours.accent, 1.5, fillLevel=-place, brush=colours.tint)
         plot.ticks("left", [(0.3 - place, key[:8]) for place, key in enumerate(links)])

@@ -2,13 +2,14 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QDialog, QTabWidget, QVBoxLayout
+from PySide6.QtWidgets import QDialog, QTabWidget
 
 from pipedesk.gui.editors.controls_page import LogicPage
 from pipedesk.gui.editors.patterns_and_curves_page import SeriesPage
 from pipedesk.gui.editors.times_page import TimesPage
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.shell.layout import IN_DIALOGS
+from pipedesk.gui.widgets.layouts import column
 
 PAGES = ("Times", "Patterns", "Curves", "Controls", "Rules")
 
@@ -16,26 +17,18 @@ PAGES = ("Times", "Patterns", "Curves", "Controls", "Rules")
 class Editors(QDialog):
     def __init__(self, context: Context) -> None:
         super().__init__(context.window)
-        document, live, theme = context.document, context.live, context.theme
         self.setWindowTitle("Times, Patterns, Curves and Controls")
         self.resize(880, 560)
         self.addActions(context.actions.named(IN_DIALOGS))
-        pages = (
-            TimesPage(document, live, theme),
-            SeriesPage(document, live, theme, "pattern"),
-            SeriesPage(document, live, theme, "curve"),
-            LogicPage(document, live, theme, "controls"),
-            LogicPage(document, live, theme, "rules"),
-        )
-        self.pages = dict(zip(PAGES, pages, strict=True))
+        series = SeriesPage(context, "pattern"), SeriesPage(context, "curve")
+        logic = LogicPage(context, "controls"), LogicPage(context, "rules")
+        self.pages = dict(zip(PAGES, (TimesPage(context), *series, *logic), strict=True))
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.tabBar().setDrawBase(False)
         self.tabs.tabBar().setExpanding(False)
         for name, page in self.pages.items():
             self.tabs.addTab(page, name)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(6, 6, 6, 6)
-        column.addWidget(self.tabs)
+        column(self.tabs, on=self, margins=(6, 6, 6, 6))
 
     def open_at(self, name: str, key: str | None = None) -> None:
         page = self.pages[name]

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QHBoxLayout, QListWidget, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QListWidget, QPushButton, QWidget
 
 from pipedesk.gui.widgets.basic import label, with_role
+from pipedesk.gui.widgets.layouts import GAP, NO_MARGINS, Stretched, column, row
 from pipedesk.model.errors import BadValue
 
 
@@ -21,13 +22,8 @@ class ListPane(QWidget):
         self.list.currentRowChanged.connect(self.moved)
         self.moved.connect(self.reason.hide)
         self.reason.hide()
-        self._row = QHBoxLayout()
-        self._row.addStretch()
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self.list, 1)
-        column.addWidget(self.reason)
-        column.addLayout(self._row)
+        self._row = row(GAP)
+        column(Stretched(self.list), self.reason, self._row, on=self, margins=NO_MARGINS)
 
     @property
     def row(self) -> int:
@@ -52,10 +48,10 @@ class ListPane(QWidget):
 
     def show_entries(self, texts: Sequence[str]) -> None:
         if texts != self._texts:
-            row, place, self._texts = self.row, self.list.verticalScrollBar().value(), texts
+            current, place, self._texts = self.row, self.list.verticalScrollBar().value(), texts
             self.list.blockSignals(True)
             self.list.clear()
             self.list.addItems(list(texts))
-            self.list.setCurrentRow(min(max(row, 0), len(texts) - 1))
+            self.list.setCurrentRow(min(max(current, 0), len(texts) - 1))
             self.list.verticalScrollBar().setValue(place)
             self.list.blockSignals(False)

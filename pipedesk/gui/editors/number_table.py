@@ -22,9 +22,8 @@ class NumberTable(QTableWidget):
 
     def rows(self) -> list[list[str]]:
         """Without the blank ones."""
-        cells = [
-            [self.item(row, column) for column in range(self.columnCount())] for row in range(self.rowCount())
-        ]
+        columns = range(self.columnCount())
+        cells = [[self.item(row, column) for column in columns] for row in range(self.rowCount())]
         texts = [[item.text().strip() if item else "" for item in row] for row in cells]
         return [row for row in texts if any(row)]
 
@@ -59,11 +58,8 @@ class NumberTable(QTableWidget):
                 self.setCurrentCell(min(self.currentRow() + 1, self.rowCount() - 1), self.currentColumn())
 
     def _pasted(self, text: str) -> dict[tuple[int, int], str]:
-        block = [
-            re.split(r"\s*[\t;]\s*|,? +(?=[-+.\d])", line.strip())
-            for line in text.splitlines()
-            if line.strip()
-        ]
+        lines = filter(None, map(str.strip, text.splitlines()))
+        block = [re.split(r"\s*[\t;]\s*|,? +(?=[-+.\d])", line) for line in lines]
         if self.columnCount() == 1:  # a row of multipliers is as good as a column
             block = [[cell] for line in block for cell in line]
         top, left = max(self.currentRow(), 0), max(self.currentColumn(), 0)

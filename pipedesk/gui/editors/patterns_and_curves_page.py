@@ -3,21 +3,20 @@
 from functools import partial
 
 from msgspec.structs import replace
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from pipedesk.gui.editors.list_pane import ListPane
 from pipedesk.gui.editors.number_table import NumberTable
 from pipedesk.gui.editors.plots import plot_curve, plot_pattern
-from pipedesk.gui.state.document import Document
-from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import label
 from pipedesk.gui.widgets.form import Form
+from pipedesk.gui.widgets.layouts import NO_MARGINS, Stretched, column, row
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.gui.widgets.plots import Plot
-from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model import units
 from pipedesk.model.defaults import usual_curve, usual_pattern
-from pipedesk.model.edits import pattern_and_curve_edits
+from pipedesk.model.edits import pattern_and_curve_edits as edits
 from pipedesk.model.edits.change import Change
 from pipedesk.model.edits.pattern_and_curve_edits import Noun
 from pipedesk.model.errors import BadValue
@@ -26,17 +25,18 @@ from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.words import some_of
 
 
+def _entry(key: str, series: Pattern | Curve) -> str:
+    return f"{key}  ({CURVE_AXES[series.kind].title.lower()})" if isinstance(series, Curve) else key
+
+
 class SeriesPage(LazyPanel):
-    def __init__(self, document: Document, live: LiveResults, theme: Theme, noun: Noun) -> None:
+    def __init__(self, context: Context, noun: Noun) -> None:
         super().__init__()
-        self._document, self._live, self._noun = document, live, noun
+        self._document, self._live, self._noun = context.document, context.live, noun
         self._shown: object = None
-        self.pane, self.table, self.plot = (
-            ListPane(f"{noun.title()}s"),
-            NumberTable(),
-            Plot(theme, f"The {noun}"),
-        )
-        self.form, self.reason = Form(document), label(role="refusal", wrap=True)
+        self.pane, self.table = ListPane(f"{noun.title()}s"), NumberTable()
+        self.plot = Plot(context.theme, f"The {noun}")
+        self.form, self.reason = Form(context.document), label(role="refusal", wrap=True)
         self.form.text("Id", lambda: self._key or "", self._rename)
         self.form.text("Comment", lambda: self._series.comment if self._series else "", self._set_comment)
         self.form.note(self._usage)
@@ -44,18 +44,12 @@ class SeriesPage(LazyPanel):
         self.pane.setFixedWidth(190)
         self.table.setFixedWidth(230 if noun == "curve" else 190)
         self._editor = QWidget()
-        values, column, row = QHBoxLayout(), QVBoxLayout(self._editor), QHBoxLayout(self)
-        values.addWidget(self.table)
-        values.addWidget(self.plot, 1)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self.form)
-        column.addLayout(values, 1)
-        column.addWidget(self.reason)
-        row.addWidget(self.pane)
-        row.addWidget(self._editor, 1)
+        values = row(self.table, Stretched(self.plot))
+        column(self.form, Stretched(values), self.reason, on=self._editor, margins=NO_MARGINS)
+        row(self.pane, Stretched(self._editor), on=self)
         self.pane.moved.connect(self.refresh)
         self.table.edited.connect(self._take_table)
-        self.follow(document.changed, live.updated, theme.changed)
+        self.follow(context.document.changed, context.live.updated, context.theme.changed)
 
     def choose(self, key: str) -> None:
         self.refresh()
@@ -63,12 +57,7 @@ class SeriesPage(LazyPanel):
 
     def refresh(self) -> None:
         settings = self._document.network.settings
-        self.pane.show_entries(
-            [
-                f"{key}  ({CURVE_AXES[each.kind].title.lower()})" if isinstance(each, Curve) else key
-                for key, each in self._all.items()
-            ]
-        )
+        self.pane.show_entries([_entry(key, each) for key, each in self._all.items()])
         series, key = self._series, self._key
         self._editor.setEnabled(series is not None)
         self._delete.setEnabled(series is not None)
@@ -87,7 +76,7 @@ class SeriesPage(LazyPanel):
 
     @property
     def _all(self) -> dict[str, Pattern | Curve]:
-        return pattern_and_curve_edits.series_of(self._document.network.settings, self._noun)
+        return edits.series_of(self._document.network.settings, self._noun)
 
     @property
     def _key(self) -> str | None:
@@ -110,17 +99,11 @@ class SeriesPage(LazyPanel):
         self._delete = self.pane.add_button("Delete", self._remove)
 
     def _usage(self) -> str:
-        users = (
-            pattern_and_curve_edits.users_of(self._document.network, self._noun, self._key)
-            if self._key
-            else []
-        )
-        used = (
-            f"Used by {some_of([each.name for each in users], 'element')}."
-            if users
-            else "Not used by any element."
-        )
-        return f"{used} Type in the last row to add one, or paste from a spreadsheet." if self._key else ""
+        if not self._key:
+            return ""
+        users = [each.name for each in edits.users_of(self._document.network, self._noun, self._key)]
+        used = f"Used by {some_of(users, 'element')}." if users else "Not used by any element."
+        return f"{used} Type in the last row to add one, or paste from a spreadsheet."
 
     def _quantities(self, series: Pattern | Curve) -> dict[str, units.Quantity]:
         if isinstance(series, Pattern):
@@ -128,16 +111,12 @@ class SeriesPage(LazyPanel):
         axes = CURVE_AXES[series.kind]
         return {axes.x_name: axes.x, axes.y_name: axes.y}
 
-    def _texts(self, series: Pattern | Curve) -> dict[tuple[str, ...], tuple[float, ...]]:
-        """Each row's values, by its texts. A row that is left alone then keeps all of its digits."""
-        return dict(self._rows(series))
-
     def _rows(self, series: Pattern | Curve) -> list[tuple[tuple[str, ...], tuple[float, ...]]]:
         system, quantities = self._document.network.settings.units, self._quantities(series).values()
         rows = [(each,) for each in series.multipliers] if isinstance(series, Pattern) else series.points
         return [
-            (tuple(q.exact(x, system) for q, x in zip(quantities, row, strict=True)), tuple(row))
-            for row in rows
+            (tuple(q.exact(x, system) for q, x in zip(quantities, each, strict=True)), tuple(each))
+            for each in rows
         ]
 
     def _fill_table(self, series: Pattern | Curve | None) -> None:
@@ -156,17 +135,18 @@ class SeriesPage(LazyPanel):
         series, system = self._series, self._document.network.settings.units
         if series is None:
             return
-        known, quantities = self._texts(series), self._quantities(series).values()
+        # Values are looked up by their texts, so that a row that is left alone keeps all of its digits.
+        known, quantities = dict(self._rows(series)), self._quantities(series).values()
         try:
             if not all(map(all, rows := self.table.rows())):
                 raise BadValue("A row lacks a value.")
             values = [
-                known.get(tuple(row))
-                or tuple(parse_value(x, q, system) for x, q in zip(row, quantities, strict=True))
-                for row in rows
+                known.get(tuple(texts))
+                or tuple(parse_value(x, q, system) for x, q in zip(texts, quantities, strict=True))
+                for texts in rows
             ]
             if isinstance(series, Pattern):
-                self._put(replace(series, multipliers=tuple(row[0] for row in values), assumed=False))
+                self._put(replace(series, multipliers=tuple(each[0] for each in values), assumed=False))
             else:
                 points = tuple(values if series.kind == "other" else sorted(values))
                 self._put(replace(series, points=points, assumed=False))
@@ -176,28 +156,22 @@ class SeriesPage(LazyPanel):
             self.reason.clear()
 
     def _put(self, series: Pattern | Curve) -> None:
-        settings = pattern_and_curve_edits.with_series(self._document.network.settings, series, self._key)[0]
+        settings = edits.with_series(self._document.network.settings, series, self._key)[0]
         self._document.apply(Change(f"Change {self._noun.title()}", settings=settings))
 
     def _new(self, kind: CurveKind | None) -> None:
         settings = self._document.network.settings
-        settings, key = pattern_and_curve_edits.with_series(
-            settings, usual_curve(kind, settings) if kind else usual_pattern(settings)
-        )
+        new = usual_curve(kind, settings) if kind else usual_pattern(settings)
+        settings, key = edits.with_series(settings, new)
         self._document.apply(Change(f"Add {self._noun.title()}", settings=settings))
         self.choose(key)
 
     def _remove(self) -> None:
-        self._document.apply(
-            pattern_and_curve_edits.delete_series(self._document.network, self._noun, self._key or "")
-        )
+        self._document.apply(edits.delete_series(self._document.network, self._noun, self._key or ""))
 
     def _rename(self, text: str) -> None:
-        self._document.apply(
-            pattern_and_curve_edits.rename_series(
-                self._document.network, self._noun, self._key or "", text.strip()
-            )
-        )
+        network, key = self._document.network, self._key or ""
+        self._document.apply(edits.rename_series(network, self._noun, key, text.strip()))
 
     def _set_comment(self, text: str) -> None:
         if series := self._series:

@@ -17,13 +17,11 @@ def plot_pattern(plot: Plot, pattern: Pattern, settings: Settings) -> None:
     values, colours = pattern.multipliers, plot.theme.colours
     edges = np.arange(len(values) + 1) * settings.times.pattern_step / 3600
     plot.start("hours", "multiplier")
-    plot.line(
-        np.repeat(edges, 2)[1:-1], np.repeat(values, 2), colours.accent, fillLevel=0, brush=colours.tint
-    )
+    x, y = np.repeat(edges, 2)[1:-1], np.repeat(values, 2)
+    plot.line(x, y, colours.accent, fillLevel=0, brush=colours.tint)
     plot.span_hours(edges[-1])
-    plot.show_key(
-        [("", f"Mean {np.mean(values):.3f}, peak {max(values):.4g}. It repeats after {edges[-1]:g} h.")]
-    )
+    words = f"Mean {np.mean(values):.3f}, peak {max(values):.4g}. It repeats after {edges[-1]:g} h."
+    plot.show_key([("", words)])
 
 
 def plot_curve(plot: Plot, key: str, curve: Curve, network: Network, live: LiveResults) -> None:

@@ -1,15 +1,13 @@
 """The times of a run and the price of energy, beside the demand that results."""
 
 import numpy as np
-from PySide6.QtWidgets import QHBoxLayout
 
-from pipedesk.gui.state.document import Document
-from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.form import Form
+from pipedesk.gui.widgets.layouts import Stretched, row
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.gui.widgets.plots import Plot
 from pipedesk.gui.widgets.setting_rows import SettingRows
-from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model import units
 from pipedesk.model.checks.references import PRICE_PATTERN
 from pipedesk.model.settings import project_fields
@@ -17,10 +15,10 @@ from pipedesk.model.words import counted
 
 
 class TimesPage(LazyPanel):
-    def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
-        self._live = live
-        self.form, self.plot = Form(document), Plot(theme, "Demand through the run")
+        self._live = context.live
+        self.form, self.plot = Form(context.document), Plot(context.theme, "Demand through the run")
         rows = SettingRows(self.form)
         for field in project_fields.TIME_FIELDS:
             rows.number(field)
@@ -30,10 +28,8 @@ class TimesPage(LazyPanel):
             rows.number(field)
         rows.reference(PRICE_PATTERN)
         self.form.setFixedWidth(330)
-        row = QHBoxLayout(self)
-        row.addWidget(self.form)
-        row.addWidget(self.plot, 1)
-        self.follow(document.changed, live.updated, theme.changed)
+        row(self.form, Stretched(self.plot), on=self)
+        self.follow(context.document.changed, context.live.updated, context.theme.changed)
 
     def refresh(self) -> None:
         self.form.refresh()

@@ -30,6 +30,5 @@ def _commands(menu: QWidget, place: str, menus: Mapping[QAction, QMenu]) -> Iter
             yield from _commands(inner, f"{place} > {_plain_text(action)}".removeprefix(" > "), menus)
         else:
             keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-            yield Offer(
-                _plain_text(action) + ("  ✓" if action.isChecked() else ""), place, action.trigger, keys
-            )
+            tick = "  ✓" if action.isChecked() else ""
+            yield Offer(_plain_text(action) + tick, place, action.trigger, keys)

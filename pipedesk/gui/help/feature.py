@@ -12,11 +12,10 @@ from pipedesk.gui.shell.context import Context
 
 
 def add_help(context: Context) -> None:
-    window, keys = context.window, ["Ctrl+K", "Ctrl+Shift+P"]
+    window = context.window
+    search, keys = partial(search_commands, window), ["Ctrl+K", "Ctrl+Shift+P"]
     context.actions.add(
-        Action(
-            "help.commands", "Search &Commands…", partial(search_commands, window), keys, "magnifying-glass"
-        ),
+        Action("help.commands", "Search &Commands…", search, keys, "magnifying-glass"),
         Action("help.manual", "&Manual", partial(show_manual, context), ["F1"]),
         Action("help.keys", "Mouse and &Keys", partial(show_keys, window)),
         Action("help.about", "&About PipeDesk", partial(show_about, window), role=QAction.MenuRole.AboutRole),

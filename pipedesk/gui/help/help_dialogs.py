@@ -51,9 +51,6 @@ def show_keys(parent: QWidget) -> None:
 
 
 def show_about(parent: QWidget) -> None:
-    QMessageBox.about(
-        parent,
-        "About PipeDesk",
-        f"<h3>PipeDesk {__version__}</h3><p>Draw a pipe network and watch it solve.</p>"
-        f"<p>Free software under the MIT licence. It uses Qt {qVersion()} under the LGPL.</p>",
-    )
+    heading = f"<h3>PipeDesk {__version__}</h3><p>Draw a pipe network and watch it solve.</p>"
+    licence = f"<p>Free software under the MIT licence. It uses Qt {qVersion()} under the LGPL.</p>"
+    QMessageBox.about(parent, "About PipeDesk", heading + licence)

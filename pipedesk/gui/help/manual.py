@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QListWidget, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLineEdit, QListWidget, QToolButton, QWidget
 
 from pipedesk.bundled import MANUAL
 from pipedesk.gui.help.manual_pages import read_pages, search
@@ -12,6 +12,7 @@ from pipedesk.gui.help.manual_view import ManualView
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import label
 from pipedesk.gui.widgets.icons import icon
+from pipedesk.gui.widgets.layouts import NO_MARGINS, column, row
 
 _ROOMY = QSize(1080, 800)
 _Key = QKeySequence.StandardKey
@@ -53,22 +54,10 @@ class Manual(QWidget):
         self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.contents.setFrameShape(QListWidget.Shape.NoFrame)
         self._nothing.setMargin(10)
-        top = QHBoxLayout()
-        top.setSpacing(2)
-        for widget in self.back, self.forward, self.words:
-            top.addWidget(widget)
-        side = QWidget()
+        side, top = QWidget(), row(self.back, self.forward, self.words, spacing=2)
         side.setFixedWidth(260)
-        column = QVBoxLayout(side)
-        column.setContentsMargins(4, 10, 8, 8)
-        column.addLayout(top)
-        column.addWidget(self._nothing)
-        column.addWidget(self.contents)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(0)
-        row.addWidget(side)
-        row.addWidget(self.view)
+        column(top, self._nothing, self.contents, on=side, margins=(4, 10, 8, 8))
+        row(side, self.view, on=self, margins=NO_MARGINS, spacing=0)
 
     def _wire(self) -> None:
         self.back.clicked.connect(self.view.backward)
@@ -111,15 +100,15 @@ class Manual(QWidget):
         if self._places:
             self.contents.setCurrentRow((self.contents.currentRow() + 1) % len(self._places))
 
-    def _go_to(self, row: int) -> None:
-        if row >= 0:
-            self.view.show_page(*self._places[row])
+    def _go_to(self, index: int) -> None:
+        if index >= 0:
+            self.view.show_page(*self._places[index])
 
     def _mark_page(self) -> None:
         words = self.words.text().split()
         place = self.view.page and self.view.page.path, self.view.anchor if words else ""
         self.contents.blockSignals(True)
-        self.contents.setCurrentRow(next((row for row, each in enumerate(self._places) if each == place), -1))
+        self.contents.setCurrentRow(next((n for n, each in enumerate(self._places) if each == place), -1))
         self.contents.blockSignals(False)
         self.view.highlight(words)
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPolygonF
-from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from pipedesk.drawing.batches import pen
 from pipedesk.drawing.viewport import Viewport, bounding_box
@@ -17,6 +17,7 @@ from pipedesk.files.dxf.importing import TOLERANCE, Tracing, import_drawing, usu
 from pipedesk.gui.importers.import_dialog import ImportDialog
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import Choice, label, with_role
+from pipedesk.gui.widgets.layouts import Stretched, row
 from pipedesk.gui.widgets.theme import Colours
 from pipedesk.model import fields
 from pipedesk.model.elements import Pipe, Point
@@ -110,10 +111,7 @@ class DrawingDialog(ImportDialog):
             entry.textChanged.connect(self._try)
             form.addRow(f"{field.label} ({field.quantity.unit(system)})", entry)
         form.addRow(self._extent)
-        row = QHBoxLayout()
-        row.addWidget(side)
-        row.addWidget(self.outline, 1)
-        self.body.addLayout(row)
+        self.body.addLayout(row(side, Stretched(self.outline)))
         self.outcome.setFixedHeight(10 * self.fontMetrics().height())  # for the counts of what is left out
 
     def _set_unit(self, unit: str) -> None:
@@ -123,9 +121,8 @@ class DrawingDialog(ImportDialog):
     def _try(self) -> None:
         if (drawing := self._drawing) is None:
             return
-        ticked = (
-            self.layers.item(i).checkState() == Qt.CheckState.Checked for i in range(self.layers.count())
-        )
+        items = map(self.layers.item, range(self.layers.count()))
+        ticked = (item.checkState() == Qt.CheckState.Checked for item in items)
         layers = [layer.name for layer, wanted in zip(drawing.layers, ticked, strict=True) if wanted]
         try:
             sizes = self._typed(self.tolerance, TOLERANCE), self._typed(self.diameter, fields.DIAMETER)

@@ -34,9 +34,8 @@ class Importers:
 
     def preview(self, file_format: FileFormat, paths: Sequence[Path]) -> None:
         importer, own = IMPORTERS[file_format], _PREVIEWS.get(file_format.key)
-        self._show(
-            partial(_dialog(own), importer.title, paths) if own else partial(OptionsDialog, importer, paths)
-        )
+        make = partial(_dialog(own), importer.title) if own else partial(OptionsDialog, importer)
+        self._show(partial(make, paths))
 
     def _files(self, title: str, file_format: FileFormat, several: bool) -> list[Path]:
         plain_text = (".txt",) if file_format is TABLES else ()

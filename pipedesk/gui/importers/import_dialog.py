@@ -5,12 +5,13 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QTextBrowser, QVBoxLayout
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QTextBrowser
 
 from pipedesk.files.importer import Importer, ImportRequest
 from pipedesk.files.opened import Imported
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.background import Task
+from pipedesk.gui.widgets.layouts import Stretched, column
 from pipedesk.model.errors import BadValue
 
 
@@ -23,7 +24,7 @@ class ImportDialog(QDialog):
         self.network, self.colours = context.document.network, context.theme.colours
         self.imported: Imported | None = None
         self._document = context.document
-        self.body = QVBoxLayout()
+        self.body = column()
         self.outcome = QTextBrowser()
         self.outcome.setAccessibleName("Outcome")
         self.outcome.setFrameShape(QTextBrowser.Shape.NoFrame)
@@ -33,10 +34,7 @@ class ImportDialog(QDialog):
         self.go.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        column = QVBoxLayout(self)
-        column.addLayout(self.body, 1)
-        column.addWidget(self.outcome)
-        column.addWidget(buttons)
+        column(Stretched(self.body), self.outcome, buttons, on=self)
         self.resize(min(860, context.window.width() - 40), min(560, context.window.height() - 40))
         self._task = Task("import", self)
         self._task.finished.connect(self._on_finished)
@@ -94,9 +92,8 @@ class ImportDialog(QDialog):
 
     def _say(self, *lines: tuple[str, str]) -> None:
         style = "margin:0 0 2px 0; white-space:pre-wrap"
-        self.outcome.setHtml(
-            "".join(f"<p style='{style}; color:{ink}'>{escape(text)}</p>" for text, ink in lines)
-        )
+        paragraphs = (f"<p style='{style}; color:{ink}'>{escape(text)}</p>" for text, ink in lines)
+        self.outcome.setHtml("".join(paragraphs))
 
 
 class OptionsDialog(ImportDialog):

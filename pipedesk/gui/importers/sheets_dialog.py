@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Generic
 
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QHBoxLayout, QTabBar, QTableWidget, QTableWidgetItem
+from PySide6.QtWidgets import QTabBar, QTableWidget, QTableWidgetItem
 
 from pipedesk.files.code_pages import CODE_PAGES
 from pipedesk.files.opened import Imported
@@ -15,6 +15,7 @@ from pipedesk.files.tables.table import T
 from pipedesk.gui.importers.import_dialog import ImportDialog
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import Choice, label
+from pipedesk.gui.widgets.layouts import GAP, row
 from pipedesk.model.network import Network
 from pipedesk.model.words import counted
 
@@ -42,7 +43,6 @@ class SheetsDialog(ImportDialog, Generic[T]):
         super().__init__(title, context)
         self._read, self._importer = partial(_read, read, paths), importer
         self._tables: list[T] = []
-        self.bar = QHBoxLayout()
         self.tabs = QTabBar(expanding=False, drawBase=False)
         self.tabs.setAccessibleName("Tables")
         self.decimal = Choice(_DECIMALS, "Decimal mark")
@@ -81,16 +81,12 @@ class SheetsDialog(ImportDialog, Generic[T]):
         self._put(self._table)
 
     def _lay_out(self) -> None:
-        bar = self.bar
-        for widget in label("Decimal mark", "muted"), self.decimal:
-            bar.addWidget(widget)
-        for widget in self._encoding_label, self.encoding:
-            bar.addWidget(widget)
-            widget.hide()
-        bar.addStretch()
-        bar.addWidget(self._count)
+        self._encoding_label.hide()
+        self.encoding.hide()
+        choices = label("Decimal mark", "muted"), self.decimal, self._encoding_label, self.encoding
+        self.bar = row(*choices, GAP, self._count)
         self.body.addWidget(self.tabs)
-        self.body.addLayout(bar)
+        self.body.addLayout(self.bar)
         self.body.addWidget(self.preview, 1)
 
     def _read_files(self, encoding: str | None) -> None:
@@ -110,11 +106,13 @@ class SheetsDialog(ImportDialog, Generic[T]):
         preview.setColumnCount(len(sheet.headings))
         preview.setRowCount(2 + len(shown))
         preview.setHorizontalHeaderLabels([heading.text for heading in sheet.headings])
-        preview.setVerticalHeaderLabels(["Meaning", "Unit", *(str(row.number) for row in shown)])
+        preview.setVerticalHeaderLabels(["Meaning", "Unit", *(str(each.number) for each in shown)])
         for heading in sheet.headings:
             self._offer_choices(table, heading)
-            for line, row in enumerate(shown, 2):
-                preview.setItem(line, heading.place, item := QTableWidgetItem(sheet.cell(row, heading.place)))
+            for line, each in enumerate(shown, 2):
+                preview.setItem(
+                    line, heading.place, item := QTableWidgetItem(sheet.cell(each, heading.place))
+                )
                 if not table.key_of(heading):
                     item.setForeground(QColor(self.colours.disabled))
             room = self.fontMetrics().horizontalAdvance
@@ -130,16 +128,14 @@ class SheetsDialog(ImportDialog, Generic[T]):
         meaning.show_value(key)
         meaning.chosen.connect(lambda key: self._choose(place, key, None))
         self.preview.setCellWidget(0, place, meaning)
-        quantity, usual = (
-            meanings[key].quantity if key else None,
-            key and table.usual_unit(key, self.network.settings),
-        )
+        quantity = meanings[key].quantity if key else None
         if quantity is None or not quantity.si:
             self.preview.removeCellWidget(1, place)
             return
         unit = Choice({name: name for name in quantity.sizes}, f"{heading.text} is in")
         unit.setPlaceholderText(f"{heading.unit}?" if heading.unit else "no unit")
-        size = unit_size(given, quantity) if is_unit(given := heading.unit or usual, quantity) else None
+        given = heading.unit or table.usual_unit(key, self.network.settings)
+        size = unit_size(given, quantity) if is_unit(given, quantity) else None
         unit.show_value(next((name for name, each in quantity.sizes.items() if each == size), None))
         unit.chosen.connect(lambda name: self._choose(place, key, name))
         self.preview.setCellWidget(1, place, unit)

@@ -13,15 +13,13 @@ from pipedesk.gui.widgets.basic import Choice, label
 from pipedesk.model.elements import KINDS, Element, Turbine
 from pipedesk.model.words import capitalised
 
-_KINDS = {kind: capitalised(kind.info.plural) for kind in KINDS.values() if kind is not Turbine} | {
-    None: "Leave out"
-}
+_KINDS = {kind: capitalised(kind.info.plural) for kind in KINDS.values() if kind is not Turbine}
 
 
 class TableDialog(SheetsDialog[ElementTable]):
     def __init__(self, title: str, paths: Sequence[Path], context: Context) -> None:
         super().__init__(title, read_tables, import_tables, paths, context)
-        self.kind = Choice(_KINDS, "Rows are")
+        self.kind = Choice({**_KINDS, None: "Leave out"}, "Rows are")
         self.kind.setEnabled(False)
         self.kind.chosen.connect(self._choose_kind)
         self.bar.insertWidget(0, label("Rows are", "muted"))

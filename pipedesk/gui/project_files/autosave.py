@@ -69,7 +69,9 @@ class Recovery(QObject):
 
     def copy_now(self) -> None:
         self._timer.stop()
-        copy = self._copy()
+        document = self._document
+        unsaved = document.project if self._files.has_unsaved_work else None
+        copy = _Copy(self._draft, unsaved, document.name, document.path)
         self._task.start(lambda _: _write(copy))
 
     def _stop(self) -> None:
@@ -90,15 +92,6 @@ class Recovery(QObject):
                 if recovered:
                     return True
         return False
-
-    def _copy(self) -> _Copy:
-        document = self._document
-        return _Copy(
-            self._draft,
-            document.project if self._files.has_unsaved_work else None,
-            document.name,
-            document.path,
-        )
 
     def _schedule(self) -> None:
         network = self._document.network
@@ -129,9 +122,8 @@ class Recovery(QObject):
         return answer == QMessageBox.ButtonRole.AcceptRole
 
     def _ask(self, name: str, when: datetime) -> QMessageBox.ButtonRole:
-        box = QMessageBox(
-            QMessageBox.Icon.Question, "PipeDesk", f"Recover the unsaved work on {name}?", parent=self._window
-        )
+        question = f"Recover the unsaved work on {name}?"
+        box = QMessageBox(QMessageBox.Icon.Question, "PipeDesk", question, parent=self._window)
         box.setTextFormat(Qt.TextFormat.PlainText)
         box.setInformativeText(f"PipeDesk did not close properly. It has a copy from {when:%d %B at %H:%M}.")
         box.setDefaultButton(box.addButton("Recover", QMessageBox.ButtonRole.AcceptRole))

@@ -3,12 +3,13 @@
 from itertools import islice
 from pathlib import Path
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QWidget
 
 from pipedesk.files.code_pages import CODE_PAGES
 from pipedesk.files.disk import read_text
 from pipedesk.files.errors import FileError, reporting
 from pipedesk.gui.widgets.basic import Choice, label
+from pipedesk.gui.widgets.layouts import column
 
 _LINES_SHOWN = 200
 _Button = QDialogButtonBox.StandardButton
@@ -27,10 +28,8 @@ class EncodingDialog(QDialog):
         self._open = buttons.button(_Button.Open)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        column = QVBoxLayout(self)
         prompt = label(f"Choose the encoding in which these lines of {path.name} read rightly.", wrap=True)
-        for widget in prompt, self.choice, self.preview, buttons:
-            column.addWidget(widget)
+        column(prompt, self.choice, self.preview, buttons, on=self)
         self.resize(560, 380)
         self.choice.chosen.connect(self._show)
         self.choice.show_value(encoding)

@@ -28,9 +28,8 @@ class FileMenu:
         )
         for each in WRITABLE:
             if each is not PROJECT:
-                context.actions.add(
-                    Action(f"save_for.{each.key}", f"&{each.program} File…", partial(files.export, each))
-                )
+                export = partial(files.export, each)
+                context.actions.add(Action(f"save_for.{each.key}", f"&{each.program} File…", export))
         self._recent = QMenu("Open &Recent", context.window)
         context.actions.add_menu("menu.recent", self._recent)
         context.actions.add_menu("menu.examples", self._examples_menu())

@@ -80,13 +80,9 @@ class ProjectFiles(QObject):
     def save(self) -> bool:
         path = self._document.path
         if path and self._has_changed_on_disk(path):
-            answer = warn(
-                self._window,
-                f"{path.name} has changed on disk since it was opened. Replace it?",
-                "Those changes would be lost. Choose No to save under another name.",
-                Button.Yes | Button.No | Button.Cancel,
-                Button.No,
-            )
+            question = f"{path.name} has changed on disk since it was opened. Replace it?"
+            detail = "Those changes would be lost. Choose No to save under another name."
+            answer = warn(self._window, question, detail, Button.Yes | Button.No | Button.Cancel, Button.No)
             if answer != Button.Yes:
                 return answer == Button.No and self.save_as()
         return self._write(path) if path else self.save_as()
@@ -122,13 +118,9 @@ class ProjectFiles(QObject):
         drawn = document.network.nodes or settings.display.plan or settings.labels
         if not self.has_unsaved_work or not (document.path or drawn):
             return True
-        answer = warn(
-            self._window,
-            f"Save the changes to {document.name}?",
-            "They will be lost if you do not.",
-            Button.Save | Button.Discard | Button.Cancel,
-            Button.Save,
-        )
+        question, detail = f"Save the changes to {document.name}?", "They will be lost if you do not."
+        buttons = Button.Save | Button.Discard | Button.Cancel
+        answer = warn(self._window, question, detail, buttons, Button.Save)
         return self.save() if answer == Button.Save else answer == Button.Discard
 
     def _read(self, path: Path, encoding: str | None, mend_ids: bool = False) -> Opened | None:
@@ -157,11 +149,9 @@ class ProjectFiles(QObject):
     def _has_changed_on_disk(self, path: Path) -> bool:
         now = changed_at(path)
         # A file may be put back with an older date. Of recovered work, only the time of its copy is known.
-        return (
-            now > self._known_until
-            if self._recovered is self._document.history
-            else now not in (0, self._known_until)
-        )
+        if self._recovered is self._document.history:
+            return now > self._known_until
+        return now not in (0, self._known_until)
 
     def _remember_units(self) -> None:
         """For new projects. Only a choice counts, and not the units that some file came in."""

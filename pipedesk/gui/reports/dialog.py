@@ -14,8 +14,6 @@ from PySide6.QtWidgets import (
     QDialog,
     QFormLayout,
     QFrame,
-    QGridLayout,
-    QHBoxLayout,
     QProgressBar,
     QPushButton,
     QScrollArea,
@@ -25,10 +23,11 @@ from PySide6.QtWidgets import (
 
 from pipedesk.gui.reports.jobs import Export, Exporter
 from pipedesk.gui.reports.preview import Preview
-from pipedesk.gui.reports.title_block import TitleBlock, plain_button
+from pipedesk.gui.reports.title_block import TitleBlock, add_row, plain_button
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.background import Task
-from pipedesk.gui.widgets.basic import Switch, label
+from pipedesk.gui.widgets.basic import Choice, Switch, label
+from pipedesk.gui.widgets.layouts import NO_MARGINS, Stretched, column, row
 from pipedesk.gui.widgets.standard_dialogs import file_to_save, warn
 from pipedesk.model.edits import properties
 from pipedesk.model.errors import BadValue
@@ -56,7 +55,6 @@ class ExportDialog(QDialog):
         self.format.chosen.connect(self.choose_format)
         self.title_block = TitleBlock(self.saved, document.network.settings.title or document.name)
         self.title_block.changed.connect(self.refresh_soon)
-        self.title_block.refused.connect(self.warn)
         self.preview = Preview(context.theme)
         self.preview.show_pages((), "Preparing the preview…")
         self.preview.moved.connect(self._show_state)
@@ -65,9 +63,8 @@ class ExportDialog(QDialog):
         self._target: Path | None = None  # of the last job; None for a preview
         self._is_ready = self._is_closed = False
         # One instant is solved afresh: the window starts from its last answer, which hides the convergence.
-        is_reusable = (
-            live.is_complete and live.unreported is None and document.network.settings.times.duration
-        )
+        is_a_run = document.network.settings.times.duration > 0
+        is_reusable = live.is_complete and live.unreported is None and is_a_run
         self._exporter, self._task = Exporter(live.result if is_reusable else None), Task("export", self)
         self._task.progressed.connect(self._on_progress)
         self._task.finished.connect(self._on_finished)
@@ -106,6 +103,12 @@ class ExportDialog(QDialog):
         self.choices[key] = value
         self.refresh()
 
+    def add_choice(self, name: str, key: str, chooser: Choice | Switch, value: object) -> None:
+        """A row for the option `key`."""
+        chooser.show_value(value)
+        chooser.chosen.connect(partial(self.choose, key))
+        add_row(self.form, name, chooser)
+
     def choose_format(self, suffix: str) -> None:
         self.suffix, note = suffix, self._formats[suffix].note
         self._note.setText(note)
@@ -123,19 +126,14 @@ class ExportDialog(QDialog):
     def previewed(self) -> None:
         """For a subclass to act on a new preview."""
 
-    def warn(self, text: str) -> None:
-        warn(self, text)
-
     def done(self, result: int) -> None:
         if not self._is_closed:
             self._is_closed = True
             self._pause.stop()
             self._task.stop()
-            document = self._context.document
-            if self.options != self.saved:
-                document.apply(
-                    properties.set_setting(document.network, "report", self.options, "Report Choices")
-                )
+            document, options = self._context.document, self.options
+            if options != self.saved:
+                document.apply(properties.set_setting(document.network, "report", options, "Report Choices"))
         super().done(result)
 
     def _lay_out(self) -> None:
@@ -155,34 +153,21 @@ class ExportDialog(QDialog):
         self.state, self.progress = label(role="muted"), QProgressBar(textVisible=False, maximum=100)
         self.state.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.progress.setFixedSize(140, 8)
-        self.cancel, close, self.export = (
-            plain_button("Cancel"),
-            plain_button("Close"),
-            plain_button("Export…"),
-        )
+        self.cancel, close, self.export = map(plain_button, ("Cancel", "Close", "Export…"))
         self.export.setDefault(True)
         self.needing_a_preview: list[QPushButton] = []
         self.cancel.clicked.connect(self._cancel)
         close.clicked.connect(self.reject)
         self.export.clicked.connect(self._export)
-        self.buttons = QHBoxLayout()
-        self.buttons.setContentsMargins(16, 9, 14, 10)
-        self.buttons.setSpacing(8)
-        for widget in self.state, self.progress, self.cancel, close, self.export:
-            self.buttons.addWidget(widget, widget is self.state)
-        grid = QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setSpacing(0)
-        grid.addWidget(side, 0, 0)
-        grid.addWidget(self.preview, 0, 1)
-        grid.addLayout(self.buttons, 1, 0, 1, 2)
+        foot = Stretched(self.state), self.progress, self.cancel, close, self.export
+        self.buttons = row(*foot, margins=(16, 9, 14, 10), spacing=8)
+        column(row(side, self.preview, spacing=0), self.buttons, on=self, margins=NO_MARGINS, spacing=0)
         self.resize(_ROOMY.boundedTo(self.screen().availableSize() * 0.93))
 
     def _export(self) -> None:
         document, suffix = self._context.document, self.suffix
-        folder = (
-            document.path.parent if document.path else Path(str(QSettings().value("exports") or Path.home()))
-        )
+        last_folder = Path(str(QSettings().value("exports") or Path.home()))
+        folder = document.path.parent if document.path else last_folder
         path = folder / f"{document.name} {self.windowTitle().split()[-1].lower()}{suffix}"
         if target := file_to_save(self, self.windowTitle(), path, self._formats[suffix].name, self._formats):
             QSettings().setValue("exports", str(target.parent))
@@ -200,9 +185,8 @@ class ExportDialog(QDialog):
         self._show_state()
 
     def _cancel(self) -> None:
-        self._task.cancel(
-            drop_outcome=self._target is None
-        )  # if it is too late, the user must know of the file
+        # If it is too late to stop an export, the user must know of the file.
+        self._task.cancel(drop_outcome=self._target is None)
         if not self._is_ready:
             self.preview.show_pages((), "The preview was cancelled. Change a choice to make it again.")
         self._show_state()
@@ -217,7 +201,7 @@ class ExportDialog(QDialog):
     def _on_refused(self, reason: str) -> None:
         if self._target:
             self._show_state()
-            self.warn(reason)
+            warn(self, reason)
         else:
             self.preview.show_pages((), reason)
 

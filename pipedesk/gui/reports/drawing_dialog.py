@@ -1,6 +1,5 @@
 """Export Drawing: what the canvas shows, at the time on show."""
 
-from functools import partial
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -19,13 +18,10 @@ class DrawingDialog(ExportDialog):
     def __init__(self, context: Context) -> None:
         super().__init__(context, "Export Drawing", PICTURE_FORMATS)
         self._sheet = Switch({each: each for each in SHEETS}, "Sheet")
-        self._sheet.show_value(self.saved.sheet)
-        self._sheet.chosen.connect(partial(self.choose, "sheet"))
-        add_row(self.form, "Sheet", self._sheet)
+        self.add_choice("Sheet", "sheet", self._sheet, self.saved.sheet)
         is_sketch = context.document.network.settings.sketch
-        self._scale = QLineEdit(
-            placeholderText="none: it is a sketch" if is_sketch else "the largest that fits"
-        )
+        blank = "none: it is a sketch" if is_sketch else "the largest that fits"
+        self._scale = QLineEdit(placeholderText=blank)
         self._scale.setAccessibleName("Scale")
         self._scale.setEnabled(not is_sketch)
         self._scale.textEdited.connect(self.refresh_soon)

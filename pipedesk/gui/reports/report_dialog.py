@@ -1,7 +1,6 @@
 """Export Report."""
 
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -11,9 +10,10 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QProgressDialog
 from pipedesk.design.analyses import ANALYSES
 from pipedesk.gui.reports.dialog import ExportDialog
 from pipedesk.gui.reports.jobs import Export
-from pipedesk.gui.reports.title_block import add_row, plain_button
+from pipedesk.gui.reports.title_block import plain_button
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import Choice, Switch, label
+from pipedesk.gui.widgets.standard_dialogs import warn
 from pipedesk.hydraulics.methods import METHOD_NAMES
 from pipedesk.hydraulics.solver import report_times
 from pipedesk.model.settings.report_options import PAPERS, SECTION_TITLES
@@ -38,10 +38,7 @@ class ReportDialog(ExportDialog):
     def __init__(self, context: Context, print_at_once: bool = False) -> None:
         super().__init__(context, "Export Report", REPORT_FORMATS)
         self._print_at_once = print_at_once
-        paper = Switch({each: each for each in PAPERS}, "Paper")
-        paper.show_value(self.saved.paper)
-        paper.chosen.connect(partial(self.choose, "paper"))
-        add_row(self.form, "Paper", paper)
+        self.add_choice("Paper", "paper", Switch({each: each for each in PAPERS}, "Paper"), self.saved.paper)
         self._add_times()
         self._add_sections()
         self.form.addRow(self.title_block)
@@ -61,12 +58,10 @@ class ReportDialog(ExportDialog):
             self._print()
 
     def print_on(self, printer: QPrinter) -> None:
-        ranges = printer.pageRanges()
-        pages = [
-            page for n, page in enumerate(self.preview.pages, 1) if ranges.isEmpty() or ranges.contains(n)
-        ]
+        ranges, numbered = printer.pageRanges(), enumerate(self.preview.pages, 1)
+        pages = [page for number, page in numbered if ranges.isEmpty() or ranges.contains(number)]
         if not pages:
-            self.warn("The report has none of those pages.")
+            warn(self, "The report has none of those pages.")
             return
         progress = QProgressDialog("Printing…", "Cancel", 0, 100, self, minimumDuration=500)
         progress.setWindowModality(Qt.WindowModality.WindowModal)
@@ -82,7 +77,7 @@ class ReportDialog(ExportDialog):
         except _Cancelled:
             pass
         except OSError:
-            self.warn("The printer could not be used, so nothing was printed.")
+            warn(self, "The printer could not be used, so nothing was printed.")
         finally:
             progress.reset()
             progress.deleteLater()
@@ -107,12 +102,8 @@ class ReportDialog(ExportDialog):
             min(reported, key=lambda each: abs(each - x)) for x in (self.saved.time, self._context.live.time)
         )
         offered = sorted({*reported[:: len(reported) // _MOST_TIMES + 1], chosen, on_show})
-        choice = Choice(
-            {float(x): clock_text(x) + (" (on show)" if x == on_show else "") for x in offered}, "Results at"
-        )
-        choice.show_value(chosen)
-        choice.chosen.connect(partial(self.choose, "time"))
-        add_row(self.form, "Results at", choice)
+        names = {float(x): clock_text(x) + (" (on show)" if x == on_show else "") for x in offered}
+        self.add_choice("Results at", "time", Choice(names, "Results at"), chosen)
 
     def _add_sections(self) -> None:
         self.form.addRow(label("Sections (any with nothing to say is left out)", "section"))
@@ -127,9 +118,7 @@ class ReportDialog(ExportDialog):
             grid.addWidget(box, place % rows, place // rows)
         self.form.addRow(grid)
         self._method = Choice(METHOD_NAMES, "Worksheet method")
-        self._method.show_value(self.saved.method)
-        self._method.chosen.connect(partial(self.choose, "method"))
-        add_row(self.form, "Worked by", self._method)
+        self.add_choice("Worked by", "method", self._method, self.saved.method)
         self.form.setRowVisible(self._method, "worksheet" in self.saved.sections)
 
     def _choose_sections(self) -> None:

@@ -1,16 +1,17 @@
 """The entries of the title block, which a report and a drawing sheet share."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QFormLayout, QLayout, QLineEdit, QPushButton, QWidget
 
 from pipedesk.files.errors import FileError
 from pipedesk.gui.widgets.basic import label
-from pipedesk.gui.widgets.standard_dialogs import file_filter, files_to_open
+from pipedesk.gui.widgets.layouts import row
+from pipedesk.gui.widgets.standard_dialogs import file_filter, files_to_open, warn
 from pipedesk.model.settings.report_options import LONGEST_ENTRY, TITLE_BLOCK, ReportOptions
 from pipedesk.report.logo import read_logo
 
 _PICTURES = file_filter("Pictures", (".png", ".jpg", ".jpeg", ".svg", ".bmp", ".gif"))
-LABEL_WIDTH = 78
+_LABEL_WIDTH = 78
 
 
 def plain_button(text: str, name: str = "") -> QPushButton:
@@ -20,15 +21,14 @@ def plain_button(text: str, name: str = "") -> QPushButton:
     return button
 
 
-def add_row(form: QFormLayout, name: str, field: QWidget | QHBoxLayout) -> None:
+def add_row(form: QFormLayout, name: str, field: QWidget | QLayout) -> None:
     caption = label(name, "muted")
-    caption.setMinimumWidth(LABEL_WIDTH)
+    caption.setMinimumWidth(_LABEL_WIDTH)
     form.addRow(caption, field)
 
 
 class TitleBlock(QWidget):
     changed = Signal()
-    refused = Signal(str)
 
     def __init__(self, options: ReportOptions, title: str) -> None:
         super().__init__()
@@ -47,13 +47,9 @@ class TitleBlock(QWidget):
             add_row(form, name, entry)
         choose, self._remove = plain_button("Choose…", "Choose logo"), plain_button("Remove", "Remove logo")
         choose.clicked.connect(self._choose_logo)
-        self._remove.clicked.connect(self._remove_logo)
+        self._remove.clicked.connect(lambda: self._set_logo(""))
         self._remove.setEnabled(bool(self._logo))
-        buttons = QHBoxLayout()
-        buttons.setSpacing(6)
-        buttons.addWidget(choose)
-        buttons.addWidget(self._remove)
-        add_row(form, "Logo", buttons)
+        add_row(form, "Logo", row(choose, self._remove, spacing=6))
 
     @property
     def choices(self) -> dict[str, str]:
@@ -64,10 +60,7 @@ class TitleBlock(QWidget):
             try:
                 self._set_logo(read_logo(path))
             except FileError as error:
-                self.refused.emit(str(error))
-
-    def _remove_logo(self) -> None:
-        self._set_logo("")
+                warn(self.window(), str(error))
 
     def _set_logo(self, logo: str) -> None:
         self._logo = logo

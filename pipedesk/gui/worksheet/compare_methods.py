@@ -5,16 +5,15 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtWidgets import QHBoxLayout
 
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.background import Checkpoint, Task
-from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.live_results import MOST_LINKS_WITH_STEPS
 from pipedesk.gui.widgets.error_axes import ErrorAxes, powers_of
+from pipedesk.gui.widgets.layouts import Stretched, row
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.gui.widgets.plots import SERIES_COLOURS, Plot
 from pipedesk.gui.widgets.table_view import TableView
-from pipedesk.gui.widgets.theme import Theme
 from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES, Unsuitable
 from pipedesk.hydraulics.results.variables import FLOW
 from pipedesk.model import units
@@ -45,37 +44,32 @@ def _compare(network: Network, checkpoint: Checkpoint) -> list[Trial]:
         try:
             result = Solver().solve(network, Request(method, 0, steps=True), lambda _: checkpoint())
         except Unsuitable as refusal:
-            trials.append(
-                Trial(method, np.empty(0), refusal=str(refusal).removesuffix(" Use the gradient method."))
-            )
+            reason = str(refusal).removesuffix(" Use the gradient method.")
+            trials.append(Trial(method, np.empty(0), refusal=reason))
             continue
         seconds = time.perf_counter() - started
-        errors = [
-            np.nan_to_num(np.abs(step.flows[: len(answer)] - answer)).max() for step in result.steps or ()
-        ]
+        steps = result.steps or ()
+        errors = [np.nan_to_num(np.abs(step.flows[: len(answer)] - answer)).max() for step in steps]
         trials.append(Trial(method, np.array(errors), seconds, result.converged))
         checkpoint(list(trials), at_once=True)
     return trials
 
 
 class ComparePanel(LazyPanel):
-    def __init__(self, document: Document, theme: Theme) -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
-        self._document = document
+        self._document, theme = context.document, context.theme
         self.trials: list[Trial] = []
         self.plot, self.view = Plot(theme, "Methods compared"), TableView(theme, "Methods")
         self.view.setFixedWidth(340)
         self.plot.key.setWordWrap(True)
         self.plot.key.setMinimumHeight(2 * self.fontMetrics().height())
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 4, 0, 0)
-        row.addWidget(self.plot, 1)
-        row.addWidget(self.view)
+        row(Stretched(self.plot), self.view, on=self, margins=(0, 4, 0, 0))
         self._task = Task("compare", self)
         self._task.progressed.connect(self._show)
         self._task.finished.connect(self._show)
         self._task.failed.connect(self._refuse)
-        self.follow(document.changed, theme.changed)
+        self.follow(self._document.changed, theme.changed)
 
     def refresh(self) -> None:
         network = self._document.network
@@ -103,9 +97,8 @@ class ComparePanel(LazyPanel):
                 powers = np.maximum(powers_of(trial.errors / units.FLOW.size(system)), _FLOOR)
                 self.plot.line(np.arange(1, len(powers) + 1), powers, colour)
                 self.plot.points([len(powers)], powers[-1:], colour)
-                key.append(
-                    (colour, METHOD_NAMES[trial.method].replace("Hardy Cross, s", "S").replace(" ", "\xa0"))
-                )
+                name = METHOD_NAMES[trial.method].replace("Hardy Cross, s", "S")
+                key.append((colour, name.replace(" ", "\xa0")))
                 top = max(top, powers.max())
         self.plot.show_key(key)
         axes = ErrorAxes.framing(max(trial.errors.size for trial in trials), top, _FLOOR)
@@ -117,13 +110,10 @@ class ComparePanel(LazyPanel):
 
 def _table(trials: list[Trial]) -> Table:
     ran = [trial for trial in trials if not trial.refusal]
+    counts = [f"{each.errors.size:,}" + ("" if each.converged else "*") for each in ran]
     columns = [
         Column("Method", [METHOD_NAMES[trial.method] for trial in ran]),
-        Column(
-            "Iterations",
-            [f"{each.errors.size:,}" + ("" if each.converged else "*") for each in ran],
-            align_right=True,
-        ),
+        Column("Iterations", counts, align_right=True),
         Column("Time", [f"{max(1000 * trial.seconds, 1):,.0f} ms" for trial in ran], align_right=True),
     ]
     notes = ["* Not fully solved."] if any(not trial.converged for trial in ran) else []

@@ -17,14 +17,14 @@ from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES
 class SolveMenu(QObject):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        document, live, theme, panels = context.document, context.live, context.theme, context.panels
+        live, panels = context.live, context.panels
         self._live, self.unsuitable = live, Banner("Use the gradient method")
         self._method = with_role(Choice(METHOD_NAMES, "Method"), "flat")
         self._method.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         panels.add_strip("unsuitable_method", self.unsuitable)
-        panels.add_tab("worksheet", "Worksheet", WorksheetPanel(document, live, context.presenter, theme))
-        panels.add_tab("compare_methods", "Compare", ComparePanel(document, theme))
-        panels.add_tab("pipe_calculation", "Pipe", PipePanel(document, live, theme))
+        panels.add_tab("worksheet", "Worksheet", WorksheetPanel(context))
+        panels.add_tab("compare_methods", "Compare", ComparePanel(context))
+        panels.add_tab("pipe_calculation", "Pipe", PipePanel(context))
         context.actions.add_choice("method", METHOD_NAMES, lambda: live.method, live.set_method)
         context.actions.widgets["method"] = "Method", self._method
         context.actions.add(

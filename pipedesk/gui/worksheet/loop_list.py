@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QListWidget, QPushButton, QVBoxLayout
+from PySide6.QtWidgets import QListWidget, QPushButton
 
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.widgets.basic import label, with_role
+from pipedesk.gui.widgets.layouts import Stretched, column, row
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.model.edits import properties
 from pipedesk.model.elements import Selection
@@ -29,28 +30,22 @@ class LoopList(LazyPanel):
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.itemClicked.connect(self._select)
         self.setFixedWidth(250)
-        self._buttons, row = {}, QHBoxLayout()
+        self._buttons = {}
         for name, act in ("Add", self._add), ("Reverse", self._reverse), ("Remove", self._remove):
             self._buttons[name] = button = QPushButton(name)
             button.setAccessibleName(f"{name} loop")
             button.clicked.connect(act)
-            row.addWidget(button)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 8, 6)
-        column.addWidget(self.note)
-        column.addWidget(self.list, 1)
-        column.addLayout(row)
+        column(self.note, Stretched(self.list), row(*self._buttons.values()), on=self, margins=(0, 0, 8, 6))
         self.follow(document.history_changed, document.selection_changed)
 
     def refresh(self) -> None:
-        network, row = self._document.network, self.list.currentRow()
+        network, place = self._document.network, self.list.currentRow()
         self.list.clear()
         for number, loop in enumerate(network.settings.loops, 1):
             route = trace(network, loop)
-            self.list.addItem(
-                f"{number}.  {f'Broken: {route.fault}' if route.fault else ' → '.join(route.nodes)}"
-            )
-        self.list.setCurrentRow(min(max(row, 0), self.list.count() - 1))
+            words = f"Broken: {route.fault}" if route.fault else " → ".join(route.nodes)
+            self.list.addItem(f"{number}.  {words}")
+        self.list.setCurrentRow(min(max(place, 0), self.list.count() - 1))
         with_role(self.note, "note").setText(_HOW)
         self._buttons["Add"].setEnabled(bool(self._document.selection.links))
         for name in "Reverse", "Remove":
@@ -78,9 +73,9 @@ class LoopList(LazyPanel):
             self._set([*self._loops, loop], "Add Loop")
 
     def _reverse(self) -> None:
-        loops, row, network = self._loops, self.list.currentRow(), self._document.network
-        if not trace(network, loops[row]).fault:
-            loops[row] = reversed_loop(network, loops[row])
+        loops, place, network = self._loops, self.list.currentRow(), self._document.network
+        if not trace(network, loops[place]).fault:
+            loops[place] = reversed_loop(network, loops[place])
             self._set(loops, "Reverse Loop")
 
     def _remove(self) -> None:

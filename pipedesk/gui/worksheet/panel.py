@@ -5,16 +5,16 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QPushButton, QSizePolicy, QToolButton, QVBoxLayout
+from PySide6.QtWidgets import QBoxLayout, QCheckBox, QPushButton, QSizePolicy, QToolButton
 
-from pipedesk.gui.canvas.presenter import Presenter, Preview
-from pipedesk.gui.state.document import Document
-from pipedesk.gui.state.live_results import MOST_LINKS_WITH_STEPS, LiveResults
+from pipedesk.gui.canvas.presenter import Preview
+from pipedesk.gui.shell.context import Context
+from pipedesk.gui.state.live_results import MOST_LINKS_WITH_STEPS
 from pipedesk.gui.widgets.basic import label
 from pipedesk.gui.widgets.icons import icon
+from pipedesk.gui.widgets.layouts import Stretched, column, row
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.gui.widgets.table_view import TableView, copy_tables
-from pipedesk.gui.widgets.theme import Theme
 from pipedesk.gui.worksheet.loop_list import LoopList
 from pipedesk.hydraulics.hand_methods.page_result import page_result
 from pipedesk.hydraulics.results.result import Result
@@ -26,9 +26,10 @@ _END = 10**9
 
 
 class WorksheetPanel(LazyPanel):
-    def __init__(self, document: Document, live: LiveResults, presenter: Presenter, theme: Theme) -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
-        self._document, self._live, self._presenter, self._theme = document, live, presenter, theme
+        document, live, theme = context.document, context.live, context.theme
+        self._document, self._live, self._presenter, self._theme = document, live, context.presenter, theme
         self.iteration = self.page = 0
         self._made: tuple[Step, list[Page]] | None = None
         self.view, self.loops = TableView(theme, "Worksheet"), LoopList(document)
@@ -39,16 +40,9 @@ class WorksheetPanel(LazyPanel):
         self.on_canvas.setToolTip("Show this iteration’s flows on the drawing, in place of the solution.")
         self.on_canvas.toggled.connect(self.refresh)
         self.buttons: dict[str, QToolButton] = {}
-        bar = self._bar()
-        body = QHBoxLayout()
-        body.addWidget(self.view, 1)
-        body.addWidget(self.loops)
         self.loops.hide()
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 2, 0, 0)
-        column.setSpacing(2)
-        column.addLayout(bar)
-        column.addLayout(body, 1)
+        body = row(Stretched(self.view), self.loops)
+        column(self._bar(), Stretched(body), on=self, margins=(0, 2, 0, 0), spacing=2)
         document.replaced.connect(partial(self._set_place, 0, 0))
         self.follow(live.updated, theme.changed)
 
@@ -88,9 +82,7 @@ class WorksheetPanel(LazyPanel):
             self.view.show_tables([], [self._why_blank()])
             self._presenter.show_preview(None)
 
-    def _bar(self) -> QHBoxLayout:
-        bar = QHBoxLayout()
-        bar.setContentsMargins(6, 0, 8, 0)
+    def _bar(self) -> QBoxLayout:
         for name, picture, act in (
             ("First", "skip-back", partial(self._go_to, 0, 0)),
             ("Back", "caret-left", partial(self.go, -1)),
@@ -104,9 +96,6 @@ class WorksheetPanel(LazyPanel):
             button.setAccessibleName(name)
             button.setProperty("picture", picture)
             button.clicked.connect(lambda _=False, act=act: act())
-            bar.addWidget(button)
-        bar.addWidget(self.place, 1)
-        bar.addWidget(self.on_canvas)
         own, copy = QPushButton("My loops"), QPushButton("Copy")
         own.setCheckable(True)
         own.setToolTip("Choose the loops and the starting values yourself.")
@@ -116,8 +105,8 @@ class WorksheetPanel(LazyPanel):
         for each in own, copy:
             each.setAccessibleName(each.text())
             each.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-            bar.addWidget(each)
-        return bar
+        steps = self.buttons.values()
+        return row(*steps, Stretched(self.place), self.on_canvas, own, copy, margins=(6, 0, 8, 0))
 
     def _steps(self) -> "tuple[Step, ...]":
         return self._live.result.steps or () if self._live.result else ()

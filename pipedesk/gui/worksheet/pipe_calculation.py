@@ -3,14 +3,12 @@
 import math
 
 import numpy as np
-from PySide6.QtWidgets import QHBoxLayout
 
-from pipedesk.gui.state.document import Document
-from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.shell.context import Context
+from pipedesk.gui.widgets.layouts import Stretched, row
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.gui.widgets.plots import Plot, power_of_ten
 from pipedesk.gui.widgets.table_view import TableView
-from pipedesk.gui.widgets.theme import Theme
 from pipedesk.hydraulics.hand_methods.pipe_calculation import PipeCalculation
 from pipedesk.hydraulics.results.variables import FLOW
 from pipedesk.model.elements import Pipe
@@ -21,15 +19,12 @@ _FACTOR_TICKS = (0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 10, 100)
 
 
 class PipePanel(LazyPanel):
-    def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
+    def __init__(self, context: Context) -> None:
         super().__init__()
-        self._document, self._live = document, live
+        self._document, self._live, theme = context.document, context.live, context.theme
         self.view, self.chart = TableView(theme, "Pipe calculation"), Plot(theme, "Moody chart")
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 4, 0, 0)
-        row.addWidget(self.view, 2)
-        row.addWidget(self.chart, 1)
-        self.follow(live.updated, document.selection_changed, theme.changed)
+        row(Stretched(self.view, 2), Stretched(self.chart), on=self, margins=(0, 4, 0, 0))
+        self.follow(self._live.updated, self._document.selection_changed, theme.changed)
 
     def refresh(self) -> None:
         result, keys = self._live.result, self._document.selection.links
@@ -44,15 +39,11 @@ class PipePanel(LazyPanel):
         else:
             working = PipeCalculation(result.network, pipe, flow)
             self.view.show_tables([working.table()])
-        self._draw_chart(working)
+        self._draw_chart(working if working and working.factor > 0 else None)
 
     def _draw_chart(self, working: PipeCalculation | None) -> None:
         chart, colours = self.chart, self.chart.theme.colours
-        point = (
-            np.log10([working.reynolds, working.factor])
-            if working and working.factor > 0
-            else np.array([5, -1.7])
-        )
+        point = np.log10([working.reynolds, working.factor]) if working else np.array([5, -1.7])
         left, right = min(2.7, point[0] - 0.3), max(8, point[0] + 0.3)
         chart.start("Reynolds number", "friction factor f")
         laminar, turbulent = np.array([10**left, LAMINAR_LIMIT]), np.geomspace(TURBULENT_LIMIT, 10**right, 50)
@@ -63,22 +54,16 @@ class PipePanel(LazyPanel):
             name = f"{relative:.5f}".rstrip("0") if relative else "smooth"
             chart.note(name, right, factors[-1], colours.muted, anchor=(0, 0.5)).setScale(0.8)
         key = [(colours.disabled, "k/D")]
-        if working and working.factor > 0:
-            reynolds = np.union1d(
-                np.geomspace(10**left, 10**right, 60), np.linspace(LAMINAR_LIMIT, TURBULENT_LIMIT, 9)
-            )
+        if working:
+            transition = np.linspace(LAMINAR_LIMIT, TURBULENT_LIMIT, 9)
+            reynolds = np.union1d(np.geomspace(10**left, 10**right, 60), transition)
             if (curve := working.moody_curve(reynolds)) is not None:
                 chart.line(np.log10(reynolds), np.log10(curve), colours.accent)
             chart.points(point[:1], point[1:], colours.warning, 11)
             key.insert(0, (colours.warning, f"Pipe {working.pipe.id}"))
         chart.show_key(key)
-        chart.view.setRange(
-            xRange=(left, right + 1.7),
-            yRange=(min(-2.3, point[1] - 0.1), max(-0.9, point[1] + 0.2)),
-            padding=0,
-        )
-        chart.ticks(
-            "bottom",
-            [(power, power_of_ten(power)) for power in range(math.ceil(left), math.floor(right) + 1)],
-        )
+        bottom, top = min(-2.3, point[1] - 0.1), max(-0.9, point[1] + 0.2)
+        chart.view.setRange(xRange=(left, right + 1.7), yRange=(bottom, top), padding=0)
+        powers = range(math.ceil(left), math.floor(right) + 1)
+        chart.ticks("bottom", [(power, power_of_ten(power)) for power in powers])
         chart.ticks("left", [(math.log10(each), f"{each:g}") for each in _FACTOR_TICKS])

@@ -9,13 +9,12 @@ from msgspec.structs import replace
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import (
+    QBoxLayout,
     QCheckBox,
     QDialog,
     QFormLayout,
-    QHBoxLayout,
     QProgressBar,
     QPushButton,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -30,6 +29,7 @@ from pipedesk.gui.shell.layout import IN_DIALOGS
 from pipedesk.gui.state.background import Job, Task
 from pipedesk.gui.widgets.basic import Switch, label, with_role
 from pipedesk.gui.widgets.entry import Entry
+from pipedesk.gui.widgets.layouts import GAP, Stretched, column, row
 from pipedesk.gui.widgets.table_view import copy_tables
 from pipedesk.hydraulics.results.variables import HEAD
 from pipedesk.hydraulics.solver import check_time
@@ -63,8 +63,9 @@ class StudyDialog(QDialog, Generic[Found]):
         self.bar = QProgressBar(textVisible=False, maximum=1000)
         self.summary, self.notes = label(role="result", wrap=True), label(role="note", wrap=True)
         self.rows, self.on_map = Rows(f"{analysis.name} results"), QCheckBox("Show on map")
-        self.buttons = QHBoxLayout()
-        self.copy, self.start = self.button("Copy", self._copy), self.button("Start", self._start_or_cancel)
+        self.buttons = row(self.on_map, GAP)
+        self.copy = self.button("Copy", lambda: copy_tables([self.rows.table]))
+        self.start = self.button("Start", self._start_or_cancel)
         self.setWindowTitle(analysis.name)
         self.addActions(context.actions.named(IN_DIALOGS))
         self._lay_out()
@@ -83,7 +84,7 @@ class StudyDialog(QDialog, Generic[Found]):
         """By the saved settings. May raise BadValue."""
         return partial(self.analysis.run, self.document.network, self.asked, 0)
 
-    def elements_of_row(self, row: int, key: str) -> Selection:
+    def elements_of_row(self, place: int, key: str) -> Selection:
         ids = frozenset([key])
         return Selection(nodes=ids) if self.analysis.of_nodes else Selection(links=ids)
 
@@ -112,9 +113,8 @@ class StudyDialog(QDialog, Generic[Found]):
         """One undo step, if they differ. Raises BadValue."""
         network = self.document.network
         new = replace(getattr(network.settings.studies, self.analysis.key), **values)
-        self.document.apply(
-            set_setting(network, f"studies.{self.analysis.key}", new, f"{self.windowTitle()} Settings")
-        )
+        name = f"{self.analysis.name} Settings"
+        self.document.apply(set_setting(network, f"studies.{self.analysis.key}", new, name))
 
     def open_beside(self) -> None:
         """At the window's right edge, where it hides least of the map."""
@@ -133,14 +133,11 @@ class StudyDialog(QDialog, Generic[Found]):
         self.buttons.addWidget(button)
         return button
 
-    def add_entry(self, name: str, read: Callable[[], str], accept: Callable[[str], None]) -> QVBoxLayout:
+    def add_entry(self, name: str, read: Callable[[], str], accept: Callable[[str], None]) -> QBoxLayout:
         """Returns the row's field."""
         entry = Entry(name, accept)
         entry.abandoned.connect(self.start.setFocus)
-        field = QVBoxLayout()
-        field.setSpacing(2)
-        field.addWidget(entry)
-        field.addWidget(entry.reason)
+        field = column(entry, entry.reason, spacing=2)
         self.form.addRow(name, field)
         self._entries.append((entry, read))
         return field
@@ -199,21 +196,22 @@ class StudyDialog(QDialog, Generic[Found]):
         self.bar.setFixedHeight(6)
         self.bar.setAccessibleName("Progress")
         self.on_map.setChecked(True)
-        self.buttons.insertWidget(0, self.on_map)
-        self.buttons.insertStretch(1)
-        self.column = column = QVBoxLayout(self)
-        column.setContentsMargins(14, 12, 14, 12)
-        column.setSpacing(8)
         purpose = label(self.analysis.purpose, "muted", wrap=True)
-        for widget in purpose, self.inputs, self.bar, self.summary, self.notes:
-            column.addWidget(widget)
-        column.addWidget(self.rows, 3)
-        column.addLayout(self.buttons)
+        parts = (
+            purpose,
+            self.inputs,
+            self.bar,
+            self.summary,
+            self.notes,
+            Stretched(self.rows, 3),
+            self.buttons,
+        )
+        self.column = column(*parts, on=self, margins=(14, 12, 14, 12), spacing=8)
 
     def _wire(self) -> None:
         self.scope.chosen.connect(self._choose_scope)
         self.on_map.clicked.connect(self.refresh)
-        self.rows.chosen.connect(lambda row, key: self.context.go_to(self.elements_of_row(row, key)))
+        self.rows.chosen.connect(lambda place, key: self.context.go_to(self.elements_of_row(place, key)))
         self.task.progressed.connect(self.show_progress)
         self.task.finished.connect(self._keep)
         self.task.failed.connect(self.complain)
@@ -224,9 +222,9 @@ class StudyDialog(QDialog, Generic[Found]):
 
     def _add_options(self) -> None:
         for option in self.analysis.options:
-            row = self.add_entry(option.label, partial(self._text, option), partial(self._accept, option))
+            field = self.add_entry(option.label, partial(self._text, option), partial(self._accept, option))
             if option is TIME:
-                self._offer_time_on_show(row)
+                self._offer_time_on_show(field)
         if colourings := self.analysis.colourings:
             name = f"Colour {self.analysis.noun}s by"
             switch = Switch(dict(enumerate(colourings)), name)
@@ -234,14 +232,14 @@ class StudyDialog(QDialog, Generic[Found]):
             switch.chosen.connect(self._colour)
             self.form.addRow(name, switch)
 
-    def _offer_time_on_show(self, row: QVBoxLayout) -> None:
+    def _offer_time_on_show(self, field: QBoxLayout) -> None:
         button = QPushButton(autoDefault=False)
         button.clicked.connect(lambda: self.save(time=self._time_on_show))
-        row.addWidget(button, 0, Qt.AlignmentFlag.AlignLeft)
+        field.addWidget(button, 0, Qt.AlignmentFlag.AlignLeft)
 
         def show() -> None:
             is_a_run = self.document.network.settings.times.duration > 0
-            self.form.setRowVisible(row, is_a_run)
+            self.form.setRowVisible(field, is_a_run)
             button.setText(f"Use {clock_text(self._time_on_show)}, the Time on Show")
             button.setVisible(is_a_run and self.asked.time not in (None, self._time_on_show))
             self.show_entries()
@@ -321,9 +319,6 @@ class StudyDialog(QDialog, Generic[Found]):
         self.task.cancel()
         self._only_selected = False
         self._keep(None)
-
-    def _copy(self) -> None:
-        copy_tables([self.rows.table])
 
     def _show_map(self, found: Found | None) -> None:
         presenter, was_on_canvas, self._on_canvas = self.context.presenter, self._on_canvas, None

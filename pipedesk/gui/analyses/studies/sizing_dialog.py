@@ -4,7 +4,7 @@ import threading
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtWidgets import QHBoxLayout, QPushButton
+from PySide6.QtWidgets import QPushButton
 
 from pipedesk.design.analyses import SIZING
 from pipedesk.design.criteria.verdict import CRITERIA, MAX_VELOCITY, MIN_PRESSURE, Criterion
@@ -16,6 +16,7 @@ from pipedesk.gui.analyses.studies.dialog import OUT_OF_DATE, StudyDialog
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.background import Job
 from pipedesk.gui.widgets.basic import Choice, Switch, label, with_role
+from pipedesk.gui.widgets.layouts import Stretched, row
 from pipedesk.gui.widgets.plots import SERIES_COLOURS, Plot
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model.edits.properties import set_setting
@@ -78,15 +79,13 @@ class SizingDialog(StudyDialog[Proposal]):
         self._history, self._enough = [], threading.Event()
         self.plot.show_costs([], 0)
         network, asked = self.document.network, self.asked
-        sizes = sizes_for(asked, network.settings)
-        return partial(
-            size_pipes, network, sizes, asked.ids, asked.effort, asked.seed, enough=self._enough.is_set
-        )
+        sizes, enough = sizes_for(asked, network.settings), self._enough.is_set
+        return partial(size_pipes, network, sizes, asked.ids, asked.effort, asked.seed, enough=enough)
 
-    def elements_of_row(self, row: int, key: str) -> Selection:
+    def elements_of_row(self, place: int, key: str) -> Selection:
         if self.found is None or self.found.feasible:
-            return super().elements_of_row(row, key)
-        failure = self.found.verdict.failures[row]
+            return super().elements_of_row(place, key)
+        failure = self.found.verdict.failures[place]
         ids = frozenset([failure.element])
         return Selection(nodes=ids) if failure.criterion.of_nodes else Selection(links=ids)
 
@@ -128,19 +127,16 @@ class SizingDialog(StudyDialog[Proposal]):
             self.plot.show_costs(current.history, 1)
 
     def _fill_form(self) -> None:
-        importer, row = QPushButton("Import…", autoDefault=False), QHBoxLayout()
+        importer = QPushButton("Import…", autoDefault=False)
         importer.setToolTip("A CSV file with the columns diameter_mm and cost_per_m")
         importer.clicked.connect(self._import)
         self.catalogue.chosen.connect(lambda name: self.save(**self._range_named(name)))
         self.catalogue.setPlaceholderText("Choose one")
         self.catalogue.setMinimumWidth(120)
-        row.addWidget(self.catalogue, 1)
-        row.addWidget(importer)
-        self.form.addRow("Catalogue", row)
+        self.form.addRow("Catalogue", row(Stretched(self.catalogue), importer))
         for criterion in _ASKED_HERE:
-            self.add_entry(
-                criterion.label, partial(self._limit_text, criterion), partial(self._set_limit, criterion)
-            )
+            read, accept = partial(self._limit_text, criterion), partial(self._set_limit, criterion)
+            self.add_entry(criterion.label, read, accept)
         self.form.addRow("", self._other_criteria)
         self.effort.chosen.connect(lambda effort: self.save(effort=effort))
         self.form.addRow("Search", self.effort)
