@@ -14,6 +14,7 @@ from pipedesk.gui.analyses.scenario_panel import ScenarioPanel
 from pipedesk.gui.analyses.verdict import LiveVerdict, mark_failures
 from pipedesk.gui.shell.actions import Action
 from pipedesk.gui.shell.context import Context
+from pipedesk.gui.widgets.basic import accessible
 from pipedesk.gui.widgets.icons import icon
 from pipedesk.model.elements import Pump, Selection
 
@@ -30,8 +31,7 @@ class DesignTools(QObject):
         self.criteria = CriteriaPanel(context.document, self.judge, context.theme)
         self.seek, self.pumps = SeekPanel(context), PumpPanel(context)
         self.bar, self.scenarios = ScenarioBar(context), ScenarioPanel(context)
-        self.light = QToolButton(toolButtonStyle=_Style.ToolButtonTextBesideIcon)
-        self.light.setAccessibleName("Verdict")
+        self.light = accessible(QToolButton(toolButtonStyle=_Style.ToolButtonTextBesideIcon), "Verdict")
         self._add_panels()
         self._add_actions()
         self._add_scenario_actions()

@@ -11,7 +11,7 @@ from pipedesk.design.staleness import same_hydraulics
 from pipedesk.gui.analyses.goal_seek_form import GoalRows
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.background import Checkpoint, Task
-from pipedesk.gui.widgets.basic import label, with_role
+from pipedesk.gui.widgets.basic import label, show_or_hide, with_role
 from pipedesk.gui.widgets.form import Form
 from pipedesk.gui.widgets.form_panel import FormPanel
 from pipedesk.gui.widgets.layouts import GAP, column, row
@@ -96,24 +96,19 @@ class SeekPanel(FormPanel):
 
     def _show(self, words: str, answer: "Answer | None") -> None:
         self.answer = answer
-        self.outcome.setText(words)
+        show_or_hide(self.outcome, words)
         self.go.setText("Cancel" if self.is_searching else "Seek")
         self.take.setText("Apply" if answer and answer.found else "Apply Nearest")
         self.progress.setValue(0)
-        for widget, shown in (
-            (self.outcome, words),
-            (self.progress, self.is_searching),
-            (self.take, answer and answer.change),
-            (self.offer, answer and answer.offer),
-            (self.take_size, answer and answer.offer),
-        ):
-            widget.setVisible(bool(shown))
+        self.progress.setVisible(self.is_searching)
+        self.take.setVisible(bool(answer and answer.change))
+        self.take_size.setVisible(bool(answer and answer.offer))
+        show_or_hide(self.offer, answer.offer.words if answer and answer.offer else "")
 
     def _on_progress(self, share: float) -> None:
         self.progress.setValue(round(100 * share))
 
     def _on_finished(self, answer: "Answer") -> None:
-        self.offer.setText(answer.offer.words if answer.offer else "")
         self._show("\n\n".join([answer.message, *answer.cautions[:1]]), answer)
 
     def _apply_size(self) -> None:

@@ -1,52 +1,29 @@
 """The strip above the canvas that switches between scenarios, and says which one takes the edits."""
 
-from collections.abc import Callable
+from functools import partial
 
 from msgspec.structs import replace
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
     QFrame,
-    QLineEdit,
     QSizePolicy,
     QTabBar,
-    QWidget,
 )
 
 from pipedesk.gui.shell.context import Context
-from pipedesk.gui.widgets.basic import label, with_role
-from pipedesk.gui.widgets.layouts import Stretched, column, row
+from pipedesk.gui.widgets.basic import accessible, label, with_role
+from pipedesk.gui.widgets.layouts import Stretched, row
+from pipedesk.gui.widgets.question import Proposal, Question
 from pipedesk.model.defaults import unused_id
-from pipedesk.model.edits.scenario_edits import scenario_named, with_scenario, without_scenario
+from pipedesk.model.edits.change import apply
+from pipedesk.model.edits.scenario_edits import (
+    project_change,
+    scenario_named,
+    with_scenario,
+    without_scenario,
+)
 from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.scenarios import BASE, Scenario
-
-
-class NameDialog(QDialog):
-    def __init__(self, title: str, name: str, take: Callable[[str], None], parent: QWidget) -> None:
-        """`take` may refuse the name by raising BadValue."""
-        super().__init__(parent)
-        self._take = take
-        self.setWindowTitle(title)
-        self.setMinimumWidth(340)
-        self.entry, self.reason = QLineEdit(name), label(role="refusal", wrap=True)
-        self.entry.setAccessibleName("Name")
-        self.entry.selectAll()
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        column(label("Name"), self.entry, self.reason, buttons, on=self)
-
-    def accept(self) -> None:
-        try:
-            self._take(self.entry.text().strip())
-        except BadValue as refusal:
-            self.reason.setText(str(refusal))
-        else:
-            super().accept()
 
 
 class ScenarioBar(QFrame):
@@ -56,8 +33,7 @@ class ScenarioBar(QFrame):
         super().__init__()
         self._context, self._document = context, context.document
         self._names: list[str | None] = []
-        self.tabs = QTabBar(drawBase=False, expanding=False)
-        self.tabs.setAccessibleName("Scenarios")
+        self.tabs = accessible(QTabBar(drawBase=False, expanding=False), "Scenarios")
         self.tabs.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.tabs.currentChanged.connect(self._switch)
         self.tabs.tabBarDoubleClicked.connect(self.rename)
@@ -96,14 +72,17 @@ class ScenarioBar(QFrame):
         return unused_id(prefix, set(filter(None, self._names)))
 
     def _ask(self, title: str, scenario: Scenario, replacing: str | None) -> None:
-        def take(name: str) -> None:
-            change = with_scenario(self._document.project, replace(scenario, name=name), replacing, title)
-            self._document.apply_to_project(change, name)
-
         self._context.finish_typing()
-        dialog = NameDialog(title, scenario.name, take, self.window())
-        dialog.exec()
-        dialog.deleteLater()
+        document, question = self._document, Question(self, self._document, title, "OK")
+        name = question.text("Name", scenario.name)
+
+        def propose() -> Proposal:
+            project = document.project
+            change = with_scenario(project, replace(scenario, name=name()), replacing, title)
+            apply(project, project_change(project, None, change))  # raises BadValue if the name will not do
+            return Proposal("", partial(document.apply_to_project, change, name()))
+
+        question.ask(propose)
 
     def _switch(self, index: int) -> None:
         name = self._names[index]

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QCheckBox, QCompleter, QPushButton, QWidget
 
 from pipedesk.gui.state.document import Document
-from pipedesk.gui.widgets.basic import Choice, label
+from pipedesk.gui.widgets.basic import Choice, accessible, label
 from pipedesk.gui.widgets.entry import Entry
 from pipedesk.gui.widgets.layouts import Stretched, column, row
 from pipedesk.model import units
@@ -137,8 +137,7 @@ class LogicForm(QWidget):
         self._column.addLayout(row(lead, *widgets, Stretched(None, 0)))
 
     def _button(self, name: str, act: Callable[[], None]) -> QPushButton:
-        button = QPushButton(name, autoDefault=False)
-        button.setAccessibleName(name)
+        button = accessible(QPushButton(name, autoDefault=False), name)
         button.clicked.connect(lambda: self._attempt(act))
         return button
 

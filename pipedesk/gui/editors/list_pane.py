@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QListWidget, QPushButton, QWidget
 
-from pipedesk.gui.widgets.basic import label, with_role
+from pipedesk.gui.widgets.basic import accessible, label, show_or_hide, with_role
 from pipedesk.gui.widgets.layouts import GAP, NO_MARGINS, Stretched, column, row
 from pipedesk.model.errors import BadValue
 
@@ -31,8 +31,7 @@ class ListPane(QWidget):
         return self.list.currentRow()
 
     def add_button(self, name: str, act: Callable[[], None] | None = None) -> QPushButton:
-        button = QPushButton(name, autoDefault=False)
-        button.setAccessibleName(name)
+        button = accessible(QPushButton(name, autoDefault=False), name)
         if act:
             button.clicked.connect(lambda: self.attempt(act))
         self._row.insertWidget(self._row.count() - 1, button)
@@ -43,8 +42,7 @@ class ListPane(QWidget):
         try:
             act()
         except BadValue as refusal:
-            self.reason.setText(str(refusal))
-            self.reason.show()
+            show_or_hide(self.reason, str(refusal))
 
     def show_entries(self, texts: Sequence[str]) -> None:
         if texts != self._texts:

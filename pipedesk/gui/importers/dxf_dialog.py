@@ -16,7 +16,7 @@ from pipedesk.files.dxf.contents import DRAWING_UNITS, Drawing, read_drawing
 from pipedesk.files.dxf.importing import TOLERANCE, Tracing, import_drawing, usual_pipe
 from pipedesk.gui.importers.import_dialog import ImportDialog
 from pipedesk.gui.shell.context import Context
-from pipedesk.gui.widgets.basic import Choice, label, with_role
+from pipedesk.gui.widgets.basic import Choice, accessible, label, with_role
 from pipedesk.gui.widgets.layouts import Stretched, row
 from pipedesk.gui.widgets.theme import Colours
 from pipedesk.model import fields
@@ -60,8 +60,7 @@ class DrawingDialog(ImportDialog):
         self._drawing: Drawing | None = None
         self._unit: str | None = None
         settings = self.network.settings
-        self.layers = with_role(QListWidget(), "boxed")
-        self.layers.setAccessibleName("Layers")
+        self.layers = accessible(with_role(QListWidget(), "boxed"), "Layers")
         # On a dark ground, Qt's own empty box cannot be seen.
         outline = f"border: 1px solid {self.colours.disabled}; border-radius: 2px"
         self.layers.setStyleSheet(f"QListWidget::indicator:unchecked {{ {outline} }}")

@@ -11,6 +11,7 @@ from pipedesk.files.importer import Importer, ImportRequest
 from pipedesk.files.opened import Imported
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.background import Task
+from pipedesk.gui.widgets.basic import accessible
 from pipedesk.gui.widgets.layouts import Stretched, column
 from pipedesk.model.errors import BadValue
 
@@ -25,8 +26,7 @@ class ImportDialog(QDialog):
         self.imported: Imported | None = None
         self._document = context.document
         self.body = column()
-        self.outcome = QTextBrowser()
-        self.outcome.setAccessibleName("Outcome")
+        self.outcome = accessible(QTextBrowser(), "Outcome")
         self.outcome.setFrameShape(QTextBrowser.Shape.NoFrame)
         self.outcome.setFixedHeight(7 * self.fontMetrics().height())
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)

@@ -14,7 +14,7 @@ from pipedesk.files.tables.headings import Heading, is_unit, unit_size
 from pipedesk.files.tables.table import T
 from pipedesk.gui.importers.import_dialog import ImportDialog
 from pipedesk.gui.shell.context import Context
-from pipedesk.gui.widgets.basic import Choice, label
+from pipedesk.gui.widgets.basic import Choice, accessible, label
 from pipedesk.gui.widgets.layouts import GAP, row
 from pipedesk.model.network import Network
 from pipedesk.model.words import counted
@@ -43,13 +43,11 @@ class SheetsDialog(ImportDialog, Generic[T]):
         super().__init__(title, context)
         self._read, self._importer = partial(_read, read, paths), importer
         self._tables: list[T] = []
-        self.tabs = QTabBar(expanding=False, drawBase=False)
-        self.tabs.setAccessibleName("Tables")
+        self.tabs = accessible(QTabBar(expanding=False, drawBase=False), "Tables")
         self.decimal = Choice(_DECIMALS, "Decimal mark")
         self.encoding, self._encoding_label = Choice(_ENCODINGS, "Encoding"), label("Encoding", "muted")
         self._count = label(role="muted")
-        self.preview = QTableWidget()
-        self.preview.setAccessibleName("Preview")
+        self.preview = accessible(QTableWidget(), "Preview")
         self.preview.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.preview.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
         self.preview.setTabKeyNavigation(False)

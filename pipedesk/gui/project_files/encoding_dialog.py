@@ -20,8 +20,7 @@ class EncodingDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Reopen in Another Encoding")
         self._path, self.encoding = path, encoding
-        self.choice, self.preview = Choice(CODE_PAGES, "Encoding"), QPlainTextEdit()
-        self.preview.setReadOnly(True)
+        self.choice, self.preview = Choice(CODE_PAGES, "Encoding"), QPlainTextEdit(readOnly=True)
         self.preview.setAccessibleName("Preview")
         self.preview.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         buttons = QDialogButtonBox(_Button.Open | _Button.Cancel)

@@ -26,7 +26,7 @@ from pipedesk.gui.reports.preview import Preview
 from pipedesk.gui.reports.title_block import TitleBlock, add_row, plain_button
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.background import Task
-from pipedesk.gui.widgets.basic import Choice, Switch, label
+from pipedesk.gui.widgets.basic import Choice, Switch, label, show_or_hide
 from pipedesk.gui.widgets.layouts import NO_MARGINS, Stretched, column, row
 from pipedesk.gui.widgets.standard_dialogs import file_to_save, warn
 from pipedesk.model.edits import properties
@@ -110,9 +110,8 @@ class ExportDialog(QDialog):
         add_row(self.form, name, chooser)
 
     def choose_format(self, suffix: str) -> None:
-        self.suffix, note = suffix, self._formats[suffix].note
-        self._note.setText(note)
-        self._note.setVisible(bool(note))
+        self.suffix = suffix
+        show_or_hide(self._note, self._formats[suffix].note)
 
     def refresh_soon(self) -> None:
         self._is_ready = False

@@ -9,7 +9,7 @@ from pipedesk.gui.reports.dialog import ExportDialog
 from pipedesk.gui.reports.jobs import Export
 from pipedesk.gui.reports.title_block import add_row
 from pipedesk.gui.shell.context import Context
-from pipedesk.gui.widgets.basic import Switch
+from pipedesk.gui.widgets.basic import Switch, accessible
 from pipedesk.model.settings.report_options import SHEETS, parse_scale
 from pipedesk.report.export import PICTURE_FORMATS
 
@@ -21,8 +21,7 @@ class DrawingDialog(ExportDialog):
         self.add_choice("Sheet", "sheet", self._sheet, self.saved.sheet)
         is_sketch = context.document.network.settings.sketch
         blank = "none: it is a sketch" if is_sketch else "the largest that fits"
-        self._scale = QLineEdit(placeholderText=blank)
-        self._scale.setAccessibleName("Scale")
+        self._scale = accessible(QLineEdit(placeholderText=blank), "Scale")
         self._scale.setEnabled(not is_sketch)
         self._scale.textEdited.connect(self.refresh_soon)
         add_row(self.form, "Scale 1 :", self._scale)

@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLayout, QLineEdit, QPushButton, QWidget
 
 from pipedesk.files.errors import FileError
-from pipedesk.gui.widgets.basic import label
+from pipedesk.gui.widgets.basic import accessible, label
 from pipedesk.gui.widgets.layouts import row
 from pipedesk.gui.widgets.standard_dialogs import file_filter, files_to_open, warn
 from pipedesk.model.settings.report_options import LONGEST_ENTRY, TITLE_BLOCK, ReportOptions
@@ -16,9 +16,7 @@ _LABEL_WIDTH = 78
 
 def plain_button(text: str, name: str = "") -> QPushButton:
     """One that Enter does not press."""
-    button = QPushButton(text, autoDefault=False)
-    button.setAccessibleName(name or text.rstrip("…"))
-    return button
+    return accessible(QPushButton(text, autoDefault=False), name or text.rstrip("…"))
 
 
 def add_row(form: QFormLayout, name: str, field: QWidget | QLayout) -> None:

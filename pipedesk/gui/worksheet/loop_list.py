@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QPushButton
 
 from pipedesk.gui.state.document import Document
-from pipedesk.gui.widgets.basic import label, with_role
+from pipedesk.gui.widgets.basic import accessible, label, with_role
 from pipedesk.gui.widgets.layouts import Stretched, column, row
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.model.edits import properties
@@ -32,8 +32,7 @@ class LoopList(LazyPanel):
         self.setFixedWidth(250)
         self._buttons = {}
         for name, act in ("Add", self._add), ("Reverse", self._reverse), ("Remove", self._remove):
-            self._buttons[name] = button = QPushButton(name)
-            button.setAccessibleName(f"{name} loop")
+            self._buttons[name] = button = accessible(QPushButton(name), f"{name} loop")
             button.clicked.connect(act)
         column(self.note, Stretched(self.list), row(*self._buttons.values()), on=self, margins=(0, 0, 8, 6))
         self.follow(document.history_changed, document.selection_changed)

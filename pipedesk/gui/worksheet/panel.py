@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QBoxLayout, QCheckBox, QPushButton, QSizePolicy, Q
 from pipedesk.gui.canvas.presenter import Preview
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.live_results import MOST_LINKS_WITH_STEPS
-from pipedesk.gui.widgets.basic import label
+from pipedesk.gui.widgets.basic import accessible, label
 from pipedesk.gui.widgets.icons import icon
 from pipedesk.gui.widgets.layouts import Stretched, column, row
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
@@ -90,10 +90,9 @@ class WorksheetPanel(LazyPanel):
             ("Next iteration", "caret-double-right", lambda: self._go_to(self.iteration + 1, 0)),
             ("Last", "skip-forward", partial(self._go_to, _END, _END)),
         ):
-            self.buttons[name] = button = QToolButton()
+            self.buttons[name] = button = accessible(QToolButton(), name)
             button.setAutoRepeat(True)
             button.setToolTip(name)
-            button.setAccessibleName(name)
             button.setProperty("picture", picture)
             button.clicked.connect(lambda _=False, act=act: act())
         own, copy = QPushButton("My loops"), QPushButton("Copy")

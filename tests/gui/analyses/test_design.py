@@ -20,9 +20,9 @@ def verdict(user):
 
 def new_scenario(user, name):
     def answer(dialog):
-        dialog.entry.setText(name)
+        user.widget("Name", dialog).setText(name)
         dialog.accept()
-        return dialog.reason.text()
+        return dialog.outcome.text()
 
     refusals = user.on_dialog(answer)
     trigger(user.window, "New Scenario")

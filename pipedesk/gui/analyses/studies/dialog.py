@@ -27,7 +27,7 @@ from pipedesk.gui.canvas.presenter import Preview
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.shell.layout import IN_DIALOGS
 from pipedesk.gui.state.background import Job, Task
-from pipedesk.gui.widgets.basic import Switch, label, with_role
+from pipedesk.gui.widgets.basic import Switch, accessible, label, show_or_hide, with_role
 from pipedesk.gui.widgets.entry import Entry
 from pipedesk.gui.widgets.layouts import GAP, Stretched, column, row
 from pipedesk.gui.widgets.table_view import copy_tables
@@ -60,7 +60,7 @@ class StudyDialog(QDialog, Generic[Found]):
         self.saved_scope = label(role="note", wrap=True)
         self.inputs = QWidget()
         self.form = QFormLayout(self.inputs)
-        self.bar = QProgressBar(textVisible=False, maximum=1000)
+        self.bar = accessible(QProgressBar(textVisible=False, maximum=1000), "Progress")
         self.summary, self.notes = label(role="result", wrap=True), label(role="note", wrap=True)
         self.rows, self.on_map = Rows(f"{analysis.name} results"), QCheckBox("Show on map")
         self.buttons = row(self.on_map, GAP)
@@ -161,10 +161,9 @@ class StudyDialog(QDialog, Generic[Found]):
         for widget in self.rows, self.copy, self.on_map:
             widget.setEnabled(current is not None)
         text = current.summary if current else self.when_not_current() if self.found else ""
-        with_role(self.summary, "refusal" if self._complaint else "result").setText(self._complaint or text)
-        self.notes.setText("\n".join(self.notes_on(current)[:6]) if current else "")
-        for each in self.summary, self.notes:
-            each.setVisible(bool(each.text()))
+        with_role(self.summary, "refusal" if self._complaint else "result")
+        show_or_hide(self.summary, self._complaint or text)
+        show_or_hide(self.notes, "\n".join(self.notes_on(current)[:6]) if current else "")
         self._show_map(current if self.on_map.isChecked() else None)
 
     def complain(self, complaint: str) -> None:
@@ -194,7 +193,6 @@ class StudyDialog(QDialog, Generic[Found]):
         self.form.addRow("", self.saved_scope)
         self.summary.setIndent(0)
         self.bar.setFixedHeight(6)
-        self.bar.setAccessibleName("Progress")
         self.on_map.setChecked(True)
         purpose = label(self.analysis.purpose, "muted", wrap=True)
         parts = (
