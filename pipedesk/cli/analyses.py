@@ -8,17 +8,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from pipedesk.cli.common import (
-    DONE,
-    NO_SOLUTION,
-    Command,
-    add_json_option,
-    open_network,
-    parse_time,
-    parser_for,
-    print_json,
-    tell,
-)
+from pipedesk.cli import common
 from pipedesk.cli.progress import RunProgress
 from pipedesk.cli.tables import as_text
 from pipedesk.design.analyses import ANALYSES, SIZING, TIME, Analysis, Option, OptionMissing, scope_words
@@ -40,10 +30,10 @@ def _run(analysis: Analysis, words: Sequence[str]) -> int:
         name, flag = missing.option.label.lower(), missing.option.flag
         raise BadValue(f"The project sets no {name}. Give one with {flag}.") from missing
     except NoSolution as reason:
-        tell("error", [str(reason)])
-        return NO_SOLUTION
+        common.tell("error", [str(reason)])
+        return common.NO_SOLUTION
     print_findings(found, args)
-    return DONE
+    return common.DONE
 
 
 def _parser(analysis: Analysis) -> argparse.ArgumentParser:
@@ -54,7 +44,7 @@ def _parser(analysis: Analysis) -> argparse.ArgumentParser:
     add_scope(parser, "node" if analysis.of_nodes else analysis.noun, f"every {analysis.noun}")
     if TIME in analysis.options:
         parser.add_argument(TIME.flag, metavar=TIME.metavar, help=TIME.help)
-    add_json_option(parser)
+    common.add_json_option(parser)
     return parser
 
 
@@ -62,11 +52,11 @@ def _value(option: Option, text: str | None, network: Network) -> float | None:
     if text is None:
         return None
     quantity = network.settings.quantity(option.quantity)
-    return parse_time(text) if option is TIME else parse_value(text, quantity, "SI")
+    return common.parse_time(text) if option is TIME else parse_value(text, quantity, "SI")
 
 
 def analysis_parser(analysis: Analysis) -> argparse.ArgumentParser:
-    parser = parser_for(analysis.command, analysis.command_help)
+    parser = common.parser_for(analysis.command, analysis.command_help)
     parser.epilog = "The settings that the project has saved for this study take the place of the defaults."
     return parser
 
@@ -78,8 +68,8 @@ def add_scope(parser: argparse.ArgumentParser, noun: str, everything: str) -> No
 
 
 def opened_network(args: argparse.Namespace) -> Network:
-    opened = open_network(args)
-    tell("warning", opened.cautions)
+    opened = common.open_network(args)
+    common.tell("warning", opened.cautions)
     return opened.network
 
 
@@ -90,19 +80,19 @@ def asked_for(analysis: Analysis, network: Network, args: argparse.Namespace, **
         saved = replace(saved, ids=None if args.all else tuple(args.ids))
     elif saved.ids is not None:
         scope = scope_words(saved.ids, analysis.noun)
-        tell("note", [f"The study is of {scope}, as saved. Use --all for them all."])
+        common.tell("note", [f"The study is of {scope}, as saved. Use --all for them all."])
     return replace(saved, **{key: value for key, value in flags.items() if value is not None})
 
 
 def print_findings(found: Findings, args: argparse.Namespace) -> None:
     if args.json:
-        print_json(found.to_dict())
+        common.print_json(found.to_dict())
     else:
         print(*map(as_text, found.tables()), sep="\n\n", flush=True)
 
 
 COMMANDS = {
-    each.command: Command("FILE", each.command_summary, partial(_run, each))
+    each.command: common.Command("FILE", each.command_summary, partial(_run, each))
     for each in ANALYSES
     if each is not SIZING
 }

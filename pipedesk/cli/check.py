@@ -4,17 +4,7 @@ import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from pipedesk.cli.common import (
-    DONE,
-    NO_SOLUTION,
-    Command,
-    add_json_option,
-    open_network,
-    or_null,
-    parser_for,
-    print_json,
-    tell,
-)
+from pipedesk.cli import common
 from pipedesk.cli.progress import RunProgress
 from pipedesk.cli.tables import as_text
 
@@ -27,10 +17,10 @@ def _check(words: Sequence[str]) -> int:
     from pipedesk.design.criteria.verdict import failure_table
     from pipedesk.design.scenarios.comparison import compare, comparison_table
 
-    parser = parser_for("check", "Check the base network and every scenario against the criteria.")
-    add_json_option(parser)
+    parser = common.parser_for("check", "Check the base network and every scenario against the criteria.")
+    common.add_json_option(parser)
     args = parser.parse_args(words)
-    opened = open_network(args)
+    opened = common.open_network(args)
     with RunProgress(sys.stderr) as progress:
         outcomes = compare(opened.network, progress.show)
     if args.scenario:
@@ -38,7 +28,7 @@ def _check(words: Sequence[str]) -> int:
     passed, settings = all(each.verdict.passed for each in outcomes), opened.network.settings
     if args.json:
         verdicts = {each.name: _verdict(each.verdict) | {"warnings": _warnings(each)} for each in outcomes}
-        print_json({"passed": passed, "scenarios": verdicts})
+        common.print_json({"passed": passed, "scenarios": verdicts})
     else:
         tables = [comparison_table(outcomes, settings)] + [
             failure_table(each.verdict, settings)._replace(title=f"{each.name}: {each.verdict.summary}")
@@ -46,9 +36,9 @@ def _check(words: Sequence[str]) -> int:
             if each.verdict.failures
         ]
         print(*map(as_text, tables), sep="\n\n", flush=True)
-    tell("warning", [f"{each.name}: {warning}" for each in outcomes for warning in _warnings(each)])
-    tell("warning", opened.cautions)
-    return DONE if passed else NO_SOLUTION
+    common.tell("warning", [f"{each.name}: {warning}" for each in outcomes for warning in _warnings(each)])
+    common.tell("warning", opened.cautions)
+    return common.DONE if passed else common.NO_SOLUTION
 
 
 def _warnings(outcome: "Outcome") -> list[str]:
@@ -58,10 +48,10 @@ def _warnings(outcome: "Outcome") -> list[str]:
 def _verdict(verdict: "Verdict") -> dict[str, Any]:
     failures = [
         {"node" if each.criterion.of_nodes else "link": each.element, "criterion": each.criterion.key}
-        | {"limit": each.limit, "worst": or_null(each.worst), "time": each.time}
+        | {"limit": each.limit, "worst": common.or_null(each.worst), "time": each.time}
         for each in verdict.failures
     ]
     return {"passed": verdict.passed, "failures": failures, "obstacles": list(verdict.obstacles)}
 
 
-COMMANDS = {"check": Command("FILE", "check every scenario against the criteria", _check)}
+COMMANDS = {"check": common.Command("FILE", "check every scenario against the criteria", _check)}

@@ -18,6 +18,7 @@ from pipedesk.model.typed_numbers import parse_value
 
 DONE, NO_SOLUTION, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 NETWORK_FILE = f"a {described(READABLE, 'or')} file"
+_ENCODING_HELP = "of FILE, such as cp1251, if its text comes out wrong"
 
 
 class Command(NamedTuple):
@@ -31,18 +32,12 @@ def parser_for(name: str, description: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(f"pipedesk {name}", description=description)
     parser.add_argument("file", metavar="FILE", type=Path, help=NETWORK_FILE)
     add_scenario_option(parser)
-    add_encoding_option(parser)
+    parser.add_argument("--encoding", metavar="NAME", help=_ENCODING_HELP)
     return parser
 
 
 def add_scenario_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--scenario", metavar="NAME", help="one of the project’s saved scenarios")
-
-
-def add_encoding_option(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--encoding", metavar="NAME", help="of FILE, such as cp1251, if its text comes out wrong"
-    )
 
 
 def open_network(args: argparse.Namespace) -> Opened:

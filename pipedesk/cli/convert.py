@@ -4,15 +4,7 @@ import argparse
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from pipedesk.cli.common import (
-    DONE,
-    NETWORK_FILE,
-    Command,
-    add_scenario_option,
-    open_network,
-    protect_project,
-    tell,
-)
+from pipedesk.cli import common
 from pipedesk.cli.table_options import add_option
 from pipedesk.files.backups import kept_copy
 from pipedesk.files.formats import (
@@ -42,7 +34,7 @@ def _convert(words: Sequence[str]) -> int:
     sources = listed(suffixes_of(dict.fromkeys([*READABLE, *reversed(IMPORTERS)])), "or")
     parser.add_argument("file", metavar="IN", type=Path, help=f"a {sources} file")
     parser.add_argument("target", metavar="OUT", type=Path, help=_OUTPUT)
-    add_scenario_option(parser)
+    common.add_scenario_option(parser)
     _add_options(parser)
     parser.set_defaults(preview=False)
     args = parser.parse_args(words)
@@ -54,11 +46,11 @@ def _convert(words: Sequence[str]) -> int:
     if args.units or unwanted:
         raise BadValue(f"{'--units' if args.units else unwanted[0]} is for {_files_of(_IMPORTERS)}.")
     args.encoding = args.encoding and args.encoding[-1]
-    opened = open_network(args)
-    protect_project(args, args.target)
-    tell("warning", save_file(opened.network, args.target))
-    tell("note", opened.notes)
-    return DONE
+    opened = common.open_network(args)
+    common.protect_project(args, args.target)
+    common.tell("warning", save_file(opened.network, args.target))
+    common.tell("note", opened.notes)
+    return common.DONE
 
 
 def _import(words: Sequence[str]) -> int:
@@ -69,7 +61,7 @@ def _import(words: Sequence[str]) -> int:
         for each, importer in IMPORTERS.items()
     )
     parser.add_argument("sources", metavar="IN", type=Path, nargs="+", help=sources)
-    parser.add_argument("--into", metavar="FILE", type=Path, help=f"{NETWORK_FILE} to start from")
+    parser.add_argument("--into", metavar="FILE", type=Path, help=f"{common.NETWORK_FILE} to start from")
     outcome = parser.add_mutually_exclusive_group(required=True)
     outcome.add_argument("-o", "--output", metavar="OUT", type=Path, help=_OUTPUT)
     outcome.add_argument("--preview", action="store_true", help="show how it would be read, and save nothing")
@@ -102,9 +94,9 @@ def _files_of(importers: Iterable[Importer]) -> str:
 
 
 def _finish(opened: Opened, target: Path | None, into: Path | None) -> int:
-    tell("warning", [*opened.cautions, *(_save(opened.network, target, into) if target else ())])
-    tell("note", opened.remarks)
-    return DONE
+    common.tell("warning", [*opened.cautions, *(_save(opened.network, target, into) if target else ())])
+    common.tell("note", opened.remarks)
+    return common.DONE
 
 
 def _save(network: Network, target: Path, into: Path | None) -> list[str]:
@@ -136,6 +128,6 @@ def _imported(paths: Sequence[Path], into: Network | None, args: argparse.Namesp
 
 
 COMMANDS = {
-    "convert": Command("IN OUT", "save in another format", _convert),
-    "import": Command("IN… -o OUT", "make or update a network from tables or a drawing", _import),
+    "convert": common.Command("IN OUT", "save in another format", _convert),
+    "import": common.Command("IN… -o OUT", "make or update a network from tables or a drawing", _import),
 }

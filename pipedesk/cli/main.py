@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pipedesk
 from pipedesk.cli import analyses, check, convert, reporting, seek, sizing, solve
-from pipedesk.cli.common import BAD_INPUT, INTERRUPTED
+from pipedesk.cli.common import BAD_INPUT, INTERRUPTED, tell
 from pipedesk.cli.streams import Output
 from pipedesk.model.errors import BadValue
 
@@ -39,7 +39,7 @@ def _run(words: Sequence[str]) -> int:
             return _COMMANDS[words[0]].run(words[1:])
         return _window(words)
     except (pipedesk.FileError, BadValue, OSError) as error:
-        print(f"pipedesk: {error}", file=sys.stderr)
+        tell("pipedesk", [str(error)])
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
@@ -49,10 +49,7 @@ def _was_written(output: Output) -> bool:
     """Says why, if it was not."""
     output.flush()
     if failure := output.failure:
-        print(
-            f"pipedesk: Cannot write the output: {(failure.strerror or str(failure)).lower()}.",
-            file=sys.stderr,
-        )
+        tell("pipedesk", [f"Cannot write the output: {(failure.strerror or str(failure)).lower()}."])
     return failure is None
 
 

@@ -31,6 +31,5 @@ class RunProgress:
     def show_share(self, share: float) -> None:
         if time.monotonic() >= self._due:
             self._due, self._shown = time.monotonic() + (0.2 if self._in_place else 5.0), True
-            print(
-                f"Solving: {share:.0%}", end="\r" if self._in_place else "\n", file=self._stream, flush=True
-            )
+            end = "\r" if self._in_place else "\n"
+            print(f"Solving: {share:.0%}", end=end, file=self._stream, flush=True)

@@ -29,9 +29,8 @@ _NARROWEST, _WIDEST = 200, 12_000  # pixels
 def _report(words: Sequence[str]) -> int:
     parser = _parser("report", "Write a report.", REPORT_FORMATS)
     parser.add_argument("--paper", type=str.capitalize, choices=PAPERS)
-    parser.add_argument(
-        "--sections", metavar="A,B", help=f"only these, of: {', '.join(SECTION_TITLES)}; or all"
-    )
+    sections = ", ".join(SECTION_TITLES)
+    parser.add_argument("--sections", metavar="A,B", help=f"only these, of: {sections}; or all")
     parser.add_argument("--with", dest="more", metavar="A,B", default="", help="these sections as well")
     parser.add_argument("--method", choices=METHOD_NAMES, help="add its worksheet, and solve by it if it can")
     args = parser.parse_args(words)
@@ -62,9 +61,8 @@ def _picture(words: Sequence[str]) -> int:
 
 def _parser(name: str, description: str, formats: Mapping[str, OutputFormat]) -> argparse.ArgumentParser:
     parser = parser_for(name, f"{description} What is not given here is as saved in the project.")
-    parser.add_argument(
-        "-o", "--output", metavar="OUT", type=Path, required=True, help=listed(list(formats), "or")
-    )
+    suffixes = listed(list(formats), "or")
+    parser.add_argument("-o", "--output", metavar="OUT", type=Path, required=True, help=suffixes)
     parser.add_argument("--time", metavar="SECONDS", help="the time of a run to show; “7:30” works too")
     block = parser.add_argument_group("title block")
     for key in TITLE_BLOCK:
@@ -102,13 +100,9 @@ def _time(text: str, duration: float) -> float:
 
 
 def _sections(args: argparse.Namespace, saved: Sequence[str]) -> tuple[str, ...]:
-    chosen = (
-        saved
-        if args.sections is None
-        else SECTION_TITLES
-        if args.sections == "all"
-        else args.sections.split(",")
-    )
+    chosen = saved
+    if args.sections is not None:
+        chosen = list(SECTION_TITLES) if args.sections == "all" else args.sections.split(",")
     named = [*chosen, *args.more.split(","), "worksheet" if args.method else ""]
     return tuple(filter(None, map(str.strip, named)))
 

@@ -6,18 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from pipedesk.cli.common import (
-    DONE,
-    NO_SOLUTION,
-    Command,
-    add_json_option,
-    open_network,
-    or_null,
-    parse_time,
-    parser_for,
-    print_json,
-    tell,
-)
+from pipedesk.cli import common
 from pipedesk.cli.progress import RunProgress
 from pipedesk.cli.table_options import add_catalogue_options, catalogue_from
 from pipedesk.design.goal_seek.goal import Goal, Varied, Watched, chosen_elements, variable_named
@@ -33,7 +22,7 @@ _EXTREMES = ("least", "greatest")
 
 
 def _seek_parser() -> argparse.ArgumentParser:
-    parser = parser_for("seek", "Vary a number until a result reaches a target.")
+    parser = common.parser_for("seek", "Vary a number until a result reaches a target.")
     parser.epilog = (
         "KIND is node, link, or a type such as pipe. IDS is one id, several with commas between, or all. "
         'A bare number is in SI; "20 psi" works too. '
@@ -41,19 +30,15 @@ def _seek_parser() -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     add("--vary", nargs=3, metavar=("KIND", "IDS", "FIELD"), help="such as: link AB diameter")
-    add(
-        "--until",
-        nargs=4,
-        metavar=("KIND", "IDS", "RESULT", "TARGET"),
-        help="such as: node C pressure_head 15",
-    )
+    until = "KIND", "IDS", "RESULT", "TARGET"
+    add("--until", nargs=4, metavar=until, help="such as: node C pressure_head 15")
     add("--scale", action="store_true", help="seek one factor on the present values")
     add("--between", nargs=2, metavar=("LOW", "HIGH"), help="keep the value in this range")
     add("--of", choices=(*_EXTREMES, "total"), help="of several elements’ results")
     add("--time", help="in a run: seconds, 7:30, or least or greatest over all of it")
     add("--catalogue", metavar="SIZES.csv", type=Path, help="the sizes to offer for a diameter")
     add_catalogue_options(parser)
-    add_json_option(parser)
+    common.add_json_option(parser)
     return parser
 
 
@@ -61,25 +46,25 @@ def _seek(words: Sequence[str]) -> int:
     from pipedesk.design.goal_seek.search import seek
 
     args = _seek_parser().parse_args(words)
-    opened = open_network(args)
+    opened = common.open_network(args)
     network, goal = opened.network, _goal(opened.network, args)
     sizes = catalogue_from(args) if args.catalogue else ()
     with RunProgress(sys.stderr) as progress:
         answer = seek(network, goal, sizes, lambda _, share: progress.show_share(share))
-    data: dict[str, Any] = {"found": answer.found, "value": or_null(answer.value)}
-    data |= {"reached": or_null(answer.reached), "message": answer.message}
+    data: dict[str, Any] = {"found": answer.found, "value": common.or_null(answer.value)}
+    data |= {"reached": common.or_null(answer.reached), "message": answer.message}
     lines = [answer.message]
     if offer := answer.offer:
         size = {key: getattr(offer.size, key) for key in ("material", "size", "diameter")}
         data["next_size"] = size | {"reached": offer.reached}
         lines.append(offer.words)
     if args.json:
-        print_json(data)
+        common.print_json(data)
     elif answer.found:
         print(*lines, sep="\n", flush=True)
-    tell("error", [] if answer.found else lines)
-    tell("warning", [*answer.cautions, *opened.cautions])
-    return DONE if answer.found else NO_SOLUTION
+    common.tell("error", [] if answer.found else lines)
+    common.tell("warning", [*answer.cautions, *opened.cautions])
+    return common.DONE if answer.found else common.NO_SOLUTION
 
 
 def _goal(network: Network, args: argparse.Namespace) -> Goal:
@@ -122,10 +107,9 @@ def _saved_elements(network: Network, chosen: Chosen, flag: str) -> tuple[Elemen
 
 
 def _elements(network: Network, kind: str, ids: str) -> tuple[Element, ...]:
-    if kind not in ("node", "link", *KINDS):
-        raise BadValue(
-            f"“{kind}” is not a kind of element. The kinds are {listed(['node', 'link', *KINDS])}."
-        )
+    kinds = ["node", "link", *KINDS]
+    if kind not in kinds:
+        raise BadValue(f"“{kind}” is not a kind of element. The kinds are {listed(kinds)}.")
     is_node = kind == "node" or KINDS.get(kind) in NODE_TYPES
     owners: dict[str, Element] = dict(network.nodes if is_node else network.links)
     owners = {key: each for key, each in owners.items() if kind not in KINDS or each.noun == kind}
@@ -140,7 +124,7 @@ def _elements(network: Network, kind: str, ids: str) -> tuple[Element, ...]:
 def _when(text: str) -> When:
     if text in _EXTREMES:
         return "least" if text == "least" else "greatest"
-    return round(parse_time(text))
+    return round(common.parse_time(text))
 
 
 def _value(text: str, quantity: units.Quantity, network: Network) -> float:
@@ -151,4 +135,4 @@ def _value(text: str, quantity: units.Quantity, network: Network) -> float:
         return parse_value(text, network.settings.quantity(quantity), "SI")
 
 
-COMMANDS = {"seek": Command("FILE --vary …", "vary a number until a result reaches a target", _seek)}
+COMMANDS = {"seek": common.Command("FILE --vary …", "vary a number until a result reaches a target", _seek)}

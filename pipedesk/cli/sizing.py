@@ -8,14 +8,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from pipedesk.cli.analyses import add_scope, analysis_parser, asked_for, opened_network, print_findings
-from pipedesk.cli.common import (
-    DONE,
-    NO_SOLUTION,
-    Command,
-    add_json_option,
-    protect_project,
-    tell,
-)
+from pipedesk.cli.common import DONE, NO_SOLUTION, Command, add_json_option, protect_project, tell
 from pipedesk.cli.progress import RunProgress
 from pipedesk.cli.table_options import add_catalogue_options, catalogue_from
 from pipedesk.design.analyses import SIZING
@@ -88,9 +81,8 @@ def _size_parser() -> argparse.ArgumentParser:
 def _check_output(path: Path | None) -> None:
     """Before the search, so that a slip does not waste it."""
     if path and format_of(path) not in WRITABLE:
-        raise BadValue(
-            f"{path} cannot be written: its name must end in {listed(suffixes_of(WRITABLE), 'or')}."
-        )
+        suffixes = listed(suffixes_of(WRITABLE), "or")
+        raise BadValue(f"{path} cannot be written: its name must end in {suffixes}.")
     if path and not path.parent.is_dir():
         raise BadValue(f"{path} cannot be written: there is no folder {path.parent}.")
 
@@ -102,9 +94,8 @@ def _with_limits(network: Network, args: argparse.Namespace) -> Network:
         for key, (_, quantity) in _LIMITS.items()
         if getattr(args, key) is not None
     }
-    return apply(
-        network, Change("", settings=replace(settings, criteria=replace(settings.criteria, **given)))
-    )[0]
+    limited = replace(settings, criteria=replace(settings.criteria, **given))
+    return apply(network, Change("", settings=limited))[0]
 
 
 COMMANDS = {SIZING.command: Command("FILE", SIZING.command_summary, _size)}

@@ -5,16 +5,7 @@ import sys
 from collections.abc import Sequence
 from itertools import chain
 
-from pipedesk.cli.common import (
-    DONE,
-    NO_SOLUTION,
-    Command,
-    add_json_option,
-    open_network,
-    parser_for,
-    print_json,
-    tell,
-)
+from pipedesk.cli import common
 from pipedesk.cli.progress import RunProgress
 from pipedesk.cli.tables import result_tables, step_tables
 from pipedesk.hydraulics.diagnosis.problem import Problem
@@ -26,28 +17,28 @@ from pipedesk.model.typed_numbers import parse_value
 def _solve(words: Sequence[str]) -> int:
     from pipedesk.hydraulics.solver import Request, Solver  # brings in scipy's sparse modules
 
-    parser = parser_for("solve", "Solve a network and print the results.")
+    parser = common.parser_for("solve", "Solve a network and print the results.")
     parser.add_argument("--method", choices=METHOD_NAMES, default=GRADIENT)
     parser.add_argument("--steps", action="store_true", help="show the working of each iteration")
     parser.add_argument("--duration", metavar="SECONDS", help="0 solves the first instant alone")
-    add_json_option(parser)
+    common.add_json_option(parser)
     args = parser.parse_args(words)
     duration = None if args.duration is None else parse_value(args.duration, units.DURATION, "SI")
-    opened = open_network(args)
+    opened = common.open_network(args)
     with RunProgress(sys.stderr) as progress:
         result = Solver().solve(opened.network, Request(args.method, duration, args.steps), progress.show)
     from_reading = tuple(Problem("warning", caution) for caution in opened.cautions)
     result = dataclasses.replace(result, diagnosis=result.diagnosis + from_reading)
     if args.json:
-        print_json(result.to_dict())
+        common.print_json(result.to_dict())
     else:
         for block in chain(step_tables(result), result_tables(result)):
             print(block, end="\n\n", flush=True)
     for problem in result.problems:
         if problem.severity == "error" or not args.json:
-            tell(problem.severity, [problem.message])
-    tell("note", opened.remarks)
-    return NO_SOLUTION if result.has_errors else DONE
+            common.tell(problem.severity, [problem.message])
+    common.tell("note", opened.remarks)
+    return common.NO_SOLUTION if result.has_errors else common.DONE
 
 
-COMMANDS = {"solve": Command("FILE", "print flows and heads", _solve)}
+COMMANDS = {"solve": common.Command("FILE", "print flows and heads", _solve)}

@@ -24,24 +24,20 @@ def lay_out(topology: Topology, known: Mapping[str, Point]) -> dict[str, Point]:
     if points:
         _place_beside_neighbours(topology, points)
     size = len(topology.node_ids)
-    graph = csr_array(
-        (np.ones(len(topology.starts), bool), (topology.starts, topology.ends)), shape=(size, size)
-    )
+    links = np.ones(len(topology.starts), bool), (topology.starts, topology.ends)
+    graph = csr_array(links, shape=(size, size))
     label = csgraph.connected_components(graph, directed=False)[1]
     parts = np.split(np.argsort(label, kind="stable"), np.cumsum(np.bincount(label))[:-1])
     left, top = np.min(list(points.values()), axis=0).tolist() if points else (0.0, 0.0)
     x, row_height, width = left, 0.0, 4 * _SPACING * math.sqrt(size)
-    for members in sorted(
-        (each for each in parts if topology.node_ids[each[0]] not in points), key=len, reverse=True
-    ):
+    unplaced = (each for each in parts if topology.node_ids[each[0]] not in points)
+    for members in sorted(unplaced, key=len, reverse=True):
         shape = _SPACING * (_shape(graph[members][:, members]) if len(members) > 1 else np.zeros((1, 2)))
         shape -= shape[:, 0].min(), shape[:, 1].max() + _SPACING
         if x > left + width:
             x, top, row_height = left, top - row_height, 0.0
-        keys, places = (
-            map(topology.node_ids.__getitem__, members.tolist()),
-            np.add(np.round(shape, 1), (x, top)),
-        )
+        keys = map(topology.node_ids.__getitem__, members.tolist())
+        places = np.add(np.round(shape, 1), (x, top))
         points.update(zip(keys, zip(*places.T.tolist(), strict=True), strict=True))
         x, row_height = x + float(shape[:, 0].max()) + _SPACING, max(row_height, -float(shape[:, 1].min()))
     return points
@@ -65,11 +61,8 @@ def _shape(graph: Any) -> Floats:
     # Twigs of one branch are equally far from every pivot, and would lie on one another.
     turns = np.arange(size) * _GOLDEN_ANGLE
     places += 0.3 * np.column_stack([np.cos(turns), np.sin(turns)])
-    return (
-        _refined(places, shortest_path(graph, directed=False, unweighted=True))
-        if size <= _MOST_TO_REFINE
-        else places
-    )
+    is_small = size <= _MOST_TO_REFINE
+    return _refined(places, shortest_path(graph, directed=False, unweighted=True)) if is_small else places
 
 
 def _links_away(graph: Any, start: int) -> Floats:
@@ -100,9 +93,8 @@ def _place_beside_neighbours(topology: Topology, points: dict[str, Point]) -> No
     for start, end in zip(topology.starts.tolist(), topology.ends.tolist(), strict=True):
         neighbours[keys[start]].append(keys[end])
         neighbours[keys[end]].append(keys[start])
-    spacing = (
-        float(np.hypot(*np.ptp(list(points.values()), axis=0))) / (2 * math.sqrt(len(points))) or _SPACING
-    )
+    diagonal = float(np.hypot(*np.ptp(list(points.values()), axis=0)))
+    spacing = diagonal / (2 * math.sqrt(len(points))) or _SPACING
     queue = deque(points)
     while queue:
         x, y = points[parent := queue.popleft()]

@@ -54,6 +54,5 @@ class Importer(NamedTuple):
 def empty_network(system: UnitSystem | None, drawing_unit: str | None = None) -> Network:
     """For an import to fill. A drawing in feet is most likely for a project in US units."""
     is_us = drawing_unit in ("in", "ft", "US-ft", "yd", "mi")
-    return Network(
-        settings=Settings(units=system or ("US" if is_us else "SI"), options=Options(slope_lengths=True))
-    )
+    system = system or ("US" if is_us else "SI")
+    return Network(settings=Settings(units=system, options=Options(slope_lengths=True)))

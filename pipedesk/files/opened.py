@@ -35,9 +35,8 @@ class Imported:
             for element in filter(None, new.values()):
                 nouns[changed if element.id in old else added][element.noun] += 1
         if settings := self.change.settings:
-            nouns[added].update(
-                "size" for each in settings.catalogue if each not in network.settings.catalogue
-            )
+            had = network.settings.catalogue
+            nouns[added].update("size" for each in settings.catalogue if each not in had)
         parts = [
             f"{listed([counted(count, noun) for noun, count in counts.items()])} {verb}"
             for verb, counts in nouns.items()
@@ -46,6 +45,5 @@ class Imported:
         return f"{'; '.join(parts)}." if parts else "Nothing differs from the network as it is."
 
     def applied_to(self, network: Network, done: bool = True) -> Opened:
-        return Opened(
-            apply(network, self.change)[0], self.cautions, [self.summary(network, done), *self.remarks]
-        )
+        remarks = [self.summary(network, done), *self.remarks]
+        return Opened(apply(network, self.change)[0], self.cautions, remarks)

@@ -19,25 +19,10 @@ FORMAT_VERSION = 2  # it only adds keys to version 1, whose files are therefore 
 
 E = TypeVar("E", bound=Element)
 
-_LISTS = (
-    "loops",
-    "profiles",
-    "patterns",
-    "curves",
-    "controls",
-    "rules",
-    "catalogue",
-    "labels",
-    "scenarios",
-)  # an entry a line
-_BULKY = (
-    "criteria",
-    "studies",
-    "presets",
-    "epanet",
-    "report",
-    "board",
-)  # these go last, out of a reader's way
+# These are written an entry to a line.
+_LISTS = ("loops", "profiles", "patterns", "curves", "controls", "rules", "catalogue", "labels", "scenarios")
+# These go last, out of a reader's way.
+_BULKY = ("criteria", "studies", "presets", "epanet", "report", "board")
 _LAST_KEYS = ("assumed", "set_aside", "tag", "comment", "quality")
 _CHOICES = {
     "kind": tuple(VALVE_NAMES),
@@ -155,9 +140,8 @@ def _check_version(version: object) -> None:
     if version is None:
         raise Faults('it is not a PipeDesk project: it has no "pipedesk" format version')
     if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
-        raise Faults(
-            f'its "pipedesk" format version must be a whole number from 1, not {json.dumps(version)}'
-        )
+        given = json.dumps(version)
+        raise Faults(f'its "pipedesk" format version must be a whole number from 1, not {given}')
     if version not in range(1, FORMAT_VERSION + 1):
         raise Faults(
             f"it is in format version {version}, from a newer PipeDesk; "
@@ -196,9 +180,8 @@ def _explain(error: msgspec.ValidationError, record: type[msgspec.Struct]) -> st
     path = path.strip(".`")
     within = f' in "{path}"' if path else ""
     if match := re.fullmatch(r"Object contains unknown field `(.*)`", complaint, re.DOTALL):
-        close = (
-            [] if path else difflib.get_close_matches(match[1].lower(), record.__struct_encode_fields__, 1)
-        )
+        keys = () if path else record.__struct_encode_fields__
+        close = difflib.get_close_matches(match[1].lower(), keys, 1)
         return f'unknown key "{match[1]}"{within}' + "".join(f' (is it "{key}"?)' for key in close)
     if match := re.fullmatch(r"Object missing required field `(.*)`", complaint):
         return f'"{match[1]}" is missing{within}'

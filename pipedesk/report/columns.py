@@ -26,13 +26,11 @@ def results(heading: str, values: Iterable[float], quantity: units.Quantity, set
     if decimals is None:
         largest = float(np.abs(numbers[np.isfinite(numbers)]).max(initial=0.0)) / size
         decimals = max(_decimals_for(round(largest, 7), 4), 2 if largest < 1000 else 1)
-    return Column.of(
-        heading,
-        numbers.tolist(),
-        quantity,
-        settings.units,
-        lambda x: _text(x / size, decimals, units.NO_VALUE),
-    )
+
+    def write(number: float) -> str:
+        return _text(number / size, decimals, units.NO_VALUE)
+
+    return Column.of(heading, numbers.tolist(), quantity, settings.units, write)
 
 
 def given(
@@ -59,9 +57,8 @@ def mixed(
     found = []
     for heading, values in by_heading.items():
         rows = [results("", [value], each, settings) for value, each in zip(values, quantities, strict=True)]
-        found.append(
-            Column(heading, [x.cells[0] for x in rows], "", [v for x in rows for v in x.values or ()])
-        )
+        shown = [value for row in rows for value in row.values or ()]
+        found.append(Column(heading, [row.cells[0] for row in rows], "", shown))
     return [*found, words("Unit", (settings.quantity(each).unit(settings.units) for each in quantities))]
 
 
@@ -84,18 +81,13 @@ def counts(heading: str, values: Iterable[int]) -> Column:
 
 
 def times(heading: str, seconds: Iterable[float]) -> Column:
-    return Column(
-        heading, [units.clock_text(each) if math.isfinite(each) else "" for each in seconds], "h:min"
-    )
+    cells = [units.clock_text(each) if math.isfinite(each) else "" for each in seconds]
+    return Column(heading, cells, "h:min")
 
 
 def if_used(*columns: Column) -> list[Column]:
     """Those that hold anything but blanks and zeros."""
-    return [
-        column
-        for column in columns
-        if (any(column.cells) if column.values is None else np.nan_to_num(column.values).any())
-    ]
+    return [x for x in columns if (any(x.cells) if x.values is None else np.nan_to_num(x.values).any())]
 
 
 def facts(title: str, rows: Iterable[tuple[str, str]]) -> Table:

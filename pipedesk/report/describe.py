@@ -73,9 +73,9 @@ def describe(subject: Subject, cache: SectionCache | None = None) -> Report:
             compared = blocks
         if blocks:
             sections.append(Section(f"{len(sections) + 1} {SECTION_TITLES[key]}", blocks))
-    issue = [
-        f"{name} {text}" for name, text in (("Job", options.job), ("Revision", options.revision)) if text
-    ]
+    numbers = {"Job": options.job, "Revision": options.revision}
+    footer = [f"{name} {text}" for name, text in numbers.items() if text]
+    footer += [dict(subject.title_block)["Date"], f"PipeDesk {__version__}"]
     scenario = subject.order.scenario
     verdict = summary.verdict(subject)
     report = Report(
@@ -84,9 +84,7 @@ def describe(subject: Subject, cache: SectionCache | None = None) -> Report:
         title_block=subject.title_block,
         verdict=verdict._replace(detail=verdict.detail + scenarios.other_scenarios(subject, compared)),
         sections=(),
-        footer=" · ".join(
-            filter(None, [*issue, dict(subject.title_block)["Date"], f"PipeDesk {__version__}"])
-        ),
+        footer=" · ".join(footer),
         caution=subject.caution,
         paper=options.paper,
         logo=options.logo_png,

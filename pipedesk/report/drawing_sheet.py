@@ -85,14 +85,9 @@ def _cells(subject: Subject, scale: str) -> list[list[_Cell]]:
     if scenario:
         shows += f", scenario {scenario}"
     shares = {"Job number": 0.15, "Author": 0.2, "Checker": 0.2, "Date": 0.19, "Revision": 0.08}
-    return [
-        [
-            ("Project", subject.title, 0.42),
-            ("Client", entries["Client"], 0.25),
-            (f"Drawing, by PipeDesk {__version__}", shows, 0.33),
-        ],
-        [*((label, entries[label], share) for label, share in shares.items()), ("Scale", scale, 0.18)],
-    ]
+    upper = [("Project", subject.title, 0.42), ("Client", entries["Client"], 0.25)]
+    lower = [(label, entries[label], share) for label, share in shares.items()]
+    return [[*upper, (f"Drawing, by PipeDesk {__version__}", shows, 0.33)], [*lower, ("Scale", scale, 0.18)]]
 
 
 def _paint_title_block(
@@ -117,9 +112,8 @@ def _paint_title_block(
             painter.setPen(line)
             painter.drawLine(QLineF(x, top, x, top + _ROW))
             ruler.write(painter, label, _LABEL, x + 6, top + 12)
-            _paint_value(
-                painter, ruler, value, QRectF(x + 6, top + 14, width - 12, _ROW - 16), label == "Project"
-            )
+            room = QRectF(x + 6, top + 14, width - 12, _ROW - 16)
+            _paint_value(painter, ruler, value, room, bold=label == "Project")
             x += width
 
 

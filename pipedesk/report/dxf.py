@@ -99,13 +99,9 @@ class _Drawing:
         else:
             if abs(flow := self._subject.result.value(variables.FLOW, link.id, self._subject.row)) > 1e-9:
                 self._symbol("arrow", "FLOW_ARROWS", middle, angle + (180 if flow < 0 else 0))
-            bore = " x ".join(
-                units.significant(x / units.DIAMETER.size(self._system), 4, trim=True)
-                for x in link.sides or [link.diameter or 0]
-            )
-            self._text(
-                f"{bore} {units.DIAMETER.unit(self._system)}", "PIPE_SIZES", middle, -2.4 - clear, upright
-            )
+            size, unit = units.DIAMETER.size(self._system), units.DIAMETER.unit(self._system)
+            sides = [units.significant(x / size, 4, trim=True) for x in link.sides or [link.diameter or 0]]
+            self._text(f"{' x '.join(sides)} {unit}", "PIPE_SIZES", middle, -2.4 - clear, upright)
         self._text(link.id, "LINK_IDS", middle, clear, upright)
         value = self._value(self._scene.appearance.links, link.id).removeprefix("-")
         self._text(value, "LINK_RESULTS", middle, -1 - clear, upright)
@@ -166,8 +162,7 @@ class _Drawing:
         # CAD takes "%%", "^" and "\U+" as the starts of codes.
         plain = printable(text).replace("^", "^ ").replace("\\U+", "\\U+005CU+")
         plain = plain.replace("%", "%%%") if "%%" in plain else plain
-        entity = self._space.add_text(
-            plain, height=self._height / self._unit, rotation=angle or 0, dxfattribs={"layer": layer}
-        )
+        height = self._height / self._unit
+        entity = self._space.add_text(plain, height=height, rotation=angle or 0, dxfattribs={"layer": layer})
         place = self._at((at[0] - lift * math.sin(turn), at[1] + lift * math.cos(turn)))
         entity.set_placement(place, align=Align.LEFT if angle is None else Align.CENTER)

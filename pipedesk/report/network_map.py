@@ -36,9 +36,8 @@ class PlanView:
     def __init__(self, scene: Scene, view: Viewport) -> None:
         self.scene, self.view, self.contours = scene, view, None
         if scale := scene.contour_scale:
-            self.contours = ContourTracer().trace(
-                scene.geometry, scene.contour_values, scene.no_contours, scale, view
-            )
+            values = scene.contour_values
+            self.contours = ContourTracer().trace(scene.geometry, values, scene.no_contours, scale, view)
 
     def paint(self, painter: QPainter) -> None:
         view, settings = self.view, self.scene.geometry.network.settings
@@ -63,9 +62,8 @@ class PlanView:
         for place, (name, scale, ramp) in enumerate(key for key in keys if key[1]):
             assert scale
             left, unit = box.left() + place * (width + 24), scale.variable.quantity.unit(scale.system)
-            ruler.write(
-                painter, f"{name}: {scale.variable.label.lower()} ({unit})", Face(11), left, box.top() + 20
-            )
+            title = f"{name}: {scale.variable.label.lower()} ({unit})"
+            ruler.write(painter, title, Face(11), left, box.top() + 20)
             paint_colour_bar(painter, QRectF(left, box.top() + 26, width, 26), scale, ramp, LIGHT)
 
 

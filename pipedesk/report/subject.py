@@ -44,9 +44,7 @@ def solved(order: Order, watch: Watcher = unwatched, known: Result | None = None
     def solved_by(method: str) -> Result:
         if known and known.network is order.network and known.method == method and known.is_finished:
             return known
-        return Solver().solve(
-            order.network, Request(method), lambda progress: watch("Solving", progress.share)
-        )
+        return Solver().solve(order.network, Request(method), lambda now: watch("Solving", now.share))
 
     result = solved_by(_method_for(order))
     if result.method != GRADIENT and not result.converged:  # a hand method may fail where there is a solution
@@ -123,7 +121,7 @@ class Subject:
     def breaches(self, variable: ResultVariable) -> Mask:
         """Where the verdict’s failures occur at each reported time."""
         variable, result = PRESSURE_HEAD if variable is PRESSURE else variable, self.result
-        number = result.topology.node_number if variable.of_nodes else result.topology.link_number
+        number = variable.ids_in(result.topology).number
         found = np.zeros((len(result.times), len(number)), bool)
         for criterion, element, limit, worst, _ in self.verdict.failures:
             if criterion.variable is variable:

@@ -74,11 +74,8 @@ def import_drawing(drawing: Drawing, network: Network, tracing: Tracing) -> Impo
         for element in (*junctions, *pipes):
             for fault in element_faults(element, after):
                 raise Faults(f"{element.name}: {fault}")
-    cautions = [
-        *drawing.cautions,
-        *_assumptions(drawing, tracing, network.settings, junctions, pipes[0]),
-        *_doubts(traced),
-    ]
+    assumptions = _assumptions(drawing, tracing, network.settings, junctions, pipes[0])
+    cautions = [*drawing.cautions, *assumptions, *_doubts(traced)]
     remarks = [*_remarks(drawing, traced, network.settings, pipes), *_left_out(drawing, traced)]
     return Imported(Change.putting("Import Drawing", *junctions, *pipes), cautions, remarks)
 
@@ -149,14 +146,12 @@ def _new_routes(joined: Joined, network: Network, tolerance: float) -> list[Rout
     for link in network.links.values():
         ends = frozenset((number[link.from_node], number[link.to_node]))
         drawn.setdefault(ends, []).append(np.array(network.route(link)))
-    return [
-        route
-        for route in joined.routes
-        if not any(
-            same_way(course(route, joined.points), other, tolerance)
-            for other in drawn.get(frozenset((route.start, route.end)), ())
-        )
-    ]
+
+    def is_drawn(route: Route) -> bool:
+        others = drawn.get(frozenset((route.start, route.end)), ())
+        return any(same_way(course(route, joined.points), other, tolerance) for other in others)
+
+    return [route for route in joined.routes if not is_drawn(route)]
 
 
 def _junctions(traced: _Traced, network: Network) -> list[Junction]:
@@ -184,14 +179,9 @@ def _pipes(traced: _Traced, network: Network, after: Network, model: Pipe) -> li
     tags = [layer.name for layer in traced.layers for _ in layer.entities]
     pipes = []
     for route, key in zip(traced.routes, unused_ids("P", network.links), strict=False):
-        pipe = replace(
-            model,
-            id=key,
-            from_node=traced.names[route.start],
-            to_node=traced.names[route.end],
-            vertices=tuple((x, y) for x, y, _ in route.bends.round(6).tolist()),
-            tag=tags[route.line],
-        )
+        start, end = traced.names[route.start], traced.names[route.end]
+        vertices = tuple((x, y) for x, y, _ in route.bends.round(6).tolist())
+        pipe = replace(model, id=key, from_node=start, to_node=end, vertices=vertices, tag=tags[route.line])
         length = _true_length(pipe, route, traced, after)
         # The drawing is to scale, even if the rest of the project is a sketch.
         is_implied = not after.settings.sketch and abs(after.length(pipe) - length) <= _SAME_LENGTH * length

@@ -77,9 +77,8 @@ def join_lines(lines: Sequence[Floats], anchors: Floats, tolerance: float, axes:
     segments, cuts = _Segments(lines, axes), defaultdict[int, list[_Cut]](list)
     segment, node, share, feet = segments.near(points, tolerance)
     line = segments.line[segment]
-    for number, *cut in zip(
-        line.tolist(), (segments.rank[segment] + share).tolist(), node.tolist(), strict=True
-    ):
+    places = segments.rank[segment] + share
+    for number, *cut in zip(line.tolist(), places.tolist(), node.tolist(), strict=True):
         cuts[number].append(_Cut(*cut))
     # A branch goes to the main, so that the main stays straight.
     is_tee = (end_nodes[line] != node[:, np.newaxis]).all(axis=1) & (node >= len(anchors))
@@ -186,9 +185,8 @@ def _without_twins(routes: list[Route], points: Floats, tolerance: float, axes: 
     kept = []
     for route in routes:
         others = between[frozenset((route.start, route.end))]
-        if not any(
-            same_way(course(route, points), course(other, points), tolerance, axes) for other in others
-        ):
+        twins = (same_way(course(route, points), course(other, points), tolerance, axes) for other in others)
+        if not any(twins):
             others.append(route)
             kept.append(route)
     return kept

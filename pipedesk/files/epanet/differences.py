@@ -20,15 +20,46 @@ Case = tuple[str, str]  # a clause, and the id for its {}
 _RULE_TOLERANCE = 1e-3  # EPANET's, in the file's units
 _SAME_UNIT = 0.002  # water at 20 °C is this near to EPANET's
 
+_OTHER_PRESSURE = (
+    "EPANET 2.2 and 2.3 read this file’s pressures differently, because of its specific gravity or "
+    "pressure unit. For {{}}, version 2.2 takes a head of {theirs}; here it is {ours}, as in 2.3"
+)
+_OTHER_EMITTERS = (
+    "EPANET 2.2 gives this file’s emitters {share:.3g} times the flow at the same head, "
+    "because of its specific gravity or pressure unit. Here they are as in 2.3"
+)
+_KILOWATTS = "EPANET 2.3.5 reads the kilowatts of pump {} a third too high. Version 2.2 reads them rightly"
+_FALLING_LOSS = "EPANET does not follow the curve of valve {} where its loss falls as the flow rises"
+_NEGATIVE_LOSS = (
+    "at low flows, EPANET carries the curve of valve {} on below zero loss. Here it stops at zero"
+)
+_WATCHED_RESERVOIR = (
+    "EPANET always fires a control that watches reservoir {}, whatever its level. Here the level counts"
+)
+_LATE_PATTERNS = (
+    "with this Pattern Start, patterns change between report times, and EPANET can be late to "
+    "notice. Here they change on time, so tank levels may differ"
+)
+_FLAT_TOP = "EPANET never finds tank {} full, because its volume curve is flat at the top. Here it fills"
+_FLAT_FOOT = "tank {} starts on the flat foot of its volume curve. Here it is empty, but EPANET draws from it"
+_AT_THE_VALUE = (
+    "EPANET never fires rule {} at the very value that it names, such as a tank’s highest level, "
+    "because its >= and <= need the value to be passed. Here the rule fires"
+)
+_IGNORED_ACTIVE = (
+    "EPANET ignores ACTIVE in rule {}, so a link that is shut or held open stays so. "
+    "Here it goes back to work"
+)
+_SHUT_ALREADY = (
+    "EPANET ignores rule {} if the link that it closes is already shut, by a full or empty "
+    "tank or by its own setting, and so may open it again. Here it stays closed"
+)
+
 
 def differences(network: Network) -> list[str]:
     unit, cautions = Dialect(network.settings), Cautions()
-    cases = [
-        *_pressure_units(network, unit),
-        *_kilowatts(network, unit),
-        *_loss_curves(network),
-        *_controls(network),
-    ]
+    cases = [*_pressure_units(network, unit), *_kilowatts(network, unit)]
+    cases += [*_loss_curves(network), *_controls(network)]
     if network.settings.times.duration:
         cases += [*_pattern_start(network), *_flat_volumes(network)]
         for rule in (rule for rule in network.settings.rules if rule.enabled):
@@ -68,22 +99,12 @@ def _pressure_units(network: Network, unit: Dialect) -> Iterator[Case]:
         return
     if abs(old / unit.pressure - 1) > _SAME_UNIT and (example := next(_pressures(network), None)):
         what, head = example
-        ours, theirs = (
-            units.HEAD.with_unit(x, network.settings.units) for x in (head, head * old / unit.pressure)
-        )
-        yield (
-            "EPANET 2.2 and 2.3 read this file’s pressures differently, because of its specific "
-            "gravity or pressure unit. "
-            f"For {{}}, version 2.2 takes a head of {theirs}; here it is {ours}, as in 2.3",
-            what,
-        )
+        ours = units.HEAD.with_unit(head, network.settings.units)
+        theirs = units.HEAD.with_unit(head * old / unit.pressure, network.settings.units)
+        yield _OTHER_PRESSURE.format(theirs=theirs, ours=ours), what
     if abs(old / unit.emitter_pressure - 1) > _SAME_UNIT and network.node_columns.has("emitter").any():
         share = (unit.emitter_pressure / old) ** network.settings.options.emitter_exponent
-        yield (
-            f"EPANET 2.2 gives this file’s emitters {share:.3g} times the flow at the same head, "
-            "because of its specific gravity or pressure unit. Here they are as in 2.3",
-            "",
-        )
+        yield _OTHER_EMITTERS.format(share=share), ""
 
 
 def _pressures(network: Network) -> Iterator[tuple[str, float]]:
@@ -105,11 +126,7 @@ def _pressures(network: Network) -> Iterator[tuple[str, float]]:
 def _kilowatts(network: Network, unit: Dialect) -> Iterator[Case]:
     for pump in _links(network, Pump):
         if pump.power and not unit.is_us:
-            yield (
-                "EPANET 2.3.5 reads the kilowatts of pump {} a third too high. "
-                "Version 2.2 reads them rightly",
-                pump.id,
-            )
+            yield _KILOWATTS, pump.id
 
 
 def _loss_curves(network: Network) -> Iterator[Case]:
@@ -119,26 +136,15 @@ def _loss_curves(network: Network) -> Iterator[Case]:
         points = network.settings.curves[valve.curve].points
         (flow, loss), (next_flow, next_loss) = points[:2]
         if any(b[1] < a[1] for a, b in pairwise(points)):
-            yield (
-                "EPANET does not follow the curve of valve {} where its loss falls as the flow rises",
-                valve.id,
-            )
+            yield _FALLING_LOSS, valve.id
         elif loss * next_flow < next_loss * flow * (1 - 1e-6):
-            yield (
-                "at low flows, EPANET carries the curve of valve {} on below zero loss. "
-                "Here it stops at zero",
-                valve.id,
-            )
+            yield _NEGATIVE_LOSS, valve.id
 
 
 def _controls(network: Network) -> Iterator[Case]:
     for control in network.settings.controls:
         if control.enabled and isinstance(network.nodes.get(control.when.of), Reservoir):
-            yield (
-                "EPANET always fires a control that watches reservoir {}, whatever its level. "
-                "Here the level counts",
-                control.when.of,
-            )
+            yield _WATCHED_RESERVOIR, control.when.of
 
 
 def _pattern_start(network: Network) -> Iterator[Case]:
@@ -147,11 +153,7 @@ def _pattern_start(network: Network) -> Iterator[Case]:
     is_off_the_step = times.pattern_start % times.report_step or times.pattern_step % times.report_step
     varies = any(len(set(pattern.multipliers)) > 1 for pattern in settings.patterns.values())
     if times.pattern_start and is_off_the_step and varies and (_tanks(network) or settings.rules):
-        yield (
-            "with this Pattern Start, patterns change between report times, and EPANET can be late to "
-            "notice. Here they change on time, so tank levels may differ",
-            "",
-        )
+        yield _LATE_PATTERNS, ""
 
 
 def _flat_volumes(network: Network) -> Iterator[Case]:
@@ -160,17 +162,9 @@ def _flat_volumes(network: Network) -> Iterator[Case]:
         points = network.settings.curves[tank.volume_curve].points if tank.volume_curve else ()
         for low, high in ((a[0], b[0]) for a, b in pairwise(points) if a[1] == b[1]):
             if low < tank.max_level <= high:
-                yield (
-                    "EPANET never finds tank {} full, because its volume curve is flat at the top. "
-                    "Here it fills",
-                    tank.id,
-                )
+                yield _FLAT_TOP, tank.id
             elif low <= tank.min_level < tank.level <= high:
-                yield (
-                    "tank {} starts on the flat foot of its volume curve. "
-                    "Here it is empty, but EPANET draws from it",
-                    tank.id,
-                )
+                yield _FLAT_FOOT, tank.id
 
 
 def _conditions(rule: Rule, network: Network, unit: Dialect) -> Iterator[Case]:
@@ -180,24 +174,15 @@ def _conditions(rule: Rule, network: Network, unit: Dialect) -> Iterator[Case]:
         elif condition.relation in ("<=", ">=") and not isinstance(condition.value, str):
             tolerance = _RULE_TOLERANCE * unit.size(value_quantity(condition, network))
             if any(abs(condition.value - each) < tolerance for each in _resting_values(condition, network)):
-                yield (
-                    "EPANET never fires rule {} at the very value that it names, such as a tank’s "
-                    "highest level, "
-                    "because its >= and <= need the value to be passed. Here the rule fires",
-                    rule.id,
-                )
+                yield _AT_THE_VALUE, rule.id
 
 
 def _resting_values(condition: Condition, network: Network) -> list[float]:
     """The values at which the watched quantity can stay for a time."""
-    node, link, rising = (
-        network.nodes.get(condition.of),
-        network.links.get(condition.of),
-        condition.relation == ">=",
-    )
+    node, link = network.nodes.get(condition.of), network.links.get(condition.of)
     if isinstance(node, Tank) and condition.attribute in ("level", "pressure", "head"):
         datum = node.elevation if condition.attribute == "head" else 0.0
-        return [datum + (node.max_level if rising else node.min_level)]
+        return [datum + (node.max_level if condition.relation == ">=" else node.min_level)]
     if isinstance(link, Pump | Valve) and condition.attribute == "setting":
         own = link.speed if isinstance(link, Pump) else link.setting
         return [each for each in (own, *orders_to(link, network.settings)) if isinstance(each, float | int)]
@@ -208,27 +193,18 @@ def _actions(rule: Rule, network: Network) -> Iterator[Case]:
     for action in rule.actions:
         link = network.links.get(action.link)
         if link and action.to == "active" and is_ever_overridden(link, network.settings):
-            yield (
-                "EPANET ignores ACTIVE in rule {}, so a link that is shut or held open stays so. "
-                "Here it goes back to work",
-                rule.id,
-            )
+            yield _IGNORED_ACTIVE, rule.id
         elif link and action.to == "closed" and _may_be_shut_already(link, rule, network):
-            yield (
-                "EPANET ignores rule {} if the link that it closes is already shut, by a full or empty "
-                "tank or by its own setting, and so may open it again. Here it stays closed",
-                rule.id,
-            )
+            yield _SHUT_ALREADY, rule.id
 
 
 def _may_be_shut_already(link: Link, rule: Rule, network: Network) -> bool:
     """A rule that watches a tank's level closes that tank's link before the tank can."""
     ends = network.nodes[link.from_node], network.nodes[link.to_node]
     tanks = [node for node in (ends[1:] if isinstance(link, Pump) else ends) if isinstance(node, Tank)]
-    is_pressure_valve = isinstance(link, Valve) and link.is_one_way(wide_open=False)
-    return is_pressure_valve or any(
-        not _acts_before_a_limit(rule, tank) for tank in tanks if not tank.overflow
-    )
+    if isinstance(link, Valve) and link.is_one_way(wide_open=False):
+        return True
+    return any(not _acts_before_a_limit(rule, tank) for tank in tanks if not tank.overflow)
 
 
 def _acts_before_a_limit(rule: Rule, tank: Tank) -> bool:

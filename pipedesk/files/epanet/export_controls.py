@@ -20,10 +20,8 @@ def logic_for_epanet(network: Network, settings: Settings, changes: Cautions) ->
         if why_idle(logic, network):
             changes.add("{} cannot work as it stands, and was left out", name)
         elif isinstance(logic, Rule):
-            then, otherwise = (
-                tuple(_spelt_out(each, network, changes) for each in part)
-                for part in (logic.then, logic.otherwise)
-            )
+            then = tuple(_spelt_out(each, network, changes) for each in logic.then)
+            otherwise = tuple(_spelt_out(each, network, changes) for each in logic.otherwise)
             rules.append(replace(logic, then=then, otherwise=otherwise))
         elif (action := _spelt_out(logic.then, network, changes)).to == "active":
             changes.add("{} changes nothing and has no form in EPANET, so it was left out", name)
@@ -57,8 +55,6 @@ def _spelt_out(action: Action, network: Network, changes: Cautions) -> Action:
     if own is None:
         return replace(action, to="open")
     if any(not isinstance(each, str) and each != own for each in orders_to(link, network.settings)):
-        changes.add(
-            "in EPANET, {} goes back to its first setting when it is made active, not to its latest",
-            link.name,
-        )
+        what = "in EPANET, {} goes back to its first setting when it is made active, not to its latest"
+        changes.add(what, link.name)
     return replace(action, to=own)

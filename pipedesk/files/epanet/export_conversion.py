@@ -3,7 +3,8 @@
 import math
 import re
 from collections import Counter
-from itertools import pairwise
+from collections.abc import Collection
+from itertools import pairwise, product
 from typing import Any, assert_never, cast
 
 import numpy as np
@@ -62,18 +63,12 @@ def _without_lone_nodes(network: Network, changes: Cautions) -> Network:
     if not network.links:
         raise Faults("it has no pipe, pump or valve, and EPANET needs one")
     joined = {key for link in network.links.values() for key in (link.from_node, link.to_node)}
-    lone = [
-        key
-        for key, node in network.nodes.items()
-        if key not in joined and isinstance(node, Junction | Outlet)
-    ]
-    if not lone:
-        return network
     nodes = dict(network.nodes)
-    for key in lone:
-        del nodes[key]
-        changes.add("EPANET refuses a junction that is joined to nothing, so the file leaves out {}", key)
-    return Network(nodes, network.links, network.settings)
+    for key, node in network.nodes.items():
+        if key not in joined and isinstance(node, Junction | Outlet):
+            del nodes[key]
+            changes.add("EPANET refuses a junction that is joined to nothing, so the file leaves out {}", key)
+    return network if len(nodes) == len(network.nodes) else Network(nodes, network.links, network.settings)
 
 
 class _Converter:
@@ -160,9 +155,8 @@ class _Converter:
             factor = own_fittings_factor(options.friction, np.array([diameter]), np.array([sand]))[0]
             minor_loss += pipe.equivalent_diameters * float(factor)
         if pipe.sides:
-            self.changes.add(
-                "duct {} became a round pipe of nearly the same loss, with another velocity", pipe.id
-            )
+            what = "duct {} became a round pipe of nearly the same loss, with another velocity"
+            self.changes.add(what, pipe.id)
             diameter = 1.30 * pipe.area**0.625 / sum(pipe.sides) ** 0.25  # Huebscher (1948)
             minor_loss *= (math.pi / 4 * diameter**2 / pipe.area) ** 2
         if pipe.check_valve and pipe.status == "closed":
@@ -176,25 +170,17 @@ class _Converter:
         options = self.settings.options
         ours, theirs = options.hazen_williams, HazenWilliams()
         if options.headloss == "hazen-williams" and ours != theirs and pipe.hazen_williams_c:
-            self.changes.add(
-                "the C of pipe {} was adjusted to EPANET’s constants, exactly only at 1 m/s", pipe.id
-            )
+            what = "the C of pipe {} was adjusted to EPANET’s constants, exactly only at 1 m/s"
+            self.changes.add(what, pipe.id)
             loss = ours.coefficient * (pipe.area / pipe.hazen_williams_c) ** ours.flow_exponent
             loss *= diameter ** (theirs.diameter_exponent - ours.diameter_exponent)
             return {"hazen_williams_c": pipe.area / (loss / theirs.coefficient) ** (1 / theirs.flow_exponent)}
         if options.headloss == "chezy-manning" and options.manning != dialect.MANNING and pipe.manning_n:
-            self.changes.add(
-                "the n of pipe {} was adjusted to give the same loss with EPANET’s constants", pipe.id
-            )
-            radii = (diameter / 4) ** (
-                (dialect.MANNING.radius_exponent - options.manning.radius_exponent) / 2
-            )
-            return {
-                "manning_n": pipe.manning_n
-                * radii
-                * dialect.MANNING.coefficient
-                / options.manning.coefficient
-            }
+            what = "the n of pipe {} was adjusted to give the same loss with EPANET’s constants"
+            self.changes.add(what, pipe.id)
+            own, epanet = options.manning, dialect.MANNING
+            radii = (diameter / 4) ** ((epanet.radius_exponent - own.radius_exponent) / 2)
+            return {"manning_n": pipe.manning_n * radii * epanet.coefficient / own.coefficient}
         if options.headloss == "darcy-weisbach" and not pipe.roughness:
             return {"roughness": 1e-12}  # EPANET refuses zero
         return {}
@@ -234,19 +220,13 @@ class _Converter:
     def _part_valves(self) -> None:
         """EPANET allows no such valve at a tank or reservoir, nor certain pairs of them at one junction."""
         valves = [x for x in self.links.values() if isinstance(x, Valve) and x.kind in ("PRV", "PSV", "FCV")]
-        ends = Counter(
-            (str(x.kind), end, getattr(x, end)) for x in valves for end in ("from_node", "to_node")
-        )
+        start, finish = "from_node", "to_node"
+        ends = Counter((str(x.kind), end, getattr(x, end)) for x in valves for end in (start, finish))
         clashes = {
-            ("PRV", "to_node"): (
-                ("PRV", "to_node"),
-                ("PRV", "from_node"),
-                ("PSV", "from_node"),
-                ("FCV", "from_node"),
-            ),
-            ("PSV", "from_node"): (("PSV", "from_node"), ("PSV", "to_node"), ("FCV", "to_node")),
+            ("PRV", finish): (("PRV", finish), ("PRV", start), ("PSV", start), ("FCV", start)),
+            ("PSV", start): (("PSV", start), ("PSV", finish), ("FCV", finish)),
         }
-        for valve, end in ((valve, end) for valve in valves for end in ("from_node", "to_node")):
+        for valve, end in product(valves, (start, finish)):
             key = getattr(valve, end)
             rivals = sum(ends[*other, key] for other in clashes.get((valve.kind, end), ()))
             if rivals > 1 or not isinstance(self.nodes[key], Junction):
@@ -255,30 +235,21 @@ class _Converter:
     def _add_stub(self, valve: Valve, end: str, key: str) -> None:
         node, elevation = self.nodes[key], self.original.nodes[key].ground_level
         stub = Junction(id=unused_id("Stub", self.nodes), x=node.x, y=node.y, elevation=elevation)
-        pipe = Pipe(
-            id=unused_id("Stub", self.links),
-            from_node=key,
-            to_node=stub.id,
-            length=0.1,
-            diameter=3 * valve.diameter,
-        )
+        pipe_id, roughness = unused_id("Stub", self.links), fields.roughness_field(self.settings)
+        pipe = Pipe(id=pipe_id, from_node=key, to_node=stub.id, length=0.1, diameter=3 * valve.diameter)
         self.nodes[stub.id] = stub
-        self.links[pipe.id] = fields.with_value(
-            pipe, fields.roughness_field(self.settings).path, usual_roughness(self.settings)
-        )
+        self.links[pipe.id] = fields.with_value(pipe, roughness.path, usual_roughness(self.settings))
         self.links[valve.id] = replace(self.links[valve.id], **{end: stub.id})
-        self.changes.add(
-            "a short pipe was put at valve {}, which EPANET does not allow where it is", valve.id
-        )
+        what = "a short pipe was put at valve {}, which EPANET does not allow where it is"
+        self.changes.add(what, valve.id)
 
     def _check_curves(self) -> None:
         curves = dict(self.settings.curves)
         for key, curve in self.settings.curves.items():
             if curve.kind == "other" and any(b[0] <= a[0] for a, b in pairwise(curve.points)):
                 del curves[key]
-                self.changes.add(
-                    "unused curve {} was left out, because EPANET needs its x values to rise", key
-                )
+                what = "unused curve {} was left out, because EPANET needs its x values to rise"
+                self.changes.add(what, key)
             elif _has_points_too_close(curve, dialect.Dialect(self.settings)):
                 users = [each.name for each in self.links.values() if getattr(each, "curve", None) == key]
                 name = f"the curve of {users[0]}" if users else f"curve {key}"
@@ -312,8 +283,8 @@ def _falling_points(a: float, b: float, c: float) -> list[Point]:
 
 
 def _with_plain_ids(network: Network, encoding: str, changes: Cautions) -> Network:
-    def new_ids(taken: set[str], keys: list[str], banned: re.Pattern[str]) -> dict[str, str]:
-        names = {}
+    def new_ids(keys: Collection[str], banned: re.Pattern[str]) -> dict[str, str]:
+        names, taken = {}, set(keys)
         for key in (key for key in keys if banned.search(key) or len(key.encode(encoding)) > _LONGEST_ID):
             plain = banned.sub("_", key).encode(encoding)[: _LONGEST_ID - 6].decode(encoding, "ignore")
             names[key] = unused_id(plain, taken) if plain in taken else plain
@@ -321,15 +292,15 @@ def _with_plain_ids(network: Network, encoding: str, changes: Cautions) -> Netwo
             changes.add("ids that EPANET cannot read were changed: {}", f"“{key}” to {names[key]}")
         return names
 
-    nodes, links = (new_ids(set(each), list(each), _NOT_IN_AN_ID) for each in (network.nodes, network.links))
+    nodes, links = (new_ids(each, _NOT_IN_AN_ID) for each in (network.nodes, network.links))
     if nodes or links:
         network = apply(network, rename_many(network, nodes, links))[0]
-    nouns: dict[Noun, list[str]] = {
-        "pattern": list(network.settings.patterns),
-        "curve": list(network.settings.curves),
+    nouns: dict[Noun, Collection[str]] = {
+        "pattern": network.settings.patterns,
+        "curve": network.settings.curves,
     }
     for noun, keys in nouns.items():
-        for old, new in new_ids(set(keys), keys, _NOT_IN_A_SERIES_ID).items():
+        for old, new in new_ids(keys, _NOT_IN_A_SERIES_ID).items():
             network = apply(network, rename_series(network, noun, old, new))[0]
     return network
 
@@ -338,8 +309,7 @@ def _basis_notes(network: Network) -> list[str]:
     options, notes = network.settings.options, []
     if options.headloss == "darcy-weisbach" and options.friction != "swamee-jain":
         notes.append(f"EPANET uses the Swamee-Jain friction factor, not {FRICTION_NAMES[options.friction]}.")
-    if abs(options.gravity / dialect.GRAVITY - 1) > 1e-6:
-        gap = abs(options.gravity / dialect.GRAVITY - 1)
+    if (gap := abs(options.gravity / dialect.GRAVITY - 1)) > 1e-6:
         notes.append(f"EPANET takes g as 32.2 ft/s², which changes losses that go as V²/2g by {gap:.2%}.")
     return notes
 
@@ -348,15 +318,13 @@ def _loss_notes(network: Network) -> list[str]:
     settings, links = network.settings, network.links.values()
     guesses = [link.initial_flow for link in links]
     guesses += [node.initial_head for node in network.nodes.values() if isinstance(node, Junction)]
+    has_guesses = any(each is not None for each in guesses)
+    has_names = any(isinstance(x, Pipe) and (x.material or x.size or x.fittings) for x in links)
+    has_assumed = any(assumed_fields(each, settings) for each in (*network.nodes.values(), *links))
     lost = {
-        "the worksheet’s loops and starting values": settings.loops
-        or any(each is not None for each in guesses),
-        "the names of materials, sizes and fittings": any(
-            isinstance(link, Pipe) and (link.material or link.size or link.fittings) for link in links
-        ),
-        "which values are only assumed": any(
-            assumed_fields(each, settings) for each in (*network.nodes.values(), *links)
-        ),
+        "the worksheet’s loops and starting values": settings.loops or has_guesses,
+        "the names of materials, sizes and fittings": has_names,
+        "which values are only assumed": has_assumed,
         "the studies’ settings": settings.studies != Settings().studies,
         "the pipe catalogue": settings.catalogue,
         "the criteria": settings.criteria != Settings().criteria,

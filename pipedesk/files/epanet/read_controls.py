@@ -67,9 +67,8 @@ class LogicReader:
             attribute = "pressure" if node.kind is Junction else "level"
             sides: dict[str, Relation] = {"BELOW": "<", "ABOVE": ">"}
             relation = row.choice(6, "word", sides)
-            when = Condition(
-                attribute=attribute, of=row.words[5], relation=relation, value=self._value(row, 7, attribute)
-            )
+            value = self._value(row, 7, attribute)
+            when = Condition(attribute=attribute, of=row.words[5], relation=relation, value=value)
         self.controls.append(Control(when=when, then=action, enabled=enabled, comment=row.comment))
 
     def _action(self, row: Row, link_column: int, column: int) -> Action:
@@ -120,10 +119,8 @@ class LogicReader:
         if owner == "link" and row.key(5).startswith(tuple(_STATUSES)):
             attribute = "status"  # EPANET goes by the value, whatever the attribute is called
         if attribute == "status" and (relation not in ("=", "!=") or as_number(row.key(5)) is not None):
-            self._cautions.add(
-                "rule {} compares a status by size or with a number, which never holds, as in EPANET",
-                self._rules[-1]["id"],
-            )
+            what = "rule {} compares a status by size or with a number, which never holds, as in EPANET"
+            self._cautions.add(what, self._rules[-1]["id"])
             return Condition(joined=joined, attribute="time", relation="<", value=0.0)
         value: float | Status
         if attribute == "status":

@@ -15,6 +15,7 @@ from pipedesk.model.elements import VALVE_NAMES, Demand, Element, Junction, Pipe
 from pipedesk.model.elements.valve import VALVE_SETTINGS
 
 _PIPE_STATES = {"OPEN": "open", "CLOSED": "closed", "CV": "check"}
+_PUMP_WORDS = {"HEAD": "curve", "POWE": "power", "SPEE": "speed", "PATT": "pattern"}
 _USUAL_ROUGHNESS = {"hazen-williams": 130.0, "darcy-weisbach": 0.0005, "chezy-manning": 0.01}
 
 
@@ -31,9 +32,8 @@ class ElementReader:
     def __init__(self, sections: Sections, options: InpOptions, series: SeriesReader) -> None:
         self._series, self._unit, self._settings = series, options.dialect, options.settings
         # An undefined default pattern is common, and means a constant demand.
-        self._default_pattern = (
-            options.default_pattern if options.default_pattern in series.patterns else None
-        )
+        default = options.default_pattern
+        self._default_pattern = default if default in series.patterns else None
         self._roughness = fields.roughness_field(options.settings).path
         self._listed: set[str] = set()
         self._cautions = sections.cautions
@@ -44,15 +44,12 @@ class ElementReader:
         sections.read("RESERVOIRS", "reservoir {}", self._storage)
         sections.read("TANKS", "tank {}", self._storage)
         self._pipes(Table(sections, "PIPES", "pipe {}"))
-        for section, subject, read_row in (
-            ("PUMPS", "pump {}", self._pump),
-            ("VALVES", "valve {}", self._valve),
-            ("DEMANDS", "demand at {}", self._listed_demand),
-            ("STATUS", "status of {}", self._status),
-            ("EMITTERS", "emitter at {}", self._emitter),
-            ("LEAKAGE", "leakage of {}", self._leakage),
-        ):
-            sections.read(section, subject, read_row)
+        sections.read("PUMPS", "pump {}", self._pump)
+        sections.read("VALVES", "valve {}", self._valve)
+        sections.read("DEMANDS", "demand at {}", self._listed_demand)
+        sections.read("STATUS", "status of {}", self._status)
+        sections.read("EMITTERS", "emitter at {}", self._emitter)
+        sections.read("LEAKAGE", "leakage of {}", self._leakage)
 
     def node(self, key: str) -> Draft:
         if key not in self.nodes:
@@ -71,9 +68,8 @@ class ElementReader:
             return value
         value = scaled(value, self._unit.size(field.quantity))
         if value < 0 and field.low == 0:
-            self._cautions.add(
-                "valve {} is given a negative setting. EPANET takes it; here it is zero", link.values["id"]
-            )
+            what = "valve {} is given a negative setting. EPANET takes it; here it is zero"
+            self._cautions.add(what, link.values["id"])
             return 0.0
         return min(value, 1.0) if link.values["kind"] == "PCV" else value
 
@@ -90,8 +86,8 @@ class ElementReader:
         draft.values["to_node"] = self.node(row.word(2, "end node")).values["id"]
         return draft
 
-    def _length(self, row: Row, column: int, name: str, default: float | None = None) -> float:
-        return scaled(row.number(column, name, default), self._unit.length)
+    def _length(self, row: Row, column: int, name: str) -> float:
+        return scaled(row.number(column, name), self._unit.length)
 
     def _junctions(self, table: Table) -> None:
         _reject_repeated_ids(table)
@@ -114,8 +110,7 @@ class ElementReader:
         base = self._length(row, 1, "head" if draft.kind is Reservoir else "elevation")
         curve = None if row.key(7).startswith("*") else row.optional(7)
         if draft.kind is Reservoir:
-            pattern = self._series.pattern(row.optional(2))
-            draft.values.update(head=base, pattern=pattern)
+            draft.values.update(head=base, pattern=self._series.pattern(row.optional(2)))
         elif row.number(5, "diameter") == 0 and curve is None:
             draft.kind = Reservoir
             draft.values.update(head=base + self._length(row, 2, "level"), elevation=base)
@@ -202,9 +197,7 @@ class ElementReader:
         draft.whole = True
 
     def _pump_value(self, row: Row, column: int) -> dict[str, Any]:
-        name = row.choice(
-            column, "keyword", {"HEAD": "curve", "POWE": "power", "SPEE": "speed", "PATT": "pattern"}
-        )
+        name = row.choice(column, "keyword", _PUMP_WORDS)
         word = row.word(column + 1, name)
         if name in ("curve", "pattern"):
             return {name: self._series.curve(word, "pump") if name == "curve" else self._series.pattern(word)}

@@ -22,6 +22,7 @@ _NUMBERS = {
     "MINI": ("least_pressure", 2),
     "REQ": ("required_pressure", 2),
     "DEMA": ("demand_multiplier", 2),
+    "PRES": ("pressure_exponent", 2),
 }
 _TIMES = {
     ("DURA", ""): "duration",
@@ -80,9 +81,8 @@ class InpOptions:
             emitter_exponent=given("emitter_exponent", 0.5),
             emitter_backflow=given("backflow", True),
         )
-        times: dict[str, Any] = {
-            key: value for key, value in self._times.items() if value
-        }  # zero is “not given”
+        # Zero means “not given”.
+        times: dict[str, Any] = {key: value for key, value in self._times.items() if value}
         if self._times.get("report_step") == 0:
             times["report_step"] = times.get("pattern_step", 3600.0)
         times["start_clock"] = times.get("start_clock", 0.0) % 86_400
@@ -117,7 +117,7 @@ class InpOptions:
             self._read_number(row)
 
     def _read_number(self, row: Row) -> None:
-        for start, (name, column) in (_NUMBERS | {"PRES": ("pressure_exponent", 2)}).items():
+        for start, (name, column) in _NUMBERS.items():
             if row.key(0).startswith(start):
                 if row.optional(column) is not None:
                     value = row.number(column, "value")
@@ -134,9 +134,8 @@ class InpOptions:
         if field is None or field.low <= value <= field.high:
             return value
         nearest = min(max(value, field.low), field.high)
-        self._cautions.add(
-            f"the {name.replace('_', ' ')} of {value:g} is out of range, so {nearest:g} stands in"
-        )
+        label = name.replace("_", " ")
+        self._cautions.add(f"the {label} of {value:g} is out of range, so {nearest:g} stands in")
         return nearest
 
     def _read_old_multiplier(self, row: Row) -> None:

@@ -1,6 +1,7 @@
 """Builds a network from an `.inp` file."""
 
 import gc
+from collections.abc import Iterator
 from dataclasses import replace as with_fields
 from statistics import median
 from typing import Any
@@ -94,7 +95,7 @@ class _Reader:
         if unplaced or not _is_to_scale(network):
             network = with_fields(network, settings=replace(network.settings, sketch=True))
             network.inherit(checked, Edit(), Edit())
-        return self._with_notes(Opened(network), unplaced)
+        return Opened(network, self._cautions(network), list(self._remarks(network, unplaced)))
 
     def _settings(self) -> Settings:
         settings, title = self.options.settings, list(self.sections.title)
@@ -104,6 +105,7 @@ class _Reader:
         lines = {"TITLE": title} | self.options.kept | self.extras.kept
         for section, comments in self.sections.loose_comments.items():
             lines[section] = [f";{comment}" for comment in comments] + lines.get(section, [])
+        kept = {key: tuple(each) for key, each in lines.items() if each}
         return replace(
             settings,
             title=first or "",
@@ -113,11 +115,7 @@ class _Reader:
             controls=tuple(self.logic.controls),
             rules=tuple(self.logic.rules),
             labels=tuple(self.extras.labels),
-            epanet=replace(
-                settings.epanet,
-                encoding=self._code_page,
-                lines={key: tuple(each) for key, each in lines.items() if each},
-            ),
+            epanet=replace(settings.epanet, encoding=self._code_page, lines=kept),
         )
 
     def _validate(self, network: Network) -> None:
@@ -129,39 +127,34 @@ class _Reader:
                 for fault in element_faults(element, network):
                     self.sections.fault(draft.line, f"{element.name}: {fault}")
         told = ("curve ", "rule ") if self.sections.has_faults else ()
-        self.sections.raise_faults(
-            each for each in settings_faults(network.settings) if not each.startswith(told)
-        )
+        faults = settings_faults(network.settings)
+        self.sections.raise_faults(each for each in faults if not each.startswith(told))
 
-    def _with_notes(self, opened: Opened, unplaced: list[str]) -> Opened:
-        network, gravity = opened.network, self.options.dialect.specific_gravity
-        opened.cautions += self.sections.cautions.sentences() + differences(network)
+    def _cautions(self, network: Network) -> list[str]:
+        cautions = self.sections.cautions.sentences() + differences(network)
         if unfinished := list(self.elements.unfinished):
-            opened.cautions.append(
-                "A length, diameter, roughness or setting is missing "
-                f"for link {some_of(unfinished, 'link')}, "
-                "so EPANET’s default stands in. Check it."
+            cautions.append(
+                f"A length, diameter, roughness or setting is missing for link {some_of(unfinished, 'link')},"
+                " so EPANET’s default stands in. Check it."
             )
+        return cautions
+
+    def _remarks(self, network: Network, unplaced: list[str]) -> Iterator[str]:
+        gravity = self.options.dialect.specific_gravity
         if abs(gravity - 1) > 1e-9 and any(isinstance(x, Pump) and x.power for x in network.links.values()):
-            opened.remarks.append(
+            yield (
                 "EPANET takes a pump’s power as if the fluid were water. To give the same heads, "
                 f"each power has been multiplied by the specific gravity, {gravity:g}."
             )
         if _has_water_quality(network):
-            opened.remarks.append(
-                "Water quality is not simulated yet. Its data is kept, and is exported again."
-            )
+            yield "Water quality is not simulated yet. Its data is kept, and is exported again."
         if unplaced:
-            opened.remarks.append(
-                f"{counted(len(unplaced), 'node')} had no coordinates and got a place in the sketch."
+            yield f"{counted(len(unplaced), 'node')} had no coordinates and got a place in the sketch."
+        if strays := self.extras.strays:
+            yield (
+                f"Left out: {counted(len(strays), 'row')} of map, tag or water-quality data "
+                f"that cannot be read or fit no element, from line {min(strays)}."
             )
-        if strays := sorted(self.extras.strays):
-            opened.remarks.append(
-                f"Left out: {counted(len(strays), 'row')} of map, "
-                "tag or water-quality data that cannot be read or fit no element, "
-                f"from line {strays[0]}."
-            )
-        return opened
 
 
 def _built(drafts: dict[str, Draft]) -> dict[str, Any]:
@@ -177,6 +170,5 @@ def _has_water_quality(network: Network) -> bool:
 def _is_to_scale(network: Network) -> bool:
     pipes = [link for link in network.links.values() if isinstance(link, Pipe)]
     sample = pipes[:: len(pipes) // _ENOUGH_PIPES + 1]
-    return (
-        not sample or 0.9 < median(network.drawn_length(each) / network.length(each) for each in sample) < 1.1
-    )
+    ratios = [network.drawn_length(each) / network.length(each) for each in sample]
+    return not ratios or 0.9 < median(ratios) < 1.1

@@ -86,11 +86,8 @@ class Row(msgspec.Struct, gc=False):
             if amount >= 13:
                 raise BadRow(f"“{text} {unit}” is not a time")
             return float(round((amount % 12 + (12 if unit.startswith("PM") else 0)) * 3600))
-        size = (
-            self.choice(column + 1, "unit", {"SEC": 1, "MIN": 60, "HOU": 3600, "DAY": 86_400})
-            if unit
-            else 3600
-        )
+        sizes = {"SEC": 1, "MIN": 60, "HOU": 3600, "DAY": 86_400}
+        size = self.choice(column + 1, "unit", sizes) if unit else 3600
         return float(round(amount * (size if len(pieces) == 1 else 3600)))
 
     def text(self, first: int = 0) -> str:

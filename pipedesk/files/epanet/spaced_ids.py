@@ -45,11 +45,8 @@ def _spaced_link_ids(link_rows: list[Row], nodes: Collection[str]) -> dict[Phras
     """The words before a link's two nodes."""
     found = {}
     for row in link_rows:
-        ends = (
-            at
-            for at in range(1, _MOST_WORDS + 1)
-            if row.optional(at) in nodes and row.optional(at + 1) in nodes
-        )
+        places = range(1, _MOST_WORDS + 1)
+        ends = (at for at in places if row.optional(at) in nodes and row.optional(at + 1) in nodes)
         if (count := next(ends, 1)) > 1:
             found[tuple(row.words[:count])] = row.line
     return found

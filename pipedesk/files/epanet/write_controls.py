@@ -18,10 +18,8 @@ def control_line(control: Control, network: Network, unit: Dialect) -> str:
     else:
         # EPANET takes the number as a pressure or a level by the kind of node.
         size = unit.pressure if isinstance(network.nodes[when.of], Junction) else unit.length
-        trigger = (
-            f"IF NODE {when.of} {'ABOVE' if when.relation == '>' else 'BELOW'} "
-            f"{float(when.value) / size:.12g}"
-        )
+        side = "ABOVE" if when.relation == ">" else "BELOW"
+        trigger = f"IF NODE {when.of} {side} {float(when.value) / size:.12g}"
     target = _target(control.then, network, unit)[1]
     return f"LINK {control.then.link} {target} {trigger}{'' if control.enabled else ' DISABLED'}"
 

@@ -54,9 +54,8 @@ def _write_in(encoding: str, network: Network) -> tuple[bytes, list[str]]:
     network, cautions = converted_for_epanet(network, encoding)
     writer = _Writer(network)
     data = writer.text().encode(encoding)
-    return data, cautions + list(dict.fromkeys(writer.cautions)) + differences(network) + _needs_version_2_3(
-        network
-    )
+    cautions += dict.fromkeys(writer.cautions)
+    return data, cautions + differences(network) + _needs_version_2_3(network)
 
 
 def _needs_version_2_3(network: Network) -> list[str]:
@@ -112,13 +111,8 @@ class _Writer:
         self._times()
         self._options()
         for label in self.settings.labels:
-            text = self._quotable(label.text)
-            self.row(
-                "LABELS",
-                *self._place(label.x, label.y),
-                f'"{text}"',
-                label.anchor if label.anchor in self.network.nodes else None,
-            )
+            anchor = label.anchor if label.anchor in self.network.nodes else None
+            self.row("LABELS", *self._place(label.x, label.y), f'"{self._quotable(label.text)}"', anchor)
         blocks = []
         for section in (section for section in SECTIONS if self.lines[section]):
             columns = [";" + _padded(_COLUMNS[section].split())] if section in _COLUMNS else []
@@ -128,9 +122,8 @@ class _Writer:
     def row(self, section: str, *cells: str | float | None, comment: str = "") -> None:
         words = [cell if isinstance(cell, str) else f"{cell:.12g}" for cell in cells if cell is not None]
         comment = comment and self._cut(_one_line(comment))
-        self.lines[section].append(
-            f" {_padded(words)} ;{comment}" if comment else _guarded(f" {_padded(words)}")
-        )
+        line = f" {_padded(words)}"
+        self.lines[section].append(f"{line} ;{comment}" if comment else _guarded(line))
 
     def _cut(self, line: str) -> str:
         short = line[:_LONGEST_COMMENT].encode()[:_MOST_COMMENT_BYTES].decode(errors="ignore")
@@ -155,13 +148,14 @@ class _Writer:
                 if section == "TITLE" or line.startswith(";"):
                     self.lines[section].append(self._cut(line))
                 elif self._names_what_has_gone(section, line.split()):
-                    self.cautions.append(
-                        f"“{line}” was left out of [{section}]: it names an element that has gone."
-                    )
+                    self._leave_out(line, f"[{section}]", "it names an element that has gone")
                 elif epanet_takes(section, line):
                     self.lines[section].append(_guarded(line))
                 else:
-                    self.cautions.append(f"“{line}” was left out of [{section}]: EPANET would not take it.")
+                    self._leave_out(line, f"[{section}]")
+
+    def _leave_out(self, text: str, place: str, why: str = "EPANET would not take it") -> None:
+        self.cautions.append(f"“{text}” was left out of {place}: {why}.")
 
     def _names_what_has_gone(self, section: str, words: list[str]) -> bool:
         keys = [word.upper() for word in words]
@@ -174,26 +168,19 @@ class _Writer:
 
     def _notes(self, element: Element) -> None:
         if tag := self._quotable(element.tag):
-            self.row(
-                "TAGS",
-                "NODE" if isinstance(element, Node) else "LINK",
-                element.id,
-                f'"{tag}"' if " " in tag else tag,
-            )
+            owner = "NODE" if isinstance(element, Node) else "LINK"
+            self.row("TAGS", owner, element.id, f'"{tag}"' if " " in tag else tag)
         for keyword, text in (element.quality or {}).items():
             self._quality(element, keyword, _one_line(text))
 
     def _quality(self, element: Element, keyword: str, text: str) -> None:
         keywords = ("QUALITY", "SOURCES", "MIXING", "TANK") if isinstance(element, Node) else ("BULK", "WALL")
         if keyword not in keywords or not epanet_takes(keyword, text):
-            self.cautions.append(
-                f"“{text}” was left out of the water quality of {element.name}: EPANET would not take it."
-            )
+            self._leave_out(text, f"the water quality of {element.name}")
             return
         words = text.split()
-        at = (
-            2 if as_number(words[0]) is None else 1
-        )  # a source's pattern follows its kind, if given, and its value
+        # A source's pattern follows its kind, if given, and its value.
+        at = 2 if as_number(words[0]) is None else 1
         if keyword == "SOURCES" and words[at:] and words[at] not in (*self.settings.patterns, "*"):
             self.cautions.append(f"The water-quality source at {element.id} lost its pattern, {words[at]}.")
             del words[at:]
@@ -209,10 +196,8 @@ class _Writer:
         elif isinstance(node, Reservoir):
             self.row("RESERVOIRS", node.id, (node.head or 0.0) / length, node.pattern, comment=node.comment)
         elif isinstance(node, Tank):
-            sizes = (
-                x / length
-                for x in (node.elevation, node.level, node.min_level, node.max_level, node.diameter)
-            )
+            lengths = node.elevation, node.level, node.min_level, node.max_level, node.diameter
+            sizes = (x / length for x in lengths)
             more = (node.volume_curve or "*", "YES") if node.overflow else (node.volume_curve,)
             self.row("TANKS", node.id, *sizes, node.min_volume / length**3, *more, comment=node.comment)
         self.row("COORDINATES", node.id, *self._place(node.x, node.y))
@@ -246,30 +231,21 @@ class _Writer:
         unit, roughness = self.unit, fields.roughness_field(self.settings).read(pipe) or 0.0
         sizes = self.network.length(pipe) / unit.length, pipe.hydraulic_diameter / unit.diameter
         status = "Closed" if pipe.status == "closed" else "CV" if pipe.check_valve else "Open"
-        self.row(
-            "PIPES", *ends, *sizes, roughness / unit.roughness, pipe.minor_loss, status, comment=pipe.comment
-        )
+        losses = roughness / unit.roughness, pipe.minor_loss
+        self.row("PIPES", *ends, *sizes, *losses, status, comment=pipe.comment)
         if pipe.leak_area or pipe.leak_expansion:
-            self.row(
-                "LEAKAGE", pipe.id, pipe.leak_area / unit.leak_area, pipe.leak_expansion / unit.leak_area
-            )
+            leaks = pipe.leak_area / unit.leak_area, pipe.leak_expansion / unit.leak_area
+            self.row("LEAKAGE", pipe.id, *leaks)
 
     def _pump(self, pump: Pump, ends: tuple[str, ...]) -> None:
         power = None if pump.power is None else pump.power / self.unit.power
-        values = {"HEAD": pump.curve, "POWER": power, "SPEED": None if pump.speed == 1 else pump.speed}
-        pairs = [
-            each
-            for pair in (values | {"PATTERN": pump.pattern}).items()
-            if pair[1] is not None
-            for each in pair
-        ]
+        speed = None if pump.speed == 1 else pump.speed
+        values = {"HEAD": pump.curve, "POWER": power, "SPEED": speed, "PATTERN": pump.pattern}
+        pairs = [each for pair in values.items() if pair[1] is not None for each in pair]
         self.row("PUMPS", *ends, *pairs, comment=pump.comment)
         price = None if pump.price is None else max(pump.price / self.unit.energy_price, 1e-30)
-        for keyword, value in (
-            ("EFFIC", pump.efficiency_curve),
-            ("PRICE", price),
-            ("PATTERN", pump.price_pattern),
-        ):
+        energy = {"EFFIC": pump.efficiency_curve, "PRICE": price, "PATTERN": pump.price_pattern}
+        for keyword, value in energy.items():
             if value is not None:
                 self.row("ENERGY", "PUMP", pump.id, keyword, value)
 
@@ -334,9 +310,7 @@ class _Writer:
         options, unit = self.settings.options, self.unit
         values: dict[str, str | float] = {
             "UNITS": unit.flow_units,
-            "HEADLOSS": next(
-                word for word, formula in dialect.FORMULAS.items() if formula == options.headloss
-            ),
+            "HEADLOSS": next(word for word, each in dialect.FORMULAS.items() if each == options.headloss),
             "SPECIFIC GRAVITY": unit.specific_gravity,
             "VISCOSITY": self._viscosity(),
             "DEMAND MULTIPLIER": max(options.demand_multiplier, 1e-30),
@@ -349,10 +323,8 @@ class _Writer:
         if self.lines["EMITTERS"] and not options.emitter_backflow:
             values["BACKFLOW ALLOWED"] = "NO"
         if options.pressure_driven:
-            least, required = (
-                options.least_pressure_head / unit.pressure,
-                options.required_pressure_head / unit.pressure,
-            )
+            least = options.least_pressure_head / unit.pressure
+            required = options.required_pressure_head / unit.pressure
             if required < least + LEAST_PRESSURE_SPAN - 1e-9:
                 self.cautions.append(
                     "The pressure for the whole demand was raised to the least that EPANET takes."

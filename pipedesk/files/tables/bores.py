@@ -115,9 +115,8 @@ class BoreReader:
         sheet = self._sheet
         if wall := sheet.number(row, "wall", units.DIAMETER, self._system):
             if not 0 < wall < outside / 2:
-                raise BadValue(
-                    f"a wall of {sheet.text(row, 'wall')} does not fit the diameter; check its unit"
-                )
+                text = sheet.text(row, "wall")
+                raise BadValue(f"a wall of {text} does not fit the diameter; check its unit")
             return wall
         if sheet.is_blank(row, "sdr"):
             return None
@@ -135,9 +134,8 @@ class BoreReader:
 
     def _is_inside_standard(self, row: Line, bore: float) -> bool:
         near = (each / 1000 for each in _METRIC + _STEEL if bore < each / 1000 < 2 * bore)
-        return any(
-            math.isclose(each - 2 * (self._wall(row, each) or 0), bore, rel_tol=0.005) for each in near
-        )
+        bores = (each - 2 * (self._wall(row, each) or 0) for each in near)
+        return any(math.isclose(each, bore, rel_tol=0.005) for each in bores)
 
 
 def _is_standard(outside: float) -> bool:

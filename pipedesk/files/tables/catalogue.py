@@ -58,9 +58,8 @@ def catalogue_of(tables: Sequence[SizeTable]) -> Catalogue:
     """From the tables of one file. Raises FileError."""
     with reporting("open", path := tables[0].path):
         used = _with_diameters(tables)
-        if faults := [
-            fault for each in used for fault in (*each.sheet.faults(), *_unread_prices(each.sheet))
-        ]:
+        faults = [fault for each in used for fault in (*each.sheet.faults(), *_unread_prices(each.sheet))]
+        if faults:
             raise Faults(*faults)
         sizes: list[PipeSize] = []
         cautions, remarks = [], [f"{each.name} was left out." for each in tables if each not in used]

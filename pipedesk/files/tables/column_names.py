@@ -30,11 +30,9 @@ _FOREIGN_ELEMENT = (
 )
 _LEVEL = "level, nivel, niveau, wasserstand, füllstand"
 _ELEVATION = "elevation, elev, cota, cote"
-_INITIAL, _LOWEST, _HIGHEST = (
-    "initial, init, inicial, anfangs",
-    "min, minimum, mínimo, mínima, minimal, minimale, minimaler",
-    "max, maximum, máximo, máxima, maximal, maximale, maximaler",
-)
+_INITIAL = "initial, init, inicial, anfangs"
+_LOWEST = "min, minimum, mínimo, mínima, minimal, minimale, minimaler"
+_HIGHEST = "max, maximum, máximo, máxima, maximal, maximale, maximaler"
 
 
 def _end(english: str, foreign: str, number: int) -> tuple[str, ...]:

@@ -56,9 +56,8 @@ def unit_size(unit: str, quantity: Quantity) -> float:
     """In SI. Raises BadValue."""
     if quantity.si.startswith("/") and not unit.startswith("/"):
         unit = f"/{unit}"  # “m” over a column of prices
-    return parse_value(
-        f"1e0 {unit}", quantity, "SI"
-    )  # the exponent keeps a digit in the unit from the number
+    # The exponent keeps a digit in the unit apart from the number.
+    return parse_value(f"1e0 {unit}", quantity, "SI")
 
 
 def is_unit(unit: str, quantity: Quantity | None) -> bool:
@@ -138,6 +137,4 @@ def _unit_after(rest: str, quantity: Quantity | None) -> str | None:
     if is_unit(unit.removeprefix("/"), quantity):  # “Length / m”
         return unit.removeprefix("/")
     # What is in brackets is meant as a unit. It is kept, to be refused by name and not passed over.
-    if not rest.lstrip(". ").startswith(("(", "[")):
-        return None
-    return unit if quantity else None
+    return unit if quantity and rest.lstrip(". ").startswith(("(", "[")) else None

@@ -10,7 +10,7 @@ from pipedesk.files.tables.cells import keyword
 from pipedesk.model.errors import BadValue
 from pipedesk.model.words import listed, some_of
 
-_MONTH_NAMES = (
+_MONTH_NAMES = [
     "jan ene janv",
     "feb fev fevr",
     "mar mars mrz",
@@ -23,7 +23,7 @@ _MONTH_NAMES = (
     "oct okt out",
     "nov",
     "dec dic dez",
-)
+]
 _MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 _MONTH = f"(?:{'|'.join(_MONTHS)})"
 _DATE = re.compile(

@@ -41,9 +41,8 @@ def _only_sheets(tables: "list[ElementTable]", names: Sequence[str]) -> "list[El
     sheets = {page.name.casefold(): page.name for each in tables if not (page := each.sheet.page).separator}
     for name in names:
         if name.casefold() not in sheets:
-            raise BadValue(
-                f"There is no sheet “{name}”. Sheets found: {', '.join(sheets.values()) or 'none'}."
-            )
+            found = ", ".join(sheets.values()) or "none"
+            raise BadValue(f"There is no sheet “{name}”. Sheets found: {found}.")
     wanted = {sheets[name.casefold()] for name in names}
     return [each for each in tables if each.sheet.page.separator or each.sheet.page.name in wanted]
 

@@ -62,9 +62,8 @@ class _Import:
 
     @property
     def _network(self) -> Network:
-        return Network(
-            {**self._base.nodes, **self._nodes}, {**self._base.links, **self._links}, self._settings
-        )
+        base = self._base
+        return Network({**base.nodes, **self._nodes}, {**base.links, **self._links}, self._settings)
 
     def read(self) -> None:
         for table in self._tables:
@@ -159,18 +158,15 @@ class _Import:
         network = self._network
         attached = network.links_at(frozenset(unplaced))
         for pipe in (each for each in self._links.values() if isinstance(each, Pipe) and each.length is None):
-            if unplaced & {pipe.from_node, pipe.to_node} or (
-                self._settings.sketch and pipe.id not in self._base.links
-            ):
+            if unplaced & _ends(pipe) or (self._settings.sketch and pipe.id not in self._base.links):
                 self._refuse(pipe, _NEEDS_A_LENGTH)
             elif self._settings.sketch and _ends(pipe) != _ends(self._base.links[pipe.id]):
                 self._links[pipe.id] = with_assumed(pipe, length=None)  # the sketch gives it a new one
         joined = {key for link in attached for key in (link.from_node, link.to_node)}
-        for key in sorted(unplaced - joined) if self._base.nodes else ():
-            self._refuse(
-                self._nodes[key], "there is none with this id, and a new one needs X and Y, or a pipe"
-            )
-        if (adrift := sorted(unplaced - joined)) and (joined or len(unplaced) < len(self._nodes)):
+        adrift = sorted(unplaced - joined)
+        for node in (self._nodes[key] for key in adrift if self._base.nodes):
+            self._refuse(node, "there is none with this id, and a new one needs X and Y, or a pipe")
+        if adrift and (joined or len(unplaced) < len(self._nodes)):
             self.cautions.append(
                 f"No position and no pipe was given for {some_of(adrift, 'node')}. "
                 "If such a row is a total or a note, delete it."
@@ -178,14 +174,12 @@ class _Import:
         if unplaced and not self.faults:
             known = {key: node.point for key, node in network.nodes.items() if key not in unplaced}
             points = lay_out(network.topology, known)
-            self._nodes |= {
-                key: replace(self._nodes[key], x=points[key][0], y=points[key][1]) for key in unplaced
-            }
+            for key in unplaced:
+                self._nodes[key] = replace(self._nodes[key], x=points[key][0], y=points[key][1])
             if not self._base.nodes:
                 self._settings = replace(self._settings, sketch=True)
-            self.remarks.append(
-                f"With no X and Y, {counted(len(unplaced), 'node')} had to be placed as a sketch."
-            )
+            count = counted(len(unplaced), "node")
+            self.remarks.append(f"With no X and Y, {count} had to be placed as a sketch.")
 
     def _caution(self) -> None:
         settings, field = self._settings, fields.roughness_field(self._settings)

@@ -30,9 +30,8 @@ def review(tables: Sequence[ElementTable], network: Network) -> Reviewed:
     for table in map(_without_foreign_columns, tables):
         ids = node_ids if table.of_nodes else link_ids
         table = _with_known_ids(table, ids, done)
-        table = replace(
-            table, sheet=without_totals(table.sheet, ("x", "y") if table.of_nodes else _ENDS, ids)
-        )
+        anchors = ("x", "y") if table.of_nodes else _ENDS
+        table = replace(table, sheet=without_totals(table.sheet, anchors, ids))
         done.tables.append(_without_degrees(table, done) if table.of_nodes else _without_arcs(table, done))
     return done
 

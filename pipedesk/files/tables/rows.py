@@ -49,9 +49,8 @@ class RowReader:
         self._keys = [key for key in table.keys if key in table.sheet.columns]
         self._plain_keys = [key for key in self._keys if key not in ("id", "type", *ATTRIBUTES)]
         self._bores = BoreReader(table.sheet, settings.units)
-        self._surplus: dict[str, list[str]] = defaultdict(
-            list
-        )  # ids that have no use for a column, by its key
+        # The ids that have no use for a column, by its key.
+        self._surplus: dict[str, list[str]] = defaultdict(list)
         self._doubts: dict[str, list[str]] = defaultdict(list)  # ids, by their caution
         self.unplaced: list[str] = []  # new nodes with no X and Y
         self.pipe_bores: dict[str, float] = {}

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
 from pipedesk.files.tables.cells import Exact, Line, Page, tidy
@@ -33,6 +33,9 @@ _PLAIN_NUMBER = re.compile(r"-?\d{1,15}(\.\d+)?")
 _HAS_UNIT = re.compile(r"""[a-df-zµμ"'′″’”%]""", re.IGNORECASE)
 
 
+_unit_size = lru_cache(unit_size)  # it is asked for every cell
+
+
 def how_to_name(meaning: str, heading: str = "HEADING") -> str:
     """For a message. With no meaning, how to leave the column out."""
     return f'with --column "{heading}={meaning}", or beside Meaning in the import window'
@@ -59,45 +62,36 @@ class Sheet:
     def where(self, number: int) -> str:
         return f"line {number}" if self.page.separator else f"sheet “{self.page.name}”, row {number}"
 
-    def with_heading(self, heading: Heading) -> "Sheet":
-        """Any other column that had its key gives it up."""
-        others = (each._replace(key="") if each.key == heading.key else each for each in self.headings)
-        return replace(self, headings=tuple(heading if x.place == heading.place else x for x in others))
-
     def with_meaning(self, place: int, key: str, unit: str | None = None) -> "Sheet":
-        """With no `unit`, the column keeps the one that its heading gives, if that suits."""
+        """Any other column with that key gives it up. With no `unit`, the heading's is kept, if it suits."""
         heading = self.headings[place]._replace(loose=False, unit_chosen=unit is not None)
         if unit is None:
             quantity = self.meanings[key].quantity if key else None
             unit = heading.unit if is_unit(heading.unit, quantity) else unit_in(heading.text, quantity)
-        return self.with_heading(heading._replace(key=key, unit=unit))
-
-    def with_decimal(self, decimal: Decimal | None) -> "Sheet":
-        return replace(self, decimal=decimal)
+        headings = [each._replace(key="") if each.key == key else each for each in self.headings]
+        headings[place] = heading._replace(key=key, unit=unit)
+        return replace(self, headings=tuple(headings))
 
     def faults(self) -> Iterator[str]:
         """What keeps the table from being read at all."""
         for heading in (each for each in self.headings if each.key):
             if (other := self.columns[heading.key]) is not heading:
-                yield f"{self.where(self.header)}: “{heading.text}” and “{other.text}” mean the same; " + (
-                    f"leave one out {how_to_name('', other.text)}"
-                )
+                same = f"“{heading.text}” and “{other.text}” mean the same"
+                yield f"{self.where(self.header)}: {same}; leave one out {how_to_name('', other.text)}"
             if heading.unit and (quantity := self.meanings[heading.key].quantity):
                 try:
                     unit_size(heading.unit, quantity)
                 except BadValue as bad:
                     advice = how_to_name(f"{self.meanings[heading.key].names[0]} (UNIT)", heading.text)
                     yield f"{self.where(self.header)}, {heading.text}: {bad} Say what it is {advice}"
-        for row in self.rows if self.page.separator else ():
-            if "".join(row.cells[len(self.headings) :]).strip():
+        separator, width = self.page.separator, len(self.headings)
+        for row in self.rows if separator else ():
+            if "".join(row.cells[width:]).strip():
                 yield (
                     f"line {row.number} has more cells than the header; "
-                    f"a number or a name with “{self.page.separator}” in it needs quotes"
+                    f"a number or a name with “{separator}” in it needs quotes"
                 )
-            elif any(
-                "\n" in cell and cell.count(self.page.separator) >= len(self.headings) - 1
-                for cell in row.cells
-            ):
+            elif any("\n" in cell and cell.count(separator) >= width - 1 for cell in row.cells):
                 yield f"a quote that opens before line {row.number} takes in whole rows; close or remove it"
 
     def lacks(self, key: str) -> str:
@@ -158,9 +152,7 @@ class Sheet:
     def number(self, row: Line, key: str, quantity: Quantity, system: UnitSystem = "SI") -> float | None:
         """In SI; None for a blank. Raises BadValue. A unit in the cell overrides that of the header."""
         text = self.text(row, key)
-        if text.lower() in _BLANKS:
-            return None
-        return self.number_in(text, row, key, quantity, system)
+        return None if text.lower() in _BLANKS else self.number_in(text, row, key, quantity, system)
 
     def number_in(self, text: str, row: Line, key: str, quantity: Quantity, system: UnitSystem) -> float:
         """As `number`, for a part of the cell's text."""
@@ -179,13 +171,7 @@ class Sheet:
         return float(f"{value:.14g}")  # without the noise of conversion
 
     def _size(self, unit: str, quantity: Quantity, system: UnitSystem) -> float:
-        if unit and (unit, quantity) not in self._sizes:
-            self._sizes[unit, quantity] = unit_size(unit, quantity)
-        return self._sizes[unit, quantity] if unit else quantity.size(system)
-
-    @cached_property
-    def _sizes(self) -> dict[tuple[str, Quantity], float]:
-        return {}
+        return _unit_size(unit, quantity) if unit else quantity.size(system)
 
     def _with_point(self, text: str) -> str:
         if text.isdigit():

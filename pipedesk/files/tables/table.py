@@ -38,7 +38,7 @@ class Table:
         return replace(self, sheet=self.sheet.with_meaning(place, key, unit))
 
     def with_decimal(self, decimal: Decimal | None) -> Self:
-        return replace(self, sheet=self.sheet.with_decimal(decimal))
+        return replace(self, sheet=replace(self.sheet, decimal=decimal))
 
 
 T = TypeVar("T", bound=Table)

@@ -123,10 +123,9 @@ class _Part:
 
     def _put_cell(self, place: int, lines: list[str], face: Face, top: float) -> None:
         is_number = self._columns[place].values is not None
+        x = self._spans[place][is_number]
         for number, line in enumerate(lines):
-            self._cursor.put(
-                line, face, self._spans[place][is_number], top + number * face.leading, is_number
-            )
+            self._cursor.put(line, face, x, top + number * face.leading, is_number)
 
 
 def _is_total(table: Table, row: int) -> bool:

@@ -28,6 +28,11 @@ _METHODS = {
     "nodal": "Heads are corrected at the junctions by the nodal method (Cornish)",
     "least-squares": "Flows and heads are found by the method of least squares",
 }
+_FULL_LABELS = {
+    "Viscosity": "Kinematic viscosity",
+    "Vapour pressure": "Vapour pressure, absolute",
+    "Pump efficiency": "Pump efficiency, where a pump has none",
+}
 
 
 def blocks(subject: Subject) -> Iterator[Block]:
@@ -69,9 +74,8 @@ def _friction(options: Options) -> Iterator[Block]:
     elif options.headloss == "chezy-manning":
         manning = options.manning
         yield Paragraph(f"{opening}, in metres and m/s, where R is the hydraulic radius:")
-        yield Paragraph(
-            f"h = L · (n V/{manning.coefficient:.7g})² / R^{manning.radius_exponent:.7g}", "formula"
-        )
+        formula = f"L · (n V/{manning.coefficient:.7g})² / R^{manning.radius_exponent:.7g}"
+        yield Paragraph(f"h = {formula}", "formula")
     else:
         yield Paragraph(f"{opening}, with the {FRICTION_NAMES[options.friction]} law for turbulent flow:")
         yield Paragraph("h = f · (L/D) · V²/(2g),   Re = V D/ν", "formula")
@@ -89,23 +93,15 @@ def _constants(subject: Subject) -> Iterator[tuple[str, str]]:
         for field in fields:
             if (value := field.read(settings)) is not None and field.applies(settings.options):
                 text = field.text(value, settings)
-                label = prefix + field.label.lower() if prefix else field.label
+                label = prefix + field.label.lower() if prefix else _FULL_LABELS.get(field.label, field.label)
                 yield label, text.removesuffix(" h") if field.quantity is units.TIME else text
 
     if fluid.name:
         at = fluid.temperature and units.temperature_text(fluid.temperature, settings.units, with_unit=True)
         yield "Fluid", f"{fluid.name} at {at}" if at else fluid.name
-    for label, text in stated(*project_fields.FLUID_FIELDS):
-        yield (
-            {"Viscosity": "Kinematic viscosity", "Vapour pressure": "Vapour pressure, absolute"}.get(
-                label, label
-            ),
-            text,
-        )
-    yield (
-        "Demands",
-        "Depend on the pressure" if settings.options.pressure_driven else "Fixed, whatever the pressure",
-    )
+    yield from stated(*project_fields.FLUID_FIELDS)
+    is_driven = settings.options.pressure_driven
+    yield "Demands", "Depend on the pressure" if is_driven else "Fixed, whatever the pressure"
     yield from stated(*project_fields.PRESSURE_DRIVEN_FIELDS, prefix="Demands: ")
     yield from stated(project_fields.MULTIPLIER, prefix="Demand ")
     if any(junction.emitter for junction in subject.all_of(Junction)):
@@ -113,12 +109,8 @@ def _constants(subject: Subject) -> Iterator[tuple[str, str]]:
     if subject.is_a_run:
         yield from (each for each in stated(*project_fields.TIME_FIELDS) if each[1] != "0:00")
     if subject.all_of(Pump):
-        for label, text in stated(*project_fields.ENERGY_FIELDS[: 3 if subject.is_a_run else 1]):
-            yield label.replace("Pump efficiency", "Pump efficiency, where a pump has none"), text
-    yield (
-        "Greatest head error allowed",
-        f"{units.significant(1000 * HEAD_TOLERANCE, 3, trim=True)} mm",
-    )
+        yield from stated(*project_fields.ENERGY_FIELDS[: 3 if subject.is_a_run else 1])
+    yield "Greatest head error allowed", f"{units.significant(1000 * HEAD_TOLERANCE, 3, trim=True)} mm"
     yield "Method", subject.method_name
     yield "Model", subject.order.name
     yield "Program", f"PipeDesk {__version__}"

@@ -96,9 +96,8 @@ class _Tables:
         owners = [node for node in self._of(Junction) for _ in node.more_demands]
         demands = [each for node in self._of(Junction) for each in node.more_demands]
         rare = if_used(_named("Pattern", demands, "pattern"), _named("Category", demands, "category"))
-        return Table(
-            "Further demands", [names("Junction", owners), *self._fields(demands, fields.DEMAND), *rare]
-        )
+        flows = self._fields(demands, fields.DEMAND)
+        return Table("Further demands", [names("Junction", owners), *flows, *rare])
 
     def reservoirs(self) -> Table:
         nodes, weight = self._of(Reservoir), self._settings.specific_weight
@@ -138,9 +137,8 @@ class _Tables:
             given("L/D each", (each.equivalent_diameters for each in fittings), units.NUMBER, self._settings),
         )
         counts = columns.counts("Number", (each.count for each in fittings))
-        return Table(
-            "Fittings", [names("Pipe", owners), _named("Fitting", fittings, "name"), counts, *losses]
-        )
+        labels = names("Pipe", owners), _named("Fitting", fittings, "name")
+        return Table("Fittings", [*labels, counts, *losses])
 
     def pumps(self) -> Table:
         pumps = self._of(Pump)
@@ -175,11 +173,8 @@ class _Tables:
             axes = CURVE_AXES[curve.kind]
             across, up = (f" ({unit})" if unit else "" for unit in (axes.x.unit(system), axes.y.unit(system)))
             kinds.append(f"{axes.x_name}{across}, {axes.y_name.lower()}{up}")
-            points.append(
-                " ".join(
-                    f"({axes.x.exact(x, system)},\u00a0{axes.y.exact(y, system)})" for x, y in curve.points
-                )
-            )
+            pairs = (f"({axes.x.exact(x, system)},\u00a0{axes.y.exact(y, system)})" for x, y in curve.points)
+            points.append(" ".join(pairs))
         values = marking_assumed(words("Points", points), (curve.assumed for curve in curves.values()))
         return Table("Curves", [words("Curve", curves), words("Each point gives", kinds), values])
 
@@ -199,14 +194,11 @@ class _Tables:
             return Column(f"+{units.clock_text(place * step)}", cells, "", values)
 
         width = min(max(map(len, shown.values()), default=0), _ABREAST)
-        labels = [
-            marking_assumed(
-                words("Pattern", (key for key, _ in rows)), (patterns[key].assumed for key, _ in rows)
-            ),
-            columns.times("From", (n * step for _, n in rows)),
-        ]
+        keys = [key for key, _ in rows]
+        labels = marking_assumed(words("Pattern", keys), (patterns[key].assumed for key in keys))
+        starts = columns.times("From", (n * step for _, n in rows))
         note = "Multipliers, by the time from the pattern’s start. Each pattern repeats when it ends."
-        return Table("Patterns", [*labels, *map(column, range(width))], [note])
+        return Table("Patterns", [labels, starts, *map(column, range(width))], [note])
 
     def logic(self) -> Table:
         every: list[Control | Rule] = [*self._settings.controls, *self._settings.rules]

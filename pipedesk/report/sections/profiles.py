@@ -29,16 +29,10 @@ def blocks(subject: Subject) -> Iterator[Block]:
 def _chart(subject: Subject, profile: Profile) -> Chart:
     system = subject.settings.units
     size = units.LENGTH.size(system)
-    along = profile.chainage / size
+    along, along_grade = profile.chainage / size, profile.grade_chainage / size
     series = [
         Series("Total head", along, profile.energy / size, SERIES_COLOURS[4]),
-        Series(
-            "Hydraulic grade",
-            profile.grade_chainage / size,
-            profile.grade / size,
-            SERIES_COLOURS[0],
-            "dashes",
-        ),
+        Series("Hydraulic grade", along_grade, profile.grade / size, SERIES_COLOURS[0], "dashes"),
         Series("Elevation", along, profile.ground / size, _GROUND),
     ]
     if subject.is_a_run:
@@ -54,14 +48,12 @@ def _table(subject: Subject, profile: Profile, title: str) -> Table:
     heads = subject.values(variables.PRESSURE_HEAD, nodes)[subject.row]
     failed = np.flatnonzero(subject.breaches(variables.PRESSURE_HEAD)[subject.row, subject.numbers(nodes)])
     pressures = columns.results("Pressure", heads, units.GAUGE_HEAD, settings)
-    return Table(
-        title,
-        [
-            columns.words("Node", profile.nodes),
-            columns.words("Reached by", ["", *profile.links]),
-            columns.results("Distance", profile.chainage, units.LENGTH, settings),
-            columns.results("Elevation", profile.ground, units.HEAD, settings),
-            columns.results("Head", profile.energy, units.HEAD, settings),
-            replace(pressures, failed=frozenset(failed.tolist())),
-        ],
-    )
+    found = [
+        columns.words("Node", profile.nodes),
+        columns.words("Reached by", ["", *profile.links]),
+        columns.results("Distance", profile.chainage, units.LENGTH, settings),
+        columns.results("Elevation", profile.ground, units.HEAD, settings),
+        columns.results("Head", profile.energy, units.HEAD, settings),
+        replace(pressures, failed=frozenset(failed.tolist())),
+    ]
+    return Table(title, found)

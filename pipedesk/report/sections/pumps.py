@@ -1,6 +1,7 @@
 """Each pump's duty, its energy, and its curve with the points at which it works."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -9,9 +10,9 @@ from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.energy_table import energy_table
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
-from pipedesk.model.elements import Pump, Turbine
+from pipedesk.model.elements import Link, Pump, Turbine
 from pipedesk.model.errors import NoSolution
-from pipedesk.model.table import Table
+from pipedesk.model.table import Column, Table
 from pipedesk.report import columns
 from pipedesk.report.charts import Chart, Series, axis_title
 from pipedesk.report.content import Block, Paragraph
@@ -33,16 +34,13 @@ def blocks(subject: Subject) -> Iterator[Block]:
         yield energy_table(result.energy, subject.settings, subject.settings.times.duration)
     yield _turbines(subject)
     for pump, study in zip(pumps, studies, strict=True):
-        yield from _chart(subject, pump, study).pictures(
-            f"Curve and duty of pump {pump.id}", 205 if study is None else 250
-        )
+        height = 205 if study is None else 250
+        yield from _chart(subject, pump, study).pictures(f"Curve and duty of pump {pump.id}", height)
 
 
 def _study(subject: Subject, pump: Pump) -> PumpStudy | None:
     try:
-        return study_pump(
-            subject.network, pump.id, subject.time, (), lambda share: subject.watch("Pump curves", share)
-        )
+        return study_pump(subject.network, pump.id, subject.time, (), partial(subject.watch, "Pump curves"))
     except NoSolution:
         return None
 
@@ -55,48 +53,37 @@ def _duties(subject: Subject, pumps: list[Pump], studies: list[PumpStudy | None]
         study.duty.npsh_available if study and flow > 0 else np.nan
         for study, flow in zip(studies, flows, strict=True)
     ]
+    statuses = ("running" if flow > 0 else "stopped" if flow == 0 else "" for flow in flows)
     found = [
-        columns.words(
-            "Status", ("running" if flow > 0 else "stopped" if flow == 0 else "" for flow in flows)
-        ),
+        names("Pump", pumps),
+        columns.words("Status", statuses),
         columns.results("Flow", flows, units.FLOW, settings),
         columns.results("Head", gains, units.HEAD, settings),
-        *(
-            columns.results(name, subject.values(variable, pumps)[row], variable.quantity, settings)
-            for name, variable in (
-                ("Power to the fluid", variables.POWER),
-                ("Efficiency", variables.EFFICIENCY),
-                ("Shaft power", variables.SHAFT_POWER),
-            )
-        ),
+        _column(subject, "Power to the fluid", variables.POWER, pumps),
+        _column(subject, "Efficiency", variables.EFFICIENCY, pumps),
+        _column(subject, "Shaft power", variables.SHAFT_POWER, pumps),
     ]
     suction = columns.if_used(columns.results("NPSH available", npsh, units.HEAD, settings))
     datums = [f"{pump.id} at {study.datum.name}" for pump, study in zip(pumps, studies, strict=True) if study]
     note = f"For NPSH, each pump is taken to stand at the level of a node: {'; '.join(datums)}."
-    return Table(
-        f"Pump duties{subject.when}", [names("Pump", pumps), *found, *suction], [note] if suction else []
-    )
+    return Table(f"Pump duties{subject.when}", found + suction, [note] if suction else [])
+
+
+def _column(subject: Subject, name: str, variable: variables.ResultVariable, links: Sequence[Link]) -> Column:
+    values = subject.values(variable, links)[subject.row]
+    return columns.results(name, values, variable.quantity, subject.settings)
 
 
 def _turbines(subject: Subject) -> Table:
-    turbines = subject.all_of(Turbine)
-    found = [
-        columns.results(
-            variable.label,
-            subject.values(variable, turbines)[subject.row],
-            variable.quantity,
-            subject.settings,
-        )
-        for variable in (variables.FLOW, variables.HEADLOSS, variables.POWER)
-    ]
+    turbines, shown = subject.all_of(Turbine), (variables.FLOW, variables.HEADLOSS, variables.POWER)
+    found = [_column(subject, each.label, each, turbines) for each in shown]
     return Table(f"Turbine duties{subject.when}", [names("Turbine", turbines), *found])
 
 
 def _chart(subject: Subject, pump: Pump, study: PumpStudy | None) -> Chart:
     system, result = subject.settings.units, subject.result
-    points = np.array(
-        [result.trace.series(variables.FLOW, pump.id), -result.trace.series(variables.HEADLOSS, pump.id)]
-    )
+    over_time = result.trace.series
+    points = np.array([over_time(variables.FLOW, pump.id), -over_time(variables.HEADLOSS, pump.id)])
     points[:, ~(points[0] > 0)] = np.nan
 
     def series(name: str, pairs: Floats, colour: str, dots: bool = False) -> Series:
@@ -116,14 +103,8 @@ def _chart(subject: Subject, pump: Pump, study: PumpStudy | None) -> Chart:
     lines.append(series("Data sheet", sheet_points(pump, subject.settings), MUTED, dots=True))
     if subject.is_a_run:
         lines.append(series("Duties through the run", points, _ORANGE, dots=True))
-    flow, loss = (
-        result.value(variable, pump.id, subject.row) for variable in (variables.FLOW, variables.HEADLOSS)
-    )
-    if flow > 0:
+    if (flow := result.value(variables.FLOW, pump.id, subject.row)) > 0:
+        loss = result.value(variables.HEADLOSS, pump.id, subject.row)
         lines.append(series(f"Duty{subject.when}", np.array([[flow], [-loss]]), _RED, dots=True))
-    return Chart(
-        axis_title("Flow", units.FLOW, system),
-        axis_title("Head", units.HEAD, system),
-        lines,
-        y_kind="from zero",
-    )
+    titles = axis_title("Flow", units.FLOW, system), axis_title("Head", units.HEAD, system)
+    return Chart(*titles, lines, y_kind="from zero")

@@ -28,14 +28,10 @@ def blocks(subject: Subject) -> Iterator[Block]:
     if subject.all_of(Pipe):
         yield _pipes(subject)
     rows = sorted(_pieces(subject).items())
-    yield Table(
-        "Fittings and plant",
-        [
-            columns.words("Item", (name for (name, _, _), _ in rows)),
-            *columns.if_used(columns.words("Size", (size for (_, _, size), _ in rows))),
-            columns.counts("Number", (count for _, count in rows)),
-        ],
-    )
+    items = columns.words("Item", (name for (name, _, _), _ in rows))
+    sizes = columns.if_used(columns.words("Size", (size for (_, _, size), _ in rows)))
+    counts = columns.counts("Number", (count for _, count in rows))
+    yield Table("Fittings and plant", [items, *sizes, counts])
 
 
 def _item(pipe: Pipe, settings: Settings) -> _Item:
@@ -46,13 +42,8 @@ def _item(pipe: Pipe, settings: Settings) -> _Item:
 
 def _rate(item: _Item, catalogue: Sequence[PipeSize]) -> float:
     """The rate of the pipe's catalogue size, or else of its bore if that is unambiguous. NaN if none."""
-    lines = [
-        line
-        for line in catalogue
-        if item.is_round
-        and math.isclose(line.diameter, item.bore, rel_tol=_SAME_BORE)
-        and item.material in ("", line.material)
-    ]
+    of_material = [line for line in catalogue if item.is_round and item.material in ("", line.material)]
+    lines = [line for line in of_material if math.isclose(line.diameter, item.bore, rel_tol=_SAME_BORE)]
     costs = {line.cost for line in [line for line in lines if line.size == item.size] or lines}
     cost = costs.pop() if len(costs) == 1 else None
     return math.nan if cost is None else cost
@@ -66,12 +57,11 @@ def _pipes(subject: Subject) -> Table:
     lengths, counts = [sum(groups[item]) for item in items], [len(groups[item]) for item in items]
     rates = [_rate(item, settings.catalogue) for item in items]
     costs = [rate * length for rate, length in zip(rates, lengths, strict=True)]
+    bores = [item.bore if item.is_round else None for item in items]
     found = [
         columns.words("Material", [*(item.material or "Not stated" for item in items), "Total"]),
         *columns.if_used(columns.words("Size", [*(item.size for item in items), ""])),
-        columns.given(
-            "Bore", [*(x.bore if x.is_round else None for x in items), None], units.DIAMETER, settings
-        ),
+        columns.given("Bore", [*bores, None], units.DIAMETER, settings),
         columns.counts("Pipes", [*counts, sum(counts)]),
         columns.results("Length", [*lengths, sum(lengths)], units.LENGTH, settings),
     ]

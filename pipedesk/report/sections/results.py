@@ -23,10 +23,8 @@ def at_one_time(subject: Subject) -> Iterator[Block]:
     if subject.result.has_errors:
         yield Paragraph("There is no solution. These are the figures of the parts that were solved.", "alarm")
     elif _fails_at_other_times(subject):
-        yield Paragraph(
-            f"These are the figures{subject.when}. The worst failures of the criteria are at other times.",
-            "alarm",
-        )
+        text = f"These are the figures{subject.when}. The worst failures of the criteria are at other times."
+        yield Paragraph(text, "alarm")
     yield from _tables(subject, [subject.row], subject.when)
 
 

@@ -87,20 +87,16 @@ def _extreme(subject: Subject, variable: ResultVariable, least: bool) -> tuple[C
 
 def _node_extremes(subject: Subject) -> Table:
     nodes = list(subject.network.nodes.values())
-    found = [
-        *_extreme(subject, variables.PRESSURE_HEAD, True),
-        *_extreme(subject, variables.PRESSURE_HEAD, False),
-        *(
-            _extreme(subject, each, least)[0]
-            for each in (variables.HEAD, variables.DEMAND)
-            for least in (True, False)
-        ),
-    ]
+    found = [names("Node", nodes)]
+    for least in True, False:
+        found += _extreme(subject, variables.PRESSURE_HEAD, least)
+    for variable in variables.HEAD, variables.DEMAND:
+        found += [_extreme(subject, variable, least)[0] for least in (True, False)]
     notes = []
     times = subject.result.extremes.first_without_pressure
     if dry := [node.id for node, time in zip(nodes, times, strict=True) if time != NO_TIME]:
         notes.append(f"There is no pressure for some or all of the run at {some_of(dry, 'node')}.")
-    return Table("Node extremes", [names("Node", nodes), *found], notes)
+    return Table("Node extremes", found, notes)
 
 
 def _link_extremes(subject: Subject) -> Table:

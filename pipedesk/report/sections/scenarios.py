@@ -38,9 +38,8 @@ def other_scenarios(subject: Subject, blocks: Sequence[Block]) -> str:
         if isinstance(table, Table)
         for row in sorted(frozenset[int]().union(*(each.failed for each in table.columns)))
     ]
-    others = [
-        f"“{name}”" for name in failing if name.casefold() != (subject.order.scenario or BASE).casefold()
-    ]
+    own = (subject.order.scenario or BASE).casefold()
+    others = [f"“{name}”" for name in failing if name.casefold() != own]
     alone = f" This is the outcome for {_own(subject)} alone."
     verb = "fail" if len(others) > 1 else "fails"
     return f"{alone} Of the other scenarios, {some_of(others, 'scenario')} {verb}." if others else alone

@@ -33,9 +33,8 @@ def verdict(subject: Subject) -> Verdict:
         quoted.append(f"There are {len(warnings):,} warnings in all.")
     besides = "".join(f" {each}" for each in quoted)
     if not judged.passed:
-        return Verdict(
-            "fail", "Fail", (judged.obstacles[0] if judged.obstacles else judged.summary) + besides
-        )
+        cause = judged.obstacles[0] if judged.obstacles else judged.summary
+        return Verdict("fail", "Fail", cause + besides)
     if judged.checked:
         span = " throughout the run" if subject.is_a_run else ""
         detail = f"The network meets all the criteria{span}.{besides}"
@@ -99,16 +98,14 @@ def _criteria(subject: Subject) -> Table:
     else:  # a pressure may hold only because a demand is not met
         otherwise = "In doubt" if subject.verdict.obstacles else "Pass"
     outcomes = ["Fail" if failing[each] else otherwise for each in checked]
-    return Table(
-        "Criteria",
-        [
-            columns.words("Criterion", (each.label for each in checked)),
-            columns.words("Limit", map(limit, checked, held)),
-            columns.counts("Elements checked", map(len, held)),
-            columns.counts("Failing", (failing[each] for each in checked)),
-            Column("Outcome", outcomes, failed=frozenset(i for i, x in enumerate(outcomes) if x != "Pass")),
-        ],
-    )
+    found = [
+        columns.words("Criterion", (each.label for each in checked)),
+        columns.words("Limit", map(limit, checked, held)),
+        columns.counts("Elements checked", map(len, held)),
+        columns.counts("Failing", (failing[each] for each in checked)),
+        Column("Outcome", outcomes, failed=frozenset(i for i, x in enumerate(outcomes) if x != "Pass")),
+    ]
+    return Table("Criteria", found)
 
 
 def _failures(subject: Subject) -> Table:

@@ -19,10 +19,9 @@ def blocks(subject: Subject) -> Iterator[Block]:
     if len(network.links) > _MOST_LINKS:
         yield Paragraph(f"There is no worksheet for a network of more than {_MOST_LINKS} links.")
         return
+    request = Request(method, 0, steps=True)
     try:
-        result = Solver().solve(
-            network, Request(method, 0, steps=True), lambda _: subject.watch("Working", 0)
-        )
+        result = Solver().solve(network, request, lambda _: subject.watch("Working", 0))
     except BadValue as refusal:
         yield Paragraph(f"There is no worksheet. {refusal}")
         return

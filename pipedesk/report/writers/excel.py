@@ -85,10 +85,9 @@ def _fill_cover(sheet: Worksheet, report: Report, tables: dict[str, Table]) -> N
     for row, texts in enumerate([*rows, *listed], 1):
         label, value = (_put_text(sheet, row, column, text) for column, text in enumerate(texts, 1))
         label.alignment = value.alignment = Alignment(wrap_text=True, vertical="top")
-        label.font = _font(
-            style.BRAND, bold=row <= len(rows), underline="single" if row > len(rows) else None
-        )
-        if row > len(rows):
+        is_link = row > len(rows)
+        label.font = _font(style.BRAND, bold=not is_link, underline="single" if is_link else None)
+        if is_link:
             label.hyperlink = Hyperlink(label.coordinate, location=f"{quote_sheetname(texts[0])}!A1")
         elif row == len(rows):
             label.fill = value.fill = _fill(style.HEADER)
@@ -116,9 +115,8 @@ def _fill_column(sheet: Worksheet, place: int, column: Column) -> None:
     longest = max(map(len, [column.heading, f"({column.unit})", *column.cells]))
     sheet.column_dimensions[get_column_letter(place)].width = min(max(1.1 * longest + 3, 9), _WIDEST)
     alignment = Alignment("left" if is_text else "right", "top", wrap_text=longest > 0.85 * _WIDEST, indent=1)
-    heading = _put_text(
-        sheet, 1, place, f"{column.heading}\n({column.unit})" if column.unit else column.heading
-    )
+    title = f"{column.heading}\n({column.unit})" if column.unit else column.heading
+    heading = _put_text(sheet, 1, place, title)
     heading.font, heading.fill = _font(style.BRAND, bold=True), _fill(style.HEADER)
     heading.alignment = Alignment(alignment.horizontal, "top", wrap_text=True, indent=1)
     styled: dict[str, Any] = {}
@@ -126,10 +124,8 @@ def _fill_column(sheet: Worksheet, place: int, column: Column) -> None:
         if column.values is not None and math.isfinite(column.values[row]):
             cell, shape = sheet.cell(row + 2, place, column.values[row] + 0.0), _number_format(text)
         else:
-            cell, shape = (
-                _put_text(sheet, row + 2, place, text if is_text else ""),
-                "@" if is_text else "General",
-            )
+            cell = _put_text(sheet, row + 2, place, text if is_text else "")
+            shape = "@" if is_text else "General"
         # Styling a cell afresh takes far longer than all else that is done with it.
         if shape in styled:
             cell._style = copy(styled[shape])  # type: ignore[attr-defined]

@@ -6,7 +6,7 @@ import jinja2
 
 from pipedesk.bundled import RESOURCES
 from pipedesk.report import style
-from pipedesk.report.content import Picture, Report, Watcher
+from pipedesk.report.content import Report, Watcher
 from pipedesk.report.devices import as_svg
 from pipedesk.report.logo import logo_picture
 
@@ -25,13 +25,9 @@ def write(report: Report, watch: Watcher) -> bytes:
         style=style,
         logo=logo_picture(report.logo) and _address("image/png", report.logo),
         kind=lambda block: type(block).__name__,
-        source=_source,
+        source=lambda picture: _address("image/svg+xml", as_svg(picture)),
         tell=tell,
     ).encode()
-
-
-def _source(picture: Picture) -> str:
-    return _address("image/svg+xml", as_svg(picture))
 
 
 def _address(kind: str, data: bytes) -> str:

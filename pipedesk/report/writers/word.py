@@ -115,9 +115,8 @@ def _add_opening(document: Document, report: Report, width: float) -> None:
     _append(document, word_tables.title_block(report.title_block, width))
     ink, tint = style.TONES[report.verdict.tone]
     verdict = document.add_paragraph(style="Verdict")
-    verdict._p.get_or_add_pPr().append(
-        parse_xml(f'<w:shd {nsdecls("w")} w:val="clear" w:color="auto" w:fill="{tint[1:]}"/>')
-    )
+    shading = parse_xml(f'<w:shd {nsdecls("w")} w:val="clear" w:color="auto" w:fill="{tint[1:]}"/>')
+    verdict._p.get_or_add_pPr().append(shading)
     headline = verdict.add_run(f"{report.verdict.headline}\n").font
     headline.size, headline.bold, headline.color.rgb = Pt(14), True, _colour(ink)
     verdict.add_run(report.verdict.detail)

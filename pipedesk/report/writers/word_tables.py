@@ -79,14 +79,13 @@ def _body_cell(column: Column, row: int, width: int, looks: str, kept: bool) -> 
     failed = row in column.failed
     looks = _BOLD + _ink(style.ALARM) if failed else looks
     text = _paragraph(column.marked(row), column.values is not None, looks, kept)
-    return _cell(width, text, style.ALARM_TINT * failed)
+    return _cell(width, text, style.ALARM_TINT if failed else "")
 
 
 def _widths(columns: Sequence[Column], room: float) -> list[int]:
     """Numbers and the words of headings get what they need, and long text shares what is left."""
-    longest = np.array(
-        [max(map(len, ["", *each.cells])) + (2 if each.failed or each.assumed else 0) for each in columns]
-    )
+    marks = [2 if each.failed or each.assumed else 0 for each in columns]
+    longest = np.array([max(map(len, each.cells), default=0) for each in columns]) + marks
     word = np.array([max(map(len, [each.unit, *each.heading.split(" ")])) for each in columns])
     least = _PADDING + _CHARACTER * np.maximum(word, np.minimum(longest, 12))
     wanted = _PADDING + _CHARACTER * np.maximum(word, longest) - least
