@@ -10,12 +10,12 @@ from msgspec.structs import replace
 
 from pipedesk.cli import common
 from pipedesk.cli.progress import RunProgress
-from pipedesk.cli.tables import as_text
+from pipedesk.cli.text_output import as_text
 from pipedesk.design.analyses import ANALYSES, SIZING, TIME, Analysis, Option, OptionMissing, scope_words
 from pipedesk.design.findings import Findings
 from pipedesk.model.errors import BadValue, NoSolution
 from pipedesk.model.network import Network
-from pipedesk.model.typed_numbers import parse_value
+from pipedesk.model.number_parsing import parse_value
 
 
 def _run(analysis: Analysis, words: Sequence[str]) -> int:

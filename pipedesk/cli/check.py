@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from pipedesk.cli import common
 from pipedesk.cli.progress import RunProgress
-from pipedesk.cli.tables import as_text
+from pipedesk.cli.text_output import as_text
 
 if TYPE_CHECKING:
     from pipedesk.design.criteria.verdict import Verdict

@@ -10,11 +10,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from pipedesk.files.formats import READABLE, described, open_file
-from pipedesk.files.opened import Opened
+from pipedesk.files.outcomes import Opened
 from pipedesk.model import units
 from pipedesk.model.edits.scenario_edits import apply_scenario
 from pipedesk.model.errors import BadValue
-from pipedesk.model.typed_numbers import parse_value
+from pipedesk.model.number_parsing import parse_value
 
 DONE, NO_SOLUTION, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 NETWORK_FILE = f"a {described(READABLE, 'or')} file"

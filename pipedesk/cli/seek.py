@@ -12,11 +12,11 @@ from pipedesk.cli.table_options import add_catalogue_options, catalogue_from
 from pipedesk.design.goal_seek.goal import Goal, Varied, Watched, chosen_elements, variable_named
 from pipedesk.model import units
 from pipedesk.model.elements import KINDS, NODE_TYPES, Element
+from pipedesk.model.english import listed
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
+from pipedesk.model.number_parsing import parse_value
 from pipedesk.model.settings.studies import Chosen, When
-from pipedesk.model.typed_numbers import parse_value
-from pipedesk.model.words import listed
 
 _EXTREMES = ("least", "greatest")
 

@@ -16,10 +16,10 @@ from pipedesk.design.sizing.size_ranges import range_name, sizes_for
 from pipedesk.files.formats import WRITABLE, format_of, save_file, suffixes_of
 from pipedesk.model import units
 from pipedesk.model.edits.change import Change, apply
+from pipedesk.model.english import listed
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
-from pipedesk.model.typed_numbers import parse_value
-from pipedesk.model.words import listed
+from pipedesk.model.number_parsing import parse_value
 
 _LIMITS = {
     "min_pressure_head": ("HEAD", units.GAUGE_HEAD),

@@ -7,11 +7,11 @@ from itertools import chain
 
 from pipedesk.cli import common
 from pipedesk.cli.progress import RunProgress
-from pipedesk.cli.tables import result_tables, step_tables
+from pipedesk.cli.text_output import result_tables, step_tables
 from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES
 from pipedesk.model import units
-from pipedesk.model.typed_numbers import parse_value
+from pipedesk.model.number_parsing import parse_value
 
 
 def _solve(words: Sequence[str]) -> int:

@@ -4,7 +4,7 @@ import argparse
 
 from pipedesk.cli.common import tell
 from pipedesk.files.importer import Option
-from pipedesk.files.tables.importer import COLUMN, DECIMAL
+from pipedesk.files.tables.options import COLUMN, DECIMAL
 from pipedesk.model.settings.project import PipeSize
 
 

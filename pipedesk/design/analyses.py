@@ -15,11 +15,11 @@ from pipedesk.design.sizing.size_ranges import range_name, sizes_for
 from pipedesk.model import units
 from pipedesk.model.constants import psi
 from pipedesk.model.elements import Element, Junction, Pipe
+from pipedesk.model.english import listed, some_of
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
 from pipedesk.model.settings.studies import TOPICS, Ids, SizingStudy
-from pipedesk.model.words import listed, some_of
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,10 @@ import numpy as np
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.model.elements import Pipe, Selection
+from pipedesk.model.english import listed, some_of
 from pipedesk.model.network import Network
 from pipedesk.model.table import Table
 from pipedesk.model.units import DIAMETER, GAUGE_HEAD, clock_text
-from pipedesk.model.words import listed, some_of
 
 # Told the share of a study that is done. It may raise to abandon the study.
 Watcher = Callable[[float], None]

@@ -15,9 +15,9 @@ from pipedesk.hydraulics.solver import HeldInstant, pressure_heads
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import Junction, Pipe, Selection
+from pipedesk.model.english import counted, some_of
 from pipedesk.model.network import Network
 from pipedesk.model.table import Column, Table
-from pipedesk.model.words import counted, some_of
 
 DEMAND_LOST = ResultVariable("demand_lost", "Demand lost", units.FLOW, (Pipe,))
 # At junctions and by pipes, for each way of giving a pressure.

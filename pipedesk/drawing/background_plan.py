@@ -9,8 +9,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter
 
 from pipedesk.drawing.batches import draw_lines, pen
+from pipedesk.drawing.cad_linework import Linework, Words
 from pipedesk.drawing.geometry import clipped
-from pipedesk.drawing.linework import Linework, Words
 from pipedesk.drawing.palette import LIGHT, Palette
 from pipedesk.drawing.symbols import placed
 from pipedesk.drawing.viewport import Viewport

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pipedesk.drawing.contours import Contours
+from pipedesk.drawing.contour_tracing import Contours
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.model.arrays.numbering import Floats, Ints, runs
 from pipedesk.model.elements import Point

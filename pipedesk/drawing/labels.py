@@ -10,9 +10,9 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath
 
 from pipedesk.drawing.batches import translucent
 from pipedesk.drawing.contour_labels import label_spots
-from pipedesk.drawing.contours import Contours
-from pipedesk.drawing.free_space import CELL, FreeSpace
+from pipedesk.drawing.contour_tracing import Contours
 from pipedesk.drawing.geometry import points_along
+from pipedesk.drawing.label_space import CELL, FreeSpace
 from pipedesk.drawing.legend import scale_bar_box
 from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.projection import Projection

@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
 
 from pipedesk.drawing.batches import pen, translucent
 from pipedesk.drawing.palette import Palette, Ramp
-from pipedesk.drawing.scales import Scale, round_step
+from pipedesk.drawing.value_classes import Scale, round_step
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.model import units
 from pipedesk.model.settings.project import Settings

@@ -19,12 +19,12 @@ from pipedesk.drawing.batches import (
     sorted_out,
     translucent,
 )
-from pipedesk.drawing.contours import Contours, Strokes
+from pipedesk.drawing.contour_tracing import Contours, Strokes
 from pipedesk.drawing.labels import Labeller
 from pipedesk.drawing.palette import Palette, Ramp
 from pipedesk.drawing.projection import Projection
-from pipedesk.drawing.scales import Scale
 from pipedesk.drawing.scene import Scene
+from pipedesk.drawing.value_classes import Scale
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.hydraulics.results import variables
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from pipedesk.drawing.geometry import Geometry
-from pipedesk.drawing.scales import Scale, scale_for, stepped_scale
+from pipedesk.drawing.value_classes import Scale, scale_for, stepped_scale
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.result import STATUSES, Result
 from pipedesk.hydraulics.results.variables import ResultVariable

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 
+from pipedesk.model.english import counted
 from pipedesk.model.errors import Refusal
-from pipedesk.model.words import counted
 
 _MOST_FAULTS = 20
 _LONGEST_FAULT = 300

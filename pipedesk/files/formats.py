@@ -5,17 +5,17 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pipedesk.files.code_pages import code_page_note, legacy_code_page
-from pipedesk.files.disk import read_text, write_atomically
-from pipedesk.files.dxf.importer import DXF_IMPORTER
+from pipedesk.files.dxf.options import DXF_IMPORTER
 from pipedesk.files.epanet.reader import read_inp
 from pipedesk.files.epanet.writer import write_inp
 from pipedesk.files.errors import Faults, reporting
 from pipedesk.files.importer import ENCODING, Importer, ImportRequest
-from pipedesk.files.opened import Opened
-from pipedesk.files.project import read_project, write_project
-from pipedesk.files.tables.importer import TABLE_IMPORTER
+from pipedesk.files.outcomes import Opened
+from pipedesk.files.project_file import read_project, write_project
+from pipedesk.files.read_write_text import read_text, write_atomically
+from pipedesk.files.tables.options import TABLE_IMPORTER
+from pipedesk.model.english import listed
 from pipedesk.model.network import Network
-from pipedesk.model.words import listed
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from pipedesk.files.opened import Imported
+from pipedesk.files.outcomes import Imported
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Options, Settings
 from pipedesk.model.units import UnitSystem

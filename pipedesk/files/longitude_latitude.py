@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from pipedesk.files.tables.cells import keyword
-from pipedesk.files.tables.sheet import Sheet
+from pipedesk.files.tables.reading_cells import keyword
+from pipedesk.files.tables.sheet_numbers import Sheet
 from pipedesk.model import units
 from pipedesk.model.elements import Point
 from pipedesk.model.errors import BadValue

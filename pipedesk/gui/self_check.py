@@ -9,7 +9,7 @@ from PySide6.QtGui import QFontDatabase, QImageReader
 from PySide6.QtWidgets import QApplication
 
 from pipedesk.gui.app import GarbageCollector, configure
-from pipedesk.gui.help.manual import show_manual
+from pipedesk.gui.help.manual_window import show_manual
 from pipedesk.gui.widgets.icons import app_icon
 from pipedesk.gui.window import MainWindow
 

@@ -11,7 +11,6 @@ from pipedesk.gui.analyses.feature import DesignTools
 from pipedesk.gui.analyses.studies.feature import add_studies
 from pipedesk.gui.editing.draw_menu import DrawMenu
 from pipedesk.gui.editing.edit_menu import EditMenu
-from pipedesk.gui.editors.feature import SharedEditors
 from pipedesk.gui.help.feature import add_help
 from pipedesk.gui.importers.feature import Importers
 from pipedesk.gui.inspector.feature import InspectorDock
@@ -22,8 +21,9 @@ from pipedesk.gui.project_files.open_and_save import ProjectFiles
 from pipedesk.gui.reports.feature import add_reports
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.shell.menus_and_toolbars import build_menus_and_toolbars
-from pipedesk.gui.shell.placement import has_placement, remember_placement, restore_placement
+from pipedesk.gui.shell.saved_geometry import has_placement, remember_placement, restore_placement
 from pipedesk.gui.tables.feature import add_tables
+from pipedesk.gui.time_editors.feature import SharedEditors
 from pipedesk.gui.widgets.icons import app_icon
 from pipedesk.gui.worksheet.feature import SolveMenu
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pipedesk.hydraulics.laws.discharges import Discharges, Kind, discharges_of
+from pipedesk.hydraulics.laws.emitters_and_leaks import Discharges, Kind, discharges_of
 from pipedesk.hydraulics.laws.group import Group
 from pipedesk.hydraulics.laws.grouping import link_kinds
 from pipedesk.hydraulics.laws.joined_groups import JoinedGroups

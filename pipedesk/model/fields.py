@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
 from pipedesk.model import units
+from pipedesk.model.english import in_a_sentence
 from pipedesk.model.record import Record
 from pipedesk.model.settings.patterns_and_curves import CurveKind
 from pipedesk.model.settings.project import Formula, Options, Settings
 from pipedesk.model.units import Quantity
-from pipedesk.model.words import in_a_sentence
 
 R = TypeVar("R")
 

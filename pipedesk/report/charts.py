@@ -10,12 +10,12 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from pipedesk.drawing.batches import draw_dots, path_of, pen
-from pipedesk.drawing.scales import round_step
+from pipedesk.drawing.value_classes import round_step
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.report import style
 from pipedesk.report.content import Picture, printable
-from pipedesk.report.lettering import Face, Ruler
+from pipedesk.report.text_layout import Face, Ruler
 from pipedesk.report.ticks import Ticks, even_ticks, hour_ticks, power_of_ten
 
 _WIDTH, _HEIGHT = 680.0, 250.0

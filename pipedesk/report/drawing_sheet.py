@@ -13,10 +13,10 @@ from pipedesk.model.errors import BadValue
 from pipedesk.model.units import significant
 from pipedesk.report import style
 from pipedesk.report.content import Picture, printable
-from pipedesk.report.lettering import Face, Ruler
 from pipedesk.report.logo import logo_picture
 from pipedesk.report.network_map import LEGEND_HEIGHT, MARGIN, PlanView, extent, scene_of
 from pipedesk.report.subject import Subject
+from pipedesk.report.text_layout import Face, Ruler
 
 _PIXELS_PER_METRE = 1000 * style.PIXELS_PER_MM
 _BORDER = 10 * style.PIXELS_PER_MM

@@ -5,9 +5,9 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import NamedTuple
 
-from pipedesk.files.disk import write_atomically
 from pipedesk.files.errors import FileError, reporting
-from pipedesk.model.words import listed
+from pipedesk.files.read_write_text import write_atomically
+from pipedesk.model.english import listed
 from pipedesk.report.content import Report, Watcher, unwatched
 
 

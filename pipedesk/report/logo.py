@@ -8,7 +8,7 @@ from PySide6.QtGui import QImage, QImageReader, QPainter
 
 from pipedesk.files.errors import Faults, reporting
 from pipedesk.report.content import Picture
-from pipedesk.report.devices import png_of
+from pipedesk.report.paint_devices import png_of
 
 _KEPT = QSize(720, 300)  # pixels: sharp in print, and small in the project file
 

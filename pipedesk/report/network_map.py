@@ -4,18 +4,18 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPaintEngine, QPainter
 
 from pipedesk.drawing.background_plan import paint_plan
-from pipedesk.drawing.contours import ContourTracer
+from pipedesk.drawing.contour_tracing import ContourTracer
 from pipedesk.drawing.geometry import Geometry
 from pipedesk.drawing.legend import paint_colour_bar, paint_scale_bar
 from pipedesk.drawing.painter import ScenePainter
 from pipedesk.drawing.palette import LIGHT, Ramp
-from pipedesk.drawing.scales import Scale
 from pipedesk.drawing.scene import Scene
+from pipedesk.drawing.value_classes import Scale
 from pipedesk.drawing.viewport import Box, Viewport
 from pipedesk.report import style
 from pipedesk.report.content import Picture
-from pipedesk.report.lettering import Face, Ruler
 from pipedesk.report.subject import Subject
+from pipedesk.report.text_layout import Face, Ruler
 
 LEGEND_HEIGHT = 58.0
 MARGIN = 62.0  # round the network, for the labels of its outermost nodes

@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtGui import QPainter
 
 from pipedesk.model.errors import BadValue
-from pipedesk.report import devices
+from pipedesk.report import paint_devices
 from pipedesk.report.content import Picture, printable
 from pipedesk.report.drawing_sheet import sheet_picture
 from pipedesk.report.export import PICTURE_FORMATS, save, suffix_of
@@ -36,11 +36,11 @@ def write_picture(
 
 
 def as_png(subject: Subject, picture: Picture, pixels: int) -> bytes:
-    return devices.png_of(devices.as_image(picture, pixels / picture.width))
+    return paint_devices.png_of(paint_devices.as_image(picture, pixels / picture.width))
 
 
 def as_svg(subject: Subject, picture: Picture, pixels: int) -> bytes:
-    return devices.as_svg(picture)
+    return paint_devices.as_svg(picture)
 
 
 def as_dxf(subject: Subject, picture: Picture, pixels: int) -> bytes:
@@ -51,7 +51,7 @@ def as_dxf(subject: Subject, picture: Picture, pixels: int) -> bytes:
 
 def as_pdf(subject: Subject, sheet: Picture, pixels: int) -> bytes:
     data = bytearray()
-    layout = devices.page_layout(subject.options.sheet, landscape=sheet.width > sheet.height)
-    with devices.pdf_into(data, layout, sheet.title) as writer, QPainter(writer) as painter:
+    layout = paint_devices.page_layout(subject.options.sheet, landscape=sheet.width > sheet.height)
+    with paint_devices.pdf_into(data, layout, sheet.title) as writer, QPainter(writer) as painter:
         sheet.paint(painter)
     return bytes(data)

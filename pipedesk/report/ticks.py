@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pipedesk.drawing.scales import round_step
+from pipedesk.drawing.value_classes import round_step
 from pipedesk.model.units import significant
 
 Ticks = list[tuple[float, str]]

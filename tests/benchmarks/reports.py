@@ -11,8 +11,8 @@ from pathlib import Path
 import pipedesk
 from pipedesk.model.settings.report_options import ReportOptions
 from pipedesk.report.describe import describe
-from pipedesk.report.devices import start_qt
 from pipedesk.report.export import REPORT_FORMATS, write_report
+from pipedesk.report.paint_devices import start_qt
 from pipedesk.report.subject import Order, solved
 from tests.support.build import ROOT, junction, network, pipe, reservoir
 

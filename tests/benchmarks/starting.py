@@ -12,7 +12,7 @@ UNTIL_PAINTED = """
 import os
 from PySide6.QtCore import QTimer
 from pipedesk.cli.main import main
-from pipedesk.gui.canvas.view import NetworkView
+from pipedesk.gui.canvas.pan_and_zoom import NetworkView
 NetworkView.captions = lambda view: [QTimer.singleShot(0, lambda: os._exit(0))]  # asked for at each paint
 main([])
 """

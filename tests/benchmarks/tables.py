@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QApplication
 
 import pipedesk
 from pipedesk.files.formats import open_file
-from pipedesk.files.opened import Opened
+from pipedesk.files.outcomes import Opened
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.tables.panel import TablePanel
 from pipedesk.gui.widgets.theme import Theme

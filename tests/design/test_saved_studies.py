@@ -9,8 +9,8 @@ import pipedesk
 from pipedesk.cli.main import main
 from pipedesk.design.analyses import ANALYSES
 from pipedesk.model.edits import add_move_delete, renaming
-from pipedesk.model.edits.history import History
 from pipedesk.model.edits.properties import set_setting
+from pipedesk.model.edits.undo_redo import History
 from pipedesk.model.elements import Selection
 from pipedesk.model.settings.criteria import Criteria
 from pipedesk.model.settings.project import PipeSize

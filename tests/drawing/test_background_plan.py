@@ -10,9 +10,9 @@ from PySide6.QtGui import QColor, QImage, QPainter
 
 import pipedesk
 from pipedesk.drawing.background_plan import is_readable, notes_on, paint_plan
-from pipedesk.drawing.linework import Linework
+from pipedesk.drawing.cad_linework import Linework
 from pipedesk.drawing.palette import DARK, LIGHT
-from pipedesk.drawing.plan_files import read_plan
+from pipedesk.drawing.plan_formats import read_plan
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.files.errors import FileError
 from pipedesk.model.edits.change import apply

@@ -7,9 +7,9 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from scipy.interpolate import LinearNDInterpolator
 
 from pipedesk.drawing.batches import draw_crowd, draw_dots
+from pipedesk.drawing.contour_mesh import Mesh
+from pipedesk.drawing.contour_surface import Surface
 from pipedesk.drawing.geometry import Geometry
-from pipedesk.drawing.mesh import Mesh
-from pipedesk.drawing.surface import Surface
 from tests.benchmarks.towns import town
 
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
 import pipedesk
-from pipedesk.drawing.contours import ContourTracer
+from pipedesk.drawing.contour_tracing import ContourTracer
 from pipedesk.drawing.geometry import Geometry
 from pipedesk.drawing.labels import Labeller
 from pipedesk.drawing.painter import ScenePainter

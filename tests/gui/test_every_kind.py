@@ -6,7 +6,7 @@ import ezdxf
 import pytest
 
 import pipedesk
-from pipedesk.files.opened import Opened
+from pipedesk.files.outcomes import Opened
 from pipedesk.files.tables.cell_words import KIND_WORDS
 from pipedesk.model.elements import KINDS, Link, Selection
 from tests.support.build import junction, network, pipe, reservoir

@@ -11,8 +11,8 @@ import pipedesk
 from pipedesk.cli.main import main
 from pipedesk.design.goal_seek.goal import Watched, variable_named
 from pipedesk.design.scenarios.comparison import difference
-from pipedesk.files.opened import Opened
-from pipedesk.gui.canvas.readouts import tooltip
+from pipedesk.files.outcomes import Opened
+from pipedesk.gui.canvas.readouts_and_tooltips import tooltip
 from pipedesk.gui.editing.conditions import Finder
 from pipedesk.gui.tables.rows import Rows
 from pipedesk.hydraulics.results import variables

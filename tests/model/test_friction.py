@@ -2,7 +2,7 @@ import fluids.friction as oracle
 import numpy as np
 import pytest
 
-from pipedesk.model.friction import TURBULENT_LAWS, friction_factor, own_fittings_factor
+from pipedesk.model.friction_factor import TURBULENT_LAWS, friction_factor, own_fittings_factor
 
 REYNOLDS = np.geomspace(4000, 1e8, 25)
 ORACLES = {

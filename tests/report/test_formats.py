@@ -20,8 +20,8 @@ from pipedesk.model.settings.criteria import Criteria
 from pipedesk.model.settings.report_options import ReportOptions
 from pipedesk.report import subject
 from pipedesk.report.describe import describe
-from pipedesk.report.lettering import Ruler
-from pipedesk.report.paging.layout import paginate
+from pipedesk.report.paging.page_layout import paginate
+from pipedesk.report.text_layout import Ruler
 from tests.support.build import ROOT, Solved, example, junction, network, pipe, reservoir
 from tests.support.reports import Html, column, export, pdf_pages, tables, with_settings
 

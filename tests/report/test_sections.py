@@ -11,7 +11,7 @@ import pipedesk
 from pipedesk.bundled import examples
 from pipedesk.design.fire_flow import fire_flows
 from pipedesk.model.elements import Fitting
-from pipedesk.model.friction import TURBULENT_LAWS
+from pipedesk.model.friction_factor import TURBULENT_LAWS
 from pipedesk.model.network import Network
 from pipedesk.model.settings.criteria import Criteria
 from pipedesk.model.settings.patterns_and_curves import Pattern
@@ -20,8 +20,8 @@ from pipedesk.model.settings.report_options import SECTION_TITLES, ReportOptions
 from pipedesk.model.settings.scenarios import Scenario
 from pipedesk.report.content import Picture
 from pipedesk.report.describe import describe
-from pipedesk.report.devices import as_image
-from pipedesk.report.paging.layout import paginate
+from pipedesk.report.paging.page_layout import paginate
+from pipedesk.report.paint_devices import as_image
 from pipedesk.report.sections.basis import FRICTION_FORMULAS
 from pipedesk.report.subject import Order, solved
 from tests.support.build import SAMPLES, example, junction, network, pipe, pump, reservoir

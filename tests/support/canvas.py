@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from pipedesk.drawing.viewport import Viewport
-from pipedesk.files.opened import Opened
+from pipedesk.files.outcomes import Opened
 from tests.support.build import junction, network, pipe, reservoir
 from tests.support.user import LEFT, PLAIN, trigger
 

@@ -7,7 +7,7 @@ import re
 import openpyxl
 
 from pipedesk.files.tables.element_tables import read_tables
-from pipedesk.files.tables.importing import import_tables
+from pipedesk.files.tables.rows_to_network import import_tables
 from pipedesk.model.network import Network
 
 EMPTY = Network()

@@ -11,7 +11,7 @@ from pipedesk.model.arrays.numbering import Floats, Ints, Mask, Topology
 from pipedesk.model.checks.references import named_logic
 from pipedesk.model.elements import Link, Node, Pump, Reservoir, Tank, Valve
 from pipedesk.model.network import Network
-from pipedesk.model.overrides import ordered_by_logic
+from pipedesk.model.overridden_values import ordered_by_logic
 from pipedesk.model.settings.patterns_and_curves import smooth_pump_curve
 
 

@@ -13,10 +13,10 @@ from pipedesk.hydraulics.results.variables import PRESSURE_HEAD, ResultVariable
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats, Ints
 from pipedesk.model.elements import Junction, Pipe
+from pipedesk.model.english import counted, some_of
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
 from pipedesk.model.table import Column, Table
-from pipedesk.model.words import counted, some_of
 
 _SLACK = 1e-6  # of a limit, so that a value which was sought to equal it passes
 

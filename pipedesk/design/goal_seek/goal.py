@@ -19,11 +19,11 @@ from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Element, Junction, Outlet, Pipe, Selection
 from pipedesk.model.elements.pump import EFFICIENCY, PRICE
 from pipedesk.model.elements.reservoir import RESERVOIR_HEAD
+from pipedesk.model.english import counted, listed, named
 from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.settings.studies import Chosen, Summary, When
-from pipedesk.model.words import counted, listed, named
 
 _WATCHABLE = offered_in(Offered.GOAL_SEEK)
 FACTOR = Field("", "Factor", units.NUMBER, 0, 1e6)

@@ -15,10 +15,10 @@ from pipedesk.model import fields, units
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.elements import Pipe
+from pipedesk.model.english import capitalised
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import PipeSize
-from pipedesk.model.words import capitalised
 
 # Told how many values have been tried, and their share of the most that may be. It may raise to abandon.
 Watcher = Callable[[int, float], None]

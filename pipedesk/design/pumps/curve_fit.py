@@ -16,9 +16,9 @@ from pipedesk.model.edits.pattern_and_curve_edits import with_series
 from pipedesk.model.elements import PUMP_DUTIES, Point, Pump
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
+from pipedesk.model.number_parsing import parse_value
 from pipedesk.model.settings.patterns_and_curves import Curve
 from pipedesk.model.settings.project import Settings
-from pipedesk.model.typed_numbers import parse_value
 
 Shape = Literal["power", "quadratic"]
 SHAPES: dict[Shape, str] = {"power": "H = a − b·Qᶜ", "quadratic": "H = A·Q² + B·Q + C"}

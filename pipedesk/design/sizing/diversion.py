@@ -3,8 +3,8 @@
 import numpy as np
 
 from pipedesk.design.sizing.choices import Design
-from pipedesk.design.sizing.linear import Linear
-from pipedesk.design.sizing.trial import Judge, Trial
+from pipedesk.design.sizing.linearised_network import Linear
+from pipedesk.design.sizing.trial_solve import Judge, Trial
 
 _MOST_CANDIDATES = 200
 _SLOWEST = 0.1  # m/s

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipedesk.design.sizing.bounds import FAR, Bound
 from pipedesk.design.sizing.choices import Choices
-from pipedesk.design.sizing.linear import Linear
-from pipedesk.design.sizing.trial import Case, Judge, Trial
+from pipedesk.design.sizing.criteria_margins import FAR, Bound
+from pipedesk.design.sizing.linearised_network import Linear
+from pipedesk.design.sizing.trial_solve import Case, Judge, Trial
 from pipedesk.hydraulics.results.variables import GRADIENT, VELOCITY
 from pipedesk.model.arrays.numbering import Floats, Ints
 

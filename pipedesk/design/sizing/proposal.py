@@ -13,7 +13,7 @@ from pipedesk.design.criteria.verdict import Verdict, check, failure_table, limi
 from pipedesk.design.findings import BORE, Findings, Map, bores, with_variables
 from pipedesk.design.sizing.choices import Choices, Design
 from pipedesk.design.sizing.search import Search
-from pipedesk.design.sizing.trial import Trial
+from pipedesk.design.sizing.trial_solve import Trial
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import FLOW, HEAD, usual_pressure
 from pipedesk.hydraulics.solver import Request, Solver
@@ -21,11 +21,11 @@ from pipedesk.model import units
 from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.edits.properties import with_offered_size, with_size
 from pipedesk.model.elements import Pipe, Selection, Tank
+from pipedesk.model.english import counted, some_of
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import PipeSize
 from pipedesk.model.table import Column, Table
-from pipedesk.model.words import counted, some_of
 
 UNPRICED = "These sizes have no prices, so a metre of each counts as its bore in millimetres."
 _LEVEL_NOISE = 0.01  # m

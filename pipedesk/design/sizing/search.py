@@ -14,13 +14,13 @@ import numpy as np
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import dijkstra
 
-from pipedesk.design.sizing import relaxed
+from pipedesk.design.sizing import linear_programs
 from pipedesk.design.sizing.choices import Choices, Design
 from pipedesk.design.sizing.diversion import diverted
+from pipedesk.design.sizing.linear_programs import merit
 from pipedesk.design.sizing.moves import foresee
-from pipedesk.design.sizing.relaxed import merit
 from pipedesk.design.sizing.tabu import best_moves
-from pipedesk.design.sizing.trial import Judge, Trial
+from pipedesk.design.sizing.trial_solve import Judge, Trial
 from pipedesk.model.arrays.numbering import Ints
 
 # Told the share of the budget that is spent, and the best design so far. It returns whether that will do,
@@ -94,7 +94,7 @@ class Search:
         """Take long steps for as long as they gain much, and then ever shorter ones."""
         best, freedom = trial, _MOST_FREEDOM
         while freedom > _LEAST_FREEDOM and self._in_first_stage:
-            trial = relaxed.step(self._judge, trial, freedom, reach=self._choices.widest)
+            trial = linear_programs.step(self._judge, trial, freedom, reach=self._choices.widest)
             if merit(trial) >= 0.995 * merit(best):
                 freedom /= 2
             best = min(best, trial, key=merit)
@@ -118,9 +118,9 @@ class Search:
         if (diversion := diverted(self._judge, start, self._random)) is None:
             return start
         held = self._choices.everywhere == diversion[1]
-        best = trial = relaxed.step(self._judge, self._judge(diversion[0], start), 0.1, held)
+        best = trial = linear_programs.step(self._judge, self._judge(diversion[0], start), 0.1, held)
         for number, freedom in enumerate(_FREEDOMS):
-            trial = relaxed.step(self._judge, trial, freedom, None if number else held)
+            trial = linear_programs.step(self._judge, trial, freedom, None if number else held)
             best = min(best, trial, key=merit)
             if number and min(merit(best), trial.cost) > merit(start) * (1 + 0.01 / number**2):
                 break  # it is too far behind to catch up

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pipedesk.catalogue.sizes import standard_sizes
+from pipedesk.model.english import counted
 from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.project import PipeSize, Settings
 from pipedesk.model.settings.studies import SizingStudy
-from pipedesk.model.words import counted
 
 
 class SizeRange(NamedTuple):

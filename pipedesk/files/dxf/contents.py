@@ -1,22 +1,21 @@
 """What a DXF drawing holds. Pipes and background plans are both made from this one reading."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from pipedesk.files.errors import Faults, reporting
+from pipedesk.files.errors import Faults
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
-from pipedesk.model.words import listed
+from pipedesk.model.english import listed
 
 DRAWING_UNITS = {name: units.LENGTH.sizes[name] for name in ("m", "mm", "cm", "km", "ft", "in", "yd", "mi")}
 DRAWING_UNITS |= {"dm": 0.1, "US-ft": 1200 / 3937}
-_UNIT_CODES = {1: "in", 2: "ft", 3: "mi", 4: "mm", 5: "cm", 6: "m", 7: "km", 10: "yd", 14: "dm", 21: "US-ft"}
 _LARGEST_SYMBOL = 0.05  # of the drawing's size
 
 # What can be amiss with an entity, as the start of the note that counts them.
@@ -91,36 +90,6 @@ class Drawing:
         return [layers[key] for key in sorted(layers)]
 
 
-def read_drawing(path: Path) -> Drawing:
-    """Reads a drawing whose lines are to become pipes. Raises FileError."""
-    with reporting("import", path):
-        drawing = read_dxf(path)
-        if not drawing.layers:
-            raise lacking("lines or polylines", drawing, tally("It has only", others(drawing)))
-    return drawing
-
-
-def read_dxf(path: Path) -> Drawing:
-    """Raises Faults or OSError."""
-    from pipedesk.files.dxf.blocks import entities_of
-    from pipedesk.files.dxf.loading import open_dxf
-
-    document, deleted, is_whole = open_dxf(path)
-    entities = entities_of(document)
-    troubles = {each: list[str]() for each in (DAMAGED, EXTERNAL, CLIPPED, INVISIBLE, ON_PAPER)}
-    troubles[DAMAGED] += deleted.elements()
-    troubles[ON_PAPER] += _on_paper(document)
-    for entity in entities:
-        if entity.trouble:
-            troubles[entity.trouble].append(entity.kind)
-    cautions = [] if is_whole else ["The file is cut short or damaged, so some of it may be missing."]
-    cautions += [note for each in (DAMAGED, EXTERNAL, CLIPPED) for note in tally(each, troubles[each])]
-    remarks = [note for each in (INVISIBLE, ON_PAPER) for note in tally(each, troubles[each])]
-    hidden = {each.dxf.name.lower() for each in document.layers if each.is_off() or each.is_frozen()}
-    sound = [each for each in entities if not each.trouble]
-    return Drawing(path, _unit_of(document), sound, hidden, cautions, remarks)
-
-
 def others(drawing: Drawing) -> list[str]:
     """The type of each entity that could not be a pipe."""
     return [each.kind for each in drawing.entities if each.route is None and not each.is_part]
@@ -158,14 +127,3 @@ def _are_symbols(entities: list[Entity]) -> list[bool]:
     limit = _LARGEST_SYMBOL * float(np.ptp(np.concatenate(routes), axis=0).max()) if routes else 0.0
     small = [each.block_size is not None and each.block_size < limit for each in entities]
     return [False] * len(small) if all(small) else small
-
-
-def _on_paper(document: Any) -> Iterator[str]:
-    for layout in document.layouts:
-        if layout.is_any_paperspace:
-            yield from (each.dxftype() for each in layout if each.dxftype() != "VIEWPORT")
-
-
-def _unit_of(document: Any) -> str | None:
-    """Release 12 has no unit, though the library gives it one."""
-    return _UNIT_CODES.get(document.header.get("$INSUNITS", 0)) if document.dxfversion > "AC1009" else None

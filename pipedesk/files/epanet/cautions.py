@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from pipedesk.model.words import sentence, some_of
+from pipedesk.model.english import sentence, some_of
 
 
 class Cautions:

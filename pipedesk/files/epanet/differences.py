@@ -10,7 +10,7 @@ from pipedesk.model import units
 from pipedesk.model.checks.references import named_logic, value_quantity
 from pipedesk.model.elements import Link, Pipe, Pump, Reservoir, Tank, Valve
 from pipedesk.model.network import Network
-from pipedesk.model.overrides import ordered_by_logic
+from pipedesk.model.overridden_values import ordered_by_logic
 from pipedesk.model.settings.controls import Action, Condition, Rule, Status
 from pipedesk.model.settings.project import Settings
 

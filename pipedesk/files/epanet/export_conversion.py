@@ -35,13 +35,13 @@ from pipedesk.model.elements import (
     Turbine,
     Valve,
 )
+from pipedesk.model.english import listed
 from pipedesk.model.errors import BadValue
-from pipedesk.model.friction import fittings_loss, own_fittings_factor
+from pipedesk.model.friction_factor import fittings_loss, own_fittings_factor
 from pipedesk.model.network import Network
 from pipedesk.model.settings.patterns_and_curves import Curve, CurveKind
 from pipedesk.model.settings.project import FRICTION_NAMES, HazenWilliams, Settings
 from pipedesk.model.usual_values import usual_roughness
-from pipedesk.model.words import listed
 
 _LONGEST_ID = 31  # bytes
 _NOT_IN_AN_ID = re.compile(r'[\s;"]|^\[|^(?=MULTIPLY)', re.IGNORECASE)  # a keyword of 2.2's [DEMANDS]

@@ -18,7 +18,7 @@ from pipedesk.files.epanet.read_patterns_and_curves import SeriesReader
 from pipedesk.files.epanet.sections import Sections
 from pipedesk.files.epanet.spaced_ids import join_spaced_ids
 from pipedesk.files.errors import Faults, SpacedIds
-from pipedesk.files.opened import Opened
+from pipedesk.files.outcomes import Opened
 from pipedesk.model.arrays.caches import Edit
 from pipedesk.model.arrays.columns import Columns, Ids
 from pipedesk.model.arrays.numbering import Topology
@@ -26,9 +26,9 @@ from pipedesk.model.checks.quick_validation import suspects
 from pipedesk.model.checks.validation import element_faults, settings_faults
 from pipedesk.model.edits.assumed_values import with_assumed
 from pipedesk.model.elements import Node, Pipe, Pump
+from pipedesk.model.english import counted, some_of
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Energy, Settings
-from pipedesk.model.words import counted, some_of
 
 _ENOUGH_PIPES = 2000  # to tell whether a drawing is to scale
 

@@ -16,10 +16,10 @@ from pipedesk.model import fields
 from pipedesk.model.checks.references import named_logic
 from pipedesk.model.defaults import unused_id
 from pipedesk.model.elements import Element, Junction, Link, Node, Pipe, Pump, Reservoir, Tank, Valve
+from pipedesk.model.english import listed
 from pipedesk.model.network import Network
 from pipedesk.model.settings.patterns_and_curves import CURVE_AXES
 from pipedesk.model.units import clock_text
-from pipedesk.model.words import listed
 
 _LONGEST_COMMENT = 250  # characters
 _MOST_COMMENT_BYTES = 500

@@ -6,12 +6,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pipedesk.files.tables.cells import Line, keyword
-from pipedesk.files.tables.sheet import Sheet, how_to_name
+from pipedesk.files.tables.reading_cells import Line, keyword
+from pipedesk.files.tables.sheet_numbers import Sheet, how_to_name
 from pipedesk.model import units
+from pipedesk.model.english import some_of
 from pipedesk.model.errors import BadValue
 from pipedesk.model.units import Quantity, UnitSystem
-from pipedesk.model.words import some_of
 
 DIAMETER_KEYS = ("inner_diameter", "outside_diameter", "diameter", "nominal_diameter")
 NEEDS_A_WALL = (

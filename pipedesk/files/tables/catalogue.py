@@ -9,22 +9,22 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from pipedesk.files.errors import Faults, reporting
-from pipedesk.files.opened import Imported
+from pipedesk.files.outcomes import Imported
 from pipedesk.files.tables.bores import DIAMETER_KEYS, NEEDS_A_WALL, BoreReader
-from pipedesk.files.tables.cells import Line, keyword
 from pipedesk.files.tables.column_names import OF_CATALOGUES
-from pipedesk.files.tables.finding import read_sheets
+from pipedesk.files.tables.finding_tables import read_sheets
 from pipedesk.files.tables.notes import cautions_on, remarks_on, unlikely_bores
-from pipedesk.files.tables.sheet import Decimal, Sheet, how_to_name
+from pipedesk.files.tables.reading_cells import Line, keyword
+from pipedesk.files.tables.sheet_numbers import Decimal, Sheet, how_to_name
 from pipedesk.files.tables.table import Table, with_columns
 from pipedesk.files.tables.totals import without_totals
 from pipedesk.model import units
 from pipedesk.model.checks.validation import size_faults
 from pipedesk.model.edits import properties
+from pipedesk.model.english import some_of
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import PipeSize, Settings
-from pipedesk.model.words import some_of
 
 
 class SizeTable(Table):

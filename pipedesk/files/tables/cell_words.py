@@ -5,7 +5,7 @@ Look one up by its `keyword`.
 
 from typing import TypeVar
 
-from pipedesk.files.tables.cells import spellings
+from pipedesk.files.tables.reading_cells import spellings
 from pipedesk.model.elements import (
     KINDS,
 )

@@ -7,11 +7,11 @@ from typing import Self
 
 from pipedesk.files.errors import reporting
 from pipedesk.files.tables.cell_words import KIND_WORDS
-from pipedesk.files.tables.cells import keyword
 from pipedesk.files.tables.column_names import OF_BORES, OF_ELEMENTS
-from pipedesk.files.tables.finding import read_sheets
+from pipedesk.files.tables.finding_tables import read_sheets
 from pipedesk.files.tables.headings import Heading, recognise
-from pipedesk.files.tables.sheet import Sheet
+from pipedesk.files.tables.reading_cells import keyword
+from pipedesk.files.tables.sheet_numbers import Sheet
 from pipedesk.files.tables.table import Table
 from pipedesk.model import units
 from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Element, Node, Outlet, Reservoir, Tank

@@ -7,11 +7,11 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from pipedesk.files.tables.cells import spellings, tidy, unaccented
+from pipedesk.files.tables.reading_cells import spellings, tidy, unaccented
+from pipedesk.model.english import capitalised
 from pipedesk.model.errors import BadValue
-from pipedesk.model.typed_numbers import parse_value
+from pipedesk.model.number_parsing import parse_value
 from pipedesk.model.units import Quantity
-from pipedesk.model.words import capitalised
 
 CURRENCY = re.compile(
     r"(\b(us|r))?\$|[€£¥₹]|\b(usd|eur|euros?|gbp|aud|cad|nzd|chf|inr|zar|brl|mxn)\b", re.IGNORECASE

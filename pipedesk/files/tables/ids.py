@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import permutations
 
-from pipedesk.files.tables.cells import keyword
+from pipedesk.files.tables.reading_cells import keyword
+from pipedesk.model.english import listed, some_of
 from pipedesk.model.errors import BadValue
-from pipedesk.model.words import listed, some_of
 
 _MONTH_NAMES = [
     "jan ene janv",

@@ -7,11 +7,11 @@ from statistics import median
 from pipedesk.files.code_pages import code_page_note
 from pipedesk.files.tables.bores import DIAMETER_KEYS
 from pipedesk.files.tables.headings import Heading
-from pipedesk.files.tables.sheet import how_to_name
+from pipedesk.files.tables.sheet_numbers import how_to_name
 from pipedesk.files.tables.table import Table
 from pipedesk.model import fields
+from pipedesk.model.english import listed, some_of
 from pipedesk.model.settings.project import Settings
-from pipedesk.model.words import listed, some_of
 
 _NO_DATA = re.compile(r"-9{3,}([.,]0+)?")
 _LEAST_BORE, _MOST_BORE = 0.003, 12.0  # m; beyond these, metres and millimetres were most likely mixed up

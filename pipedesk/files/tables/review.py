@@ -6,7 +6,7 @@ from statistics import median
 
 from pipedesk.files.longitude_latitude import has_latitude, is_in_degrees
 from pipedesk.files.tables.element_tables import ElementTable
-from pipedesk.files.tables.sheet import how_to_name
+from pipedesk.files.tables.sheet_numbers import how_to_name
 from pipedesk.files.tables.totals import without_totals
 from pipedesk.model import units
 from pipedesk.model.errors import BadValue

@@ -6,17 +6,17 @@ from typing import Any, TypeVar
 
 from pipedesk.files.tables.bores import DIAMETER_KEYS, NEEDS_A_WALL, BoreReader
 from pipedesk.files.tables.cell_words import IN_SERVICE, STATUSES, YES_OR_NO
-from pipedesk.files.tables.cells import Line, keyword
 from pipedesk.files.tables.column_names import OF_ELEMENTS
 from pipedesk.files.tables.element_tables import ATTRIBUTES, LEVELS_BY_ELEVATION, ElementTable, kind_called
-from pipedesk.files.tables.sheet import how_to_name
+from pipedesk.files.tables.reading_cells import Line, keyword
+from pipedesk.files.tables.sheet_numbers import how_to_name
 from pipedesk.model import fields, units
 from pipedesk.model.edits.assumed_values import with_assumed, with_given
 from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Element, Junction, Node, Pipe, Reservoir, Tank
+from pipedesk.model.english import listed, some_of
 from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.project import Settings
 from pipedesk.model.usual_values import usual_roughness
-from pipedesk.model.words import listed, some_of
 
 T = TypeVar("T")
 Values = dict[str, Any]

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Self, TypeVar
 
 from pipedesk.files.tables.headings import Heading, recognise
-from pipedesk.files.tables.sheet import Decimal, Sheet
+from pipedesk.files.tables.sheet_numbers import Decimal, Sheet
 from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.project import Settings
 

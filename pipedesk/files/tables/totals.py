@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Container
 from dataclasses import replace
 
-from pipedesk.files.tables.cells import Line, keyword
-from pipedesk.files.tables.sheet import Sheet
+from pipedesk.files.tables.reading_cells import Line, keyword
+from pipedesk.files.tables.sheet_numbers import Sheet
 from pipedesk.model.errors import BadValue
 
 _WORD = (

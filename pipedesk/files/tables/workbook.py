@@ -14,7 +14,7 @@ from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
 from pipedesk.files.errors import Faults
-from pipedesk.files.tables.cells import Exact, Line, Page
+from pipedesk.files.tables.reading_cells import Exact, Line, Page
 
 _MOST_BYTES = 200_000_000  # unpacked
 _MOST_ELEMENTS = 2_500_000  # of XML; a cell takes two

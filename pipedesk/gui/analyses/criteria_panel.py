@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QLabel, QListWidgetItem
 
 from pipedesk.design.criteria.verdict import CRITERIA, PRESSURE_CLASS, Criterion, Failure
-from pipedesk.gui.analyses.verdict import LiveVerdict
+from pipedesk.gui.analyses.live_verdict import LiveVerdict
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.widgets.basic import label, with_role
 from pipedesk.gui.widgets.form import Form
@@ -22,12 +22,12 @@ from pipedesk.gui.widgets.wrapping_list import WrappingList
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Junction, Pipe, Selection
+from pipedesk.model.english import counted
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.settings.criteria import JunctionLimits, PipeLimits
 from pipedesk.model.settings.project import Settings
 from pipedesk.model.units import clock_text
-from pipedesk.model.words import counted
 
 _FORM_HEIGHT = 300  # the same for any selection, so that the list does not move from under the pointer
 _MOST_LISTED = 500

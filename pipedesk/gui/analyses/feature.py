@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QToolButton
 from pipedesk.drawing.painter import ScenePainter
 from pipedesk.gui.analyses.criteria_panel import CriteriaPanel
 from pipedesk.gui.analyses.goal_seek_panel import SeekPanel
+from pipedesk.gui.analyses.live_verdict import LiveVerdict, mark_failures
 from pipedesk.gui.analyses.pump_panel import PumpPanel
 from pipedesk.gui.analyses.scenario_bar import ScenarioBar
 from pipedesk.gui.analyses.scenario_panel import ScenarioPanel
-from pipedesk.gui.analyses.verdict import LiveVerdict, mark_failures
 from pipedesk.gui.shell.actions import Action
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import accessible

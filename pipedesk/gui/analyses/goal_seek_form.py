@@ -22,11 +22,11 @@ from pipedesk.gui.widgets.icons import icon
 from pipedesk.hydraulics.results.variables import usual_pressure
 from pipedesk.model.edits.properties import set_setting
 from pipedesk.model.elements import Element
+from pipedesk.model.english import capitalised
 from pipedesk.model.errors import BadValue
+from pipedesk.model.number_parsing import parse_value
 from pipedesk.model.settings.studies import Chosen, GoalStudy, When
-from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.units import GAUGE_HEAD, Quantity, clock_text
-from pipedesk.model.words import capitalised
 
 _TIMES: dict[When | None, str] = {
     None: "The time on show",

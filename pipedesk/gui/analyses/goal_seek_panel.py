@@ -10,7 +10,7 @@ from pipedesk.design.goal_seek.goal import Goal
 from pipedesk.design.staleness import same_hydraulics
 from pipedesk.gui.analyses.goal_seek_form import GoalRows
 from pipedesk.gui.shell.context import Context
-from pipedesk.gui.state.background import Checkpoint, Task
+from pipedesk.gui.state.background_task import Checkpoint, Task
 from pipedesk.gui.widgets.basic import label, show_or_hide, with_role
 from pipedesk.gui.widgets.form import Form
 from pipedesk.gui.widgets.form_panel import FormPanel

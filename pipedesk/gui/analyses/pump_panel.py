@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QPushButton
 
 from pipedesk.gui.analyses.pump_curve_dialog import FitDialog
 from pipedesk.gui.shell.context import Context
-from pipedesk.gui.state.background import Checkpoint, Task
+from pipedesk.gui.state.background_task import Checkpoint, Task
 from pipedesk.gui.widgets.basic import Choice, label, with_role
 from pipedesk.gui.widgets.entry import Entry
 from pipedesk.gui.widgets.layouts import GAP, row
@@ -20,9 +20,9 @@ from pipedesk.model import units
 from pipedesk.model.elements import Pump
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
+from pipedesk.model.number_parsing import parse_value
 from pipedesk.model.settings.project import Settings
 from pipedesk.model.table import Column, Table
-from pipedesk.model.typed_numbers import parse_value
 
 if TYPE_CHECKING:
     from pipedesk.design.pumps.system_curve import PumpStudy

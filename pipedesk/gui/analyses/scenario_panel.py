@@ -12,7 +12,7 @@ from pipedesk.drawing.scene import Appearance
 from pipedesk.gui.analyses.scenario_changes import ChangesList
 from pipedesk.gui.canvas.presenter import Preview
 from pipedesk.gui.shell.context import Context
-from pipedesk.gui.state.background import Checkpoint, Task
+from pipedesk.gui.state.background_task import Checkpoint, Task
 from pipedesk.gui.widgets.basic import Choice, Switch, label
 from pipedesk.gui.widgets.layouts import GAP, Stretched, column, row
 from pipedesk.gui.widgets.lazy_panel import LazyPanel

@@ -10,7 +10,7 @@ from pipedesk.drawing.batches import pen, translucent
 from pipedesk.drawing.palette import Palette
 from pipedesk.gui.canvas.handles import Handle
 from pipedesk.gui.canvas.overlays import paint_line, paint_spot, paint_tag
-from pipedesk.gui.canvas.pointer import Pointer
+from pipedesk.gui.canvas.pointer_snapping import Pointer
 from pipedesk.gui.state.document import Document
 from pipedesk.model.edits import add_move_delete, bends_and_ends
 from pipedesk.model.edits.add_move_delete import Spot

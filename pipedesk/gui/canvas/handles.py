@@ -11,7 +11,7 @@ from pipedesk.drawing import symbols
 from pipedesk.drawing.batches import pen
 from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.viewport import Viewport
-from pipedesk.gui.canvas.pointer import Pointer
+from pipedesk.gui.canvas.pointer_snapping import Pointer
 from pipedesk.model.elements import Link, Point, Selection
 from pipedesk.model.network import Network
 

@@ -12,11 +12,11 @@ from PySide6.QtGui import QKeyEvent, QPainter
 from pipedesk.drawing import symbols
 from pipedesk.drawing.labels import bore_text
 from pipedesk.drawing.palette import Palette
+from pipedesk.gui.canvas.arrow_keys import ENTER_KEYS
 from pipedesk.gui.canvas.drags import DEVICE_GAP
-from pipedesk.gui.canvas.keys import ENTER_KEYS
 from pipedesk.gui.canvas.overlays import paint_line, paint_spot, paint_tag
-from pipedesk.gui.canvas.pointer import Pointer
-from pipedesk.gui.canvas.tools import Tool
+from pipedesk.gui.canvas.pointer_snapping import Pointer
+from pipedesk.gui.canvas.select_and_node_tools import Tool
 from pipedesk.gui.state.document import Document
 from pipedesk.model import fields, units
 from pipedesk.model.edits import bends_and_ends
@@ -24,8 +24,8 @@ from pipedesk.model.edits.add_move_delete import Spot, add_link, insert_link, pi
 from pipedesk.model.edits.new_elements import drawn_link
 from pipedesk.model.elements import Junction, Link, Pipe, Point, Selection
 from pipedesk.model.errors import BadValue
+from pipedesk.model.number_parsing import parse_value
 from pipedesk.model.settings.project import Preset
-from pipedesk.model.typed_numbers import parse_value
 
 _SAME_PLACE = 5.0  # pixels
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter
 from pipedesk.drawing.batches import draw_dots, draw_lines, pen, translucent
 from pipedesk.drawing.geometry import clipped
 from pipedesk.drawing.palette import Palette
-from pipedesk.drawing.scales import round_step
+from pipedesk.drawing.value_classes import round_step
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.model import units
 from pipedesk.model.edits.add_move_delete import Spot

@@ -9,8 +9,8 @@ from PySide6.QtGui import QPainter
 from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.gui.canvas.overlays import paint_line, paint_spot
-from pipedesk.gui.canvas.pointer import Pointer
-from pipedesk.gui.canvas.tools import Tool
+from pipedesk.gui.canvas.pointer_snapping import Pointer
+from pipedesk.gui.canvas.select_and_node_tools import Tool
 from pipedesk.gui.state.document import Document
 from pipedesk.model.edits.add_move_delete import Spot
 from pipedesk.model.edits.plan_and_notes import set_plan

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from pipedesk.drawing.contours import Contours, ContourTracer
+from pipedesk.drawing.contour_tracing import Contours, ContourTracer
 from pipedesk.drawing.geometry import Geometry
 from pipedesk.drawing.scene import Appearance, Scene
 from pipedesk.drawing.viewport import Viewport
-from pipedesk.gui.state.background import Task
+from pipedesk.gui.state.background_task import Task
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.hydraulics.results.result import Result

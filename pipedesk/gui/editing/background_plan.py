@@ -9,7 +9,7 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication, QSlider
 
 from pipedesk.drawing.background_plan import is_readable, notes_on
-from pipedesk.drawing.plan_files import PLAN_FORMATS, plan_format_of, read_plan
+from pipedesk.drawing.plan_formats import PLAN_FORMATS, plan_format_of, read_plan
 from pipedesk.files.errors import FileError
 from pipedesk.gui.canvas.plan_and_pick_tools import MovePlanTool, ScaleTool
 from pipedesk.gui.shell.context import Context

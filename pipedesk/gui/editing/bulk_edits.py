@@ -13,8 +13,8 @@ from pipedesk.model.edits.change import Change
 from pipedesk.model.edits.renaming import rename, rename_many
 from pipedesk.model.edits.renumbering import ORDER_NAMES, new_numbers
 from pipedesk.model.elements import KINDS, Junction, Selection
+from pipedesk.model.english import capitalised, counted
 from pipedesk.model.errors import BadValue
-from pipedesk.model.words import capitalised, counted
 
 _DAILY_USE = units.Quantity(units.FLOW.sizes, "L/d", "gpd")
 

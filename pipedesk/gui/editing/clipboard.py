@@ -5,8 +5,8 @@ from dataclasses import replace as with_changes
 from PySide6.QtGui import QGuiApplication
 
 from pipedesk.files.errors import Faults
-from pipedesk.files.project import read_project, write_project
-from pipedesk.gui.canvas.widget import Canvas
+from pipedesk.files.project_file import read_project, write_project
+from pipedesk.gui.canvas.mouse_and_keys import Canvas
 from pipedesk.model.edits import add_move_delete, copy_paste
 from pipedesk.model.elements import Point
 from pipedesk.model.errors import BadValue

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipedesk.design.conditions import Attribute, NumberAttribute, Search, TextAttribute
+from pipedesk.design.condition_language import Attribute, NumberAttribute, Search, TextAttribute
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import Offered, ResultVariable, offered_in
 from pipedesk.model import fields

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu
 
 from pipedesk.gui.canvas.handles import handle_under
-from pipedesk.gui.canvas.pointer import Pointer
+from pipedesk.gui.canvas.pointer_snapping import Pointer
 from pipedesk.gui.editing.clipboard import Clipboard
 from pipedesk.gui.editing.notes import NoteEditor
 from pipedesk.gui.shell.context import Context

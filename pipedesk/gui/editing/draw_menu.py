@@ -6,8 +6,8 @@ from PySide6.QtCore import QObject
 
 from pipedesk.gui.canvas.link_tools import LinkTool
 from pipedesk.gui.canvas.plan_and_pick_tools import NoteTool
-from pipedesk.gui.canvas.pointer import Snaps
-from pipedesk.gui.canvas.tools import NodeTool, PanTool, SelectTool, Tool
+from pipedesk.gui.canvas.pointer_snapping import Snaps
+from pipedesk.gui.canvas.select_and_node_tools import NodeTool, PanTool, SelectTool, Tool
 from pipedesk.gui.editing.background_plan import Plans
 from pipedesk.gui.editing.notes import NoteEditor
 from pipedesk.gui.shell.actions import Action, Picture
@@ -18,7 +18,7 @@ from pipedesk.model.elements import (
     Link,
     Node,
 )
-from pipedesk.model.words import capitalised
+from pipedesk.model.english import capitalised
 
 
 class DrawMenu(QObject):

@@ -10,12 +10,12 @@ from pipedesk.gui.widgets.question import Proposal, Question, Unanswered
 from pipedesk.hydraulics.results.extremes import NO_TIME, Spot
 from pipedesk.model import units
 from pipedesk.model.elements import Element, Junction, Link, Pipe, Selection
+from pipedesk.model.english import counted, listed
 from pipedesk.model.errors import BadValue
 from pipedesk.model.graph.loops import trace
 from pipedesk.model.graph.paths import shortest_path
 from pipedesk.model.graph.reach import cut_off
 from pipedesk.model.network import Network
-from pipedesk.model.words import counted, listed
 
 
 def tally(network: Network, selection: Selection) -> str:

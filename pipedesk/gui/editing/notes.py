@@ -5,8 +5,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
-from pipedesk.gui.canvas.keys import ENTER_KEYS
-from pipedesk.gui.canvas.widget import Canvas
+from pipedesk.gui.canvas.arrow_keys import ENTER_KEYS
+from pipedesk.gui.canvas.mouse_and_keys import Canvas
 from pipedesk.model.edits import plan_and_notes
 from pipedesk.model.elements import Point
 from pipedesk.model.errors import BadValue

@@ -6,7 +6,7 @@ from PySide6.QtGui import QAction
 
 from pipedesk.gui.help.command_search import search_commands
 from pipedesk.gui.help.help_dialogs import show_about, show_keys
-from pipedesk.gui.help.manual import show_manual
+from pipedesk.gui.help.manual_window import show_manual
 from pipedesk.gui.shell.actions import Action
 from pipedesk.gui.shell.context import Context
 

@@ -12,8 +12,9 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QListWidget, QListWidgetIt
 
 from pipedesk.drawing.batches import pen
 from pipedesk.drawing.viewport import Viewport, bounding_box
-from pipedesk.files.dxf.contents import DRAWING_UNITS, Drawing, read_drawing
-from pipedesk.files.dxf.importing import TOLERANCE, Tracing, import_drawing, usual_pipe
+from pipedesk.files.dxf.contents import DRAWING_UNITS, Drawing
+from pipedesk.files.dxf.lines_to_pipes import TOLERANCE, Tracing, import_drawing, usual_pipe
+from pipedesk.files.dxf.reader import read_drawing
 from pipedesk.gui.importers.import_dialog import ImportDialog
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import Choice, accessible, label, with_role
@@ -23,7 +24,7 @@ from pipedesk.model import fields
 from pipedesk.model.elements import Pipe, Point
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
-from pipedesk.model.typed_numbers import parse_value
+from pipedesk.model.number_parsing import parse_value
 from pipedesk.model.units import LENGTH
 
 _MOST_PIPES_DRAWN = 20_000

@@ -8,9 +8,9 @@ from typing import Any
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QTextBrowser
 
 from pipedesk.files.importer import Importer, ImportRequest
-from pipedesk.files.opened import Imported
+from pipedesk.files.outcomes import Imported
 from pipedesk.gui.shell.context import Context
-from pipedesk.gui.state.background import Task
+from pipedesk.gui.state.background_task import Task
 from pipedesk.gui.widgets.basic import accessible
 from pipedesk.gui.widgets.layouts import Stretched, column
 from pipedesk.model.errors import BadValue

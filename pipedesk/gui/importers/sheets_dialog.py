@@ -9,15 +9,15 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QTabBar, QTableWidget, QTableWidgetItem
 
 from pipedesk.files.code_pages import CODE_PAGES
-from pipedesk.files.opened import Imported
+from pipedesk.files.outcomes import Imported
 from pipedesk.files.tables.headings import Heading, is_unit, unit_size
 from pipedesk.files.tables.table import T
 from pipedesk.gui.importers.import_dialog import ImportDialog
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import Choice, accessible, label
 from pipedesk.gui.widgets.layouts import GAP, row
+from pipedesk.model.english import counted
 from pipedesk.model.network import Network
-from pipedesk.model.words import counted
 
 _ROWS_SHOWN = 50
 _DECIMALS = {None: "As the numbers show", "point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}

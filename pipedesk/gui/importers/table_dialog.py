@@ -6,12 +6,12 @@ from pathlib import Path
 
 from pipedesk.files.tables.catalogue import SizeTable, import_catalogue, read_size_tables
 from pipedesk.files.tables.element_tables import ElementTable, read_tables
-from pipedesk.files.tables.importing import import_tables
+from pipedesk.files.tables.rows_to_network import import_tables
 from pipedesk.gui.importers.sheets_dialog import SheetsDialog
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import Choice, label
 from pipedesk.model.elements import KINDS, Element, Turbine
-from pipedesk.model.words import capitalised
+from pipedesk.model.english import capitalised
 
 _KINDS = {kind: capitalised(kind.info.plural) for kind in KINDS.values() if kind is not Turbine}
 

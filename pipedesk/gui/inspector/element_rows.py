@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar
 
-from pipedesk.gui.canvas.readouts import Readout, has_state, readouts_of, state_text
+from pipedesk.gui.canvas.readouts_and_tooltips import Readout, has_state, readouts_of, state_text
 from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.basic import Switch
 from pipedesk.gui.widgets.form import Form
@@ -17,14 +17,14 @@ from pipedesk.model.arrays.columns import Columns
 from pipedesk.model.edits import add_move_delete, properties, renaming
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Element, Link, Node, Selection
+from pipedesk.model.english import capitalised, counted, in_a_sentence, listed
 from pipedesk.model.fields import Field, Reference
 from pipedesk.model.network import Network
-from pipedesk.model.overrides import logic_acting_on, overridden_values
+from pipedesk.model.overridden_values import logic_acting_on, overridden_values
 from pipedesk.model.settings.control_sentences import logic_sentence
 from pipedesk.model.settings.controls import Control, Rule
 from pipedesk.model.settings.project import Settings
 from pipedesk.model.units import NO_VALUE
-from pipedesk.model.words import capitalised, counted, in_a_sentence, listed
 
 V = TypeVar("V")
 _POSITION = (fields.X, fields.Y)

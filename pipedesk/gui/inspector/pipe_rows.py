@@ -13,11 +13,11 @@ from pipedesk.model.arrays.lengths import pipe_lengths
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Fitting
+from pipedesk.model.english import listed
 from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import PipeSize
-from pipedesk.model.words import listed
 
 
 class PipeRows(ElementRows):

@@ -21,10 +21,10 @@ from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.constants import zero_celsius
 from pipedesk.model.edits import properties
 from pipedesk.model.elements import Junction, Outlet
+from pipedesk.model.english import counted
+from pipedesk.model.number_parsing import parse_temperature
 from pipedesk.model.settings import project_fields
 from pipedesk.model.settings.project import FORMULA_NAMES, FRICTION_NAMES, Fluid, Formula
-from pipedesk.model.typed_numbers import parse_temperature
-from pipedesk.model.words import counted
 
 _ROOM_TEMPERATURE = zero_celsius + 20
 

@@ -5,10 +5,10 @@ from PySide6.QtWidgets import QWidget
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.widgets.question import Proposal, Question
 from pipedesk.model.edits import properties
+from pipedesk.model.english import counted
 from pipedesk.model.fields import ROUGHNESS_FIELDS, with_value
 from pipedesk.model.settings.project import FORMULA_NAMES, Formula
 from pipedesk.model.usual_values import usual_roughness
-from pipedesk.model.words import counted
 
 
 def ask_roughness(parent: QWidget, document: Document, formula: Formula) -> None:

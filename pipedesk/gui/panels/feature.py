@@ -5,14 +5,14 @@ from functools import partial
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QGridLayout
 
-from pipedesk.gui.canvas.tools import SelectTool
+from pipedesk.gui.canvas.select_and_node_tools import SelectTool
 from pipedesk.gui.panels.convergence import ConvergencePanel
 from pipedesk.gui.panels.energy import EnergyPanel
 from pipedesk.gui.panels.legend import LegendStrip
 from pipedesk.gui.panels.over_time import OverTimePanel
 from pipedesk.gui.panels.problems import ProblemsPanel
 from pipedesk.gui.panels.profile import ProfilePanel
-from pipedesk.gui.panels.status import StatusLine
+from pipedesk.gui.panels.status_bar import StatusLine
 from pipedesk.gui.panels.time_bar import TimeBar
 from pipedesk.gui.panels.welcome import WelcomeCard
 from pipedesk.gui.shell.actions import Action

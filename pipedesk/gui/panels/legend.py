@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractButton, QFrame, QGridLayout
 
 from pipedesk.drawing.legend import paint_colour_bar
 from pipedesk.drawing.palette import Palette, Ramp
-from pipedesk.drawing.scales import Scale
+from pipedesk.drawing.value_classes import Scale
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import Choice, label, with_role
 from pipedesk.hydraulics.results.variables import Offered, ResultVariable, offered_in

@@ -2,14 +2,14 @@
 
 import re
 
-from pipedesk.drawing.scales import MOST_CONTOURS, Scale
+from pipedesk.drawing.value_classes import MOST_CONTOURS, Scale
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.question import Proposal, Question
 from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.model.edits.plan_and_notes import set_display
 from pipedesk.model.errors import BadValue
+from pipedesk.model.number_parsing import parse_value
 from pipedesk.model.settings.plan_and_legend import MOST_LIMITS
-from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.units import UnitSystem
 
 

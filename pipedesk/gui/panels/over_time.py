@@ -14,7 +14,7 @@ from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import Node, Tank
-from pipedesk.model.words import counted
+from pipedesk.model.english import counted
 
 
 class OverTimePanel(LazyPanel):

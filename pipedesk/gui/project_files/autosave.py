@@ -11,12 +11,12 @@ from typing import NamedTuple
 from PySide6.QtCore import QLockFile, QObject, Qt, QTimer
 from PySide6.QtWidgets import QMessageBox
 
-from pipedesk.files.disk import write_atomically
 from pipedesk.files.errors import FileError
 from pipedesk.files.formats import open_file, save_file
+from pipedesk.files.read_write_text import write_atomically
 from pipedesk.gui.project_files.open_and_save import ProjectFiles, changed_at
 from pipedesk.gui.shell.context import Context
-from pipedesk.gui.state.background import Task
+from pipedesk.gui.state.background_task import Task
 from pipedesk.model.network import Network
 
 _DELAY = 2000  # ms from an edit to its copy

@@ -6,8 +6,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QWidget
 
 from pipedesk.files.code_pages import CODE_PAGES
-from pipedesk.files.disk import read_text
 from pipedesk.files.errors import FileError, reporting
+from pipedesk.files.read_write_text import read_text
 from pipedesk.gui.widgets.basic import Choice, label
 from pipedesk.gui.widgets.layouts import column
 

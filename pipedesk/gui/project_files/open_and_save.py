@@ -8,7 +8,7 @@ from pipedesk.bundled import EXAMPLES
 from pipedesk.files.code_pages import code_page_name, code_page_note
 from pipedesk.files.errors import FileError
 from pipedesk.files.formats import PROJECT, READABLE, FileFormat, format_of, open_file, save_file, suffixes_of
-from pipedesk.files.opened import Opened
+from pipedesk.files.outcomes import Opened
 from pipedesk.gui.project_files.encoding_dialog import EncodingDialog
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.recent_files import recent_folder, remember_file

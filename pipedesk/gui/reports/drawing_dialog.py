@@ -5,7 +5,7 @@ from pathlib import Path
 from msgspec.structs import replace
 from PySide6.QtWidgets import QLineEdit
 
-from pipedesk.gui.reports.dialog import ExportDialog
+from pipedesk.gui.reports.export_dialog import ExportDialog
 from pipedesk.gui.reports.jobs import Export
 from pipedesk.gui.reports.title_block import add_row
 from pipedesk.gui.shell.context import Context

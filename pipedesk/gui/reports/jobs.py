@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from pipedesk.gui.state.background import Checkpoint
+from pipedesk.gui.state.background_task import Checkpoint
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.report.describe import SectionCache, describe
 from pipedesk.report.export import write_report
-from pipedesk.report.paging.layout import paginate
-from pipedesk.report.paging.page import Page, Placed
+from pipedesk.report.paging.marks import Page, Placed
+from pipedesk.report.paging.page_layout import paginate
 from pipedesk.report.pictures import picture_for, write_picture
 from pipedesk.report.subject import Order, Subject, solved
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
 from pipedesk.gui.widgets.theme import Theme
-from pipedesk.report.paging.page import Page
+from pipedesk.report.paging.marks import Page
 
 _GAP = 16
 

@@ -8,7 +8,7 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QProgressDialog
 
 from pipedesk.design.analyses import ANALYSES
-from pipedesk.gui.reports.dialog import ExportDialog
+from pipedesk.gui.reports.export_dialog import ExportDialog
 from pipedesk.gui.reports.jobs import Export
 from pipedesk.gui.reports.title_block import plain_button
 from pipedesk.gui.shell.context import Context
@@ -19,9 +19,9 @@ from pipedesk.hydraulics.solver import report_times
 from pipedesk.model.settings.report_options import PAPERS, SECTION_TITLES
 from pipedesk.model.settings.studies import section_key
 from pipedesk.model.units import clock_text
-from pipedesk.report.devices import page_layout
 from pipedesk.report.export import REPORT_FORMATS
-from pipedesk.report.paging.layout import print_pages
+from pipedesk.report.paging.page_layout import print_pages
+from pipedesk.report.paint_devices import page_layout
 
 _MOST_TIMES = 1000  # in the list
 _TIPS = {

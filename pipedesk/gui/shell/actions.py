@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QSettings, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
-from pipedesk.gui.shell.layout import MENU_PICTURES, MENUS, matching
+from pipedesk.gui.shell.menu_layout import MENU_PICTURES, MENUS, matching
 from pipedesk.gui.widgets.icons import icon
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model.elements import Element
@@ -19,7 +19,7 @@ Picture = str | type[Element]  # the name of an icon, or a kind whose symbol is 
 
 @dataclass(frozen=True)
 class Action:
-    id: str  # layout.py places it by this
+    id: str  # menu_layout.py places it by this
     text: str
     run: Callable[[], object]
     keys: Sequence[Key | str] = ()

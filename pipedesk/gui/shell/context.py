@@ -5,11 +5,11 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMainWindow
 
+from pipedesk.gui.canvas.mouse_and_keys import Canvas
 from pipedesk.gui.canvas.presenter import Presenter
-from pipedesk.gui.canvas.widget import Canvas
 from pipedesk.gui.shell.actions import Actions
 from pipedesk.gui.shell.panels import Panels
-from pipedesk.gui.state.background import Task
+from pipedesk.gui.state.background_task import Task
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.banner import Banner

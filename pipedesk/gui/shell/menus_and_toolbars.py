@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
-from pipedesk.gui.shell import layout
+from pipedesk.gui.shell import menu_layout
 from pipedesk.gui.shell.actions import Actions
 from pipedesk.gui.widgets.basic import label, with_role
 
@@ -14,17 +14,17 @@ _AT_ONCE = QToolButton.ToolButtonPopupMode.InstantPopup
 
 
 def build_menus_and_toolbars(window: QMainWindow, actions: Actions) -> None:
-    for key, (_, items) in layout.MENUS.items():
+    for key, (_, items) in menu_layout.MENUS.items():
         _fill(actions.menus[key], items, actions)
-    window.menuBar().addActions(actions.named(layout.MENU_BAR))
+    window.menuBar().addActions(actions.named(menu_layout.MENU_BAR))
     window.addToolBar(Qt.ToolBarArea.TopToolBarArea, _MainToolbar(actions))
     window.addToolBar(Qt.ToolBarArea.LeftToolBarArea, _ToolStrip(window, actions))
     actions.refresh()
 
 
 def _fill(holder: QMenu | QToolBar, items: str, actions: Actions) -> None:
-    for key in layout.matching(items, actions.by_id):
-        if key == layout.SEPARATOR:
+    for key in menu_layout.matching(items, actions.by_id):
+        if key == menu_layout.SEPARATOR:
             holder.addSeparator()
         else:
             holder.addAction(actions[key])
@@ -43,9 +43,9 @@ class _MainToolbar(_FixedToolbar):
         self._spare: list[QAction] = []  # these go in a narrow window
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self._add(layout.TOOLBAR_LEFT, actions)
+        self._add(menu_layout.TOOLBAR_LEFT, actions)
         self.addWidget(gap)
-        self._add(layout.TOOLBAR_RIGHT, actions)
+        self._add(menu_layout.TOOLBAR_RIGHT, actions)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -53,7 +53,7 @@ class _MainToolbar(_FixedToolbar):
             action.setVisible(self.window().width() >= _ROOM_FOR_CAPTIONS)
 
     def _add(self, items: str, actions: Actions) -> None:
-        for key in layout.matching(items, [*actions.by_id, *actions.widgets]):
+        for key in menu_layout.matching(items, [*actions.by_id, *actions.widgets]):
             if key in actions.widgets:
                 caption, widget = actions.widgets[key]
                 if caption:
@@ -73,7 +73,7 @@ class _ToolStrip(_FixedToolbar):
 
     def __init__(self, window: QMainWindow, actions: Actions) -> None:
         super().__init__("Tools")
-        _fill(self, layout.TOOL_STRIP, actions)
+        _fill(self, menu_layout.TOOL_STRIP, actions)
         for button in self.findChildren(QToolButton):
             button.setPopupMode(_AT_ONCE)
         window.installEventFilter(self)

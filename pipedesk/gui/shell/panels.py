@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
-from pipedesk.gui.shell import layout
+from pipedesk.gui.shell import menu_layout
 from pipedesk.gui.shell.actions import Action, Actions
 from pipedesk.gui.widgets.layouts import NO_MARGINS, Stretched, column
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
@@ -69,11 +69,12 @@ class Panels(QObject):
     def lay_out(self) -> None:
         """Once every feature has added its panels."""
         strips = (
-            Stretched(self[key], key == "canvas") for key in layout.matching(layout.MIDDLE, self._widgets)
+            Stretched(self[key], key == "canvas")
+            for key in menu_layout.matching(menu_layout.MIDDLE, self._widgets)
         )
         self._window.setCentralWidget(middle := QWidget())
         column(*strips, on=middle, margins=NO_MARGINS, spacing=0)
-        for key in layout.matching(layout.TABS, self._tabs):
+        for key in menu_layout.matching(menu_layout.TABS, self._tabs):
             self.tabs.addTab(self._widgets[key], self._tabs[key][0])
         self.tabs.currentChanged.connect(self.make_room)
         self.offer_what_applies()

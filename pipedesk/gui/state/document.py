@@ -5,11 +5,11 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from pipedesk.files.opened import Opened
+from pipedesk.files.outcomes import Opened
 from pipedesk.model.arrays.columns import Ids
 from pipedesk.model.edits.change import Change
-from pipedesk.model.edits.history import History
 from pipedesk.model.edits.scenario_edits import scenario_faults
+from pipedesk.model.edits.undo_redo import History
 from pipedesk.model.elements import Element, Selection
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from pipedesk.gui.state.background import Checkpoint, Task
+from pipedesk.gui.state.background_task import Checkpoint, Task
 from pipedesk.gui.state.document import Document
 from pipedesk.hydraulics.methods import GRADIENT, Unsuitable
 from pipedesk.hydraulics.residuals import Residuals

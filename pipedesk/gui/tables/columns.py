@@ -9,15 +9,15 @@ from typing import Any
 from msgspec.structs import replace
 
 from pipedesk.catalogue.sizes import catalogue_of, resized, sizes_of
-from pipedesk.gui.canvas.readouts import Readout
+from pipedesk.gui.canvas.readouts_and_tooltips import Readout
 from pipedesk.gui.widgets.form import reference_choices
 from pipedesk.model import fields, units
 from pipedesk.model.elements import Element, Pipe
 from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import Field, Reference
 from pipedesk.model.network import Network
+from pipedesk.model.number_parsing import parse_value
 from pipedesk.model.settings.project import PipeSize, Settings
-from pipedesk.model.typed_numbers import parse_value
 
 
 class Column:

@@ -13,8 +13,8 @@ from pipedesk.model.edits.assumed_values import accepted
 from pipedesk.model.edits.change import Change
 from pipedesk.model.edits.renaming import rename_many
 from pipedesk.model.elements import Element, Link, Node
+from pipedesk.model.english import capitalised, counted
 from pipedesk.model.errors import BadValue
-from pipedesk.model.words import capitalised, counted
 
 Block = list[list[str]]
 

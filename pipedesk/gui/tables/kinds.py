@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pipedesk.gui.canvas.readouts import has_state, readouts_of_kind
+from pipedesk.gui.canvas.readouts_and_tooltips import has_state, readouts_of_kind
 from pipedesk.gui.tables.columns import (
     Column,
     EndColumn,

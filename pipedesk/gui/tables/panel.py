@@ -16,7 +16,7 @@ from pipedesk.gui.widgets.layouts import Stretched, column, row
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model.elements import Element
-from pipedesk.model.words import capitalised, counted
+from pipedesk.model.english import capitalised, counted
 
 _MANY = 5000  # rows, beyond which the filter waits for a pause in the typing
 _PAUSE = 250  # ms

@@ -6,8 +6,8 @@ from itertools import compress
 
 import numpy as np
 
-from pipedesk.design.conditions import NumberAttribute, Search, TextAttribute
-from pipedesk.gui.canvas.readouts import Readout, state_text
+from pipedesk.design.condition_language import NumberAttribute, Search, TextAttribute
+from pipedesk.gui.canvas.readouts_and_tooltips import Readout, state_text
 from pipedesk.gui.tables.columns import Column, NumberColumn, ResultColumn, StateColumn
 from pipedesk.gui.tables.kinds import columns_of
 from pipedesk.hydraulics.results.result import Result

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pipedesk.drawing.scales import round_step
+from pipedesk.drawing.value_classes import round_step
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.report.ticks import Ticks, power_of_ten
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from PySide6.QtCore import QObject
 
-from pipedesk.drawing.scales import round_step
+from pipedesk.drawing.value_classes import round_step
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.widgets.entry import Entry, ScrubLabel
 from pipedesk.model import fields
@@ -13,7 +13,7 @@ from pipedesk.model.edits.change import Change
 from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
-from pipedesk.model.typed_numbers import parse_value
+from pipedesk.model.number_parsing import parse_value
 from pipedesk.model.units import COUNT, TIME, Quantity, clock_text, significant
 
 MIXED = "mixed"

@@ -13,7 +13,7 @@ from pipedesk.gui.widgets.layouts import NO_MARGINS, Stretched, column, row
 from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.elements import Selection
 from pipedesk.model.errors import BadValue
-from pipedesk.model.typed_numbers import parse_value
+from pipedesk.model.number_parsing import parse_value
 from pipedesk.model.units import Quantity
 
 V = TypeVar("V")

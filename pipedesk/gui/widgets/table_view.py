@@ -7,8 +7,8 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
 from pipedesk.gui.widgets.theme import Theme
+from pipedesk.model.english import STARTS_A_FORMULA
 from pipedesk.model.table import Column, Table
-from pipedesk.model.words import STARTS_A_FORMULA
 
 _LONGEST_UNBROKEN = 26  # letters
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pipedesk.gui.shell.context import Context
-from pipedesk.gui.state.background import Checkpoint, Task
+from pipedesk.gui.state.background_task import Checkpoint, Task
 from pipedesk.gui.state.live_results import MOST_LINKS_WITH_STEPS
 from pipedesk.gui.widgets.error_axes import ErrorAxes, powers_of
 from pipedesk.gui.widgets.layouts import Stretched, row

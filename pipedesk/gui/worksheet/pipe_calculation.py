@@ -12,7 +12,7 @@ from pipedesk.gui.widgets.table_view import TableView
 from pipedesk.hydraulics.hand_methods.pipe_calculation import PipeCalculation
 from pipedesk.hydraulics.results.variables import FLOW
 from pipedesk.model.elements import Pipe
-from pipedesk.model.friction import LAMINAR_LIMIT, ROUND_LAMINAR, TURBULENT_LIMIT, colebrook_white
+from pipedesk.model.friction_factor import LAMINAR_LIMIT, ROUND_LAMINAR, TURBULENT_LIMIT, colebrook_white
 
 _ROUGHNESSES = (0, 1e-5, 1e-4, 1e-3, 0.01, 0.05)
 _FACTOR_TICKS = (0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 10, 100)

@@ -8,8 +8,8 @@ from pipedesk.hydraulics.diagnosis.case import Case
 from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.model import fields, units
 from pipedesk.model.checks.references import named_logic, why_idle
+from pipedesk.model.english import capitalised, some_of
 from pipedesk.model.settings.project import FORMULA_NAMES
-from pipedesk.model.words import capitalised, some_of
 
 # Hazen-Williams was fitted to water at everyday temperatures: about 2 to 40 °C.
 _WATERY_VISCOSITY = 0.65e-6, 1.7e-6

@@ -10,7 +10,7 @@ from pipedesk.hydraulics.results import variables
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats, Mask
 from pipedesk.model.constants import atm
-from pipedesk.model.words import named
+from pipedesk.model.english import named
 
 
 def low_pressures(case: Case) -> Iterator[Problem]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from pipedesk.hydraulics.extended_period.link_settings import Switches
 from pipedesk.hydraulics.extended_period.patterns import Clock
-from pipedesk.hydraulics.extended_period.tanks import Tanks
+from pipedesk.hydraulics.extended_period.tank_levels import Tanks
 from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.hydraulics.laws.group import column
 from pipedesk.model.arrays.numbering import Floats

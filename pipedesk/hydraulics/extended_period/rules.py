@@ -9,7 +9,7 @@ import numpy as np
 from pipedesk.hydraulics.extended_period.controls import DAY
 from pipedesk.hydraulics.extended_period.link_settings import Switches
 from pipedesk.hydraulics.extended_period.patterns import Clock
-from pipedesk.hydraulics.extended_period.tanks import Tanks
+from pipedesk.hydraulics.extended_period.tank_levels import Tanks
 from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.instant import Instant

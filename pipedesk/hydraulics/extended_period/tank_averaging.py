@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pipedesk.hydraulics.extended_period.tanks import STILL
+from pipedesk.hydraulics.extended_period.tank_levels import STILL
 from pipedesk.model.arrays.numbering import Floats, Mask
 
 # Given which of the tanks are shut, the flow with which each is driven past its limit.

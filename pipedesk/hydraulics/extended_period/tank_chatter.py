@@ -8,7 +8,7 @@ One whose rests are themselves short is *averaged*: see `tank_averaging`. Report
 
 import numpy as np
 
-from pipedesk.hydraulics.extended_period.tanks import Tanks
+from pipedesk.hydraulics.extended_period.tank_levels import Tanks
 from pipedesk.hydraulics.results.instant import Instant
 from pipedesk.model.arrays.numbering import Floats, Mask
 from pipedesk.model.settings.project import Times

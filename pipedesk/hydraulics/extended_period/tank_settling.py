@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pipedesk.hydraulics.extended_period.tanks import Tanks
+from pipedesk.hydraulics.extended_period.tank_levels import Tanks
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.instant import Instant
 from pipedesk.model.arrays.numbering import Floats, Mask

@@ -7,7 +7,7 @@ from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.hydraulics.laws.group import column
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
-from pipedesk.model.words import counted, listed
+from pipedesk.model.english import counted, listed
 
 
 def given_flows(model: HydraulicModel) -> Floats:

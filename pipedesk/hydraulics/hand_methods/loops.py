@@ -12,9 +12,9 @@ import numpy as np
 from pipedesk.hydraulics.hand_methods.circuit import Circuit, State, Tree
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import Point
+from pipedesk.model.english import counted, listed
 from pipedesk.model.graph.loops import trace
 from pipedesk.model.settings.project import Loop
-from pipedesk.model.words import counted, listed
 
 NEW_LOOPS = (
     "The loops were undoing each other’s work, so from here on they are chosen anew: "

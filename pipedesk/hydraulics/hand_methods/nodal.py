@@ -17,8 +17,8 @@ from pipedesk.hydraulics.steady.connectivity import components
 from pipedesk.hydraulics.steady.gradient import RUNAWAY_FLOW
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask
+from pipedesk.model.english import some_of
 from pipedesk.model.table import Table
-from pipedesk.model.words import some_of
 
 _NEW_GROUPS = (
     "Single junctions were gaining too little, so from here on those that are joined by links of "

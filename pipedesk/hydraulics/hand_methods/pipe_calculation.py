@@ -9,7 +9,7 @@ from pipedesk.hydraulics.laws.pipes import PipeArrays
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import Pipe
-from pipedesk.model.friction import LAMINAR_LIMIT, TURBULENT_LIMIT, crane_factor
+from pipedesk.model.friction_factor import LAMINAR_LIMIT, TURBULENT_LIMIT, crane_factor
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import FRICTION_NAMES, FrictionLaw
 from pipedesk.model.table import Column, Table

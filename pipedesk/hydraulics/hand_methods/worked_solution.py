@@ -22,7 +22,7 @@ from pipedesk.hydraulics.steady.matrix import HeadMatrix
 from pipedesk.hydraulics.steady.steady_state import Guess, SteadyState, solve_steady
 from pipedesk.hydraulics.steady.system import System
 from pipedesk.model.arrays.numbering import Floats, Mask
-from pipedesk.model.words import listed, some_of
+from pipedesk.model.english import listed, some_of
 
 _MOST_ITERATIONS = {
     "hardy-cross": 2000,

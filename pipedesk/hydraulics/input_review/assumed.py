@@ -12,9 +12,9 @@ from pipedesk.model.edits import properties
 from pipedesk.model.edits.assumed_values import accepted, assumed_fields
 from pipedesk.model.edits.change import Change, Mend
 from pipedesk.model.elements import Element, Junction, Link, Node
+from pipedesk.model.english import counted, in_a_sentence, listed, some_of
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
-from pipedesk.model.words import counted, in_a_sentence, listed, some_of
 
 ASSUMED = "assumed"  # the topic of these problems
 

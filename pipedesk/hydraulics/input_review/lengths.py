@@ -11,8 +11,8 @@ from pipedesk.model.arrays.numbering import Floats, Mask
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.change import Change, Mend
 from pipedesk.model.elements import Junction, Outlet, Pipe
+from pipedesk.model.english import counted, some_of
 from pipedesk.model.network import Network
-from pipedesk.model.words import counted, some_of
 
 _MATTERS = 1.02  # the length along the slope, over that in plan: a slope of 1 in 5
 

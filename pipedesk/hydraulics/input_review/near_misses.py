@@ -17,8 +17,8 @@ from pipedesk.model.checks.near_misses import (
 from pipedesk.model.edits import bends_and_ends, properties
 from pipedesk.model.edits.change import Change, Mend
 from pipedesk.model.elements import Element, Link, Node
+from pipedesk.model.english import capitalised, counted
 from pipedesk.model.network import Network
-from pipedesk.model.words import capitalised, counted
 
 _ONE_BY_ONE = 8  # the rest are counted, and come up as these are dealt with
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.model.elements import Valve
+from pipedesk.model.english import some_of
 from pipedesk.model.network import Network
-from pipedesk.model.overrides import is_ever_wide_open
-from pipedesk.model.words import some_of
+from pipedesk.model.overridden_values import is_ever_wide_open
 
 
 def unused_values(network: Network) -> Iterator[Problem]:

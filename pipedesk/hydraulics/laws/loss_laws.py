@@ -13,7 +13,7 @@ import numpy as np
 
 from pipedesk.model.arrays.numbering import Floats, power
 from pipedesk.model.elements import Point
-from pipedesk.model.friction import friction_factor
+from pipedesk.model.friction_factor import friction_factor
 from pipedesk.model.settings.project import FrictionLaw
 
 # Below both this speed (m/s) and this loss (m), a power law is taken as a straight line. Otherwise its

@@ -13,7 +13,7 @@ from pipedesk.model.arrays.lengths import pipe_lengths
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask
 from pipedesk.model.elements import Pipe
 from pipedesk.model.fields import roughness_field
-from pipedesk.model.friction import (
+from pipedesk.model.friction_factor import (
     ROUGHEST,
     ROUND_LAMINAR,
     duct_laminar_constant,

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from pipedesk.hydraulics.laws.discharges import Kind
+from pipedesk.hydraulics.laws.emitters_and_leaks import Kind
 from pipedesk.hydraulics.laws.pumps_and_turbines import efficiency
 from pipedesk.hydraulics.residuals import Residuals
 from pipedesk.hydraulics.results import variables

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pipedesk.hydraulics.diagnosis.log import ProblemLog
 from pipedesk.hydraulics.diagnosis.problem import Problem
+from pipedesk.hydraulics.diagnosis.problem_log import ProblemLog
 from pipedesk.hydraulics.extended_period.energy import EnergyUse
 from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.hydraulics.methods import GRADIENT

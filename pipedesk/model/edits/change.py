@@ -14,10 +14,10 @@ from pipedesk.model.arrays.columns import Ids
 from pipedesk.model.checks.quick_validation import suspects
 from pipedesk.model.checks.validation import element_faults, settings_faults
 from pipedesk.model.elements import Element, Link, Node
+from pipedesk.model.english import sentence
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
-from pipedesk.model.words import sentence
 
 E = TypeVar("E", bound=Element)
 

@@ -8,12 +8,12 @@ from pipedesk.model.checks.references import PRICE_PATTERN
 from pipedesk.model.defaults import unused_id
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Element
+from pipedesk.model.english import some_of
 from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import value_at, with_value
 from pipedesk.model.network import Network
 from pipedesk.model.settings.patterns_and_curves import Curve, Pattern
 from pipedesk.model.settings.project import Settings
-from pipedesk.model.words import some_of
 
 Noun = Literal["pattern", "curve"]
 

@@ -13,10 +13,10 @@ from msgspec.structs import replace
 from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.edits.merge_patch import Patch, difference, entries, patched, plain
 from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Element
+from pipedesk.model.english import listed
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.scenarios import BASE, VARIED_SETTINGS, Patches, Scenario, is_own, ways_out
-from pipedesk.model.words import listed
 
 E = TypeVar("E", bound=Element)
 

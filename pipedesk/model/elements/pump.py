@@ -6,10 +6,10 @@ from typing import Literal
 from pipedesk.model import units
 from pipedesk.model.elements.base import KindInfo, Link
 from pipedesk.model.elements.shapes import circle, patch, polygon
+from pipedesk.model.english import listed
 from pipedesk.model.fields import FLOW_LIMIT, HEAD_LIMIT, INITIAL_FLOW, Field, Reference
 from pipedesk.model.settings.project import Settings
 from pipedesk.model.usual_values import usual_duty_point
-from pipedesk.model.words import listed
 
 PumpDuty = Literal["head", "flow", "power", "quadratic", "curve"]
 PUMP_DUTIES: tuple[PumpDuty, ...] = ("head", "flow", "power", "quadratic", "curve")

@@ -3,6 +3,7 @@
 from pipedesk.model import units
 from pipedesk.model.checks.references import value_quantity
 from pipedesk.model.elements import Element, Junction, Link, Pump, Selection, Tank, Valve
+from pipedesk.model.english import listed, sentence
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.controls import (
@@ -14,7 +15,6 @@ from pipedesk.model.settings.controls import (
     Control,
     Rule,
 )
-from pipedesk.model.words import listed, sentence
 
 
 def logic_sentence(logic: Control | Rule, network: Network) -> str:

@@ -7,8 +7,8 @@ import numpy as np
 
 from pipedesk.model.table import Column, Table
 from pipedesk.report import style
-from pipedesk.report.lettering import Face, Ruler
-from pipedesk.report.paging.page import Cursor, Fill
+from pipedesk.report.paging.marks import Cursor, Fill
+from pipedesk.report.text_layout import Face, Ruler
 
 CAPTION, NOTE = Face(11, True), Face(10, colour=style.MUTED)
 _CELL, _STRONG, _FAILED = Face(11), Face(11, True), Face(11, True, style.ALARM)

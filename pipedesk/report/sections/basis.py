@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from pipedesk import __version__
 from pipedesk.hydraulics.residuals import HEAD_TOLERANCE
-from pipedesk.model import friction, units
+from pipedesk.model import units
 from pipedesk.model.elements import Junction, Pipe, Pump
 from pipedesk.model.fields import Field
+from pipedesk.model.friction_factor import LAMINAR_LIMIT, ROUND_LAMINAR, TURBULENT_LIMIT
 from pipedesk.model.settings import project_fields
 from pipedesk.model.settings.project import FORMULA_NAMES, FRICTION_NAMES, FrictionLaw, Options
 from pipedesk.report import columns
@@ -81,8 +82,8 @@ def _friction(options: Options) -> Iterator[Block]:
         yield Paragraph("h = f · (L/D) · V²/(2g),   Re = V D/ν", "formula")
         yield Paragraph(FRICTION_FORMULAS[options.friction], "formula")
         yield Paragraph(
-            f"Flow is laminar up to Re = {friction.LAMINAR_LIMIT:g}, with f = {friction.ROUND_LAMINAR:g}/Re. "
-            f"From there to Re = {friction.TURBULENT_LIMIT:g}, f follows the cubic that joins the two laws."
+            f"Flow is laminar up to Re = {LAMINAR_LIMIT:g}, with f = {ROUND_LAMINAR:g}/Re. "
+            f"From there to Re = {TURBULENT_LIMIT:g}, f follows the cubic that joins the two laws."
         )
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from pipedesk.hydraulics.residuals import RESIDUAL_NAMES, Residuals
 from pipedesk.hydraulics.results import variables
 from pipedesk.model import units
+from pipedesk.model.english import counted
 from pipedesk.model.table import Column, Table
-from pipedesk.model.words import counted
 from pipedesk.report import columns
 from pipedesk.report.charts import Chart, Series, axis_title
 from pipedesk.report.content import Block, Paragraph

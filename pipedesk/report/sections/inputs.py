@@ -22,13 +22,13 @@ from pipedesk.model.elements.pipe import LEAK_FIELDS
 from pipedesk.model.elements.pump import EFFICIENCY, PRICE, PUMP_FIELDS, SPEED
 from pipedesk.model.elements.reservoir import RESERVOIR_ELEVATION, RESERVOIR_PRESSURE
 from pipedesk.model.elements.valve import OPEN_LOSS
+from pipedesk.model.english import capitalised
 from pipedesk.model.fields import Field
-from pipedesk.model.overrides import is_ever_wide_open
+from pipedesk.model.overridden_values import is_ever_wide_open
 from pipedesk.model.settings.control_sentences import logic_sentence
 from pipedesk.model.settings.controls import Control, Rule
 from pipedesk.model.settings.patterns_and_curves import CURVE_AXES
 from pipedesk.model.table import Column, Table
-from pipedesk.model.words import capitalised
 from pipedesk.report import columns
 from pipedesk.report.columns import given, if_used, marking_assumed, words
 from pipedesk.report.content import Block

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from pipedesk.model import units
 from pipedesk.model.elements import KINDS, VALVE_NAMES, Pipe, Valve
+from pipedesk.model.english import capitalised
 from pipedesk.model.settings.project import PipeSize, Settings
 from pipedesk.model.table import Table
-from pipedesk.model.words import capitalised
 from pipedesk.report import columns
 from pipedesk.report.content import Block
 from pipedesk.report.subject import Subject

@@ -9,8 +9,8 @@ from pipedesk.design.criteria.verdict import PRESSURE_CLASS
 from pipedesk.hydraulics.results.result import STATUSES
 from pipedesk.hydraulics.results.variables import OF_MACHINES, Offered, ResultVariable, offered_in
 from pipedesk.model.elements import Element, Pipe
+from pipedesk.model.english import capitalised, some_of
 from pipedesk.model.table import Column, Table
-from pipedesk.model.words import capitalised, some_of
 from pipedesk.report import columns
 from pipedesk.report.content import Block, Paragraph
 from pipedesk.report.sections.inputs import ends, names

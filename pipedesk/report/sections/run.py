@@ -11,8 +11,8 @@ from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import Element, Junction, Pump, Reservoir, Tank
+from pipedesk.model.english import some_of
 from pipedesk.model.table import Column, Table
-from pipedesk.model.words import some_of
 from pipedesk.report import columns
 from pipedesk.report.charts import Chart, Series, axis_title
 from pipedesk.report.content import Block, Picture

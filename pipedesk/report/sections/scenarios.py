@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from pipedesk.design.scenarios.comparison import compare, comparison_table
+from pipedesk.model.english import some_of
 from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.scenarios import BASE
 from pipedesk.model.table import Table
-from pipedesk.model.words import some_of
 from pipedesk.report.content import Block, Paragraph
 from pipedesk.report.subject import Subject
 

@@ -10,8 +10,8 @@ from pipedesk.hydraulics.input_review.assumed import ASSUMED
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Pipe
+from pipedesk.model.english import capitalised, counted, listed
 from pipedesk.model.table import Column, Table
-from pipedesk.model.words import capitalised, counted, listed
 from pipedesk.report import columns
 from pipedesk.report.content import Block, Paragraph, Verdict
 from pipedesk.report.subject import Subject

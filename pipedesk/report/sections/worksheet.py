@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from pipedesk.hydraulics.methods import METHOD_NAMES
 from pipedesk.hydraulics.solver import Request, Solver
+from pipedesk.model.english import counted
 from pipedesk.model.errors import BadValue
-from pipedesk.model.words import counted
 from pipedesk.report.content import Block, Heading, Paragraph
 from pipedesk.report.subject import Subject
 

@@ -4,8 +4,8 @@ import csv
 import io
 import math
 
+from pipedesk.model.english import STARTS_A_FORMULA
 from pipedesk.model.table import Column
-from pipedesk.model.words import STARTS_A_FORMULA
 from pipedesk.report.content import Report, Watcher
 from pipedesk.report.writers.cover import cover_rows, mark_columns, plain_notes
 

@@ -7,8 +7,8 @@ import jinja2
 from pipedesk.bundled import RESOURCES
 from pipedesk.report import style
 from pipedesk.report.content import Report, Watcher
-from pipedesk.report.devices import as_svg
 from pipedesk.report.logo import logo_picture
+from pipedesk.report.paint_devices import as_svg
 
 
 def write(report: Report, watch: Watcher) -> bytes:

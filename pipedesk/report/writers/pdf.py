@@ -1,8 +1,8 @@
 """PDF, with real text and vector pictures."""
 
 from pipedesk.report.content import Report, Watcher
-from pipedesk.report.devices import page_layout, pdf_into
-from pipedesk.report.paging.layout import paginate, print_pages
+from pipedesk.report.paging.page_layout import paginate, print_pages
+from pipedesk.report.paint_devices import page_layout, pdf_into
 
 
 def write(report: Report, watch: Watcher) -> bytes:

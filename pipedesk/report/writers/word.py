@@ -16,8 +16,8 @@ from docx.shared import Mm, Pt, RGBColor
 from pipedesk.model.table import Table
 from pipedesk.report import style
 from pipedesk.report.content import Block, Heading, Paragraph, Picture, Report, Watcher
-from pipedesk.report.devices import as_image, png_of
 from pipedesk.report.logo import logo_picture
+from pipedesk.report.paint_devices import as_image, png_of
 from pipedesk.report.writers import word_tables
 
 # Size in points, bold, colour, and the space before and after.

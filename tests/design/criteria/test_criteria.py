@@ -7,7 +7,7 @@ import pipedesk
 from pipedesk.design.criteria.verdict import check, limits_of
 from pipedesk.model.edits import add_move_delete, properties, renaming
 from pipedesk.model.edits.change import apply
-from pipedesk.model.edits.history import History
+from pipedesk.model.edits.undo_redo import History
 from pipedesk.model.elements import Selection, Tank
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network

@@ -12,7 +12,7 @@ from pipedesk.design.pumps.curve_fit import (
     with_fit,
 )
 from pipedesk.design.pumps.system_curve import study_pump
-from pipedesk.files.project import read_project, write_project
+from pipedesk.files.project_file import read_project, write_project
 from pipedesk.hydraulics.results.variables import FLOW, HEADLOSS, SHAFT_POWER
 from pipedesk.model.edits.change import apply
 from pipedesk.model.edits.renaming import rename

@@ -9,14 +9,14 @@ from pipedesk.cli.main import main
 from pipedesk.design.scenarios.changes import departures, without_departure
 from pipedesk.design.scenarios.comparison import apply_scenario, compare, difference
 from pipedesk.files.errors import Faults
-from pipedesk.files.project import read_project, write_project
+from pipedesk.files.project_file import read_project, write_project
 from pipedesk.hydraulics.results.variables import FLOW
 from pipedesk.model.edits import add_move_delete, properties, renaming
 from pipedesk.model.edits.assumed_values import with_assumed
 from pipedesk.model.edits.change import Change, apply
-from pipedesk.model.edits.history import History
 from pipedesk.model.edits.pattern_and_curve_edits import delete_series, rename_series
 from pipedesk.model.edits.scenario_edits import scenario_faults, with_scenario
+from pipedesk.model.edits.undo_redo import History
 from pipedesk.model.elements import Selection
 from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.scenarios import Scenario

@@ -9,8 +9,8 @@ import pytest
 
 import pipedesk
 from pipedesk.cli.main import main
-from pipedesk.files.dxf.contents import read_drawing
-from pipedesk.files.dxf.importing import Tracing, import_drawing
+from pipedesk.files.dxf.lines_to_pipes import Tracing, import_drawing
+from pipedesk.files.dxf.reader import read_drawing
 from pipedesk.files.errors import FileError
 from pipedesk.model.elements import Junction
 from pipedesk.model.network import Network

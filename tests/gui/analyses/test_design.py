@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QPushButton
 
 import pipedesk
 from pipedesk.cli.main import main
-from pipedesk.files.opened import Opened
+from pipedesk.files.outcomes import Opened
 from pipedesk.hydraulics.results.variables import FLOW, PRESSURE_HEAD
 from pipedesk.model.edits.properties import set_setting
 from tests.support.user import LEFT, trigger

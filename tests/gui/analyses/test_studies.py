@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPushButton
 
-from pipedesk.files.opened import Opened
+from pipedesk.files.outcomes import Opened
 from pipedesk.model.edits.properties import set_setting, set_value
 from pipedesk.model.elements import Selection
 from pipedesk.model.settings.criteria import Criteria

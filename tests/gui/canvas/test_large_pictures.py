@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from msgspec.structs import replace
 
+from pipedesk.drawing.contour_surface import Surface
 from pipedesk.drawing.geometry import Geometry
-from pipedesk.drawing.surface import Surface
-from pipedesk.files.opened import Opened
+from pipedesk.files.outcomes import Opened
 from pipedesk.model.edits import properties
 from tests.benchmarks.towns import town
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QMenu
 
-from pipedesk.files.project import read_project, write_project
+from pipedesk.files.project_file import read_project, write_project
 from pipedesk.gui.canvas.handles import handles_of
 from pipedesk.model.checks.validation import network_faults
 from pipedesk.model.elements import Selection

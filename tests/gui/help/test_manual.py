@@ -3,8 +3,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QDesktopServices, QImage, QTextTable
 
 from pipedesk.bundled import MANUAL
-from pipedesk.gui.help.manual import Manual
 from pipedesk.gui.help.manual_pages import read_pages
+from pipedesk.gui.help.manual_window import Manual
 from tests.support.user import trigger
 
 FILLER = "Water runs downhill.\n\n" * 80

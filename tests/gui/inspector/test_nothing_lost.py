@@ -11,7 +11,7 @@ import pipedesk
 from pipedesk.bundled import EXAMPLES
 from pipedesk.gui.app import guard
 from pipedesk.gui.shell.actions import Action
-from pipedesk.gui.shell.placement import remember_placement, restore_placement
+from pipedesk.gui.shell.saved_geometry import remember_placement, restore_placement
 from tests.support.build import ROOT, example
 from tests.support.user import LEFT, PLAIN, trigger
 

@@ -106,7 +106,7 @@ def test_cancel_leaves_the_old_file(opened, qtbot, tmp_path, monkeypatch):
 
 def test_a_file_that_cannot_be_written_keeps_the_dialog_open(opened, qtbot, tmp_path, monkeypatch):
     dialog, warnings = opened(), []
-    monkeypatch.setattr("pipedesk.gui.reports.dialog.warn", lambda _, text: warnings.append(text))
+    monkeypatch.setattr("pipedesk.gui.reports.export_dialog.warn", lambda _, text: warnings.append(text))
     export_to(dialog, tmp_path / "gone" / "r.csv", monkeypatch)
     qtbot.waitUntil(lambda: bool(warnings), timeout=PATIENCE)
     assert warnings[0].startswith("Cannot write r.csv: there is no folder") and dialog.export.isEnabled()

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtWidgets import QMenu
 
 from pipedesk.gui.shell.actions import Action
-from pipedesk.gui.shell.layout import matching
+from pipedesk.gui.shell.menu_layout import matching
 from pipedesk.model.elements import Selection
 
 

@@ -3,7 +3,7 @@ import threading
 import pytest
 from PySide6.QtCore import QObject
 
-from pipedesk.gui.state.background import Task
+from pipedesk.gui.state.background_task import Task
 from pipedesk.model.errors import BadValue
 
 

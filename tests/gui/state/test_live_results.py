@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import QPointF
 from PySide6.QtTest import QTest
 
-from pipedesk.gui.canvas.readouts import tooltip
+from pipedesk.gui.canvas.readouts_and_tooltips import tooltip
 from pipedesk.hydraulics.solver import Solver
 from pipedesk.model.elements import Selection
 from tests.support.build import junction, network

@@ -10,7 +10,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from pipedesk.bundled import examples
-from pipedesk.files.opened import Opened
+from pipedesk.files.outcomes import Opened
 from pipedesk.gui.tables import model
 from pipedesk.gui.tables.kinds import KINDS
 from pipedesk.model.checks.validation import network_faults
@@ -332,7 +332,7 @@ def test_results_follow_the_time_on_show(clerk, user):
 def test_stale_results_look_so(clerk, user, qtbot, monkeypatch):
     faint = QColor(user.theme.colours.disabled)
     assert clerk.index("J1", "Head").data(Qt.ItemDataRole.ForegroundRole) != faint
-    monkeypatch.setattr("pipedesk.gui.state.background.Task.start", lambda self, job: None)
+    monkeypatch.setattr("pipedesk.gui.state.background_task.Task.start", lambda self, job: None)
     clerk.type("J1", "Demand", "4")
     qtbot.waitUntil(lambda: "out of date" in clerk.panel.count.text())
     assert clerk.index("J1", "Head").data(Qt.ItemDataRole.ForegroundRole) == faint

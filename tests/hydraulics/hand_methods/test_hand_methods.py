@@ -4,7 +4,7 @@ import pytest
 from msgspec.structs import replace
 
 import pipedesk
-from pipedesk.cli.tables import step_tables
+from pipedesk.cli.text_output import step_tables
 from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES
 from pipedesk.model.edits import add_move_delete, properties
 from pipedesk.model.edits.change import apply

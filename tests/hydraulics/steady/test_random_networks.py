@@ -5,7 +5,7 @@ from contextlib import suppress
 import numpy as np
 import pytest
 
-from pipedesk.files.project import read_project, write_project
+from pipedesk.files.project_file import read_project, write_project
 from pipedesk.hydraulics.results.variables import FLOW, HEAD
 from pipedesk.hydraulics.solver import Request, Solver
 from pipedesk.hydraulics.steady import pressure_valve_equations

@@ -12,7 +12,7 @@ from pipedesk.model import fields
 from pipedesk.model.arrays.numbering import realigned
 from pipedesk.model.edits import add_move_delete, properties
 from pipedesk.model.edits.change import Change
-from pipedesk.model.edits.history import History
+from pipedesk.model.edits.undo_redo import History
 from pipedesk.model.elements import Junction, Pipe, Selection
 from pipedesk.model.errors import BadValue
 from tests.benchmarks.towns import town

@@ -7,10 +7,10 @@ from msgspec.structs import replace
 import pipedesk
 from pipedesk.drawing.geometry import Geometry
 from pipedesk.drawing.projection import Projection
-from pipedesk.drawing.scales import MOST_CONTOURS, stepped_scale
 from pipedesk.drawing.scene import Appearance, Scene
+from pipedesk.drawing.value_classes import MOST_CONTOURS, stepped_scale
 from pipedesk.drawing.viewport import Viewport
-from pipedesk.files.project import read_project, write_project
+from pipedesk.files.project_file import read_project, write_project
 from pipedesk.gui.canvas.flow_marks import FlowMarks
 from pipedesk.gui.editing.conditions import Finder
 from pipedesk.hydraulics.results.variables import HEAD

@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pipedesk.files.project import read_project, write_project
+from pipedesk.files.project_file import read_project, write_project
 from pipedesk.model.edits import add_move_delete, properties
 from pipedesk.model.edits.add_move_delete import Spot
 from pipedesk.model.edits.change import apply
-from pipedesk.model.edits.history import History
+from pipedesk.model.edits.undo_redo import History
 from pipedesk.model.elements import Junction, Selection
 from pipedesk.model.errors import BadValue
 from tests.support.build import Solved, example, junction, network, pipe, reservoir

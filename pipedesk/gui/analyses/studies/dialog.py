@@ -25,8 +25,8 @@ from pipedesk.drawing.scene import Appearance
 from pipedesk.gui.analyses.studies.rows import Rows
 from pipedesk.gui.canvas.presenter import Preview
 from pipedesk.gui.shell.context import Context
-from pipedesk.gui.shell.layout import IN_DIALOGS
-from pipedesk.gui.state.background import Job, Task
+from pipedesk.gui.shell.menu_layout import IN_DIALOGS
+from pipedesk.gui.state.background_task import Job, Task
 from pipedesk.gui.widgets.basic import Switch, accessible, label, show_or_hide, with_role
 from pipedesk.gui.widgets.entry import Entry
 from pipedesk.gui.widgets.layouts import GAP, Stretched, column, row
@@ -36,8 +36,8 @@ from pipedesk.hydraulics.solver import check_time
 from pipedesk.model.edits.properties import set_setting
 from pipedesk.model.elements import Selection
 from pipedesk.model.errors import BadValue
+from pipedesk.model.number_parsing import parse_value
 from pipedesk.model.settings.studies import Ids, Studies
-from pipedesk.model.typed_numbers import parse_value
 from pipedesk.model.units import clock_text
 
 Found = TypeVar("Found", bound=Findings)

@@ -11,19 +11,19 @@ from pipedesk.design.criteria.verdict import CRITERIA, MAX_VELOCITY, MIN_PRESSUR
 from pipedesk.design.sizing.proposal import Progress, Proposal, money, size_pipes
 from pipedesk.design.sizing.size_ranges import range_name, size_ranges, sizes_for
 from pipedesk.design.staleness import same_hydraulics
-from pipedesk.drawing.scales import round_step
+from pipedesk.drawing.value_classes import round_step
 from pipedesk.gui.analyses.studies.dialog import OUT_OF_DATE, StudyDialog
 from pipedesk.gui.shell.context import Context
-from pipedesk.gui.state.background import Job
+from pipedesk.gui.state.background_task import Job
 from pipedesk.gui.widgets.basic import Choice, Switch, label, with_role
 from pipedesk.gui.widgets.layouts import Stretched, row
 from pipedesk.gui.widgets.plots import SERIES_COLOURS, Plot
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model.edits.properties import set_setting
 from pipedesk.model.elements import Selection
+from pipedesk.model.english import counted, listed
 from pipedesk.model.errors import BadValue
-from pipedesk.model.typed_numbers import parse_value
-from pipedesk.model.words import counted, listed
+from pipedesk.model.number_parsing import parse_value
 
 _EFFORTS = {0.25: "Quick", 1.0: "Normal", 4.0: "Thorough"}
 _ASKED_HERE = MIN_PRESSURE, MAX_VELOCITY

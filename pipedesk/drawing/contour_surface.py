@@ -1,0 +1,177 @@
+"""Spreads values at the nodes over the ground near the network.
+
+The value runs straight along each pipe, and between pipes over a triangulation. All that depends on
+the shape and the view alone is worked out once, so new values cost little.
+
+A large network has more points than a picture can show, and triangulating 100,000 takes a second. So
+points that lie within a cell or two of the picture's grid are pooled, and those out of view more so.
+"""
+
+import math
+from typing import NamedTuple, TypeAlias
+
+import contourpy
+import numpy as np
+from numpy.typing import NDArray
+from scipy import ndimage
+from scipy.sparse import csr_array, vstack
+from scipy.spatial import KDTree
+
+from pipedesk.drawing.contour_mesh import Mesh
+from pipedesk.drawing.geometry import Geometry, points_along, within
+from pipedesk.drawing.viewport import Box, bounding_box
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask, zero_if_unknown
+
+_OUTLINE_CELLS = 200  # across the drawing
+_NEIGHBOURS = 4
+_MANY = 3000  # points
+_FAR_POOL = 1 / 32  # of the drawing
+_TILE = 16  # pools; what counts as in view is rounded out to these, so that a small pan changes nothing
+
+_Weights: TypeAlias = "csr_array[np.float64, tuple[int, int]]"  # takes one set of values to another
+
+
+class _Outline(NamedTuple):
+    swollen: Mask
+    reach: float
+    rings: list[Floats]
+
+
+class Surface:
+    """`links` says which links to follow. At least one of them must have some drawn length."""
+
+    def __init__(self, geometry: Geometry, links: Mask, earlier: "Surface | None" = None) -> None:
+        self._geometry, self._links = geometry, links
+        legs = geometry.legs.compress(links[geometry.leg_link], axis=0)
+        corners = np.reshape(bounding_box(legs.reshape(-1, 2)), (2, 2))
+        # Work in a unit box: Qhull loses precision with large survey coordinates.
+        self._origin, self._size = corners[0], float(np.hypot(*(corners[1] - corners[0])))
+        self._legs = self._local(legs)
+        self._lengths = geometry.leg_length[links[geometry.leg_link]] / self._size
+        reach = float(np.clip(0.4 * geometry.typical_length / self._size, 0.03, 0.07))
+
+        self._outline: _Outline = self._outlined(reach, earlier._outline if earlier else None)
+        self.outline = [ring * self._size + self._origin for ring in self._outline.rings]
+        self.box = bounding_box(np.concatenate(self.outline))
+        self._points, self._from_nodes = self._samples(spacing=reach / 2)
+        self._mesh: Mesh | None = earlier._mesh if earlier else None
+        self._pooled: tuple[object, _Weights] | None = None
+
+    def is_of(self, geometry: Geometry, links: Mask) -> bool:
+        return (
+            np.array_equal(links, self._links)
+            and geometry.topology.same_shape(self._geometry.topology)
+            and (geometry.legs is self._geometry.legs or np.array_equal(geometry.legs, self._geometry.legs))
+        )
+
+    def on_grid(self, values: Floats, box: Box, shape: tuple[int, int]) -> tuple[Floats, Floats, Floats]:
+        """The x and y of a grid of so many rows and columns over `box`, and the values on it."""
+        xs, ys = np.linspace(box[0], box[2], shape[1]), np.linspace(box[1], box[3], shape[0])
+        corners = self._local(np.reshape(box, (2, 2)))
+        pooling = _Pooling.suiting(corners, shape) if len(self._points) > _MANY else None
+        if not (self._mesh and self._pooled and self._pooled[0] == pooling):
+            self._mesh, from_samples = self._meshed(pooling)
+            self._pooled = pooling, from_samples
+        (left, bottom), (right, top) = corners
+        at_points = np.asarray(self._pooled[1] @ (self._from_nodes @ zero_if_unknown(values)))
+        across, up = np.linspace(left, right, shape[1]), np.linspace(bottom, top, shape[0])
+        return xs, ys, self._mesh.on_grid(at_points, across, up)
+
+    def _meshed(self, pooling: "_Pooling | None") -> tuple[Mesh, _Weights]:
+        """With the matrix that gives the values at its points from those at the samples."""
+        pools = pooling.pools(self._points) if pooling else np.arange(len(self._points))
+        counts = np.bincount(pools)
+        means = _rows_of(1 / counts[pools, np.newaxis], pools[:, np.newaxis], len(counts)).T.tocsr()
+        points = np.asarray(means @ self._points)
+        far_corners = [(-1, -1), (-1, 2), (2, -1), (2, 2)]
+        rim = np.concatenate([*(ring[::3] for ring in self._outline.rings), far_corners])
+        from_samples = vstack([means, _nearest_weights(points, rim) @ means]).tocsr()
+        points = np.concatenate([points, rim])
+        # Triangulating is most of the work, and a short pipe that comes or goes adds no point.
+        is_the_same = self._mesh and np.array_equal(self._mesh.points, points)
+        return (self._mesh if self._mesh and is_the_same else Mesh(points)), from_samples
+
+    def _local(self, points: Floats) -> Floats:
+        local = np.empty(points.shape)  # an axis at a time: numpy is slow to broadcast over pairs
+        for axis in 0, 1:
+            local[..., axis] = (points[..., axis] - self._origin[axis]) / self._size
+        return local
+
+    def _outlined(self, reach: float, earlier: _Outline | None) -> _Outline:
+        """Rings round all that is within `reach` of a pipe, with the narrow gaps between closed up."""
+        cell, swell = 1 / _OUTLINE_CELLS, 2.5 * reach
+        border = swell + reach
+        between = points_along(self._legs.compress(self._lengths > cell, axis=0), cell)[0]
+        cells = np.rint((np.concatenate([self._legs.reshape(-1, 2), between]) + border) / cell).astype(
+            np.intp
+        )
+        columns, rows = cells.T
+        open_ground = np.ones(np.add((rows.max(), columns.max()), round(border / cell) + 2), bool)
+        open_ground[rows, columns] = False
+        swollen = np.asarray(ndimage.distance_transform_edt(open_ground)) * cell <= swell
+        if earlier and earlier.reach == reach and np.array_equal(earlier.swollen, swollen):
+            return earlier
+        depth = ndimage.gaussian_filter(
+            np.asarray(ndimage.distance_transform_edt(swollen)) * cell, reach / cell / 4
+        )
+        rings = contourpy.contour_generator(z=depth, line_type="Separate").lines(swell - reach)
+        return _Outline(swollen, reach, [np.asarray(ring) * cell - border for ring in rings])
+
+    def _samples(self, spacing: float) -> tuple[Floats, _Weights]:
+        """The nodes and some points between them, and the matrix that gives their values from the nodes'."""
+        geometry, topology = self._geometry, self._geometry.topology
+        legs = np.flatnonzero(self._links[geometry.leg_link])
+        is_after_a_bend = legs != geometry.first_leg[geometry.leg_link[legs]]
+        sampled = np.flatnonzero((self._lengths > spacing) | is_after_a_bend)
+        points, leg, share = points_along(self._legs[sampled], spacing)
+        leg = legs[sampled[leg]]
+        link, before = geometry.leg_link[leg], np.cumsum(geometry.leg_length) - geometry.leg_length
+        travelled = before[leg] - before[geometry.first_leg[link]] + share * geometry.leg_length[leg]
+        inside = np.flatnonzero(travelled > 0)
+        link, along = link[inside], travelled[inside] / geometry.link_length[link[inside]]
+
+        nodes = np.flatnonzero(topology.sum_at_both_ends(self._links.astype(np.float64)))
+        points = np.concatenate([self._local(geometry.points.take(nodes, axis=0)), points[inside]])
+        along = np.append(np.zeros(len(nodes)), along)
+        ends = np.stack([np.append(nodes, each[link]) for each in (topology.starts, topology.ends)], axis=1)
+        return points, _rows_of(np.stack([1 - along, along], axis=1), ends, len(geometry.nodes))
+
+
+class _Pooling(NamedTuple):
+    size: float  # of a pool in view
+    in_view: Box
+
+    @classmethod
+    def suiting(cls, corners: Floats, shape: tuple[int, int]) -> "_Pooling":
+        cell = float((corners[1, 0] - corners[0, 0]) / shape[1])
+        size = 2.0 ** (math.ceil(2 * math.log2(1.3 * cell)) / 2)
+        (left, bottom), (right, top) = np.floor(corners / (_TILE * size) + [[0], [1]]) * _TILE * size
+        return cls(size, (left, bottom, right, top))
+
+    def pools(self, points: Floats) -> Ints:
+        """The number of each point's pool."""
+        near = within(points, self.in_view)
+        pools = np.empty(len(points), np.intp)
+        is_crowded = np.count_nonzero(near) > _MANY
+        pools[near] = _squares(points.compress(near, axis=0), self.size) if is_crowded else range(near.sum())
+        pools[~near] = pools[near].max(initial=-1) + 1 + _squares(points.compress(~near, axis=0), _FAR_POOL)
+        return pools
+
+
+def _squares(points: Floats, size: float) -> Ints:
+    """The squares of a lattice that have points, numbered from zero without gaps."""
+    x, y = ((each - each.min(initial=np.iinfo(np.intp).max)) for each in (points.T / size).astype(np.intp))
+    square = x + y * (x.max(initial=0) + 1)
+    numbers: Ints = np.cumsum(np.bincount(square) > 0)[square] - 1
+    return numbers
+
+
+def _nearest_weights(known: Floats, wanted: Floats) -> _Weights:
+    distance, nearest = KDTree(known).query(wanted, k=min(_NEIGHBOURS, len(known)))
+    weights = 1 / np.maximum(distance, 1e-9) ** 4
+    return _rows_of(weights / weights.sum(axis=1, keepdims=True), np.asarray(nearest), len(known))
+
+
+def _rows_of(weights: Floats, columns: NDArray[np.integer], width: int) -> _Weights:
+    firsts = np.arange(0, weights.size + 1, weights.shape[1])
+    return csr_array((weights.ravel(), columns.ravel(), firsts), shape=(len(weights), width))

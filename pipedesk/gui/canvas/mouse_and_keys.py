@@ -1,0 +1,270 @@
+"""The canvas: passes the mouse and the keys to the tool in hand."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtWidgets import QApplication, QLineEdit, QToolTip
+
+from pipedesk.drawing.painter import ScenePainter
+from pipedesk.drawing.value_classes import round_step
+from pipedesk.gui.canvas.arrow_keys import ARROWS, ENTER_KEYS, Nudge, next_along
+from pipedesk.gui.canvas.handles import handle_under
+from pipedesk.gui.canvas.overlays import grid_step, paint_crosshair
+from pipedesk.gui.canvas.pan_and_zoom import NetworkView
+from pipedesk.gui.canvas.pointer_snapping import Pointer, Snaps
+from pipedesk.gui.canvas.presenter import Presenter
+from pipedesk.gui.canvas.readouts_and_tooltips import tooltip
+from pipedesk.gui.canvas.select_and_node_tools import PanTool, SelectTool, Tool
+from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.widgets.theme import Theme
+from pipedesk.model import units
+from pipedesk.model.elements import Point, Selection
+from pipedesk.model.errors import BadValue
+
+_LEFT = Qt.MouseButton.LeftButton
+_Modifier = Qt.KeyboardModifier
+_KEY_STEP, _KEY_PAN = 10.0, 60.0  # pixels
+
+
+class Canvas(NetworkView):
+    tool_changed = Signal()
+    hint_changed = Signal(str)
+    tool_dismissed = Signal()  # Esc, with nothing left to cancel; or a single-use tool has finished
+    edit_requested = Signal()  # Enter or a double click, on a selection
+    note_requested = Signal(int)  # the same, on a note
+    menu_requested = Signal(object)  # with the pointer
+
+    def __init__(self, document: Document, live: LiveResults, presenter: Presenter, theme: Theme) -> None:
+        super().__init__(document, live, presenter, theme)
+        self.tool: Tool = SelectTool(document)
+        self.snaps = Snaps()
+        self._mouse: QPointF | None = None
+        self._modifiers = _Modifier.NoModifier
+        self._pan_start: Pointer | None = None
+        self._nudge = Nudge(document)
+        self._space_held = self._in_tool = False
+        self._by_keys = False  # the arrow keys moved the pointer last, so Enter is a click
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAccessibleName("Network drawing")
+        document.changed.connect(self._on_network_changed)
+        document.selection_changed.connect(self._tool_moved_on)
+
+    @property
+    def pointer(self) -> Pointer:
+        """At the middle of the view, if the mouse is elsewhere."""
+        return self._pointer(QPointF(self.rect().center()) if self._mouse is None else self._mouse)
+
+    def set_tool(self, tool: Tool) -> None:
+        self._nudge.finish()
+        old, self.tool, self._by_keys = self.tool, tool, False
+        self._use_tool(old.abort)
+        self.tool_changed.emit()
+        self.setFocus()
+
+    def captions(self) -> list[str]:
+        plan = self.document.network.settings.display.shown_plan
+        # A single-use tool shows its hint over the drawing, where the user is looking.
+        prompt = self.tool.hint if self.tool.prompts else ""
+        if not prompt and plan and not plan.scaled:
+            prompt = "The plan has no scale yet: use Draw > Plan > Scale Plan."
+        return [prompt, *super().captions()]
+
+    def _on_network_changed(self) -> None:
+        # An undo or a delete may have taken away what the gesture had hold of.
+        if not self._in_tool and self.tool.busy:
+            self._use_tool(self.tool.abort)
+
+    def _use_tool(self, step: Callable[[], None]) -> None:
+        outer, self._in_tool = self._in_tool, True
+        try:
+            step()
+        except BadValue as refusal:  # the gesture stays where it last was
+            self.say(str(refusal))
+        finally:
+            self._in_tool = outer
+        if self.tool.spent:
+            self.tool_dismissed.emit()
+        self._tool_moved_on()
+
+    def _tool_moved_on(self) -> None:
+        hand = Qt.CursorShape.ClosedHandCursor if self._pan_start else Qt.CursorShape.OpenHandCursor
+        self.setCursor(hand if self._pan_start or self._space_held else self.tool.cursor)
+        self.hint_changed.emit(self.tool.hint)
+        self.update()
+
+    def _pointer(self, at: QPointF) -> Pointer:
+        geometry = self.presenter.scene.geometry
+        return Pointer((at.x(), at.y()), self._modifiers, geometry, self.view, self.snaps)
+
+    def _track(self, event: QMouseEvent) -> Pointer:
+        self._nudge.finish()
+        self._mouse, self._modifiers, self._by_keys = event.position(), event.modifiers(), False
+        return self._pointer(event.position())
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        pointer, self._stay_fitted = self._track(event), None
+        if event.button() != _LEFT or self._space_held or isinstance(self.tool, PanTool):
+            self._pan_start = pointer
+            self._tool_moved_on()
+        else:
+            self._use_tool(lambda: self.tool.press(pointer))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        pointer, start = self._track(event), self._pan_start
+        if start:
+            x, y = self.view.point_to_screen(start.world)
+            self.set_view(self.view.panned(pointer.screen[0] - x, pointer.screen[1] - y))
+        elif event.buttons() & _LEFT:
+            self._use_tool(lambda: self.tool.drag(pointer))
+        self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        pointer = self._track(event)
+        start, self._pan_start = self._pan_start, None
+        if start and event.button() == Qt.MouseButton.RightButton and not pointer.has_left(start):
+            self._use_tool(self.tool.abort) if self.tool.busy else self.menu_requested.emit(pointer)
+        elif event.button() == _LEFT:
+            self._use_tool(lambda: self.tool.release(pointer))
+        self._tool_moved_on()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        pointer = self._track(event)
+        if event.button() != _LEFT or self._space_held or isinstance(self.tool, PanTool):
+            self.mousePressEvent(event)
+            return
+        handle = handle_under(pointer, self.document.selection)
+        on_a_bend = handle and handle.kind == "bend"
+        editing = isinstance(self.tool, SelectTool) and not (pointer.adding or on_a_bend)
+        self._use_tool(lambda: self.tool.double_click(pointer))
+        if editing and pointer.element:
+            self.edit_requested.emit()
+        elif editing and pointer.note is not None:
+            self.note_requested.emit(pointer.note)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        """For the menu key. A right click opens the menu on release, once it is known not to be a pan."""
+        if event.reason() == QContextMenuEvent.Reason.Keyboard and not self.tool.busy:
+            self.menu_requested.emit(None)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._mouse, self._by_keys = None, False
+        self.update()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, self._modifiers, tool = event.key(), event.modifiers(), self.tool
+        if tool.wants_key(event):
+            self._mouse = QPointF(*self.pointer.screen)
+            self._use_tool(lambda: tool.key(event, self.pointer))
+        elif key in ARROWS:
+            self._use_tool(lambda: self._arrow(ARROWS[key]))
+        elif key in ENTER_KEYS:
+            self._enter()
+        elif key == Qt.Key.Key_Escape and not tool.busy and not isinstance(tool, SelectTool):
+            self.tool_dismissed.emit()
+        elif key == Qt.Key.Key_Escape:
+            if not tool.busy:
+                self._nudge.finish()
+                self.document.select(Selection())
+            self._use_tool(tool.abort)
+        elif key == Qt.Key.Key_Space:
+            self._space_held = True
+        elif event.text().isdecimal() and isinstance(tool, SelectTool) and not tool.busy:
+            self._start_typing(event)
+        else:
+            super().keyPressEvent(event)
+        self._tool_moved_on()
+
+    def _start_typing(self, event: QKeyEvent) -> None:
+        """A number goes into the selection's first field, as it would into a cell of a spreadsheet."""
+        if self.document.selection:
+            self.edit_requested.emit()
+            if isinstance(entry := self.window().focusWidget(), QLineEdit) and entry.isVisible():
+                QApplication.sendEvent(entry, event)
+
+    def _enter(self) -> None:
+        tool = self.tool
+        if self._by_keys:
+            self._use_tool(lambda: tool.press(self.pointer))
+            self._use_tool(lambda: tool.release(self.pointer))
+        elif tool.busy:
+            self._use_tool(tool.abort)
+        elif isinstance(tool, SelectTool) and tool.note is not None:
+            self.note_requested.emit(tool.note)
+        else:
+            self.edit_requested.emit()
+
+    def _arrow(self, direction: Point) -> None:
+        (dx, dy), view, selection = direction, self.view, self.document.selection
+        far = bool(self._modifiers & _Modifier.ShiftModifier)
+        selecting = isinstance(self.tool, SelectTool)
+        if not selecting and not isinstance(self.tool, PanTool):
+            self._move_pointer(QPointF(dx, -dy) * _KEY_STEP * (5 if far else 1))
+        elif self.tool.busy:
+            return
+        elif selecting and self._modifiers & _Modifier.AltModifier:
+            self._nudge.finish()
+            self.document.select(next_along(self.presenter.scene.geometry, selection, direction, view.centre))
+            self.reveal(self.document.selection)
+        elif selecting and selection:
+            system = self.document.network.settings.units
+            unit = units.LENGTH.size(system)
+            step = grid_step(view, system) if self.snaps.grid else round_step(1 / view.scale / unit) * unit
+            self._nudge.step(*(part * step * (10 if far else 1) for part in direction))
+        else:
+            self.set_view(view.panned(-dx * _KEY_PAN, dy * _KEY_PAN))
+
+    def _move_pointer(self, step: QPointF) -> None:
+        """The first key only shows it: on the selected node, if there is just one."""
+        nodes = self.document.selection.nodes
+        at = QPointF(*self.pointer.screen) + (step if self._by_keys else QPointF())
+        if not self._by_keys and not self.tool.busy and len(nodes) == 1:
+            at = QPointF(*self.view.point_to_screen(self.document.network.nodes[min(nodes)].point))
+        self._mouse = QPointF(
+            min(max(at.x(), 20), self.width() - 20), min(max(at.y(), 20), self.height() - 20)
+        )
+        self._by_keys, beyond = True, self._mouse - at
+        if not beyond.isNull():
+            self.set_view(self.view.panned(beyond.x(), beyond.y()))
+
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        self._modifiers = event.modifiers()
+        if not event.isAutoRepeat():
+            self._space_held &= event.key() != Qt.Key.Key_Space
+            self._nudge.finish()
+        self._tool_moved_on()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._space_held = False
+        self._nudge.finish()
+        self._tool_moved_on()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            if event.key() not in ARROWS:
+                self._nudge.finish()
+            event.setAccepted(self.tool.wants_key(event))
+            return True
+        if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
+            QToolTip.showText(event.globalPos(), self._tooltip(event.pos()), self)
+            return True
+        return super().event(event)
+
+    def _tooltip(self, at: QPoint) -> str:
+        element = None if self.tool.busy else self._pointer(QPointF(at)).element
+        result = self.live.result if self.live.is_current else None
+        return tooltip(self.document.network, element, result, self.live.row) if element else ""
+
+    def paint_on_top(self, painter: QPainter) -> None:
+        palette = self.theme.palette
+        if self._mouse is not None and not self._pan_start:
+            pointer = self.pointer
+            if isinstance(self.tool, SelectTool) and not self.tool.busy and pointer.element:
+                hovered = ScenePainter(painter, self.presenter.scene, self.view, palette)
+                hovered.highlight(Selection.of(pointer.element), 0.2)
+            self.tool.paint(painter, pointer, palette)
+            if self._by_keys:
+                paint_crosshair(painter, self._mouse, palette)
+        self.tool.paint_marks(painter, self.view, palette)

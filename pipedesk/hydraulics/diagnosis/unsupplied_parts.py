@@ -1,0 +1,174 @@
+"""Parts that were not solved, that get no water, or that do not balance."""
+
+import math
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from pipedesk.hydraulics.diagnosis.case import Case
+from pipedesk.hydraulics.diagnosis.problem import Problem, Severity
+from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.steady.connectivity import components, mask_key
+from pipedesk.hydraulics.steady.gradient import RUNAWAY_FLOW
+from pipedesk.model.arrays.numbering import Ints, Mask
+from pipedesk.model.elements import Pipe
+from pipedesk.model.english import capitalised, listed, some_of
+
+_MOST_PARTS = 20  # reported one by one; the rest share one problem
+
+
+def failures(case: Case) -> Iterator[Problem]:
+    failed, estimate = case.state.failed_links & case.model.is_drawn_link, case.state.last_estimate
+    if not failed.any():
+        return
+    runaway = failed & (np.abs(estimate.flows) > RUNAWAY_FLOW) & ~(case.system.length > 0)
+    if runaway.any():
+        message = (
+            f"Nothing limits the flow through {some_of(case.link_names(runaway), 'link')}. "
+            "Put a pipe in series with it, or give the pump a curve."
+        )
+        yield Problem("error", message, links=case.link_ids(runaway), topic="runaway")
+    else:
+        errors = np.where(failed, np.nan_to_num(np.abs(estimate.head_error), nan=np.inf), -1)
+        worst = case.links[int(np.argmax(errors))]
+        message = (
+            f"No solution was found for the part around {worst.name}. "
+            "Look there for a size, a demand or a pump curve that is far out."
+        )
+        yield Problem("error", message, links=(worst.id,), topic="failure")
+
+
+def unbalanced_parts(case: Case) -> Iterator[Problem]:
+    parts = case.state.parts
+    for part in _each_part(parts.label, case.state.wet & parts.unbalanced):
+        nodes, shortfall, border = case.node_ids(part), parts.shortfall[part], case.border(part)
+        most = float(np.abs(shortfall).max())
+        amount = case.flow(most)
+        gap = f"draws {amount} more than it gets" if shortfall[0] > 0 else f"gets {amount} more than it draws"
+        if (limiting := border & (case.state.flows > 0)).any():
+            cause = f"the flow is fixed by {some_of(case.link_names(limiting), 'link')}"
+            advice = "Change that flow or the demands, or add a reservoir there."
+        else:
+            limiting = border
+            cause = _why_shut(case, border) if border.any() else "no reservoir can make up the difference"
+            advice = "Add a reservoir, or make the inflows equal the outflows."
+        message = f"The part with {some_of(nodes, 'junction')} {gap}, and {cause}. {advice}"
+        links = case.link_ids(limiting)
+        yield Problem("error", message, nodes, links, topic=("unbalanced", nodes), weight=most)
+
+
+def dry_parts(case: Case) -> Iterator[Problem]:
+    if case.state.wet.all():
+        return iter(())
+    system, conditions = case.system, case.system.conditions
+    shut = system.closed, system.highest_flow == 0, conditions.empty, conditions.full, case.state.stopped
+    key = mask_key(case.state.wet, (system.wanted > 0) & ~case.state.wet, *shut)
+    if key not in case.memory:  # the same parts are often dry all through a run
+        case.memory.clear()
+        case.memory[key] = list(_dry_parts(case))
+    return iter(case.memory[key])
+
+
+def _dry_parts(case: Case) -> Iterator[Problem]:
+    dry = ~case.state.wet
+    if (case.state.wet & case.model.is_drawn_node).any():
+        label = components(case.topology, dry[case.topology.starts] & dry[case.topology.ends])
+    else:
+        label = np.zeros(len(dry), np.intp)
+    for part in _each_part(label, dry):
+        thirsty = part & (case.system.wanted > 0)
+        nodes = case.node_ids(thirsty) + case.node_ids(part & ~thirsty)
+        border = case.border(part)
+        message = f"No water reaches {some_of(nodes, 'junction')}: {_why_dry(case, border, len(nodes))}"
+        severity: Severity = "error" if thirsty.any() else "warning"
+        yield Problem(severity, message, nodes, case.link_ids(border), topic=("dry", frozenset(nodes)))
+
+
+def _why_dry(case: Case, border: Mask, count: int) -> str:
+    if border.any():
+        return f"{_why_shut(case, border)}."
+    if not case.model.is_source.any():
+        return "there is no reservoir. Add one, or give a junction an inflow as a negative demand."
+    return f"no pipe joins {'it' if count == 1 else 'them'} to a reservoir."
+
+
+def _why_shut(case: Case, border: Mask) -> str:
+    reasons = list(dict.fromkeys(_why_impassable(case, number) for number in np.flatnonzero(border).tolist()))
+    return listed(reasons if len(reasons) <= 3 else [*reasons[:2], "other links are shut too"])
+
+
+def _why_impassable(case: Case, number: int) -> str:
+    link, conditions = case.links[number], case.system.conditions
+    if case.system.closed[number]:
+        return f"{link.name} is {'off' if case.model.is_pump[number] else 'closed'}"
+    for node in case.topology.starts[number], case.topology.ends[number]:
+        if conditions.empty[node] or conditions.full[node]:
+            return f"{case.model.nodes[node].name} is {'empty' if conditions.empty[node] else 'full'}"
+    if case.state.stopped[number]:
+        return f"{link.name} is stopped"
+    if case.system.highest_flow[number] == 0:
+        return f"{link.name} is set to no flow"
+    return f"{'the check valve in ' if isinstance(link, Pipe) else ''}{link.name} points the other way"
+
+
+def floating_parts(case: Case) -> Iterator[Problem]:
+    for node in case.node_ids(case.state.parts.datum & ~np.isnan(case.state.heads)):
+        message = (
+            f"No reservoir sets the level of the part with {node}, so its heads are measured from {node} "
+            "and it shows no pressures."
+        )
+        yield Problem("note", message, (node,), topic=("floating", node))
+
+
+def tanks_at_limits(case: Case) -> Iterator[Problem]:
+    conditions, inflows = case.system.conditions, case.variables[variables.DEMAND]
+    # A tank that starts at a limit and moves away is fine. One that reaches a limit later is reported.
+    has_run = case.instant.time + case.instant.lag > 0
+    for number, tank in case.model.tanks.items():
+        inflow, head = float(inflows[number]), case.state.heads[number]
+        name, ids = capitalised(tank.name), (tank.id,)
+        at_the_top = head >= tank.elevation + tank.max_level
+        is_empty = conditions.empty[number] or head <= tank.elevation + tank.min_level
+        if math.isnan(inflow) and case.settings.times.duration:
+            message = f"{name} has no known flow, so its level is held and the rest of the run is in doubt."
+            yield Problem("error", message, ids, topic=("doubt", ids))
+        elif number in case.instant.misdrawn:
+            message = (
+                f"{name} would fill or empty in under a second, so its level only jumps between its limits, "
+                "its water does not balance and the run cannot be trusted. Check its volume curve’s unit."
+            )
+            yield Problem("warning", message, ids, topic=("misdrawn", ids))
+        elif tank.overflow and at_the_top and inflow > 0:
+            message = f"{name} overflows at {case.flow(inflow)}."
+            yield Problem("warning", message, ids, topic=("spill", ids), weight=inflow)
+        elif is_empty and (has_run or not inflow > 0):
+            yield Problem("warning", f"{name} is empty, and gives nothing.", ids, topic=("empty", ids))
+        elif conditions.full[number] and (has_run or not inflow < 0):
+            yield Problem("note", f"{name} is full, and takes nothing.", ids, topic=("full", ids))
+
+
+def averaged_tanks(case: Case) -> Iterator[Problem]:
+    phases = [phase.system.conditions for _, phase in case.instant.phases]
+    shut = np.array([each.full | each.empty for each in phases])
+    for number in np.flatnonzero(shut.any(axis=0) & ~shut.all(axis=0)).tolist():
+        tank = case.model.tanks[number]
+        limit = "full" if case.system.conditions.full[number] else "empty"
+        message = (
+            f"{capitalised(tank.name)} stays {limit} by opening and shutting within minutes. The results at "
+            "these times are means, but problems and criteria go by both states."
+        )
+        yield Problem("note", message, (tank.id,), topic=("averaged", tank.id, limit))
+
+
+def _each_part(label: Ints, chosen: Mask) -> Iterator[Mask]:
+    """The chosen nodes, a part at a time."""
+    if not chosen.any():
+        return
+    left = chosen.copy()
+    for each in islice(np.unique(label[chosen]), _MOST_PARTS):
+        part = chosen & (label == each)
+        left &= ~part
+        yield part
+    if left.any():
+        yield left
