@@ -1,6 +1,6 @@
 """Pressures that are too low, and what comes of them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from pipedesk.hydraulics.results import variables
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats, Mask
 from pipedesk.model.constants import atm
-from pipedesk.model.english import named
+from pipedesk.model.english import named, some_of
 
 
 def low_pressures(case: Case) -> Iterator[Problem]:
@@ -18,7 +18,7 @@ def low_pressures(case: Case) -> Iterator[Problem]:
     nodes, least = _worst_first(case, junction & (pressure_head < -1e-4), pressure_head)
     if nodes:
         message = (
-            f"The pressure is negative at {named(nodes, 'junction')}, down to {case.pressure(least)}. "
+            f"The pressure is negative at {_places(nodes)}, down to {case.pressure(least)}. "
             "Try larger or smoother pipes, less demand or more head."
         )
         yield Problem("warning", message, nodes, topic="negative", weight=-least)
@@ -28,7 +28,7 @@ def low_pressures(case: Case) -> Iterator[Problem]:
         message = (
             "The pressure is below the vapour pressure "
             f"({case.say(units.ABSOLUTE_PRESSURE, vapour)} absolute) at "
-            f"{named(nodes, 'junction')}. The liquid would boil there, so these flows cannot really occur."
+            f"{_places(nodes)}. The liquid would boil there, so these flows cannot really occur."
         )
         yield Problem("warning", message, nodes, topic="vapour", weight=-least)
 
@@ -40,7 +40,7 @@ def unmet_demands(case: Case) -> Iterator[Problem]:
     if nodes := _worst_first(case, short, -shortfall)[0]:
         total = float(shortfall[short].sum())
         message = (
-            f"The pressure is too low to meet the demand at {named(nodes, 'junction')}: "
+            f"The pressure is too low to meet the demand at {_places(nodes)}: "
             f"{case.flow(total)} short in all."
         )
         yield Problem("warning", message, nodes, topic="short", weight=total)
@@ -50,7 +50,7 @@ def sucking_emitters(case: Case) -> Iterator[Problem]:
     flow = case.variables.get(variables.EMITTER_FLOW)
     if flow is not None and (nodes := _worst_first(case, flow < -1e-9, flow)[0]):
         message = (
-            f"Water is drawn in through the emitter at {named(nodes, 'junction')}. "
+            f"Water is drawn in through the emitter at {_places(nodes)}. "
             "If nothing could really enter there, turn off backflow in the project’s settings."
         )
         yield Problem("warning", message, nodes, topic="backflow")
@@ -61,3 +61,8 @@ def _worst_first(case: Case, chosen: Mask, values: Floats) -> tuple[tuple[str, .
     numbers = np.flatnonzero(chosen)
     numbers = numbers[np.argsort(values[numbers])]
     return tuple(case.topology.node_ids[i] for i in numbers), float(values[numbers].min(initial=np.inf))
+
+
+def _places(junctions: Sequence[str]) -> str:
+    """After “at”, a bare id such as 10 would read as a time."""
+    return (named if junctions[0][0].isdigit() else some_of)(junctions, "junction")

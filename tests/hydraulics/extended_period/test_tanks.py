@@ -102,7 +102,7 @@ def test_a_mean_does_not_hide_the_low_pressure_of_its_phases():
     solved = Solved(timed(break_pressure_tanks(), 2))
     assert solved.data["nodes"]["H"]["pressure_head"][-1] > 0
     # With A open, H is halfway down from 100 m to 73 m.
-    [problem] = told(solved, "negative at junction H, down to -8.5")
+    [problem] = told(solved, "negative at H, down to -8.5")
     assert "to 2:00" in problem["message"]
 
 
