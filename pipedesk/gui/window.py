@@ -7,25 +7,25 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
 from PySide6.QtWidgets import QMainWindow
 
 from pipedesk.files.formats import format_of
-from pipedesk.gui.analyses.feature import DesignTools
-from pipedesk.gui.analyses.studies.feature import add_studies
+from pipedesk.gui.analyses.design_menu import DesignTools
+from pipedesk.gui.analyses.studies.menu_items import add_studies
 from pipedesk.gui.editing.draw_menu import DrawMenu
 from pipedesk.gui.editing.edit_menu import EditMenu
-from pipedesk.gui.help.feature import add_help
-from pipedesk.gui.importers.feature import Importers
-from pipedesk.gui.inspector.feature import InspectorDock
-from pipedesk.gui.panels.feature import ResultViews
+from pipedesk.gui.help.help_menu import add_help
+from pipedesk.gui.importers.import_menu import Importers
+from pipedesk.gui.inspector.dock import InspectorDock
+from pipedesk.gui.panels.result_views import ResultViews
 from pipedesk.gui.panels.view_menu import add_view_menu
 from pipedesk.gui.project_files.file_menu import FileMenu
 from pipedesk.gui.project_files.open_and_save import ProjectFiles
-from pipedesk.gui.reports.feature import add_reports
+from pipedesk.gui.reports.export_menu import add_reports
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.shell.menus_and_toolbars import build_menus_and_toolbars
 from pipedesk.gui.shell.saved_geometry import has_placement, remember_placement, restore_placement
-from pipedesk.gui.tables.feature import add_tables
-from pipedesk.gui.time_editors.feature import SharedEditors
+from pipedesk.gui.tables.tab import add_tables
+from pipedesk.gui.time_editors.model_menu import SharedEditors
 from pipedesk.gui.widgets.icons import app_icon
-from pipedesk.gui.worksheet.feature import SolveMenu
+from pipedesk.gui.worksheet.solve_menu import SolveMenu
 
 
 class MainWindow(QMainWindow):

@@ -13,7 +13,7 @@ from pipedesk.hydraulics.extended_period.controls import Controls
 from pipedesk.hydraulics.extended_period.link_settings import Switches
 from pipedesk.hydraulics.extended_period.patterns import Clock
 from pipedesk.hydraulics.extended_period.tank_levels import Tanks
-from pipedesk.hydraulics.extended_period.time_stepping import MOST_SWITCHINGS, Run
+from pipedesk.hydraulics.extended_period.time_steps_and_events import MOST_SWITCHINGS, Run
 from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.hydraulics.methods import GRADIENT, check_method
 from pipedesk.hydraulics.residuals import Residuals

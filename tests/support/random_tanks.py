@@ -9,7 +9,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from pipedesk.hydraulics.extended_period.patterns import Clock
-from pipedesk.hydraulics.extended_period.time_stepping import Run
+from pipedesk.hydraulics.extended_period.time_steps_and_events import Run
 from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.instant import MeanInstant

@@ -12,7 +12,7 @@ from pipedesk.model import units
 from pipedesk.model.elements import Element, Junction, Link, Pipe, Selection
 from pipedesk.model.english import counted, listed
 from pipedesk.model.errors import BadValue
-from pipedesk.model.graph.loops import trace
+from pipedesk.model.graph.chosen_loops import trace
 from pipedesk.model.graph.paths import shortest_path
 from pipedesk.model.graph.reach import cut_off
 from pipedesk.model.network import Network

@@ -20,7 +20,7 @@ from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.edits import properties
 from pipedesk.model.elements import Selection
 from pipedesk.model.errors import BadValue
-from pipedesk.model.graph.loops import trace
+from pipedesk.model.graph.chosen_loops import trace
 from pipedesk.model.graph.paths import chainage_near, path_of, point_at
 from pipedesk.model.settings.project import Loop
 

@@ -12,7 +12,7 @@ from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.model.edits import properties
 from pipedesk.model.elements import Selection
 from pipedesk.model.errors import BadValue
-from pipedesk.model.graph.loops import loop_of, reversed_loop, trace
+from pipedesk.model.graph.chosen_loops import loop_of, reversed_loop, trace
 from pipedesk.model.settings.project import Loop
 
 _HOW = (

@@ -10,7 +10,7 @@ from pipedesk.hydraulics.diagnosis.problem import Problem, Severity
 from pipedesk.hydraulics.laws.loss_laws import STALL_HEAD
 from pipedesk.hydraulics.residuals import FLOW_TOLERANCE, HEAD_TOLERANCE
 from pipedesk.hydraulics.results import variables
-from pipedesk.hydraulics.steady.pressure_valve_status import FREE
+from pipedesk.hydraulics.steady.pressure_valve_conflicts import FREE
 from pipedesk.model.elements import Link, Pipe, Pump, Turbine, Valve
 from pipedesk.model.english import capitalised
 

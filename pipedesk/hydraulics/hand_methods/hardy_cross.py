@@ -7,7 +7,7 @@ from itertools import count
 import numpy as np
 
 from pipedesk.hydraulics.hand_methods.circuit import Circuit, State
-from pipedesk.hydraulics.hand_methods.loops import NEW_LOOPS, Walk, loop_matrix, tree_loops
+from pipedesk.hydraulics.hand_methods.loop_finding import NEW_LOOPS, Walk, loop_matrix, tree_loops
 from pipedesk.hydraulics.hand_methods.relaxation import Correction, Relaxation, applied, in_order
 from pipedesk.hydraulics.hand_methods.stalling import Pace
 from pipedesk.hydraulics.hand_methods.steps import Iteration, Page

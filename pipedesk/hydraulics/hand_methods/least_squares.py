@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from pipedesk.hydraulics.hand_methods.circuit import LEAST_SLOPE, Circuit, State
-from pipedesk.hydraulics.hand_methods.loops import NEW_LOOPS, Walk, loop_matrix, tree_loops
+from pipedesk.hydraulics.hand_methods.loop_finding import NEW_LOOPS, Walk, loop_matrix, tree_loops
 from pipedesk.hydraulics.hand_methods.stalling import Pace
 from pipedesk.hydraulics.hand_methods.steps import Iteration, Page
 from pipedesk.hydraulics.hand_methods.worksheet_format import LOSS, Sheet

@@ -12,7 +12,7 @@ from pipedesk.hydraulics.hand_methods.circuit import Circuit
 from pipedesk.hydraulics.hand_methods.gradient_pages import gradient_pages
 from pipedesk.hydraulics.hand_methods.hardy_cross import hardy_cross
 from pipedesk.hydraulics.hand_methods.least_squares import USUAL_START, LeastSquares
-from pipedesk.hydraulics.hand_methods.loops import find_loops
+from pipedesk.hydraulics.hand_methods.loop_finding import find_loops
 from pipedesk.hydraulics.hand_methods.nodal import Nodal
 from pipedesk.hydraulics.hand_methods.steps import Iteration, Step
 from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES

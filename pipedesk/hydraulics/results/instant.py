@@ -12,7 +12,7 @@ from pipedesk.hydraulics.residuals import Residuals
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.result import STATUSES
 from pipedesk.hydraulics.results.variables import ResultVariable
-from pipedesk.hydraulics.steady.pressure_valve_status import FREE
+from pipedesk.hydraulics.steady.pressure_valve_conflicts import FREE
 from pipedesk.hydraulics.steady.steady_state import SteadyState
 from pipedesk.hydraulics.steady.system import System
 from pipedesk.model.arrays.numbering import Floats

@@ -8,7 +8,7 @@ from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import HEAD, PRESSURE_HEAD, VELOCITY
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import Pipe
-from pipedesk.model.graph.loops import trace
+from pipedesk.model.graph.chosen_loops import trace
 from pipedesk.model.settings.project import Loop
 
 

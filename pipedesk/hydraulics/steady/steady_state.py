@@ -9,8 +9,8 @@ import numpy as np
 
 from pipedesk.hydraulics.steady.connectivity import components
 from pipedesk.hydraulics.steady.gradient import Equations, Estimate
-from pipedesk.hydraulics.steady.link_status import FLOW_NOISE, Limits
-from pipedesk.hydraulics.steady.pressure_valve_status import FREE, REGULATING, Sides
+from pipedesk.hydraulics.steady.link_and_valve_status import FLOW_NOISE, Limits
+from pipedesk.hydraulics.steady.pressure_valve_conflicts import FREE, REGULATING, Sides
 from pipedesk.hydraulics.steady.solvable_parts import Parts
 from pipedesk.hydraulics.steady.system import System
 from pipedesk.model.arrays.numbering import Floats, Mask

@@ -4,7 +4,7 @@ from itertools import count
 
 from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.edits.scenario_edits import apply_scenario, project_change
-from pipedesk.model.edits.step_compression import Step, Steps, slimmed
+from pipedesk.model.edits.undo_compression import Step, Steps, slimmed
 from pipedesk.model.network import Network
 
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from pipedesk.model.elements import Link, Pipe, Point, Reservoir, Selection, Tank
 from pipedesk.model.errors import BadValue
-from pipedesk.model.graph.loops import trace
+from pipedesk.model.graph.chosen_loops import trace
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Loop
 

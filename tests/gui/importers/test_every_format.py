@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFileDialog
 import pipedesk
 from pipedesk.cli.main import main
 from pipedesk.files.formats import FORMATS, IMPORTERS, PROJECT, READABLE, WRITABLE
-from pipedesk.gui.importers import feature
+from pipedesk.gui.importers import import_menu
 
 
 def write_drawing(path):
@@ -88,7 +88,7 @@ def test_a_format_is_imported_from_the_menu(user, monkeypatch, tmp_path, file_fo
     monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: ([name], ""))
     monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (name, ""))
     if not has_own_preview:
-        monkeypatch.setattr(feature, "_PREVIEWS", {})
+        monkeypatch.setattr(import_menu, "_PREVIEWS", {})
     accept_preview(user)
     choose_from_menu(user, "menu.import", f"import.{file_format.key}")
     assert lengths(user.network) == [500]
@@ -97,7 +97,7 @@ def test_a_format_is_imported_from_the_menu(user, monkeypatch, tmp_path, file_fo
 def test_the_plain_preview_passes_options_on_and_refuses_bad_ones(user, monkeypatch, tmp_path):
     tables = next(each for each in FORMATS if each.key == "tables")
     (path := tmp_path / "pipes.csv").write_text("Id;From;To;Length (m);Diameter (mm)\nP1;A;B;1.500;100\n")
-    monkeypatch.setattr(feature, "_PREVIEWS", {})
+    monkeypatch.setattr(import_menu, "_PREVIEWS", {})
 
     def respond(dialog):
         QTest.keyClicks(user.widget("Decimal", dialog), "com")

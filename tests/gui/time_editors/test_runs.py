@@ -10,7 +10,7 @@ from PySide6.QtTest import QTest
 import pipedesk
 from pipedesk.files.outcomes import Opened
 from pipedesk.gui.tables.rows import Rows
-from pipedesk.hydraulics.extended_period.time_stepping import Run
+from pipedesk.hydraulics.extended_period.time_steps_and_events import Run
 from pipedesk.hydraulics.results.variables import LEAKAGE, PRESSURE_HEAD
 from pipedesk.model.elements import VALVE_NAMES, Junction
 from tests.support.build import SAMPLES, junction, network, pipe, reservoir

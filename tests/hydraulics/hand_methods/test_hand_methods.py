@@ -9,7 +9,7 @@ from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES
 from pipedesk.model.edits import add_move_delete, properties
 from pipedesk.model.edits.change import apply
 from pipedesk.model.elements import Outlet, Selection
-from pipedesk.model.graph.loops import loop_of
+from pipedesk.model.graph.chosen_loops import loop_of
 from pipedesk.model.settings.project import Loop
 from tests.support.build import Solved, example, junction, network, pipe, pump, reservoir, valve
 from tests.support.random_networks import assert_physical, random_network

@@ -12,7 +12,7 @@ from pipedesk.design.sizing.proposal import Progress, Proposal, money, size_pipe
 from pipedesk.design.sizing.size_ranges import range_name, size_ranges, sizes_for
 from pipedesk.design.staleness import same_hydraulics
 from pipedesk.drawing.value_classes import round_step
-from pipedesk.gui.analyses.studies.dialog import OUT_OF_DATE, StudyDialog
+from pipedesk.gui.analyses.studies.study_dialog import OUT_OF_DATE, StudyDialog
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.background_task import Job
 from pipedesk.gui.widgets.basic import Choice, Switch, label, with_role

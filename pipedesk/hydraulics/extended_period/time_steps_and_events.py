@@ -7,15 +7,15 @@ from functools import partial
 
 import numpy as np
 
-from pipedesk.hydraulics.extended_period import tank_averaging
 from pipedesk.hydraulics.extended_period.controls import Controls
 from pipedesk.hydraulics.extended_period.energy import EnergyMeter
 from pipedesk.hydraulics.extended_period.link_settings import Switches
 from pipedesk.hydraulics.extended_period.patterns import Clock, Schedule
 from pipedesk.hydraulics.extended_period.rules import Rules
-from pipedesk.hydraulics.extended_period.tank_chatter import Chatter
+from pipedesk.hydraulics.extended_period.small_tanks import averaging
+from pipedesk.hydraulics.extended_period.small_tanks.chatter import Chatter
+from pipedesk.hydraulics.extended_period.small_tanks.settling import Settling
 from pipedesk.hydraulics.extended_period.tank_levels import SAME_TIME, STILL, Tanks
-from pipedesk.hydraulics.extended_period.tank_settling import Settling
 from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.hydraulics.residuals import Residuals
 from pipedesk.hydraulics.results.instant import Instant, MeanInstant
@@ -105,10 +105,10 @@ class Run:
                 solved[key] = self._solve_phase(time, near, settled, opened)
             return solved[key]
 
-        self._duties[places] = duties = tank_averaging.find_duties(
+        self._duties[places] = duties = averaging.find_duties(
             lambda shut: sides * zero_if_unknown(phase(shut).state.inflows[nodes]), self._duties[places]
         )
-        cycle = tuple((share, phase(shut)) for share, shut in tank_averaging.phases(duties))
+        cycle = tuple((share, phase(shut)) for share, shut in averaging.phases(duties))
         if len(cycle) == 1:
             return cycle[0][1]
         return replace(MeanInstant.of(cycle), history=cycle[-1][1].history)

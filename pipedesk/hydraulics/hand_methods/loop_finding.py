@@ -13,7 +13,7 @@ from pipedesk.hydraulics.hand_methods.circuit import Circuit, State, Tree
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import Point
 from pipedesk.model.english import counted, listed
-from pipedesk.model.graph.loops import trace
+from pipedesk.model.graph.chosen_loops import trace
 from pipedesk.model.settings.project import Loop
 
 NEW_LOOPS = (

@@ -3,7 +3,7 @@
 A full tank that is drawn on is no longer full at the next instant, so it opens and soon fills again. Two of
 them cut each other's steps ever shorter. Empty tanks that are being fed do the same. A tank that is found to
 chatter *rests*: it stays shut until the next hydraulic step, or until it is a dead band away from its limit.
-One whose rests are themselves short is *averaged*: see `tank_averaging`. Report times play no part in either.
+One whose rests are themselves short is *averaged*: see `averaging`. Report times play no part in either.
 """
 
 import numpy as np

@@ -10,7 +10,7 @@ that the heads push back into its range. A pressure valve has one more limit, on
 import numpy as np
 
 from pipedesk.hydraulics.residuals import HEAD_TOLERANCE
-from pipedesk.hydraulics.steady.pressure_valve_status import FREE, HIGH, LOW, REGULATING, Regulators, Sides
+from pipedesk.hydraulics.steady.pressure_valve_conflicts import FREE, HIGH, LOW, REGULATING, Regulators, Sides
 from pipedesk.hydraulics.steady.solvable_parts import Parts, wet_nodes
 from pipedesk.hydraulics.steady.system import System
 from pipedesk.model.arrays.numbering import Floats, Mask

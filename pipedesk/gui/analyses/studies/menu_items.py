@@ -15,7 +15,7 @@ def add_studies(context: Context) -> None:
             from pipedesk.gui.analyses.studies.sizing_dialog import SizingDialog
 
             return SizingDialog(context).open_beside
-        from pipedesk.gui.analyses.studies.dialog import StudyDialog
+        from pipedesk.gui.analyses.studies.study_dialog import StudyDialog
 
         return StudyDialog(context, analysis).open_beside
 

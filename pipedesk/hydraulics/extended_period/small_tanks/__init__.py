@@ -1,0 +1,1 @@
+"""Tanks that fill and empty faster than a time step can follow."""
