@@ -39,6 +39,9 @@ class PumpRows(ElementRows):
 
 
 class ValveRows(ElementRows):
+    def own_outline(self) -> object:
+        return self._has_setting()
+
     def before_fields(self) -> None:
         names = {kind: f"{name} ({kind})" for kind, name in VALVE_NAMES.items()}
         self.form.choice("Type", names, self.values("kind"), partial(self.choose, properties.set_valve_kind))
@@ -50,9 +53,12 @@ class ValveRows(ElementRows):
                 for x in self.elements()
             ]
 
-        has_setting = any(valve.kind != "GPV" for valve in self.elements())
+        has_setting = self._has_setting()
         names = {key: name for key, name in _VALVE_STATES.items() if has_setting or key != "open"}
         self.form.choice("Status", names, states, self._set_state)
+
+    def _has_setting(self) -> bool:
+        return any(valve.kind != "GPV" for valve in self.elements())
 
     def _set_state(self, state: str) -> None:
         values = {"status": "closed" if state == "closed" else "open", "wide_open": state == "open"}

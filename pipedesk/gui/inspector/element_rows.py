@@ -1,10 +1,11 @@
 """The inspector's rows for the selected elements of one kind."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
 from pipedesk.gui.canvas.readouts_and_tooltips import Readout, has_state, readouts_of, state_text
+from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.basic import Switch
 from pipedesk.gui.widgets.form import Form
@@ -33,24 +34,48 @@ _GUESSES = (fields.INITIAL_FLOW, fields.INITIAL_HEAD)
 
 
 class ElementRows:
-    """Kinds that need more than their fields and references fill in the hooks."""
+    """Kinds that need more than their fields and references fill in the hooks.
 
-    def __init__(self, form: Form, live: LiveResults, kind: type[Element], alone: bool) -> None:
-        """`alone` says that nothing else is selected."""
-        self.form, self.document, self.live = form, form.document, live
-        self.kind, selection = kind, self.document.selection
-        self.keys = selection.nodes if issubclass(kind, Node) else selection.links  # of any kind
-        numbers = self.columns().chosen(self.keys, kind)
-        self.first, self.count = self.columns().elements[numbers[0]], len(numbers)
-        self.single = alone and self.count == 1
+    A form is used again for any elements with the same `outline`. So whatever `build` reads must be in
+    that, and a row must look up everything else each time that it is refreshed or edited.
+    """
 
-    def build(self, colours: Colours) -> None:
-        form, first = self.form, self.first
-        name = first.id if first.id.lower().startswith(first.noun) else capitalised(first.name)
-        title = name if self.count == 1 else counted(self.count, first.noun)
-        form.heading(icon(self.kind, colours), lambda: title)
+    form: Form  # the one that is being built
+
+    def __init__(self, document: Document, live: LiveResults, kind: type[Element]) -> None:
+        self.document, self.live, self.kind = document, live, kind
+        self._of_nodes = issubclass(kind, Node)
+
+    def follow_selection(self, alone: bool, shows_rare: bool) -> None:
+        """From now on the rows are of what is selected. `alone` says that no other kind is."""
+        selection, columns = self.document.selection, self.columns()
+        self.keys = selection.nodes if self._of_nodes else selection.links  # of any kind
+        numbers = columns.chosen(self.keys, self.kind)
+        self.first, self.count = columns.elements[numbers[0]], len(numbers)
+        self.single, self.shows_rare = alone and self.count == 1, shows_rare
+        self._fields = self._shared_fields()
+
+    def outline(self) -> object:
+        """All that decides which rows there are, besides the project's units."""
+        network = self.document.network
+        settings = network.settings
+        return (
+            (self.kind, self.single, self._fields, self._shared_references()),
+            [readout.variable for readout in readouts_of(self.first, network)],
+            self.single and (has_state(self.kind, settings), self._annotations()),
+            settings.options.emitter_exponent,  # it is in an emitter's unit
+            self.own_outline(),
+        )
+
+    def own_outline(self) -> object:
+        """All that decides which rows the hooks add."""
+        return None
+
+    def build(self, form: Form, colours: Colours) -> None:
+        self.form = form
+        form.heading(icon(self.kind, colours), self._title)
         self.before_fields()
-        for field in self._shared_fields():
+        for field in self._fields:
             self.number(field)
         for reference in self._shared_references():
             self.reference(reference)
@@ -73,17 +98,27 @@ class ElementRows:
 
     def columns(self, network: Network | None = None) -> Columns[Any]:
         network = network or self.document.network
-        return network.node_columns if issubclass(self.kind, Node) else network.link_columns
+        return network.node_columns if self._of_nodes else network.link_columns
 
     def elements(self, network: Network | None = None) -> list[Any]:
+        network = network or self.document.network
+        if self.count == 1:  # the usual case, and several times as quick
+            element = (network.nodes if self._of_nodes else network.links).get(self.first.id)
+            return [element] if type(element) is self.kind else []
         columns = self.columns(network)
         return columns.at(columns.chosen(self.keys, self.kind))
 
     def values(self, path: str) -> Callable[[], list[Any]]:
         """Reads the different values that the elements have."""
-        if path in self.kind.__struct_fields__:
-            return lambda: self.columns().distinct(self.keys, self.kind, path)
-        return lambda: [fields.value_at(element, path) for element in self.elements()]
+        is_attribute = path in self.kind.__struct_fields__
+
+        def read() -> list[Any]:
+            if is_attribute and self.count > 1:
+                return self.columns().distinct(self.keys, self.kind, path)
+            value_at = getattr if is_attribute else fields.value_at
+            return [value_at(element, path) for element in self.elements()]
+
+        return read
 
     def forms(self) -> list[Any]:
         """Enough of the elements to have every set of fields that any has."""
@@ -127,10 +162,16 @@ class ElementRows:
     def text(self, name: str, path: str, label: str) -> None:
         self.form.text(name, lambda: self.values(path)()[0], partial(self.set, path, label))
 
+    def _title(self) -> str:
+        first = self.first
+        if self.count > 1:
+            return counted(self.count, first.noun)
+        return first.id if first.id.lower().startswith(first.noun) else capitalised(first.name)
+
     def _assumptions(self) -> str:
         if not any(self.values("assumed")()):
             return ""
-        names = [in_a_sentence(field.label) for field in self._shared_fields() if self.is_assumed(field)]
+        names = [in_a_sentence(field.label) for field in self._fields if self.is_assumed(field)]
         return f"Assumed, not typed: {listed(names)}." if names else ""
 
     def _accept_assumed(self) -> None:
@@ -156,23 +197,26 @@ class ElementRows:
         return "\n".join([f"{kind.__name__}s override what is set here:", *lines])
 
     def _is_wanted(self, path: str, rare: bool) -> bool:
-        return not rare or self.form.shows_rare or any(self.values(path)())
+        return not rare or self.shows_rare or any(self.values(path)())
 
     def _is_shown(self, field: Field) -> bool:
         if field in _GUESSES:
-            return self.form.shows_rare or self.live.wants_steps
+            return self.shows_rare or self.live.wants_steps
         return field not in _POSITION and self._is_wanted(field.path, field.rare)
 
     def _shared_fields(self) -> list[Field]:
         options = self.document.network.settings.options
-        first, *others = dict.fromkeys(each.fields for each in self.forms())
+        first, *others = _each_once(each.fields for each in self.forms())
         shared = [each for each in first if each.applies(options) and all(each in other for other in others)]
         return [field for field in shared if self._is_shown(field)]
 
     def _shared_references(self) -> list[Reference]:
-        first, *others = dict.fromkeys(each.references for each in self.forms())
+        first, *others = _each_once(each.references for each in self.forms())
         shared = [each for each in first if "." not in each.path and all(each in other for other in others)]
         return [reference for reference in shared if self._is_wanted(reference.path, reference.rare)]
+
+    def _annotations(self) -> list[str]:
+        return [path for path in ("comment", "tag") if self._is_wanted(path, rare=True)]
 
     def _results(self) -> None:
         settings = self.document.network.settings
@@ -186,9 +230,8 @@ class ElementRows:
     def _identity(self) -> None:
         self.form.section("Name and place")
         self.form.text("Id", lambda: self.first.id, self._rename)
-        for path in "comment", "tag":
-            if self._is_wanted(path, rare=True):
-                self.text(path.title(), path, f"Change {path.title()}")
+        for path in self._annotations():
+            self.text(path.title(), path, f"Change {path.title()}")
         if isinstance(self.first, Node):
             for field in _POSITION:
                 self.number(field)
@@ -214,11 +257,13 @@ class ElementRows:
     def _result_text(self, readout: Readout) -> tuple[str, bool]:
         """One value, or the range of several."""
         result, quantity = self.live.result, readout.variable.quantity
-        known = readout.extremes(result, self.keys, self.kind, self.live.row) if result else ()
-        if not known:
-            return NO_VALUE, self.live.stale
-        low, high = (quantity.rounded(x, self.document.network.settings.units) for x in known)
-        return low if low == high else f"{low} to {high}", self.live.stale
+        known: Sequence[float] = ()
+        if result and self.count == 1:
+            known = readout.values(result, [self.first.id], self.live.row)
+        elif result:
+            known = readout.extremes(result, self.keys, self.kind, self.live.row)
+        texts = dict.fromkeys(quantity.rounded(x, self.document.network.settings.units) for x in known)
+        return " to ".join(texts) or NO_VALUE, self.live.stale
 
     def _remark(self) -> str:
         """Why the results are as they are, if that is not plain."""
@@ -231,3 +276,8 @@ class ElementRows:
             route = f"from {element.to_node} to {element.from_node}"
             return f"The flow and the loss are negative because it runs {route}."
         return ""
+
+
+def _each_once(values: Iterable[V]) -> Iterable[V]:
+    """By identity: to hash a tuple of fields takes longer than to show them."""
+    return {id(value): value for value in values}.values()

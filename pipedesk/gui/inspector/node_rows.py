@@ -16,6 +16,10 @@ class JunctionRows(ElementRows):
     def forms(self) -> list[Any]:
         return [self.first]
 
+    def own_outline(self) -> object:
+        junction = self.forms()[0]
+        return self.single and (len(junction.more_demands), bool(junction.category))
+
     def after_fields(self) -> None:
         if not self.single:
             return
@@ -28,7 +32,7 @@ class JunctionRows(ElementRows):
             self.reference(PATTERN._replace(path=f"{path}.pattern", label=f"Pattern {number}"))
             self.text(f"Category {number}", f"{path}.category", "Change Category")
             self.form.button(f"Remove demand {number}", partial(self._remove_demand, place))
-        if junction.more_demands or self.form.shows_rare:
+        if junction.more_demands or self.shows_rare:
             self.form.button("Add a demand", self._add_demand)
 
     def _add_demand(self) -> None:

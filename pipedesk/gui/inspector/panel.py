@@ -1,32 +1,17 @@
-"""The inspector: builds a form for the selection, and keeps it showing the present values."""
-
-from functools import partial
-from typing import Any
+"""The inspector: shows a form for the selection, and keeps it showing the present values."""
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from pipedesk.gui.inspector.device_rows import PumpRows, ValveRows
 from pipedesk.gui.inspector.element_rows import ElementRows
+from pipedesk.gui.inspector.kept_forms import KeptForms
 from pipedesk.gui.inspector.node_rows import JunctionRows, ReservoirRows, TankRows
 from pipedesk.gui.inspector.pipe_rows import PipeRows
-from pipedesk.gui.inspector.project_rows import ProjectRows
+from pipedesk.gui.inspector.project_rows import ProjectRows, project_outline
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.form import Form
-from pipedesk.gui.widgets.layouts import NO_MARGINS, column
-from pipedesk.model.arrays.columns import Columns
-from pipedesk.model.elements import (
-    Element,
-    Junction,
-    Node,
-    Pipe,
-    Pump,
-    Reservoir,
-    Selection,
-    Tank,
-    Valve,
-)
-from pipedesk.model.network import Network
+from pipedesk.model.elements import Element, Junction, Pipe, Pump, Reservoir, Tank, Valve
 
 _ROWS: dict[type[Element], type[ElementRows]] = {
     Junction: JunctionRows,
@@ -46,25 +31,29 @@ class Inspector(QScrollArea):
         super().__init__()
         document, self._live, self._theme = context.document, context.live, context.theme
         self._document, self._banner = document, context.banner
-        self._built_for: object = None
-        self._project_form: Form | None = None
-        self._project_built_for: object = None
         self._revision, self._with_steps = document.revision, False
         self._selection, self._shows_rare = document.selection, False
-        # Forms come and go within this. To give one a new parent would restyle all its widgets.
+        self._rows: dict[type[Element], ElementRows] = {}  # all the forms of a kind read through one
+        self._selected_rows: list[ElementRows] = []
+        self._is_held = False  # the rows stay as they are until a gesture ends
         self.setWidget(page := QWidget())
-        self._holder = column(on=page, margins=NO_MARGINS)
-        self.form = Form(document, parent=page)
+        self._forms = KeptForms(page, self._new_form)
+        self._forms.show(self._present_outline())
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(290)
-        document.replaced.connect(self._forget)
+        document.replaced.connect(self._leave_form)
+        document.history_changed.connect(self._end_hold)
         for signal in document.changed, document.selection_changed, context.theme.changed:
             signal.connect(self._refresh)
         context.live.updated.connect(self._refresh_results)
         self._refresh()
+
+    @property
+    def form(self) -> Form:
+        return self._forms.form
 
     def sizeHint(self) -> QSize:
         return QSize(320, 600)
@@ -78,27 +67,29 @@ class Inspector(QScrollArea):
         for entry in self.form.entries:
             entry.apply()
 
-    def _forget(self) -> None:
-        self._built_for = self._project_built_for = None
-
-    def _layout_key(self) -> object:
-        """All that decides which rows there are. A drag in progress must not take its own row away."""
-        network, selection = self._document.history.committed, self._document.selection
-        settings, kinds = network.settings, network.selected_kinds(selection)
-        return (
-            (selection, {kind: _outline(network, selection, kind) for kind in kinds}),
-            (settings.units, settings.sketch, settings.fluid.name, settings.catalogue),
-            (settings.times.duration > 0, settings.options.headloss, settings.options.pressure_driven),
-            (self._theme.colours, self._shows_rare, self._live.wants_steps),
-        )
-
     def _refresh(self) -> None:
-        self._revision, self._with_steps = self._document.revision, self._live.wants_steps
-        if (key := self._layout_key()) != self._built_for:
-            self._built_for = key
-            self._rebuild()
-        else:
+        document = self._document
+        self._revision, self._with_steps = document.revision, self._live.wants_steps
+        is_same, self._selection = self._selection == document.selection, document.selection
+        if not is_same:
+            self._leave_form()
+        self._follow_selection()
+        # A drag in progress must not take its own row away.
+        self._is_held = is_same and document.network is not document.history.committed
+        if self._is_held:
             self.form.refresh()
+            return
+        outline = self._present_outline()
+        if is_same and not self._forms.is_showing(outline):
+            self._change_rows(outline)
+        else:
+            self._forms.show(outline)
+        if not is_same:
+            self.verticalScrollBar().setValue(0)
+
+    def _end_hold(self) -> None:
+        if self._is_held and self._document.network is self._document.history.committed:
+            self._refresh()
 
     def _refresh_results(self) -> None:
         # Until the form has caught up with the document, its rows may be of elements that are gone.
@@ -113,64 +104,56 @@ class Inspector(QScrollArea):
         self._shows_rare = not self._shows_rare
         self._refresh()
 
-    def _rebuild(self) -> None:
-        old, self.form = self.form, self._next_form()
+    def _follow_selection(self) -> None:
+        document = self._document
+        selection = document.selection
+        if len(selection.nodes) + len(selection.links) <= 1:  # quicker than counting each kind
+            kinds = list(map(type, document.selected))
+        else:
+            kinds = list(document.network.selected_kinds(selection))
+        for kind in kinds:
+            if kind not in self._rows:
+                self._rows[kind] = _ROWS.get(kind, ElementRows)(document, self._live, kind)
+            self._rows[kind].follow_selection(len(kinds) == 1, self._shows_rare)
+        self._selected_rows = [self._rows[kind] for kind in kinds]
+
+    def _present_outline(self) -> object:
+        settings = self._document.network.settings
+        of_rows = [rows.outline() for rows in self._selected_rows] or project_outline(settings)
+        return of_rows, settings.units, self._theme.colours, self._shows_rare
+
+    def _focused(self) -> QWidget | None:
         focused = self.window().focusWidget()
-        had_focus = focused is not None and old.isAncestorOf(focused)
-        same, self._selection = self._selection == self._document.selection, self._document.selection
-        place = self.verticalScrollBar().value() if same else 0
-        for entry in old.entries:
-            if entry.refusal:  # it goes from view with its form
+        return focused if focused and self.form.isAncestorOf(focused) else None
+
+    def _leave_form(self) -> None:
+        """What was half typed was meant for what the form has shown until now."""
+        for entry in self.form.entries:
+            if entry.refusal:  # it goes from view
                 self._banner.say(f"{entry.accessibleName()} was not changed. {entry.refusal}")
-        old.forget_attempts()  # they were meant for the old selection
-        if had_focus:
+        self.form.forget_attempts()
+        if self._focused():
             self.left.emit()
-        old.hide()
-        if old is not self._project_form:
-            old.deleteLater()  # one of its widgets may be what asked for this, so it must outlive the call
-        self._holder.addWidget(self.form)
-        self.form.show()
+
+    def _change_rows(self, outline: object) -> None:
+        """Another form for the same selection, with the keyboard and the scroll bar where they were."""
+        focused, place = self._focused(), self.verticalScrollBar().value()
+        self._leave_form()
+        self._forms.show(outline)
         self.verticalScrollBar().setValue(place)
-        if focused and had_focus and same:
+        if focused:
             for successor in self.form.findChildren(type(focused)):
                 if successor.accessibleName() == focused.accessibleName():
                     successor.setFocus(Qt.FocusReason.TabFocusReason)
 
-    def _next_form(self) -> Form:
-        """The project's is kept, as it comes back after every deletion and takes two frames to build."""
-        if self._document.selection:
-            return self._new_form()
-        if self._project_form and self._project_built_for == self._built_for:
-            self._project_form.refresh()
-            return self._project_form
-        if self._project_form and self._project_form is not self.form:
-            self._project_form.deleteLater()
-        self._project_form, self._project_built_for = self._new_form(), self._built_for
-        return self._project_form
-
     def _new_form(self) -> Form:
         form = Form(self._document, self._shows_rare, self.widget())
-        kinds = self._document.network.selected_kinds(self._document.selection)
-        for kind in kinds:
-            _ROWS.get(kind, ElementRows)(form, self._live, kind, len(kinds) == 1).build(self._theme.colours)
-        if not kinds:
+        for rows in self._selected_rows:
+            rows.build(form, self._theme.colours)
+        if not self._selected_rows:
             ProjectRows(form, self._live).build(self._theme.colours)
-        form.refresh()
         form.left.connect(self.left)
         form.tried.connect(self._refresh)
         form.more_toggled.connect(self._toggle_rare)
         form.editor_wanted.connect(self.editor_wanted)
         return form
-
-
-def _outline(network: Network, selection: Selection, kind: type[Element]) -> object:
-    """What decides the rows of the selected elements of one kind."""
-    columns: Columns[Any] = network.node_columns if issubclass(kind, Node) else network.link_columns
-    keys = selection.nodes if issubclass(kind, Node) else selection.links
-    values = partial(columns.distinct, keys, kind)
-    if kind is Pipe:
-        fittings = {tuple(each.name for each in some) for some in values("fittings")}
-        return set(values("material")), set(values("size")), set(map(bool, values("width"))), fittings
-    if kind is Junction:
-        return set(map(len, values("more_demands"))), set(map(bool, values("emitter")))
-    return {(each.fields, each.references) for each in columns.at(columns.chosen(keys, kind))}

@@ -24,10 +24,18 @@ class PipeRows(ElementRows):
     def forms(self) -> list[Any]:
         return self.elements() if any(self._are_ducts()) else [self.first]
 
+    def own_outline(self) -> object:
+        settings = self.document.network.settings
+        return (
+            (settings.sketch, settings.catalogue, any(self._are_ducts())),
+            all(self.values("diameter")()) and (set(self.values("material")()), self._ranges_in_use()),
+            [(each.name, each.minor_loss, each.equivalent_diameters) for each in self._fittings()],
+        )
+
     def before_fields(self) -> None:
         if all(self.values("diameter")()):
             self._size_rows()
-        if self.form.shows_rare or any(self._are_ducts()):
+        if self.shows_rare or any(self._are_ducts()):
             names = {False: "Round", True: "Duct"}
             self.form.choice("Section", names, self._are_ducts, self._set_section, Switch)
 
@@ -106,10 +114,9 @@ class PipeRows(ElementRows):
         catalogue, materials = catalogue_of(self.document.network.settings), set(self.values("material")())
         names = {"": "None"} | {name: name for name in (*catalogue, *sorted(materials)) if name}
         self.form.choice("Material", names, self.values("material"), self._set_material)
-        if len(materials) > 1 or not (ranges := catalogue.get(materials.pop())):
+        if not (ranges := self._ranges()):
             return
-        range_of = {size.size: name for name, sizes in ranges.items() for size in sizes.values()}
-        in_use = {range_of.get(size) for size in self.values("size")()}
+        in_use = self._ranges_in_use()
         names = {name: name for name in ranges}
         self.form.choice("Range", names, lambda: in_use, lambda name: self._take_nearest(ranges[name]))
         if len(in_use) == 1 and (sizes := ranges.get(in_use.copy().pop() or "")):
@@ -118,6 +125,15 @@ class PipeRows(ElementRows):
             self.form.choice(
                 "Size", nominals, self.values("size"), lambda name: self._take_nearest({name: by_name[name]})
             )
+
+    def _ranges(self) -> dict[str, dict[str, PipeSize]]:
+        """Those of their material, if they all have the same."""
+        material, *others = self.values("material")()
+        return {} if others else catalogue_of(self.document.network.settings).get(material, {})
+
+    def _ranges_in_use(self) -> set[str | None]:
+        range_of = {size.size: name for name, sizes in self._ranges().items() for size in sizes.values()}
+        return {range_of.get(size) for size in self.values("size")()}
 
     def _set_material(self, material: str) -> None:
         if ranges := catalogue_of(self.document.network.settings).get(material):
@@ -130,9 +146,12 @@ class PipeRows(ElementRows):
         changed = resized(self.elements(), sizes.values(), self.document.network.settings)
         self.document.apply(Change.putting("Change Size", *changed))
 
+    def _fittings(self) -> list[Fitting]:
+        """One of each name that any of the pipes has."""
+        return list({each.name: each for some in self.values("fittings")() for each in some}.values())
+
     def _fitting_rows(self) -> None:
-        present = {each.name: each for fittings in self.values("fittings")() for each in fittings}
-        for fitting in present.values():
+        for fitting in self._fittings():
             k, diameters = fitting.minor_loss, fitting.equivalent_diameters
             loss = f"K = {k:g}" if k else f"L/D = {diameters:g}"
             tip = f"How many; zero removes it. Each has {loss}."

@@ -8,10 +8,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QSizePolicy
 
 from pipedesk.catalogue.sizes import catalogue_of, sizes_of
+from pipedesk.gui.inspector.kept_forms import KeptForms
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.widgets.basic import with_role
 from pipedesk.gui.widgets.form import Form
-from pipedesk.gui.widgets.layouts import NO_MARGINS, column
 from pipedesk.model import fields
 from pipedesk.model.edits.change import Change
 from pipedesk.model.edits.new_elements import with_preset
@@ -35,12 +35,16 @@ class PresetPanel(QFrame):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self._kinds = document, tuple[type[Element], ...]()
-        self._built_for: object = None
-        self.form = Form(document, parent=self)
-        self._column = column(on=with_role(self, "presets"), margins=NO_MARGINS)
+        self._forms = KeptForms(with_role(self, "presets"), self._new_form)
+        self._forms.show(self._outline())
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        document.replaced.connect(lambda: self.form.forget_attempts())
         document.changed.connect(self._refresh)
         self.hide()
+
+    @property
+    def form(self) -> Form:
+        return self._forms.form
 
     def show_kinds(self, kinds: tuple[type[Element], ...]) -> None:
         self.apply_typing()
@@ -52,58 +56,63 @@ class PresetPanel(QFrame):
             entry.apply()
 
     def _refresh(self) -> None:
-        settings = self._document.network.settings
-        words = [self._read("pipe", "material"), self._read("valve", "kind")]
-        has_pipes = bool(self._document.network.link_columns.are(Pipe).any())
-        of_the_project = settings.units, settings.sketch, settings.options, settings.catalogue
-        key = self._kinds, words, has_pipes, of_the_project
-        if key != self._built_for:
-            self._built_for = key
-            self._rebuild(has_pipes)
-        self.form.refresh()
+        outline = self._outline()
+        if not self._forms.is_showing(outline) and self.form.isAncestorOf(
+            self.window().focusWidget() or self
+        ):
+            self.left.emit()
+        self._forms.show(outline)
         self.setVisible(bool(self._kinds))
 
-    def _rebuild(self, has_neighbours: bool) -> None:
-        if self.form.isAncestorOf(self.window().focusWidget() or self):
-            self.left.emit()
-        self.form.forget_attempts()
-        self.form.hide()
-        self.form.deleteLater()  # one of its widgets may be what asked for this
-        self.form = Form(self._document, parent=self)
-        self.form.left.connect(self.left)
-        self._column.addWidget(self.form)
-        for kind in self._kinds:
-            self._rows(kind, has_neighbours)
+    def _outline(self) -> object:
+        """All that decides which rows there are, and what they say when blank."""
+        if not self._kinds:
+            return None
+        settings = self._document.network.settings
+        return (
+            (self._kinds, self._has_pipes(), self._read("pipe", "material"), self._read("valve", "kind")),
+            (settings.units, settings.sketch, settings.options, settings.fluid, settings.catalogue),
+        )
 
-    def _rows(self, kind: type[Element], has_neighbours: bool) -> None:
+    def _has_pipes(self) -> bool:
+        return bool(self._document.network.link_columns.are(Pipe).any())
+
+    def _new_form(self) -> Form:
+        form = Form(self._document, parent=self)
+        form.left.connect(self.left)
+        for kind in self._kinds:
+            self._rows(form, kind, self._has_pipes())
+        return form
+
+    def _rows(self, form: Form, kind: type[Element], has_neighbours: bool) -> None:
         settings = self._document.network.settings
         element = usual_element(kind, settings)
         noun = element.noun
-        self.form.section(f"Each new {noun} gets")
+        form.section(f"Each new {noun} gets")
         if kind is Pipe:
-            self._catalogue_rows(settings, has_neighbours)
+            self._catalogue_rows(form, settings, has_neighbours)
         elif kind is Valve:
             names = {each: f"{VALVE_NAMES[each]} ({each})" for each in PRESET_VALVES}
-            self.form.choice("Type", names, lambda: [self._read(noun, "kind") or "PRV"], self._set_valve_kind)
+            form.choice("Type", names, lambda: [self._read(noun, "kind") or "PRV"], self._set_valve_kind)
             kind_alone = {"kind": self._read(noun, "kind")}
             element = with_preset(
                 element, with_preset_values(Settings(units=settings.units), noun, kind_alone)
             )
         for field in preset_fields(kind, settings):
             blank = _when_blank(element, field, settings, has_neighbours)
-            self.form.number(
+            form.number(
                 dataclasses.replace(field, when_blank=blank),
                 partial(self._numbers, noun, field.path),
                 partial(self._number_change, noun, field),
                 partial(self._is_assumed, noun, field.path),
             )
 
-    def _catalogue_rows(self, settings: Settings, has_neighbours: bool) -> None:
+    def _catalogue_rows(self, form: Form, settings: Settings, has_neighbours: bool) -> None:
         names = {"": "Like its neighbour" if has_neighbours else "None"}
         names |= {name: name for name in catalogue_of(settings) if name}
-        self.form.choice("Material", names, partial(self._chosen, "material"), self._set_material)
+        form.choice("Material", names, partial(self._chosen, "material"), self._set_material)
         if sizes := sizes_of(str(self._read("pipe", "material")), settings):
-            self.form.choice(
+            form.choice(
                 "Size",
                 {"": "By its diameter"} | {name: name for name in sizes},
                 partial(self._chosen, "size"),

@@ -24,9 +24,19 @@ from pipedesk.model.elements import Junction, Outlet
 from pipedesk.model.english import counted
 from pipedesk.model.number_parsing import parse_temperature
 from pipedesk.model.settings import project_fields
-from pipedesk.model.settings.project import FORMULA_NAMES, FRICTION_NAMES, Fluid, Formula
+from pipedesk.model.settings.project import FORMULA_NAMES, FRICTION_NAMES, Fluid, Formula, Settings
 
 _ROOM_TEMPERATURE = zero_celsius + 20
+
+
+def project_outline(settings: Settings) -> object:
+    """All that decides which rows `ProjectRows` builds, besides the units."""
+    options = settings.options
+    return (
+        (settings.sketch, options.headloss, options.pressure_driven),
+        (settings.fluid.name, bool(settings.epanet.flow_units)),
+        [field.applies(options) for field in project_fields.FORMULA_FIELDS],
+    )
 
 
 class ProjectRows(SettingRows):

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QWheelEvent
-from PySide6.QtWidgets import QButtonGroup, QComboBox, QFrame, QLabel, QPushButton, QWidget
+from PySide6.QtWidgets import QApplication, QButtonGroup, QComboBox, QFrame, QLabel, QPushButton, QWidget
 
 from pipedesk.gui.widgets.layouts import row
 
@@ -76,6 +76,10 @@ class Choice(QComboBox):
         # The names are often wider than the box.
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
         super().showPopup()
+
+    def close_list(self) -> None:
+        if QApplication.activePopupWidget():
+            self.hidePopup()
 
     def show_value(self, value: object) -> None:
         if (index := self._values.index(value) if value in self._values else -1) != self.currentIndex():

@@ -42,6 +42,7 @@ class Entry(QLineEdit):
     def apply(self) -> bool:
         """False if what was typed is refused. Untouched text is never applied, since it is rounded."""
         if self._typed:
+            self.refuse("")  # an earlier refusal must not be reported if this edit changes the form
             try:
                 self._accept(self.text())
             except BadValue as refusal:
@@ -65,6 +66,10 @@ class Entry(QLineEdit):
         self._typed = False
         self.refuse("")
         self._reset_text()
+
+    def forget_attempt(self) -> None:
+        if self._typed or self.reason.text():
+            self.revert()
 
     def _reset_text(self) -> None:
         self.setText(self._shown)

@@ -34,7 +34,7 @@ class Form(QWidget):
         super().__init__(parent)
         self.document, self.shows_rare = document, shows_rare
         self.entries: list[Entry] = []
-        self._reasons: list[QLabel] = []
+        self._forgetters: list[Callable[[], None]] = []
         self._refreshers: list[Callable[[], None]] = []
         self._result_refreshers: list[Callable[[], None]] = []
         self._grid = QGridLayout()
@@ -56,11 +56,9 @@ class Form(QWidget):
             refresh()
 
     def forget_attempts(self) -> None:
-        """Forget what was half typed or refused."""
-        for entry in self.entries:
-            entry.revert()
-        for reason in self._reasons:
-            reason.hide()
+        """Forget what was half typed, half chosen, being dragged or refused."""
+        for forget in self._forgetters:
+            forget()
 
     def heading(self, picture: QIcon, read: Callable[[], str]) -> None:
         line, symbol, title = QWidget(), QLabel(), label(role="title")
@@ -109,6 +107,7 @@ class Form(QWidget):
         settings = self.document.network.settings
         self._row(editor.handle, editor.entry, settings.quantity(field.quantity).unit(settings.units))
         self._add_entry(editor.entry)
+        self._forgetters.append(editor.forget_drag)
         self._refreshers += [editor.refresh, lambda: editor.entry.show_assumed(is_assumed())]
 
     def choice(
@@ -124,9 +123,14 @@ class Form(QWidget):
         chooser = kind(names, name)
         self._row(label(name if labelled else ""), chooser)
         chooser.chosen.connect(self._refusable(accept))
-        self._refreshers.append(
-            lambda: chooser.show_value(next(iter(read())) if len(set(read())) == 1 else None)
-        )
+        if isinstance(chooser, Choice):
+            self._forgetters.append(chooser.close_list)
+
+        def refresh() -> None:
+            values = set(read())
+            chooser.show_value(values.pop() if len(values) == 1 else None)
+
+        self._refreshers.append(refresh)
 
     def reference(
         self,
@@ -160,6 +164,7 @@ class Form(QWidget):
             chooser.show_value(keys.pop() if len(keys) == 1 else _MIXED)
 
         link.clicked.connect(open_editor)
+        self._forgetters.append(chooser.close_list)
         chooser.chosen.connect(self._refusable(accept))
         self._refreshers.append(refresh)
 
@@ -204,7 +209,7 @@ class Form(QWidget):
         """`accept`, with a line beneath the last row for the reason if it refuses."""
         reason = label(role="refusal", wrap=True)
         self._across(reason)
-        self._reasons.append(reason)
+        self._forgetters.append(reason.hide)
         reason.hide()
 
         def attempt(value: Any) -> None:
@@ -221,6 +226,7 @@ class Form(QWidget):
         self._across(_shrinkable(entry.reason))
         entry.abandoned.connect(self.left)
         self.entries.append(entry)
+        self._forgetters.append(entry.forget_attempt)
 
     def _row(self, name: QLabel, widget: QWidget, unit: str | None = None) -> None:
         line = self._grid.rowCount()

@@ -53,6 +53,9 @@ class NumberEditor(QObject):
         else:
             self.entry.show_text("", MIXED)
 
+    def forget_drag(self) -> None:
+        self._drag_start = None
+
     @property
     def _unit_size(self) -> float:
         return self._quantity.size(self._document.network.settings.units)
