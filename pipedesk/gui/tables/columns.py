@@ -41,6 +41,10 @@ class Column:
     def is_assumed(self, element: Element) -> bool:
         return False
 
+    def is_implied(self, element: Element) -> bool:
+        """It is left blank, and something else stands in for it."""
+        return False
+
     def text(self, element: Element, network: Network) -> str:
         return getattr(element, self.path) or ""
 
@@ -186,7 +190,6 @@ class NumberColumn(Column):
         return self.field.is_assumed(element) and self.applies(element)
 
     def is_implied(self, element: Element) -> bool:
-        """It is left blank, and something else stands in for it."""
         return self.applies(element) and self._read(element) is None
 
     def text(self, element: Element, network: Network) -> str:

@@ -12,11 +12,12 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence, QPaintEvent
 from PySide6.QtWidgets import QTableView, QWidget
 
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.tables.cell_editor import CellEditor
+from pipedesk.gui.tables.cell_painting import Spans, paint_cells
 from pipedesk.gui.tables.columns import Column
 from pipedesk.gui.tables.editing import Entry, block_text, pasted, read_block, with_decimal_points
 from pipedesk.gui.tables.headers import Headers
@@ -56,8 +57,8 @@ class Grid(QTableView):
         self._command("Fill Down", self.fill_down, "Ctrl+D")
         self._command("Clear", self.clear_cells, "Del", "Backspace")
         self._command("Select All", self.selectAll, _Key.SelectAll)
-        table.modelAboutToBeReset.connect(self._remember_cursor)
-        table.modelReset.connect(self._restore_cursor)
+        table.rearranging.connect(self._put_cursor_away)
+        table.rearranged.connect(self._restore_cursor)
         self.selectionModel().selectionChanged.connect(self._share_selection)
         self.editor.entered.connect(self._step_down)
 
@@ -75,8 +76,7 @@ class Grid(QTableView):
         self.viewport().update()
         if self._following or self.table.only_selected:
             return
-        known, chosen = self.table.rows.number_of, self.table.selected_ids
-        lines = np.flatnonzero(np.isin(self.table.order, [known[key] for key in chosen if key in known]))
+        lines = self._lines_of(self.table.selected_ids)
         if np.array_equal(lines, self._lines()):
             return
         self._following = True
@@ -158,6 +158,9 @@ class Grid(QTableView):
         else:
             super().keyPressEvent(event)
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        paint_cells(self, self.table, event.rect(), self._spans())
+
     def keyboardSearch(self, search: str) -> None:
         """Typing on a result must not jump to another row."""
 
@@ -178,13 +181,13 @@ class Grid(QTableView):
         else:
             self.table.apply(entries, label)
 
-    def _spans(self) -> list[tuple[range, range]]:
+    def _spans(self) -> Spans:
         """The lines and the columns of each selected rectangle."""
         selection = self.selectionModel().selection()
         pieces = (selection.at(i) for i in range(selection.count()))
         return [(range(x.top(), x.bottom() + 1), range(x.left(), x.right() + 1)) for x in pieces]
 
-    def _targets(self) -> list[tuple[range, range]]:
+    def _targets(self) -> Spans:
         """Where one value goes. Of whole rows, as the drawing selects them, it is the cursor's column."""
         place, whole = max(self.currentIndex().column(), 0), range(self.table.columnCount())
         return [(lines, range(place, place + 1) if span == whole else span) for lines, span in self._spans()]
@@ -194,6 +197,9 @@ class Grid(QTableView):
         for lines, _ in self._spans():
             chosen[lines.start : lines.stop] = True
         return np.flatnonzero(chosen)
+
+    def _lines_of(self, keys: frozenset[str]) -> Ints:
+        return np.flatnonzero(np.isin(self.table.order, self.table.rows.numbers_of(keys)))
 
     def _everywhere(self, text: str) -> Iterator[Entry]:
         for lines, places in self._targets():
@@ -229,15 +235,16 @@ class Grid(QTableView):
         if (below := index.siblingAtRow(index.row() + 1)).isValid():
             self.selectionModel().setCurrentIndex(below, _Select.ClearAndSelect)
 
-    def _remember_cursor(self) -> None:
+    def _put_cursor_away(self) -> None:
         index = self.currentIndex()
         self._cursor = (self.table.element(index.row()).id, index.column()) if index.isValid() else None
+        self.reset()  # the selection, and any open editor, belong to the lines as they were
 
     def _restore_cursor(self) -> None:
         table = self.table
         self._headers.fit()
         key, place = self._cursor or ("", 0)
-        for line in np.flatnonzero(table.order == table.rows.number_of.get(key, -1)).tolist():
+        for line in self._lines_of(frozenset([key])).tolist():
             self._put_cursor(line, min(place, table.columnCount() - 1), scroll=False)
             if table.selected_ids == {key} and not self._following:
                 self._following = True

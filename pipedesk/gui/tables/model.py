@@ -1,7 +1,7 @@
 """The rows on show, in their order, as Qt's views ask for them."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
@@ -12,7 +12,7 @@ from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.tables.columns import Column, NumberColumn, ResultColumn, StateColumn
 from pipedesk.gui.tables.editing import Entry, change_for
 from pipedesk.gui.tables.rows import Rows
-from pipedesk.gui.widgets.theme import Theme
+from pipedesk.gui.widgets.theme import Colours, Theme
 from pipedesk.model.arrays.numbering import Ints
 from pipedesk.model.elements import Element, Junction, Selection
 from pipedesk.model.errors import BadValue
@@ -27,8 +27,21 @@ _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
+class Look(NamedTuple):
+    """What one cell shows."""
+
+    text: str
+    ink: str
+    paper: str | None
+    is_italic: bool
+    is_number: bool
+
+
 class ElementModel(QAbstractTableModel):
     told = Signal(str)  # why an edit was refused; empty when one is accepted
+    # Before and after the lines come to hold other elements, or the columns change.
+    rearranging = Signal()
+    rearranged = Signal()
 
     def __init__(self, document: Document, live: LiveResults, theme: Theme, parent: QObject) -> None:
         super().__init__(parent)
@@ -40,7 +53,11 @@ class ElementModel(QAbstractTableModel):
         self.sorted_by: tuple[str, bool] | None = None  # a label, and whether it descends
         # After an edit made here the rows stay put, so that the next one is where the eye expects it.
         self.held = False
-        self._applying = False
+        self._applying = self._is_stale = False
+
+    @property
+    def colours(self) -> Colours:
+        return self._theme.colours
 
     @property
     def selected_ids(self) -> frozenset[str]:
@@ -58,15 +75,16 @@ class ElementModel(QAbstractTableModel):
         if rows.network is not network or rows.kind is not self.kind:
             rows, self.held = Rows(self.kind, network), self._applying
         rows.show_result(self._live.result, self._live.row)
+        self._is_stale = self._live.stale
         alike = rows is old or (rows.kind is old.kind and _headings(rows) == _headings(old))
         order = self.order if self.held and len(rows.ids) == len(old.ids) else self._arranged(rows)
         if alike and np.array_equal(order, self.order) and (self._applying or rows.ids == old.ids):
             self.rows = rows
             self._announce(results_only=rows is old)
         else:
-            self.beginResetModel()
-            self.rows, self.order = rows, order
-            self.endResetModel()
+            self.rearranging.emit()
+            (self._replace_lines if alike else self._replace_all)(rows, order)
+            self.rearranged.emit()
 
     def rearrange(self) -> None:
         self.held = False
@@ -102,6 +120,25 @@ class ElementModel(QAbstractTableModel):
         numbers = np.flatnonzero(kept)
         return rows.sorted(numbers, column, descending) if column else numbers
 
+    def _replace_all(self, rows: Rows, order: Ints) -> None:
+        self.beginResetModel()
+        self.rows, self.order = rows, order
+        self.endResetModel()
+
+    def _replace_lines(self, rows: Rows, order: Ints) -> None:
+        """Lines come or go at the end, and all are filled anew. A reset would repaint the headings too."""
+        before, after = len(self.order), len(order)
+        if after > before:
+            self.beginInsertRows(_ROOT, before, after - 1)
+        elif after < before:
+            self.beginRemoveRows(_ROOT, after, before - 1)
+        self.rows, self.order = rows, order
+        if after > before:
+            self.endInsertRows()
+        elif after < before:
+            self.endRemoveRows()
+        self._announce(results_only=False)
+
     def _announce(self, results_only: bool) -> None:
         """New results leave the inputs alone: Qt would otherwise wipe what is being typed in one."""
         places = [i for i, each in enumerate(self.rows.columns) if is_result(each) or not results_only]
@@ -134,64 +171,56 @@ class ElementModel(QAbstractTableModel):
             return column.field.help
         return "A result, at the time on show." if role == _Role.ToolTipRole and is_result(column) else None
 
+    def look(self, line: int, place: int) -> Look:
+        rows, colours = self.rows, self._theme.colours
+        number, column = self.order.item(line), rows.columns[place]
+        element = rows.elements[number]
+        applies, is_assumed = column.applies(element), column.is_assumed(element)
+        if is_assumed:
+            ink = colours.warning
+        elif self._is_stale and is_result(column):
+            ink = colours.disabled
+        else:
+            ink = colours.muted if column.is_implied(element) else colours.text
+        paper = None if column.editable and applies else colours.panel
+        if element.id in self.selected_ids and not self.only_selected:
+            paper = colours.hover
+        text = rows.text(number, column) or (column.when_blank if applies else "")
+        return Look(text, ink, paper, is_assumed, column.quantity is not None)
+
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
-        answer = _ANSWERS.get(role)
-        return answer and answer(self, int(self.order[index.row()]), self.rows.columns[index.column()])
+        if answer := _OF_THE_LOOK.get(role):
+            return answer(self.look(index.row(), index.column()))
+        number, column = int(self.order[index.row()]), self.rows.columns[index.column()]
+        if role == _Role.EditRole:
+            return self.rows.text(number, column)
+        return self._tip(number, column) if role == _Role.ToolTipRole else None
 
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
         column = self.rows.columns[index.column()]
         entry = Entry(int(self.order[index.row()]), column, str(value).strip())
         return self.apply([entry], f"Change {column.label}")
 
-    def _text(self, number: int, column: Column) -> str:
-        return self.rows.text(number, column)
-
-    def _shown(self, number: int, column: Column) -> str:
-        text = self.rows.text(number, column)
-        return text or (column.when_blank if column.applies(self.rows.elements[number]) else "")
-
-    def _alignment(self, number: int, column: Column) -> Qt.AlignmentFlag:
-        return _RIGHT if column.quantity else _LEFT
-
-    def _ink(self, number: int, column: Column) -> QColor:
-        colours = self._theme.colours
-        if is_result(column) and self._live.stale:
-            return QColor(colours.disabled)
-        if column.is_assumed(self.rows.elements[number]):
-            return QColor(colours.warning)
-        implied = isinstance(column, NumberColumn) and column.is_implied(self.rows.elements[number])
-        return QColor(colours.muted if implied else colours.text)
-
-    def _font(self, number: int, column: Column) -> QFont | None:
-        if not column.is_assumed(self.rows.elements[number]):
-            return None
-        font = QFont()
-        font.setItalic(True)
-        return font
-
-    def _paper(self, number: int, column: Column) -> QColor | None:
-        colours = self._theme.colours
-        if self.rows.ids[number] in self.selected_ids and not self.only_selected:
-            return QColor(colours.hover)
-        is_editable = column.editable and column.applies(self.rows.elements[number])
-        return None if is_editable else QColor(colours.panel)
-
     def _tip(self, number: int, column: Column) -> str | None:
         if column.is_assumed(self.rows.elements[number]):
             return "Assumed, not typed"
-        if isinstance(column, NumberColumn) and column.is_implied(self.rows.elements[number]):
+        if column.is_implied(self.rows.elements[number]):
             return f"{column.label}: {column.when_blank}"
-        return "Out of date" if is_result(column) and self._live.stale else None
+        return "Out of date" if is_result(column) and self._is_stale else None
 
 
-_ANSWERS: dict[int, Any] = {
-    _Role.DisplayRole: ElementModel._shown,
-    _Role.EditRole: ElementModel._text,
-    _Role.TextAlignmentRole: ElementModel._alignment,
-    _Role.ForegroundRole: ElementModel._ink,
-    _Role.FontRole: ElementModel._font,
-    _Role.BackgroundRole: ElementModel._paper,
-    _Role.ToolTipRole: ElementModel._tip,
+def _italic() -> QFont:
+    font = QFont()
+    font.setItalic(True)
+    return font
+
+
+_OF_THE_LOOK: dict[int, Callable[[Look], object]] = {
+    _Role.DisplayRole: lambda look: look.text,
+    _Role.TextAlignmentRole: lambda look: _RIGHT if look.is_number else _LEFT,
+    _Role.ForegroundRole: lambda look: QColor(look.ink),
+    _Role.FontRole: lambda look: _italic() if look.is_italic else None,
+    _Role.BackgroundRole: lambda look: QColor(look.paper) if look.paper else None,
 }
 
 

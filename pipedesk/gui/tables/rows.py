@@ -11,8 +11,10 @@ from pipedesk.gui.canvas.readouts_and_tooltips import Readout, state_text
 from pipedesk.gui.tables.columns import Column, NumberColumn, ResultColumn, StateColumn
 from pipedesk.gui.tables.kinds import columns_of
 from pipedesk.hydraulics.results.result import Result
+from pipedesk.model import fields
+from pipedesk.model.arrays.lengths import pipe_lengths
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask
-from pipedesk.model.elements import Element, Node
+from pipedesk.model.elements import Element, Junction, Node, Pipe
 from pipedesk.model.network import Network
 from pipedesk.model.units import NO_VALUE
 
@@ -25,13 +27,13 @@ class Rows:
     def __init__(self, kind: type[Element], network: Network) -> None:
         self.kind, self.network, self.of_nodes = kind, network, issubclass(kind, Node)
         table = network.node_columns if self.of_nodes else network.link_columns
+        self._all_ids, self._numbers_in_network = table.ids, np.flatnonzero(table.are(kind))
         of_this_kind = table.are(kind).tobytes()
         self.elements: list[Element] = list(compress(table.elements, of_this_kind))
         self.ids = list(compress(table.ids, of_this_kind))
         self.columns = columns_of(kind, self.elements, network)
         self._result: Result | None = None
         self._instant = 0
-        self._places: Ints | None = None
         self._inputs: dict[Column, Floats] = {}
         self._texts: dict[Column, list[str]] = {}
 
@@ -39,9 +41,11 @@ class Rows:
     def number_of(self) -> dict[str, int]:
         return {key: number for number, key in enumerate(self.ids)}
 
+    def numbers_of(self, keys: frozenset[str]) -> Ints:
+        """Of those that are here. For a few keys it is far quicker than making `number_of`."""
+        return np.flatnonzero(np.isin(self._numbers_in_network, self._all_ids.among(keys)))
+
     def show_result(self, result: Result | None, instant: int) -> None:
-        if result is None or self._result is None or result.topology is not self._result.topology:
-            self._places = None
         self._result, self._instant = result if result and result.ready[instant] else None, instant
 
     def text(self, number: int, column: Column) -> str:
@@ -66,7 +70,7 @@ class Rows:
             return self._readings(column.readout)
         assert isinstance(column, NumberColumn)
         if column not in self._inputs:
-            self._inputs[column] = np.array([column.value(each, self.network) for each in self.elements])
+            self._inputs[column] = self._read_inputs(column)
         return self._inputs[column]
 
     def matching(self, condition: str) -> Mask:
@@ -85,14 +89,26 @@ class Rows:
         keys = (self.values(column) if column.quantity else _ranks(tuple(self.texts(column))))[numbers]
         return numbers[np.argsort(-keys if descending else keys, kind="stable")]
 
+    def _read_inputs(self, column: NumberColumn) -> Floats:
+        """Junctions and pipes may be very many, so theirs come from the network's arrays."""
+        network = self.network
+        if column.field is fields.LENGTH and self.kind is Pipe:
+            return pipe_lengths(network)[self._numbers_in_network]
+        if self.kind in (Junction, Pipe) and "." not in column.path:
+            table = network.node_columns if self.of_nodes else network.link_columns
+            return table.values(column.path)[self._numbers_in_network]
+        return np.array([column.value(each, network) for each in self.elements])
+
     def _readings(self, readout: Readout) -> Floats:
         result, variable = self._result, readout.variable
         if result is None or variable not in result.variables:
             return np.full(len(self.ids), np.nan)
-        if self._places is None:
-            known = result.topology.node_number if self.of_nodes else result.topology.link_number
-            self._places = np.array([known.get(key, -1) for key in self.ids], np.intp)
-        values: Floats = np.append(result.variables[variable][self._instant], np.nan)[self._places]
+        # Most edits leave the ids as they were, and the others say where each one went.
+        solved = variable.ids_in(result.topology)
+        places = self._numbers_in_network
+        if solved is not self._all_ids:
+            places = self._all_ids.places_in(solved)[places]
+        values: Floats = np.append(result.variables[variable][self._instant], np.nan)[places]
         return readout.sign * values
 
     def _state(self, key: str) -> str:
