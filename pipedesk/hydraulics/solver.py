@@ -4,7 +4,7 @@
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -167,7 +167,7 @@ class HeldInstant:
         for _ in range(MOST_SWITCHINGS):
             closed = switches.closed.copy()
             closed[shut] = True
-            system = System(self.model, replace(usual, closed=closed, setting=switches.setting.copy()))
+            system = System(self.model, usual._replace(closed=closed, setting=switches.setting.copy()))
             system.demand, system.wanted = system.demand + extra, system.wanted + extra
             state, _ = self._solver.solve_once(system, guess)
             if not self._controls.act_on_heads(state.heads):

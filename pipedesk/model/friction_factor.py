@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from pipedesk.model.arrays.numbering import Floats, power
+from pipedesk.model.arrays.numbering import Floats, all_of, numbers_of, power
 from pipedesk.model.elements import Pipe
 from pipedesk.model.settings.project import FrictionLaw
 
@@ -88,12 +88,14 @@ def friction_factor(
     law: FrictionLaw, reynolds: Floats, relative: Floats, laminar_constant: Floats
 ) -> tuple[Floats, Floats]:
     """f at any Re above zero: a constant over Re if laminar, `law` if turbulent, and a cubic between."""
+    if all_of(reynolds >= TURBULENT_LIMIT):
+        return TURBULENT_LAWS[law](reynolds, relative)
     f, elasticity = laminar_constant / reynolds, np.full(len(reynolds), -1.0)
     # By number and not by mask: with the regimes mixed at random, a mask is eight times slower.
-    fast = np.flatnonzero(~(reynolds <= LAMINAR_LIMIT))
+    fast = numbers_of(~(reynolds <= LAMINAR_LIMIT))
     theirs = reynolds[fast]
     f[fast], elasticity[fast] = TURBULENT_LAWS[law](np.maximum(theirs, TURBULENT_LIMIT), relative[fast])
-    between = fast[np.flatnonzero(theirs < TURBULENT_LIMIT)]
+    between = fast[numbers_of(theirs < TURBULENT_LIMIT)]
     if between.size:
         ends = laminar_constant[between] / LAMINAR_LIMIT, f[between], elasticity[between]
         f[between], elasticity[between] = _bridge(reynolds[between], *ends)

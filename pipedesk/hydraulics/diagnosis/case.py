@@ -5,7 +5,7 @@ import numpy as np
 from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.hydraulics.results.instant import Instant
 from pipedesk.model import units
-from pipedesk.model.arrays.numbering import Mask
+from pipedesk.model.arrays.numbering import Mask, numbers_of
 
 
 class Case:
@@ -20,13 +20,13 @@ class Case:
         return np.not_equal(part[self.topology.starts], part[self.topology.ends]) & self.model.is_drawn_link
 
     def node_ids(self, chosen: Mask) -> tuple[str, ...]:
-        return tuple(self.topology.node_ids[i] for i in np.flatnonzero(chosen & self.model.is_drawn_node))
+        return tuple(self.topology.node_ids[i] for i in numbers_of(chosen & self.model.is_drawn_node))
 
     def link_ids(self, chosen: Mask) -> tuple[str, ...]:
-        return tuple(self.topology.link_ids[i] for i in np.flatnonzero(chosen & self.model.is_drawn_link))
+        return tuple(self.topology.link_ids[i] for i in numbers_of(chosen & self.model.is_drawn_link))
 
     def link_names(self, chosen: Mask) -> list[str]:
-        return [self.links[i].name for i in np.flatnonzero(chosen & self.model.is_drawn_link)]
+        return [self.links[i].name for i in numbers_of(chosen & self.model.is_drawn_link)]
 
     def say(self, quantity: units.Quantity, value: float) -> str:
         return self.settings.quantity(quantity).with_unit(value, self.settings.units)

@@ -8,7 +8,7 @@ from pipedesk.hydraulics.diagnosis.case import Case
 from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.hydraulics.results import variables
 from pipedesk.model import units
-from pipedesk.model.arrays.numbering import Floats, Mask
+from pipedesk.model.arrays.numbering import Floats, Mask, any_of
 from pipedesk.model.constants import atm
 from pipedesk.model.english import named, some_of
 
@@ -58,9 +58,11 @@ def sucking_emitters(case: Case) -> Iterator[Problem]:
 
 def _worst_first(case: Case, chosen: Mask, values: Floats) -> tuple[tuple[str, ...], float]:
     """The chosen nodes from the least value up, and that value."""
+    if not any_of(chosen):
+        return (), np.inf
     numbers = np.flatnonzero(chosen)
     numbers = numbers[np.argsort(values[numbers])]
-    return tuple(case.topology.node_ids[i] for i in numbers), float(values[numbers].min(initial=np.inf))
+    return tuple(case.topology.node_ids[i] for i in numbers), float(values[numbers].min())
 
 
 def _places(junctions: Sequence[str]) -> str:

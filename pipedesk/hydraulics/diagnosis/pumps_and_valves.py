@@ -3,8 +3,6 @@
 import math
 from collections.abc import Iterator
 
-import numpy as np
-
 from pipedesk.hydraulics.diagnosis.case import Case
 from pipedesk.hydraulics.diagnosis.problem import Problem, Severity
 from pipedesk.hydraulics.laws.loss_laws import STALL_HEAD
@@ -18,12 +16,8 @@ Finding = tuple[Severity, str, str]  # with a topic, and the words that follow t
 
 
 def troubled_devices(case: Case) -> Iterator[Problem]:
-    model, system = case.model, case.system
-    # A valve that only throttles has no target to miss.
-    has_a_task = model.is_pump | model.is_turbine | (system.sense != 0) | np.isfinite(system.highest_flow)
-    watched = (has_a_task | np.isnan(system.exponent)) & ~system.closed & model.is_drawn_link
-    for number in np.flatnonzero(watched).tolist():
-        link = model.links[number]
+    for number in case.system.ranges.links_with_a_task:
+        link = case.links[number]
         if finding := _finding(case, link, number):
             severity, topic, words = finding
             message = capitalised(f"{link.name} {words}")
@@ -93,7 +87,7 @@ def _pump_finding(case: Case, pump: Pump, number: int, flow: float, loss: float)
 
 def _valve_finding(case: Case, valve: Valve, number: int, flow: float) -> Finding | None:
     setting = case.system.conditions.setting[number]
-    if np.isnan(setting) or case.state.sides[number] != FREE:
+    if math.isnan(setting) or case.state.sides[number] != FREE:
         return None
     if valve.kind == "FCV" and flow < setting * (1 - 1e-6):
         passes = f"{case.flow(-flow)} backwards" if flow < 0 else f"only {case.flow(flow)}"

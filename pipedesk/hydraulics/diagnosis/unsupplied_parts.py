@@ -11,7 +11,7 @@ from pipedesk.hydraulics.diagnosis.problem import Problem, Severity
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.steady.connectivity import components, mask_key
 from pipedesk.hydraulics.steady.gradient import RUNAWAY_FLOW
-from pipedesk.model.arrays.numbering import Ints, Mask
+from pipedesk.model.arrays.numbering import Ints, Mask, all_of, any_of
 from pipedesk.model.elements import Pipe
 from pipedesk.model.english import capitalised, listed, some_of
 
@@ -20,7 +20,7 @@ _MOST_PARTS = 20  # reported one by one; the rest share one problem
 
 def failures(case: Case) -> Iterator[Problem]:
     failed, estimate = case.state.failed_links & case.model.is_drawn_link, case.state.last_estimate
-    if not failed.any():
+    if not any_of(failed):
         return
     runaway = failed & (np.abs(estimate.flows) > RUNAWAY_FLOW) & ~(case.system.length > 0)
     if runaway.any():
@@ -59,7 +59,7 @@ def unbalanced_parts(case: Case) -> Iterator[Problem]:
 
 
 def dry_parts(case: Case) -> Iterator[Problem]:
-    if case.state.wet.all():
+    if all_of(case.state.wet):
         return iter(())
     system, conditions = case.system, case.system.conditions
     shut = system.closed, system.highest_flow == 0, conditions.empty, conditions.full, case.state.stopped
@@ -113,6 +113,8 @@ def _why_impassable(case: Case, number: int) -> str:
 
 
 def floating_parts(case: Case) -> Iterator[Problem]:
+    if not case.state.parts.adrift.size:
+        return
     for node in case.node_ids(case.state.parts.datum & ~np.isnan(case.state.heads)):
         message = (
             f"No reservoir sets the level of the part with {node}, so its heads are measured from {node} "
@@ -126,10 +128,13 @@ def tanks_at_limits(case: Case) -> Iterator[Problem]:
     # A tank that starts at a limit and moves away is fine. One that reaches a limit later is reported.
     has_run = case.instant.time + case.instant.lag > 0
     for number, tank in case.model.tanks.items():
-        inflow, head = float(inflows[number]), case.state.heads[number]
-        name, ids = capitalised(tank.name), (tank.id,)
+        inflow, head = inflows.item(number), case.state.heads.item(number)
         at_the_top = head >= tank.elevation + tank.max_level
         is_empty = conditions.empty[number] or head <= tank.elevation + tank.min_level
+        is_at_a_limit = at_the_top or is_empty or conditions.full[number]
+        if not (is_at_a_limit or math.isnan(inflow) or number in case.instant.misdrawn):
+            continue
+        name, ids = capitalised(tank.name), (tank.id,)
         if math.isnan(inflow) and case.settings.times.duration:
             message = f"{name} has no known flow, so its level is held and the rest of the run is in doubt."
             yield Problem("error", message, ids, topic=("doubt", ids))
@@ -163,7 +168,7 @@ def averaged_tanks(case: Case) -> Iterator[Problem]:
 
 def _each_part(label: Ints, chosen: Mask) -> Iterator[Mask]:
     """The chosen nodes, a part at a time."""
-    if not chosen.any():
+    if not any_of(chosen):
         return
     left = chosen.copy()
     for each in islice(np.unique(label[chosen]), _MOST_PARTS):

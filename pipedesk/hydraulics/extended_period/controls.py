@@ -1,16 +1,12 @@
 """Simple controls. They act at the very second that their condition is met."""
 
 import math
-from itertools import compress
 from typing import NamedTuple
-
-import numpy as np
 
 from pipedesk.hydraulics.extended_period.link_settings import Switches
 from pipedesk.hydraulics.extended_period.patterns import Clock
-from pipedesk.hydraulics.extended_period.tank_levels import Tanks
+from pipedesk.hydraulics.extended_period.tank_levels import STILL, Tanks
 from pipedesk.hydraulics.hydraulic_model import HydraulicModel
-from pipedesk.hydraulics.laws.group import column
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.checks.references import why_idle
 from pipedesk.model.settings.controls import Control, Status
@@ -36,18 +32,16 @@ class Controls:
         triggers = [self._trigger(control) for control in active]
         self._foreseeable = [each for each in triggers if each.kind != "head"]
         self._on_heads = [each for each in triggers if each.kind == "head"]
-        kinds = np.array([each.kind for each in self._foreseeable], str)
-        self._daily, self._on_tanks = kinds == "clock", np.flatnonzero(kinds == "tank")
-        self._values = column(self._foreseeable, "value")
-        self._places = column(self._foreseeable, "at")[self._on_tanks].astype(np.intp)
-        self._senses = column(self._foreseeable, "sense")[self._on_tanks]
 
     def act_before_solving(self, time: int) -> None:
-        due = self._waits(time) == 0
-        beyond = self._senses * (self._tanks.volume[self._places] - self._values[self._on_tanks])
-        due[self._on_tanks] = beyond >= -np.abs(self._tanks.inflow[self._places])  # within a second of it
-        for trigger in compress(self._foreseeable, due.tolist()):
-            self._switches.set(trigger.link, trigger.to)
+        volumes, inflows = self._tanks.volume.tolist(), self._tanks.inflow.tolist()
+        for link, to, kind, at, value, sense in self._foreseeable:
+            if kind == "tank":
+                is_due = sense * (volumes[at] - value) >= -abs(inflows[at])  # within a second of it
+            else:
+                is_due = self._wait_for(kind, value, time) == 0
+            if is_due:
+                self._switches.set(link, to)
 
     def act_on_heads(self, heads: Floats) -> list[int]:
         """Returns the links that this changed, in which case the instant must be solved again."""
@@ -55,8 +49,13 @@ class Controls:
         return [link for link, to in due.items() if self._switches.set(link, to)]
 
     def seconds_to_next(self, time: int, longest: int) -> int:
-        for trigger, wait in zip(self._foreseeable, self._waits(time).tolist(), strict=True):
-            if 0.5 <= wait < longest and self._switches.would_change(trigger.link, trigger.to):
+        volumes, inflows = self._tanks.volume.tolist(), self._tanks.inflow.tolist()
+        for link, to, kind, at, value, sense in self._foreseeable:
+            if kind == "tank":
+                wait = (value - volumes[at]) / inflows[at] if sense * inflows[at] > STILL else math.inf
+            else:
+                wait = self._wait_for(kind, value, time)
+            if 0.5 <= wait < longest and self._switches.would_change(link, to):
                 longest = math.floor(wait + 0.5)
         return longest
 
@@ -70,11 +69,6 @@ class Controls:
             return _Trigger(link, control.then.to, "tank", place, self._tanks.volume_at(place, value), sense)
         return _Trigger(link, control.then.to, "head", node, self._model.elevation[node] + value, sense)
 
-    def _waits(self, time: int) -> Floats:
-        """The seconds until each foreseeable trigger."""
-        waits = self._values - time
-        waits[self._daily] = (waits[self._daily] - self._clock.start_clock) % DAY
-        approaching = self._senses * self._tanks.inflow[self._places] > 0
-        seconds = self._tanks.seconds_to(self._places, self._values[self._on_tanks])
-        waits[self._on_tanks] = np.where(approaching, seconds, np.inf)
-        return waits
+    def _wait_for(self, kind: str, value: float, time: int) -> float:
+        """The seconds until a time of the run, or until the next such time of day."""
+        return (value - time - self._clock.start_clock) % DAY if kind == "clock" else value - time

@@ -1,5 +1,6 @@
 """What the pumps use, and what that costs."""
 
+import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ import numpy as np
 from pipedesk.hydraulics.extended_period.patterns import Schedule
 from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.hydraulics.results.variables import EFFICIENCY, FLOW, SHAFT_POWER, ResultVariable
-from pipedesk.model.arrays.numbering import Floats, zero_if_unknown
+from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import Pump
 
 
@@ -39,24 +40,31 @@ class EnergyMeter:
         self._numbers = np.flatnonzero(model.is_pump)
         self._pumps = [link for link in model.devices.values() if isinstance(link, Pump)]
         energy = self._settings.energy
-        self._prices = np.array([energy.price if pump.price is None else pump.price for pump in self._pumps])
+        self._prices = [energy.price if pump.price is None else pump.price for pump in self._pumps]
         patterns = (pump.price_pattern or energy.price_pattern for pump in self._pumps)
         self._price_patterns = schedule.places(patterns)
-        self._sums = np.zeros((5, len(self._pumps)))
-        self._peaks, self._peak = np.zeros(len(self._pumps)), 0.0
+        self._sums = [[0.0] * 5 for _ in self._pumps]
+        self._peaks, self._peak = [0.0] * len(self._pumps), 0.0
 
     def add(self, time: int, seconds: float, variables: Mapping[ResultVariable, Floats]) -> None:
-        if self._pumps and seconds:
-            used = (variables[each][self._numbers] for each in (FLOW, SHAFT_POWER, EFFICIENCY))
-            flow, power, share = map(zero_if_unknown, used)
-            price = self._prices * self._schedule.multipliers(time)[self._price_patterns]
-            self._sums += seconds * np.array([flow > 0, flow, power, share * (flow > 0), power * price])
-            self._peaks, self._peak = np.maximum(self._peaks, power), max(self._peak, float(power.sum()))
+        if not (self._pumps and seconds):
+            return
+        used = [variables[each][self._numbers].tolist() for each in (FLOW, SHAFT_POWER, EFFICIENCY)]
+        tariffs, total = self._schedule.multipliers(time)[self._price_patterns].tolist(), 0.0
+        for place, (flow, power, share) in enumerate(zip(*used, strict=True)):
+            if flow > 0:
+                power, share = (0.0 if math.isnan(each) else each for each in (power, share))
+                rates = 1.0, flow, power, share, power * (self._prices[place] * tariffs[place])
+                self._sums[place] = [
+                    x + seconds * rate for x, rate in zip(self._sums[place], rates, strict=True)
+                ]
+                self._peaks[place], total = max(self._peaks[place], power), total + power
+        self._peak = max(self._peak, total)
 
     def reading(self) -> EnergyUse:
         pumps = {}
-        for pump, sums, peak in zip(self._pumps, self._sums.T.tolist(), self._peaks.tolist(), strict=True):
-            running, volume, energy, efficient, cost = sums
+        for pump, sums, peak in zip(self._pumps, self._sums, self._peaks, strict=True):
+            running, volume, energy, efficient, cost = map(float, sums)
             mean_efficiency = efficient / running if running else np.nan
             pumps[pump.id] = PumpUse(running, volume, energy, mean_efficiency, peak, cost)
         return EnergyUse(pumps, self._peak, self._peak * self._settings.energy.demand_charge)

@@ -61,14 +61,17 @@ class Schedule:
         self._speed_patterns = {
             i: link.pattern for i, link in model.devices.items() if isinstance(link, Pump) and link.pattern
         }
+        self._now: tuple[int, Floats] | None = None  # a period, and its multipliers
 
     def places(self, patterns: Iterable[str | None]) -> Ints:
         """The index of each of these patterns in `multipliers`."""
         return np.fromiter(map(self._places.__getitem__, patterns), np.intp)
 
     def multipliers(self, time: int) -> Floats:
-        now: Floats = self._multipliers[self._firsts + self._clock.period(time) % self._lengths]
-        return now
+        period = self._clock.period(time)
+        if self._now is None or self._now[0] != period:
+            self._now = period, self._multipliers[self._firsts + period % self._lengths]
+        return self._now[1]
 
     def multiplier(self, pattern: str | None, time: int) -> float:
         return 1.0 if pattern is None else float(self.multipliers(time)[self._places[pattern]])
@@ -76,7 +79,8 @@ class Schedule:
     def demands(self, time: int) -> Floats:
         multipliers = self.multipliers(time)
         demands = self._demands * multipliers[self._patterns]
-        np.add.at(demands, self._more_nodes, self._more_demands * multipliers[self._more_patterns])
+        if self._more_nodes.size:
+            np.add.at(demands, self._more_nodes, self._more_demands * multipliers[self._more_patterns])
         return demands
 
     def fixed_heads(self, time: int) -> Floats:

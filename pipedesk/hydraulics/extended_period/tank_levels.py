@@ -7,7 +7,7 @@ import numpy as np
 from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.hydraulics.laws.group import column
 from pipedesk.hydraulics.laws.loss_laws import Segments
-from pipedesk.model.arrays.numbering import Floats, Ints, Mask
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask, any_of
 from pipedesk.model.elements import Point, Tank
 from pipedesk.model.settings.project import Settings
 
@@ -35,20 +35,16 @@ class Tanks:
         self._spills = column(tanks, "overflow") > 0
         self._has_curve: Mask = np.array([tank.volume_curve is not None for tank in tanks], bool)
         self.inflow: Floats = np.zeros(len(tanks))
+        self._range, self._rounding = self.most - self.least, 4 * np.spacing(self.most)
+        self._note_limits()
 
-    @property
-    def full(self) -> Mask:
-        """The tanks that can take no more water. One that may overflow never counts."""
-        return (self.volume >= self.most) & ~self._spills
-
-    @property
-    def empty(self) -> Mask:
-        return self.volume <= self.least
-
-    @property
-    def side(self) -> Ints:
-        """+1 if full, −1 if empty, and 0 if neither or both."""
-        return self.full.astype(np.intp) - self.empty
+    def _note_limits(self) -> None:
+        self.full: Mask = (self.volume >= self.most) & ~self._spills  # one that may overflow never counts
+        self.empty: Mask = self.volume <= self.least
+        self.side: Ints = (
+            self.full.astype(np.intp) - self.empty
+        )  # +1 if full, −1 if empty, 0 if neither or both
+        self.any_at_limit = any_of(self.full) or any_of(self.empty)
 
     def has_room_for(self, levels: Floats) -> Mask:
         return (levels > self._lowest) & (levels < self._highest)
@@ -56,7 +52,7 @@ class Tanks:
     def volume_at(self, place: int, level: float) -> float:
         return float(self._volume_at.evaluate(np.full_like(self.level, level))[0][place])
 
-    def seconds_to(self, places: Ints, volumes: Floats) -> Floats:
+    def seconds_to(self, places: Ints | slice, volumes: Floats) -> Floats:
         """At the present inflows; infinite for a tank that is not heading there."""
         inflow = self.inflow[places]
         seconds = (volumes - self.volume[places]) / np.where(np.abs(inflow) > STILL, inflow, np.nan)
@@ -64,25 +60,31 @@ class Tanks:
 
     def outpaced(self, seconds: float) -> Mask:
         """The present inflows would carry them from one limit to the other within this time."""
-        return np.less(self.most - self.least, seconds * np.abs(self.inflow))
+        return np.less(self._range, seconds * np.abs(self.inflow))
 
     def misdrawn(self, inflow: Floats) -> Mask:
         """Their volume curves hold under half a second of these flows, so are surely in the wrong unit.
 
         No answer can be right. As in EPANET they shorten no step, and so do not conserve water.
         """
-        return np.logical_and(self._has_curve, self.most - self.least < 0.5 * np.abs(inflow))
+        if not any_of(self._has_curve):
+            return self._has_curve
+        return np.logical_and(self._has_curve, self._range < 0.5 * np.abs(inflow))
 
     def advance(self, seconds: float) -> None:
         """The step must end when a tank reaches a limit, unless it spills there."""
-        volume, moves = self.volume + self.inflow * seconds, self.inflow != 0
-        rounding = SAME_TIME * np.abs(self.inflow) + 4 * np.spacing(self.most)
-        at_top = (self.inflow > 0) & (volume >= self.most - rounding)
-        at_bottom = (self.inflow < 0) & (volume <= self.least + rounding)
-        self.volume = np.select([at_top, at_bottom], [self.most, self.least], volume)
+        volume = self.volume + self.inflow * seconds
         with np.errstate(invalid="ignore"):
-            level = self._level_at.evaluate(self.volume)[0]
-        self.level = np.select([at_top, at_bottom, moves], [self._highest, self._lowest, level], self.level)
+            level = np.where(self.inflow != 0, self._level_at.evaluate(volume)[0], self.level)
+        rounding = SAME_TIME * np.abs(self.inflow) + self._rounding
+        if any_of(at_top := volume >= self.most - rounding):
+            at_top &= self.inflow > 0
+            volume[at_top], level[at_top] = self.most[at_top], self._highest[at_top]
+        if any_of(at_bottom := volume <= self.least + rounding):
+            at_bottom &= self.inflow < 0
+            volume[at_bottom], level[at_bottom] = self.least[at_bottom], self._lowest[at_bottom]
+        self.volume, self.level = volume, level
+        self._note_limits()
 
 
 def _shape(tank: Tank, settings: Settings) -> tuple[Point, ...]:

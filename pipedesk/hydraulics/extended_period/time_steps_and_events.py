@@ -40,6 +40,7 @@ class Run:
         self._lag = 0.0  # see `Instant.lag`
         self._rules_tried = 0  # the time up to which the rules have been evaluated
         self._duties = np.ones(len(model.tanks))  # each averaged tank's share of the time open
+        self._last_system: System | None = None
 
     @property
     def has_memory(self) -> bool:
@@ -87,12 +88,15 @@ class Run:
         nodes = self._tanks.nodes
         too_small = self._tanks.misdrawn(instant.state.inflows[nodes])
         misdrawn = nodes[too_small].tolist() if self.clock.duration else ()
+        if history == instant.history and not (switched or misdrawn):
+            return instant
         return replace(instant, history=history, hunting=tuple(switched), misdrawn=tuple(misdrawn))
 
     def _solve_cycle(self, time: int, guess: Guess | None, settled: Mask) -> Instant:
         """One steady state, or if tanks are averaged the mean of those that keep them at their limits."""
-        places = np.flatnonzero(self._chatter.averaged & ~settled)
-        if not places.size:
+        if not (
+            self._chatter.any_averaged and (places := np.flatnonzero(self._chatter.averaged & ~settled)).size
+        ):
             return self._solve_phase(time, guess, settled, settled)
         nodes, sides = self._tanks.nodes[places], self._tanks.side[places]
         solved: dict[bytes, Instant] = {}
@@ -117,10 +121,15 @@ class Run:
         """`settled` tanks are solved as junctions, and `opened` ones as if they were at no limit."""
         tanks, heads = self._tanks, self._schedule.fixed_heads(time)
         heads[tanks.nodes] = np.where(settled, np.nan, self.model.elevation[tanks.nodes] + tanks.level)
-        full, empty = np.zeros((2, len(heads)), bool)
-        full[tanks.nodes], empty[tanks.nodes] = self._chatter.full & ~opened, self._chatter.empty & ~opened
+        full, empty = np.zeros(len(heads), bool), np.zeros(len(heads), bool)
+        if self._chatter.any_shut:
+            full[tanks.nodes], empty[tanks.nodes] = (
+                self._chatter.full & ~opened,
+                self._chatter.empty & ~opened,
+            )
         switches = self._switches.closed.copy(), self._switches.setting.copy()
-        system = System(self.model, Conditions(self._schedule.demands(time), heads, full, empty, *switches))
+        conditions = Conditions(self._schedule.demands(time), heads, full, empty, *switches)
+        self._last_system = system = System(self.model, conditions, self._last_system)
         return Instant(time, system, *self._solve(system, guess), lag=self._lag)
 
     def _advance(self, instant: Instant) -> int:
@@ -130,7 +139,7 @@ class Run:
         if not self.model.tanks:
             return self._pass_time(instant, self._controls.seconds_to_next(time, step))
         # A tank whose flow is not known keeps its level. The diagnosis says so.
-        inflow = zero_if_unknown(instant.state.inflows[tanks.nodes])
+        inflow = instant.state.inflows[tanks.nodes]
         tanks.inflow = np.where(np.abs(inflow) > STILL, inflow, 0.0)
         chatter.foresee(instant)
         step = self._controls.seconds_to_next(time, chatter.longest_step(time, step))
@@ -139,13 +148,14 @@ class Run:
         solve_with = partial(self._solve_cycle, time, instant.state.as_guess)
         moving = np.isfinite(to_switch) & ~chatter.resting
         to_settle = self._settling.waits(solve_with, moving, step)
-        to_turn = self._settling.reversals(moving & np.isinf(to_settle) & chatter.averaged.any())
-        waits = np.min([to_switch, to_settle, to_turn], axis=0)
-        if (event := instant.lag + waits.min()) < step - SAME_TIME:
+        to_turn = self._settling.reversals(moving & np.isinf(to_settle) & chatter.any_averaged)
+        waits = np.minimum(np.minimum(to_switch, to_settle), to_turn)
+        first = waits.argmin()
+        if (event := instant.lag + waits[first]) < step - SAME_TIME:
             # An event keeps its exact time. The clock shows the nearest second, but never the step’s end.
             whole = min(math.floor(event + 0.5), step - 1)
             # Evaluating the rules at every event of a fast-cycling tank would keep it cycling.
-            step = self._pass_time(instant, whole, event - whole, rules_wait=chatter.is_quick[waits.argmin()])
+            step = self._pass_time(instant, whole, event - whole, rules_wait=chatter.is_quick[first])
             was_cut = step == whole
         else:
             step, was_cut = self._pass_time(instant, step), False

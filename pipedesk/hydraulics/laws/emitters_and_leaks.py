@@ -14,6 +14,7 @@ import numpy as np
 
 from pipedesk.hydraulics.laws import loss_laws
 from pipedesk.hydraulics.laws.group import Group
+from pipedesk.model.arrays.caches import lazy
 from pipedesk.model.arrays.numbering import Floats, Ints, Topology
 from pipedesk.model.elements import Junction, Outlet
 from pipedesk.model.network import Network
@@ -35,6 +36,7 @@ class Discharges:
     threshold: float = 0.0
     two_way: bool = False
 
+    @lazy
     def group(self) -> Group:
         flow = self.coefficient * _TYPICAL_PRESSURE_HEAD**self.exponent
         law = loss_laws.Monomial(0.0, _TYPICAL_PRESSURE_HEAD, flow, 1 / self.exponent)

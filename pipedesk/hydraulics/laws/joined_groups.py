@@ -1,12 +1,12 @@
 """The groups of links, joined into arrays over all the links."""
 
 from collections.abc import Callable
-from functools import cached_property
 from operator import is_
 
 import numpy as np
 
 from pipedesk.hydraulics.laws.group import Group, compact
+from pipedesk.model.arrays.caches import lazy
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask, Topology
 
 
@@ -24,39 +24,54 @@ class JoinedGroups:
         self.length = self._joined(lambda group: group.length)
         self.exponent = self._joined(lambda group: group.exponent)
         self.sense = self._joined(lambda group: group.sense)
+        self._last: tuple[bytes, tuple[Floats, Floats]] | None = None
 
     def is_of(self, groups: list[tuple[Ints, Group]]) -> bool:
         ours, theirs = [group for _, group in self._groups], [group for _, group in groups]
         return len(ours) == len(theirs) and all(map(is_, ours, theirs))
 
-    @cached_property
+    @lazy
     def watched(self) -> Ints:
         """The end whose head a pressure valve holds."""
         return np.where(self.sense > 0, self._topology.ends, self._topology.starts)
 
-    @cached_property
+    @lazy
     def unwatched(self) -> Ints:
         return self._topology.starts + self._topology.ends - self.watched
 
-    @cached_property
+    @lazy
     def set_head(self) -> Floats:
         return self._joined(lambda group: group.set_pressure_head) + self._elevation[self.watched]
 
-    @cached_property
+    @lazy
     def least_typical_flow(self) -> float:
         return float(self.typical_flow.min(initial=1))
 
-    @cached_property
+    @lazy
+    def length_if_any(self) -> Floats:
+        """NaN in place of zero."""
+        return np.where(self.length > 0, self.length, np.nan)
+
+    @lazy
     def odd_roughness(self) -> Mask:
         return self._joined(lambda group: group.odd_roughness) > 0
 
-    @cached_property
+    @lazy
     def typical_secant(self) -> Floats:
         """h/Q at each link's typical flow."""
         return self.losses(self.typical_flow)[0] / self.typical_flow
 
     def losses(self, flows: Floats) -> tuple[Floats, Floats]:
-        """Each link's head loss at these flows, and its slope."""
+        """Each link's head loss at these flows, and its slope. Nothing may write to them.
+
+        The last answer is kept, since an instant starts from the flows at which the one before ended.
+        """
+        key, last = flows.tobytes(), self._last
+        if last is None or last[0] != key:
+            self._last = last = key, self._evaluate(flows)
+        return last[1]
+
+    def _evaluate(self, flows: Floats) -> tuple[Floats, Floats]:
         if len(self._groups) == 1:
             return self._groups[0][1].law.evaluate(flows)
         loss, slope = np.empty_like(flows), np.empty_like(flows)

@@ -6,12 +6,12 @@ its link cannot carry, because the solver may pass through such flows on its way
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 
-from pipedesk.model.arrays.numbering import Floats, power
+from pipedesk.model.arrays.caches import lazy
+from pipedesk.model.arrays.numbering import Floats, any_of, numbers_of, power
 from pipedesk.model.elements import Point
 from pipedesk.model.friction_factor import friction_factor
 from pipedesk.model.settings.project import FrictionLaw
@@ -40,14 +40,21 @@ class PowerLaw:
 
     def evaluate(self, flow: Floats) -> tuple[Floats, Floats]:
         size = np.abs(flow)
-        creeping = np.flatnonzero(size < self._creep)
+        creeping = numbers_of(size < self._creep)
         size[creeping] = self._creep[creeping]
-        friction, minor = self.resistance * power(size, self.exponent - 1), self.minor * size
-        secant, slope = friction + minor, self.exponent * friction + 2 * minor
+        secant = self.resistance * power(size, self.exponent - 1)
+        slope = self.exponent * secant
+        if self._has_minor:
+            minor = self.minor * size
+            secant, slope = secant + minor, slope + 2 * minor
         slope[creeping] = secant[creeping]
         return secant * flow, slope
 
-    @cached_property
+    @lazy
+    def _has_minor(self) -> bool:
+        return any_of(self.minor != 0)
+
+    @lazy
     def _creep(self) -> Floats:
         """The flow below which the law is a straight line."""
         with np.errstate(divide="ignore"):
@@ -143,6 +150,8 @@ class Segments:
         return cls(corners, intercepts, slopes)
 
     def evaluate(self, flow: Floats) -> tuple[Floats, Floats]:
+        if self.slopes.shape[1] == 1:
+            return self.intercepts[:, 0] + self.slopes[:, 0] * flow, self.slopes[:, 0].copy()
         at = np.arange(len(flow)), (flow[:, np.newaxis] > self.corners).sum(axis=1)
         return self.intercepts[at] + self.slopes[at] * flow, self.slopes[at]
 

@@ -79,7 +79,7 @@ def segmented_pumps(pumps: Sequence[Pump], network: Network, speed: Floats) -> G
 def efficiency(pump: Pump, flow: float, speed: float, settings: Settings) -> float:
     if pump.efficiency_curve is None:
         return settings.energy.efficiency if pump.efficiency is None else pump.efficiency
-    flows, values = np.transpose(settings.curves[pump.efficiency_curve].points)
+    flows, values = zip(*settings.curves[pump.efficiency_curve].points, strict=True)
     at_full_speed = float(np.interp(flow / speed, flows, values))
     # Sarbu and Borza's (1998) allowance for a pump that runs slower than its curve.
-    return float(np.clip(1 - (1 - at_full_speed) / speed**0.1, 0.01, 1))
+    return min(max(float(1 - (1 - at_full_speed) / speed**0.1), 0.01), 1.0)

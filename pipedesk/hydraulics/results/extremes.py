@@ -13,7 +13,6 @@ import numpy as np
 from pipedesk.hydraulics.results.variables import (
     FLOW,
     GRADIENT,
-    HEAD,
     PRESSURE_HEAD,
     VELOCITY,
     ResultVariable,
@@ -22,8 +21,6 @@ from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask
 from pipedesk.model.elements import Junction, Pipe
 from pipedesk.model.network import Network
-
-Values = Mapping[ResultVariable, Floats]  # of one instant
 
 NO_TIME = -1
 _NOISE = 1e-5  # of the unit that is shown in SI; it is above the solver's tolerances
@@ -65,7 +62,7 @@ class Extreme(NamedTuple):
 
     @property
     def noise(self) -> float:
-        return _NOISE * self.variable.quantity.size("SI")
+        return noise_in(self.variable)
 
     def including(self, values: Floats, times: int | Ints) -> "Extreme":
         """A value that holds steady keeps its first time, wherever the round-off happens to peak."""
@@ -102,19 +99,6 @@ class Extremes:
     # no fixed head sets the level of its part. NO_TIME if it never does.
     first_without_pressure: Ints = field(default_factory=lambda: np.empty(0, np.intp))
     first_floating: Ints = field(default_factory=lambda: np.empty(0, np.intp))
-
-    def including(self, time: int, variables: Values, is_shut: Mask) -> "Extremes":
-        """With one more instant, given for the drawn elements alone."""
-        unknown = np.isnan(variables[PRESSURE_HEAD])
-        return Extremes(
-            self.network,
-            self.is_a_run,
-            _including(self.least, True, variables, time),
-            _including(self.greatest, False, variables, time),
-            _including(self.least_while_open, True, _of_open_links(variables, is_shut), time),
-            _first(self.first_without_pressure, unknown, time),
-            _first(self.first_floating, unknown & ~np.isnan(variables[HEAD]), time),
-        )
 
     def limiting(self, variable: ResultVariable, is_least: bool) -> Extreme:
         """The extreme that a criterion is checked against. Least values do not count while a link is shut."""
@@ -168,27 +152,12 @@ class Extremes:
         return rows
 
 
+def noise_in(variable: ResultVariable) -> float:
+    """A difference that is too small to count as one."""
+    return _NOISE * variable.quantity.size("SI")
+
+
 def value_range(values: Floats) -> tuple[float, ...]:
     """The least and the greatest of one instant's values. Empty if none is known."""
     known = values[np.isfinite(values)]
     return (float(known.min()), float(known.max())) if known.size else ()
-
-
-def _including(
-    so_far: Mapping[ResultVariable, Extreme], is_least: bool, variables: Values, time: int
-) -> dict[ResultVariable, Extreme]:
-    if not so_far:
-        return {each: Extreme.at(each, is_least, values, time) for each, values in variables.items()}
-    return {variable: so_far[variable].including(values, time) for variable, values in variables.items()}
-
-
-def _of_open_links(variables: Values, is_shut: Mask) -> Values:
-    velocity = variables[VELOCITY]
-    gradient = np.where(velocity == 0, 0.0, variables[GRADIENT])  # a dry pipe has no heads to give it one
-    return {VELOCITY: np.where(is_shut, np.nan, velocity), GRADIENT: np.where(is_shut, np.nan, gradient)}
-
-
-def _first(times: Ints, happens: Mask, time: int) -> Ints:
-    if not times.size:
-        return np.where(happens, time, NO_TIME)
-    return np.where(happens & (times == NO_TIME), time, times) if happens.any() else times

@@ -1,7 +1,7 @@
 """From the flows and heads of one instant to everything that is reported of it."""
 
+import math
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +15,8 @@ from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.hydraulics.steady.pressure_valve_conflicts import FREE
 from pipedesk.hydraulics.steady.steady_state import SteadyState
 from pipedesk.hydraulics.steady.system import System
-from pipedesk.model.arrays.numbering import Floats
+from pipedesk.model.arrays.caches import lazy
+from pipedesk.model.arrays.numbering import Floats, all_of, any_of, numbers_of
 from pipedesk.model.elements import Outlet, Pump
 
 
@@ -37,24 +38,22 @@ class Instant:
     @property
     def converged(self) -> bool:
         state = self.state
-        undelivered = state.stopped & (self.system.lowest_flow > 0)
-        return not (
-            state.failed_links.any() or (state.wet & state.parts.unbalanced).any() or undelivered.any()
-        )
+        undelivered = any_of(state.stopped) and any_of(state.stopped & (self.system.lowest_flow > 0))
+        return not (any_of(state.failed_links) or any_of(state.wet & state.parts.unbalanced) or undelivered)
 
-    @cached_property
+    @lazy
     def variables(self) -> dict[ResultVariable, Floats]:
         """Those of a feature that the network lacks are left out."""
         return self._node_variables() | self._discharge_variables() | self._link_variables()
 
-    @cached_property
+    @lazy
     def status(self) -> NDArray[np.int8]:
         """Places in `STATUSES`."""
         system, state = self.system, self.state
         throttled = ~np.isnan(system.conditions.setting) & (system.sense == 0) & np.isinf(system.highest_flow)
         status: NDArray[np.int8] = (system.model.is_valve & ((state.sides != FREE) | throttled)) * np.int8(2)
         status[state.held & (state.flows == 0)] = 1
-        if not state.wet.all():
+        if not all_of(state.wet):
             is_dry = ~state.wet[system.topology.starts] & ~state.wet[system.topology.ends]
             status[is_dry & system.two_way & ~system.closed] = 0  # dry, but not shut
         return status
@@ -65,11 +64,13 @@ class Instant:
 
     def _node_variables(self) -> dict[ResultVariable, Floats]:
         system, state = self.system, self.state
-        pressure_head = np.where(state.parts.anchored, state.heads - system.model.elevation, np.nan)
-        drawn = system.demand + self.discharged("emitter", "leak", "jet", "demand")
-        headless = np.flatnonzero(np.isnan(state.heads))
-        drawn[headless] = np.where(state.wet[headless], np.nan, 0.0)
-        drawn[system.is_fixed] = state.inflows[system.is_fixed]
+        pressure_head = state.heads - system.model.elevation
+        pressure_head[state.parts.adrift] = np.nan
+        discharged = self.discharged("emitter", "leak", "jet", "demand") if system.model.discharges else 0.0
+        drawn = system.demand + discharged
+        if (headless := numbers_of(np.isnan(state.heads))).size:
+            drawn[headless] = np.where(state.wet[headless], np.nan, 0.0)
+        drawn[system.ranges.fixed_nodes] = state.inflows[system.ranges.fixed_nodes]
         return {
             variables.HEAD: state.heads,
             variables.PRESSURE_HEAD: pressure_head,
@@ -99,7 +100,9 @@ class Instant:
     def _link_variables(self) -> dict[ResultVariable, Floats]:
         system, state, parts = self.system, self.state, self.state.parts
         headloss = system.topology.drop(state.heads)
-        if (parts.floating & state.wet).any():  # heads from two datums cannot be compared
+        if parts.adrift.size and any_of(
+            parts.floating & state.wet
+        ):  # heads from two datums cannot be compared
             headloss[system.topology.drop(np.where(parts.anchored, -1.0, parts.label)) != 0] = np.nan
         along = np.abs(headloss)
         along[state.held] = 0.0  # what stands across a shut pipe is a difference in head, not a loss along it
@@ -107,23 +110,26 @@ class Instant:
             variables.FLOW: state.flows,
             variables.VELOCITY: np.abs(state.flows) / system.area,
             variables.HEADLOSS: headloss,
-            variables.GRADIENT: along / np.where(system.length > 0, system.length, np.nan),
+            variables.GRADIENT: along / system.laws.length_if_any,
         } | self._machine_variables(headloss)
 
     def _machine_variables(self, headloss: Floats) -> dict[ResultVariable, Floats]:
         model, settings = self.system.model, self.system.network.settings
         if not (machines := model.machines).size:
             return dict.fromkeys(variables.OF_MACHINES, np.broadcast_to(np.nan, headloss.shape))
-        flows, is_pump = self.state.flows[machines], model.is_pump[machines]
-        power = np.where(flows == 0, 0.0, settings.specific_weight * flows * headloss[machines])
-        power[is_pump] *= -1
-        share, speeds = np.full(len(machines), np.nan), self.system.conditions.setting[machines].tolist()
-        for place in np.flatnonzero(is_pump & (flows > 0)).tolist():
-            pump = model.links[machines[place]]
-            assert isinstance(pump, Pump)
-            share[place] = efficiency(pump, flows[place], speeds[place], settings)
+        given = (
+            each[machines].tolist() for each in (self.state.flows, headloss, self.system.conditions.setting)
+        )
+        weight, columns = settings.specific_weight, []
+        for number, flow, loss, speed in zip(machines.tolist(), *given, strict=True):
+            power = 0.0 if flow == 0 else weight * flow * loss
+            if isinstance(pump := model.links[number], Pump):
+                share = efficiency(pump, flow, speed, settings) if flow > 0 else math.nan
+                columns.append((-power, share, 0.0 if flow == 0 else abs(power) / share))
+            else:
+                columns.append((power, math.nan, math.nan))
         rows = np.full((3, len(headloss)), np.nan)
-        rows[:, machines] = power, share, np.where(is_pump & (flows == 0), 0.0, np.abs(power) / share)
+        rows.T[machines] = columns
         return dict(zip(variables.OF_MACHINES, rows, strict=True))
 
 
@@ -155,7 +161,7 @@ class MeanInstant(Instant):
     def converged(self) -> bool:
         return all(phase.converged for _, phase in self.cycle)
 
-    @cached_property
+    @lazy
     def variables(self) -> dict[ResultVariable, Floats]:
         shares = np.array([share for share, _ in self.cycle])
         stacks = {
@@ -167,7 +173,7 @@ class MeanInstant(Instant):
         total = shares @ np.nan_to_num(stacks[variables.EFFICIENCY])
         return means | {variables.EFFICIENCY: total / np.where(running > 0, running, np.nan)}
 
-    @cached_property
+    @lazy
     def status(self) -> NDArray[np.int8]:
         """Closed only if it is in every phase."""
         status = self.cycle[0][1].status

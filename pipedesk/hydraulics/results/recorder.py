@@ -11,7 +11,7 @@ from pipedesk.hydraulics.extended_period.energy import EnergyUse
 from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.hydraulics.methods import GRADIENT
 from pipedesk.hydraulics.residuals import Residuals
-from pipedesk.hydraulics.results.extremes import Extremes
+from pipedesk.hydraulics.results.extremes_tracker import ExtremesTracker
 from pipedesk.hydraulics.results.instant import Instant
 from pipedesk.hydraulics.results.result import STATUSES, Result
 from pipedesk.hydraulics.results.trace import Traced, Tracer
@@ -34,7 +34,7 @@ class Recorder:
         self._histories: list[tuple[Residuals, ...]] = [()] * len(times)
         self._log = ProblemLog(is_a_run=times[-1] > 0)
         self._converged, self._iterations = True, 0
-        self._extremes, self._tracer = Extremes(model.network, is_a_run=times[-1] > 0), Tracer(model, traced)
+        self._extremes, self._tracer = ExtremesTracker(model.network, times[-1] > 0), Tracer(model, traced)
 
     def record(self, instant: Instant) -> None:
         self._log.examine(instant)
@@ -42,7 +42,7 @@ class Recorder:
         self._iterations += len(instant.history)
         variables = self._drawn_variables(instant)
         is_shut = instant.status[: len(self._model.links)] == STATUSES.index("closed")
-        self._extremes = self._extremes.including(instant.time, variables, is_shut)
+        self._extremes.add(instant.time, variables, is_shut)
         self._tracer.add(instant.time, variables)
         self.fill(instant)
 
@@ -64,6 +64,8 @@ class Recorder:
     def _drawn_variables(self, instant: Instant) -> dict[ResultVariable, Floats]:
         """Without the links and nodes added for discharges, or machines' variables if there are none."""
         model = self._model
+        if model.machines.size and not model.discharges:
+            return instant.variables
         return {
             variable: values[: len(model.nodes if variable.of_nodes else model.links)]
             for variable, values in instant.variables.items()
@@ -89,7 +91,7 @@ class Recorder:
             converged=self._converged,
             iterations=self._iterations,
             diagnosis=self._log.problems(*problems),
-            extremes=self._extremes,
+            extremes=self._extremes.extremes(),
             trace=self._tracer.trace(),
             method=method,
             energy=energy,

@@ -8,7 +8,7 @@ from pipedesk.hydraulics.steady import gradient
 from pipedesk.hydraulics.steady.matrix import HeadMatrix
 from pipedesk.hydraulics.steady.steady_state import Guess, SteadyState, solve_steady
 from pipedesk.hydraulics.steady.system import System
-from pipedesk.model.arrays.numbering import Floats
+from pipedesk.model.arrays.numbering import Floats, any_of
 
 
 def no_guess(system: System) -> Guess:
@@ -23,12 +23,12 @@ def solve_instant(
     on_restart: Callable[[], None] = lambda: None,
 ) -> SteadyState:
     def iterate(equations: gradient.Equations, flows: Floats, heads: Floats) -> gradient.Estimate:
-        if matrix is None or not (equations.free | equations.regulating).any():
+        if matrix is None or not any_of(equations.flowing):
             return gradient.Estimate(equations, flows, heads)
         return gradient.iterate(equations, matrix, flows, heads, lambda move: on_iteration(move.end))
 
     state = solve_steady(system, iterate, guess or no_guess(system))
-    if guess is not None and state.failed_links.any():
+    if guess is not None and any_of(state.failed_links):
         on_restart()
         state = solve_steady(system, iterate, no_guess(system))
     return state

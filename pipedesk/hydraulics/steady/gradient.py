@@ -4,10 +4,10 @@ It solves for corrections, not for the heads themselves, so each iteration also 
 errors of the one before.
 """
 
+import copy
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +16,16 @@ from pipedesk.hydraulics.residuals import BALANCE_TOLERANCE, FLOW_TOLERANCE, HEA
 from pipedesk.hydraulics.steady.matrix import HeadMatrix
 from pipedesk.hydraulics.steady.pressure_valve_equations import PressureValveEquations
 from pipedesk.hydraulics.steady.system import System
-from pipedesk.model.arrays.numbering import Floats, Ints, Mask, zero_if_unknown
+from pipedesk.model.arrays.caches import lazy
+from pipedesk.model.arrays.numbering import (
+    Floats,
+    Ints,
+    Mask,
+    any_of,
+    largest_size,
+    numbers_of,
+    zero_if_unknown,
+)
 
 MOST_ITERATIONS = 100
 RUNAWAY_FLOW = 1e4  # m³/s: more than any pipe carries
@@ -28,7 +37,7 @@ _PATIENCE = 30  # iterations for the rest of a network, when one flow in it has 
 _ROUNDING = 8 * math.ulp(1.0)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Equations:
     """What is to be found. Other links keep their flows, and other nodes their heads."""
 
@@ -37,26 +46,37 @@ class Equations:
     regulating: Mask  # pressure valves that hold the head at one end
     unknown: Mask  # nodes that must balance
 
-    @cached_property
+    def carried_to(self, system: System) -> "Equations":
+        """The same, with all that has been derived from them, for a system with the same `ranges`."""
+        later = copy.copy(self)
+        later.system = system
+        return later
+
+    @lazy
+    def flowing(self) -> Mask:
+        """The links whose flows are to be found."""
+        return self.free | self.regulating
+
+    @lazy
     def movable(self) -> Mask:
         """The nodes whose heads are to be found."""
         movable = self.unknown.copy()
-        if self.regulating.any():
+        if any_of(self.regulating):
             movable[self.system.laws.watched[self.regulating]] = False
         return movable
 
     # These are few, so indexing by number is much quicker than by a mask.
-    @cached_property
+    @lazy
     def other_links(self) -> Ints:
-        return np.flatnonzero(~self.free)
+        return numbers_of(~self.free)
 
-    @cached_property
+    @lazy
     def other_nodes(self) -> Ints:
-        return np.flatnonzero(~self.unknown)
+        return numbers_of(~self.unknown)
 
-    @cached_property
+    @lazy
     def valves(self) -> PressureValveEquations | None:
-        return PressureValveEquations(self.system, self.regulating) if self.regulating.any() else None
+        return PressureValveEquations(self.system, self.regulating) if any_of(self.regulating) else None
 
 
 class Estimate:
@@ -69,25 +89,25 @@ class Estimate:
         self.head_error = self.loss - topology.drop(heads)
         self.imbalance = topology.net_inflow(flows) - system.demand
         self.head_error[equations.other_links] = self.imbalance[equations.other_nodes] = 0.0
-        self.residuals = Residuals(_largest(self.head_error), _largest(self.imbalance))
+        self.residuals = Residuals(largest_size(self.head_error), largest_size(self.imbalance))
         self._equations = equations
 
-    @cached_property
+    @lazy
     def _scale(self) -> Floats:
         return np.abs(self.flows) + 0.01 * self._equations.system.typical_flow
 
-    @cached_property
+    @lazy
     def bad_links(self) -> Mask:
         """The links that have not converged. A NaN counts as not converged."""
         # A short, wide pipe can carry a very wrong flow with a tiny head error, so its tolerance is tighter.
         allowed = np.minimum(HEAD_TOLERANCE, FLOW_TOLERANCE * self._scale * np.maximum(self.slope, 1e-3))
         bad = ~(np.abs(self.head_error) <= allowed)
-        if bad.any():
+        if any_of(bad):
             allowed += _ROUNDING * self._equations.system.topology.sum_of_ends(np.abs(self.heads))
             bad = ~(np.abs(self.head_error) <= allowed)
         return bad
 
-    @cached_property
+    @lazy
     def bad_nodes(self) -> Mask:
         system = self._equations.system
         if self.residuals.imbalance <= BALANCE_TOLERANCE * 0.01 * system.laws.least_typical_flow:
@@ -95,15 +115,11 @@ class Estimate:
         through = system.topology.sum_at_both_ends(self._scale)
         return ~(np.abs(self.imbalance) <= BALANCE_TOLERANCE * through)
 
-    @cached_property
+    @lazy
     def converged(self) -> bool:
         excess = self.residuals.head_error - HEAD_TOLERANCE
-        is_near = excess <= 0 or excess <= 2 * _ROUNDING * _largest(self.heads)
-        return is_near and not (self.bad_links.any() or self.bad_nodes.any())
-
-
-def _largest(values: Floats) -> float:
-    return float(np.abs(values).max(initial=0))
+        is_near = excess <= 0 or excess <= 2 * _ROUNDING * largest_size(self.heads)
+        return is_near and not (any_of(self.bad_links) or any_of(self.bad_nodes))
 
 
 class Move(NamedTuple):
@@ -141,7 +157,7 @@ def iterate(
         )
         if estimate.converged or (iteration >= 2 and running_away(equations, estimate.flows)):
             break
-        if iteration >= _PATIENCE and _largest(estimate.flows) > RUNAWAY_FLOW:
+        if iteration >= _PATIENCE and largest_size(estimate.flows) > RUNAWAY_FLOW:
             break
         if _lost_to_rounding(previous, estimate) and estimate.bad_nodes.any():
             least_slope = min(least_slope * 100, 1.0)
@@ -161,11 +177,12 @@ def _start(equations: Equations, flows: Floats, heads: Floats, plain: bool) -> t
     would take many iterations to die away in a loop where nothing drives a flow.
     """
     system = equations.system
-    unguessed = np.flatnonzero(equations.free & ~(np.abs(flows) > 1e-6 * system.typical_flow))
-    at_rest = unguessed[~np.isnan(system.area[unguessed] * system.exponent[unguessed])]
-    flows = zero_if_unknown(flows)
-    flows[unguessed] = system.typical_flow[unguessed]
-    flows[at_rest] = 0.0
+    unguessed = numbers_of(equations.free & ~(np.abs(flows) > 1e-6 * system.typical_flow))
+    at_rest, flows = unguessed, zero_if_unknown(flows)
+    if unguessed.size:
+        at_rest = unguessed[~np.isnan(system.area[unguessed] * system.exponent[unguessed])]
+        flows[unguessed] = system.typical_flow[unguessed]
+        flows[at_rest] = 0.0
     estimate = Estimate(equations, flows, heads)
     slope = textbook_slope(system, estimate.flows, estimate.loss, estimate.slope) if plain else estimate.slope
     if at_rest.size:
@@ -220,7 +237,7 @@ def _sum_of_known(values: Floats) -> float:
 
 def running_away(equations: Equations, flows: Floats) -> bool:
     """A flow has no bound, as when one fixed-head pump drives another backwards. A status must change."""
-    if _largest(flows) <= RUNAWAY_FLOW:
+    if largest_size(flows) <= RUNAWAY_FLOW:
         return False
     system = equations.system
     highest = np.where(equations.regulating, 0.0, system.highest_flow)
@@ -230,4 +247,4 @@ def running_away(equations: Equations, flows: Floats) -> bool:
 def _lost_to_rounding(before: Estimate, after: Estimate) -> bool:
     """An exact step balances every node. If this one did not, the matrix is too ill-conditioned."""
     left = 10 * after.residuals.imbalance
-    return left > before.residuals.imbalance and left > _largest(after.flows - before.flows)
+    return left > before.residuals.imbalance and left > largest_size(after.flows - before.flows)

@@ -35,7 +35,7 @@ class HeadMatrix:
         self._unknown, self._known = np.zeros(size, bool), nodes
 
     def factor(self, conductance: Floats, unknown: Mask) -> None:
-        if unknown is not self._unknown and not np.array_equal(unknown, self._unknown):
+        if unknown is not self._unknown and unknown.tobytes() != self._unknown.tobytes():
             self._choose(unknown)
         self._upper.data = np.asarray(self._assembly @ conductance)
         self._upper.data[self._diagonal_slots[self._known]] = 1.0

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from pipedesk.hydraulics.steady.connectivity import components, reached
 from pipedesk.hydraulics.steady.solvable_parts import reach
 from pipedesk.hydraulics.steady.system import System
-from pipedesk.model.arrays.numbering import Mask
+from pipedesk.model.arrays.numbering import Mask, any_of
 
 LOW, FREE, HIGH, REGULATING = -1, 0, 1, 2
 Sides = NDArray[np.int8]  # LOW, FREE, HIGH or REGULATING for each link
@@ -21,8 +21,8 @@ Sides = NDArray[np.int8]  # LOW, FREE, HIGH or REGULATING for each link
 class Regulators:
     def __init__(self, system: System, adjustable: Mask) -> None:
         self.system, self.adjustable = system, adjustable
-        self.any = bool((adjustable & (system.sense != 0)).any())
-        self.satisfied = np.zeros_like(adjustable)  # last seen at or past their settings, so kept shut
+        self.any = any_of(adjustable & (system.sense != 0))
+        self.satisfied = np.zeros(len(adjustable), bool)  # last seen at or past their settings, so kept shut
 
     def are_workable(self, side: Sides, anchored: Mask) -> bool:
         if not self.any:

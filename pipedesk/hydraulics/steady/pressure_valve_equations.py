@@ -8,7 +8,7 @@ import numpy as np
 
 from pipedesk.hydraulics.steady.matrix import HeadMatrix
 from pipedesk.hydraulics.steady.system import System
-from pipedesk.model.arrays.numbering import Floats, Mask
+from pipedesk.model.arrays.numbering import Floats, Mask, all_of
 
 _MOST_KEPT = 1_000_000  # head values; beyond this, solving again is cheaper than storing each valve's
 
@@ -22,7 +22,7 @@ class PressureValveEquations:
         # Each link that meets a held node, with that node's place among them and the link's far end.
         place = np.full(len(topology.node_ids), -1)
         place[self._nodes] = np.arange(len(self._nodes))
-        near = place[np.append(topology.starts, topology.ends)]
+        near = place[np.concatenate([topology.starts, topology.ends])]
         meeting = np.flatnonzero(near >= 0)
         self._feeders, self._fed = meeting % len(topology.starts), near[meeting]
         self._far_ends = np.append(topology.ends, topology.starts)[meeting]
@@ -43,7 +43,7 @@ class PressureValveEquations:
             responses[:, valve] = left_over(unit, unit_rise)
             rises += [unit_rise] if keep else []
         wanted = -left_over(surplus, rise)
-        if not np.isfinite(responses.sum() + wanted.sum()):
+        if not (all_of(np.isfinite(responses)) and all_of(np.isfinite(wanted))):
             return np.zeros(count), rise
         steps = _least_squares(responses, wanted)
         if keep:

@@ -1,13 +1,13 @@
 """Which nodes water can reach, and which parts of the network have equations that can be solved."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from pipedesk.hydraulics.steady.connectivity import circuits, components, reached
 from pipedesk.hydraulics.steady.system import System
-from pipedesk.model.arrays.numbering import Floats, Ints, Mask
+from pipedesk.model.arrays.caches import lazy
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask, all_of, numbers_of
 
 # Inflows and outflows that agree to this share are equal: typed values are rounded.
 _BALANCE = 1e-6
@@ -18,7 +18,7 @@ def wet_nodes(system: System, forwards: Mask, backwards: Mask) -> Mask:
     model = system.model
     forwards, backwards = forwards & model.is_drawn_link, backwards & model.is_drawn_link
     wet = _fed_nodes(system, forwards, backwards, model.is_fixed | (system.demand < 0))
-    if wet.all():
+    if all_of(wet):
         return wet
     return wet | _standing_water(system, wet, (forwards | backwards) & (system.lowest_flow <= 0))
 
@@ -27,12 +27,12 @@ def reach(system: System, sources: Mask, forwards: Mask, backwards: Mask) -> Mas
     """As `reached`. Pumps are what changes most through a run, so first see if they matter at all."""
     no_pump = ~system.model.is_pump
     found = reached(system.topology, sources, forwards & no_pump, backwards & no_pump)
-    return found if found.all() else reached(system.topology, sources, forwards, backwards)
+    return found if all_of(found) else reached(system.topology, sources, forwards, backwards)
 
 
 def _fed_nodes(system: System, forwards: Mask, backwards: Mask, sources: Mask) -> Mask:
     topology, wet = system.topology, reach(system, sources, forwards, backwards)
-    if wet.all() or not (dry_pumps := system.model.is_pump & forwards & ~wet[topology.starts]).any():
+    if all_of(wet) or not (dry_pumps := system.model.is_pump & forwards & ~wet[topology.starts]).any():
         return wet
     # A sealed circuit with a pump in it, such as a heating loop, is taken to be full.
     circuit, wet = circuits(topology, forwards, backwards), wet.copy()
@@ -62,29 +62,34 @@ class Parts:
 
     @classmethod
     def of(cls, system: System, free: Mask, known_flows: Floats) -> "Parts":
-        if (anchored := reach(system, system.is_fixed, free, free)).all():
+        if all_of(anchored := reach(system, system.is_fixed, free, free)):
             return cls(np.zeros(len(anchored), np.intp), anchored, np.zeros(len(anchored)))
         label = components(system.topology, free)
         need = system.demand - system.topology.net_inflow(known_flows) if known_flows.any() else system.demand
-        adrift, shortfall = np.flatnonzero(~anchored), np.zeros(len(label))
+        adrift, shortfall = numbers_of(~anchored), np.zeros(len(label))
         part, need = label[adrift], need[adrift]
         lack, turnover = np.bincount(part, need)[part], np.bincount(part, np.abs(need))[part]
         shortfall[adrift] = np.where(np.abs(lack) > _BALANCE * turnover + 1e-15, lack, 0.0)
         return cls(label, anchored, shortfall)
 
-    @cached_property
+    @lazy
+    def adrift(self) -> Ints:
+        """The nodes that are not anchored. Usually there are none."""
+        return numbers_of(~self.anchored)
+
+    @lazy
     def unbalanced(self) -> Mask:
         return np.not_equal(self.shortfall, 0)
 
-    @cached_property
+    @lazy
     def floating(self) -> Mask:
         """It can be solved, but with no reservoir its heads are only relative."""
         return ~self.anchored & ~self.unbalanced
 
-    @cached_property
+    @lazy
     def datum(self) -> Mask:
         """The first node of each floating part."""
         first = np.zeros(len(self.label), bool)
-        if (floating := np.flatnonzero(self.floating)).size:
+        if (floating := numbers_of(self.floating)).size:
             first[floating[np.unique(self.label[floating], return_index=True)[1]]] = True
         return first

@@ -2,18 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from pipedesk.hydraulics.steady.connectivity import components
 from pipedesk.hydraulics.steady.gradient import Equations, Estimate
-from pipedesk.hydraulics.steady.link_and_valve_status import FLOW_NOISE, Limits
+from pipedesk.hydraulics.steady.link_and_valve_status import Limits
 from pipedesk.hydraulics.steady.pressure_valve_conflicts import FREE, REGULATING, Sides
 from pipedesk.hydraulics.steady.solvable_parts import Parts
 from pipedesk.hydraulics.steady.system import System
-from pipedesk.model.arrays.numbering import Floats, Mask
+from pipedesk.model.arrays.caches import lazy
+from pipedesk.model.arrays.numbering import Floats, Mask, all_of, any_of
 
 # Solves the equations from a guess of the flows and heads.
 Iterate = Callable[[Equations, Floats, Floats], Estimate]
@@ -24,6 +24,7 @@ _MOST_ROUNDS = 100
 class Guess(NamedTuple):
     flows: Floats  # NaN where there is none
     sides: Sides | None = None
+    limits: Limits | None = None  # that have those sides
 
 
 @dataclass(frozen=True)
@@ -40,10 +41,8 @@ class SteadyState:
     wet: Mask
     failed_links: Mask  # where the iteration did not converge
     last_estimate: Estimate
-
-    @cached_property
-    def held(self) -> Mask:
-        return np.equal(np.abs(self.sides), 1)
+    held: Mask
+    limits: Limits | None  # as they ended, unless they had moved on from `sides`
 
     @property
     def follows_law(self) -> Mask:
@@ -53,22 +52,23 @@ class SteadyState:
     def regulating(self) -> Mask:
         return np.equal(self.sides, REGULATING)
 
-    @property
+    @lazy
     def as_guess(self) -> Guess:
         """The start for the next solve. A link that was forced shut gives no guess for when it reopens."""
         sides = self.sides.copy()
         sides[~self.adjustable] = FREE
-        return Guess(self.flows, sides)
+        return Guess(self.flows, sides, self.limits)
 
 
 def solve_steady(system: System, iterate: Iterate, guess: Guess) -> SteadyState:
-    stopped = np.zeros(len(guess.flows), bool)
+    limits = guess.limits and guess.limits.carried_to(system)
+    limits = limits or Limits(system, np.zeros(len(guess.flows), bool), guess.sides)
     while True:
-        state = _settle(Limits(system, stopped, guess.sides), iterate, guess.flows)
-        unable = _pumps_that_cannot_run(system, state) & ~stopped
-        if not unable.any():
+        state = _settle(limits, iterate, guess.flows)
+        unable = _pumps_that_cannot_run(system, state)
+        if not any_of(unable) or not any_of(unable & ~limits.stopped):
             return state
-        stopped = stopped | unable
+        limits = Limits(system, limits.stopped | unable, guess.sides)
 
 
 def _settle(limits: Limits, iterate: Iterate, guess: Floats) -> SteadyState:
@@ -76,16 +76,14 @@ def _settle(limits: Limits, iterate: Iterate, guess: Floats) -> SteadyState:
     tried: set[bytes] = set()
     circling: np.random.Generator | None = None
     for rounds_left in reversed(range(_MOST_ROUNDS)):
-        sides, parts = limits.side, limits.parts
-        solvable = limits.wet & ~parts.unbalanced
-        passing = limits.passing
-        equations = _equations(limits, solvable)
-        first_flows = np.where(equations.free | equations.regulating, guess, limits.held_flows)
+        sides, parts, statuses, equations = limits.side, limits.parts, limits.statuses, limits.equations
+        solvable, passing = statuses.solvable, statuses.passing
+        first_flows = np.where(equations.flowing, guess, statuses.held_flows)
         estimate = iterate(equations, first_flows, _first_heads(equations, parts))
         heads = np.where(solvable, estimate.heads, np.nan)
         wanted = limits.wanted_sides(estimate.flows, estimate.loss, heads)
         unsettled = _what_changes(limits, wanted)
-        if not unsettled.any() or not rounds_left:
+        if not any_of(unsettled) or not rounds_left:
             break
         # Changing every link at once is quick but can go round in a circle. Changing a few at random cannot.
         tried.add(sides.tobytes())
@@ -100,9 +98,10 @@ def _settle(limits: Limits, iterate: Iterate, guess: Floats) -> SteadyState:
 
     failed_nodes, failed_links = _spread(limits, estimate.bad_nodes, estimate.bad_links | unsettled)
     flows = np.minimum(np.maximum(estimate.flows, limits.lowest), limits.highest)
-    flows[passing & (np.abs(flows) < 1e-3 * FLOW_NOISE * system.typical_flow)] = 0.0
-    flows[failed_links | (passing & ~solvable[system.topology.starts])] = np.nan
-    heads[failed_nodes] = np.nan
+    flows[passing & (np.abs(flows) < statuses.trickle)] = 0.0
+    if not all_of(solvable):
+        flows[passing & ~solvable[system.topology.starts]] = np.nan
+    flows[failed_links] = heads[failed_nodes] = np.nan
     return SteadyState(
         flows,
         heads,
@@ -114,21 +113,16 @@ def _settle(limits: Limits, iterate: Iterate, guess: Floats) -> SteadyState:
         limits.wet,
         failed_links,
         estimate,
+        statuses.held,
+        limits if limits.side is sides else None,
     )
-
-
-def _equations(limits: Limits, solvable: Mask) -> Equations:
-    system = limits.system
-    inside = solvable[system.topology.starts]
-    unknown = solvable & ~system.is_fixed & ~limits.parts.datum
-    return Equations(system, (limits.side == FREE) & inside, (limits.side == REGULATING) & inside, unknown)
 
 
 def _what_changes(limits: Limits, wanted: Sides) -> Mask:
     """Move on to the wanted sides. A valve that should regulate but cannot does not count as a change."""
     before = limits.side
     unsettled: Mask = wanted != before
-    if unsettled.any():
+    if any_of(unsettled):
         limits.change_to(wanted)
         if np.array_equal(limits.side, before):
             unsettled &= (wanted != REGULATING) | (before != FREE)
@@ -137,16 +131,17 @@ def _what_changes(limits: Limits, wanted: Sides) -> Mask:
 
 def _first_heads(equations: Equations, parts: Parts) -> Floats:
     system = equations.system
-    highest = system.fixed_head[system.is_fixed].max(initial=0.0)
-    heads = np.where(system.is_fixed, system.fixed_head, np.where(parts.anchored, highest, 0.0))
-    if equations.regulating.any():
-        heads[system.laws.watched[equations.regulating]] = system.laws.set_head[equations.regulating]
+    fixed = system.ranges.fixed_nodes
+    heads = np.where(parts.anchored, system.fixed_head[fixed].max(initial=0.0), 0.0)
+    heads[fixed] = system.fixed_head[fixed]
+    if valves := equations.valves:
+        heads[system.laws.watched[valves.links]] = system.laws.set_head[valves.links]
     return heads
 
 
 def _spread(limits: Limits, bad_nodes: Mask, bad_links: Mask) -> tuple[Mask, Mask]:
     """One unmet equation casts doubt on everything that is joined to it, as far as the fixed heads."""
-    if not (bad_nodes.any() or bad_links.any()):
+    if not (any_of(bad_nodes) or any_of(bad_links)):
         return bad_nodes, bad_links
     topology, junction = limits.system.topology, ~limits.system.is_fixed
     starts, ends = topology.starts, topology.ends
@@ -158,13 +153,14 @@ def _spread(limits: Limits, bad_nodes: Mask, bad_links: Mask) -> tuple[Mask, Mas
 
 def _pumps_that_cannot_run(system: System, state: SteadyState) -> Mask:
     """A fixed flow that has nowhere to go or come from, or a constant power with next to no flow."""
-    if not system.model.is_pump.any():
+    if not any_of(system.model.is_pump):
         return system.model.is_pump
     starts, ends = system.topology.starts, system.topology.ends
     parts = state.parts
     unable: Mask = state.flows < system.stall_flow
-    if parts.unbalanced.any():
+    if any_of(parts.unbalanced):
         fixed_flow = (system.lowest_flow > 0) & (parts.label[starts] != parts.label[ends])
         unable |= fixed_flow & ((parts.shortfall[starts] > 0) | (parts.shortfall[ends] < 0))
-    unable &= (system.highest_flow > 0) & state.wet[starts]
+    if any_of(unable):
+        unable &= (system.highest_flow > 0) & state.wet[starts]
     return unable

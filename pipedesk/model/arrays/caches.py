@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Collection, Hashable
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 from weakref import WeakKeyDictionary
 
 Key = TypeVar("Key", bound=Hashable)
@@ -11,6 +11,17 @@ T = TypeVar("T")
 
 # After an edit the window and the solver ask at once, and must get the very same object.
 _COMPUTING = threading.RLock()
+
+
+class lazy(Generic[T]):
+    """`cached_property` without the lock that Python 3.11 takes, which costs more than a small array does."""
+
+    def __init__(self, compute: Callable[[Any], T]) -> None:
+        self._compute, self.__doc__ = compute, compute.__doc__
+
+    def __get__(self, owner: object, kind: type | None = None) -> T:
+        value = owner.__dict__[self._compute.__name__] = self._compute(owner)
+        return value
 
 
 class Edit(NamedTuple):
@@ -82,4 +93,5 @@ class RecentFor(Generic[Owner, Key, T]):
         self._by_owner = WeakKeyDictionary[Owner, Recent[Key, T]]()
 
     def get(self, owner: Owner, key: Key, compute: Callable[[], T]) -> T:
-        return self._by_owner.setdefault(owner, Recent(self._size)).get(key, compute)
+        recent = self._by_owner.get(owner) or self._by_owner.setdefault(owner, Recent(self._size))
+        return recent.get(key, compute)

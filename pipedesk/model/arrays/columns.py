@@ -179,7 +179,7 @@ class Columns(Generic[E]):
         return recent.get(keys, lambda: list(dict.fromkeys(map(value_of, self.at(self.chosen(keys, kind))))))
 
     def where(self, chosen: NDArray[np.bool_]) -> dict[int, Any]:
-        return {number: self.elements[number] for number in np.flatnonzero(chosen).tolist()}
+        return {number: self.elements[number] for number in chosen.nonzero()[0].tolist()}
 
     def _column(self, convert: _Convert[S], name: str) -> NDArray[S]:
         if (convert, name) not in self._known:

@@ -12,7 +12,7 @@ import numpy as np
 from pipedesk.hydraulics.extended_period.tank_levels import Tanks
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.instant import Instant
-from pipedesk.model.arrays.numbering import Floats, Mask
+from pipedesk.model.arrays.numbering import Floats, Mask, any_of, numbers_of
 
 # Solves the present instant with these tanks as junctions.
 SolveWith = Callable[[Mask], Instant]
@@ -30,9 +30,9 @@ class Settling:
         """A settled tank is a tank again if the network would take its level past a limit."""
         while True:
             instant = solve_with(self.settled)
-            if not self.settled.any():
+            if not any_of(self.settled):
                 return instant
-            strays = np.flatnonzero(self.settled & ~self._tanks.has_room_for(self._levels(instant)))
+            strays = numbers_of(self.settled & ~self._tanks.has_room_for(self._levels(instant)))
             if not strays.size:
                 return instant
             self.settled[strays[0]] = False
@@ -40,7 +40,7 @@ class Settling:
     def waits(self, solve_with: SolveWith, moving: Mask, step: int) -> Floats:
         """The seconds until each settles; infinite if it will not, or if steps can follow it."""
         tanks, waits = self._tanks, np.full(len(moving), np.inf)
-        for place in np.flatnonzero(moving & (tanks.outpaced(step) | self._overshoots)).tolist():
+        for place in numbers_of(moving & (tanks.outpaced(step) | self._overshoots)).tolist():
             settled = self.settled.copy()
             settled[place] = True
             levels = self._levels(solve_with(settled))
@@ -54,16 +54,18 @@ class Settling:
 
         For a tank beside an averaged one. As a junction it would not even out the phases, so may not settle.
         """
-        tanks = self._tanks
-        moved, fall = tanks.volume - self._last_volume, self._last_inflow - tanks.inflow
+        tanks, last_volume, last_inflow = self._tanks, self._last_volume, self._last_inflow
+        self._last_volume, self._last_inflow = tanks.volume, tanks.inflow
+        if not any_of(moving):
+            return np.full(len(moving), np.inf)
+        moved, fall = tanks.volume - last_volume, last_inflow - tanks.inflow
         waits = moved / np.where(fall != 0, fall, np.nan)
         crossed = np.abs(moved) >= tanks.most - tanks.least
-        self._has_swung |= moving & crossed & (self._last_inflow * tanks.inflow < 0)
-        self._last_volume, self._last_inflow = tanks.volume, tanks.inflow
+        self._has_swung |= moving & crossed & (last_inflow * tanks.inflow < 0)
         return np.where(moving & self._has_swung & (waits > 0), waits, np.inf)
 
     def note_step(self, arrived: Mask, was_cut: bool) -> None:
-        self.settled = self.settled | arrived if was_cut else np.zeros_like(arrived)
+        self.settled = self.settled | arrived if was_cut else np.zeros(len(arrived), bool)
 
     def _levels(self, instant: Instant) -> Floats:
         return instant.variables[variables.PRESSURE_HEAD][self._tanks.nodes]
