@@ -36,13 +36,13 @@ class HydraulicModel:
                 self.elevation[number] = reservoir.head or 0.0
         for each in discharges_of(network, self.drawn):
             self._attach(each)
-        self.is_drawn_node = np.arange(len(self.topology.node_ids)) < len(self.nodes)
-        self.is_drawn_link = np.arange(len(self.topology.link_ids)) < len(self.links)
-        self.is_source = _padded(nodes.are(Reservoir) | nodes.are(Tank), self.is_drawn_node)
+        self.is_drawn_node = _padded(np.ones(len(self.nodes), bool), self.topology.node_ids)
+        self.is_drawn_link = _padded(np.ones(len(self.links), bool), self.topology.link_ids)
+        self.is_source = _padded(nodes.are(Reservoir) | nodes.are(Tank), self.topology.node_ids)
         self.is_fixed = self.is_source | ~self.is_drawn_node
-        self.is_pump = _padded(links.are(Pump), self.is_drawn_link)
-        self.is_turbine = _padded(links.are(Turbine), self.is_drawn_link)
-        self.is_valve = _padded(links.are(Valve), self.is_drawn_link)
+        self.is_pump = _padded(links.are(Pump), self.topology.link_ids)
+        self.is_turbine = _padded(links.are(Turbine), self.topology.link_ids)
+        self.is_valve = _padded(links.are(Valve), self.topology.link_ids)
         self.machines = np.flatnonzero(self.is_pump | self.is_turbine)
         self._joined: JoinedGroups | None = None
 
@@ -68,5 +68,5 @@ class HydraulicModel:
         self.elevation = np.append(self.elevation, self.elevation[discharges.nodes] + discharges.threshold)
 
 
-def _padded(mask: Mask, like: Mask) -> Mask:
-    return np.append(mask, np.zeros(len(like) - len(mask), bool))
+def _padded(mask: Mask, ids: Ids) -> Mask:
+    return mask if len(mask) == len(ids) else np.append(mask, np.zeros(len(ids) - len(mask), bool))

@@ -7,7 +7,7 @@ import numpy as np
 from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.model import units
 from pipedesk.model.arrays.lengths import pipe_lengths, rises
-from pipedesk.model.arrays.numbering import Floats, Mask
+from pipedesk.model.arrays.numbering import Floats, Mask, any_of
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.change import Change, Mend
 from pipedesk.model.elements import Junction, Outlet, Pipe
@@ -15,19 +15,21 @@ from pipedesk.model.english import counted, some_of
 from pipedesk.model.network import Network
 
 _MATTERS = 1.02  # the length along the slope, over that in plan: a slope of 1 in 5
+_STEEP = (_MATTERS**2 - 1) ** 0.5  # that slope
 
 
 def doubtful_lengths(network: Network) -> Iterator[Problem]:
     links, settings = network.link_columns, network.settings
-    if not links.are(Pipe).any():
+    if not any_of(links.are(Pipe)):
         return
     lengths, rise = pipe_lengths(network), np.abs(rises(network))
     drawn = links.are(Pipe) & links.lacks("length")
-    steep = drawn & (np.hypot(lengths, rise) > _MATTERS * lengths)
-    if steep.any() and not settings.options.slope_lengths:
+    steep = drawn & (rise > _STEEP * lengths)
+    if any_of(steep) and not settings.options.slope_lengths:
         message = f"{_worst_climb(network, steep, lengths, rise)} Drawn lengths are measured in plan."
         yield Problem("warning", message, links=_ids(network, steep), mends=(_ALONG_THE_SLOPE,))
-    if (short := _between_junctions(network) & ~drawn & (rise > _MATTERS * lengths)).any():
+    short = ~drawn & (rise > _MATTERS * lengths)
+    if any_of(short) and any_of(short := short & _between_junctions(network)):
         message = f"{_worst_climb(network, short, lengths, rise)} Check the length and the elevations."
         yield Problem("warning", message, links=_ids(network, short))
     if (plan := settings.display.plan) and not plan.scaled and drawn.any() and not settings.sketch:

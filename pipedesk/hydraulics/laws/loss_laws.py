@@ -82,9 +82,17 @@ class DarcyWeisbach:
         size = np.abs(flow)
         reynolds = np.maximum(size * self.reynolds_per_flow, 1.0)
         f, elasticity = self.factor(reynolds)
-        friction, minor = f * self.resistance * (reynolds / self.reynolds_per_flow), self.minor * size
+        secant = f * self.resistance * (reynolds / self.reynolds_per_flow)
         # The bridge down to a very low fully rough f can fall so fast that the loss falls too.
-        return (friction + minor) * flow, np.maximum(2 + elasticity, 0.25) * friction + 2 * minor
+        slope = np.maximum(2 + elasticity, 0.25) * secant
+        if self._has_minor:
+            minor = self.minor * size
+            secant, slope = secant + minor, slope + 2 * minor
+        return secant * flow, slope
+
+    @lazy
+    def _has_minor(self) -> bool:
+        return any_of(self.minor != 0)
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,13 @@ Each holds the head at one node, and passes whatever flow balances that node. Th
 spoil the matrix's symmetry, so they are solved apart, as a Schur complement.
 """
 
+import math
+
 import numpy as np
 
 from pipedesk.hydraulics.steady.matrix import HeadMatrix
 from pipedesk.hydraulics.steady.system import System
-from pipedesk.model.arrays.numbering import Floats, Mask, all_of
+from pipedesk.model.arrays.numbering import Floats, Mask
 
 _MOST_KEPT = 1_000_000  # head values; beyond this, solving again is cheaper than storing each valve's
 
@@ -30,30 +32,32 @@ class PressureValveEquations:
     def steps(self, matrix: HeadMatrix, conductance: Floats, surplus: Floats) -> tuple[Floats, Floats]:
         """The change in each valve's flow, and in every head, that carries `surplus` away."""
         count, feeding = len(self.links), conductance[self._feeders]
+        rise, keep = matrix.solve(surplus), count * len(surplus) <= _MOST_KEPT
 
         def left_over(inflow: Floats, rise: Floats) -> Floats:
             return inflow[self._nodes] + np.bincount(self._fed, feeding * rise[self._far_ends], count)
 
-        rise, keep = matrix.solve(surplus), count * len(surplus) <= _MOST_KEPT
-        responses, rises = np.empty((count, count)), []
-        for valve in range(count):
+        responses, rises = [], []
+        for inlet, outlet in zip(self._inlets.tolist(), self._outlets.tolist(), strict=True):
             unit = np.zeros(len(surplus))
-            unit[self._inlets[valve]], unit[self._outlets[valve]] = -1.0, 1.0
+            unit[inlet], unit[outlet] = -1.0, 1.0
             unit_rise = matrix.solve(unit)
-            responses[:, valve] = left_over(unit, unit_rise)
+            responses.append(left_over(unit, unit_rise))
             rises += [unit_rise] if keep else []
-        wanted = -left_over(surplus, rise)
-        if not (all_of(np.isfinite(responses)) and all_of(np.isfinite(wanted))):
+        steps = _least_squares(responses, -left_over(surplus, rise))
+        if steps is None:
             return np.zeros(count), rise
-        steps = _least_squares(responses, wanted)
         if keep:
-            return steps, rise + steps @ rises
+            return steps, rise + (steps.item() * rises[0] if count == 1 else steps @ rises)
         passed = np.bincount(np.append(self._outlets, self._inlets), np.append(steps, -steps), len(surplus))
         return steps, matrix.solve(surplus + passed)
 
 
-def _least_squares(responses: Floats, wanted: Floats) -> Floats:
-    """A valve that can change nothing gets no step."""
-    if len(wanted) == 1 and responses.item():  # the usual case, for which lstsq takes as long as a solve
-        return wanted / responses.item()
-    return np.linalg.lstsq(responses, wanted, rcond=None)[0].astype(np.float64)
+def _least_squares(responses: list[Floats], wanted: Floats) -> Floats | None:
+    """A valve that can change nothing gets no step. None if the numbers have overflowed."""
+    if len(wanted) == 1 and (response := responses[0].item()):  # usual, and lstsq takes as long as a solve
+        return wanted / response if math.isfinite(response + wanted.item()) else None
+    matrix = np.transpose(responses)
+    if not np.isfinite(matrix.sum() + wanted.sum()):
+        return None
+    return np.linalg.lstsq(matrix, wanted, rcond=None)[0].astype(np.float64)

@@ -70,6 +70,19 @@ class Incremental(Generic[T]):
         return value
 
 
+class Same:
+    """A key for things that never change, such as columns. It equals another of the very same objects."""
+
+    def __init__(self, *things: object) -> None:
+        self._things, self._ids = things, tuple(map(id, things))  # held, so that no id is used again
+
+    def __hash__(self) -> int:
+        return hash(self._ids)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Same) and self._ids == other._ids
+
+
 class Recent(Generic[Key, T]):
     """The answers for the last few keys. A key must hold all that its answer depends on."""
 

@@ -2,28 +2,36 @@
 
 import numpy as np
 
-from pipedesk.model.arrays.numbering import Floats, Mask, zero_if_unknown
+from pipedesk.model.arrays.caches import RecentFor, Same
+from pipedesk.model.arrays.numbering import Floats, Mask, Topology, any_of, zero_if_unknown
 from pipedesk.model.elements import Pipe
 from pipedesk.model.network import Network
+
+_SPANS, _RISES = RecentFor[Topology, Same, Floats](2), RecentFor[Topology, Same, Floats](2)
 
 
 def pipe_lengths(network: Network) -> Floats:
     """`Network.length` for every link; NaN for those that are not pipes."""
     links = network.link_columns
     lengths = links.values("length")
-    if not (drawn := np.isnan(lengths) & links.are(Pipe)).any():
+    if not any_of(drawn := np.isnan(lengths) & links.are(Pipe)):
         return lengths
-    rise = rises(network) if network.settings.options.slope_lengths else 0.0
-    return np.where(drawn, np.hypot(plan_lengths(network, drawn), rise), lengths)
+    in_plan, along_slope = plan_lengths(network, drawn), network.settings.options.slope_lengths
+    return np.where(drawn, np.hypot(in_plan, rises(network)) if along_slope else in_plan, lengths)
 
 
 def plan_lengths(network: Network, pipes: Mask) -> Floats:
     """`Network.plan_length` for these pipes. Other links get the distance between their ends."""
-    nodes, links, topology = network.node_columns, network.link_columns, network.topology
-    lengths: Floats = np.hypot(topology.drop(nodes.values("x")), topology.drop(nodes.values("y")))
+    links, lengths = network.link_columns, spans(network).copy()
     for number, pipe in links.where(pipes & (links.has("vertices") | links.has("runs_on"))).items():
         lengths[number] = network.plan_length(pipe)
     return lengths
+
+
+def spans(network: Network) -> Floats:
+    """The distance in plan between each link's ends. Nothing may write to it."""
+    topology, x, y = network.topology, network.node_columns.values("x"), network.node_columns.values("y")
+    return _SPANS.get(topology, Same(x, y), lambda: np.hypot(topology.drop(x), topology.drop(y)))
 
 
 def pipe_levels(network: Network) -> Floats:
@@ -33,5 +41,7 @@ def pipe_levels(network: Network) -> Floats:
 
 
 def rises(network: Network) -> Floats:
-    """`Network.rise` for every link."""
-    return zero_if_unknown(-network.topology.drop(pipe_levels(network)))
+    """`Network.rise` for every link. Nothing may write to it."""
+    nodes, topology = network.node_columns, network.topology
+    key = Same(nodes.values("elevation"), nodes.lacks("pressure"))
+    return _RISES.get(topology, key, lambda: zero_if_unknown(-topology.drop(pipe_levels(network))))

@@ -2,15 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
 
-from pipedesk.model.arrays.caches import RecentFor
-from pipedesk.model.arrays.lengths import pipe_levels, rises
-from pipedesk.model.arrays.numbering import Floats, Ints, Mask, Topology, runs
+from pipedesk.model.arrays.caches import RecentFor, Same
+from pipedesk.model.arrays.lengths import pipe_levels, rises, spans
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask, Topology, any_of
+from pipedesk.model.checks.close_pairs import Drawing, close_pairs
 from pipedesk.model.edits import add_move_delete, bends_and_ends
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Link, Node, Pipe, Point
@@ -96,8 +96,8 @@ def _doubled_pipes(network: Network) -> Iterator[DoubledPipe]:
 
     def parallel_links() -> Ints:
         pairs = _pair_numbers(topology, topology.starts, topology.ends)
-        _, pair, counts = np.unique(pairs, return_inverse=True, return_counts=True)
-        return np.flatnonzero(counts[pair] > 1)
+        rising = np.sort(pairs)
+        return np.flatnonzero(np.isin(pairs, rising[1:][rising[1:] == rising[:-1]]))
 
     by_course = defaultdict[object, list[Pipe]](list)
     for link in links.at(_PARALLEL_LINKS.get(topology, None, parallel_links)):
@@ -110,7 +110,7 @@ def _doubled_pipes(network: Network) -> Iterator[DoubledPipe]:
 def _false_joints(network: Network) -> Iterator[NodeOnPipe | NodeOnNode]:
     nodes, links, topology = network.node_columns, network.link_columns, network.topology
     bends = tuple((number, x.vertices) for number, x in links.where(links.has("vertices")).items())
-    shape = hash((nodes.values("x").tobytes(), nodes.values("y").tobytes(), bends))
+    shape = Same(nodes.values("x"), nodes.values("y")), hash(bends)
     touches = _TOUCHES.get(topology, shape, lambda: _touches(network))
     if not touches.nodes.size:
         return
@@ -133,87 +133,54 @@ class _Touches(NamedTuple):
     ends: Ints  # the link's end, if it is there that they touch; or else −1
 
 
-_TOUCHES = RecentFor[Topology, int, _Touches]()  # by a hash of where the nodes and bends are
+_NO_TOUCHES = _Touches(*np.empty((3, 0), np.intp))
+_TOUCHES = RecentFor[Topology, tuple[Same, int], _Touches](2)  # by where the nodes and the bends are
 
 
 def _touches(network: Network) -> _Touches:
-    nodes, topology = network.node_columns, network.topology
-    points = np.column_stack([nodes.values("x"), nodes.values("y")])
-    owners, tails, heads = _legs(network, points)
-    lengths = np.bincount(owners, np.hypot(*(heads - tails).T), len(topology.link_ids))
-    if not lengths.any():
-        return _Touches(*np.empty((3, 0), np.intp))
-    typical, shortest = float(np.median(lengths[lengths > 0])), np.full(len(points), np.inf)
-    for ends in topology.starts, topology.ends:
-        np.minimum.at(shortest, ends[lengths > 0], lengths[lengths > 0])
-    reach = np.minimum(_OF_A_TYPICAL_LINK * typical, _OF_THE_SHORTEST_LINK * shortest)
+    topology, drawing = network.topology, Drawing.of(network)
+    points, lengths = drawing.points, spans(network)
+    if len(drawing.owners) > len(lengths):
+        lengths = np.bincount(drawing.owners, np.hypot(*(drawing.heads - drawing.tails))).astype(np.float64)
+    if not any_of(is_drawn := lengths > 0):
+        return _NO_TOUCHES
+    typical = _median(lengths[is_drawn])
+    node, leg = close_pairs(drawing, _OF_A_TYPICAL_LINK * typical, typical)
+    if not node.size:
+        return _NO_TOUCHES
 
-    node, leg = _candidates(points, tails, heads, typical)
-    link = owners[leg]
-    is_other = (node != topology.starts[link]) & (node != topology.ends[link])
-    node, leg, link = node[is_other], leg[is_other], link[is_other]
-    limit = np.minimum(reach[node], _OF_THE_SHORTEST_LINK * lengths[link])
-    is_near = _distances(points[node], tails[leg], heads[leg]) <= limit
-    first = np.unique(link[is_near] * len(points) + node[is_near], return_index=True)[1]  # once for a link
+    link, shortest = drawing.owners[leg], np.full(len(topology.node_ids), np.inf)
+    for ends in topology.starts, topology.ends:
+        np.minimum.at(shortest, ends[is_drawn], lengths[is_drawn])
+    limit = np.minimum(
+        _OF_A_TYPICAL_LINK * typical, _OF_THE_SHORTEST_LINK * np.minimum(shortest[node], lengths[link])
+    )
+    is_near = drawing.distances(node, leg) <= limit
+    first = np.unique(link[is_near] * len(shortest) + node[is_near], return_index=True)[1]  # once for a link
     node, link, limit = (each[is_near][first] for each in (node, link, limit))
 
     end = np.full(len(node), -1, np.intp)
     for ends in topology.starts[link], topology.ends[link]:
-        end = np.where(np.hypot(*(points[node] - points[ends]).T) <= 2 * limit, ends, end)
+        end = np.where(np.hypot(*(points[:, node] - points[:, ends])) <= 2 * limit, ends, end)
     # Two nodes on one spot with a link between them are a riser, or a valve that is drawn with no length.
-    linked = _pair_numbers(topology, topology.starts, topology.ends)
+    is_touching = np.zeros(len(shortest), bool)
+    is_touching[node] = True
+    theirs = is_touching[topology.starts] | is_touching[topology.ends]
+    linked = _pair_numbers(topology, topology.starts[theirs], topology.ends[theirs])
     is_false = (end < 0) | ~np.isin(_pair_numbers(topology, node, end), linked)
     return _Touches(node[is_false], link[is_false], end[is_false])
 
 
-def _legs(network: Network, points: Floats) -> tuple[Ints, Floats, Floats]:
-    """Each straight stretch: the number of its link, and its two ends."""
-    links, topology = network.link_columns, network.topology
-    straight = np.flatnonzero(~links.has("vertices"))
-    bent = [
-        (number, *tail, *head)
-        for number, link in links.where(links.has("vertices")).items()
-        for tail, head in pairwise(network.route(link))
-    ]
-    more = np.array(bent, np.float64).reshape(-1, 5)
-    return (
-        np.append(straight, more[:, 0].astype(np.intp)),
-        np.vstack([points[topology.starts[straight]], more[:, 1:3]]),
-        np.vstack([points[topology.ends[straight]], more[:, 3:5]]),
-    )
-
-
-def _candidates(points: Floats, tails: Floats, heads: Floats, typical: float) -> tuple[Ints, Ints]:
-    """Pairs of a node and a leg whose box it is in or near.
-
-    The nodes are sorted into upright strips of a typical link's width, and by height within each.
-    """
-    margin = _OF_A_TYPICAL_LINK * typical
-    low, high = np.minimum(tails, heads) - margin, np.maximum(tails, heads) + margin
-    strips, strip = np.unique(np.floor(points[:, 0] / typical), return_inverse=True)
-    heights, height = np.unique(points[:, 1], return_inverse=True)
-    order = np.argsort(keys := strip * len(heights) + height)
-    first_strip = strips.searchsorted(np.floor(low[:, 0] / typical))
-    leg, across = runs(strips.searchsorted(np.floor(high[:, 0] / typical), "right") - first_strip)
-    foot = (first_strip[leg] + across) * len(heights)
-    start = keys[order].searchsorted(foot + heights.searchsorted(low[:, 1])[leg])
-    stop = keys[order].searchsorted(foot + heights.searchsorted(high[:, 1], "right")[leg])
-    span, up = runs(stop - start)
-    return order[start[span] + up], leg[span]
-
-
-def _distances(points: Floats, tails: Floats, heads: Floats) -> Floats:
-    along, offset = heads - tails, points - tails
-    share = (offset * along).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-300)
-    distances: Floats = np.hypot(*(offset - np.clip(share, 0, 1)[:, np.newaxis] * along).T)
-    return distances
+def _median(values: Floats) -> float:
+    """As `np.median`, in a fraction of its time."""
+    rising = np.sort(values)
+    return float(rising[(len(rising) - 1) // 2] + rising[len(rising) // 2]) / 2
 
 
 def _on_one_storey(network: Network, touches: _Touches) -> Mask:
     """In a building, which its risers show, one storey's pipes lie over another's."""
-    nodes, topology, levels = network.node_columns, network.topology, pipe_levels(network)
-    run = np.hypot(topology.drop(nodes.values("x")), topology.drop(nodes.values("y")))
-    if not (np.abs(rises(network)) > np.maximum(run, _SAME_STOREY)).any():
+    topology, levels = network.topology, pipe_levels(network)
+    if not (np.abs(rises(network)) > np.maximum(spans(network), _SAME_STOREY)).any():
         return np.ones(len(touches.nodes), bool)
     ends = levels[topology.starts[touches.links]], levels[topology.ends[touches.links]]
     low, high = (np.where(touches.ends < 0, each(*ends), levels[touches.ends]) for each in (np.fmin, np.fmax))
