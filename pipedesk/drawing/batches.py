@@ -16,7 +16,7 @@ from shiboken6 import Shiboken
 
 from pipedesk.model.arrays.numbering import Floats, Ints
 
-_MANY_DOTS, _MANY_SPECKS = 40, 15_000
+_MANY_DOTS, _MANY_SPECKS = 2, 15_000
 _LARGEST_STAMP = 40.0  # a radius, in device pixels
 _PHASES = 4  # places within a pixel, each way, for which a stamp is made
 _STEP = np.dtype([("is_a_line", "<i4"), ("to", "<f8", 2)])  # QDataStream's layout for one element of a path
@@ -27,11 +27,8 @@ def pen(colour: str | QColor, width: float, style: Qt.PenStyle = Qt.PenStyle.Sol
 
 
 def pipe_pen(colour: str, width: float) -> QPen:
-    """Round ends take twice as long to paint, and cannot be seen on a thin line."""
-    line_pen = pen(colour, width)
-    if width < 2:
-        line_pen.setCapStyle(Qt.PenCapStyle.SquareCap)
-    return line_pen
+    """Round ends take several times as long to paint, and a pipe's ends are hidden by its nodes."""
+    return QPen(QColor(colour), width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.SquareCap)
 
 
 def translucent(colour: str, opacity: float) -> QColor:
@@ -88,7 +85,7 @@ def sorted_out(shapes: Floats, classes: Ints, count: int) -> list[Floats]:
     return [shapes[start:end] for start, end in pairwise([0, *ends[:count]])]
 
 
-def fill_polygons(painter: QPainter, corners: Floats, colour: str) -> None:
+def fill_polygons(painter: QPainter, corners: Floats, colour: str | QColor) -> None:
     if len(corners):
         path = path_of(corners.reshape(-1, 2), np.arange(len(corners) + 1) * corners.shape[1])
         path.setFillRule(Qt.FillRule.WindingFill)
@@ -169,5 +166,6 @@ def _stamps(rgba: int, radius: float) -> QImage:
     points = np.dstack(np.meshgrid(centres, centres)).reshape(-1, 2)
     with QPainter(sheet) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        draw_dots(painter, points, QColor.fromRgba(rgba), radius)
+        painter.setPen(pen(QColor.fromRgba(rgba), 2 * radius))
+        painter.drawPoints(_first(QPointF, points), len(points))
     return sheet

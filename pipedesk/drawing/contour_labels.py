@@ -22,7 +22,7 @@ def label_spots(contours: Contours, view: Viewport, crowded: bool) -> Iterator[t
     strokes = contours.all_lines
     if not len(strokes.points):
         return
-    points = view.to_screen(strokes.points) @ (1, 1j)
+    points = view.to_screen(strokes.points).view(np.complex128).ravel()
     travelled = np.append(0, np.cumsum(np.abs(points[1:] - points[:-1])))
     starts = travelled[strokes.offsets[:-1]]
     lengths = travelled[strokes.offsets[1:] - 1] - starts

@@ -4,6 +4,7 @@ Along a row of the grid, the value runs straight from one side of a triangle to 
 know where the rows cross the sides, and that takes a tenth of the time of finding each cell's triangle.
 """
 
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +31,12 @@ class Mesh:
         firsts, self._tos = Delaunay(points).vertex_neighbor_vertices
         self._froms = np.repeat(np.arange(len(points)), np.diff(firsts))
         self._last: _Crossings | None = None
+
+    def shifted(self, shifts: Floats) -> "Mesh":
+        """The same triangles on moved points. One that turns over only blurs the values just there."""
+        moved = copy(self)
+        moved.points, moved._last = self.points + shifts, None
+        return moved
 
     def on_grid(self, values: Floats, xs: Floats, ys: Floats) -> Floats:
         """A row for each of `ys`, which must rise. The grid must lie among the points."""

@@ -22,7 +22,7 @@ from pipedesk.drawing.geometry import Geometry, points_along, within
 from pipedesk.drawing.viewport import Box, bounding_box
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask, zero_if_unknown
 
-_OUTLINE_CELLS = 200  # across the drawing
+_OUTLINE_CELLS = 140  # across the drawing
 _NEIGHBOURS = 4
 _MANY = 3000  # points
 _FAR_POOL = 1 / 32  # of the drawing
@@ -56,16 +56,27 @@ class Surface:
         self._points, self._from_nodes = self._samples(spacing=reach / 2)
         self._mesh: Mesh | None = earlier._mesh if earlier else None
         self._pooled: tuple[object, _Weights] | None = None
+        self._reach = reach * self._size
 
-    def is_of(self, geometry: Geometry, links: Mask) -> bool:
+    def distance_from(self, geometry: Geometry, links: Mask) -> float:
+        """How far the drawing has moved since this was made, as a share of the outline's reach."""
+        own = self._geometry
+        is_alike = np.array_equal(links, self._links) and geometry.topology.same_shape(own.topology)
+        if not (is_alike and np.array_equal(geometry.first_leg, own.first_leg)):
+            return math.inf
+        if geometry.legs.shape != own.legs.shape:
+            return math.inf
         return (
-            np.array_equal(links, self._links)
-            and geometry.topology.same_shape(self._geometry.topology)
-            and (geometry.legs is self._geometry.legs or np.array_equal(geometry.legs, self._geometry.legs))
+            0.0 if geometry.legs is own.legs else float(np.abs(geometry.legs - own.legs).max()) / self._reach
         )
 
-    def on_grid(self, values: Floats, box: Box, shape: tuple[int, int]) -> tuple[Floats, Floats, Floats]:
-        """The x and y of a grid of so many rows and columns over `box`, and the values on it."""
+    def on_grid(
+        self, values: Floats, box: Box, shape: tuple[int, int], moved: Geometry | None = None
+    ) -> tuple[Floats, Floats, Floats]:
+        """The x and y of a grid of so many rows and columns over `box`, and the values on it.
+
+        The triangles are stretched to follow the nodes of `moved`.
+        """
         xs, ys = np.linspace(box[0], box[2], shape[1]), np.linspace(box[1], box[3], shape[0])
         corners = self._local(np.reshape(box, (2, 2)))
         pooling = _Pooling.suiting(corners, shape) if len(self._points) > _MANY else None
@@ -75,7 +86,11 @@ class Surface:
         (left, bottom), (right, top) = corners
         at_points = np.asarray(self._pooled[1] @ (self._from_nodes @ zero_if_unknown(values)))
         across, up = np.linspace(left, right, shape[1]), np.linspace(bottom, top, shape[0])
-        return xs, ys, self._mesh.on_grid(at_points, across, up)
+        mesh = self._mesh
+        if moved is not None:
+            shifts = (moved.points - self._geometry.points) / self._size
+            mesh = mesh.shifted(np.asarray(self._pooled[1] @ (self._from_nodes @ shifts)))
+        return xs, ys, mesh.on_grid(at_points, across, up)
 
     def _meshed(self, pooling: "_Pooling | None") -> tuple[Mesh, _Weights]:
         """With the matrix that gives the values at its points from those at the samples."""

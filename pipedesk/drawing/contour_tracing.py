@@ -1,5 +1,6 @@
 """Contour lines and the bands between them, traced for the part of the world that is in view."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -15,8 +16,9 @@ from pipedesk.model.arrays.numbering import Floats, Ints, Mask
 if TYPE_CHECKING:
     from pipedesk.drawing.contour_surface import Surface
 
-_CELL = 5.0  # pixels
-_SMOOTHING = 1.3  # cells; enough to round off the triangles' corners
+_CELLS = 5.0, 8.0  # pixels: the least and the greatest. The longer the pipes, the less detail there is
+_SMOOTHING = 6.5  # pixels; enough to round off the triangles' corners
+_STRETCH = 0.7  # of the outline's reach: how far a dragged node may go before the surface is made again
 _OVERSCAN = 120.0  # pixels beyond the view, so that a small pan shows no bare edge
 
 
@@ -52,9 +54,15 @@ class ContourTracer:
         self._surface: Surface | None = None
 
     def trace(
-        self, geometry: Geometry, values: Floats, shut: Mask, scale: Scale, view: Viewport
+        self,
+        geometry: Geometry,
+        values: Floats,
+        shut: Mask,
+        scale: Scale,
+        view: Viewport,
+        moving: bool = False,
     ) -> Contours | None:
-        """None if no solved link is in view."""
+        """None if no solved link is in view. While nodes are `moving`, a near enough surface will do."""
         # scipy's geometry takes a third of a second to import, which is better spent off the UI thread.
         import contourpy
         from scipy.ndimage import gaussian_filter
@@ -64,16 +72,20 @@ class ContourTracer:
         links = np.isfinite(geometry.topology.drop(values)) & ~shut
         if not geometry.link_length[links].any():
             return None
-        if self._surface is None or not self._surface.is_of(geometry, links):
-            self._surface = Surface(geometry, links, self._surface)
+        distance = self._surface.distance_from(geometry, links) if self._surface else math.inf
+        if self._surface is None or distance > (_STRETCH if moving else 0):
+            self._surface, distance = Surface(geometry, links, self._surface), 0
         seen, covered = view.box(_OVERSCAN), self._surface.box
         left, bottom = max(seen[0], covered[0]), max(seen[1], covered[1])
         right, top = min(seen[2], covered[2]), min(seen[3], covered[3])
         if left >= right or bottom >= top:
             return None
-        rows, columns = (max(8, round(span * view.scale / _CELL)) for span in (top - bottom, right - left))
-        xs, ys, grid = self._surface.on_grid(values, (left, bottom, right, top), (rows, columns))
-        grid = gaussian_filter(grid, _SMOOTHING, mode="nearest")
+        cell = min(max(geometry.typical_length * view.scale / 5, _CELLS[0]), _CELLS[1])
+        rows, columns = (max(8, round(span * view.scale / cell)) for span in (top - bottom, right - left))
+        xs, ys, grid = self._surface.on_grid(
+            values, (left, bottom, right, top), (rows, columns), geometry if distance else None
+        )
+        grid = gaussian_filter(grid, _SMOOTHING / cell, mode="nearest")
         tracer = contourpy.contour_generator(
             xs, ys, grid, line_type="ChunkCombinedOffset", fill_type="ChunkCombinedOffset"
         )

@@ -1,32 +1,35 @@
 """Labels, each put where nothing else is, or else left out."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath
 
-from pipedesk.drawing.batches import translucent
+from pipedesk.drawing.batches import fill_polygons, translucent
 from pipedesk.drawing.contour_labels import label_spots
 from pipedesk.drawing.contour_tracing import Contours
 from pipedesk.drawing.geometry import points_along
-from pipedesk.drawing.label_space import CELL, FreeSpace
+from pipedesk.drawing.label_fonts import LABEL_SIZE, fonts_like
+from pipedesk.drawing.label_space import CELL, FreeSpace, Spot, Wanted
 from pipedesk.drawing.legend import scale_bar_box
 from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.projection import Projection
 from pipedesk.drawing.scene import Scene
 from pipedesk.drawing.symbols import SYMBOL_RADIUS, placed
-from pipedesk.drawing.viewport import Viewport
+from pipedesk.drawing.viewport import Box, Viewport
 from pipedesk.hydraulics.results import variables
 from pipedesk.model import units
+from pipedesk.model.arrays.numbering import Ints
 from pipedesk.model.elements import Element, Junction, Outlet, Pipe, Point, Reservoir, Tank
 from pipedesk.model.settings.project import Label
 
 _AREA_PER_NODE = 4500.0  # pixels²; any more crowded, and labels would hide the network
-LABEL_SIZE = 11  # pixels
-_LINE_HEIGHT = 13.0
+_LINE_HEIGHT, _CONTOUR_HEIGHT = 13.0, 12.0
 _LONGEST_ID = 18
 _ROOM_FOR_LABEL = 55.0  # pixels of pipe
 # Heads and pressure heads share a unit, so their labels must say which they are.
@@ -36,7 +39,11 @@ _FOR_SYMBOLS: dict[type, variables.ResultVariable] = {
     Tank: variables.PRESSURE_HEAD,
     Outlet: variables.DEMAND,
 }
-_AROUND_A_NODE = ((1, -1), (-1, -1), (1, 1), (-1, 1), (0, -1), (0, 1), (1, 0), (-1, 0))
+_COMPASS = np.array([(1, -1), (-1, -1), (1, 1), (-1, 1), (0, -1), (0, 1), (1, 0), (-1, 0)])
+_AROUND_A_NODE = _COMPASS / np.hypot(*_COMPASS.T)[:, np.newaxis]
+# A label's veil is its box with the corners cut: which edges give each point, and the offset from them.
+_PLATE_EDGES = [(0, 1), (2, 1), (2, 1), (2, 3), (2, 3), (0, 3), (0, 3), (0, 1), (0, 1)]
+_PLATE_OFFSETS = np.array([(0, 0), (0, 0), (2, 2), (2, -2), (0, 0), (0, 0), (-2, -2), (-2, 2), (0, 0)])
 
 
 def note_box(note: Label, view: Viewport, metrics: QFontMetricsF) -> QRectF:
@@ -53,94 +60,158 @@ class _Line(NamedTuple):
     colour: str
 
 
+class _Group(NamedTuple):
+    """Labels that choose their spots together, in this order."""
+
+    of_nodes: bool
+    places: list[int]  # among the nodes or the links in view
+    lines: list[list[_Line]]
+    sizes: list[Point]
+
+
+class Layout(NamedTuple):
+    """Where the labels of a picture went, so that the next need not find out again."""
+
+    seen: Projection
+    decided_by: object  # with `seen`, all that the spots depend on
+    spots: dict[tuple[bool, str], Spot]  # by whether it is a node's, and by id
+
+
 class Labeller:
+    """Where a label goes depends on the size of its text and not on its value, so that labels seldom move."""
+
     def __init__(self, painter: QPainter, scene: Scene, seen: Projection, palette: Palette) -> None:
         self.painter, self.scene, self.seen, self.palette = painter, scene, seen, palette
         self.units = scene.geometry.network.settings.units
-        self.fonts = {False: QFont(painter.font()), True: QFont(painter.font())}
-        self.fonts[False].setPixelSize(LABEL_SIZE)
-        self.fonts[True].setPixelSize(LABEL_SIZE)
-        self.fonts[True].setWeight(QFont.Weight.DemiBold)
-        self.metrics = {bold: QFontMetricsF(font, painter.device()) for bold, font in self.fonts.items()}
-        self.line_height = _LINE_HEIGHT
-        self.crowded = (
-            len(seen.nodes) * _AREA_PER_NODE > seen.view.width * seen.view.height or seen.node_radius < 4.5
-        )
-
-        self.space = FreeSpace(seen.view.width, seen.view.height)
-        self.space.claim(scale_bar_box(seen.view))
+        self.fonts = fonts_like(painter.font())
+        self.placed: list[tuple[Sequence[_Line], Box, float]] = []  # with the alignment: 0 left, 1 right
+        view, geometry = seen.view, scene.geometry
+        self.crowded = len(seen.nodes) * _AREA_PER_NODE > view.width * view.height or seen.node_radius < 4.5
+        obstacles = [
+            (seen.middles.compress(seen.room > _ROOM_FOR_LABEL, axis=0), 2 * seen.line_width),
+            (seen.points.compress(~geometry.is_junction[seen.nodes], axis=0), SYMBOL_RADIUS),
+            (seen.middles.compress(geometry.has_symbol[seen.links], axis=0), SYMBOL_RADIUS),
+        ]
         if not self.crowded:  # in a crowd there is no blank space, so the few labels go over the pipes
-            self.space.block(points_along(seen.lines, CELL)[0])
-            self.space.block(seen.points, seen.node_radius)
-        self.space.block(seen.middles.compress(seen.room > _ROOM_FOR_LABEL, axis=0), 2 * seen.line_width)
-        self.space.block(seen.points.compress(~scene.geometry.is_junction[seen.nodes], axis=0), SYMBOL_RADIUS)
-        self.space.block(seen.middles.compress(scene.geometry.has_symbol[seen.links], axis=0), SYMBOL_RADIUS)
+            obstacles += [(points_along(seen.lines, CELL)[0], 0.0), (seen.points, seen.node_radius)]
+        self.space = FreeSpace(view.width, view.height, obstacles)
+        self.space.take(*_edges(scale_bar_box(view)))
 
-    def label_elements(self) -> None:
-        seen, geometry = self.seen, self.scene.geometry
-        reservoir = ~geometry.is_junction[seen.nodes]
-        for place in np.flatnonzero(reservoir):
-            self._label_node(int(place))
-        if self.crowded:
-            return
-        # Pumps and valves choose first, then the lowest pressures and the largest flows.
-        for place in np.flatnonzero(~geometry.is_pipe[seen.links]):
-            self._label_link(int(place))
-        for place in np.argsort(self.scene.node_values[seen.nodes]):
-            if not reservoir[place]:
-                self._label_node(int(place))
-        for place in np.argsort(-self.scene.link_values[seen.links]):
-            if seen.room[place] > _ROOM_FOR_LABEL and geometry.is_pipe[seen.links[place]]:
-                self._label_link(int(place))
-
-    def write_notes(self) -> None:
+    def place_notes(self) -> None:
         """The project's own text, where it was put. Only in a crowd does one note give way to another."""
-        view = self.seen.view
+        view, metrics = self.seen.view, QFontMetricsF(self.fonts.by_weight[False])
         for note in self.scene.geometry.network.settings.labels:
-            box = note_box(note, view, self.metrics[False])
+            box = note_box(note, view, metrics)
             in_view = box.intersected(QRectF(0, 0, view.width, view.height))
-            if not in_view.isEmpty() and (self.space.claim(in_view) or not self.crowded):
-                self.space.take(in_view)
-                self._write([_Line(note.text, False, self.palette.ink)], box, 0)
+            if not in_view.isEmpty() and (not self.crowded or self.space.is_free(*_edges(in_view))):
+                self.space.take(*_edges(in_view))
+                self.placed.append(([_Line(note.text, False, self.palette.ink)], _edges(box), 0))
+
+    def place_labels(self, earlier: Layout | None = None, moving: bool = False) -> Layout:
+        """While things are `moving`, each label keeps its earlier spot, even if that is no longer free."""
+        groups, geometry = [self._group(*each) for each in self._in_order()], self.scene.geometry
+        sizes = [(group.places, group.sizes) for group in groups]
+        notes, symbols = [box for _, box, _ in self.placed], geometry.has_symbol.tobytes()
+        decided_by = sizes, notes, symbols, geometry.is_junction.tobytes(), list(map(self._keys, groups))
+        if earlier and (moving or (earlier.seen is self.seen and earlier.decided_by == decided_by)):
+            layout = earlier
+        else:
+            layout = Layout(self.seen, decided_by, dict(chain(*map(self._find_spots, groups))))
+        for group in groups:
+            points = (self.seen.points if group.of_nodes else self.seen.middles)[group.places].tolist()
+            for key, lines, size, at in zip(self._keys(group), group.lines, group.sizes, points, strict=True):
+                if spot := layout.spots.get(key):
+                    self._put(lines, size, at, spot)
+        return layout
+
+    def write(self) -> None:
+        """All the veils and then all the text, a font and a colour at a time, as that is quickest."""
+        boxes = np.rint([box for _, box, _ in self.placed]).reshape(-1, 4)
+        veil = translucent(self.palette.ground, 0.85 if self.crowded else 0.55)
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        fill_polygons(self.painter, boxes[:, _PLATE_EDGES] + _PLATE_OFFSETS, veil)
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        by_look = defaultdict[tuple[bool, str], list[tuple[int, int, str]]](list)
+        for lines, (left, top, right, _), alignment in self.placed:
+            for row, (text, bold, colour) in enumerate(lines):
+                indent = alignment * (right - left - self.fonts.width(text, bold)) if alignment else 0
+                baseline = top + (row + 0.8) * _LINE_HEIGHT
+                by_look[bold, colour].append((round(left + indent), round(baseline), text))
+        for (bold, colour), texts in by_look.items():
+            self.painter.setFont(self.fonts.by_weight[bold])
+            self.painter.setPen(QColor(colour))
+            for x, y, text in texts:
+                self.painter.drawText(x, y, text)
 
     def label_contours(self, contours: Contours, near: QPainterPath) -> None:
-        self.painter.setFont(self.fonts[False])
+        self.painter.setFont(self.fonts.by_weight[False])
         unit = contours.scale.variable.quantity.unit(self.units)
         bands = contours.scale.colours(self.palette.band_ramp)
         texts = [f"{label} {unit}" for label in contours.scale.labels]
-        widths = [self.metrics[False].horizontalAdvance(text) + 6 for text in texts]
+        widths = [self.fonts.width(text) + 6 for text in texts]
         for level, spots in label_spots(contours, self.seen.view, self.crowded):
             if spot := next((each for each in spots if self._claim_along(widths[level], *each, near)), None):
                 self._write_along(texts[level], widths[level], *spot, bands[level])
 
-    def _label_node(self, place: int) -> None:
-        number, look = self.seen.nodes[place], self.scene.appearance
-        node = self.scene.geometry.nodes[number]
+    def _in_order(self) -> Iterator[tuple[bool, Ints]]:
+        """Sources choose first, then pumps and valves, the lowest value, the other nodes, and the pipes."""
+        seen, geometry = self.seen, self.scene.geometry
+        is_junction, is_pipe = geometry.is_junction[seen.nodes], geometry.is_pipe[seen.links]
+        yield True, np.flatnonzero(~is_junction)
+        if not self.crowded:
+            yield False, np.flatnonzero(~is_pipe)
+            junctions = np.flatnonzero(is_junction)
+            lowest = np.argsort(self.scene.node_values[seen.nodes[junctions]], kind="stable")[:1]
+            yield True, np.append(junctions[lowest], np.delete(junctions, lowest))
+            yield False, np.flatnonzero(is_pipe & (seen.room > _ROOM_FOR_LABEL))
+
+    def _group(self, of_nodes: bool, places: Ints) -> _Group:
+        numbers, lines_of = (self.seen.nodes, self._of_node) if of_nodes else (self.seen.links, self._of_link)
+        group, width = _Group(of_nodes, [], [], []), self.fonts.width
+        for place, number in zip(places.tolist(), numbers[places].tolist(), strict=True):
+            if lines := lines_of(number):
+                group.places.append(place)
+                group.lines.append(lines)
+                group.sizes.append((max([width(x.text, x.bold) for x in lines]), len(lines) * _LINE_HEIGHT))
+        return group
+
+    def _keys(self, group: _Group) -> list[tuple[bool, str]]:
+        seen, topology = self.seen, self.scene.geometry.topology
+        numbers, ids = (seen.nodes, topology.node_ids) if group.of_nodes else (seen.links, topology.link_ids)
+        return [(group.of_nodes, ids[number]) for number in numbers[group.places].tolist()]
+
+    def _find_spots(self, group: _Group) -> list[tuple[tuple[bool, str], Spot]]:
+        if not group.places:
+            return []
+        seen, geometry, places, keys = self.seen, self.scene.geometry, group.places, self._keys(group)
+        if group.of_nodes:
+            at, is_small = seen.points[places], geometry.is_junction[seen.nodes[places]]
+            clearances = np.where(is_small, seen.node_radius + 6, SYMBOL_RADIUS + 7)
+            sides = np.broadcast_to(_AROUND_A_NODE, (len(places), *_AROUND_A_NODE.shape))
+        else:
+            at, has_symbol = seen.middles[places], geometry.has_symbol[seen.links[places]]
+            clearances = np.where(has_symbol, SYMBOL_RADIUS + 4, 2 * seen.line_width + 3)
+            across = seen.directions[places, ::-1] * (1, -1)
+            across[across[:, 1] > 0.1 * across[:, 0]] *= -1  # above, or else to the right, comes first
+            sides = np.stack([across, -across], axis=1)
+        rivals = seen.points if group.of_nodes and not self.crowded else seen.points[:0]
+        found = self.space.place(Wanted(at, np.array(group.sizes), clearances, sides), rivals)
+        return [(keys[number], spot) for number, spot in found]
+
+    def _of_node(self, number: int) -> list[_Line]:
+        scene, look, node = self.scene, self.scene.appearance, self.scene.geometry.nodes[number]
         if variable := _FOR_SYMBOLS.get(type(node)):
-            value, clearance = self._value(variable, self.scene.values(variable)[number]), SYMBOL_RADIUS + 7
+            value = self._value(variable, scene.values(variable).item(number))
             value = value.replace(_PREFIXES[variables.PRESSURE_HEAD], "level ")
         else:
-            value = self._value(look.nodes, self.scene.node_values[number])
-            clearance = self.seen.node_radius + 6
-        lines = self._lines(node.id if look.node_ids else "", value, self.palette.ink) + self._inputs(node)
-        sides = [(x / math.hypot(x, y), y / math.hypot(x, y)) for x, y in _AROUND_A_NODE]
-        self._put(lines, self.seen.points[place].tolist(), sides, clearance)
+            value = self._value(look.nodes, scene.node_values.item(number))
+        return self._lines(node.id if look.node_ids else "", value, self.palette.ink) + self._inputs(node)
 
-    def _label_link(self, place: int) -> None:
-        number, look, geometry = self.seen.links[place], self.scene.appearance, self.scene.geometry
-        name = (
-            geometry.links[number].id
-            if look.link_ids or (look.node_ids and not geometry.is_pipe[number])
-            else ""
-        )
-        lines = self._lines(
-            name, self._value(look.links, self.scene.link_values[number]), self.palette.soft_ink
-        )
-        lines += self._inputs(geometry.links[number])
-        x, y = self.seen.directions[place].tolist()
-        sides = sorted([(y, -x), (-y, x)], key=lambda side: side[1] - 0.1 * side[0])  # above, or to the right
-        clearance = SYMBOL_RADIUS + 4 if geometry.has_symbol[number] else 2 * self.seen.line_width + 3
-        self._put(lines, self.seen.middles[place].tolist(), sides, clearance)
+    def _of_link(self, number: int) -> list[_Line]:
+        look, link = self.scene.appearance, self.scene.geometry.links[number]
+        is_named = look.link_ids or (look.node_ids and not isinstance(link, Pipe))
+        value = self._value(look.links, self.scene.link_values.item(number))
+        return self._lines(link.id if is_named else "", value, self.palette.soft_ink) + self._inputs(link)
 
     def _inputs(self, element: Element) -> list[_Line]:
         look, texts = self.scene.appearance, []
@@ -170,50 +241,32 @@ class Labeller:
         lines = _Line(name, True, colour), _Line(value if self.scene.appearance.values else "", False, colour)
         return [line for line in lines if line.text]
 
-    def _put(self, lines: Sequence[_Line], at: Point, sides: Iterable[Point], clearance: float) -> None:
-        """On the first of `sides`, each a direction from `at`, that has room."""
-        if not lines:
-            return
-        width = max(self.metrics[line.bold].horizontalAdvance(line.text) for line in lines)
-        box = QRectF(0, 0, width, len(lines) * self.line_height)
-        for gap, (x, y) in (
-            (gap, side) for gap in (clearance, clearance + CELL, clearance + 2 * CELL) for side in sides
-        ):
-            across, down = (max(-1, min(1, 2.5 * part)) for part in (x, y))
-            box.moveCenter(
-                QPointF(at[0] + gap * x + across * width / 2, at[1] + gap * y + down * box.height() / 2)
-            )
-            if self.space.claim(box):
-                self._write(lines, box, (1 - across) / 2)
-                return
-
-    def _write(self, lines: Sequence[_Line], box: QRectF, alignment: float) -> None:
-        self.painter.setPen(Qt.PenStyle.NoPen)
-        self.painter.setBrush(translucent(self.palette.ground, 0.85 if self.crowded else 0.55))
-        self.painter.drawRoundedRect(box.adjusted(-2, -0.5, 2, 0.5), 3, 3)
-        for row, line in enumerate(lines):
-            spare = box.width() - self.metrics[line.bold].horizontalAdvance(line.text)
-            self.painter.setFont(self.fonts[line.bold])
-            self.painter.setPen(QColor(line.colour))
-            baseline = box.top() + (row + 0.8) * self.line_height
-            self.painter.drawText(QPointF(round(box.left() + alignment * spare), round(baseline)), line.text)
+    def _put(self, lines: list[_Line], size: Point, at: Point, spot: Spot) -> None:
+        left, top = at[0] + spot.dx - spot.across * size[0], at[1] + spot.dy - spot.down * size[1]
+        self.placed.append((lines, box := (left, top, left + size[0], top + size[1]), spot.across))
+        self.space.take(*box)
 
     def _claim_along(self, width: float, at: Point, along: Point, near: QPainterPath) -> bool:
-        x, y, height = abs(along[0]), abs(along[1]), self.line_height - 1
-        across, down = width * x + height * y, width * y + height * x
-        box = QRectF(at[0] - across / 2, at[1] - down / 2, across, down)
-        elbow_room = box.adjusted(-14, -14, 14, 14) if self.crowded else box
-        return self.space.is_free(elbow_room) and near.contains(box) and self.space.claim(elbow_room)
+        (x, y), (dx, dy), elbow_room = at, along, 14 if self.crowded else 0
+        across = (width * abs(dx) + _CONTOUR_HEIGHT * abs(dy)) / 2 + elbow_room
+        down = (width * abs(dy) + _CONTOUR_HEIGHT * abs(dx)) / 2 + elbow_room
+        box = x - across, y - down, x + across, y + down
+        ends = (QPointF(x + reach * dx, y + reach * dy) for reach in (-width / 2 - 3, width / 2 + 3))
+        if is_clear := self.space.is_free(*box) and all(map(near.contains, ends)):
+            self.space.take(*box)
+        return is_clear
 
     def _write_along(self, text: str, width: float, at: Point, along: Point, band: str) -> None:
-        height = self.line_height - 1
         with placed(self.painter, at, along if along[0] > 0 else (-along[0], -along[1])):
-            plate = QRectF(-width / 2, -height / 2, width, height)
-            self.painter.setPen(Qt.PenStyle.NoPen)
-            self.painter.setBrush(QColor(band))
-            self.painter.drawRoundedRect(plate, 4, 4)
+            self.painter.fillRect(
+                QRectF(-width / 2, -_CONTOUR_HEIGHT / 2, width, _CONTOUR_HEIGHT), QColor(band)
+            )
             self.painter.setPen(QColor(self.palette.contour_ink))
-            self.painter.drawText(plate.adjusted(-2, -4, 2, 4), Qt.AlignmentFlag.AlignCenter, text)
+            self.painter.drawText(QPointF(3 - width / 2, 0.36 * LABEL_SIZE), text)
+
+
+def _edges(box: QRectF) -> Box:
+    return box.left(), box.top(), box.right(), box.bottom()
 
 
 def bore_text(pipe: Pipe, system: units.UnitSystem) -> str:

@@ -20,7 +20,7 @@ from pipedesk.drawing.batches import (
     translucent,
 )
 from pipedesk.drawing.contour_tracing import Contours, Strokes
-from pipedesk.drawing.labels import Labeller
+from pipedesk.drawing.labels import Labeller, Layout
 from pipedesk.drawing.palette import Palette, Ramp
 from pipedesk.drawing.projection import Projection
 from pipedesk.drawing.scene import Scene
@@ -47,7 +47,10 @@ class ScenePainter:
         contours: Contours | None = None,
         selection: Selection | None = None,
         focus: Selection | None = None,
-    ) -> None:
+        earlier: Layout | None = None,
+        moving: bool = False,
+    ) -> Layout:
+        """Returns where the labels went, which may be passed back as `earlier`."""
         near = self._contours(contours) if contours else None
         if focus:
             self.highlight(focus, 0.5, self.palette.focus)
@@ -56,10 +59,12 @@ class ScenePainter:
         self._links()
         self._nodes()
         labeller = Labeller(self.painter, self.scene, self.seen, self.palette)
-        labeller.write_notes()
-        labeller.label_elements()
+        labeller.place_notes()
+        layout = labeller.place_labels(earlier, moving)
+        labeller.write()
         if contours and near:
             labeller.label_contours(contours, near)
+        return layout
 
     def highlight(self, selection: Selection, strength: float, colour_name: str | None = None) -> None:
         seen, geometry = self.seen, self.scene.geometry

@@ -111,14 +111,16 @@ class Scene:
 
     def at(self, instant: int) -> "Scene":
         """The same at another time. It takes over the scales, which are those of the whole run."""
-        return self._lend_scales(replace(self, instant=instant))
+        return self.lend_scales(replace(self, instant=instant))
 
     def on(self, geometry: Geometry) -> "Scene":
         """The same result on an edited network, while a new one is awaited."""
-        scene = replace(self, geometry=geometry)
-        return self._lend_scales(scene) if scene._settings is self._settings else scene
+        return self.lend_scales(replace(self, geometry=geometry))
 
-    def _lend_scales(self, scene: "Scene") -> "Scene":
+    def lend_scales(self, scene: "Scene") -> "Scene":
+        """If they mean the same there."""
+        if not (self.result and scene._settings is self._settings and scene.appearance == self.appearance):
+            return scene
         scene.__dict__.update(
             {name: getattr(self, name) for name in ("link_scale", "node_scale", "contour_scale")}
         )

@@ -17,6 +17,7 @@ import pipedesk
 from pipedesk.files.formats import open_file
 from pipedesk.files.outcomes import Opened
 from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.pacer import Pacer
 from pipedesk.gui.tables.panel import TablePanel
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model.elements import Pipe, Selection
@@ -48,7 +49,7 @@ def table(app, net):
     document = Document()
     document.replace(Opened(net))
     live = SimpleNamespace(result=pipedesk.solve(net), row=0, stale=False, updated=document.history_changed)
-    panel = TablePanel(document, live, Theme(app))
+    panel = TablePanel(document, live, Pacer(Document(), app), Theme(app))
     panel.resize(760, 280)
     panel.show()
     app.processEvents()

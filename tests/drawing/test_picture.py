@@ -2,15 +2,15 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QImage, QPainter
 
 import pipedesk
 from pipedesk.drawing.contour_tracing import ContourTracer
 from pipedesk.drawing.geometry import Geometry
 from pipedesk.drawing.labels import Labeller
-from pipedesk.drawing.painter import ScenePainter
 from pipedesk.drawing.palette import DARK, LIGHT
+from pipedesk.drawing.projection import Projection
 from pipedesk.drawing.scene import Appearance, Scene
 from pipedesk.drawing.viewport import Viewport
 from tests.support.build import example, junction, network, pipe, reservoir
@@ -28,15 +28,32 @@ def traced(scene, view):
 
 
 @pytest.mark.parametrize("name", ["hillside-estate", "seven-loops", "series-pump-head"])
-def test_labels_do_not_overlap(name, qapp, monkeypatch):
-    boxes = []
-    monkeypatch.setattr(Labeller, "_write", lambda self, lines, box, alignment: boxes.append(QRectF(box)))
+def test_labels_do_not_overlap(name, qapp):
     scene, view = scene_and_view(example(name))
-    image = QImage(700, 450, QImage.Format.Format_RGB32)
-    with QPainter(image) as painter:
-        ScenePainter(painter, scene, view, LIGHT).paint(traced(scene, view))
+    boxes = [QRectF(QPointF(*box[:2]), QPointF(*box[2:])) for box in label_boxes(scene, view).values()]
     assert len(boxes) >= len(scene.geometry.nodes) / 2
     assert not any(a.intersects(b) for a, b in combinations(boxes, 2))
+
+
+def label_boxes(scene, view):
+    """By the first line of each."""
+    image = QImage(700, 450, QImage.Format.Format_RGB32)
+    with QPainter(image) as painter:
+        labeller = Labeller(painter, scene, Projection(scene.geometry, view), LIGHT)
+        labeller.place_labels()
+    return {lines[0].text: box for lines, box, _ in labeller.placed}
+
+
+@pytest.mark.parametrize("rise", [-20, 0, 20])
+def test_a_label_is_nearer_to_its_own_node_than_to_a_close_neighbour(rise, qapp):
+    nodes = reservoir("Main", 30), junction("Foot", x=950), junction("Top", 0.001, x=1000, y=rise)
+    scene, view = scene_and_view(network(*nodes, pipe("1", "Main", "Foot"), pipe("2", "Foot", "Top")))
+    boxes = label_boxes(scene, view)
+    for own, other in (nodes[1], nodes[2]), (nodes[2], nodes[1]):
+        low, high = boxes[own.id][:2], boxes[own.id][2:]
+        points = [view.point_to_screen(each.point) for each in (own, other)]
+        gaps = np.hypot(*(points - np.clip(points, low, high)).T)
+        assert gaps[0] < gaps[1]
 
 
 def test_a_contour_crosses_a_pipe_where_the_head_has_its_level():

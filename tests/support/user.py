@@ -26,7 +26,7 @@ class User:
         self.window, self.qtbot = window, qtbot
         context = window.context
         self.canvas, self.document, self.live = context.canvas, context.document, context.live
-        self.presenter, self.panels = context.presenter, context.panels
+        self.presenter, self.panels, self.pacer = context.presenter, context.panels, context.pacer
         self.theme, self.banner = context.theme, context.banner
 
     @property
@@ -35,7 +35,10 @@ class User:
 
     def wait(self):
         """Until the results and the contours are those of the network as it is."""
-        self.qtbot.waitUntil(lambda: self.live.is_complete and not self.presenter.is_tracing, timeout=30_000)
+        self.qtbot.waitUntil(
+            lambda: self.live.is_complete and not self.presenter.is_tracing and self.pacer.is_idle,
+            timeout=30_000,
+        )
         QApplication.processEvents()
 
     def open(self, example):
@@ -63,6 +66,7 @@ class User:
         QTest.mousePress(self.canvas, LEFT, PLAIN, start)
         for share in 0.3, 0.6, 1.0:
             QTest.mouseMove(self.canvas, start + (end - start) * share)
+        self.qtbot.waitUntil(lambda: not self.canvas.has_step_in_hand)
 
     def let_go(self, where):
         QTest.mouseRelease(self.canvas, LEFT, PLAIN, self.place(where))

@@ -9,10 +9,12 @@ from PySide6.QtWidgets import QWidget
 
 from pipedesk.drawing.background_plan import paint_plan
 from pipedesk.drawing.geometry import Geometry
-from pipedesk.drawing.labels import LABEL_SIZE
+from pipedesk.drawing.label_fonts import LABEL_SIZE
+from pipedesk.drawing.labels import Layout
 from pipedesk.drawing.legend import paint_scale_bar
 from pipedesk.drawing.painter import ScenePainter
 from pipedesk.drawing.palette import Palette
+from pipedesk.drawing.scene import Scene
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.gui.canvas.flow_marks import FlowMarks
 from pipedesk.gui.canvas.overlays import paint_grid
@@ -50,7 +52,10 @@ class Picture:
         selection: Selection,
         overlays: Sequence[Callable[[ScenePainter], None]],
         palette: Palette,
+        earlier: "Picture | None",
+        moving: bool,
     ) -> None:
+        """While things are `moving`, the labels keep their spots in the `earlier` picture."""
         self.pixmap = ground
         view, preview = presenter.view, presenter.preview
         with QPainter(ground) as painter:
@@ -58,12 +63,20 @@ class Picture:
             font.setPixelSize(LABEL_SIZE)
             painter.setFont(font)
             scene = ScenePainter(painter, presenter.scene, view, palette)
-            scene.paint(presenter.contours, selection, preview.focus if preview else None)
+            focus, layout = preview.focus if preview else None, earlier._layout if earlier else None
+            self._layout: Layout = scene.paint(presenter.contours, selection, focus, layout, moving)
             for overlay in overlays:
                 overlay(scene)
             painter.setFont(font)
             paint_scale_bar(painter, view, scene.scene.geometry.network.settings, palette)
         self._scene, self._seen, self._contours = scene.scene, scene.seen, presenter.contours
+
+    @property
+    def view(self) -> Viewport:
+        return self._seen.view
+
+    def shows(self, scene: Scene) -> bool:
+        return scene is self._scene
 
     def is_shaped_like(self, geometry: Geometry) -> bool:
         return self._scene.geometry.legs is geometry.legs

@@ -16,8 +16,7 @@ from pipedesk.gui.canvas.pointer_snapping import Pointer, Snaps
 from pipedesk.gui.canvas.presenter import Presenter
 from pipedesk.gui.canvas.readouts_and_tooltips import tooltip
 from pipedesk.gui.canvas.select_and_node_tools import PanTool, SelectTool, Tool
-from pipedesk.gui.state.document import Document
-from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.state.pacer import Pacer
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model import units
 from pipedesk.model.elements import Point, Selection
@@ -36,8 +35,9 @@ class Canvas(NetworkView):
     note_requested = Signal(int)  # the same, on a note
     menu_requested = Signal(object)  # with the pointer
 
-    def __init__(self, document: Document, live: LiveResults, presenter: Presenter, theme: Theme) -> None:
-        super().__init__(document, live, presenter, theme)
+    def __init__(self, presenter: Presenter, pacer: Pacer, theme: Theme) -> None:
+        super().__init__(presenter, pacer, theme)
+        document = self.document
         self.tool: Tool = SelectTool(document)
         self.snaps = Snaps()
         self._mouse: QPointF | None = None
@@ -45,10 +45,12 @@ class Canvas(NetworkView):
         self._pan_start: Pointer | None = None
         self._nudge = Nudge(document)
         self._space_held = self._in_tool = False
+        self.has_step_in_hand = False  # of a drag, waiting for the last step to be shown
         self._by_keys = False  # the arrow keys moved the pointer last, so Enter is a click
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName("Network drawing")
+        pacer.freed.connect(self._drag_on)
         document.changed.connect(self._on_network_changed)
         document.selection_changed.connect(self._tool_moved_on)
 
@@ -93,7 +95,7 @@ class Canvas(NetworkView):
         hand = Qt.CursorShape.ClosedHandCursor if self._pan_start else Qt.CursorShape.OpenHandCursor
         self.setCursor(hand if self._pan_start or self._space_held else self.tool.cursor)
         self.hint_changed.emit(self.tool.hint)
-        self.update()
+        self.request_paint()
 
     def _pointer(self, at: QPointF) -> Pointer:
         geometry = self.presenter.scene.geometry
@@ -118,10 +120,19 @@ class Canvas(NetworkView):
             x, y = self.view.point_to_screen(start.world)
             self.set_view(self.view.panned(pointer.screen[0] - x, pointer.screen[1] - y))
         elif event.buttons() & _LEFT:
-            self._use_tool(lambda: self.tool.drag(pointer))
-        self.update()
+            self.has_step_in_hand = True
+            if not self.pacer.is_holding:  # or else each step would overtake the last, and none be shown
+                self._drag_on()
+        self.request_paint()
+
+    def _drag_on(self) -> None:
+        """To where the mouse now is."""
+        if self.has_step_in_hand:
+            self.has_step_in_hand = False
+            self._use_tool(lambda: self.tool.drag(self.pointer))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._drag_on()
         pointer = self._track(event)
         start, self._pan_start = self._pan_start, None
         if start and event.button() == Qt.MouseButton.RightButton and not pointer.has_left(start):
@@ -150,8 +161,9 @@ class Canvas(NetworkView):
             self.menu_requested.emit(None)
 
     def leaveEvent(self, event: QEvent) -> None:
+        self._drag_on()
         self._mouse, self._by_keys = None, False
-        self.update()
+        self.request_paint()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, self._modifiers, tool = event.key(), event.modifiers(), self.tool

@@ -15,8 +15,7 @@ from pipedesk.drawing.viewport import Viewport
 from pipedesk.gui.canvas.cached_picture import Backdrop, Picture
 from pipedesk.gui.canvas.overlays import fade, paint_tag
 from pipedesk.gui.canvas.presenter import Presenter
-from pipedesk.gui.state.document import Document
-from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.state.pacer import Pacer
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model.elements import Selection
 
@@ -25,15 +24,15 @@ _MANY_NODES = 30  # too many to label at once, so that a fit needs less margin
 _ZOOM_PER_NOTCH = 1.25
 _NOTCH = 120  # what Qt calls one step of a wheel
 _NOTICE_TIME, _FRAME_TIME = 5000, 40  # ms
-# A picture of more legs than this takes longer than a frame, so it is not made again at every step.
-_MANY_LEGS = 600
+_FEW_LEGS, _QUICK_LINKS = 150, 25_000
 _REST_TIME, _PATIENCE = 90, 1000  # ms: after a pan or a zoom, and for a result and its contours
 
 
 class NetworkView(QWidget):
-    def __init__(self, document: Document, live: LiveResults, presenter: Presenter, theme: Theme) -> None:
+    def __init__(self, presenter: Presenter, pacer: Pacer, theme: Theme) -> None:
         super().__init__()
-        self.document, self.live, self.presenter, self.theme = document, live, presenter, theme
+        self.presenter, self.pacer, self.theme = presenter, pacer, theme
+        self.document, self.live = presenter.document, presenter.live
         # Marks that other packages paint over the network. They call `repaint_scene` when theirs change.
         self.overlays: list[Callable[[ScenePainter], None]] = []
         self.scrolling_pans = False  # for the trackpads that pass themselves off as wheels
@@ -43,7 +42,8 @@ class NetworkView(QWidget):
         self._outdated = self._faded = False
         self._painted: object = None  # the view, and whether the result was stale, when last painted
         self._moving = QTimer(self, singleShot=True, interval=_REST_TIME)
-        self._moving.timeout.connect(self.update)
+        self._moving.timeout.connect(presenter.retrace)
+        self._traced_lately = QTimer(self, singleShot=True, interval=2 * _REST_TIME)
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE)
         self._patience.timeout.connect(self.update)
         self._stay_fitted: Callable[[], None] | None = None  # until the user takes over the view
@@ -53,9 +53,10 @@ class NetworkView(QWidget):
         self._animation.timeout.connect(self.update)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(280, 140)
-        for signal in presenter.changed, document.selection_changed, theme.changed:
+        for signal in presenter.changed, self.document.selection_changed, theme.changed:
             signal.connect(self.repaint_scene)
-        document.replaced.connect(self._start_afresh)
+        pacer.freed.connect(self._paint_if_due)
+        self.document.replaced.connect(self._start_afresh)
 
     @property
     def view(self) -> Viewport:
@@ -103,32 +104,67 @@ class NetworkView(QWidget):
 
     def set_view(self, view: Viewport) -> None:
         self._stay_fitted = None
-        self._moving.start()
-        self.presenter.set_view(view)
+        self._move_view(view)
+
+    def request_paint(self) -> None:
+        """For what is painted over the picture. Just after an edit, one paint with its result will do."""
+        if not self._awaits_edit():
+            self.update()
 
     def repaint_scene(self) -> None:
         if not self._outdated:
             self._outdated = True
             self._patience.start()
-        if self._would_look_different():
-            self.update()
+        self._paint_if_due()
 
-    def _would_look_different(self) -> bool:
+    @property
+    def is_at_rest(self) -> bool:
+        """What is on the screen is the whole result of the network as it is, with its contours."""
+        is_settled = self.live.is_complete and not self.presenter.is_tracing
+        return is_settled and not (self._outdated or self._moving.isActive())
+
+    def _move_view(self, view: Viewport) -> None:
+        self._moving.start()
+        self.presenter.set_view(view)
+        if not (self._slides() or self._traced_lately.isActive()):
+            self._traced_lately.start()
+            self.presenter.retrace()
+        self.repaint_scene()
+
+    def _paint_if_due(self) -> None:
         is_as_painted = (self.view, self.live.stale) == self._painted
-        return not (self._picture and is_as_painted and self._may_wait(self._picture))
+        if self._outdated and not (self._picture and is_as_painted and self._may_wait(self._picture, True)):
+            self.update()
 
     def _start_afresh(self) -> None:
         self._picture = None
         self.fit()
+        self._moving.stop()
+        self.presenter.retrace()
 
-    def _may_wait(self, picture: Picture) -> bool:
-        """Whether an outdated picture of a large network will do, since more change is on its way."""
+    def _slides(self) -> bool:
+        """Whether the picture is too slow to make at each step of a pan or a zoom."""
+        has_plan = self.document.network.settings.display.shown_plan is not None
+        return has_plan or len(self.presenter.scene.geometry.legs) > _FEW_LEGS
+
+    def _is_more_to_come(self) -> bool:
+        return self.presenter.is_tracing or not self.live.is_current
+
+    def _awaits_edit(self) -> bool:
+        """On a network so large that its result will be late, a dragged node must be seen to move first."""
+        is_quick = len(self.document.network.links) <= _QUICK_LINKS
+        return self.pacer.is_holding and is_quick and self._is_more_to_come()
+
+    def _may_wait(self, picture: Picture, for_a_paint: bool = False) -> bool:
+        """Whether an outdated picture will do, since more change is on its way."""
+        if self._awaits_edit():
+            return self.view == picture.view and not picture.misses_news(self.presenter)
         geometry = self.presenter.scene.geometry
-        if len(geometry.legs) <= _MANY_LEGS or not picture.is_shaped_like(geometry):
+        if not (picture.is_shaped_like(geometry) and self._patience.isActive()):
             return False
-        awaited = self.presenter.is_tracing or not self.live.is_current
-        awaited = awaited and not picture.misses_news(self.presenter)
-        return self._patience.isActive() and (awaited or self._moving.isActive())
+        if self._moving.isActive() and self.live.is_current and picture.shows(self.presenter.scene):
+            return self._slides() or for_a_paint  # the next step of the move will bring the new contours
+        return self._slides() and self._is_more_to_come() and not picture.misses_news(self.presenter)
 
     def _picture_to_show(self) -> Picture:
         picture, palette = self._picture, self.theme.palette
@@ -136,7 +172,10 @@ class NetworkView(QWidget):
         if picture and is_sharp and (not self._outdated or self._may_wait(picture)):
             return picture
         ground = self._backdrop.pixmap(self, self.view, self.document.network.settings, palette)
-        self._picture = Picture(ground, self.presenter, self.document.selection, self.overlays, palette)
+        is_panned = self._moving.isActive() and picture is not None and picture.view.scale == self.view.scale
+        moving = self.document.history.in_gesture or (is_panned and not self._slides())
+        selection = self.document.selection
+        self._picture = Picture(ground, self.presenter, selection, self.overlays, palette, picture, moving)
         self._outdated = False
         self._patience.stop()
         return self._picture
@@ -165,7 +204,7 @@ class NetworkView(QWidget):
         return True
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.presenter.set_view(replace(self.view, width=self.width(), height=self.height()))
+        self._move_view(replace(self.view, width=self.width(), height=self.height()))
         if self._stay_fitted:
             self._stay_fitted()
 
@@ -174,6 +213,8 @@ class NetworkView(QWidget):
         # Once washed out, a picture stays so until it is replaced, even if its result has come.
         self._faded = self.live.stale or (self._faded and self._outdated)
         self._painted = self.view, self.live.stale
+        if not (self._outdated or self._is_more_to_come()):
+            self.pacer.frame_shown(self.live.is_complete)
         with QPainter(self) as painter:
             picture.paint(painter, self.view, palette)
             if self._faded:

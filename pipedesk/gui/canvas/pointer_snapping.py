@@ -10,7 +10,8 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF
 
 from pipedesk.drawing.geometry import Geometry
-from pipedesk.drawing.labels import LABEL_SIZE, note_box
+from pipedesk.drawing.label_fonts import LABEL_SIZE
+from pipedesk.drawing.labels import note_box
 from pipedesk.drawing.symbols import SYMBOL_RADIUS
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.gui.canvas.overlays import grid_step

@@ -32,7 +32,7 @@ class Presenter(QObject):
 
     def __init__(self, document: Document, live: LiveResults, parent: QObject) -> None:
         super().__init__(parent)
-        self._document, self._live = document, live
+        self.document, self.live = document, live
         self.appearance = Appearance()
         self.view = Viewport(800, 600)
         self.contours: Contours | None = None
@@ -44,17 +44,19 @@ class Presenter(QObject):
         self._task.finished.connect(self._on_traced)
         self._task.failed.connect(lambda _: self._on_traced(None))
         document.changed.connect(self._on_changed)
-        live.updated.connect(self._on_updated)
+        live.arrived.connect(self._on_updated)
 
     @property
     def scene(self) -> Scene:
         """Built when asked for, so that edits which come faster than frames cost nothing."""
-        scene, network = self._scene, self._document.network
+        scene, network = self._scene, self.document.network
         geometry = scene.geometry if scene.geometry.network is network else Geometry(network, scene.geometry)
-        result, row = (self.preview.result, 0) if self.preview else (self._live.result, self._live.row)
+        result, row = (self.preview.result, 0) if self.preview else (self.live.result, self.live.row)
         appearance = (self.preview and self.preview.appearance) or self.appearance
         if (result, appearance) != (scene.result, scene.appearance):
-            scene = Scene(geometry, result, appearance, row)
+            earlier, scene = scene, Scene(geometry, result, appearance, row)
+            if result and not self.preview and self.live.share < 1:
+                scene = earlier.lend_scales(scene)  # so that colours do not flicker while a run fills in
         if geometry is not scene.geometry:
             scene = scene.on(geometry)
         self._scene = scene if row == scene.instant else scene.at(row)
@@ -68,41 +70,41 @@ class Presenter(QObject):
         before, self.appearance = self.appearance, replace(self.appearance, **choices)
         if self.appearance.contours is not before.contours:
             self._drop_contours()
-        self._retrace()
+        self.retrace()
 
     def show_preview(self, preview: Preview | None) -> None:
         if preview or self.preview:
             self.preview = preview
-            self._retrace()
+            self.retrace()
 
     def set_view(self, view: Viewport) -> None:
+        """Its contours wait for `retrace`."""
         self.view = view
-        self._retrace()
 
     def _on_changed(self) -> None:
         """A change of units changes which of pressure and pressure head is shown."""
-        before, self._units = self._units, self._document.network.settings.units
+        before, self._units = self._units, self.document.network.settings.units
         if before != self._units and self.appearance.nodes in (PRESSURE, PRESSURE_HEAD):
             self.appearance = replace(self.appearance, nodes=usual_pressure(self._units))
         self.changed.emit()
 
     def _on_updated(self) -> None:
         """A result that has merely turned stale has the same contours."""
-        before, self._answer = self._answer, (self._live.result, self._live.row)
+        before, self._answer = self._answer, (self.live.result, self.live.row)
         if self._answer == before:
             self.changed.emit()
         else:
-            self._retrace()
+            self.retrace()
 
     def _drop_contours(self) -> None:
         self._task.cancel()
         self.contours = None
 
-    def _retrace(self) -> None:
+    def retrace(self) -> None:
         scene = self.scene
         if scale := scene.contour_scale:
             field = scene.geometry, scene.contour_values, scene.no_contours
-            trace = partial(self._tracer.trace, *field, scale, self.view)
+            trace = partial(self._tracer.trace, *field, scale, self.view, self.document.history.in_gesture)
             self._task.start(lambda _: trace())
         else:
             self._drop_contours()

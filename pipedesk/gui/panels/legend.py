@@ -77,7 +77,7 @@ class LegendStrip(QFrame):
             if place:
                 grid.setColumnMinimumWidth(column - 1, 16)
         self.setMinimumWidth(280)
-        context.presenter.changed.connect(self._refresh)
+        context.pacer.follow(self._refresh, context.presenter.changed)
         context.theme.changed.connect(self._refresh)
         self._refresh()
 

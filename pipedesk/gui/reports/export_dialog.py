@@ -61,7 +61,7 @@ class ExportDialog(QDialog):
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE)
         self._pause.timeout.connect(self.refresh)
         self._target: Path | None = None  # of the last job; None for a preview
-        self._is_ready = self._is_closed = False
+        self._is_ready = self._is_closed = self._is_refused = False
         # One instant is solved afresh: the window starts from its last answer, which hides the convergence.
         is_a_run = document.network.settings.times.duration > 0
         is_reusable = live.is_complete and live.unreported is None and is_a_run
@@ -175,19 +175,19 @@ class ExportDialog(QDialog):
     def _start(self, path: Path | None) -> None:
         self._pause.stop()
         self.progress.setValue(0)
-        self._target = path
+        self._target, self._is_refused = path, False
         try:
             self._task.start(partial(self._exporter, self.job(path)))
         except BadValue as refusal:
             self._task.cancel()
-            self.preview.show_pages((), str(refusal))
+            self._refuse_preview(str(refusal))
         self._show_state()
 
     def _cancel(self) -> None:
         # If it is too late to stop an export, the user must know of the file.
         self._task.cancel(drop_outcome=self._target is None)
         if not self._is_ready:
-            self.preview.show_pages((), "The preview was cancelled. Change a choice to make it again.")
+            self.preview.show_pages((), "The preview was cancelled. You can still export.")
         self._show_state()
 
     def _on_progress(self, news: tuple[str, float]) -> None:
@@ -202,7 +202,11 @@ class ExportDialog(QDialog):
             self._show_state()
             warn(self, reason)
         else:
-            self.preview.show_pages((), reason)
+            self._refuse_preview(reason)
+
+    def _refuse_preview(self, reason: str) -> None:
+        self._is_refused = True
+        self.preview.show_pages((), reason)
 
     def _on_finished(self, outcome: list[Page] | Path) -> None:
         if isinstance(outcome, Path):
@@ -217,7 +221,7 @@ class ExportDialog(QDialog):
         is_busy, pages = self._task.is_running, len(self.preview.pages)
         is_exporting = is_busy and self._target is not None
         self._panel.setEnabled(not is_exporting)
-        self.export.setEnabled(not is_exporting and bool(pages or is_busy))
+        self.export.setEnabled(not is_exporting and not self._is_refused)
         for button in self.needing_a_preview:
             button.setEnabled(self.is_ready)
         if not is_busy or is_exporting:

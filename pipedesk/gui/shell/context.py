@@ -12,6 +12,7 @@ from pipedesk.gui.shell.panels import Panels
 from pipedesk.gui.state.background_task import Task
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.state.pacer import Pacer
 from pipedesk.gui.widgets.banner import Banner
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model.elements import Selection
@@ -26,9 +27,10 @@ class Context(QObject):
         super().__init__(window)
         self.window = window  # as the parent of dialogs
         self.theme, self.document = Theme(self), Document(self)
-        self.live = LiveResults(self.document, self)
+        self.pacer = Pacer(self.document, self)
+        self.live = LiveResults(self.document, self.pacer, self)
         self.presenter = Presenter(self.document, self.live, self)
-        self.canvas, self.banner = Canvas(self.document, self.live, self.presenter, self.theme), Banner()
+        self.canvas, self.banner = Canvas(self.presenter, self.pacer, self.theme), Banner()
         self.actions = Actions(window, self.theme)
         self.panels = Panels(window, self.actions)
         self.findings: dict[str, Any] = {}  # each study's last, by its key. It may be of an older network

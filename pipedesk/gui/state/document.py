@@ -19,6 +19,7 @@ UNTITLED = "Untitled"
 
 class Document(QObject):
     replaced = Signal()  # by another project; `changed` follows
+    edited = Signal()  # as `changed`, which follows, but not for another project
     changed = Signal()  # the network is a new revision
     history_changed = Signal()  # undo, redo or the saved state
     selection_changed = Signal()
@@ -114,6 +115,7 @@ class Document(QObject):
         )
         if self.network is not before:
             self.revision += 1
+            self.edited.emit()
             self.changed.emit()
         if self.selection != selected_before:
             self.selection_changed.emit()

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from pipedesk.gui.state.background_task import Checkpoint, Task
 from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.pacer import Pacer
 from pipedesk.hydraulics.methods import GRADIENT, Unsuitable
 from pipedesk.hydraulics.residuals import Residuals
 from pipedesk.hydraulics.results.result import Result
@@ -57,7 +58,7 @@ class _Solving:
         def watch(progress: "Progress") -> None:
             nonlocal due, delivered
             now, news = time.perf_counter(), None
-            if progress.result and (now >= due or (not delivered and now - started > _BETWEEN_ITERATIONS)):
+            if progress.result and (now >= due or not delivered):
                 checkpoint(_Outcome(progress.result(), now - started, progress.share), at_once=True)
                 due, delivered = now + _BETWEEN_PARTS, True
             elif not delivered and now >= due:
@@ -75,11 +76,12 @@ class _Solving:
 
 
 class LiveResults(QObject):
-    updated = Signal()  # the result, the time on show, or whether it is stale
+    arrived = Signal()  # the result, the time on show, or whether it is stale: for the canvas
+    updated = Signal()  # the same for the panels, once the canvas has shown it
     progressed = Signal(object, float)  # of a slow solve: its residuals, and its share of the run
     method_changed = Signal()
 
-    def __init__(self, document: Document, parent: QObject) -> None:
+    def __init__(self, document: Document, pacer: Pacer, parent: QObject) -> None:
         super().__init__(parent)
         self._document = document
         self.method, self.wants_steps = GRADIENT, False
@@ -93,6 +95,7 @@ class LiveResults(QObject):
         self.task.progressed.connect(self._on_progress)
         self.task.finished.connect(self._answer)
         self.task.failed.connect(self._on_failed)
+        pacer.follow(self.updated.emit, self.arrived)
         document.replaced.connect(self._forget)
         document.changed.connect(self._submit)
 
@@ -165,7 +168,7 @@ class LiveResults(QObject):
             if wanted:
                 self._submit()
             else:
-                self.updated.emit()
+                self.arrived.emit()
 
     def show_time(self, seconds: float) -> None:
         """The nearest reported time, unless the run was solved at this very one.
@@ -180,7 +183,7 @@ class LiveResults(QObject):
         seconds = self.result.times[self.result.row_at(seconds)] if self.result else round(seconds)
         if seconds != self.time:
             self.time = seconds
-            self.updated.emit()
+            self.arrived.emit()
 
     def _was_solved_unreported(self, seconds: float) -> bool:
         result = self.result
@@ -192,7 +195,7 @@ class LiveResults(QObject):
         self.task.cancel()
         self._outcome, self.method, self.time = _Outcome(), GRADIENT, 0
         self.method_changed.emit()
-        self.updated.emit()
+        self.arrived.emit()
 
     def _submit(self) -> None:
         if self.result and self.time == self.unreported:  # an edited run may not stop at that instant
@@ -211,7 +214,7 @@ class LiveResults(QObject):
     def _turn_stale(self) -> None:
         if not self._trailing:
             self._trailing = True
-            self.updated.emit()
+            self.arrived.emit()
 
     def _on_progress(self, news: "_Outcome | Progress") -> None:
         if isinstance(news, _Outcome):
@@ -229,4 +232,4 @@ class LiveResults(QObject):
             self._grace.stop()
         else:
             self._grace.start()
-        self.updated.emit()
+        self.arrived.emit()

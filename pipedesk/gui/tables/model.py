@@ -53,7 +53,7 @@ class ElementModel(QAbstractTableModel):
         self.sorted_by: tuple[str, bool] | None = None  # a label, and whether it descends
         # After an edit made here the rows stay put, so that the next one is where the eye expects it.
         self.held = False
-        self._applying = self._is_stale = False
+        self.is_applying = self._is_stale = False
 
     @property
     def colours(self) -> Colours:
@@ -73,12 +73,12 @@ class ElementModel(QAbstractTableModel):
     def refresh(self) -> None:
         old, rows, network = self.rows, self.rows, self._document.network
         if rows.network is not network or rows.kind is not self.kind:
-            rows, self.held = Rows(self.kind, network), self._applying
+            rows, self.held = Rows(self.kind, network), self.is_applying
         rows.show_result(self._live.result, self._live.row)
         self._is_stale = self._live.stale
         alike = rows is old or (rows.kind is old.kind and _headings(rows) == _headings(old))
         order = self.order if self.held and len(rows.ids) == len(old.ids) else self._arranged(rows)
-        if alike and np.array_equal(order, self.order) and (self._applying or rows.ids == old.ids):
+        if alike and np.array_equal(order, self.order) and (self.is_applying or rows.ids == old.ids):
             self.rows = rows
             self._announce(results_only=rows is old)
         else:
@@ -92,7 +92,7 @@ class ElementModel(QAbstractTableModel):
 
     def apply(self, entries: Iterable[Entry], label: str) -> bool:
         """Apply the cells as one undo step. If any is refused, change nothing and say why."""
-        self._applying = True
+        self.is_applying = True
         try:
             change = change_for(self.rows, entries, label)
             table = change.nodes if self.rows.of_nodes else change.links
@@ -102,7 +102,7 @@ class ElementModel(QAbstractTableModel):
             self.told.emit(f"{bad} Nothing was changed.")
             return False
         finally:
-            self._applying = False
+            self.is_applying = False
         self.told.emit("")
         return True
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.state.pacer import Pacer
 from pipedesk.gui.tables.grid import Grid
 from pipedesk.gui.tables.kinds import KINDS
 from pipedesk.gui.tables.model import ElementModel
@@ -23,7 +24,7 @@ _PAUSE = 250  # ms
 
 
 class TablePanel(LazyPanel):
-    def __init__(self, document: Document, live: LiveResults, theme: Theme) -> None:
+    def __init__(self, document: Document, live: LiveResults, pacer: Pacer, theme: Theme) -> None:
         super().__init__()
         self._document, self._live = document, live
         self._refusal = ""
@@ -42,9 +43,11 @@ class TablePanel(LazyPanel):
         self.only_selected.toggled.connect(self._filter)
         self.grid.horizontalHeader().sectionClicked.connect(self._sort)
         self.table.told.connect(self._tell)
-        document.selection_changed.connect(self._follow_selection)
         document.replaced.connect(self._start_afresh)
-        self.follow(document.changed, live.updated, theme.changed)
+        document.changed.connect(self._show_own_edit)
+        pacer.follow(self._refresh_if_seen, document.changed)
+        pacer.follow(self._follow_selection, document.selection_changed)
+        self.follow(live.updated, theme.changed)
 
     def refresh(self) -> None:
         self.table.held |= self.grid.is_editing
@@ -61,6 +64,11 @@ class TablePanel(LazyPanel):
         self.table.kind = kind
         self._forget_arrangement()
         self.refresh()
+
+    def _show_own_edit(self) -> None:
+        """At once, as the next key may be for the next cell. Edits made elsewhere wait for the canvas."""
+        if self.table.is_applying or self.grid.hasFocus():
+            self.refresh()
 
     def _lay_out(self) -> None:
         bar = row(self.kind, Stretched(self.filter), self.only_selected, self.count, spacing=10)

@@ -7,7 +7,7 @@ from pipedesk.model.elements import Selection
 
 
 def add_tables(context: Context) -> None:
-    panel = TablePanel(context.document, context.live, context.theme)
+    panel = TablePanel(context.document, context.live, context.pacer, context.theme)
 
     def toggle() -> None:
         was_shown = panel.isVisible()

@@ -25,6 +25,10 @@ class History:
         return self._state != self._saved_state
 
     @property
+    def in_gesture(self) -> bool:
+        return self._gesture is not None
+
+    @property
     def undo_label(self) -> str | None:
         return self._undo.last.change.label if self._undo else None
 

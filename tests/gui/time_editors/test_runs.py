@@ -119,11 +119,8 @@ def test_the_time_on_show_comes_before_the_rest_of_the_run(user, monkeypatch):
     monkeypatch.setattr(Run, "solve_at", slow)
     user.type("Multiplier", "2")
     user.qtbot.waitUntil(lambda: live.is_current)
-    assert (live.share < 1, live.stale, user.window.views.time_bar.progress.isVisible()) == (
-        True,
-        False,
-        True,
-    )
+    user.qtbot.waitUntil(user.window.views.time_bar.progress.isVisible)
+    assert (live.share < 1, live.stale) == (True, False)
     live.show_time(20 * 3600)
     assert live.stale
     assert user.widget("Demand met result").text() == "–"
