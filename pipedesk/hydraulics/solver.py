@@ -80,7 +80,7 @@ class Solver:
         # A network with no solution may overflow on the way. The residuals say so, not warnings.
         with np.errstate(all="ignore"):
             model = HydraulicModel(network)
-            job = _Job(model, clock, request, self._matrix_for(model.topology), watcher or (lambda _: None))
+            job = _Job(model, clock, request, self._matrix_for(model.topology), watcher)
             result = job.carry_out(None if clock.duration else self._last_flows(model))
         self._last = model.topology, job.last_flows
         return result
@@ -197,7 +197,7 @@ class _Job:
         clock: Clock,
         request: Request,
         matrix: HeadMatrix | None,
-        watcher: Watcher,
+        watcher: Watcher | None,
     ) -> None:
         self._clock, self._request, self._matrix, self._watcher = clock, request, matrix, watcher
         self._model, self._share = model, 0.0
@@ -219,12 +219,13 @@ class _Job:
         wanted = min(times, key=lambda time: abs(time - self._request.first))
         if wanted > times[0] and not (run.has_memory or worked):
             recorder.fill(run.solve_at(wanted, None))
-            self._watcher(Progress((), 0.0, recorder.result))
+            if self._watcher:
+                self._watcher(Progress((), 0.0, recorder.result))
             wanted = 0
         for instant in run.instants(guess):
             recorder.record(instant)
             self._worked, self.last_flows = None, instant.state.flows
-            if instant.time < clock.duration:
+            if self._watcher and instant.time < clock.duration:
                 self._share = instant.time / clock.duration
                 self._watcher(Progress((), self._share, recorder.result if instant.time >= wanted else None))
         return recorder.result(
@@ -244,7 +245,8 @@ class _Job:
 
     def _report(self, estimate: gradient.Estimate) -> None:
         self._history.append(estimate.residuals)
-        self._watcher(Progress(tuple(self._history), self._share))
+        if self._watcher:
+            self._watcher(Progress(tuple(self._history), self._share))
 
 
 def _clock_for(network: Network, request: Request) -> Clock:

@@ -3,6 +3,7 @@
 Every function returns f and its elasticity, d(ln f)/d(ln Re), which Newton's method needs.
 """
 
+import math
 from collections.abc import Callable
 from functools import lru_cache
 
@@ -19,21 +20,22 @@ ROUGHEST = 3.0  # k/D; the laws blow up at 3.7
 CLEAN_STEEL = 4.572e-5  # m; 0.00015 ft
 
 _LEAST_CRANE_BORE = 1e-3  # m; the fit to Crane's table fails in far finer tubes
-_LN_10 = np.log(10)
+_LN_10 = math.log(10)
 
 
 def colebrook_white(reynolds: Floats, relative: Floats) -> tuple[Floats, Floats]:
     """1/√f = −2·log₁₀(k/3.7D + 2.51/(Re·√f)). Colebrook (1939); turbulent flow.
 
-    Haaland's value is within 2 %, and from there three Newton steps reach the last digit.
+    Write the logarithm's argument as b·w, with b = 2·2.51/(Re·ln 10). Then w + ln w = k/(3.7D·b) − ln b,
+    which is `total`. The series for w is within 0.1 %, and from there two Newton steps reach the last digit.
     """
-    rough, viscous = relative / 3.7, 2.51 / reynolds
-    x = haaland(reynolds, relative)[0] ** -0.5
-    for _ in range(3):
-        inner = rough + viscous * x
-        pull = 2 / _LN_10 * viscous / inner
-        x = x - (x + 2 * np.log10(inner)) / (1 + pull)
-    return x**-2, -2 * pull / (1 + pull)
+    b = (2 * 2.51 / _LN_10) / reynolds
+    total = relative / (3.7 * b) - np.log(b)
+    log, above = np.log(total), total + 1.0
+    w = total - log + log / total
+    for _ in range(2):
+        w = (above - np.log(w)) * (w / (w + 1.0))
+    return np.square((_LN_10 / 2) / np.log(b * w)), -2.0 / (w + 1.0)
 
 
 def swamee_jain(reynolds: Floats, relative: Floats) -> tuple[Floats, Floats]:
@@ -108,12 +110,13 @@ def _bridge(
     """The cubic that meets both laws in value and slope. A jump could leave a network with no solution."""
     width = TURBULENT_LIMIT - LAMINAR_LIMIT
     t = (reynolds - LAMINAR_LIMIT) / width
-    slope_start = -f_start * width / LAMINAR_LIMIT
-    slope_end = elasticity_end * f_end * width / TURBULENT_LIMIT
-    square = 3 * (f_end - f_start) - 2 * slope_start - slope_end
-    cube = 2 * (f_start - f_end) + slope_start + slope_end
+    slope_start = f_start * (-width / LAMINAR_LIMIT)
+    slope_end = elasticity_end * f_end * (width / TURBULENT_LIMIT)
+    rise = f_end - f_start
+    cube = (slope_start - rise) + (slope_end - rise)
+    square = rise - slope_start - cube
     f = f_start + t * (slope_start + t * (square + t * cube))
-    slope = slope_start + t * (2 * square + 3 * t * cube)
+    slope = slope_start + t * (2.0 * square + 3.0 * t * cube)
     return f, slope / width * reynolds / f
 
 

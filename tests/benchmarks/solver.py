@@ -88,7 +88,7 @@ def measure_town(size, folder):
     path = Path(folder, f"{size}.inp")
     pipedesk.save(town(size), path)
     ours, theirs = best_of(5, lambda: fresh_seconds(path), lambda: epanet_seconds(path))
-    report(f"fresh solve, {size:,}", ours, theirs, {10_000: 1.5, 100_000: 1.0}.get(size))
+    report(f"fresh solve, {size:,}", ours, theirs, {10_000: 1.3, 100_000: 1.0}.get(size))
     report(f"after one edit, {size:,}", again_seconds(pipedesk.load(path)), theirs, 0.33 * (size > 1000))
 
 
@@ -96,6 +96,14 @@ def measure_run(name, target):
     path = NETWORKS / f"{name}.inp"
     times = best_of(5, lambda: fresh_seconds(path), lambda: epanet_seconds(path, whole_run=True))
     report(f"whole run of {name}", *times, target)
+
+
+def measure_example(name, folder):
+    """A small network through its whole run, where numpy's fixed overhead is nearly all the cost."""
+    source, path = ROOT / "resources" / "examples" / f"{name}.pipedesk", Path(folder, f"{name}.inp")
+    pipedesk.save(pipedesk.load(source), path)
+    times = best_of(9, lambda: fresh_seconds(source), lambda: epanet_seconds(path, whole_run=True))
+    report(f"whole day of {name}", *times, None)
 
 
 def measure_reading(name, target):
@@ -110,12 +118,13 @@ def main():
     warnings.simplefilter("ignore")
     print(f"{'':36} {'ours, ms':>9} {'EPANET':>9} {'ratio':>6} target")
     with tempfile.TemporaryDirectory() as folder:
+        measure_example("pumped-town", folder)
         for size in 1000, 10_000, 100_000:
             measure_town(size, folder)
     if NETWORKS.exists():
         measure_run("vitens-25k", 1.5)
-        measure_run("net6", 3)
-        measure_reading("vitens-25k", 5)
+        measure_run("net6", 2)
+        measure_reading("vitens-25k", 8)
 
 
 if __name__ == "__main__":

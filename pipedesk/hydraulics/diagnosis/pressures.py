@@ -14,7 +14,10 @@ from pipedesk.model.english import named, some_of
 
 
 def low_pressures(case: Case) -> Iterator[Problem]:
-    pressure_head, junction = case.variables[variables.PRESSURE_HEAD], ~case.model.is_fixed
+    pressure_head, vapour = case.variables[variables.PRESSURE_HEAD], case.settings.fluid.vapour_pressure
+    if vapour < atm and not any_of(pressure_head < 0.0):
+        return
+    junction = ~case.model.is_fixed
     nodes, least = _worst_first(case, junction & (pressure_head < -1e-4), pressure_head)
     if nodes:
         message = (
@@ -22,7 +25,7 @@ def low_pressures(case: Case) -> Iterator[Problem]:
             "Try larger or smoother pipes, less demand or more head."
         )
         yield Problem("warning", message, nodes, topic="negative", weight=-least)
-    vapour, absolute = case.settings.fluid.vapour_pressure, case.variables[variables.PRESSURE] + atm
+    absolute = case.variables[variables.PRESSURE] + atm
     nodes, least = _worst_first(case, junction & (absolute < vapour), absolute)
     if nodes:
         message = (

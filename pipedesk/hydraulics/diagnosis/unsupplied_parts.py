@@ -40,7 +40,8 @@ def failures(case: Case) -> Iterator[Problem]:
 
 
 def unbalanced_parts(case: Case) -> Iterator[Problem]:
-    parts = case.state.parts
+    if not (parts := case.state.parts).adrift.size:
+        return
     for part in _each_part(parts.label, case.state.wet & parts.unbalanced):
         nodes, shortfall, border = case.node_ids(part), parts.shortfall[part], case.border(part)
         most = float(np.abs(shortfall).max())

@@ -37,27 +37,27 @@ class EnergyUse(NamedTuple):
 class EnergyMeter:
     def __init__(self, model: HydraulicModel, schedule: Schedule) -> None:
         self._settings, self._schedule = model.network.settings, schedule
-        self._numbers = np.flatnonzero(model.is_pump)
+        self._numbers = np.flatnonzero(model.is_pump).tolist()
         self._pumps = [link for link in model.devices.values() if isinstance(link, Pump)]
         energy = self._settings.energy
         self._prices = [energy.price if pump.price is None else pump.price for pump in self._pumps]
         patterns = (pump.price_pattern or energy.price_pattern for pump in self._pumps)
-        self._price_patterns = schedule.places(patterns)
+        self._price_patterns = schedule.places(patterns).tolist()
         self._sums = [[0.0] * 5 for _ in self._pumps]
         self._peaks, self._peak = [0.0] * len(self._pumps), 0.0
 
     def add(self, time: int, seconds: float, variables: Mapping[ResultVariable, Floats]) -> None:
         if not (self._pumps and seconds):
             return
-        used = [variables[each][self._numbers].tolist() for each in (FLOW, SHAFT_POWER, EFFICIENCY)]
-        tariffs, total = self._schedule.multipliers(time)[self._price_patterns].tolist(), 0.0
-        for place, (flow, power, share) in enumerate(zip(*used, strict=True)):
-            if flow > 0:
-                power, share = (0.0 if math.isnan(each) else each for each in (power, share))
-                rates = 1.0, flow, power, share, power * (self._prices[place] * tariffs[place])
-                self._sums[place] = [
-                    x + seconds * rate for x, rate in zip(self._sums[place], rates, strict=True)
-                ]
+        flows, powers, shares = variables[FLOW], variables[SHAFT_POWER], variables[EFFICIENCY]
+        multipliers, total = self._schedule.multipliers(time), 0.0
+        for place, number in enumerate(self._numbers):
+            if (flow := flows.item(number)) > 0:
+                power, share = _or_zero(powers.item(number)), _or_zero(shares.item(number))
+                price = self._prices[place] * multipliers.item(self._price_patterns[place])
+                sums = self._sums[place]
+                for column, rate in enumerate((1.0, flow, power, share, power * price)):
+                    sums[column] += seconds * rate
                 self._peaks[place], total = max(self._peaks[place], power), total + power
         self._peak = max(self._peak, total)
 
@@ -68,3 +68,7 @@ class EnergyMeter:
             mean_efficiency = efficient / running if running else np.nan
             pumps[pump.id] = PumpUse(running, volume, energy, mean_efficiency, peak, cost)
         return EnergyUse(pumps, self._peak, self._peak * self._settings.energy.demand_charge)
+
+
+def _or_zero(value: float) -> float:
+    return 0.0 if math.isnan(value) else value

@@ -61,6 +61,7 @@ class Schedule:
         self._speed_patterns = {
             i: link.pattern for i, link in model.devices.items() if isinstance(link, Pump) and link.pattern
         }
+        self._outside_heads = np.where(model.is_drawn_node, np.nan, model.elevation)  # those of discharges
         self._now: tuple[int, Floats] | None = None  # a period, and its multipliers
 
     def places(self, patterns: Iterable[str | None]) -> Ints:
@@ -86,7 +87,7 @@ class Schedule:
     def fixed_heads(self, time: int) -> Floats:
         """NaN at junctions, and at tanks, whose heads follow no pattern."""
         model = self._model
-        heads = np.where(model.is_drawn_node, np.nan, model.elevation)
+        heads = self._outside_heads.copy()
         for number, reservoir in model.reservoirs.items():
             head = reservoir.head_in(model.network.settings.specific_weight)
             datum = 0.0 if reservoir.pressure is None else reservoir.elevation or 0.0

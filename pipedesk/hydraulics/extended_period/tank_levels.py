@@ -74,8 +74,7 @@ class Tanks:
     def advance(self, seconds: float) -> None:
         """The step must end when a tank reaches a limit, unless it spills there."""
         volume = self.volume + self.inflow * seconds
-        with np.errstate(invalid="ignore"):
-            level = np.where(self.inflow != 0, self._level_at.evaluate(volume)[0], self.level)
+        level = np.where(self.inflow != 0.0, self._level_at.evaluate(volume)[0], self.level)
         rounding = SAME_TIME * np.abs(self.inflow) + self._rounding
         if any_of(at_top := volume >= self.most - rounding):
             at_top &= self.inflow > 0

@@ -21,7 +21,7 @@ from pipedesk.hydraulics.residuals import Residuals
 from pipedesk.hydraulics.results.instant import Instant, MeanInstant
 from pipedesk.hydraulics.steady.steady_state import Guess, SteadyState
 from pipedesk.hydraulics.steady.system import Conditions, System
-from pipedesk.model.arrays.numbering import Mask, zero_if_unknown
+from pipedesk.model.arrays.numbering import Mask, any_of, zero_if_unknown
 
 SolveOnce = Callable[[System, Guess | None], tuple[SteadyState, tuple[Residuals, ...]]]
 
@@ -40,6 +40,7 @@ class Run:
         self._lag = 0.0  # see `Instant.lag`
         self._rules_tried = 0  # the time up to which the rules have been evaluated
         self._duties = np.ones(len(model.tanks))  # each averaged tank's share of the time open
+        self._never = np.full(len(model.tanks), np.inf)
         self._last_system: System | None = None
 
     @property
@@ -120,7 +121,8 @@ class Run:
     def _solve_phase(self, time: int, guess: Guess | None, settled: Mask, opened: Mask) -> Instant:
         """`settled` tanks are solved as junctions, and `opened` ones as if they were at no limit."""
         tanks, heads = self._tanks, self._schedule.fixed_heads(time)
-        heads[tanks.nodes] = np.where(settled, np.nan, self.model.elevation[tanks.nodes] + tanks.level)
+        heads[tanks.nodes] = self.model.elevation[tanks.nodes] + tanks.level
+        heads[tanks.nodes[settled]] = np.nan
         full, empty = np.zeros(len(heads), bool), np.zeros(len(heads), bool)
         if self._chatter.any_shut:
             full[tanks.nodes], empty[tanks.nodes] = (
@@ -144,14 +146,17 @@ class Run:
         chatter.foresee(instant)
         step = self._controls.seconds_to_next(time, chatter.longest_step(time, step))
 
-        to_switch = chatter.waits()
-        solve_with = partial(self._solve_cycle, time, instant.state.as_guess)
-        moving = np.isfinite(to_switch) & ~chatter.resting
-        to_settle = self._settling.waits(solve_with, moving, step)
-        to_turn = self._settling.reversals(moving & np.isinf(to_settle) & chatter.any_averaged)
-        waits = np.minimum(np.minimum(to_switch, to_settle), to_turn)
+        waits = to_switch = chatter.waits()
+        to_settle = self._never
+        if chatter.any_averaged or any_of(self._settling.may_settle(step)):
+            solve_with = partial(self._solve_cycle, time, instant.state.as_guess)
+            moving = np.isfinite(to_switch) & ~chatter.resting
+            to_settle = self._settling.waits(solve_with, moving, step)
+            to_turn = self._settling.reversals(moving & np.isinf(to_settle) & chatter.any_averaged)
+            waits = np.min([to_switch, to_settle, to_turn], axis=0)
+        self._settling.note_start()
         first = waits.argmin()
-        if (event := instant.lag + waits[first]) < step - SAME_TIME:
+        if (event := instant.lag + waits.item(first)) < step - SAME_TIME:
             # An event keeps its exact time. The clock shows the nearest second, but never the step’s end.
             whole = min(math.floor(event + 0.5), step - 1)
             # Evaluating the rules at every event of a fast-cycling tank would keep it cycling.

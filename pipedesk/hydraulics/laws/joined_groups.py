@@ -6,8 +6,23 @@ from operator import is_
 import numpy as np
 
 from pipedesk.hydraulics.laws.group import Group, compact
+from pipedesk.hydraulics.laws.loss_laws import Law
 from pipedesk.model.arrays.caches import lazy
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask, Topology
+
+
+class _Remembering:
+    """A law that keeps its last answer. An instant starts where the last ended, and many flows stay put."""
+
+    def __init__(self, law: Law) -> None:
+        self._law = law
+        self._last: tuple[bytes, tuple[Floats, Floats]] | None = None
+
+    def evaluate(self, flow: Floats) -> tuple[Floats, Floats]:
+        key, last = flow.tobytes(), self._last
+        if last is None or last[0] != key:
+            self._last = last = key, self._law.evaluate(flow)
+        return last[1]
 
 
 class JoinedGroups:
@@ -24,7 +39,7 @@ class JoinedGroups:
         self.length = self._joined(lambda group: group.length)
         self.exponent = self._joined(lambda group: group.exponent)
         self.sense = self._joined(lambda group: group.sense)
-        self._last: tuple[bytes, tuple[Floats, Floats]] | None = None
+        self._laws = [(numbers, _Remembering(group.law)) for numbers, group in self._groups]
 
     def is_of(self, groups: list[tuple[Ints, Group]]) -> bool:
         ours, theirs = [group for _, group in self._groups], [group for _, group in groups]
@@ -48,6 +63,16 @@ class JoinedGroups:
         return float(self.typical_flow.min(initial=1))
 
     @lazy
+    def small_flow(self) -> Floats:
+        """Tolerances are shares of a link's flow and this together, so that they never vanish."""
+        return 0.01 * self.typical_flow
+
+    @lazy
+    def negligible_flow(self) -> Floats:
+        """A guess below this is as good as none."""
+        return 1e-6 * self.typical_flow
+
+    @lazy
     def length_if_any(self) -> Floats:
         """NaN in place of zero."""
         return np.where(self.length > 0, self.length, np.nan)
@@ -62,21 +87,12 @@ class JoinedGroups:
         return self.losses(self.typical_flow)[0] / self.typical_flow
 
     def losses(self, flows: Floats) -> tuple[Floats, Floats]:
-        """Each link's head loss at these flows, and its slope. Nothing may write to them.
-
-        The last answer is kept, since an instant starts from the flows at which the one before ended.
-        """
-        key, last = flows.tobytes(), self._last
-        if last is None or last[0] != key:
-            self._last = last = key, self._evaluate(flows)
-        return last[1]
-
-    def _evaluate(self, flows: Floats) -> tuple[Floats, Floats]:
-        if len(self._groups) == 1:
-            return self._groups[0][1].law.evaluate(flows)
-        loss, slope = np.empty_like(flows), np.empty_like(flows)
-        for numbers, group in self._groups:
-            loss[numbers], slope[numbers] = group.law.evaluate(flows[numbers])
+        """Each link's head loss at these flows, and its slope. Nothing may write to them."""
+        if len(self._laws) == 1:
+            return self._laws[0][1].evaluate(flows)
+        loss, slope = np.empty(len(flows)), np.empty(len(flows))
+        for numbers, law in self._laws:
+            loss[numbers], slope[numbers] = law.evaluate(flows[numbers])
         return loss, slope
 
     def _joined(self, part: Callable[[Group], Floats | Mask | float]) -> Floats:

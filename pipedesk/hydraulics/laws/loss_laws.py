@@ -39,6 +39,8 @@ class PowerLaw:
     area: Floats
 
     def evaluate(self, flow: Floats) -> tuple[Floats, Floats]:
+        if self._is_lossless:
+            return 0.0 * flow, np.zeros(len(flow))
         size = np.abs(flow)
         creeping = numbers_of(size < self._creep)
         size[creeping] = self._creep[creeping]
@@ -53,6 +55,11 @@ class PowerLaw:
     @lazy
     def _has_minor(self) -> bool:
         return any_of(self.minor != 0)
+
+    @lazy
+    def _is_lossless(self) -> bool:
+        """As open valves usually are."""
+        return not (self._has_minor or any_of(self.resistance != 0))
 
     @lazy
     def _creep(self) -> Floats:
@@ -84,7 +91,7 @@ class DarcyWeisbach:
         f, elasticity = self.factor(reynolds)
         secant = f * self.resistance * (reynolds / self.reynolds_per_flow)
         # The bridge down to a very low fully rough f can fall so fast that the loss falls too.
-        slope = np.maximum(2 + elasticity, 0.25) * secant
+        slope = np.maximum(2.0 + elasticity, 0.25) * secant
         if self._has_minor:
             minor = self.minor * size
             secant, slope = secant + minor, slope + 2 * minor
@@ -133,8 +140,12 @@ class Monomial:
 
     def evaluate(self, flow: Floats) -> tuple[Floats, Floats]:
         share = np.maximum(np.abs(flow) / self.flow, _CREEP_SHARE)
-        secant = self.head * share ** (self.exponent - 1) / self.flow
+        secant = self.head * share**self._secant_exponent / self.flow
         return self.offset + secant * flow, np.where(share > _CREEP_SHARE, self.exponent * secant, secant)
+
+    @lazy
+    def _secant_exponent(self) -> Floats | float:
+        return self.exponent - 1
 
 
 @dataclass(frozen=True)

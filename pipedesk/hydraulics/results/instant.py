@@ -20,7 +20,7 @@ from pipedesk.model.arrays.numbering import Floats, all_of, any_of, numbers_of
 from pipedesk.model.elements import Outlet, Pump
 
 
-@dataclass(frozen=True)
+@dataclass
 class Instant:
     time: int
     system: System
@@ -50,8 +50,8 @@ class Instant:
     def status(self) -> NDArray[np.int8]:
         """Places in `STATUSES`."""
         system, state = self.system, self.state
-        throttled = ~np.isnan(system.conditions.setting) & (system.sense == 0) & np.isinf(system.highest_flow)
-        status: NDArray[np.int8] = (system.model.is_valve & ((state.sides != FREE) | throttled)) * np.int8(2)
+        status = np.zeros(len(state.sides), np.int8)
+        status[system.model.is_valve & ((state.sides != FREE) | system.ranges.throttled)] = 2
         status[state.held & (state.flows == 0)] = 1
         if not all_of(state.wet):
             is_dry = ~state.wet[system.topology.starts] & ~state.wet[system.topology.ends]
@@ -79,6 +79,8 @@ class Instant:
         }
 
     def _discharge_variables(self) -> dict[ResultVariable, Floats]:
+        if not self.system.model.discharges:
+            return {}
         system, kinds = self.system, {each.kind for _, each in self.system.model.discharges}
         found = {}
         if "emitter" in kinds:
@@ -117,23 +119,22 @@ class Instant:
         model, settings = self.system.model, self.system.network.settings
         if not (machines := model.machines).size:
             return dict.fromkeys(variables.OF_MACHINES, np.broadcast_to(np.nan, headloss.shape))
-        given = (
-            each[machines].tolist() for each in (self.state.flows, headloss, self.system.conditions.setting)
-        )
-        weight, columns = settings.specific_weight, []
-        for number, flow, loss, speed in zip(machines.tolist(), *given, strict=True):
-            power = 0.0 if flow == 0 else weight * flow * loss
+        flows, speeds, weight = self.state.flows, self.system.conditions.setting, settings.specific_weight
+        powers = np.full(len(headloss), np.nan)
+        shares, shaft_powers = powers.copy(), powers.copy()
+        for number in machines.tolist():
+            flow = flows.item(number)
+            power = 0.0 if flow == 0 else weight * flow * headloss.item(number)
             if isinstance(pump := model.links[number], Pump):
-                share = efficiency(pump, flow, speed, settings) if flow > 0 else math.nan
-                columns.append((-power, share, 0.0 if flow == 0 else abs(power) / share))
+                share = efficiency(pump, flow, speeds.item(number), settings) if flow > 0 else math.nan
+                powers[number], shares[number] = -power, share
+                shaft_powers[number] = 0.0 if flow == 0 else abs(power) / share
             else:
-                columns.append((power, math.nan, math.nan))
-        rows = np.full((3, len(headloss)), np.nan)
-        rows.T[machines] = columns
-        return dict(zip(variables.OF_MACHINES, rows, strict=True))
+                powers[number] = power
+        return {variables.POWER: powers, variables.EFFICIENCY: shares, variables.SHAFT_POWER: shaft_powers}
 
 
-@dataclass(frozen=True)
+@dataclass
 class MeanInstant(Instant):
     """The mean over a cycle in which tanks open and shut too fast for a run to follow.
 

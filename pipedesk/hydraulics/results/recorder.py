@@ -30,6 +30,7 @@ class Recorder:
         self._rows = {time: row for row, time in enumerate(times)}
         self._ready = np.zeros(len(times), bool)
         self._variables: dict[ResultVariable, Floats] = {}
+        self._table: Floats | None = None  # those side by side, so that a row is filled at one stroke
         self._status = np.zeros((len(times), len(model.links)), np.int8)
         self._histories: list[tuple[Residuals, ...]] = [()] * len(times)
         self._log = ProblemLog(is_a_run=times[-1] > 0)
@@ -51,13 +52,15 @@ class Recorder:
         row = self._rows.get(instant.time)
         if row is None or self._ready[row]:
             return
-        for variable, values in self._drawn_variables(instant).items():
-            if len(self._times) == 1:
-                self._variables[variable] = values[np.newaxis]
-            else:
-                if variable not in self._variables:
-                    self._variables[variable] = np.full((len(self._times), len(values)), np.nan)
-                self._variables[variable][row] = values
+        variables = self._drawn_variables(instant)
+        if len(self._times) == 1:
+            self._variables = {variable: values[np.newaxis] for variable, values in variables.items()}
+        else:
+            if self._table is None:
+                ends = np.cumsum([len(values) for values in variables.values()])
+                self._table = np.full((len(self._times), ends[-1]), np.nan)
+                self._variables = dict(zip(variables, np.hsplit(self._table, ends[:-1]), strict=True))
+            np.concatenate(list(variables.values()), out=self._table[row])
         self._status[row] = instant.status[: len(self._model.links)]
         self._histories[row], self._ready[row] = instant.history, True
 

@@ -9,7 +9,7 @@ import numpy as np
 from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.hydraulics.results.extremes import Extreme, Worst
 from pipedesk.hydraulics.results.variables import DEMAND, FLOW, HEADLOSS, PRESSURE_HEAD, ResultVariable
-from pipedesk.model.arrays.numbering import Floats, Ints
+from pipedesk.model.arrays.numbering import Floats, Ints, all_of
 from pipedesk.model.elements import Junction
 
 Traced = tuple[ResultVariable, str]  # with an element's id
@@ -55,8 +55,10 @@ class Tracer:
     def add(self, time: int, variables: Mapping[ResultVariable, Floats]) -> None:
         demands, pressures = variables[DEMAND][self._junctions], variables[PRESSURE_HEAD][self._junctions]
         self._times.append(time)
-        self._rows.extend((demands.sum(), np.fmax(demands, 0.0).sum()))
-        self._rows.extend(pick.reduce(pressures, initial=np.nan) for pick in (np.fmin, np.fmax))
+        net = np.add.reduce(demands)
+        met = net if all_of(demands >= 0.0) else np.fmax(demands, 0.0).sum()
+        ends = (np.fmin.reduce(pressures), np.fmax.reduce(pressures)) if pressures.size else (np.nan, np.nan)
+        self._rows.extend((net, met, *ends))
         for variable, numbers in self._numbers.items():
             values = variables[variable][numbers] if variable in variables else np.full(len(numbers), np.nan)
             self._rows.frombytes(values.tobytes())

@@ -4,7 +4,6 @@ It solves for corrections, not for the heads themselves, so each iteration also 
 errors of the one before.
 """
 
-import copy
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,7 +15,7 @@ from pipedesk.hydraulics.residuals import BALANCE_TOLERANCE, FLOW_TOLERANCE, HEA
 from pipedesk.hydraulics.steady.matrix import HeadMatrix
 from pipedesk.hydraulics.steady.pressure_valve_equations import PressureValveEquations
 from pipedesk.hydraulics.steady.system import System
-from pipedesk.model.arrays.caches import lazy
+from pipedesk.model.arrays.caches import lazy, shallow_copy
 from pipedesk.model.arrays.numbering import (
     Floats,
     Ints,
@@ -48,7 +47,7 @@ class Equations:
 
     def carried_to(self, system: System) -> "Equations":
         """The same, with all that has been derived from them, for a system with the same `ranges`."""
-        later = copy.copy(self)
+        later = shallow_copy(self)
         later.system = system
         return later
 
@@ -94,7 +93,7 @@ class Estimate:
 
     @lazy
     def _scale(self) -> Floats:
-        return np.abs(self.flows) + 0.01 * self._equations.system.typical_flow
+        return np.abs(self.flows) + self._equations.system.laws.small_flow
 
     @lazy
     def bad_links(self) -> Mask:
@@ -177,7 +176,7 @@ def _start(equations: Equations, flows: Floats, heads: Floats, plain: bool) -> t
     would take many iterations to die away in a loop where nothing drives a flow.
     """
     system = equations.system
-    unguessed = numbers_of(equations.free & ~(np.abs(flows) > 1e-6 * system.typical_flow))
+    unguessed = numbers_of(equations.free & ~(np.abs(flows) > system.laws.negligible_flow))
     at_rest, flows = unguessed, zero_if_unknown(flows)
     if unguessed.size:
         at_rest = unguessed[~np.isnan(system.area[unguessed] * system.exponent[unguessed])]
@@ -195,7 +194,7 @@ def _newton_step(
     equations: Equations, matrix: HeadMatrix, at: Estimate, slope: Floats
 ) -> tuple[Floats, Floats]:
     topology = equations.system.topology
-    conductance = 1 / slope
+    conductance = np.reciprocal(slope)
     conductance[equations.other_links] = 0.0
     surplus = at.imbalance - topology.net_inflow(conductance * at.head_error)
     matrix.factor(conductance, equations.movable)

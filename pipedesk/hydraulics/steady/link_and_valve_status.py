@@ -7,8 +7,6 @@ network leaves it. So one rule settles them all: hold a link that passes a limit
 that the heads push back into its range. A pressure valve has one more limit, on the head at one end.
 """
 
-import copy
-
 import numpy as np
 
 from pipedesk.hydraulics.residuals import HEAD_TOLERANCE
@@ -16,6 +14,7 @@ from pipedesk.hydraulics.steady.gradient import Equations
 from pipedesk.hydraulics.steady.pressure_valve_conflicts import FREE, HIGH, LOW, REGULATING, Regulators, Sides
 from pipedesk.hydraulics.steady.solvable_parts import Parts, wet_nodes
 from pipedesk.hydraulics.steady.system import System
+from pipedesk.model.arrays.caches import shallow_copy
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask, all_of, any_of, numbers_of
 
 FLOW_NOISE = 1e-9  # of a link's typical flow
@@ -29,8 +28,10 @@ class Statuses:
         self.passing, self.held_flows = limits.passing, limits.held_flows
         self.held: Mask = ~self.passing
         self.solvable = limits.wet & ~limits.parts.unbalanced
+        self.unsolvable: Ints = numbers_of(~self.solvable)
         self.is_supplied = all_of(limits.parts.anchored | ~limits.wet)  # all that is wet has a fixed head
         self.restrained: Ints = numbers_of(limits.adjustable & (side != FREE))
+        self.inwards = np.where(side[self.restrained] == LOW, 1.0, -1.0)  # the way back into their ranges
         self.pressure_valves: Ints = numbers_of(system.sense != 0)
         noise = FLOW_NOISE * system.typical_flow
         self.floor, self.ceiling = limits.lowest - noise, limits.highest + noise
@@ -62,7 +63,7 @@ class Limits:
         """Those that a later instant starts with, if they are plainly the same as these."""
         if system.ranges is not self.system.ranges or any_of(self.stopped) or not self.statuses.is_supplied:
             return None
-        later = copy.copy(self)
+        later = shallow_copy(self)
         later.system, later._demands = system, _demands_key(system, self.parts)
         if later._demands != (self._demands or _demands_key(self.system, self.parts)):
             return None
@@ -125,8 +126,7 @@ class Limits:
         topology, statuses, wanted = self.system.topology, self.statuses, self.side.copy()
         if (restrained := statuses.restrained).size:
             drop = heads[topology.starts[restrained]] - heads[topology.ends[restrained]]
-            spare_head = drop - loss[restrained]
-            push = np.where(self.side[restrained] == LOW, spare_head, -spare_head)
+            push = (drop - loss[restrained]) * statuses.inwards
             wanted[restrained[push > HEAD_TOLERANCE]] = FREE
         if self._regulators.any:
             self._heed_settings(wanted, heads)

@@ -32,32 +32,33 @@ class PressureValveEquations:
     def steps(self, matrix: HeadMatrix, conductance: Floats, surplus: Floats) -> tuple[Floats, Floats]:
         """The change in each valve's flow, and in every head, that carries `surplus` away."""
         count, feeding = len(self.links), conductance[self._feeders]
-        rise, keep = matrix.solve(surplus), count * len(surplus) <= _MOST_KEPT
-
-        def left_over(inflow: Floats, rise: Floats) -> Floats:
-            return inflow[self._nodes] + np.bincount(self._fed, feeding * rise[self._far_ends], count)
-
-        responses, rises = [], []
-        for inlet, outlet in zip(self._inlets.tolist(), self._outlets.tolist(), strict=True):
-            unit = np.zeros(len(surplus))
-            unit[inlet], unit[outlet] = -1.0, 1.0
-            unit_rise = matrix.solve(unit)
-            responses.append(left_over(unit, unit_rise))
+        rise = matrix.solve(surplus)
+        wanted = -self._left_over(surplus, rise, feeding)
+        if count == 1:  # the usual case, for which lstsq takes as long as all the rest
+            response, unit_rise = self._response(0, matrix, feeding)
+            if response.item() and math.isfinite(response.item() + wanted.item()):
+                steps = wanted / response
+                return steps, rise + steps * unit_rise
+            return np.zeros(1), rise
+        responses, rises, keep = np.empty((count, count)), [], count * len(surplus) <= _MOST_KEPT
+        for valve in range(count):
+            responses[:, valve], unit_rise = self._response(valve, matrix, feeding)
             rises += [unit_rise] if keep else []
-        steps = _least_squares(responses, -left_over(surplus, rise))
-        if steps is None:
+        if not math.isfinite(responses.sum() + wanted.sum()):
             return np.zeros(count), rise
+        # By least squares, so that a valve that can change nothing gets no step.
+        steps = np.linalg.lstsq(responses, wanted, rcond=None)[0].astype(np.float64)
         if keep:
-            return steps, rise + (steps.item() * rises[0] if count == 1 else steps @ rises)
+            return steps, rise + steps @ rises
         passed = np.bincount(np.append(self._outlets, self._inlets), np.append(steps, -steps), len(surplus))
         return steps, matrix.solve(surplus + passed)
 
+    def _response(self, valve: int, matrix: HeadMatrix, feeding: Floats) -> tuple[Floats, Floats]:
+        """To a unit flow through this valve: what is left over at each held node, and each head's rise."""
+        unit = np.zeros(len(matrix.topology.node_ids))
+        unit[self._inlets[valve]], unit[self._outlets[valve]] = -1.0, 1.0
+        rise = matrix.solve(unit)
+        return self._left_over(unit, rise, feeding), rise
 
-def _least_squares(responses: list[Floats], wanted: Floats) -> Floats | None:
-    """A valve that can change nothing gets no step. None if the numbers have overflowed."""
-    if len(wanted) == 1 and (response := responses[0].item()):  # usual, and lstsq takes as long as a solve
-        return wanted / response if math.isfinite(response + wanted.item()) else None
-    matrix = np.transpose(responses)
-    if not np.isfinite(matrix.sum() + wanted.sum()):
-        return None
-    return np.linalg.lstsq(matrix, wanted, rcond=None)[0].astype(np.float64)
+    def _left_over(self, inflow: Floats, rise: Floats, feeding: Floats) -> Floats:
+        return inflow[self._nodes] + np.bincount(self._fed, feeding * rise[self._far_ends], len(self.links))

@@ -13,7 +13,7 @@ from pipedesk.hydraulics.steady.pressure_valve_conflicts import FREE, REGULATING
 from pipedesk.hydraulics.steady.solvable_parts import Parts
 from pipedesk.hydraulics.steady.system import System
 from pipedesk.model.arrays.caches import lazy
-from pipedesk.model.arrays.numbering import Floats, Mask, all_of, any_of
+from pipedesk.model.arrays.numbering import Floats, Mask, any_of
 
 # Solves the equations from a guess of the flows and heads.
 Iterate = Callable[[Equations, Floats, Floats], Estimate]
@@ -27,7 +27,7 @@ class Guess(NamedTuple):
     limits: Limits | None = None  # that have those sides
 
 
-@dataclass(frozen=True)
+@dataclass
 class SteadyState:
     """Flows and heads are NaN wherever they are not a solution."""
 
@@ -77,10 +77,11 @@ def _settle(limits: Limits, iterate: Iterate, guess: Floats) -> SteadyState:
     circling: np.random.Generator | None = None
     for rounds_left in reversed(range(_MOST_ROUNDS)):
         sides, parts, statuses, equations = limits.side, limits.parts, limits.statuses, limits.equations
-        solvable, passing = statuses.solvable, statuses.passing
+        passing = statuses.passing
         first_flows = np.where(equations.flowing, guess, statuses.held_flows)
         estimate = iterate(equations, first_flows, _first_heads(equations, parts))
-        heads = np.where(solvable, estimate.heads, np.nan)
+        heads = estimate.heads.copy()
+        heads[statuses.unsolvable] = np.nan
         wanted = limits.wanted_sides(estimate.flows, estimate.loss, heads)
         unsettled = _what_changes(limits, wanted)
         if not any_of(unsettled) or not rounds_left:
@@ -99,8 +100,8 @@ def _settle(limits: Limits, iterate: Iterate, guess: Floats) -> SteadyState:
     failed_nodes, failed_links = _spread(limits, estimate.bad_nodes, estimate.bad_links | unsettled)
     flows = np.minimum(np.maximum(estimate.flows, limits.lowest), limits.highest)
     flows[passing & (np.abs(flows) < statuses.trickle)] = 0.0
-    if not all_of(solvable):
-        flows[passing & ~solvable[system.topology.starts]] = np.nan
+    if statuses.unsolvable.size:
+        flows[passing & ~statuses.solvable[system.topology.starts]] = np.nan
     flows[failed_links] = heads[failed_nodes] = np.nan
     return SteadyState(
         flows,
@@ -132,8 +133,9 @@ def _what_changes(limits: Limits, wanted: Sides) -> Mask:
 def _first_heads(equations: Equations, parts: Parts) -> Floats:
     system = equations.system
     fixed = system.ranges.fixed_nodes
-    heads = np.where(parts.anchored, system.fixed_head[fixed].max(initial=0.0), 0.0)
-    heads[fixed] = system.fixed_head[fixed]
+    given, heads = system.fixed_head[fixed], np.empty(len(parts.anchored))
+    heads.fill(max([0.0, *given.tolist()]))
+    heads[parts.adrift], heads[fixed] = 0.0, given
     if valves := equations.valves:
         heads[system.laws.watched[valves.links]] = system.laws.set_head[valves.links]
     return heads

@@ -25,7 +25,7 @@ class Ranges:
     """Each link's law and range of flow, and which heads are fixed. Most instants leave them as they were."""
 
     def __init__(self, model: HydraulicModel, conditions: Conditions) -> None:
-        self._model, self._closed = model, conditions.closed
+        self._model, self._conditions = model, conditions
         self.is_fixed = model.is_fixed & ~np.isnan(
             conditions.fixed_head
         )  # a tank may be solved as a junction
@@ -45,11 +45,18 @@ class Ranges:
         return numbers_of(self.is_fixed)
 
     @lazy
+    def throttled(self) -> Mask:
+        """The links whose setting is neither a pressure nor a flow to hold."""
+        has_setting = ~np.isnan(self._conditions.setting)
+        throttled: Mask = has_setting & (self.laws.sense == 0) & np.isinf(self.highest_flow)
+        return throttled
+
+    @lazy
     def links_with_a_task(self) -> list[int]:
         """The open ones that may fail to do what is asked. A valve that only throttles has no target."""
         model, laws = self._model, self.laws
         has_a_task = model.is_pump | model.is_turbine | (laws.sense != 0) | np.isfinite(self.highest_flow)
-        chosen = (has_a_task | np.isnan(laws.exponent)) & ~self._closed & model.is_drawn_link
+        chosen = (has_a_task | np.isnan(laws.exponent)) & ~self._conditions.closed & model.is_drawn_link
         numbers: list[int] = numbers_of(chosen).tolist()
         return numbers
 

@@ -58,7 +58,9 @@ class Topology:
         return same_size and all(ours is theirs or np.array_equal(ours, theirs) for ours, theirs in pairs)
 
     def net_inflow(self, flows: Floats) -> Floats:
-        return self.sum_at(self.ends, flows) - self.sum_at(self.starts, flows)
+        size = len(self.node_ids)
+        net = np.bincount(self.ends, flows, size) - np.bincount(self.starts, flows, size)
+        return net.astype(np.float64, copy=False)
 
     def sum_at_both_ends(self, values: Floats) -> Floats:
         return self.sum_at(self.ends, values) + self.sum_at(self.starts, values)

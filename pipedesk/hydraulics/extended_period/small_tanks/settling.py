@@ -37,10 +37,13 @@ class Settling:
                 return instant
             self.settled[strays[0]] = False
 
+    def may_settle(self, step: int) -> Mask:
+        return self._tanks.outpaced(step) | self._overshoots
+
     def waits(self, solve_with: SolveWith, moving: Mask, step: int) -> Floats:
         """The seconds until each settles; infinite if it will not, or if steps can follow it."""
         tanks, waits = self._tanks, np.full(len(moving), np.inf)
-        for place in numbers_of(moving & (tanks.outpaced(step) | self._overshoots)).tolist():
+        for place in numbers_of(moving & self.may_settle(step)).tolist():
             settled = self.settled.copy()
             settled[place] = True
             levels = self._levels(solve_with(settled))
@@ -55,14 +58,15 @@ class Settling:
         For a tank beside an averaged one. As a junction it would not even out the phases, so may not settle.
         """
         tanks, last_volume, last_inflow = self._tanks, self._last_volume, self._last_inflow
-        self._last_volume, self._last_inflow = tanks.volume, tanks.inflow
-        if not any_of(moving):
-            return np.full(len(moving), np.inf)
         moved, fall = tanks.volume - last_volume, last_inflow - tanks.inflow
         waits = moved / np.where(fall != 0, fall, np.nan)
         crossed = np.abs(moved) >= tanks.most - tanks.least
         self._has_swung |= moving & crossed & (last_inflow * tanks.inflow < 0)
         return np.where(moving & self._has_swung & (waits > 0), waits, np.inf)
+
+    def note_start(self) -> None:
+        """Of a step, once its `reversals` are known."""
+        self._last_volume, self._last_inflow = self._tanks.volume, self._tanks.inflow
 
     def note_step(self, arrived: Mask, was_cut: bool) -> None:
         self.settled = self.settled | arrived if was_cut else np.zeros(len(arrived), bool)
