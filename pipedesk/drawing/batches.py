@@ -45,9 +45,22 @@ def draw_lines(painter: QPainter, lines: Floats, line_pen: QPen) -> None:
 
 
 def draw_dots(painter: QPainter, points: Floats, colour: str | QColor, radius: float) -> None:
+    if len(points):
+        draw_dots_by_class(painter, points, np.zeros(len(points), np.intp), [colour], radius)
+
+
+def draw_dots_by_class(
+    painter: QPainter, points: Floats, classes: Ints, colours: Sequence[str | QColor], radius: float
+) -> None:
     if len(points) > _MANY_DOTS and _can_stamp(painter, radius):
-        _stamp_dots(painter, points, QColor(colour), radius)
-    elif len(points):
+        _stamp_dots(painter, points, classes, tuple(QColor(each).rgba() for each in colours), radius)
+    else:
+        for colour, own in zip(colours, sorted_out(points, classes, len(colours)), strict=True):
+            _paint_dots(painter, own, colour, radius)
+
+
+def _paint_dots(painter: QPainter, points: Floats, colour: str | QColor, radius: float) -> None:
+    if len(points):
         points = np.ascontiguousarray(points, np.float64)
         painter.setPen(pen(colour, 2 * radius))
         painter.drawPoints(_first(QPointF, points), len(points))
@@ -117,15 +130,18 @@ def _can_stamp(painter: QPainter, radius: float) -> bool:
     return is_raster and is_upright and 0 < radius * to_device.m11() <= _LARGEST_STAMP
 
 
-def _stamp_dots(painter: QPainter, points: Floats, colour: QColor, radius: float) -> None:
+def _stamp_dots(
+    painter: QPainter, points: Floats, classes: Ints, rgbas: tuple[int, ...], radius: float
+) -> None:
     """Copying a ready picture of a dot is some fifty times as fast as painting a smooth circle."""
     to_device = painter.deviceTransform()
-    stamps = _stamps(colour.rgba(), round(radius * to_device.m11(), 1))
+    stamps = _stamps(rgbas, round(radius * to_device.m11(), 1))
     side = stamps.width() // _PHASES
     on_device = points * to_device.m11() + np.array([to_device.dx(), to_device.dy()])
     pixel, phase = np.divmod(np.rint(on_device * _PHASES), _PHASES)
     fragments = np.empty((len(points), 10))
     fragments[:, :2], fragments[:, 2:4] = pixel, phase * side
+    fragments[:, 3] += classes * _PHASES * side
     fragments[:, 4:] = side, side, 1, 1, 0, 1  # width, height, two scales, rotation, opacity
     painter.save()
     painter.setWorldTransform(to_device.inverted()[0], combine=True)
@@ -158,14 +174,15 @@ def _set_pixels(
 
 
 @lru_cache(maxsize=64)
-def _stamps(rgba: int, radius: float) -> QImage:
+def _stamps(rgbas: tuple[int, ...], radius: float) -> QImage:
+    """A square of stamps for each colour, one under another."""
     side = 2 * math.ceil(radius + 1)
-    sheet = QImage(side * _PHASES, side * _PHASES, QImage.Format.Format_ARGB32_Premultiplied)
+    sheet = QImage(side * _PHASES, side * _PHASES * len(rgbas), QImage.Format.Format_ARGB32_Premultiplied)
     sheet.fill(Qt.GlobalColor.transparent)
     centres = side / 2 + np.arange(_PHASES) * (side + 1 / _PHASES)
     points = np.dstack(np.meshgrid(centres, centres)).reshape(-1, 2)
     with QPainter(sheet) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(pen(QColor.fromRgba(rgba), 2 * radius))
-        painter.drawPoints(_first(QPointF, points), len(points))
+        for number, rgba in enumerate(rgbas):
+            _paint_dots(painter, np.add(points, (0, number * side * _PHASES)), QColor.fromRgba(rgba), radius)
     return sheet

@@ -10,6 +10,7 @@ from pipedesk.drawing import symbols
 from pipedesk.drawing.batches import (
     draw_crowd,
     draw_dots,
+    draw_dots_by_class,
     draw_lines,
     draw_specks,
     fill_polygons,
@@ -177,8 +178,7 @@ class ScenePainter:
         if seen.dense:
             draw_crowd(painter, points, classes, colours, radius)
         else:
-            for colour, dots in zip(colours, sorted_out(points, classes, len(colours)), strict=True):
-                draw_dots(painter, dots, colour, radius)
+            draw_dots_by_class(painter, points, classes, colours, radius)
         draw = draw_specks if seen.dense else draw_dots
         unsolved = seen.points.compress(junction & ~solved, axis=0)
         draw(painter, unsolved, palette.unsolved, 1.1 * radius)

@@ -79,8 +79,13 @@ class User:
         QTest.keySequence(QApplication.focusWidget() or self.canvas, QKeySequence(keys))
         QApplication.processEvents()
 
-    def widget(self, name, within=None):
+    def catch_up(self):
+        """The panels follow the canvas by a frame, which is less than anyone takes to turn to them."""
+        self.qtbot.waitUntil(lambda: self.pacer.is_idle)
         QApplication.processEvents()
+
+    def widget(self, name, within=None):
+        self.catch_up()
         found = (within or self.window.side.inspector.form).findChildren(QWidget)
         named = [widget for widget in found if widget.accessibleName() == name]
         return next((widget for widget in named if widget.isVisible()), None) or next(iter(named))

@@ -24,6 +24,10 @@ from pipedesk.model.errors import BadValue
 
 _LEFT = Qt.MouseButton.LeftButton
 _Modifier = Qt.KeyboardModifier
+_Type = QEvent.Type
+# These must not overtake a step of a drag that is waiting.
+_AFTER_A_STEP = {_Type.MouseButtonPress, _Type.MouseButtonRelease, _Type.Leave, _Type.FocusOut, _Type.Wheel}
+_AFTER_A_STEP |= {_Type.ShortcutOverride, _Type.KeyPress, _Type.KeyRelease}
 _KEY_STEP, _KEY_PAN = 10.0, 60.0  # pixels
 
 
@@ -132,7 +136,6 @@ class Canvas(NetworkView):
             self._use_tool(lambda: self.tool.drag(self.pointer))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self._drag_on()
         pointer = self._track(event)
         start, self._pan_start = self._pan_start, None
         if start and event.button() == Qt.MouseButton.RightButton and not pointer.has_left(start):
@@ -161,7 +164,6 @@ class Canvas(NetworkView):
             self.menu_requested.emit(None)
 
     def leaveEvent(self, event: QEvent) -> None:
-        self._drag_on()
         self._mouse, self._by_keys = None, False
         self.request_paint()
 
@@ -254,6 +256,8 @@ class Canvas(NetworkView):
         self._tool_moved_on()
 
     def event(self, event: QEvent) -> bool:
+        if event.type() in _AFTER_A_STEP:
+            self._drag_on()
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
             if event.key() not in ARROWS:
                 self._nudge.finish()

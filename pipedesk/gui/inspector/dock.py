@@ -16,7 +16,7 @@ class InspectorDock(QObject):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._context, canvas = context, context.canvas
-        self.inspector, self.presets = Inspector(context), PresetPanel(context.document)
+        self.inspector, self.presets = Inspector(context), PresetPanel(context.document, context.pacer)
         column(self.presets, Stretched(self.inspector), on=(both := QWidget()), margins=NO_MARGINS, spacing=0)
         context.panels.add_side("inspector", "Inspector", both)
         for panel in self.presets, self.inspector:

@@ -30,7 +30,7 @@ class Inspector(QScrollArea):
     def __init__(self, context: Context) -> None:
         super().__init__()
         document, self._live, self._theme = context.document, context.live, context.theme
-        self._document, self._banner = document, context.banner
+        self._document, self._banner, self._pacer = document, context.banner, context.pacer
         self._revision, self._with_steps = document.revision, False
         self._selection, self._shows_rare = document.selection, False
         self._rows: dict[type[Element], ElementRows] = {}  # all the forms of a kind read through one
@@ -47,7 +47,7 @@ class Inspector(QScrollArea):
         document.replaced.connect(self._leave_form)
         document.history_changed.connect(self._end_hold)
         for signal in document.changed, document.selection_changed, context.theme.changed:
-            signal.connect(self._refresh)
+            signal.connect(self._follow)
         context.live.updated.connect(self._refresh_results)
         self._refresh()
 
@@ -59,6 +59,7 @@ class Inspector(QScrollArea):
         return QSize(320, 600)
 
     def focus_first_entry(self) -> None:
+        self._refresh()
         if self.form.entries:
             self.form.entries[0].setFocus(Qt.FocusReason.TabFocusReason)
 
@@ -66,6 +67,13 @@ class Inspector(QScrollArea):
         """Take what has been typed and not yet entered, as before saving."""
         for entry in self.form.entries:
             entry.apply()
+
+    def _follow(self) -> None:
+        """Behind the canvas, unless the user is at work here."""
+        if self._focused() or self.underMouse():
+            self._refresh()
+        else:
+            self._pacer.ask(self._refresh)
 
     def _refresh(self) -> None:
         document = self._document
@@ -89,7 +97,7 @@ class Inspector(QScrollArea):
 
     def _end_hold(self) -> None:
         if self._is_held and self._document.network is self._document.history.committed:
-            self._refresh()
+            self._follow()
 
     def _refresh_results(self) -> None:
         # Until the form has caught up with the document, its rows may be of elements that are gone.

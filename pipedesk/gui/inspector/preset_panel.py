@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFrame, QSizePolicy
 from pipedesk.catalogue.sizes import catalogue_of, sizes_of
 from pipedesk.gui.inspector.kept_forms import KeptForms
 from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.pacer import Pacer
 from pipedesk.gui.widgets.basic import with_role
 from pipedesk.gui.widgets.form import Form
 from pipedesk.model import fields
@@ -32,14 +33,14 @@ Values = Mapping[str, float | str | None]
 class PresetPanel(QFrame):
     left = Signal()  # the keyboard should go back to the canvas
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, pacer: Pacer) -> None:
         super().__init__()
         self._document, self._kinds = document, tuple[type[Element], ...]()
         self._forms = KeptForms(with_role(self, "presets"), self._new_form)
         self._forms.show(self._outline())
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         document.replaced.connect(lambda: self.form.forget_attempts())
-        document.changed.connect(self._refresh)
+        pacer.follow(self._refresh, document.changed)
         self.hide()
 
     @property

@@ -37,7 +37,7 @@ class Pacer(QObject):
     def follow(self, refresh: Callable[[], object], *signals: SignalInstance) -> None:
         """Call `refresh` on these signals: at once, unless the canvas has an edit to show first."""
         for signal in signals:
-            signal.connect(partial(self._ask, refresh))
+            signal.connect(partial(self.ask, refresh))
 
     def frame_shown(self, is_whole: bool) -> None:
         """The canvas has painted the edit's result. `is_whole` says that no more of the run is to come."""
@@ -49,7 +49,7 @@ class Pacer(QObject):
         if not self.is_holding:
             self._hold.start()
 
-    def _ask(self, refresh: Callable[[], object]) -> None:
+    def ask(self, refresh: Callable[[], object]) -> None:
         if self.is_holding or self._catch_up.isActive():
             self._waiting[refresh] = None
         else:

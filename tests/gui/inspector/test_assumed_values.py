@@ -26,11 +26,13 @@ def select(user, *ids):
 
 
 def notes(user):
+    user.catch_up()
     return " ".join(x.text() for x in user.window.side.inspector.form.findChildren(QLabel) if x.isVisible())
 
 
 def test_the_tool_shows_what_new_elements_get_and_that_can_be_changed(drawer):
     presets = drawer.window.side.presets
+    drawer.catch_up()
     demand = drawer.widget("Demand", presets.form)
     assert (demand.isVisible(), demand.text(), demand.property("role")) == (True, "2", "assumed")
     drawer.type("Demand", "0.5", presets.form)
@@ -45,6 +47,7 @@ def test_the_tool_shows_what_new_elements_get_and_that_can_be_changed(drawer):
 
 def test_a_valves_preset_setting_does_not_outlive_its_kind(drawer):
     presets = drawer.window.side.presets
+    drawer.catch_up()
     drawer.press("L")
     drawer.type("Outlet pressure", "25", presets.form)
     drawer.choose("Type", "Flow control (FCV)", presets.form)

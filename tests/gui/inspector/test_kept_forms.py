@@ -163,6 +163,7 @@ def test_a_kept_form_is_as_a_new_one_through_random_selections_and_edits(user, s
     for _ in range(70):
         with suppress(BadValue):
             rng.choice(steps)()
+        user.catch_up()
         assert_as_new(inspector)
         assert_as_new(presets)
 
@@ -179,6 +180,7 @@ def test_a_like_element_takes_over_the_form_and_the_edits(user):
 
 
 def name_of_field(user, text):
+    user.catch_up()
     return next(x for x in user.window.side.inspector.form.findChildren(ScrubLabel) if x.text() == text)
 
 
