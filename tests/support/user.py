@@ -81,7 +81,8 @@ class User:
 
     def catch_up(self):
         """The panels follow the canvas by a frame, which is less than anyone takes to turn to them."""
-        self.qtbot.waitUntil(lambda: self.pacer.is_idle)
+        while not self.pacer.is_idle:
+            QTest.qWait(1)
         QApplication.processEvents()
 
     def widget(self, name, within=None):

@@ -40,7 +40,8 @@ class PresetPanel(QFrame):
         self._forms.show(self._outline())
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         document.replaced.connect(lambda: self.form.forget_attempts())
-        pacer.follow(self._refresh, document.changed)
+        self._pacer, self._settings = pacer, document.network.settings
+        document.changed.connect(self._follow)
         self.hide()
 
     @property
@@ -55,6 +56,14 @@ class PresetPanel(QFrame):
     def apply_typing(self) -> None:
         for entry in self.form.entries:
             entry.apply()
+
+    def _follow(self) -> None:
+        """Behind the canvas, unless the edit may have been made here."""
+        before, self._settings = self._settings, self._document.network.settings
+        if self._settings is before:
+            self._pacer.ask(self._refresh)
+        else:
+            self._refresh()
 
     def _refresh(self) -> None:
         outline = self._outline()

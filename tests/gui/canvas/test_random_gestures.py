@@ -59,7 +59,8 @@ class Monkey:
 
     def act(self):
         acts = [self.click, self.drag, self.key, self.double_click, self.type, self.menu, self.command]
-        self.rng.choices(acts, [30, 26, 30, 3, 5, 3, 3])[0]()
+        acts.append(self.note)
+        self.rng.choices(acts, [30, 26, 30, 3, 5, 3, 3, 0.5])[0]()
 
     def somewhere(self):
         """Mostly on something, since that is where the cases are."""
@@ -88,6 +89,7 @@ class Monkey:
         end, modifier = self.somewhere(), self.modifier()
         mouse(self.canvas, Press, self.somewhere(), LEFT, LEFT)
         mouse(self.canvas, Move, self.somewhere(), held=LEFT, modifier=modifier)
+        self.canvas._drag_on()  # or whether this step is merged with the next would depend on the clock
         if self.rng.random() < 0.15:
             self.key()  # in the middle of it
         mouse(self.canvas, Move, end, held=LEFT, modifier=modifier)
@@ -104,6 +106,12 @@ class Monkey:
         target = notes if notes.isVisible() else self.canvas
         QTest.keyClicks(target, self.rng.choice(TEXTS if target is notes else TEXTS[:6]))
         QTest.keyClick(target, Qt.Key.Key_Return)
+
+    def note(self):
+        trigger(self.user.window, "Note")
+        self.click()
+        self.type()
+        trigger(self.user.window, "Select")
 
     def menu(self):
         self.click(RIGHT)

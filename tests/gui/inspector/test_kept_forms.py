@@ -213,6 +213,7 @@ def test_a_row_that_is_dragged_to_nothing_stays_until_the_drag_ends(user):
     QTest.mouseMove(handle, QPoint(6, 5))
     assert (user.network.links["AB"].fittings, handle.isVisible()) == ((), True)
     QTest.mouseRelease(handle, LEFT, PLAIN, QPoint(6, 5))
+    user.catch_up()
     assert not handle.isVisible()
 
 
