@@ -36,7 +36,7 @@ def hunting_controls(case: Case) -> Iterator[Problem]:
 def _finding(case: Case, link: Link, number: int) -> Finding | None:
     if isinstance(link, Pump) and case.state.stopped[number]:
         return _why_stopped(case, link, number)
-    flow, loss = float(case.state.flows[number]), float(case.variables[variables.HEADLOSS][number])
+    flow, loss = case.state.flows.item(number), case.variables[variables.HEADLOSS].item(number)
     if isinstance(link, Pipe) or math.isnan(loss) or case.system.highest_flow[number] == 0:
         return None
     if isinstance(link, Pump):
@@ -63,7 +63,7 @@ def _why_stopped(case: Case, pump: Pump, number: int) -> Finding:
 
 
 def _pump_finding(case: Case, pump: Pump, number: int, flow: float, loss: float) -> Finding | None:
-    speed = case.system.conditions.setting[number]
+    speed = case.system.conditions.setting.item(number)
     if pump.flow is None and case.state.held[number]:
         words = f"delivers nothing: it cannot lift against {case.head(-loss)}. Give it more head."
     elif pump.flow is None and flow <= FLOW_TOLERANCE * case.system.typical_flow[number]:
@@ -86,7 +86,7 @@ def _pump_finding(case: Case, pump: Pump, number: int, flow: float, loss: float)
 
 
 def _valve_finding(case: Case, valve: Valve, number: int, flow: float) -> Finding | None:
-    setting = case.system.conditions.setting[number]
+    setting = case.system.conditions.setting.item(number)
     if math.isnan(setting) or case.state.sides[number] != FREE:
         return None
     if valve.kind == "FCV" and flow < setting * (1 - 1e-6):

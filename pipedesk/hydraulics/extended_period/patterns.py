@@ -1,6 +1,7 @@
 """Demands, reservoir heads and pump speeds from their patterns, and the times of a run."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -39,6 +40,15 @@ class Clock:
         return min(self.step, to_pattern, to_report, to_whole_step, self.duration - time)
 
 
+class _Period(NamedTuple):
+    """What the patterns give through one step of theirs. Instants share it, so nothing may write to it."""
+
+    number: int
+    multipliers: Floats
+    demands: Floats
+    fixed_heads: Floats
+
+
 class Schedule:
     def __init__(self, model: HydraulicModel, clock: Clock) -> None:
         self._model, self._clock = model, clock
@@ -61,38 +71,47 @@ class Schedule:
         self._speed_patterns = {
             i: link.pattern for i, link in model.devices.items() if isinstance(link, Pump) and link.pattern
         }
-        self._outside_heads = np.where(model.is_drawn_node, np.nan, model.elevation)  # those of discharges
-        self._now: tuple[int, Floats] | None = None  # a period, and its multipliers
+        self._now: _Period | None = None
 
     def places(self, patterns: Iterable[str | None]) -> Ints:
         """The index of each of these patterns in `multipliers`."""
         return np.fromiter(map(self._places.__getitem__, patterns), np.intp)
 
     def multipliers(self, time: int) -> Floats:
-        period = self._clock.period(time)
-        if self._now is None or self._now[0] != period:
-            self._now = period, self._multipliers[self._firsts + period % self._lengths]
-        return self._now[1]
+        return self._period_at(time).multipliers
 
     def multiplier(self, pattern: str | None, time: int) -> float:
         return 1.0 if pattern is None else float(self.multipliers(time)[self._places[pattern]])
 
     def demands(self, time: int) -> Floats:
-        multipliers = self.multipliers(time)
-        demands = self._demands * multipliers[self._patterns]
-        if self._more_nodes.size:
-            np.add.at(demands, self._more_nodes, self._more_demands * multipliers[self._more_patterns])
-        return demands
+        return self._period_at(time).demands
 
     def fixed_heads(self, time: int) -> Floats:
         """NaN at junctions, and at tanks, whose heads follow no pattern."""
-        model = self._model
-        heads = self._outside_heads.copy()
-        for number, reservoir in model.reservoirs.items():
-            head = reservoir.head_in(model.network.settings.specific_weight)
-            datum = 0.0 if reservoir.pressure is None else reservoir.elevation or 0.0
-            heads[number] = datum + (head - datum) * self.multiplier(reservoir.pattern, time)
-        return heads
+        return self._period_at(time).fixed_heads.copy()
 
     def speeds(self, time: int) -> dict[int, float]:
         return {number: self.multiplier(key, time) for number, key in self._speed_patterns.items()}
+
+    def _period_at(self, time: int) -> _Period:
+        number = self._clock.period(time)
+        if self._now is None or self._now.number != number:
+            multipliers = self._multipliers[self._firsts + number % self._lengths]
+            self._now = _Period(
+                number, multipliers, self._demands_by(multipliers), self._heads_by(multipliers)
+            )
+        return self._now
+
+    def _demands_by(self, multipliers: Floats) -> Floats:
+        demands = self._demands * multipliers[self._patterns]
+        np.add.at(demands, self._more_nodes, self._more_demands * multipliers[self._more_patterns])
+        return demands
+
+    def _heads_by(self, multipliers: Floats) -> Floats:
+        model = self._model
+        heads = np.where(model.is_drawn_node, np.nan, model.elevation)
+        for number, reservoir in model.reservoirs.items():
+            head = reservoir.head_in(model.network.settings.specific_weight)
+            datum = 0.0 if reservoir.pressure is None else reservoir.elevation or 0.0
+            heads[number] = datum + (head - datum) * multipliers[self._places[reservoir.pattern]]
+        return heads

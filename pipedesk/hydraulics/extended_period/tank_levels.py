@@ -76,14 +76,13 @@ class Tanks:
         volume = self.volume + self.inflow * seconds
         level = np.where(self.inflow != 0.0, self._level_at.evaluate(volume)[0], self.level)
         rounding = SAME_TIME * np.abs(self.inflow) + self._rounding
-        if any_of(at_top := volume >= self.most - rounding):
-            at_top &= self.inflow > 0
-            volume[at_top], level[at_top] = self.most[at_top], self._highest[at_top]
-        if any_of(at_bottom := volume <= self.least + rounding):
-            at_bottom &= self.inflow < 0
-            volume[at_bottom], level[at_bottom] = self.least[at_bottom], self._lowest[at_bottom]
+        at_top, at_bottom = volume >= self.most - rounding, volume <= self.least + rounding
         self.volume, self.level = volume, level
-        self._note_limits()
+        if self.any_at_limit or any_of(at_top) or any_of(at_bottom):
+            at_top, at_bottom = at_top & (self.inflow > 0), at_bottom & (self.inflow < 0)
+            volume[at_top], level[at_top] = self.most[at_top], self._highest[at_top]
+            volume[at_bottom], level[at_bottom] = self.least[at_bottom], self._lowest[at_bottom]
+            self._note_limits()
 
 
 def _shape(tank: Tank, settings: Settings) -> tuple[Point, ...]:

@@ -10,6 +10,7 @@ from typing import Protocol
 
 import numpy as np
 
+from pipedesk.hydraulics.laws.kept_powers import KeptPowers
 from pipedesk.model.arrays.caches import lazy
 from pipedesk.model.arrays.numbering import Floats, any_of, numbers_of, power
 from pipedesk.model.elements import Point
@@ -22,6 +23,8 @@ _CREEP_VELOCITY, _CREEP_LOSS = 1e-4, 1e-7
 _CREEP_SHARE = 1e-6  # the same for a law with no area, as a share of its own flow
 # A constant-power pump that would need more head than this (m) has nowhere to send its flow.
 STALL_HEAD = 1e4
+
+_CREEP_FLOWS = KeptPowers(power)
 
 
 class Law(Protocol):
@@ -65,7 +68,7 @@ class PowerLaw:
     def _creep(self) -> Floats:
         """The flow below which the law is a straight line."""
         with np.errstate(divide="ignore"):
-            by_friction = power(_CREEP_LOSS / self.resistance, 1 / self.exponent)
+            by_friction = _CREEP_FLOWS.of(_CREEP_LOSS / self.resistance, 1 / self.exponent)
             by_minor = np.sqrt(_CREEP_LOSS / self.minor)
         return np.minimum(_CREEP_VELOCITY * self.area, np.minimum(by_friction, by_minor))
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from pipedesk.hydraulics.laws import loss_laws
 from pipedesk.hydraulics.laws.group import TYPICAL_VELOCITY, Group, compact
+from pipedesk.hydraulics.laws.kept_powers import KeptPowers
 from pipedesk.model.arrays.columns import Columns
 from pipedesk.model.arrays.lengths import pipe_lengths
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask
@@ -21,6 +22,8 @@ from pipedesk.model.friction_factor import (
     own_fittings_factor,
 )
 from pipedesk.model.network import Network
+
+_ROUGHNESS_TERMS, _BORE_TERMS = KeptPowers(), KeptPowers()
 
 
 class PipeArrays:
@@ -85,8 +88,9 @@ class PipeArrays:
         if options.headloss == "hazen-williams":
             hw = options.hazen_williams
             as_round = np.pi / 4 * diameter**2 / area  # a duct loses what a pipe does at the same velocity
-            resistance = hw.coefficient * self.length * (as_round / self.roughness) ** hw.flow_exponent
-            bore_term = diameter**hw.diameter_exponent
+            roughness_term = _ROUGHNESS_TERMS.of(as_round / self.roughness, hw.flow_exponent)
+            resistance = hw.coefficient * self.length * roughness_term
+            bore_term = _BORE_TERMS.of(diameter, hw.diameter_exponent)
             return loss_laws.PowerLaw(resistance / bore_term, hw.flow_exponent, minor, area)
         if options.headloss == "chezy-manning":
             radius_term = (diameter / 4) ** options.manning.radius_exponent

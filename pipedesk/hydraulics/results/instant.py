@@ -39,7 +39,8 @@ class Instant:
     def converged(self) -> bool:
         state = self.state
         undelivered = any_of(state.stopped) and any_of(state.stopped & (self.system.lowest_flow > 0))
-        return not (any_of(state.failed_links) or any_of(state.wet & state.parts.unbalanced) or undelivered)
+        unbalanced = state.parts.adrift.size and any_of(state.wet & state.parts.unbalanced)
+        return not (any_of(state.failed_links) or unbalanced or undelivered)
 
     @lazy
     def variables(self) -> dict[ResultVariable, Floats]:
@@ -52,7 +53,7 @@ class Instant:
         system, state = self.system, self.state
         status = np.zeros(len(state.sides), np.int8)
         status[system.model.is_valve & ((state.sides != FREE) | system.ranges.throttled)] = 2
-        status[state.held & (state.flows == 0)] = 1
+        status[state.held & (state.flows == 0.0)] = 1
         if not all_of(state.wet):
             is_dry = ~state.wet[system.topology.starts] & ~state.wet[system.topology.ends]
             status[is_dry & system.two_way & ~system.closed] = 0  # dry, but not shut

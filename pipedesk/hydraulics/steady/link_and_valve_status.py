@@ -63,12 +63,13 @@ class Limits:
         """Those that a later instant starts with, if they are plainly the same as these."""
         if system.ranges is not self.system.ranges or any_of(self.stopped) or not self.statuses.is_supplied:
             return None
-        later = shallow_copy(self)
-        later.system, later._demands = system, _demands_key(system, self.parts)
-        if later._demands != (self._demands or _demands_key(self.system, self.parts)):
+        if system.wanted is not self.system.wanted and _demands_key(system, self.parts) != _demands_key(
+            self.system, self.parts
+        ):
             return None
-        later.equations = self.equations.carried_to(system)
-        later._regulators = Regulators(system, self.adjustable)
+        later = shallow_copy(self)
+        later.system, later.equations = system, self.equations.carried_to(system)
+        later._regulators = self._regulators.carried_to(system)
         later._indispensable = np.zeros(len(self.side), bool)
         return later
 
@@ -90,7 +91,6 @@ class Limits:
         """Adopt these sides, changing any that would leave the equations without a unique solution."""
         self._adopt(sides)
         self.statuses = Statuses(self)
-        self._demands: list[bytes] | None = None
         system, solvable = self.system, self.statuses.solvable
         inside, unknown = solvable[system.topology.starts], solvable & ~system.is_fixed & ~self.parts.datum
         free, regulating = (self.side == FREE) & inside, (self.side == REGULATING) & inside

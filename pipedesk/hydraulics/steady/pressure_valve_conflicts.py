@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from pipedesk.hydraulics.steady.connectivity import components, reached
 from pipedesk.hydraulics.steady.solvable_parts import reach
 from pipedesk.hydraulics.steady.system import System
+from pipedesk.model.arrays.caches import shallow_copy
 from pipedesk.model.arrays.numbering import Mask, any_of
 
 LOW, FREE, HIGH, REGULATING = -1, 0, 1, 2
@@ -23,6 +24,12 @@ class Regulators:
         self.system, self.adjustable = system, adjustable
         self.any = any_of(adjustable & (system.sense != 0))
         self.satisfied = np.zeros(len(adjustable), bool)  # last seen at or past their settings, so kept shut
+
+    def carried_to(self, system: System) -> "Regulators":
+        """As new, for a system with the same `ranges`."""
+        later = shallow_copy(self)
+        later.system, later.satisfied = system, np.zeros(len(self.satisfied), bool)
+        return later
 
     def are_workable(self, side: Sides, anchored: Mask) -> bool:
         if not self.any:
