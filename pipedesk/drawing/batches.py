@@ -122,12 +122,15 @@ def _first(kind: type, rows: Floats) -> Any:
     return Shiboken.wrapInstance(rows.ctypes.data, kind)
 
 
-def _can_stamp(painter: QPainter, radius: float) -> bool:
-    """Only on pixels: on paper a dot stays a circle."""
+def is_on_pixels(painter: QPainter) -> bool:
+    """And upright, so that a ready picture can be copied there. On paper, shapes stay shapes."""
     to_device = painter.deviceTransform()
     is_upright = not to_device.isRotating() and math.isclose(to_device.m11(), to_device.m22())
-    is_raster = painter.paintEngine().type() == QPaintEngine.Type.Raster
-    return is_raster and is_upright and 0 < radius * to_device.m11() <= _LARGEST_STAMP
+    return is_upright and painter.paintEngine().type() == QPaintEngine.Type.Raster
+
+
+def _can_stamp(painter: QPainter, radius: float) -> bool:
+    return is_on_pixels(painter) and 0 < radius * painter.deviceTransform().m11() <= _LARGEST_STAMP
 
 
 def _stamp_dots(

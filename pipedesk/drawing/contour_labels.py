@@ -1,14 +1,25 @@
-"""The spots along contour lines where labels might go."""
+"""The labels along contour lines."""
 
+import math
 from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath
 
+from pipedesk.drawing.batches import is_on_pixels
 from pipedesk.drawing.contour_tracing import Contours
+from pipedesk.drawing.label_fonts import LABEL_SIZE, LabelFonts
+from pipedesk.drawing.labels import Labeller
+from pipedesk.drawing.symbols import placed
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.model.arrays.numbering import Floats, Ints, runs
 from pipedesk.model.elements import Point
 
+_HEIGHT = 12.0  # pixels
+_TURN = 5  # degrees between the angles that a label may have
 _SPACING, _SHORTEST = 520.0, 70.0  # pixels along a line
 _REACH = 16.0  # pixels either way along a line
 _STRAIGHT = 29.0  # pixels: the chord across that reach, of a line that is straight enough
@@ -17,7 +28,72 @@ _FROM_THE_MIDDLE = np.array(sorted(np.linspace(0.08, 0.92, 15), key=lambda share
 Spot = tuple[Point, Point]  # where on the screen, and the line's direction there
 
 
-def label_spots(contours: Contours, view: Viewport, crowded: bool) -> Iterator[tuple[int, Iterator[Spot]]]:
+class _Tag(NamedTuple):
+    text: str
+    width: float
+    angle: int
+    paper: str
+    ink: str
+
+
+def label_contours(labeller: Labeller, contours: Contours, near: QPainterPath) -> None:
+    """In the room that the other labels have left, and within the outline `near`."""
+    painter, fonts, palette = labeller.painter, labeller.fonts, labeller.palette
+    unit = contours.scale.variable.quantity.unit(labeller.units)
+    bands, texts = contours.scale.colours(palette.band_ramp), [f"{x} {unit}" for x in contours.scale.labels]
+    for level, spots in _label_spots(contours, labeller.seen.view, labeller.crowded):
+        width = fonts.width(texts[level]) + 6
+        if spot := next((each for each in spots if _claim(labeller, width, *each, near)), None):
+            at, (dx, dy) = spot
+            angle = _TURN * round(math.degrees(math.atan(dy / (dx or 1e-9))) / _TURN)
+            _put(painter, _Tag(texts[level], width, angle, bands[level], palette.contour_ink), fonts, at)
+
+
+def _claim(labeller: Labeller, width: float, at: Point, along: Point, near: QPainterPath) -> bool:
+    (x, y), (dx, dy), elbow_room = at, along, 14 if labeller.crowded else 0
+    across = (width * abs(dx) + _HEIGHT * abs(dy)) / 2 + elbow_room
+    down = (width * abs(dy) + _HEIGHT * abs(dx)) / 2 + elbow_room
+    box = x - across, y - down, x + across, y + down
+    ends = (QPointF(x + reach * dx, y + reach * dy) for reach in (-width / 2 - 3, width / 2 + 3))
+    if is_clear := labeller.space.is_free(*box) and all(map(near.contains, ends)):
+        labeller.space.take(*box)
+    return is_clear
+
+
+def _put(painter: QPainter, tag: _Tag, fonts: LabelFonts, at: Point) -> None:
+    """Slanted letters are slow to paint, so on pixels a picture of them is kept."""
+    if is_on_pixels(painter):
+        image, half = _image_of(tag, fonts, painter.deviceTransform().m11()), _half_side(tag)
+        painter.drawImage(round(at[0]) - half, round(at[1]) - half, image)
+    else:
+        _paint(painter, tag, fonts, at)
+
+
+def _half_side(tag: _Tag) -> int:
+    return math.ceil(math.hypot(tag.width, _HEIGHT) / 2) + 1
+
+
+@lru_cache(maxsize=512)
+def _image_of(tag: _Tag, fonts: LabelFonts, ratio: float) -> QImage:
+    half = _half_side(tag)
+    image = QImage(QSize(2 * half, 2 * half) * ratio, QImage.Format.Format_ARGB32_Premultiplied)
+    image.setDevicePixelRatio(ratio)
+    image.fill(Qt.GlobalColor.transparent)
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        _paint(painter, tag, fonts, (half, half))
+    return image
+
+
+def _paint(painter: QPainter, tag: _Tag, fonts: LabelFonts, at: Point) -> None:
+    with placed(painter, at, (math.cos(math.radians(tag.angle)), math.sin(math.radians(tag.angle)))):
+        painter.fillRect(QRectF(-tag.width / 2, -_HEIGHT / 2, tag.width, _HEIGHT), QColor(tag.paper))
+        painter.setFont(fonts.by_weight[False])
+        painter.setPen(QColor(tag.ink))
+        painter.drawText(QPointF(3 - tag.width / 2, 0.36 * LABEL_SIZE), tag.text)
+
+
+def _label_spots(contours: Contours, view: Viewport, crowded: bool) -> Iterator[tuple[int, Iterator[Spot]]]:
     """For each stretch of a line that should have a label: its level's number, and the spots to try."""
     strokes = contours.all_lines
     if not len(strokes.points):

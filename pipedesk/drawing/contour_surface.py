@@ -22,7 +22,7 @@ from pipedesk.drawing.geometry import Geometry, points_along, within
 from pipedesk.drawing.viewport import Box, bounding_box
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask, zero_if_unknown
 
-_OUTLINE_CELLS = 140  # across the drawing
+_OUTLINE_CELLS = 5.5  # in the reach of the outline
 _NEIGHBOURS = 4
 _MANY = 3000  # points
 _FAR_POOL = 1 / 32  # of the drawing
@@ -51,9 +51,9 @@ class Surface:
         reach = float(np.clip(0.4 * geometry.typical_length / self._size, 0.03, 0.07))
 
         self._outline: _Outline = self._outlined(reach, earlier._outline if earlier else None)
-        self.outline = [ring * self._size + self._origin for ring in self._outline.rings]
+        self.outline = [_rounded(ring) * self._size + self._origin for ring in self._outline.rings]
         self.box = bounding_box(np.concatenate(self.outline))
-        self._points, self._from_nodes = self._samples(spacing=reach / 2)
+        self._points, self._from_nodes = self._samples(spacing=0.75 * reach)
         self._mesh: Mesh | None = earlier._mesh if earlier else None
         self._pooled: tuple[object, _Weights] | None = None
         self._reach = reach * self._size
@@ -99,7 +99,7 @@ class Surface:
         means = _rows_of(1 / counts[pools, np.newaxis], pools[:, np.newaxis], len(counts)).T.tocsr()
         points = np.asarray(means @ self._points)
         far_corners = [(-1, -1), (-1, 2), (2, -1), (2, 2)]
-        rim = np.concatenate([*(ring[::3] for ring in self._outline.rings), far_corners])
+        rim = np.concatenate([*(ring[::2] for ring in self._outline.rings), far_corners])
         from_samples = vstack([means, _nearest_weights(points, rim) @ means]).tocsr()
         points = np.concatenate([points, rim])
         # Triangulating is most of the work, and a short pipe that comes or goes adds no point.
@@ -114,7 +114,7 @@ class Surface:
 
     def _outlined(self, reach: float, earlier: _Outline | None) -> _Outline:
         """Rings round all that is within `reach` of a pipe, with the narrow gaps between closed up."""
-        cell, swell = 1 / _OUTLINE_CELLS, 2.5 * reach
+        cell, swell = reach / _OUTLINE_CELLS, 2.5 * reach
         border = swell + reach
         between = points_along(self._legs.compress(self._lengths > cell, axis=0), cell)[0]
         cells = np.rint((np.concatenate([self._legs.reshape(-1, 2), between]) + border) / cell).astype(
@@ -171,6 +171,14 @@ class _Pooling(NamedTuple):
         pools[near] = _squares(points.compress(near, axis=0), self.size) if is_crowded else range(near.sum())
         pools[~near] = pools[near].max(initial=-1) + 1 + _squares(points.compress(~near, axis=0), _FAR_POOL)
         return pools
+
+
+def _rounded(ring: Floats) -> Floats:
+    """With each corner cut off, by Chaikin's rule. A ring ends where it began."""
+    cuts = np.stack([0.75 * ring[:-1] + 0.25 * ring[1:], 0.25 * ring[:-1] + 0.75 * ring[1:]], axis=1).reshape(
+        -1, 2
+    )
+    return np.concatenate([cuts, cuts[:1]])
 
 
 def _squares(points: Floats, size: float) -> Ints:

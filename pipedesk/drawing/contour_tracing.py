@@ -16,7 +16,7 @@ from pipedesk.model.arrays.numbering import Floats, Ints, Mask
 if TYPE_CHECKING:
     from pipedesk.drawing.contour_surface import Surface
 
-_CELLS = 5.0, 8.0  # pixels: the least and the greatest. The longer the pipes, the less detail there is
+_CELLS = 6.5, 8.5  # pixels: the least and the greatest. The longer the pipes, the less detail there is
 _SMOOTHING = 6.5  # pixels; enough to round off the triangles' corners
 _STRETCH = 0.7  # of the outline's reach: how far a dragged node may go before the surface is made again
 _OVERSCAN = 120.0  # pixels beyond the view, so that a small pan shows no bare edge
@@ -80,7 +80,7 @@ class ContourTracer:
         right, top = min(seen[2], covered[2]), min(seen[3], covered[3])
         if left >= right or bottom >= top:
             return None
-        cell = min(max(geometry.typical_length * view.scale / 5, _CELLS[0]), _CELLS[1])
+        cell = min(max(geometry.typical_length * view.scale / 4, _CELLS[0]), _CELLS[1])
         rows, columns = (max(8, round(span * view.scale / cell)) for span in (top - bottom, right - left))
         xs, ys, grid = self._surface.on_grid(
             values, (left, bottom, right, top), (rows, columns), geometry if distance else None

@@ -7,20 +7,18 @@ from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from pipedesk.drawing.batches import fill_polygons, translucent
-from pipedesk.drawing.contour_labels import label_spots
-from pipedesk.drawing.contour_tracing import Contours
 from pipedesk.drawing.geometry import points_along
-from pipedesk.drawing.label_fonts import LABEL_SIZE, fonts_like
+from pipedesk.drawing.label_fonts import fonts_like
 from pipedesk.drawing.label_space import CELL, FreeSpace, Spot, Wanted
 from pipedesk.drawing.legend import scale_bar_box
 from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.projection import Projection
 from pipedesk.drawing.scene import Scene
-from pipedesk.drawing.symbols import SYMBOL_RADIUS, placed
+from pipedesk.drawing.symbols import SYMBOL_RADIUS
 from pipedesk.drawing.viewport import Box, Viewport
 from pipedesk.hydraulics.results import variables
 from pipedesk.model import units
@@ -29,7 +27,7 @@ from pipedesk.model.elements import Element, Junction, Outlet, Pipe, Point, Rese
 from pipedesk.model.settings.project import Label
 
 _AREA_PER_NODE = 4500.0  # pixels²; any more crowded, and labels would hide the network
-_LINE_HEIGHT, _CONTOUR_HEIGHT = 13.0, 12.0
+_LINE_HEIGHT = 13.0
 _LONGEST_ID = 18
 _ROOM_FOR_LABEL = 55.0  # pixels of pipe
 # Heads and pressure heads share a unit, so their labels must say which they are.
@@ -143,16 +141,6 @@ class Labeller:
             for x, y, text in texts:
                 self.painter.drawText(x, y, text)
 
-    def label_contours(self, contours: Contours, near: QPainterPath) -> None:
-        self.painter.setFont(self.fonts.by_weight[False])
-        unit = contours.scale.variable.quantity.unit(self.units)
-        bands = contours.scale.colours(self.palette.band_ramp)
-        texts = [f"{label} {unit}" for label in contours.scale.labels]
-        widths = [self.fonts.width(text) + 6 for text in texts]
-        for level, spots in label_spots(contours, self.seen.view, self.crowded):
-            if spot := next((each for each in spots if self._claim_along(widths[level], *each, near)), None):
-                self._write_along(texts[level], widths[level], *spot, bands[level])
-
     def _in_order(self) -> Iterator[tuple[bool, Ints]]:
         """Sources choose first, then pumps and valves, the lowest value, the other nodes, and the pipes."""
         seen, geometry = self.seen, self.scene.geometry
@@ -245,24 +233,6 @@ class Labeller:
         left, top = at[0] + spot.dx - spot.across * size[0], at[1] + spot.dy - spot.down * size[1]
         self.placed.append((lines, box := (left, top, left + size[0], top + size[1]), spot.across))
         self.space.take(*box)
-
-    def _claim_along(self, width: float, at: Point, along: Point, near: QPainterPath) -> bool:
-        (x, y), (dx, dy), elbow_room = at, along, 14 if self.crowded else 0
-        across = (width * abs(dx) + _CONTOUR_HEIGHT * abs(dy)) / 2 + elbow_room
-        down = (width * abs(dy) + _CONTOUR_HEIGHT * abs(dx)) / 2 + elbow_room
-        box = x - across, y - down, x + across, y + down
-        ends = (QPointF(x + reach * dx, y + reach * dy) for reach in (-width / 2 - 3, width / 2 + 3))
-        if is_clear := self.space.is_free(*box) and all(map(near.contains, ends)):
-            self.space.take(*box)
-        return is_clear
-
-    def _write_along(self, text: str, width: float, at: Point, along: Point, band: str) -> None:
-        with placed(self.painter, at, along if along[0] > 0 else (-along[0], -along[1])):
-            self.painter.fillRect(
-                QRectF(-width / 2, -_CONTOUR_HEIGHT / 2, width, _CONTOUR_HEIGHT), QColor(band)
-            )
-            self.painter.setPen(QColor(self.palette.contour_ink))
-            self.painter.drawText(QPointF(3 - width / 2, 0.36 * LABEL_SIZE), text)
 
 
 def _edges(box: QRectF) -> Box:

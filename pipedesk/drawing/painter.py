@@ -20,6 +20,7 @@ from pipedesk.drawing.batches import (
     sorted_out,
     translucent,
 )
+from pipedesk.drawing.contour_labels import label_contours
 from pipedesk.drawing.contour_tracing import Contours, Strokes
 from pipedesk.drawing.labels import Labeller, Layout
 from pipedesk.drawing.palette import Palette, Ramp
@@ -64,7 +65,7 @@ class ScenePainter:
         layout = labeller.place_labels(earlier, moving)
         labeller.write()
         if contours and near:
-            labeller.label_contours(contours, near)
+            label_contours(labeller, contours, near)
         return layout
 
     def highlight(self, selection: Selection, strength: float, colour_name: str | None = None) -> None:

@@ -37,7 +37,7 @@ class Context(QObject):
         self.panels.add_strip("canvas", self.canvas)
         self.panels.add_strip("banner", self.banner)
         document = self.document
-        document.history_changed.connect(self.panels.offer_what_applies)
+        self.pacer.follow(self.panels.offer_what_applies, document.history_changed)
         for signal in (
             document.history_changed,
             document.selection_changed,
