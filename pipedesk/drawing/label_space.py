@@ -5,9 +5,10 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pipedesk.drawing.geometry import within
-from pipedesk.model.arrays.numbering import Floats, Ints, Mask
+from pipedesk.model.arrays.numbering import Floats, Mask
 
 CELL = 4  # pixels
 _FURTHER = CELL * np.arange(3.0)  # each side is tried at these distances beyond the clearance
@@ -83,16 +84,18 @@ class FreeSpace:
         corners, offsets = corners + push, offsets + push
         boxes = np.concatenate([corners, corners + wanted.sizes[:, np.newaxis]], axis=2)
         hopeful = np.nonzero(self._miss_obstacles(boxes) & _leave_no_doubt(boxes, wanted.at, rivals))
-        spots, done = np.concatenate([offsets, shares], axis=2)[hopeful].tolist(), -1
-        for label, box, spot in zip(hopeful[0].tolist(), boxes[hopeful].tolist(), spots, strict=True):
-            if label != done and self.is_free(*box):
+        spots, done = np.concatenate([offsets, shares], axis=2), -1
+        for label, place in zip(*(each.tolist() for each in hopeful), strict=True):
+            if label != done and self.is_free(*(box := boxes[label, place].tolist())):
                 self.take(*box)
-                yield (done := label), Spot(*spot)
+                yield (done := label), Spot(*spots[label, place].tolist())
 
     @cached_property
-    def _sums(self) -> Ints:
-        """How many obstacles there are above and to the left of each corner of the grid."""
-        return np.pad(self._obstacles, ((1, 0), (1, 0))).cumsum(axis=1).cumsum(axis=0)
+    def _sums(self) -> NDArray[np.uint16]:
+        """The obstacles above and left of each corner of the grid. Differences survive an overflow."""
+        sums = np.zeros(np.add(self._obstacles.shape, 1), np.uint16)
+        np.cumsum(self._obstacles.cumsum(axis=1, dtype=np.uint16), axis=0, out=sums[1:, 1:])
+        return sums
 
     def _miss_obstacles(self, boxes: Floats) -> Mask:
         """For all the spots at once, which leaves few to be tried one by one."""
@@ -105,11 +108,13 @@ class FreeSpace:
 
 def _leave_no_doubt(boxes: Floats, owners: Floats, rivals: Floats) -> Mask:
     """Whether each box is clearly nearer to its owner than to any rival. One on the same spot is no rival."""
+    is_clear = np.ones(boxes.shape[:2], bool)
     apart = np.hypot(*(owners[:, np.newaxis] - rivals).transpose(2, 0, 1))
     labels, near = np.nonzero((apart > _SAME_SPOT) & (apart < _RIVAL_WITHIN))
-    pairs, spots = np.nonzero(_gaps(boxes[labels], rivals[near]) < _gaps(boxes, owners)[labels] + _CLEARLY)
-    is_clear = np.ones(boxes.shape[:2], bool)
-    is_clear[labels[pairs], spots] = False
+    if labels.size:
+        doubted = _gaps(boxes[labels], rivals[near]) < _gaps(boxes, owners)[labels] + _CLEARLY
+        pairs, spots = np.nonzero(doubted)
+        is_clear[labels[pairs], spots] = False
     return is_clear
 
 

@@ -120,7 +120,8 @@ class Bench(QObject):
 
     def measure(self, kind, with_work=False):
         """The work is measured apart, since to look for stalls is work too."""
-        unit, found = plain_paint(), self.timings(kind())
+        before, found = plain_paint(), self.timings(kind())
+        unit = (before + plain_paint()) / 2
         work = f"work {stated(self.timings(kind(), beat=25).work, unit)}" if with_work else ""
         times = f"{stated(found.shown, unit)}  95th {1000 * np.percentile(found.shown, 95):4.0f}"
         name = kind.__name__.replace("_", " ")

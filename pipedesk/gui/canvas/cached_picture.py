@@ -83,9 +83,9 @@ class Picture:
 
     def misses_news(self, presenter: Presenter) -> bool:
         """Newer results are ready to be shown. With contours on, that is once they have been traced."""
-        if presenter.is_tracing:
-            return presenter.contours is not self._contours
-        return presenter.scene.result is not self._scene.result or presenter.contours is not self._contours
+        if presenter.contours is not self._contours:
+            return True
+        return not presenter.is_tracing and presenter.result is not self._scene.result
 
     def paint(self, painter: QPainter, view: Viewport, palette: Palette) -> None:
         """Slid and stretched, if the view is no longer the one that it was made for."""

@@ -172,8 +172,7 @@ class NetworkView(QWidget):
         if picture and is_sharp and (not self._outdated or self._may_wait(picture)):
             return picture
         ground = self._backdrop.pixmap(self, self.view, self.document.network.settings, palette)
-        is_panned = self._moving.isActive() and picture is not None and picture.view.scale == self.view.scale
-        moving = self.document.history.in_gesture or (is_panned and not self._slides())
+        moving = self.document.history.in_gesture or (self._moving.isActive() and not self._slides())
         selection = self.document.selection
         self._picture = Picture(ground, self.presenter, selection, self.overlays, palette, picture, moving)
         self._outdated = False

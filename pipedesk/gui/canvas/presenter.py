@@ -51,7 +51,7 @@ class Presenter(QObject):
         """Built when asked for, so that edits which come faster than frames cost nothing."""
         scene, network = self._scene, self.document.network
         geometry = scene.geometry if scene.geometry.network is network else Geometry(network, scene.geometry)
-        result, row = (self.preview.result, 0) if self.preview else (self.live.result, self.live.row)
+        result, row = self.result, 0 if self.preview else self.live.row
         appearance = (self.preview and self.preview.appearance) or self.appearance
         if (result, appearance) != (scene.result, scene.appearance):
             earlier, scene = scene, Scene(geometry, result, appearance, row)
@@ -61,6 +61,10 @@ class Presenter(QObject):
             scene = scene.on(geometry)
         self._scene = scene if row == scene.instant else scene.at(row)
         return self._scene
+
+    @property
+    def result(self) -> Result | None:
+        return self.preview.result if self.preview else self.live.result
 
     @property
     def is_tracing(self) -> bool:

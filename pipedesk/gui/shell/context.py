@@ -44,7 +44,14 @@ class Context(QObject):
             self.live.method_changed,
             self.canvas.tool_changed,
         ):
-            signal.connect(self.actions.refresh)
+            signal.connect(self._refresh_actions)
+
+    def _refresh_actions(self) -> None:
+        """At once, as the next key may be for one of them; but a drag can do without."""
+        if self.document.history.in_gesture:
+            self.pacer.ask(self.actions.refresh)
+        else:
+            self.actions.refresh()
 
     def finish_typing(self) -> None:
         self.typing_wanted.emit()
