@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal, SignalInstance
 
 from pipedesk.gui.state.document import Document
 
-_LONGEST_HOLD = 70  # ms for which everything waits for an edit's result and contours
+_LONGEST_HOLD = 100  # ms for which everything waits for an edit's result and contours
 _BETWEEN_CATCH_UPS = 200  # ms, during a gesture
 _FOR_THE_REST = 100  # ms for which the panels wait for the rest of a run
 
