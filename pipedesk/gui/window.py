@@ -44,7 +44,7 @@ class MainWindow(QMainWindow):
         self.side.inspector.editor_wanted.connect(self.editors.open_at)
         context.panels.lay_out()
         build_menus_and_toolbars(self, context.actions)
-        context.pacer.follow(self._show_name, context.document.history_changed)
+        context.document.history_changed.connect(self._show_name)
         self.files.new()
         restore_placement(self)
         self.setAcceptDrops(True)

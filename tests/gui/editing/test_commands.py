@@ -44,6 +44,7 @@ def test_a_plan_is_added_scaled_moved_faded_saved_and_removed(user, tmp_path, mo
         return user.network.settings.display.plan
 
     def colour_at(across, up):
+        user.wait()
         at = user.place((plan().x + across * plan().width, plan().y + up * plan().height))
         return user.canvas.grab().toImage().pixelColor(at)
 
