@@ -11,8 +11,9 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
 from contextlib import contextmanager
-from functools import partial
+from functools import cache, partial
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
@@ -46,6 +47,7 @@ class Timing(NamedTuple):
     stall: float  # the longest time for which the UI thread took no event, until the panels had caught up
     work: float  # of every thread, until then
     paints: int
+    unit: float = math.nan  # a plain paint
 
 
 class Bench(QObject):
@@ -111,8 +113,8 @@ class Bench(QObject):
         found = []
         for act in acts:
             self.settle()
-            before = self.document.network
-            found.append(self.settle(act, beat))
+            before, unit = self.document.network, plain_paint()
+            found.append(self.settle(act, beat)._replace(unit=unit))
             after = self.document.network
             assert (after.nodes, after.links) != (before.nodes, before.links), "nothing was edited"
             del before, after  # or they would count in the peak memory
@@ -120,9 +122,8 @@ class Bench(QObject):
 
     def measure(self, kind, with_work=False):
         """The work is measured apart, since to look for stalls is work too."""
-        before, found = plain_paint(), self.timings(kind())
-        unit = (before + plain_paint()) / 2
-        work = f"work {stated(self.timings(kind(), beat=25).work, unit)}" if with_work else ""
+        found, apart = self.timings(kind()), with_work and self.timings(kind(), beat=25)
+        unit, work = found.unit, f"work {stated(apart.work, apart.unit)}" if apart else ""
         times = f"{stated(found.shown, unit)}  95th {1000 * np.percentile(found.shown, 95):4.0f}"
         name = kind.__name__.replace("_", " ")
         print(
@@ -169,7 +170,8 @@ class Bench(QObject):
             QTimer.singleShot(1000 * seconds, loop.quit)
             loop.exec()
             mouse.stop()
-            print(f"  a continuous drag      {len(self.frames) / seconds:.0f} fresh frames a second")
+            rate, unit = len(self.frames) / seconds, 1000 * plain_paint()
+            print(f"  a continuous drag      {rate:.0f} fresh frames a second; a plain paint {unit:.1f} ms")
 
     def adding_a_pipe(self):
         start = self.user.place(self.pipe.from_node)
@@ -198,13 +200,12 @@ class Bench(QObject):
     def frame(self, name, act):
         def painted(turn):
             QTest.qWait(10)  # for the contours of the last frame to come
-            started = time.perf_counter()
+            unit, started = plain_paint(), time.perf_counter()
             act(turn)
             self.canvas.repaint()
-            return time.perf_counter() - started
+            return time.perf_counter() - started, unit
 
-        unit = plain_paint()
-        print(f"  {name:22}{stated([painted(turn) for turn in self.turns], unit)}")
+        print(f"  {name:22}{stated(*np.transpose([painted(turn) for turn in self.turns]))}")
         self.settle()
 
     def edits(self, with_work=False):
@@ -249,14 +250,26 @@ class Bench(QObject):
         self.window.close()
 
 
+@cache
+def yardstick():
+    """The script's own paint, with the arguments that it gives it."""
+    if not (script := ROOT.parent / "shared" / "plain_paint.py").exists():
+        return None
+    measure = runpy.run_path(str(script))["median_seconds"]
+    paint, calls = measure.__globals__["paint"], []
+    measure.__globals__["paint"] = lambda *arguments: calls.append(arguments)
+    measure()
+    return partial(paint, *calls[len(calls) // 2])
+
+
 def plain_paint():
-    """In seconds, measured now; NaN without the yardstick."""
-    script = ROOT.parent / "shared" / "plain_paint.py"
-    return runpy.run_path(str(script))["median_seconds"]() if script.exists() else math.nan
+    """In seconds, or NaN. It is taken beside each try, as a shared machine's speed is never steady."""
+    paint = yardstick()
+    return float(np.median(timeit.repeat(paint, number=1, repeat=5))) if paint else math.nan
 
 
-def stated(seconds, unit):
-    return f"{1000 * np.median(seconds):6.1f} ms ={np.median(seconds) / unit:5.1f}"
+def stated(seconds, units):
+    return f"{1000 * np.median(seconds):6.1f} ms ={np.median(np.divide(seconds, units)):5.1f}"
 
 
 def peak_megabytes():
@@ -296,8 +309,8 @@ def measure_day(folder):
     print("The pumped town, after a change of diameter")
     for hour in 0, 7, 18:
         bench.user.live.show_time(3600 * hour)
-        unit, found = plain_paint(), bench.timings(bench.a_diameter(), beat=5)
-        instant, day = stated(found.shown, unit), stated(found.whole, unit)
+        found = bench.timings(bench.a_diameter(), beat=5)
+        instant, day = stated(found.shown, found.unit), stated(found.whole, found.unit)
         print(f"  showing {hour:2}:00  that instant {instant}  the day {day}")
     bench.close()
 

@@ -56,7 +56,7 @@ class Picture:
         moving: bool,
     ) -> None:
         """While things are `moving`, the labels keep their spots in the `earlier` picture."""
-        self.pixmap = ground
+        self.pixmap, self.selection = ground, selection
         view, preview = presenter.view, presenter.preview
         with QPainter(ground) as painter:
             font = painter.font()

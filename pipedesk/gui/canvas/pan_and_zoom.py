@@ -164,7 +164,9 @@ class NetworkView(QWidget):
             return False
         if self._moving.isActive() and self.live.is_current and picture.shows(self.presenter.scene):
             return self._slides() or for_a_paint  # the next step of the move will bring the new contours
-        return self._slides() and self._is_more_to_come() and not picture.misses_news(self.presenter)
+        is_the_same = picture.view == self.view and picture.selection == self.document.selection
+        is_worth_waiting = self._is_more_to_come() and (self._slides() or is_the_same)
+        return is_worth_waiting and not picture.misses_news(self.presenter)
 
     def _picture_to_show(self) -> Picture:
         picture, palette = self._picture, self.theme.palette

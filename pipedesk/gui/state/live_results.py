@@ -1,5 +1,6 @@
 """Keeps a result for the document, and knows when that result is out of date."""
 
+import threading
 import time
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 # picture would flicker throughout a drag.
 _GRACE = 120
 _BETWEEN_ITERATIONS, _BETWEEN_PARTS = 0.04, 0.25  # the least time between progress reports, s
+_FOR_THE_CANVAS = 0.04  # s for which a run may pause, while the instant on show is painted
 MOST_LINKS_WITH_STEPS = 2000
 
 
@@ -47,6 +49,7 @@ class _Solving:
 
     def __init__(self) -> None:
         self._solver: Solver | None = None
+        self.is_shown = threading.Event()
 
     def __call__(self, job: _Job, checkpoint: Checkpoint) -> _Outcome:
         from pipedesk.hydraulics.solver import Request, Solver  # slow to import, so not on the UI thread
@@ -56,10 +59,14 @@ class _Solving:
         due, delivered = started + _BETWEEN_ITERATIONS, False
 
         def watch(progress: "Progress") -> None:
-            nonlocal due, delivered
+            nonlocal due, delivered, started
             now, news = time.perf_counter(), None
             if progress.result and (now >= due or not delivered):
+                self.is_shown.clear()
                 checkpoint(_Outcome(progress.result(), now - started, progress.share), at_once=True)
+                if not delivered:  # side by side, painting and solving would each take twice as long
+                    self.is_shown.wait(_FOR_THE_CANVAS)
+                    started += time.perf_counter() - now
                 due, delivered = now + _BETWEEN_PARTS, True
             elif not delivered and now >= due:
                 news, due = progress, now + _BETWEEN_ITERATIONS
@@ -95,6 +102,7 @@ class LiveResults(QObject):
         self.task.progressed.connect(self._on_progress)
         self.task.finished.connect(self._answer)
         self.task.failed.connect(self._on_failed)
+        pacer.freed.connect(self._solving.is_shown.set)
         pacer.follow(self.updated.emit, self.arrived)
         document.replaced.connect(self._forget)
         document.changed.connect(self._submit)
