@@ -59,7 +59,14 @@ class Pacer(QObject):
         if self._document.history.in_gesture:
             delay = max(round(_BETWEEN_CATCH_UPS - 1000 * (time.monotonic() - self._caught_up_at)), 0)
         self._catch_up.start(delay)
-        QTimer.singleShot(0, self, self.freed.emit)
+        QTimer.singleShot(0, self, self._go_on)
+
+    def _go_on(self) -> None:
+        """Panels that are due go before the next step of a drag, or a steady drag would starve them."""
+        if self._catch_up.isActive() and self._catch_up.remainingTime() <= 0:
+            self._catch_up.stop()
+            self._refresh_panels()
+        self.freed.emit()
 
     def _refresh_panels(self) -> None:
         if not self.is_holding:  # or else the next frame starts the timer again

@@ -1,6 +1,7 @@
 """Much of the picture is kept while more change is on its way. At rest, it must be as if nothing had been."""
 
 import dataclasses
+from itertools import count
 
 import numpy as np
 import pytest
@@ -114,6 +115,23 @@ def test_steps_of_a_drag_that_come_faster_than_frames_are_merged_and_the_last_is
     assert user.document.revision == revision + 1
     QTest.mouseRelease(user.canvas, LEFT, PLAIN, start + QPoint(39, 0))
     assert (user.place("C") - start).x() == pytest.approx(39, abs=1)
+
+
+def test_the_panels_keep_up_with_a_drag_that_never_pauses(user):
+    user.open("ring-main")
+    start, steps, seen = user.place("C"), count(10), []
+    QTest.mousePress(user.canvas, LEFT, PLAIN, start)
+
+    def move():
+        for _ in range(2):  # so that one step is always waiting
+            QTest.mouseMove(user.canvas, start + QPoint(10 + next(steps) % 30, 0))
+
+    user.pacer.freed.connect(move)
+    user.live.updated.connect(lambda: seen.append(user.document.history.in_gesture))
+    move()
+    user.qtbot.waitUntil(lambda: seen.count(True) >= 3, timeout=20_000)
+    user.pacer.freed.disconnect(move)
+    QTest.mouseRelease(user.canvas, LEFT, PLAIN, start)
 
 
 def test_contours_that_are_stretched_during_a_drag_still_cross_a_pipe_at_their_levels():

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import pytest
 from msgspec.structs import replace
-from PySide6.QtCore import QEvent, QObject, QPoint
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, QLineEdit, QWidget
 
@@ -236,3 +236,18 @@ def test_a_refresh_that_changes_nothing_lays_out_and_paints_nothing(user):
     inspector._refresh()
     QTest.qWait(20)
     assert not seen
+
+
+def test_esc_takes_back_a_drag_of_a_fields_name(user):
+    user.open("ring-main")
+    user.click("AB")
+    handle, links = name_of_field(user, "Diameter"), user.network.links
+    QTest.mousePress(handle, LEFT, PLAIN, QPoint(5, 5))
+    QTest.mouseMove(handle, QPoint(35, 5))
+    assert user.network.links != links
+    QTest.keyClick(user.canvas, Qt.Key.Key_Escape)
+    user.catch_up()
+    QTest.mouseMove(handle, QPoint(45, 5))
+    QTest.mouseRelease(handle, LEFT, PLAIN, QPoint(45, 5))
+    user.catch_up()
+    assert user.network.links == links
