@@ -49,6 +49,7 @@ def test_a_limit_is_typed_fails_is_marked_and_is_lifted_for_one_junction(user):
     lowest, before = min(pressures, key=pressures.get), user.canvas.grab().toImage()
     user.type("Least pressure", f"{pressures[lowest] + 0.01:.3f}", panel.form)
     assert (verdict(user), panel.failures.count()) == ("1 failure", 1)
+    user.wait()
     assert user.canvas.grab().toImage() != before
     panel.failures.itemClicked.emit(panel.failures.item(0))
     assert user.document.selection.nodes == {lowest}

@@ -182,6 +182,7 @@ def test_commands_are_searched_and_each_way_of_seeing_shows(user):
         before = user.canvas.grab().toImage()
         user.press("Ctrl+K")
         write(user, command)
+        user.wait()
         assert user.canvas.grab().toImage() != before, command
     assert user.presenter.appearance.widths
 
