@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QWidget
 from pipedesk.drawing.geometry import within
 from pipedesk.drawing.painter import ScenePainter
 from pipedesk.drawing.viewport import Viewport
-from pipedesk.gui.canvas.cached_picture import Backdrop, Picture
 from pipedesk.gui.canvas.overlays import fade, paint_tag
+from pipedesk.gui.canvas.picture_keeper import PictureKeeper
 from pipedesk.gui.canvas.presenter import Presenter
 from pipedesk.gui.state.pacer import Pacer
 from pipedesk.gui.widgets.theme import Theme
@@ -24,8 +24,6 @@ _MANY_NODES = 30  # too many to label at once, so that a fit needs less margin
 _ZOOM_PER_NOTCH = 1.25
 _NOTCH = 120  # what Qt calls one step of a wheel
 _NOTICE_TIME, _FRAME_TIME = 5000, 40  # ms
-_FEW_LEGS, _QUICK_LINKS = 150, 25_000
-_REST_TIME, _PATIENCE = 90, 1000  # ms: after a pan or a zoom, and for a result and its contours
 
 
 class NetworkView(QWidget):
@@ -37,15 +35,7 @@ class NetworkView(QWidget):
         self.overlays: list[Callable[[ScenePainter], None]] = []
         self.scrolling_pans = False  # for the trackpads that pass themselves off as wheels
         self.notice = ""
-        self._backdrop = Backdrop()
-        self._picture: Picture | None = None
-        self._outdated = self._faded = False
-        self._painted: object = None  # the view, and whether the result was stale, when last painted
-        self._moving = QTimer(self, singleShot=True, interval=_REST_TIME)
-        self._moving.timeout.connect(presenter.retrace)
-        self._traced_lately = QTimer(self, singleShot=True, interval=2 * _REST_TIME)
-        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE)
-        self._patience.timeout.connect(self.update)
+        self.keeper = PictureKeeper(self, presenter, pacer)
         self._stay_fitted: Callable[[], None] | None = None  # until the user takes over the view
         self._notice_timer = QTimer(self, singleShot=True, interval=_NOTICE_TIME)
         self._notice_timer.timeout.connect(lambda: self.say(""))
@@ -55,7 +45,6 @@ class NetworkView(QWidget):
         self.setMinimumSize(280, 140)
         for signal in presenter.changed, self.document.selection_changed, theme.changed:
             signal.connect(self.repaint_scene)
-        pacer.freed.connect(self._paint_if_due)
         self.document.replaced.connect(self._start_afresh)
 
     @property
@@ -108,78 +97,23 @@ class NetworkView(QWidget):
 
     def request_paint(self) -> None:
         """For what is painted over the picture. Just after an edit, one paint with its result will do."""
-        if not self._awaits_edit():
+        if not self.keeper.awaits_edit:
             self.update()
 
     def repaint_scene(self) -> None:
-        if not self._outdated:
-            self._outdated = True
-            self._patience.start()
-        self._paint_if_due()
+        self.keeper.outdate()
 
     @property
     def is_at_rest(self) -> bool:
-        """What is on the screen is the whole result of the network as it is, with its contours."""
-        is_settled = self.live.is_complete and not self.presenter.is_tracing
-        return is_settled and not (self._outdated or self._moving.isActive())
+        return self.keeper.is_at_rest
 
     def _move_view(self, view: Viewport) -> None:
-        self._moving.start()
         self.presenter.set_view(view)
-        if not (self._slides() or self._traced_lately.isActive()):
-            self._traced_lately.start()
-            self.presenter.retrace()
-        self.repaint_scene()
-
-    def _paint_if_due(self) -> None:
-        is_as_painted = (self.view, self.live.stale) == self._painted
-        if self._outdated and not (self._picture and is_as_painted and self._may_wait(self._picture, True)):
-            self.update()
+        self.keeper.follow_view()
 
     def _start_afresh(self) -> None:
-        self._picture = None
         self.fit()
-        self._moving.stop()
-        self.presenter.retrace()
-
-    def _slides(self) -> bool:
-        """Whether the picture is too slow to make at each step of a pan or a zoom."""
-        has_plan = self.document.network.settings.display.shown_plan is not None
-        return has_plan or len(self.presenter.scene.geometry.legs) > _FEW_LEGS
-
-    def _is_more_to_come(self) -> bool:
-        return self.presenter.is_tracing or not self.live.is_current
-
-    def _awaits_edit(self) -> bool:
-        """On a network so large that its result will be late, a dragged node must be seen to move first."""
-        is_quick = len(self.document.network.links) <= _QUICK_LINKS
-        return self.pacer.is_holding and is_quick and self._is_more_to_come()
-
-    def _may_wait(self, picture: Picture, for_a_paint: bool = False) -> bool:
-        """Whether an outdated picture will do, since more change is on its way."""
-        if self._awaits_edit():
-            return self.view == picture.view and not picture.misses_news(self.presenter)
-        geometry = self.presenter.scene.geometry
-        if not (picture.is_shaped_like(geometry) and self._patience.isActive()):
-            return False
-        if self._moving.isActive() and self.live.is_current and picture.shows(self.presenter.scene):
-            return self._slides() or for_a_paint  # the next step of the move will bring the new contours
-        is_the_same = picture.view == self.view and picture.selection == self.document.selection
-        is_worth_waiting = self._is_more_to_come() and (self._slides() or is_the_same)
-        return is_worth_waiting and not picture.misses_news(self.presenter)
-
-    def _picture_to_show(self) -> Picture:
-        picture, palette = self._picture, self.theme.palette
-        is_sharp = picture and picture.pixmap.devicePixelRatio() == self.devicePixelRatioF()
-        if picture and is_sharp and (not self._outdated or self._may_wait(picture)):
-            return picture
-        ground = self._backdrop.pixmap(self, self.view, self.document.network.settings, palette)
-        moving = self.document.history.in_gesture or (self._moving.isActive() and not self._slides())
-        selection = self.document.selection
-        self._picture = Picture(ground, self.presenter, selection, self.overlays, palette, picture, moving)
-        self._outdated = False
-        self._patience.stop()
-        return self._picture
+        self.keeper.start_afresh()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         """A wheel zooms and two fingers pan. With Ctrl, which is how some systems send a pinch, both zoom."""
@@ -210,18 +144,14 @@ class NetworkView(QWidget):
             self._stay_fitted()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        picture, palette = self._picture_to_show(), self.theme.palette
-        # Once washed out, a picture stays so until it is replaced, even if its result has come.
-        self._faded = self.live.stale or (self._faded and self._outdated)
-        self._painted = self.view, self.live.stale
-        if not (self._outdated or self._is_more_to_come()):
-            self.pacer.frame_shown(self.live.is_complete)
+        keeper, palette = self.keeper, self.theme.palette
+        picture = keeper.picture_to_show(self.overlays, palette)
         with QPainter(self) as painter:
             picture.paint(painter, self.view, palette)
-            if self._faded:
+            if keeper.is_faded:
                 fade(painter, self.view, palette)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            if self._animation.isActive() and not (self._faded or self._outdated):
+            if self._animation.isActive() and not (keeper.is_faded or keeper.is_outdated):
                 picture.flow_marks.paint(painter, time.monotonic(), palette)
             self.paint_on_top(painter)
             for row, caption in enumerate(filter(None, self.captions())):

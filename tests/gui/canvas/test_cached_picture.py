@@ -43,7 +43,7 @@ def afresh(user):
     user.qtbot.waitUntil(lambda: not presenter.is_tracing)
     canvas._mouse, canvas.tool = user.canvas._mouse, user.canvas.tool
     canvas.grab()  # which sends its first resize
-    user.qtbot.waitUntil(lambda: not (presenter.is_tracing or canvas._moving.isActive()))
+    user.qtbot.waitUntil(lambda: not (presenter.is_tracing or canvas.keeper._moving.isActive()))
     return canvas.grab().toImage()
 
 
