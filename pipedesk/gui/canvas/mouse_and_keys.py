@@ -181,7 +181,6 @@ class Canvas(NetworkView):
         elif key == Qt.Key.Key_Escape:
             if not tool.busy:
                 self._nudge.finish()
-                self.document.cancel()  # of a field's name that is being dragged
                 self.document.select(Selection())
             self._use_tool(tool.abort)
         elif key == Qt.Key.Key_Space:

@@ -119,7 +119,8 @@ class PipeRows(ElementRows):
         in_use = self._ranges_in_use()
         names = {name: name for name in ranges}
         self.form.choice("Range", names, lambda: in_use, lambda name: self._take_nearest(ranges[name]))
-        if len(in_use) == 1 and (sizes := ranges.get(in_use.copy().pop() or "")):
+        if len(in_use) == 1:  # a typed bore keeps this row too, so that no field moves under the mouse
+            sizes = ranges.get(in_use.copy().pop() or "") or next(iter(ranges.values()))
             by_name = {size.size: size for size in sizes.values()}
             nominals = {size.size: nominal for nominal, size in sizes.items()}
             self.form.choice(

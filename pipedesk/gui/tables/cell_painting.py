@@ -30,7 +30,7 @@ def paint_cells(view: QTableView, table: ElementModel, area: QRect, selected: Sp
             for place, left, width in places:
                 look = table.look(line, place)
                 if chosen and any(place in span for span in chosen):
-                    look = look._replace(ink=colours.text, paper=colours.tint)
+                    look = look._replace(paper=colours.tint)
                 # The last pixel each way is the grid's.
                 if look.paper:
                     painter.fillRect(left, top, width - 1, height - 1, _colour(look.paper))

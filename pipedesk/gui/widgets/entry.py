@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtGui import QFocusEvent, QHideEvent, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QLabel, QLineEdit
 
 from pipedesk.gui.widgets.basic import label, with_role
@@ -126,6 +126,7 @@ class ScrubLabel(QLabel):
     began = Signal()
     moved = Signal(int)  # steps from where the drag began
     ended = Signal()
+    given_up = Signal()  # Esc
 
     def __init__(self, text: str) -> None:
         super().__init__(text)
@@ -140,6 +141,7 @@ class ScrubLabel(QLabel):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._start = event.globalPosition().x()
+        self.grabKeyboard()  # so that Esc comes here, wherever the cursor is
         self.began.emit()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -147,4 +149,12 @@ class ScrubLabel(QLabel):
             self.moved.emit(int((event.globalPosition().x() - self._start) / _PIXELS_PER_STEP))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self.releaseKeyboard()
         self.ended.emit()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.releaseKeyboard()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.given_up.emit()

@@ -11,7 +11,7 @@ from pipedesk.gui.state.document import Document
 from pipedesk.gui.widgets.basic import Choice, Switch, accessible, label, link_button, show_or_hide, with_role
 from pipedesk.gui.widgets.entry import Entry
 from pipedesk.gui.widgets.layouts import GAP, NO_MARGINS, Stretched, column, row
-from pipedesk.gui.widgets.number_entry import NumberEditor
+from pipedesk.gui.widgets.number_entry import MIXED, NumberEditor
 from pipedesk.model.defaults import usual_curve, usual_pattern
 from pipedesk.model.edits.change import Change
 from pipedesk.model.edits.pattern_and_curve_edits import with_series
@@ -128,6 +128,8 @@ class Form(QWidget):
 
         def refresh() -> None:
             values = set(read())
+            if isinstance(chooser, Choice):
+                chooser.setPlaceholderText(MIXED if len(values) > 1 else "none")
             chooser.show_value(values.pop() if len(values) == 1 else None)
 
         self._refreshers.append(refresh)

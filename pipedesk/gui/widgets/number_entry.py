@@ -41,6 +41,7 @@ class NumberEditor(QObject):
         self.handle.began.connect(self._begin_drag)
         self.handle.moved.connect(self._drag)
         self.handle.ended.connect(document.commit)
+        self.handle.given_up.connect(self._give_up_drag)
 
     def refresh(self) -> None:
         values = set(self._read())
@@ -99,14 +100,20 @@ class NumberEditor(QObject):
 
     def _step(self, steps: int) -> None:
         if (value := self._common_value()) is not None:
+            # At 100 the size of a step changes. Each way takes its own side's, so that Down undoes Up.
+            just_off = value + 1e-6 * abs(value) * steps
             try:
-                self._document.apply(self._edit(self._document.network, self._stepped(value, steps)))
+                self._document.apply(self._edit(self._document.network, self._stepped(just_off, steps)))
             except BadValue as refusal:
                 self.entry.refuse(str(refusal))
 
     def _begin_drag(self) -> None:
         self.entry.revert()
         self._drag_start = self._common_value()
+
+    def _give_up_drag(self) -> None:
+        self.forget_drag()
+        self._document.cancel()
 
     def _drag(self, steps: int) -> None:
         if self._drag_start is not None:

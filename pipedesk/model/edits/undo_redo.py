@@ -67,7 +67,10 @@ class History:
         self.network, self._gesture = self.committed, None
 
     def undo(self) -> None:
-        if self._undo:
+        """In the middle of a gesture, that is the last thing done."""
+        if self.in_gesture:
+            self.cancel()
+        elif self._undo:
             self._redo.append(self._take(self._undo.pop()))
 
     def redo(self) -> None:

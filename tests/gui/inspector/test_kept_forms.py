@@ -245,9 +245,43 @@ def test_esc_takes_back_a_drag_of_a_fields_name(user):
     QTest.mousePress(handle, LEFT, PLAIN, QPoint(5, 5))
     QTest.mouseMove(handle, QPoint(35, 5))
     assert user.network.links != links
-    QTest.keyClick(user.canvas, Qt.Key.Key_Escape)
+    QTest.keyClick(QWidget.keyboardGrabber(), Qt.Key.Key_Escape)
     user.catch_up()
     QTest.mouseMove(handle, QPoint(45, 5))
     QTest.mouseRelease(handle, LEFT, PLAIN, QPoint(45, 5))
     user.catch_up()
     assert user.network.links == links
+    assert user.document.selection.links == {"AB"}
+    assert QWidget.keyboardGrabber() is None
+
+
+def test_undo_in_a_drag_takes_back_the_drag_alone(user):
+    user.open("ring-main")
+    user.click("AB")
+    user.type("Diameter", "333")
+    before = user.network
+    user.hold_and_move("C", (before.nodes["C"].x + 80, before.nodes["C"].y + 80))
+    assert user.network is not before
+    user.press("Ctrl+Z")
+    assert user.network is before
+
+
+@pytest.mark.parametrize("start", ["100", "200", "48", "1000"])
+def test_the_down_key_undoes_the_up_key(user, start):
+    user.open("ring-main")
+    user.click("AB")
+    entry = user.type("Diameter", start)
+    for key in 4 * [Qt.Key.Key_Up] + 8 * [Qt.Key.Key_Down] + 4 * [Qt.Key.Key_Up]:
+        QTest.keyClick(entry, key)
+    assert user.network.links["AB"].diameter == pytest.approx(float(start) / 1000)
+
+
+def test_a_typed_bore_leaves_a_catalogue_pipes_fields_where_they_were(user):
+    user.open("pumped-town")
+    user.click("B-F")
+    QTest.qWait(20)
+    before = user.widget("Diameter").y()
+    user.type("Diameter", "80")
+    user.wait()
+    assert user.widget("Diameter").y() == before
+    assert user.widget("Size").placeholderText() == "none"

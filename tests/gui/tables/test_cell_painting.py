@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 from msgspec.structs import replace
 from PySide6.QtCore import QItemSelectionModel
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QColor, QImage
 from PySide6.QtWidgets import QApplication, QTableView
 
 from pipedesk.files.outcomes import Opened
 from pipedesk.gui.tables.columns import NumberColumn
 from pipedesk.gui.tables.kinds import KINDS
+from pipedesk.gui.tables.model import Look
 from pipedesk.gui.tables.rows import Rows
 from pipedesk.model.edits import add_move_delete
 from pipedesk.model.edits.change import Change
@@ -84,3 +85,12 @@ def test_a_whole_column_has_the_values_of_its_cells(seed):
         for column in (each for each in rows.columns if isinstance(each, NumberColumn)):
             cells = [column.value(each, net) for each in rows.elements]
             assert rows.values(column) == pytest.approx(cells, rel=1e-12, nan_ok=True)
+
+
+def test_a_selected_cell_keeps_the_ink_that_warns_of_it(user, grid):
+    user.document.select(Selection.of(user.network.links["AB"]))
+    user.wait()
+    grid.selectAll()
+    QApplication.processEvents()
+    grid.table.look = lambda *_: Look("███", user.theme.colours.warning, None, False, False)
+    assert QColor(user.theme.colours.warning).rgb() in pixels(grid.viewport())
