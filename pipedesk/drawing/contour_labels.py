@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath
+from PySide6.QtGui import QColor, QImage, QPainter
 
 from pipedesk.drawing.batches import is_on_pixels
 from pipedesk.drawing.contour_tracing import Contours
@@ -19,8 +19,9 @@ from pipedesk.model.arrays.numbering import Floats, Ints, runs
 from pipedesk.model.elements import Point
 
 _HEIGHT = 12.0  # pixels
+_STRONG_ENOUGH = 0.25  # of a line that fades, to carry a label
 _TURN = 5  # degrees between the angles that a label may have
-_SPACING, _SHORTEST = 520.0, 70.0  # pixels along a line
+_SPACING, _SHORTEST = 520.0, 50.0  # pixels along a line
 _REACH = 16.0  # pixels either way along a line
 _STRAIGHT = 29.0  # pixels: the chord across that reach, of a line that is straight enough
 _FROM_THE_MIDDLE = np.array(sorted(np.linspace(0.08, 0.92, 15), key=lambda share: abs(share - 0.5)))
@@ -36,26 +37,25 @@ class _Tag(NamedTuple):
     ink: str
 
 
-def label_contours(labeller: Labeller, contours: Contours, near: QPainterPath) -> None:
-    """In the room that the other labels have left, and within the outline `near`."""
+def label_contours(labeller: Labeller, contours: Contours) -> None:
+    """In the room that the other labels have left."""
     painter, fonts, palette = labeller.painter, labeller.fonts, labeller.palette
     unit = contours.scale.variable.quantity.unit(labeller.units)
-    bands, texts = contours.scale.colours(palette.band_ramp), [f"{x} {unit}" for x in contours.scale.labels]
+    texts = [f"{level} {unit}" for level in contours.scale.labels]
     for level, spots in _label_spots(contours, labeller.seen.view, labeller.crowded):
         width = fonts.width(texts[level]) + 6
-        if spot := next((each for each in spots if _claim(labeller, width, *each, near)), None):
+        if spot := next((each for each in spots if _claim(labeller, width, *each)), None):
             at, (dx, dy) = spot
             angle = _TURN * round(math.degrees(math.atan(dy / (dx or 1e-9))) / _TURN)
-            _put(painter, _Tag(texts[level], width, angle, bands[level], palette.contour_ink), fonts, at)
+            _put(painter, _Tag(texts[level], width, angle, palette.tint, palette.contour_ink), fonts, at)
 
 
-def _claim(labeller: Labeller, width: float, at: Point, along: Point, near: QPainterPath) -> bool:
+def _claim(labeller: Labeller, width: float, at: Point, along: Point) -> bool:
     (x, y), (dx, dy), elbow_room = at, along, 14 if labeller.crowded else 0
     across = (width * abs(dx) + _HEIGHT * abs(dy)) / 2 + elbow_room
     down = (width * abs(dy) + _HEIGHT * abs(dx)) / 2 + elbow_room
     box = x - across, y - down, x + across, y + down
-    ends = (QPointF(x + reach * dx, y + reach * dy) for reach in (-width / 2 - 3, width / 2 + 3))
-    if is_clear := labeller.space.is_free(*box) and all(map(near.contains, ends)):
+    if is_clear := labeller.space.is_free(*box):
         labeller.space.take(*box)
     return is_clear
 
@@ -95,14 +95,14 @@ def _paint(painter: QPainter, tag: _Tag, fonts: LabelFonts, at: Point) -> None:
 
 def _label_spots(contours: Contours, view: Viewport, crowded: bool) -> Iterator[tuple[int, Iterator[Spot]]]:
     """For each stretch of a line that should have a label: its level's number, and the spots to try."""
-    strokes = contours.all_lines
+    strokes = contours.stretches(_STRONG_ENOUGH)
     if not len(strokes.points):
         return
     points = view.to_screen(strokes.points).view(np.complex128).ravel()
     travelled = np.append(0, np.cumsum(np.abs(points[1:] - points[:-1])))
     starts = travelled[strokes.offsets[:-1]]
     lengths = travelled[strokes.offsets[1:] - 1] - starts
-    levels = np.repeat(np.arange(len(contours.lines)), [len(each.offsets) - 1 for each in contours.lines])
+    levels = strokes.levels
     counts = np.where(lengths < _SHORTEST, 0, np.ceil(lengths / _SPACING)).astype(np.intp)
     if crowded:  # where labels cover pipes, a level's longest line will do
         counts[_all_but_the_longest(levels, lengths)] = 0

@@ -10,19 +10,21 @@ points that lie within a cell or two of the picture's grid are pooled, and those
 import math
 from typing import NamedTuple, TypeAlias
 
-import contourpy
 import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 from scipy.sparse import csr_array, vstack
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
+from pipedesk.drawing.contour_footprint import Footprint
 from pipedesk.drawing.contour_mesh import Mesh
-from pipedesk.drawing.geometry import Geometry, points_along, within
+from pipedesk.drawing.geometry import Geometry, clipped, points_along, within
 from pipedesk.drawing.viewport import Box, bounding_box
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask, zero_if_unknown
 
-_OUTLINE_CELLS = 5.5  # in the reach of the outline
+_CLEAR_OF_A_JUMP = 2.3, 3.6  # cells: no line comes nearer than the first, and it is whole from the second
+_GOLDEN_ANGLE = 2.39996  # radians
 _NEIGHBOURS = 4
 _MANY = 3000  # points
 _FAR_POOL = 1 / 32  # of the drawing
@@ -31,44 +33,77 @@ _TILE = 16  # pools; what counts as in view is rounded out to these, so that a s
 _Weights: TypeAlias = "csr_array[np.float64, tuple[int, int]]"  # takes one set of values to another
 
 
-class _Outline(NamedTuple):
-    swollen: Mask
-    reach: float
-    rings: list[Floats]
-
-
 class Surface:
-    """`links` says which links to follow. At least one of them must have some drawn length."""
+    """`links` says which links to follow, and `jumps` which to keep clear of.
 
-    def __init__(self, geometry: Geometry, links: Mask, earlier: "Surface | None" = None) -> None:
-        self._geometry, self._links = geometry, links
+    At least one that is followed must have some drawn length.
+    """
+
+    def __init__(
+        self, geometry: Geometry, links: Mask, jumps: Mask, earlier: "Surface | None" = None
+    ) -> None:
+        self._geometry, self._links, self._jumps = geometry, links, jumps
+        self.has_every_link = bool((links | jumps).all())
         legs = geometry.legs.compress(links[geometry.leg_link], axis=0)
         corners = np.reshape(bounding_box(legs.reshape(-1, 2)), (2, 2))
         # Work in a unit box: Qhull loses precision with large survey coordinates.
         self._origin, self._size = corners[0], float(np.hypot(*(corners[1] - corners[0])))
         self._legs = self._local(legs)
         self._lengths = geometry.leg_length[links[geometry.leg_link]] / self._size
-        reach = float(np.clip(0.4 * geometry.typical_length / self._size, 0.03, 0.07))
-
-        self._outline: _Outline = self._outlined(reach, earlier._outline if earlier else None)
-        self.outline = [_rounded(ring) * self._size + self._origin for ring in self._outline.rings]
-        self.box = bounding_box(np.concatenate(self.outline))
-        self._points, self._from_nodes = self._samples(spacing=0.75 * reach)
+        reach = float(np.clip(0.4 * geometry.typical_length / self._size, 0.025, 0.07))
+        self._reach = reach * self._size
+        self.footprint = Footprint.around(legs, self._reach)
+        self._points, self._from_nodes = self._samples(spacing=reach)
         self._mesh: Mesh | None = earlier._mesh if earlier else None
         self._pooled: tuple[object, _Weights] | None = None
-        self._reach = reach * self._size
+        self._clearance: tuple[object, Floats] | None = None
 
-    def distance_from(self, geometry: Geometry, links: Mask) -> float:
-        """How far the drawing has moved since this was made, as a share of the outline's reach."""
+    def distance_from(self, geometry: Geometry, links: Mask, jumps: Mask) -> float:
+        """How far the drawing has moved since this was made, as a share of the footprint's reach."""
         own = self._geometry
-        is_alike = np.array_equal(links, self._links) and geometry.topology.same_shape(own.topology)
-        if not (is_alike and np.array_equal(geometry.first_leg, own.first_leg)):
+        is_alike = np.array_equal(links, self._links) and np.array_equal(jumps, self._jumps)
+        if not (is_alike and geometry.topology.same_shape(own.topology)):
             return math.inf
-        if geometry.legs.shape != own.legs.shape:
+        if geometry.legs.shape != own.legs.shape or not np.array_equal(geometry.first_leg, own.first_leg):
             return math.inf
         return (
             0.0 if geometry.legs is own.legs else float(np.abs(geometry.legs - own.legs).max()) / self._reach
         )
+
+    def clearance(self, box: Box, shape: tuple[int, int]) -> Floats:
+        """On a grid: 0 by a link that has a jump and between two pressure zones, and 1 away from them."""
+        if not (self._clearance and self._clearance[0] == (box, shape)):
+            barred = self._between_zones(box, shape) | self._on_jumps(box, shape)
+            apart = (
+                np.asarray(ndimage.distance_transform_edt(~barred))
+                if barred.any()
+                else np.full(shape, np.inf)
+            )
+            self._clearance = (box, shape), np.interp(apart, _CLEAR_OF_A_JUMP, (0, 1))
+        return self._clearance[1]
+
+    def _between_zones(self, box: Box, shape: tuple[int, int]) -> Mask:
+        """Each zone is given a point on the unit circle. Any blend of two of them lies inside it."""
+        topology, count = self._geometry.topology, len(self._geometry.nodes)
+        zones = np.zeros(count, np.int32)
+        if not self._links.all():
+            ends = topology.starts[self._links], topology.ends[self._links]
+            zones = connected_components(csr_array((np.ones(len(ends[0])), ends), (count, count)), False)[1]
+        if not np.ptp(zones[topology.starts[self._links]]):
+            self.on_grid(np.zeros(count), box, shape)  # which makes the mesh, as the blends below would
+            return np.zeros(shape, bool)
+        x, y = (self.on_grid(part(_GOLDEN_ANGLE * zones), box, shape)[2] for part in (np.cos, np.sin))
+        is_blend: Mask = x * x + y * y < 0.995
+        return is_blend
+
+    def _on_jumps(self, box: Box, shape: tuple[int, int]) -> Mask:
+        geometry, marked = self._geometry, np.zeros(shape, bool)
+        legs = geometry.legs.compress(self._jumps[geometry.leg_link] & geometry.legs_overlapping(box), axis=0)
+        cell = np.subtract(box[2:], box[:2]) / np.subtract(shape[::-1], 1)
+        points = points_along(clipped(legs, box), cell.min())[0]
+        columns, rows = np.rint((points[within(points, box)] - box[:2]) / cell).astype(np.intp).T
+        marked[rows, columns] = True
+        return marked
 
     def on_grid(
         self, values: Floats, box: Box, shape: tuple[int, int], moved: Geometry | None = None
@@ -81,56 +116,37 @@ class Surface:
         corners = self._local(np.reshape(box, (2, 2)))
         pooling = _Pooling.suiting(corners, shape) if len(self._points) > _MANY else None
         if not (self._mesh and self._pooled and self._pooled[0] == pooling):
-            self._mesh, from_samples = self._meshed(pooling)
-            self._pooled = pooling, from_samples
+            self._mesh, from_nodes = self._meshed(pooling)
+            self._pooled = pooling, from_nodes
         (left, bottom), (right, top) = corners
-        at_points = np.asarray(self._pooled[1] @ (self._from_nodes @ zero_if_unknown(values)))
+        at_points = np.asarray(self._pooled[1] @ zero_if_unknown(values))
         across, up = np.linspace(left, right, shape[1]), np.linspace(bottom, top, shape[0])
         mesh = self._mesh
         if moved is not None:
             shifts = (moved.points - self._geometry.points) / self._size
-            mesh = mesh.shifted(np.asarray(self._pooled[1] @ (self._from_nodes @ shifts)))
+            mesh = mesh.shifted(np.asarray(self._pooled[1] @ shifts))
         return xs, ys, mesh.on_grid(at_points, across, up)
 
     def _meshed(self, pooling: "_Pooling | None") -> tuple[Mesh, _Weights]:
-        """With the matrix that gives the values at its points from those at the samples."""
-        pools = pooling.pools(self._points) if pooling else np.arange(len(self._points))
-        counts = np.bincount(pools)
-        means = _rows_of(1 / counts[pools, np.newaxis], pools[:, np.newaxis], len(counts)).T.tocsr()
-        points = np.asarray(means @ self._points)
-        far_corners = [(-1, -1), (-1, 2), (2, -1), (2, 2)]
-        rim = np.concatenate([*(ring[::2] for ring in self._outline.rings), far_corners])
-        from_samples = vstack([means, _nearest_weights(points, rim) @ means]).tocsr()
+        """With the matrix that gives the values at its points from those at the nodes."""
+        points, from_nodes = self._points, self._from_nodes
+        if pooling:
+            pools = pooling.pools(points)
+            counts = np.bincount(pools)
+            means = _rows_of(1 / counts[pools, np.newaxis], pools[:, np.newaxis], len(counts)).T.tocsr()
+            points, from_nodes = np.asarray(means @ points), (means @ from_nodes).tocsr()
+        rim = np.concatenate([self._local(self.footprint.rim), [(-1, -1), (-1, 2), (2, -1), (2, 2)]])
+        from_nodes = vstack([from_nodes, _nearest_weights(points, rim) @ from_nodes]).tocsr()
         points = np.concatenate([points, rim])
         # Triangulating is most of the work, and a short pipe that comes or goes adds no point.
         is_the_same = self._mesh and np.array_equal(self._mesh.points, points)
-        return (self._mesh if self._mesh and is_the_same else Mesh(points)), from_samples
+        return (self._mesh if self._mesh and is_the_same else Mesh(points)), from_nodes
 
     def _local(self, points: Floats) -> Floats:
         local = np.empty(points.shape)  # an axis at a time: numpy is slow to broadcast over pairs
         for axis in 0, 1:
             local[..., axis] = (points[..., axis] - self._origin[axis]) / self._size
         return local
-
-    def _outlined(self, reach: float, earlier: _Outline | None) -> _Outline:
-        """Rings round all that is within `reach` of a pipe, with the narrow gaps between closed up."""
-        cell, swell = reach / _OUTLINE_CELLS, 2.5 * reach
-        border = swell + reach
-        between = points_along(self._legs.compress(self._lengths > cell, axis=0), cell)[0]
-        cells = np.rint((np.concatenate([self._legs.reshape(-1, 2), between]) + border) / cell).astype(
-            np.intp
-        )
-        columns, rows = cells.T
-        open_ground = np.ones(np.add((rows.max(), columns.max()), round(border / cell) + 2), bool)
-        open_ground[rows, columns] = False
-        swollen = np.asarray(ndimage.distance_transform_edt(open_ground)) * cell <= swell
-        if earlier and earlier.reach == reach and np.array_equal(earlier.swollen, swollen):
-            return earlier
-        depth = ndimage.gaussian_filter(
-            np.asarray(ndimage.distance_transform_edt(swollen)) * cell, reach / cell / 4
-        )
-        rings = contourpy.contour_generator(z=depth, line_type="Separate").lines(swell - reach)
-        return _Outline(swollen, reach, [np.asarray(ring) * cell - border for ring in rings])
 
     def _samples(self, spacing: float) -> tuple[Floats, _Weights]:
         """The nodes and some points between them, and the matrix that gives their values from the nodes'."""
@@ -171,14 +187,6 @@ class _Pooling(NamedTuple):
         pools[near] = _squares(points.compress(near, axis=0), self.size) if is_crowded else range(near.sum())
         pools[~near] = pools[near].max(initial=-1) + 1 + _squares(points.compress(~near, axis=0), _FAR_POOL)
         return pools
-
-
-def _rounded(ring: Floats) -> Floats:
-    """With each corner cut off, by Chaikin's rule. A ring ends where it began."""
-    cuts = np.stack([0.75 * ring[:-1] + 0.25 * ring[1:], 0.25 * ring[:-1] + 0.75 * ring[1:]], axis=1).reshape(
-        -1, 2
-    )
-    return np.concatenate([cuts, cuts[:1]])
 
 
 def _squares(points: Floats, size: float) -> Ints:

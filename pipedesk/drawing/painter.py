@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QPainter, QPainterPath
+from PySide6.QtGui import QPainter
 
 from pipedesk.drawing import symbols
 from pipedesk.drawing.batches import (
@@ -14,14 +13,14 @@ from pipedesk.drawing.batches import (
     draw_lines,
     draw_specks,
     fill_polygons,
-    path_of,
     pen,
     pipe_pen,
     sorted_out,
     translucent,
 )
 from pipedesk.drawing.contour_labels import label_contours
-from pipedesk.drawing.contour_tracing import Contours, Strokes
+from pipedesk.drawing.contour_painting import paint_lines
+from pipedesk.drawing.contour_tracing import Contours
 from pipedesk.drawing.labels import Labeller, Layout
 from pipedesk.drawing.palette import Palette, Ramp
 from pipedesk.drawing.projection import Projection
@@ -52,8 +51,9 @@ class ScenePainter:
         earlier: Layout | None = None,
         moving: bool = False,
     ) -> Layout:
-        """Returns where the labels went, which may be passed back as `earlier`."""
-        near = self._contours(contours) if contours else None
+        """All but the contours' tint. Returns where the labels went, to be passed back as `earlier`."""
+        if contours:
+            paint_lines(self.painter, self.seen.view, contours, self.palette, self.scene.has_plan)
         if focus:
             self.highlight(focus, 0.5, self.palette.focus)
         if selection:
@@ -64,8 +64,8 @@ class ScenePainter:
         labeller.place_notes()
         layout = labeller.place_labels(earlier, moving)
         labeller.write()
-        if contours and near:
-            label_contours(labeller, contours, near)
+        if contours:
+            label_contours(labeller, contours)
         return layout
 
     def highlight(self, selection: Selection, strength: float, colour_name: str | None = None) -> None:
@@ -84,26 +84,6 @@ class ScenePainter:
         marked = seen.middles.compress((links & ~geometry.is_pipe)[seen.links], axis=0)
         for points in seen.points.compress(nodes[seen.nodes] & large, axis=0), marked:
             draw_dots(self.painter, points, colour, 1.65 * symbols.SYMBOL_RADIUS * seen.symbol_size)
-
-    def _path(self, strokes: Strokes) -> QPainterPath:
-        return path_of(self.seen.view.to_screen(strokes.points), strokes.offsets)
-
-    def _contours(self, contours: Contours) -> QPainterPath:
-        """Returns the outline of the ground that they cover."""
-        painter, outline = self.painter, self._path(contours.outline)
-        over_a_plan = self.scene.geometry.network.settings.display.shown_plan is not None
-        painter.save()
-        painter.setClipPath(outline, Qt.ClipOperation.IntersectClip)
-        # Smoothed edges would leave a seam between bands. The lines cover the steps instead.
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        for band, colour in zip(contours.bands, contours.scale.colours(self.palette.band_ramp), strict=True):
-            painter.fillPath(self._path(band), translucent(colour, 0.4 if over_a_plan else 1.0))
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.strokePath(self._path(contours.all_lines), pen(self.palette.contour_line, 1.0))
-        painter.restore()
-        if not over_a_plan:
-            painter.strokePath(outline, pen(self.palette.ground, 1.0))
-        return outline
 
     def _classes(self, scale: Scale | None, values: Floats, ramp: Ramp) -> tuple[Ints, list[str]]:
         """Each element's index in a list of colours. The last colour is for those with no value."""

@@ -18,11 +18,11 @@ class Palette:
     accent: str
     alarm: str
     focus: str
+    tint: str  # what the ground comes to under the contours
     contour_line: str
     contour_ink: str
     link_ramp: Ramp
     node_ramp: Ramp
-    band_ramp: Ramp
 
 
 _VIRIDIS = ("#482878", "#38598c", "#25858e", "#2bb07f", "#86d549", "#fde725")
@@ -36,11 +36,11 @@ LIGHT = Palette(
     accent="#1668dc",
     alarm="#d3302f",
     focus="#19b394",
-    contour_line="#7fa6cc",
-    contour_ink="#38699b",
+    tint="#f2f3f4",
+    contour_line="#9aa5b3",
+    contour_ink="#66727f",
     link_ramp=("#f0a322", "#e8713f", "#cc4470", "#96219a", "#42109a"),
     node_ramp=_VIRIDIS,
-    band_ramp=("#f1f7fc", "#d5e7f6", "#abcdec"),
 )
 DARK = Palette(
     ground="#15191f",
@@ -51,9 +51,9 @@ DARK = Palette(
     accent="#5aa2ff",
     alarm="#ff6f6b",
     focus="#2fd6b4",
-    contour_line="#47709b",
-    contour_ink="#8db7e2",
+    tint="#1e2228",
+    contour_line="#566170",
+    contour_ink="#929dab",
     link_ramp=("#a45ee0", "#d95ba6", "#f58069", "#fdb43c", "#f6ee58"),
     node_ramp=_VIRIDIS,
-    band_ramp=("#18202a", "#1f3854", "#2a5a8c"),
 )

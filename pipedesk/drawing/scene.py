@@ -12,11 +12,13 @@ from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.result import STATUSES, Result
 from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.model.arrays.numbering import Floats, Mask, realigner
+from pipedesk.model.elements.valve import Valve
 from pipedesk.model.settings.project import Settings
 
 _COLOUR_CLASSES = 8
 _CONTOUR_CLASSES = 14
 _SAMPLED_TIMES = 12
+_LEAST_JUMP = 0.3  # m of head across a valve
 
 
 @dataclass(frozen=True)
@@ -86,10 +88,17 @@ class Scene:
         return np.where(on_a_pipe & (anchored | ~anchored.any()), values, np.nan)
 
     @cached_property
-    def no_contours(self) -> Mask:
-        """The links along which the head does not fall smoothly."""
-        broken: Mask = self.shut | ~self.geometry.is_pipe
-        return broken
+    def jumps(self) -> Mask:
+        """The links across which the head jumps: pumps, closed links, and valves that are at work."""
+        is_smooth = self.geometry.is_pipe.copy()
+        if not is_smooth.all():
+            is_valve = self.geometry.network.link_columns.are(Valve)
+            is_smooth |= is_valve & (np.abs(self.values(variables.HEADLOSS)) < _LEAST_JUMP)
+        return self.shut | ~is_smooth
+
+    @property
+    def has_plan(self) -> bool:
+        return self._settings.display.shown_plan is not None
 
     @cached_property
     def link_scale(self) -> Scale | None:

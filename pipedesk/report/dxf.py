@@ -5,12 +5,9 @@ import math
 from itertools import pairwise
 
 import ezdxf.filemanagement
-import numpy as np
 from ezdxf.enums import InsertUnits
 from ezdxf.enums import TextEntityAlignment as Align
-from PySide6.QtCore import QPointF
 
-from pipedesk.drawing.batches import path_of
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.hydraulics.results import variables
 from pipedesk.model import units
@@ -111,14 +108,10 @@ class _Drawing:
         view = Viewport(_CONTOUR_VIEW, _CONTOUR_VIEW).fitted(extent(self._scene), MARGIN)
         if (contours := PlanView(self._scene, view).contours) is None:
             return
-        near = path_of(view.to_screen(contours.outline.points), contours.outline.offsets)
         unit = contours.scale.variable.quantity.unit(self._system)
-        for label, strokes in zip(contours.scale.labels, contours.lines, strict=True):
-            inside = np.array([near.contains(QPointF(*at)) for at in view.to_screen(strokes.points).tolist()])
-            for start, end in pairwise(strokes.offsets):
-                kept = start + np.flatnonzero(inside[start:end])
-                for stretch in np.split(kept, np.flatnonzero(np.diff(kept) > 1) + 1):
-                    self._contour(strokes.points[stretch].tolist(), f"{label} {unit}")
+        points, offsets, levels = contours.stretches(above=0.25)
+        for level, (start, end) in zip(levels, pairwise(offsets), strict=True):
+            self._contour(points[start:end].tolist(), f"{contours.scale.labels[level]} {unit}")
 
     def add_notes(self) -> None:
         subject, (left, bottom, _, _) = self._subject, extent(self._scene)

@@ -1,9 +1,10 @@
 """The network with its results, contours, legend and scale bar, at a fixed size."""
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPaintEngine, QPainter
+from PySide6.QtGui import QColor, QPainter
 
 from pipedesk.drawing.background_plan import paint_plan
+from pipedesk.drawing.contour_painting import paint_tint
 from pipedesk.drawing.contour_tracing import ContourTracer
 from pipedesk.drawing.geometry import Geometry
 from pipedesk.drawing.legend import paint_colour_bar, paint_scale_bar
@@ -37,16 +38,16 @@ class PlanView:
         self.scene, self.view, self.contours = scene, view, None
         if scale := scene.contour_scale:
             values = scene.contour_values
-            self.contours = ContourTracer().trace(scene.geometry, values, scene.no_contours, scale, view)
+            self.contours = ContourTracer().trace(scene.geometry, values, scene.jumps, scale, view)
 
     def paint(self, painter: QPainter) -> None:
         view, settings = self.view, self.scene.geometry.network.settings
         painter.save()
-        # Qt's SVG cannot return from one clip to an outer one: the contours' would cut off all that follows.
-        if painter.paintEngine().type() != QPaintEngine.Type.SVG:
-            painter.setClipRect(QRectF(0, 0, view.width, view.height))
+        painter.setClipRect(QRectF(0, 0, view.width, view.height))
         painter.setFont(style.font(11))
         paint_plan(painter, view, settings.display)
+        if self.contours:
+            paint_tint(painter, view, self.contours.footprint, LIGHT, self.scene.has_plan)
         ScenePainter(painter, self.scene, view, LIGHT).paint(self.contours)
         painter.setFont(style.font(11))
         paint_scale_bar(painter, view, settings, LIGHT)
@@ -56,7 +57,6 @@ class PlanView:
         keys: list[tuple[str, Scale | None, Ramp]] = [
             ("Pipes", self.scene.link_scale, LIGHT.link_ramp),
             ("Nodes", self.scene.node_scale, LIGHT.node_ramp),
-            ("Contours", self.contours.scale if self.contours else None, LIGHT.band_ramp),
         ]
         width, ruler = min((box.width() - 48) / 3, 340), Ruler()
         for place, (name, scale, ramp) in enumerate(key for key in keys if key[1]):

@@ -60,7 +60,8 @@ def test_pooled_points_give_a_smooth_field_to_a_fiftieth_of_its_range(box):
         return np.sin(x / 900) * np.cos(y / 1300)
 
     geometry = Geometry(town(10_000))
-    surface = Surface(geometry, np.ones(len(geometry.links), bool))
+    links = np.ones(len(geometry.links), bool)
+    surface = Surface(geometry, links, ~links)
     xs, ys, grid = surface.on_grid(field(*geometry.points.T), box, (70, 70))
     assert len(surface._mesh.points) < len(geometry.points) / 2
     np.testing.assert_allclose(grid, field(*np.meshgrid(xs, ys)), atol=np.ptp(grid) / 50)

@@ -5,26 +5,11 @@ import pytest
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QImage, QPainter
 
-import pipedesk
-from pipedesk.drawing.contour_tracing import ContourTracer
-from pipedesk.drawing.geometry import Geometry
 from pipedesk.drawing.labels import Labeller
 from pipedesk.drawing.palette import DARK, LIGHT
 from pipedesk.drawing.projection import Projection
-from pipedesk.drawing.scene import Appearance, Scene
-from pipedesk.drawing.viewport import Viewport
 from tests.support.build import example, junction, network, pipe, reservoir
-
-
-def scene_and_view(net):
-    scene = Scene(Geometry(net), pipedesk.solve(net), Appearance())
-    return scene, Viewport(700, 450).fitted(scene.geometry.bounds(), 60)
-
-
-def traced(scene, view):
-    return ContourTracer().trace(
-        scene.geometry, scene.contour_values, scene.no_contours, scene.contour_scale, view
-    )
+from tests.support.drawing import scene_and_view
 
 
 @pytest.mark.parametrize("name", ["hillside-estate", "seven-loops", "series-pump-head"])
@@ -56,20 +41,9 @@ def test_a_label_is_nearer_to_its_own_node_than_to_a_close_neighbour(rise, qapp)
         assert gaps[0] < gaps[1]
 
 
-def test_a_contour_crosses_a_pipe_where_the_head_has_its_level():
-    ends = reservoir("A", 100), junction("J", x=500), reservoir("B", 90, x=1000)
-    scene, view = scene_and_view(network(*ends, pipe("1", "A", "J"), pipe("2", "J", "B")))
-    contours = traced(scene, view)
-    assert len(contours.lines) > 3
-    for level, line in zip(contours.scale.limits, contours.lines, strict=True):
-        on_the_pipe = line.points[np.abs(line.points[:, 1]).argmin()]
-        assert on_the_pipe[0] == pytest.approx((100 - level) * 100, abs=10)
-    assert np.abs(contours.outline.points[:, 1]).max() < 300  # only near the network
-
-
 @pytest.mark.parametrize("palette", [LIGHT, DARK])
 def test_colour_ramps_are_ordered_by_lightness_alone(palette):
-    for ramp in palette.link_ramp, palette.node_ramp, palette.band_ramp:
+    for ramp in palette.link_ramp, palette.node_ramp:
         linear = (np.array([list(bytes.fromhex(stop[1:])) for stop in ramp]) / 255) ** 2.2
         steps = np.diff(linear @ (0.2126, 0.7152, 0.0722))
         assert (steps > 0).all() or (steps < 0).all()

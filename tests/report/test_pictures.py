@@ -93,15 +93,6 @@ def test_the_background_plan_is_under_the_network(tmp_path):
     )
 
 
-def test_in_an_svg_the_outline_of_the_contours_clips_nothing_else(tmp_path):
-    tree = ElementTree.parse(picture(example("ring-booster"), tmp_path / "d.svg"))
-    corners = {
-        f"url(#{each.get('id')})": each[0].get("d").count("L") for each in tree.findall(".//{*}clipPath")
-    }
-    curved = [each for each in tree.iter() if corners.get(each.get("clip-path"), 0) > 4]
-    assert curved and not any(each.findall(".//{*}text") for each in curved)
-
-
 @pytest.mark.parametrize(("units", "unit", "code"), [("SI", 1.0, 6), ("US", 0.3048, 2)])
 def test_dxf_is_in_layers_at_true_coordinates(tmp_path, units, unit, code):
     document = ezdxf.readfile(picture(surveyed("Узел", units=units), tmp_path / "d.dxf"))

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPixmap
 from PySide6.QtWidgets import QWidget
 
 from pipedesk.drawing.background_plan import paint_plan
+from pipedesk.drawing.contour_painting import paint_tint
 from pipedesk.drawing.geometry import Geometry
 from pipedesk.drawing.label_fonts import LABEL_SIZE
 from pipedesk.drawing.labels import Layout
@@ -20,26 +21,38 @@ from pipedesk.gui.canvas.flow_marks import FlowMarks
 from pipedesk.gui.canvas.overlays import paint_grid
 from pipedesk.gui.canvas.presenter import Presenter
 from pipedesk.model.elements import Selection
-from pipedesk.model.settings.project import Settings
 
 
 class Backdrop:
-    """The ground, the plan and the grid, which stay as they are throughout a drag."""
+    """The ground, the plan, the grid and the contours' tint, which seldom change during a drag."""
 
     def __init__(self) -> None:
-        self._key: object = None
-        self._pixmap = QPixmap()
+        self._ground_key: object = None
+        self._tinted_key: object = None
+        self._ground = self._tinted = QPixmap()
 
-    def pixmap(self, canvas: QWidget, view: Viewport, settings: Settings, palette: Palette) -> QPixmap:
-        ratio = canvas.devicePixelRatioF()
-        if (key := (view, canvas.size(), ratio, settings.units, settings.display.plan, palette)) != self._key:
-            self._key, self._pixmap = key, QPixmap(canvas.size() * ratio)
-            self._pixmap.setDevicePixelRatio(ratio)
-            self._pixmap.fill(QColor(palette.ground))
-            with QPainter(self._pixmap) as painter:
+    def pixmap(self, canvas: QWidget, presenter: Presenter, palette: Palette) -> QPixmap:
+        view, settings, ratio = (
+            presenter.view,
+            presenter.document.network.settings,
+            canvas.devicePixelRatioF(),
+        )
+        key = view, canvas.size(), ratio, settings.units, settings.display.plan, palette
+        if key != self._ground_key:
+            self._ground_key, self._ground = key, QPixmap(canvas.size() * ratio)
+            self._ground.setDevicePixelRatio(ratio)
+            self._ground.fill(QColor(palette.ground))
+            with QPainter(self._ground) as painter:
                 paint_plan(painter, view, settings.display, palette)
                 paint_grid(painter, view, settings.units, palette)
-        return self._pixmap.copy()
+        if not presenter.contours:
+            return self._ground.copy()
+        footprint = presenter.contours.footprint
+        if (key, footprint) != self._tinted_key:
+            self._tinted_key, self._tinted = (key, footprint), self._ground.copy()
+            with QPainter(self._tinted) as painter:
+                paint_tint(painter, view, footprint, palette, presenter.scene.has_plan)
+        return self._tinted.copy()
 
 
 class Picture:

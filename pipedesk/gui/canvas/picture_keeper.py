@@ -79,7 +79,7 @@ class PictureKeeper(QObject):
 
     def _new_picture(self, overlays: list[Callable[[ScenePainter], None]], palette: Palette) -> Picture:
         document, presenter = self._document, self._presenter
-        ground = self._backdrop.pixmap(self._canvas, presenter.view, document.network.settings, palette)
+        ground = self._backdrop.pixmap(self._canvas, presenter, palette)
         moving = document.history.in_gesture or (self._moving.isActive() and not self._slides())
         return Picture(ground, presenter, document.selection, overlays, palette, self.picture, moving)
 

@@ -90,7 +90,17 @@ class Presenter(QObject):
         before, self._units = self._units, self.document.network.settings.units
         if before != self._units and self.appearance.nodes in (PRESSURE, PRESSURE_HEAD):
             self.appearance = replace(self.appearance, nodes=usual_pressure(self._units))
+        self._prepare_contours()
         self.changed.emit()
+
+    def _prepare_contours(self) -> None:
+        """A new shape is triangulated while the solver works, on the other core."""
+        before = self._scene.geometry
+        if self.contours and not self.document.history.in_gesture:
+            scene = self.scene
+            if scene.geometry.legs is not before.legs:
+                prepare = partial(self._tracer.prepare, scene.geometry, scene.jumps, self.view)
+                self._task.run_ahead(prepare)
 
     def _on_updated(self) -> None:
         """A result that has merely turned stale has the same contours."""
@@ -107,7 +117,7 @@ class Presenter(QObject):
     def retrace(self) -> None:
         scene = self.scene
         if scale := scene.contour_scale:
-            field = scene.geometry, scene.contour_values, scene.no_contours
+            field = scene.geometry, scene.contour_values, scene.jumps
             trace = partial(self._tracer.trace, *field, scale, self.view, self.document.history.in_gesture)
             self._task.start(lambda _: trace())
         else:

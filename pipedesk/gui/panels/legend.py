@@ -92,7 +92,7 @@ class LegendStrip(QFrame):
         scene, contours, palette = self._presenter.scene, self._presenter.contours, self._theme.palette
         self.bars["links"].show_scale(scene.link_scale, palette.link_ramp, palette)
         self.bars["nodes"].show_scale(scene.node_scale, palette.node_ramp, palette)
-        self.bars["contours"].show_scale(contours.scale if contours else None, palette.band_ramp, palette)
+        self.bars["contours"].show_scale(contours.scale if contours else None, (palette.tint,), palette)
         system = scene.geometry.network.settings.units
         for key, choice in self.choices.items():
             variable: ResultVariable | None = getattr(scene.appearance, key)

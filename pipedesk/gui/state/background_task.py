@@ -57,6 +57,11 @@ class Task(QObject):
             self.is_running = True
             self._thread.submit(self._run, job, self._newest)
 
+    def run_ahead(self, work: Callable[[], object]) -> None:
+        """Work that only saves the next job time. It has no outcome: a fault is for that job to meet."""
+        if not self._is_stopped:
+            self._thread.submit(work)
+
     def cancel(self, *, drop_outcome: bool = True) -> None:
         """Without `drop_outcome`, a job that ends before its next checkpoint still reports its outcome."""
         self._newest += 1

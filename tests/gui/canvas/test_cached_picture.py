@@ -24,6 +24,7 @@ from pipedesk.model.edits import add_move_delete, properties
 from pipedesk.model.elements import Selection
 from tests.benchmarks.towns import town
 from tests.support.build import junction, network, pipe, reservoir
+from tests.support.drawing import where_contours_cross_the_x_axis
 from tests.support.user import LEFT, PLAIN
 
 
@@ -147,7 +148,7 @@ def test_contours_that_are_stretched_during_a_drag_still_cross_a_pipe_at_their_l
     surface = tracer._surface
     contours = tracer.trace(main(540), np.array([100, 94.6, 90.0]), shut, scale, view, moving=True)
     assert tracer._surface is surface
-    crossings = [line.points[np.abs(line.points[:, 1]).argmin(), 0] for line in contours.lines]
+    crossings = list(where_contours_cross_the_x_axis(contours).values())
     assert crossings == pytest.approx([800, 600, 400, 200], abs=5)
 
 
@@ -175,10 +176,10 @@ def test_a_geometry_made_from_an_earlier_one_is_the_same_as_a_fresh_one(change):
 def test_a_surface_made_from_an_earlier_one_is_the_same_as_a_fresh_one():
     geometry = Geometry(town(10_000))
     links, heads = np.ones(len(geometry.links), bool), np.random.default_rng(0).random(len(geometry.nodes))
-    earlier = Surface(geometry, links)
-    grid = heads, earlier.box, (40, 40)
+    earlier = Surface(geometry, links, ~links)
+    grid = heads, earlier.footprint.box, (40, 40)
     earlier.on_grid(*grid)
     fewer = np.arange(len(links)) != len(links) // 2
-    taken_over, fresh = Surface(geometry, fewer, earlier), Surface(geometry, fewer)
+    taken_over, fresh = Surface(geometry, fewer, ~fewer, earlier), Surface(geometry, fewer, ~fewer)
     np.testing.assert_array_equal(taken_over.on_grid(*grid)[2], fresh.on_grid(*grid)[2])
     assert taken_over._mesh is earlier._mesh
