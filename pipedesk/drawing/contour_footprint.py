@@ -8,7 +8,7 @@ from pipedesk.drawing.geometry import points_along
 from pipedesk.drawing.viewport import Box, bounding_box
 from pipedesk.model.arrays.numbering import Floats
 
-_CELLS = 3.0  # in the reach
+_CELLS = 2.0  # in the reach
 _SWELL = 2.5  # reaches: gaps between pipes that are narrower than twice this are closed up
 _FULL, _GONE = 0.3, 1.4  # reaches from the network, between which the contours fade
 

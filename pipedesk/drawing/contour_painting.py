@@ -14,7 +14,7 @@ from pipedesk.drawing.viewport import Viewport
 
 TINT = 0.045  # the opacity of the ink
 _LAYERS = 0.2, 0.4, 0.6, 0.8  # strengths
-_FINER = 3
+_FINER = 4
 # A line is painted in a few steps of strength, each in one go.
 _STEPS = 0.04, 0.25, 0.6, 1.0 + 1e-9
 _LINES_OVER_A_PLAN, _TINT_OVER_A_PLAN = 0.8, 0.4  # of their usual opacities

@@ -22,7 +22,7 @@ def test_a_contour_crosses_a_pipe_where_the_head_has_its_level_and_fades_out_bes
     "between",
     [
         Pump(id="X", from_node="K", to_node="J", head=20.0),
-        Valve(id="X", from_node="J", to_node="K", kind="PRV", diameter=0.2, setting=70.0),
+        Valve(id="X", from_node="J", to_node="K", kind="PRV", diameter=0.2, setting=65.0),
         replace(pipe("X", "J", "K"), status="closed"),
     ],
     ids=["pump", "regulating valve", "closed pipe"],
@@ -30,8 +30,8 @@ def test_a_contour_crosses_a_pipe_where_the_head_has_its_level_and_fades_out_bes
 def test_no_contour_runs_across_a_jump_in_head(between):
     nodes = (
         reservoir("A", 100),
-        junction("J", 0.05, x=400),
-        junction("K", 0.05, x=600),
+        junction("J", 0.01, x=400),
+        junction("K", 0.01, x=600),
         reservoir("B", 60, x=1000),
     )
     scene, view = scene_and_view(network(*nodes, pipe("1", "A", "J"), between, pipe("2", "K", "B")))
