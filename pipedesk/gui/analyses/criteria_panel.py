@@ -9,8 +9,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QLabel, QListWidgetItem
 
 from pipedesk.design.criteria.verdict import CRITERIA, PRESSURE_CLASS, Criterion, Failure
-from pipedesk.gui.analyses.live_verdict import LiveVerdict
 from pipedesk.gui.state.document import Document
+from pipedesk.gui.state.live_verdict import LiveVerdict
 from pipedesk.gui.widgets.basic import label, with_role
 from pipedesk.gui.widgets.form import Form
 from pipedesk.gui.widgets.form_panel import FormPanel
@@ -76,10 +76,10 @@ class CriteriaPanel(FormPanel):
     def refresh(self) -> None:
         super().refresh()
         colours, verdict = self._theme.colours, self._judge.verdict
-        look, settings = self._judge.look(colours), self.document.network.settings
-        self._light.setPixmap(icon(look.picture, colours, look.colour).pixmap(20, 20))
+        look, settings = self._judge.look, self.document.network.settings
+        self._light.setPixmap(icon(look.picture, colours, getattr(colours, look.tone)).pixmap(20, 20))
         self.summary.setText(look.sentence)
-        with_role(self.failures, "stale" if look.colour == colours.muted else "")
+        with_role(self.failures, "stale" if look.tone == "muted" else "")
         failures = verdict.failures if verdict else ()
         if (failures, settings.units) != self._listed:
             self._listed = failures, settings.units

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QToolButton
 
 from pipedesk.drawing.painter import ScenePainter
 from pipedesk.gui.analyses.criteria_panel import CriteriaPanel
+from pipedesk.gui.analyses.failure_marks import mark_failures
 from pipedesk.gui.analyses.goal_seek_panel import SeekPanel
-from pipedesk.gui.analyses.live_verdict import LiveVerdict, mark_failures
 from pipedesk.gui.analyses.pump_panel import PumpPanel
 from pipedesk.gui.analyses.scenario_bar import ScenarioBar
 from pipedesk.gui.analyses.scenario_panel import ScenarioPanel
@@ -27,8 +27,7 @@ class DesignTools(QObject):
         self._context = context
         self._marked, self._shows_marks = Selection(), True
         self._looked: object = None
-        self.judge = LiveVerdict(context.live, self)
-        self.criteria = CriteriaPanel(context.document, self.judge, context.theme)
+        self.criteria = CriteriaPanel(context.document, context.verdict, context.theme)
         self.seek, self.pumps = SeekPanel(context), PumpPanel(context)
         self.bar, self.scenarios = ScenarioBar(context), ScenarioPanel(context)
         self.light = accessible(QToolButton(toolButtonStyle=_Style.ToolButtonTextBesideIcon), "Verdict")
@@ -86,7 +85,7 @@ class DesignTools(QObject):
         context.typing_wanted.connect(self.criteria.apply_typing)
         self.criteria.chosen.connect(context.go_to)
         self.light.clicked.connect(context.actions["criteria.show"].trigger)
-        for signal in self.judge.changed, context.theme.changed:
+        for signal in context.verdict.changed, context.theme.changed:
             signal.connect(self._show_verdict)
         context.canvas.overlays.append(self._mark)
 
@@ -110,11 +109,11 @@ class DesignTools(QObject):
 
     def _show_verdict(self) -> None:
         colours = self._context.theme.colours
-        if (look := self.judge.look(colours)) != self._looked:
-            self._looked = look
-            self.light.setIcon(icon(look.picture, colours, look.colour))
+        if (look := self._context.verdict.look, colours) != self._looked:
+            self._looked = look, colours
+            self.light.setIcon(icon(look.picture, colours, getattr(colours, look.tone)))
             self.light.setText(look.word)
             self.light.setAccessibleDescription(look.sentence)
-        if self.judge.failing != self._marked:
-            self._marked = self.judge.failing
+        if self._context.verdict.failing != self._marked:
+            self._marked = self._context.verdict.failing
             self._context.canvas.repaint_scene()

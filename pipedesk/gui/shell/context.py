@@ -12,6 +12,7 @@ from pipedesk.gui.shell.panels import Panels
 from pipedesk.gui.state.background_task import Task
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.gui.state.live_verdict import LiveVerdict
 from pipedesk.gui.state.pacer import Pacer
 from pipedesk.gui.widgets.banner import Banner
 from pipedesk.gui.widgets.theme import Theme
@@ -29,6 +30,7 @@ class Context(QObject):
         self.theme, self.document = Theme(self), Document(self)
         self.pacer = Pacer(self.document, self)
         self.live = LiveResults(self.document, self.pacer, self)
+        self.verdict = LiveVerdict(self.live, self)
         self.presenter = Presenter(self.document, self.live, self)
         self.canvas, self.banner = Canvas(self.presenter, self.pacer, self.theme), Banner()
         self.actions = Actions(window, self.theme)

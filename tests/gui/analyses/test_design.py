@@ -14,7 +14,7 @@ from tests.support.user import LEFT, trigger
 def verdict(user):
     design = user.window.design
     user.wait()
-    user.qtbot.waitUntil(lambda: design.judge.is_current, timeout=30_000)
+    user.qtbot.waitUntil(lambda: design._context.verdict.is_current, timeout=30_000)
     return design.light.text()
 
 
