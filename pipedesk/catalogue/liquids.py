@@ -6,7 +6,7 @@ from typing import NamedTuple
 from pipedesk.model.constants import atm, zero_celsius
 from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.project import Fluid
-from pipedesk.model.units import UnitSystem, temperature_text
+from pipedesk.model.units import SI, ShownUnits, temperature_text
 
 
 class _Liquid(NamedTuple):
@@ -48,7 +48,7 @@ _OIL_RANGE = 0, 120
 NAMES = (*_LIQUIDS, *_MINERAL_OILS)
 
 
-def liquid(name: str, temperature: float, system: UnitSystem = "SI") -> Fluid:
+def liquid(name: str, temperature: float, system: ShownUnits = SI) -> Fluid:
     """`temperature` is in kelvin. Raises BadValue if the data does not reach it."""
     coldest, hottest = _range_of(name)
     if not coldest - 1e-9 <= temperature <= hottest + 1e-9:

@@ -51,8 +51,10 @@ def _parser(analysis: Analysis) -> argparse.ArgumentParser:
 def _value(option: Option, text: str | None, network: Network) -> float | None:
     if text is None:
         return None
-    quantity = network.settings.quantity(option.quantity)
-    return common.parse_time(text) if option is TIME else parse_value(text, quantity, "SI")
+    quantity = option.quantity
+    return (
+        common.parse_time(text) if option is TIME else parse_value(text, quantity, network.settings.si_units)
+    )
 
 
 def analysis_parser(analysis: Analysis) -> argparse.ArgumentParser:

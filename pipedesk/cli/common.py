@@ -55,7 +55,7 @@ def protect_project(args: argparse.Namespace, output: Path | None) -> None:
 
 def parse_time(text: str) -> float:
     """Seconds into a run, from "7:30", "6 h", or a bare number of seconds."""
-    return parse_value(text, units.TIME if ":" in text else units.DURATION, "SI")
+    return parse_value(text, units.TIME if ":" in text else units.DURATION, units.SI)
 
 
 def tell(kind: str, messages: Iterable[str]) -> None:

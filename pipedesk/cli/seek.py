@@ -130,9 +130,9 @@ def _when(text: str) -> When:
 def _value(text: str, quantity: units.Quantity, network: Network) -> float:
     """A bare number is in plain SI here, where in the window it is in the unit on show."""
     try:
-        return parse_value(text, units.NUMBER, "SI")
+        return parse_value(text, units.NUMBER, units.SI)
     except BadValue:
-        return parse_value(text, network.settings.quantity(quantity), "SI")
+        return parse_value(text, quantity, network.settings.si_units)
 
 
 COMMANDS = {"seek": common.Command("FILE --vary …", "vary a number until a result reaches a target", _seek)}

@@ -90,7 +90,7 @@ def _check_output(path: Path | None) -> None:
 def _with_limits(network: Network, args: argparse.Namespace) -> Network:
     settings = network.settings
     given = {
-        key: parse_value(getattr(args, key), settings.quantity(quantity), "SI")
+        key: parse_value(getattr(args, key), quantity, settings.si_units)
         for key, (_, quantity) in _LIMITS.items()
         if getattr(args, key) is not None
     }

@@ -23,7 +23,7 @@ def _solve(words: Sequence[str]) -> int:
     parser.add_argument("--duration", metavar="SECONDS", help="0 solves the first instant alone")
     common.add_json_option(parser)
     args = parser.parse_args(words)
-    duration = None if args.duration is None else parse_value(args.duration, units.DURATION, "SI")
+    duration = None if args.duration is None else parse_value(args.duration, units.DURATION, units.SI)
     opened = common.open_network(args)
     with RunProgress(sys.stderr) as progress:
         result = Solver().solve(opened.network, Request(args.method, duration, args.steps), progress.show)

@@ -49,7 +49,7 @@ def as_text(table: Table) -> str:
 
 def _extremes(result: Result) -> Table:
     settings, rows = result.network.settings, result.extremes.overview(result.trace.peak_demand)
-    values = [settings.quantity(row.quantity).with_unit(row.value, settings.units) for row in rows]
+    values = [row.quantity.with_unit(row.value, settings.shown_units) for row in rows]
     columns = [
         Column("Quantity", [row.name for row in rows]),
         Column("Value", values, align_right=True),
@@ -72,4 +72,6 @@ def _heading(result: Result) -> str:
 
 def _variable_columns(result: Result, row: int, of_nodes: bool) -> Iterator[Column]:
     for each in result.variables_of(of_nodes=of_nodes):
-        yield Column.of(each.label, result.variables[each][row], each.quantity, result.network.settings.units)
+        yield Column.of(
+            each.label, result.variables[each][row], each.quantity, result.network.settings.shown_units
+        )

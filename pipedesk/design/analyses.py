@@ -43,7 +43,7 @@ class Option:
     def text(self, value: float, settings: Settings) -> str:
         if self is TIME:
             return units.clock_text(value)
-        return settings.quantity(self.quantity).exact_with_unit(value, settings.units)
+        return self.quantity.exact_with_unit(value, settings.shown_units)
 
 
 TIME = Option("time", "Time", units.TIME, "SECONDS", "of a run; default: its start")

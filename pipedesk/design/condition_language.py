@@ -16,7 +16,7 @@ from pipedesk.hydraulics.results.variables import PRESSURE, PRESSURE_HEAD, VARIA
 from pipedesk.model.arrays.numbering import Floats, Mask
 from pipedesk.model.errors import BadValue
 from pipedesk.model.number_parsing import parse_value
-from pipedesk.model.units import Quantity, UnitSystem
+from pipedesk.model.units import Quantity, ShownUnits
 
 _CLAUSE = re.compile(r"(.+?)\s*(<=|>=|!=|<>|==|[<>=≤≥≠]|\s(?:contains|is not|is)\s)\s*(.*)", re.IGNORECASE)
 _ENDS_IN_A_LENGTH = re.compile(r"[\d\s](m|ft|metres?|meters?|feet)$", re.IGNORECASE)
@@ -57,7 +57,7 @@ class Search(NamedTuple):
 
     attributes: Sequence[Attribute]
     size: int
-    system: UnitSystem
+    system: ShownUnits
     unknown_name: str  # the message for one, with {} in its place
 
     def matching(self, condition: str) -> Match:
@@ -129,7 +129,7 @@ def _compare_text(attribute: TextAttribute, sign: str, value: str) -> Match:
     return Match(found, f"{name} {sign} “{_unquoted(value)}”")
 
 
-def _compare_number(attribute: NumberAttribute, sign: str, value: str, system: UnitSystem) -> Match:
+def _compare_number(attribute: NumberAttribute, sign: str, value: str, system: ShownUnits) -> Match:
     name = attribute.name.lower()
     if sign not in _COMPARISONS:
         raise BadValue(f"The {name} is a number: use <, >, = or !=.")

@@ -97,7 +97,7 @@ class InstantFindings(Findings):
     def terms(self) -> str:
         """“14 m”, or in a run “14 m at 7:00”."""
         settings = self.network.settings
-        minimum = settings.quantity(GAUGE_HEAD).exact_with_unit(self.min_pressure_head, settings.units)
+        minimum = GAUGE_HEAD.exact_with_unit(self.min_pressure_head, settings.shown_units)
         return f"{minimum} at {clock_text(self.time)}" if settings.times.duration else minimum
 
     @property

@@ -46,7 +46,7 @@ class FireFlows(InstantFindings):
         key = min(self.hydrants, key=lambda key: self.hydrants[key].flow)
         if not math.isfinite(least := self.hydrants[key].flow):
             return "Nothing limits the fire flow."
-        flow = units.FLOW.with_unit(least, self.network.settings.units)
+        flow = units.FLOW.with_unit(least, self.network.settings.shown_units)
         name = "least fire flow" if len(self.hydrants) > 1 else "fire flow"
         return f"The {name} is {flow}, at junction {key}."
 
@@ -73,7 +73,7 @@ class FireFlows(InstantFindings):
     def tables(self) -> list[Table]:
         """The weakest first."""
         settings = self.network.settings
-        system, gauge = settings.units, settings.quantity(units.GAUGE_HEAD)
+        system, gauge = settings.shown_units, units.GAUGE_HEAD
         ids = sorted(self.hydrants, key=lambda key: self.hydrants[key].flow)
         rows = [self.hydrants[key] for key in ids]
         columns = [

@@ -80,7 +80,7 @@ class Outages(InstantFindings):
     def tables(self) -> list[Table]:
         """The worst first."""
         settings = self.network.settings
-        system, gauge = settings.units, settings.quantity(units.GAUGE_HEAD)
+        system, gauge = settings.shown_units, units.GAUGE_HEAD
         ids = sorted(self.pipes, key=lambda key: _harm(self.pipes[key]), reverse=True)
         rows = [self.pipes[key] for key in ids]
         cut_off = [len(each.cut_off) if each.solved else math.nan for each in rows]
@@ -97,7 +97,7 @@ class Outages(InstantFindings):
     def map(self, colouring: int) -> Map:
         """Pipes show what closing them does, and junctions the worst that any outage does to them."""
         settings = self.network.settings
-        pressure = usual_pressure(settings.units)
+        pressure = usual_pressure(settings.shown_units)
         scale = settings.specific_weight if pressure is PRESSURE else 1.0
         worst, caused = _SHORTFALLS[pressure]
         values = {

@@ -80,7 +80,7 @@ class Labeller:
 
     def __init__(self, painter: QPainter, scene: Scene, seen: Projection, palette: Palette) -> None:
         self.painter, self.scene, self.seen, self.palette = painter, scene, seen, palette
-        self.units = scene.geometry.network.settings.units
+        self.units = scene.geometry.network.settings.shown_units
         self.fonts = fonts_like(painter.font())
         self.placed: list[tuple[Sequence[_Line], Box, float]] = []  # with the alignment: 0 left, 1 right
         view, geometry = seen.view, scene.geometry
@@ -239,7 +239,7 @@ def _edges(box: QRectF) -> Box:
     return box.left(), box.top(), box.right(), box.bottom()
 
 
-def bore_text(pipe: Pipe, system: units.UnitSystem) -> str:
+def bore_text(pipe: Pipe, system: units.ShownUnits) -> str:
     size = units.DIAMETER.size(system)
     sides = [units.significant(side / size, 4, trim=True) for side in pipe.sides or [pipe.hydraulic_diameter]]
     return f"{'' if pipe.sides else 'Ø '}{' × '.join(sides)} {units.DIAMETER.unit(system)}"

@@ -40,9 +40,13 @@ def scale_bar_box(view: Viewport) -> QRectF:
 
 
 def paint_scale_bar(painter: QPainter, view: Viewport, settings: Settings, palette: Palette) -> None:
-    unit = units.LENGTH.size(settings.units)
+    unit = units.LENGTH.size(settings.shown_units)
     length = round_step(50 / view.scale / unit) * unit
-    text = "Sketch, not to scale" if settings.sketch else units.LENGTH.exact_with_unit(length, settings.units)
+    text = (
+        "Sketch, not to scale"
+        if settings.sketch
+        else units.LENGTH.exact_with_unit(length, settings.shown_units)
+    )
     plate = scale_bar_box(view)
     left, bottom = plate.left() + 7, plate.bottom() - 7
     right = left + length * view.scale

@@ -115,8 +115,8 @@ class Scene:
             return None
         values, settings = self._through_the_run(lambda scene: scene.contour_values), self._settings
         if interval := settings.display.contour_intervals.get(variable.key):
-            return stepped_scale(variable, values, settings.units, interval)
-        return scale_for(variable, values, settings.units, _CONTOUR_CLASSES)
+            return stepped_scale(variable, values, settings.shown_units, interval)
+        return scale_for(variable, values, settings.shown_units, _CONTOUR_CLASSES)
 
     def at(self, instant: int) -> "Scene":
         """The same at another time. It takes over the scales, which are those of the whole run."""
@@ -152,8 +152,8 @@ class Scene:
 
     def _scale(self, variable: ResultVariable, read: Callable[["Scene"], Floats]) -> Scale | None:
         if limits := self._settings.display.ranges.get(variable.key):
-            return Scale.of_si(variable, self._settings.units, limits)
-        return scale_for(variable, self._through_the_run(read), self._settings.units, _COLOUR_CLASSES)
+            return Scale.of_si(variable, self._settings.shown_units, limits)
+        return scale_for(variable, self._through_the_run(read), self._settings.shown_units, _COLOUR_CLASSES)
 
     def _through_the_run(self, read: Callable[["Scene"], Floats]) -> Floats:
         return np.concatenate([read(scene) for scene in self._samples or [self]])

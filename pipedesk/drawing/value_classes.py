@@ -10,7 +10,7 @@ import numpy as np
 from pipedesk.drawing.palette import Ramp
 from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.model.arrays.numbering import Floats, Ints
-from pipedesk.model.units import UnitSystem, significant
+from pipedesk.model.units import ShownUnits, significant
 
 MOST_CONTOURS = 60
 _ROUND = (1, 2, 5, 10)
@@ -23,11 +23,11 @@ class Scale:
     """`limits` are in the shown unit. There is one class more than there are limits: both ends are open."""
 
     variable: ResultVariable
-    system: UnitSystem
+    system: ShownUnits
     limits: tuple[float, ...]
 
     @classmethod
-    def of_si(cls, variable: ResultVariable, system: UnitSystem, limits: Iterable[float]) -> "Scale":
+    def of_si(cls, variable: ResultVariable, system: ShownUnits, limits: Iterable[float]) -> "Scale":
         size = variable.quantity.size(system)
         return cls(variable, system, tuple(sorted({float(f"{limit / size:.7g}") for limit in limits})))
 
@@ -63,7 +63,7 @@ def round_step(least: float) -> float:
 
 
 def scale_for(
-    variable: ResultVariable, values: Floats, system: UnitSystem, most_classes: int
+    variable: ResultVariable, values: Floats, system: ShownUnits, most_classes: int
 ) -> Scale | None:
     """A scale that spreads these values over its classes. None if there are no values."""
     shown = np.sort(values[np.isfinite(values)]) / variable.quantity.size(system)
@@ -78,7 +78,7 @@ def scale_for(
 
 
 def stepped_scale(
-    variable: ResultVariable, values: Floats, system: UnitSystem, interval: float
+    variable: ResultVariable, values: Floats, system: ShownUnits, interval: float
 ) -> Scale | None:
     """Limits `interval` (SI) apart, or a round multiple of that if there would be too many to draw."""
     size = variable.quantity.size(system)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMainWindow
 from pipedesk.files.formats import format_of
 from pipedesk.gui.analyses.design_menu import DesignTools
 from pipedesk.gui.analyses.studies.menu_items import add_studies
+from pipedesk.gui.editing.choose_units import add_units
 from pipedesk.gui.editing.draw_menu import DrawMenu
 from pipedesk.gui.editing.edit_menu import EditMenu
 from pipedesk.gui.help.help_menu import add_help
@@ -39,7 +40,7 @@ class MainWindow(QMainWindow):
         self.draw_menu = DrawMenu(context)
         self.edit_menu = EditMenu(context, self.draw_menu.notes)
         self.importers, self.design = Importers(context), DesignTools(context)
-        for add_feature in add_view_menu, add_tables, add_studies, add_reports, add_help:
+        for add_feature in add_view_menu, add_units, add_tables, add_studies, add_reports, add_help:
             add_feature(context)
         self.side.inspector.editor_wanted.connect(self.editors.open_at)
         context.panels.lay_out()

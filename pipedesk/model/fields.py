@@ -43,7 +43,7 @@ class Field:
         return isinstance(record, Record) and record.is_assumed(self.attribute)
 
     def text(self, value: float, settings: Settings) -> str:
-        return settings.quantity(self.quantity).exact_with_unit(value, settings.units)
+        return self.quantity.exact_with_unit(value, settings.shown_units)
 
     def objection(self, value: float, settings: Settings) -> str | None:
         """Why `value` is out of range, as the end of a sentence."""

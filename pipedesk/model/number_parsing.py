@@ -6,7 +6,7 @@ import unicodedata
 
 from pipedesk.model.constants import zero_celsius
 from pipedesk.model.errors import BadValue
-from pipedesk.model.units import TIME, Quantity, UnitSystem
+from pipedesk.model.units import TIME, Quantity, ShownUnits
 
 _FRACTION = re.compile(r"([+-]?)(?:(\d{1,9})[ -]+)?(\d{1,9})/(\d{1,9})(?![\d.,])(.*)")
 _DECIMAL = re.compile(r"([+-]?)((?:\d| (?=\d{3}(?!\d))|[.,])+)([eE][+-]?\d+)?(.*)")
@@ -41,22 +41,22 @@ _SPELLINGS = {
 _STANDARD_SPELLING = {other: unit.lower() for unit, others in _SPELLINGS.items() for other in others}
 
 
-def parse_value(text: str, quantity: Quantity, system: UnitSystem) -> float:
+def parse_value(text: str, quantity: Quantity, system: ShownUnits) -> float:
     """The value in SI. A bare number is in the unit that `system` shows."""
     if quantity is TIME and (clock := _CLOCK.fullmatch(text.strip())) and (clock[2] or clock[4]):
         hours = int(clock[1]) % 12 + (12 if clock[4].lower() == "pm" else 0) if clock[4] else int(clock[1])
         return float(hours * 3600 + int(clock[2] or 0) * 60 + int(clock[3] or 0))
     number, unit = _split(text)
-    value = number * (_unit_size(unit, quantity) if unit else quantity.size(system))
+    value = number * (_unit_size(unit, quantity, system) if unit else quantity.size(system))
     if not math.isfinite(value):
         raise BadValue(f"“{text.strip()}” is too large.")
     return value
 
 
-def parse_temperature(text: str, system: UnitSystem) -> float:
+def parse_temperature(text: str, system: ShownUnits) -> float:
     """In kelvin. A bare number is in °C, or in US units °F."""
     number, unit = _split(text)
-    scale = unit.upper().removeprefix("DEG").strip("°º ") or ("C" if system == "SI" else "F")
+    scale = unit.upper().removeprefix("DEG").strip("°º ") or ("C" if system.base == "SI" else "F")
     if scale not in ("C", "F", "K"):
         raise BadValue(f"“{unit}” is not a unit for this. Use °C, °F or K.")
     return {"K": number, "C": number + zero_celsius, "F": (number - 32) / 1.8 + zero_celsius}[scale]
@@ -91,14 +91,14 @@ def _with_decimal_point(digits: str) -> str:
     return digits.replace(",", ".")
 
 
-def _unit_size(unit: str, quantity: Quantity) -> float:
-    sizes = {_spelling(name): size for name, size in quantity.sizes.items()}
+def _unit_size(unit: str, quantity: Quantity, system: ShownUnits) -> float:
+    sizes = {_spelling(name): size for name, size in quantity.sizes_in(system).items()}
     # Letter case is forgiven, except where it is a factor of 10⁹.
     if _spelling(unit) in sizes and not unit.startswith("mL"):
         return sizes[_spelling(unit)]
     if not quantity.si:
         raise BadValue(f"This is a plain number: leave out “{unit}”.")
-    raise BadValue(f"“{unit}” is not a unit for this. Use {', '.join(quantity.sizes)}.")
+    raise BadValue(f"“{unit}” is not a unit for this. Use {', '.join(quantity.sizes_in(system))}.")
 
 
 def _spelling(unit: str) -> str:

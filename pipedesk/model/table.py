@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from pipedesk.model.units import NUMBER, Quantity, UnitSystem
+from pipedesk.model.units import NUMBER, SI, Quantity, ShownUnits
 
 FAILED_MARK = "*"  # so that a failure still shows in a grey print
 ASSUMED_MARK = "†"
@@ -23,7 +23,7 @@ class Column:
     unit: str = ""
     numbers: Sequence[float] | None = None  # in SI, unrounded
     quantity: Quantity = NUMBER
-    system: UnitSystem = "SI"
+    system: ShownUnits = SI
     write: Callable[[float], str] | None = None  # makes a cell of one of the numbers
     align_right: bool = False  # for words that read as numbers, such as “7:00”
     failed: frozenset[int] = frozenset()  # rows
@@ -35,7 +35,7 @@ class Column:
         heading: str,
         numbers: Iterable[float],
         quantity: Quantity = NUMBER,
-        system: UnitSystem = "SI",
+        system: ShownUnits = SI,
         write: Callable[[float], str] | None = None,
     ) -> "Column":
         """Without `write`, they are rounded as the quantity's results usually are."""

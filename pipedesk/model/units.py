@@ -3,14 +3,25 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from pipedesk.model import constants as c
 
 UnitSystem = Literal["SI", "US"]
 
 NO_VALUE = "–"
+
+
+class ShownUnits(NamedTuple):
+    """All that decides how a project shows and reads its numbers. `Settings.shown_units` makes it."""
+
+    base: UnitSystem = "SI"
+    choices: tuple[tuple[str, str], ...] = ()  # by quantity, over those of the base
+    specific_weight: float = 998.2 * 9.80665  # turns a head into a pressure
+    emitter_exponent: float = 0.5
+
+
+SI, US = ShownUnits("SI"), ShownUnits("US")
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,20 +33,29 @@ class Quantity:
     us: str
     decimals: int | None = None  # of a result; None shows four significant digits
 
-    def unit(self, system: UnitSystem) -> str:
-        return self.si if system == "SI" else self.us
+    def unit(self, system: ShownUnits) -> str:
+        return self.si if system.base == "SI" else self.us
 
-    def size(self, system: UnitSystem) -> float:
+    def size(self, system: ShownUnits) -> float:
         """The shown unit, in SI."""
-        return self.sizes[self.unit(system)]
+        return self.sizes_in(system)[self.unit(system)]
 
-    def exact(self, value: float, system: UnitSystem) -> str:
+    def sizes_in(self, system: ShownUnits) -> Mapping[str, float]:
+        """Every unit that it may be typed in, with those that depend on the fluid."""
+        if self is GAUGE_HEAD:
+            return _LENGTHS | {unit: size / system.specific_weight for unit, size in PRESSURE.sizes.items()}
+        if self is EMITTER:
+            at_one_psi = _GPM / (c.psi / system.specific_weight) ** system.emitter_exponent
+            return {"L/s/mⁿ": c.liter, "gpm/psiⁿ": at_one_psi}
+        return self.sizes
+
+    def exact(self, value: float, system: ShownUnits) -> str:
         """An input, with the digits that anyone would have typed."""
         if self is TIME and math.isfinite(value):
             return clock_text(value)
         return significant(value / self.size(system), 6, trim=True)
 
-    def rounded(self, value: float, system: UnitSystem) -> str:
+    def rounded(self, value: float, system: ShownUnits) -> str:
         """A result, to the digits worth reading."""
         if not math.isfinite(value):
             return NO_VALUE
@@ -44,12 +64,12 @@ class Quantity:
             return significant(round(shown, 7), 4)
         return f"{shown:z.{self.decimals}f}"
 
-    def with_unit(self, value: float, system: UnitSystem) -> str:
+    def with_unit(self, value: float, system: ShownUnits) -> str:
         if not math.isfinite(value):
             return NO_VALUE
         return f"{self.rounded(value, system)} {self.unit(system)}".rstrip()
 
-    def exact_with_unit(self, value: float, system: UnitSystem) -> str:
+    def exact_with_unit(self, value: float, system: ShownUnits) -> str:
         return f"{self.exact(value, system)} {self.unit(system)}".rstrip()
 
 
@@ -119,23 +139,9 @@ POWER_PRICE = Quantity({"/kW": c.milli}, "/kW", "/kW")
 LENGTH_PRICE = Quantity({"/m": 1.0, "/ft": 1 / c.foot}, "/m", "/ft")
 ABSOLUTE_PRESSURE = Quantity(PRESSURE.sizes, "kPa", "psi")
 LEAK_AREA = Quantity({"mm²/100 m": 1e-8, "mm²/100 ft": 1e-8 / c.foot}, "mm²/100 m", "mm²/100 ft")
-# These two depend on the fluid, and are shown and typed through `Settings.quantity`.
-GAUGE_HEAD = Quantity(_LENGTHS, "m", "ft", decimals=2)
-EMITTER = Quantity(_FLOWS, "L/s", "gpm")
-
-
-@cache
-def gauge_head(specific_weight: float) -> Quantity:
-    """A pressure head that may also be typed as a pressure, and that US units show as one."""
-    pressures = {unit: size / specific_weight for unit, size in PRESSURE.sizes.items()}
-    return Quantity(_LENGTHS | pressures, "m", "psi", decimals=2)
-
-
-@cache
-def emitter(specific_weight: float, exponent: float) -> Quantity:
-    """The flow at one metre of pressure head, or in US units at one psi."""
-    at_one_psi = _GPM / (c.psi / specific_weight) ** exponent
-    return Quantity({"L/s/mⁿ": c.liter, "gpm/psiⁿ": at_one_psi}, "L/s/mⁿ", "gpm/psiⁿ")
+# These two depend on the fluid.
+GAUGE_HEAD = Quantity(_LENGTHS, "m", "psi", decimals=2)
+EMITTER = Quantity({}, "L/s/mⁿ", "gpm/psiⁿ")
 
 
 def clock_text(seconds: float) -> str:
@@ -145,11 +151,11 @@ def clock_text(seconds: float) -> str:
     return f"{text}:{second:02}" if second else text
 
 
-def temperature_text(kelvin: float, system: UnitSystem, *, with_unit: bool = False) -> str:
+def temperature_text(kelvin: float, system: ShownUnits, *, with_unit: bool = False) -> str:
     celsius = kelvin - c.zero_celsius
-    text = f"{round(celsius if system == 'SI' else celsius * 1.8 + 32, 2):zg}"
+    text = f"{round(celsius if system.base == 'SI' else celsius * 1.8 + 32, 2):zg}"
     return f"{text} {temperature_unit(system)}" if with_unit else text
 
 
-def temperature_unit(system: UnitSystem) -> str:
-    return "°C" if system == "SI" else "°F"
+def temperature_unit(system: ShownUnits) -> str:
+    return "°C" if system.base == "SI" else "°F"

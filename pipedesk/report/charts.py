@@ -34,7 +34,7 @@ class Series(NamedTuple):
     kind: Literal["line", "dashes", "dots"] = "line"
 
 
-def axis_title(name: str, quantity: units.Quantity, system: units.UnitSystem) -> str:
+def axis_title(name: str, quantity: units.Quantity, system: units.ShownUnits) -> str:
     return f"{name} ({quantity.unit(system)})"
 
 

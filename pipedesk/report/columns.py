@@ -21,8 +21,8 @@ def words(heading: str, cells: Iterable[str | None]) -> Column:
 
 def results(heading: str, values: Iterable[float], quantity: units.Quantity, settings: Settings) -> Column:
     """To the digits worth reading, with a dash for a value that has no meaning."""
-    quantity, numbers = settings.quantity(quantity), np.array(list(values), np.float64)
-    size, decimals = quantity.size(settings.units), quantity.decimals
+    numbers = np.array(list(values), np.float64)
+    size, decimals = quantity.size(settings.shown_units), quantity.decimals
     if decimals is None:
         largest = float(np.abs(numbers[np.isfinite(numbers)]).max(initial=0.0)) / size
         decimals = max(_decimals_for(round(largest, 7), 4), 2 if largest < 1000 else 1)
@@ -30,15 +30,15 @@ def results(heading: str, values: Iterable[float], quantity: units.Quantity, set
     def write(number: float) -> str:
         return _text(number / size, decimals, units.NO_VALUE)
 
-    return Column.of(heading, numbers.tolist(), quantity, settings.units, write)
+    return Column.of(heading, numbers.tolist(), quantity, settings.shown_units, write)
 
 
 def given(
     heading: str, values: Iterable[float | None], quantity: units.Quantity, settings: Settings
 ) -> Column:
     """Inputs, with no more decimals than were typed, and a blank for one that is not given."""
-    quantity, numbers = settings.quantity(quantity), np.array(list(values), np.float64)
-    size, usual = quantity.size(settings.units), quantity.decimals
+    numbers = np.array(list(values), np.float64)
+    size, usual = quantity.size(settings.shown_units), quantity.decimals
     sizes = np.abs(numbers[np.isfinite(numbers) & (numbers != 0)]) / size
     most = max(usual or 0, _decimals_for(sizes.min(), 2 if usual else 4)) if sizes.size else 0
     decimals = next((n for n in range(most) if np.allclose(sizes.round(n), sizes, 1e-6, 0)), most)
@@ -47,7 +47,7 @@ def given(
         shown = number / size
         return f"{shown:.3g}" if 0 < abs(shown) < 10.0**-decimals / 2 else _text(shown, decimals, "")
 
-    return Column.of(heading, numbers.tolist(), quantity, settings.units, write)
+    return Column.of(heading, numbers.tolist(), quantity, settings.shown_units, write)
 
 
 def mixed(
@@ -59,7 +59,7 @@ def mixed(
         rows = [results("", [value], each, settings) for value, each in zip(values, quantities, strict=True)]
         shown = [value for row in rows for value in row.values or ()]
         found.append(Column(heading, [row.cells[0] for row in rows], "", shown))
-    return [*found, words("Unit", (settings.quantity(each).unit(settings.units) for each in quantities))]
+    return [*found, words("Unit", (each.unit(settings.shown_units) for each in quantities))]
 
 
 def of_field(field: Field, records: Sequence[object], settings: Settings) -> Column:

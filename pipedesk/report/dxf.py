@@ -57,11 +57,11 @@ class _Drawing:
     """Points are given in metres, and written in the project's unit of length."""
 
     def __init__(self, subject: Subject) -> None:
-        self._subject, self._scene, self._system = subject, scene_of(subject), subject.settings.units
+        self._subject, self._scene, self._system = subject, scene_of(subject), subject.settings.shown_units
         self._unit = units.LENGTH.size(self._system)
         self._height = min(self._scene.geometry.typical_length, 1e6) / _TEXTS_TO_A_PIPE
         self.document = document = ezdxf.filemanagement.new("R2010")
-        document.units = InsertUnits.Meters if self._system == "SI" else InsertUnits.Feet
+        document.units = InsertUnits.Meters if self._system.base == "SI" else InsertUnits.Feet
         document.styles.get("Standard").dxf.font = "arial.ttf"
         self._space = document.modelspace()
         for name, colour in _LAYERS.items():

@@ -74,7 +74,7 @@ class Subject:
         self.when = f" at {clock_text(self.time)}" if self.is_a_run else ""
         self.title = self.options.project.strip() or self.settings.title.strip() or order.name
         self.problems = (*result.problems, *(Problem("warning", each) for each in order.cautions))
-        self.appearance = order.appearance or Appearance(nodes=usual_pressure(self.settings.units))
+        self.appearance = order.appearance or Appearance(nodes=usual_pressure(self.settings.shown_units))
 
     @cached_property
     def verdict(self) -> verdict.Verdict:

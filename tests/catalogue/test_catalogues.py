@@ -5,6 +5,7 @@ from pipedesk.catalogue.liquids import NAMES, liquid, nearest_temperature
 from pipedesk.catalogue.sizes import standard_sizes
 from pipedesk.model.checks.validation import settings_faults, size_faults
 from pipedesk.model.settings.project import Settings
+from pipedesk.model.units import US
 
 
 @pytest.mark.parametrize(
@@ -33,7 +34,7 @@ def test_each_liquid_is_a_thinning_liquid_over_its_whole_range(name):
 
 def test_a_temperature_out_of_range_is_refused_with_the_range():
     with pytest.raises(ValueError, match="from 32 °F to 572 °F"):
-        liquid("Water", 260, "US")
+        liquid("Water", 260, US)
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ PIPES = Search(
         NumberAttribute("Loss coefficient", units.NUMBER, lambda: np.zeros(4)),
     ],
     4,
-    "SI",
+    units.SI,
     "No “{}”.",
 )
 

@@ -19,6 +19,7 @@ from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.variables import VARIABLES, Offered, ResultVariable
 from pipedesk.model.elements import Outlet, Selection, Tank
 from pipedesk.model.network import Network
+from pipedesk.model.units import SI
 from tests.support import reports
 from tests.support.build import junction, network, pipe, pump, reservoir, turbine, valve
 
@@ -60,8 +61,8 @@ class Case:
         sizes = np.where([isinstance(each, kinds) for each in elements], np.abs(values), np.nan)
         self.number = int(np.nanargmax(sizes))
         self.element, self.value = elements[self.number], float(values[self.number])
-        self.id, self.shown = self.element.id, self.value / variable.quantity.size("SI")
-        self.text = variable.quantity.rounded(self.value, "SI")
+        self.id, self.shown = self.element.id, self.value / variable.quantity.size(SI)
+        self.text = variable.quantity.rounded(self.value, SI)
 
     def saved(self):
         pipedesk.save(self.network, path := self.folder / "town.pipedesk")
@@ -80,7 +81,7 @@ def in_tables(case):
     path = case.folder / "report.csv"
     main(["report", str(case.saved()), "-o", str(path), "--sections", "every-time"])
     table = reports.tables(path)[f"{case.group[:-1].capitalize()} results at every time"]
-    heading = f"{case.variable.label} ({case.variable.quantity.unit('SI')})".removesuffix(" ()")
+    heading = f"{case.variable.label} ({case.variable.quantity.unit(SI)})".removesuffix(" ()")
     row = next(row for row in table if row[1] == case.id)
     assert float(row[table[0].index(heading)]) == pytest.approx(case.shown, rel=1e-4)
 
@@ -89,14 +90,14 @@ def in_readouts(case):
     kind, quantity = type(case.element), case.variable.quantity
     label = case.variable.labels.get(kind, case.variable.label)
     value = -case.value if kind in case.variable.negated_for else case.value
-    assert case.user.read(label) == float(quantity.rounded(value, "SI"))
+    assert case.user.read(label) == float(quantity.rounded(value, SI))
     told = tooltip(case.network, case.element, case.result)
-    assert f"{label}&nbsp;&nbsp;</td><td><b>{quantity.with_unit(value, 'SI')}<" in told
+    assert f"{label}&nbsp;&nbsp;</td><td><b>{quantity.with_unit(value, SI)}<" in told
     rows = Rows(kind, case.network)
     rows.show_result(case.result, 0)
     column = next(each for each in rows.columns if each.path == case.variable.key and not each.editable)
-    assert rows.text(rows.number_of[case.id], column) == quantity.rounded(value, "SI")
-    assert rows.matching(f"{column.label} = {quantity.exact(value, 'SI')}")[rows.number_of[case.id]]
+    assert rows.text(rows.number_of[case.id], column) == quantity.rounded(value, SI)
+    assert rows.matching(f"{column.label} = {quantity.exact(value, SI)}")[rows.number_of[case.id]]
 
 
 def in_plots(case):

@@ -144,7 +144,7 @@ def failure_table(verdict: Verdict, settings: Settings) -> Table:
     def shown(failure: Failure, value: float) -> str:
         if math.isnan(value):
             return "no pressure"
-        return settings.quantity(failure.criterion.quantity).with_unit(value, settings.units)
+        return failure.criterion.quantity.with_unit(value, settings.shown_units)
 
     columns = [
         Column("Element", [each.name for each in failures]),

@@ -123,14 +123,14 @@ def _tolerance(goal: Goal) -> float:
     quantity = goal.watched.variable.quantity
     if goal.watched.variable in (variables.HEAD, variables.PRESSURE_HEAD):
         return 1e-3
-    return 1e-4 * (abs(goal.target) or quantity.size("SI"))
+    return 1e-4 * (abs(goal.target) or quantity.size(units.SI))
 
 
 def _ladder(network: Network, goal: Goal) -> list[float]:
     """The present value, and then others on either side in turn, ever further off."""
     field, start = goal.varied.field, goal.varied.present(network)
     least, most = _BUILDABLE.get(field.quantity, (-math.inf, math.inf))
-    unit = network.settings.quantity(field.quantity).size("SI")
+    unit = field.quantity.size(network.settings.si_units)
     reach = 1e6 * max(abs(start), unit) if field is not FACTOR else 1e3
     low = min(max(field.low, least, -reach), start) if goal.low is None else goal.low
     high = max(min(field.high, most, reach), start, low) if goal.high is None else goal.high
@@ -154,9 +154,9 @@ def _rungs(start: float, end: float, step: float) -> list[float]:
 
 def _message(network: Network, goal: Goal, found: bool, is_flat: bool, value: float, reached: float) -> str:
     settings, varied, watched = network.settings, goal.varied.words, goal.watched.words(network)
-    shown = settings.quantity(goal.varied.field.quantity).exact_with_unit(value, settings.units)
+    shown = goal.varied.field.quantity.exact_with_unit(value, settings.shown_units)
     quantity = goal.watched.variable.quantity
-    target, got = (quantity.with_unit(x, settings.units) for x in (goal.target, reached))
+    target, got = (quantity.with_unit(x, settings.shown_units) for x in (goal.target, reached))
     if found:
         inflow = " That is an inflow." if goal.varied.field is fields.DEMAND and value < 0 else ""
         return f"With {varied} at {shown}, {watched} is {got}.{inflow}"
@@ -179,7 +179,7 @@ def _offer(
     size = min(larger, key=lambda each: each.diameter)
     change = Change.putting("Goal Seek", *(properties.with_offered_size(pipe, size, sizes) for pipe in pipes))
     reached = trials.read(trials.solve(change, Solver()))
-    system = network.settings.units
+    system = network.settings.shown_units
     words = (
         f"The next size up is {f'{size.material} {size.size}'.strip()}, with a bore of "
         f"{units.DIAMETER.with_unit(size.diameter, system)}. "

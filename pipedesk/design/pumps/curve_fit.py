@@ -70,7 +70,7 @@ def read_points(text: str, flow_unit: str, head_unit: str) -> list[list[float]]:
             raise BadValue(f"Point {number} needs a flow and a head, and may have an efficiency.")
         try:
             rows.append(
-                [parse_value(cell, each, "SI") for cell, each in zip(cells, quantities, strict=False)]
+                [parse_value(cell, each, units.SI) for cell, each in zip(cells, quantities, strict=False)]
             )
         except BadValue as bad:
             raise BadValue(f"Point {number}: {bad}") from None
@@ -163,7 +163,7 @@ def _gives(points: Sequence[Point], quadratic: Sequence[float]) -> bool:
 
 def points_text(rows: Sequence[Sequence[float]], flow_unit: str, head_unit: str) -> str:
     """What `read_points` reads as these rows."""
-    sizes = units.FLOW.sizes[flow_unit], units.HEAD.sizes[head_unit], units.SHARE.size("SI")
+    sizes = units.FLOW.sizes[flow_unit], units.HEAD.sizes[head_unit], units.SHARE.size(units.SI)
     cells = ([f"{value / size:.10g}" for value, size in zip(row, sizes, strict=False)] for row in rows)
     return "\n".join(map("\t".join, cells))
 
@@ -171,7 +171,7 @@ def points_text(rows: Sequence[Sequence[float]], flow_unit: str, head_unit: str)
 def _unit_among(words: Sequence[str], quantity: units.Quantity, choices: Sequence[str]) -> str | None:
     for word in words:
         with suppress(BadValue):
-            size = parse_value(f"1 {word}", quantity, "SI") if word[0].isalpha() else None
+            size = parse_value(f"1 {word}", quantity, units.SI) if word[0].isalpha() else None
             for unit in (unit for unit in choices if quantity.sizes[unit] == size):
                 return unit
     return None

@@ -54,10 +54,10 @@ def outcome(name: str, result: Result) -> Outcome:
 
 def comparison_table(outcomes: Sequence[Outcome], settings: Settings) -> Table:
     """A row for each outcome."""
-    system = settings.units
+    system = settings.shown_units
 
     def placed(heading: str, quantity: units.Quantity, extremes: list[Spot]) -> list[Column]:
-        values = Column.of(heading, [each.value for each in extremes], settings.quantity(quantity), system)
+        values = Column.of(heading, [each.value for each in extremes], quantity, system)
         return [values, Column("at", [_place(each) for each in extremes])]
 
     failing = frozenset(row for row, each in enumerate(outcomes) if not each.verdict.passed)

@@ -97,7 +97,7 @@ class Proposal(Findings):
         }
 
     def _sizes_table(self) -> Table:
-        network, sizes, system = self.network, self.sizes.values(), self.network.settings.units
+        network, sizes, system = self.network, self.sizes.values(), self.network.settings.shown_units
         pipes = chosen_pipes(network, self.sizes, "size")
         lengths = [network.length(pipe) for pipe in pipes]
         costs = [length * (size.cost or 0.0) for length, size in zip(lengths, sizes, strict=True)]
@@ -124,10 +124,12 @@ class Proposal(Findings):
         caption = f"{'Proposed sizes' if self.feasible else 'The nearest design'}, not applied{when}"
         result = with_variables(instant, {BORE: bores(self.result.network)})
         marked = Selection(*map(frozenset, self.verdict.failing))
-        return Map(result, caption, usual_pressure(settings.units), BORE, marked, ("diameters", "widths"))
+        return Map(
+            result, caption, usual_pressure(settings.shown_units), BORE, marked, ("diameters", "widths")
+        )
 
     def _drained_tanks(self) -> Iterator[str]:
-        system = self.network.settings.units
+        system = self.network.settings.shown_units
         for tank in (node for node in self.network.nodes.values() if isinstance(node, Tank)):
             fall = tank.elevation + tank.level - self.result.series(HEAD, tank.id)[-1]
             if fall > _LEVEL_NOISE:

@@ -102,7 +102,7 @@ def _trace(drawing: Drawing, network: Network, tracing: Tracing) -> _Traced:
         raise Faults(f"the chosen layers have more than {_MOST_LINES:,} lines; choose fewer")
     if not tracing.unit and looks_like_degrees(lines):
         raise Faults(_IN_DEGREES)
-    scale = DRAWING_UNITS[tracing.unit or drawing.unit or fields.X.quantity.unit(settings.units)]
+    scale = DRAWING_UNITS[tracing.unit or drawing.unit or fields.X.quantity.unit(settings.shown_units)]
     lines = [line * scale for line in lines]
     tolerance = usual_tolerance(lines) if tracing.tolerance is None else tracing.tolerance
     riser_count = len(risers(lines, tolerance))
@@ -203,7 +203,7 @@ def _assumptions(
     drawing: Drawing, tracing: Tracing, settings: Settings, junctions: list[Junction], pipe: Pipe
 ) -> Iterator[str]:
     if not (tracing.unit or drawing.unit):
-        unit = fields.X.quantity.unit(settings.units)
+        unit = fields.X.quantity.unit(settings.shown_units)
         yield f"The drawing does not give its unit, so {unit} was assumed. Check a length."
     if tracing.diameter is None:
         bore = fields.DIAMETER.text(pipe.hydraulic_diameter, settings)

@@ -7,7 +7,7 @@ from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.number_parsing import parse_value
 from pipedesk.model.settings.project import Settings
-from pipedesk.model.units import LENGTH
+from pipedesk.model.units import LENGTH, SI
 
 _LAYER = Option("--layer", "NAME", "default: all that are switched on")
 _UNIT = Option("--drawing-unit", "UNIT", "such as mm or ft; default: the drawing’s own")
@@ -36,7 +36,7 @@ def _length(request: ImportRequest, option: Option, field: fields.Field) -> floa
     """A bare number is in metres."""
     if (text := request.value(option)) is None:
         return None
-    value = parse_value(text, LENGTH, "SI")
+    value = parse_value(text, LENGTH, SI)
     if objection := field.objection(value, Settings()):
         raise BadValue(f"{option.flag} {objection}.")
     if field is fields.DIAMETER and value >= 10:

@@ -47,7 +47,10 @@ class Dialect:
         self.leak_area = 1e-8 / self.length
         # EPANET takes a pump's power as if the fluid were water, whatever its specific gravity.
         self.power = (c.hp if is_us else c.kilo) * self.specific_gravity
-        self.energy_price, self.power_price = units.ENERGY_PRICE.size("SI"), units.POWER_PRICE.size("SI")
+        self.energy_price, self.power_price = (
+            units.ENERGY_PRICE.size(units.SI),
+            units.POWER_PRICE.size(units.SI),
+        )
 
     def size(self, quantity: units.Quantity) -> float:
         """For the quantities of curves, settings and conditions."""

@@ -99,8 +99,8 @@ def _pressure_units(network: Network, unit: Dialect) -> Iterator[Case]:
         return
     if abs(old / unit.pressure - 1) > _SAME_UNIT and (example := next(_pressures(network), None)):
         what, head = example
-        ours = units.HEAD.with_unit(head, network.settings.units)
-        theirs = units.HEAD.with_unit(head * old / unit.pressure, network.settings.units)
+        ours = units.HEAD.with_unit(head, network.settings.shown_units)
+        theirs = units.HEAD.with_unit(head * old / unit.pressure, network.settings.shown_units)
         yield _OTHER_PRESSURE.format(theirs=theirs, ours=ours), what
     if abs(old / unit.emitter_pressure - 1) > _SAME_UNIT and network.node_columns.has("emitter").any():
         share = (unit.emitter_pressure / old) ** network.settings.options.emitter_exponent

@@ -11,7 +11,7 @@ from pipedesk.files.tables.sheet_numbers import Sheet, how_to_name
 from pipedesk.model import units
 from pipedesk.model.english import some_of
 from pipedesk.model.errors import BadValue
-from pipedesk.model.units import Quantity, UnitSystem
+from pipedesk.model.units import Quantity, ShownUnits
 
 DIAMETER_KEYS = ("inner_diameter", "outside_diameter", "diameter", "nominal_diameter")
 NEEDS_A_WALL = (
@@ -58,7 +58,7 @@ class Bore(NamedTuple):
 
 
 class BoreReader:
-    def __init__(self, sheet: Sheet, system: UnitSystem) -> None:
+    def __init__(self, sheet: Sheet, system: ShownUnits) -> None:
         self._sheet, self._system = sheet, system
         self._keys = [key for key in DIAMETER_KEYS if key in sheet.columns]
         self._doubts: dict[str, list[str]] = defaultdict(list)  # names of rows, by their caution
@@ -121,7 +121,7 @@ class BoreReader:
         if sheet.is_blank(row, "sdr"):
             return None
         text = keyword(sheet.text(row, "sdr"))
-        ratio = sheet.number_in(_RATIO.sub(r"\1", text), row, "sdr", units.NUMBER, "SI")
+        ratio = sheet.number_in(_RATIO.sub(r"\1", text), row, "sdr", units.NUMBER, units.SI)
         if ratio <= 2:
             raise BadValue("an SDR must be more than 2")
         return outside / ratio

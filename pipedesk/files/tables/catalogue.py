@@ -65,7 +65,7 @@ def catalogue_of(tables: Sequence[SizeTable]) -> Catalogue:
         cautions, remarks = [], [f"{each.name} was left out." for each in tables if each not in used]
         several = len({each.sheet.page.name for each in used}) > 1
         for table in (SizeTable(path, without_totals(each.sheet, DIAMETER_KEYS)) for each in used):
-            sheet, bores = table.sheet, BoreReader(table.sheet, "SI")
+            sheet, bores = table.sheet, BoreReader(table.sheet, units.SI)
             first = len(sizes)
             for row in sheet.rows:
                 try:
@@ -122,7 +122,7 @@ def _size(sheet: Sheet, row: Line, bores: BoreReader, material: str) -> PipeSize
     name = sheet.text(row, "size") or sheet.text(row, "nominal_diameter")
     size = PipeSize(
         material=sheet.text(row, "material") or material,
-        size=name or units.DIAMETER.exact_with_unit(bore.diameter, "SI"),
+        size=name or units.DIAMETER.exact_with_unit(bore.diameter, units.SI),
         diameter=round(bore.diameter, 12),
         roughness=sheet.number(row, "roughness", units.ROUGHNESS),
         hazen_williams_c=sheet.number(row, "hazen_williams_c", units.NUMBER),
@@ -140,7 +140,7 @@ def _named_apart(sizes: Sequence[PipeSize]) -> list[PipeSize]:
     sizes = [replace(size, material=spellings[size.material.casefold()]) for size in sizes]
     bores = Counter(key[:2] for key in {(size.material, size.size, size.diameter) for size in sizes})
     return [
-        replace(size, size=f"{size.size} ({units.DIAMETER.exact_with_unit(size.diameter, 'SI')})")
+        replace(size, size=f"{size.size} ({units.DIAMETER.exact_with_unit(size.diameter, units.SI)})")
         if bores[size.material, size.size] > 1
         else size
         for size in sizes

@@ -57,7 +57,7 @@ class ElementTable(Table):
         if key == "roughness" and settings.options.headloss != "darcy-weisbach":
             return ""
         if key in OF_BORES and self.of_nodes and self.kind is not Outlet:
-            return units.LENGTH.unit(settings.units)  # a tank's
+            return units.LENGTH.unit(settings.shown_units)  # a tank's
         return super().usual_unit(key, settings)
 
     def with_meaning(self, place: int, key: str, unit: str | None = None) -> Self:

@@ -11,7 +11,7 @@ from pipedesk.files.tables.reading_cells import spellings, tidy, unaccented
 from pipedesk.model.english import capitalised
 from pipedesk.model.errors import BadValue
 from pipedesk.model.number_parsing import parse_value
-from pipedesk.model.units import Quantity
+from pipedesk.model.units import SI, Quantity
 
 CURRENCY = re.compile(
     r"(\b(us|r))?\$|[€£¥₹]|\b(usd|eur|euros?|gbp|aud|cad|nzd|chf|inr|zar|brl|mxn)\b", re.IGNORECASE
@@ -57,7 +57,7 @@ def unit_size(unit: str, quantity: Quantity) -> float:
     if quantity.si.startswith("/") and not unit.startswith("/"):
         unit = f"/{unit}"  # “m” over a column of prices
     # The exponent keeps a digit in the unit apart from the number.
-    return parse_value(f"1e0 {unit}", quantity, "SI")
+    return parse_value(f"1e0 {unit}", quantity, SI)
 
 
 def is_unit(unit: str, quantity: Quantity | None) -> bool:

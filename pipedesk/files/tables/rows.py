@@ -48,7 +48,7 @@ class RowReader:
         self._table, self._sheet, self._settings, self._node_id = table, table.sheet, settings, node_id
         self._keys = [key for key in table.keys if key in table.sheet.columns]
         self._plain_keys = [key for key in self._keys if key not in ("id", "type", *ATTRIBUTES)]
-        self._bores = BoreReader(table.sheet, settings.units)
+        self._bores = BoreReader(table.sheet, settings.shown_units)
         # The ids that have no use for a column, by its key.
         self._surplus: dict[str, list[str]] = defaultdict(list)
         self._doubts: dict[str, list[str]] = defaultdict(list)  # ids, by their caution
@@ -122,7 +122,7 @@ class RowReader:
 
     def _number(self, row: Line, key: str) -> float | None:
         quantity = OF_ELEMENTS[key].quantity
-        return self._sheet.number(row, key, quantity, self._settings.units) if quantity else None
+        return self._sheet.number(row, key, quantity, self._settings.shown_units) if quantity else None
 
     def _word(self, row: Line, key: str, words: Mapping[str, T], choices: str) -> T | None:
         if self._sheet.is_blank(row, key):
@@ -200,7 +200,7 @@ class RowReader:
 
     def _roughness(self, row: Line) -> Values:
         """With no unit it is the roughness of the project's formula, as in EPANET, if it can be."""
-        sheet, system, field = self._sheet, self._settings.units, fields.roughness_field(self._settings)
+        sheet, system, field = self._sheet, self._settings.shown_units, fields.roughness_field(self._settings)
         length = sheet.number(row, "roughness", units.ROUGHNESS, system) or 0.0
         text, plain = sheet.text(row, "roughness"), length / units.ROUGHNESS.size(system)
         has_its_own = field.path != "roughness" and field.path in self._keys

@@ -11,7 +11,7 @@ from pipedesk.files.tables.reading_cells import Exact, Line, Page, tidy
 from pipedesk.model.english import listed
 from pipedesk.model.errors import BadValue
 from pipedesk.model.number_parsing import parse_value
-from pipedesk.model.units import LENGTH_PRICE, NUMBER, Quantity, UnitSystem
+from pipedesk.model.units import LENGTH_PRICE, NUMBER, SI, Quantity, ShownUnits
 
 Decimal = Literal["point", "comma"]
 
@@ -149,12 +149,12 @@ class Sheet:
     def is_blank(self, row: Line, key: str) -> bool:
         return self.text(row, key).lower() in _BLANKS
 
-    def number(self, row: Line, key: str, quantity: Quantity, system: UnitSystem = "SI") -> float | None:
+    def number(self, row: Line, key: str, quantity: Quantity, system: ShownUnits = SI) -> float | None:
         """In SI; None for a blank. Raises BadValue. A unit in the cell overrides that of the header."""
         text = self.text(row, key)
         return None if text.lower() in _BLANKS else self.number_in(text, row, key, quantity, system)
 
-    def number_in(self, text: str, row: Line, key: str, quantity: Quantity, system: UnitSystem) -> float:
+    def number_in(self, text: str, row: Line, key: str, quantity: Quantity, system: ShownUnits) -> float:
         """As `number`, for a part of the cell's text."""
         heading = self.columns[key]
         try:
@@ -170,7 +170,7 @@ class Sheet:
             raise BadValue(f"{heading.text}: {str(bad).rstrip('.')}") from None
         return float(f"{value:.14g}")  # without the noise of conversion
 
-    def _size(self, unit: str, quantity: Quantity, system: UnitSystem) -> float:
+    def _size(self, unit: str, quantity: Quantity, system: ShownUnits) -> float:
         return _unit_size(unit, quantity) if unit else quantity.size(system)
 
     def _with_point(self, text: str) -> str:

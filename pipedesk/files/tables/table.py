@@ -32,7 +32,7 @@ class Table:
     def usual_unit(self, key: str, settings: Settings) -> str:
         """That of a column whose heading gives none."""
         quantity = self.sheet.meanings[key].quantity
-        return quantity.unit(settings.units) if quantity else ""
+        return quantity.unit(settings.shown_units) if quantity else ""
 
     def with_meaning(self, place: int, key: str, unit: str | None = None) -> Self:
         return replace(self, sheet=self.sheet.with_meaning(place, key, unit))

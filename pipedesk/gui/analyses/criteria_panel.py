@@ -81,8 +81,8 @@ class CriteriaPanel(FormPanel):
         self.summary.setText(look.sentence)
         with_role(self.failures, "stale" if look.tone == "muted" else "")
         failures = verdict.failures if verdict else ()
-        if (failures, settings.units) != self._listed:
-            self._listed = failures, settings.units
+        if (failures, settings.shown_units) != self._listed:
+            self._listed = failures, settings.shown_units
             self.failures.clear()
             self.failures.addItems([_words(each, settings) for each in failures[:_MOST_LISTED]])
             if more := failures[_MOST_LISTED:]:
@@ -135,11 +135,13 @@ def _field(criterion: Criterion, when_blank: str) -> Field:
 
 
 def _words(failure: Failure, settings: Settings) -> str:
-    criterion, quantity = failure.criterion, settings.quantity(failure.criterion.quantity)
+    criterion, quantity = failure.criterion, failure.criterion.quantity
     when = "" if failure.time is None else f" at {clock_text(failure.time)}"
     if math.isnan(failure.worst):
         return f"{failure.name}: no pressure{when}"
-    worst, limit = (quantity.with_unit(value, settings.units) for value in (failure.worst, failure.limit))
+    worst, limit = (
+        quantity.with_unit(value, settings.shown_units) for value in (failure.worst, failure.limit)
+    )
     if criterion is PRESSURE_CLASS:
         return f"{failure.name}: {worst}{when or ' static'}\nabove its class of {limit}"
     side = "below" if criterion.is_least else "above"

@@ -104,7 +104,7 @@ class GoalRows:
     def _watched(self, choices: GoalStudy) -> Watched | None:
         elements, settings = self._elements(choices.watched), self._document.network.settings
         known = {each.key: each for each in watchable_variables(elements)}
-        usual = usual_pressure(settings.units)
+        usual = usual_pressure(settings.shown_units)
         variable = next((known[key] for key in (choices.result, usual.key, *known) if key in known), None)
         when = choices.when
         if when is None or not settings.times.duration:
@@ -144,7 +144,7 @@ class GoalRows:
                 self._choice(form, "Of them", _SUMMARIES, "summary")
             if settings.times.duration:
                 self._choice(form, "When", self._times(), "when")
-            form.result("Now", watched.variable.quantity.unit(settings.units), self._now)
+            form.result("Now", watched.variable.quantity.unit(settings.shown_units), self._now)
             self._number(form, "Target", "target", watched.variable.quantity)
 
     def _element_row(self, form: Form, side: str) -> None:
@@ -166,20 +166,19 @@ class GoalRows:
 
     def _number(self, form: Form, name: str, key: str, quantity: Quantity) -> None:
         settings = self._document.network.settings
-        quantity = settings.quantity(quantity)
 
         def read() -> str:
             value = getattr(self.choices, key)
-            return "" if value is None else quantity.exact(value, settings.units)
+            return "" if value is None else quantity.exact(value, settings.shown_units)
 
         def accept(text: str) -> None:
-            self.choose(key, parse_value(text, quantity, settings.units) if text.strip() else None)
+            self.choose(key, parse_value(text, quantity, settings.shown_units) if text.strip() else None)
             form.tried.emit()
 
-        form.text(name, read, accept, quantity.unit(settings.units))
+        form.text(name, read, accept, quantity.unit(settings.shown_units))
 
     def _now(self) -> tuple[str, bool]:
         watched, result = self.watched, self._live.result
         value = watched.read(result) if watched and result else math.nan
         quantity = watched.variable.quantity if watched else GAUGE_HEAD
-        return quantity.rounded(value, self._document.network.settings.units), self._live.stale
+        return quantity.rounded(value, self._document.network.settings.shown_units), self._live.stale

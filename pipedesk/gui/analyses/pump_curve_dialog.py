@@ -33,7 +33,7 @@ class FitDialog(QDialog):
         self.fit: Fit | None = None
         self.setWindowTitle(f"Fit Pump Curve – {pump_id}")
         self.resize(760, 430)
-        system = document.network.settings.units
+        system = document.network.settings.shown_units
         self.points, self.plot = QPlainTextEdit(tabChangesFocus=True), Plot(theme, "Fitted curve")
         self.points.setAccessibleName("Points")
         self.flow_unit = Choice({unit: unit for unit in units.FLOW.sizes}, "Flow in")

@@ -92,7 +92,7 @@ class PumpPanel(LazyPanel):
         self.pumps.set_names({key: key for key in ids})
         self.pumps.show_value(self._pump)
         self.measures.show_value(self._measure)
-        self.speeds.show_text("  ".join(units.SHARE.exact(each, "SI") for each in self._speeds))
+        self.speeds.show_text("  ".join(units.SHARE.exact(each, units.SI) for each in self._speeds))
         time = min(self._live.time, int(network.settings.times.duration))
         job, asked = _Job(network, self._pump, time, self._speeds), self._asked
         if ids and not (asked and asked.network is network and asked[1:] == job[1:]):
@@ -145,7 +145,7 @@ class PumpPanel(LazyPanel):
         self._draw()
 
     def _set_speeds(self, text: str) -> None:
-        speeds = {parse_value(each, units.SHARE, "SI") for each in re.findall(r"[^\s,;%]+", text)}
+        speeds = {parse_value(each, units.SHARE, units.SI) for each in re.findall(r"[^\s,;%]+", text)}
         if len(speeds) > _MOST_SPEEDS or not all(0.1 <= each <= 3 for each in speeds):
             raise BadValue(f"Type up to {_MOST_SPEEDS} speeds, from 10 to 300 %.")
         self._speeds = tuple(sorted(speeds))
@@ -171,7 +171,7 @@ class PumpPanel(LazyPanel):
 
 
 def _plot(plot: Plot, study: "PumpStudy", measure: _Measure, settings: Settings) -> None:
-    system, ink = settings.units, plot.theme.colours.text
+    system, ink = settings.shown_units, plot.theme.colours.text
     across, up = units.FLOW.size(system), measure.quantity.size(system)
     plot.start(f"flow, {units.FLOW.unit(system)}", measure.quantity.unit(system))
     key = []
@@ -195,7 +195,7 @@ def _plot(plot: Plot, study: "PumpStudy", measure: _Measure, settings: Settings)
 
 def _table(study: "PumpStudy", job: _Job) -> Table:
     settings, duties = job.network.settings, [study.duty, *study.variants]
-    system, speeds = settings.units, [each.speed for each in duties]
+    system, speeds = settings.shown_units, [each.speed for each in duties]
     columns = [
         Column.of("Speed", speeds, units.SHARE, system, lambda x: units.SHARE.exact(x, system)),
         Column.of("Flow", [each.flow for each in duties], units.FLOW, system),

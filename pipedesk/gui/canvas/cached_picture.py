@@ -37,14 +37,14 @@ class Backdrop:
             presenter.document.network.settings,
             canvas.devicePixelRatioF(),
         )
-        key = view, canvas.size(), ratio, settings.units, settings.display.plan, palette
+        key = view, canvas.size(), ratio, settings.shown_units, settings.display.plan, palette
         if key != self._ground_key:
             self._ground_key, self._ground = key, QPixmap(canvas.size() * ratio)
             self._ground.setDevicePixelRatio(ratio)
             self._ground.fill(QColor(palette.ground))
             with QPainter(self._ground) as painter:
                 paint_plan(painter, view, settings.display, palette)
-                paint_grid(painter, view, settings.units, palette)
+                paint_grid(painter, view, settings.shown_units, palette)
         if not presenter.contours:
             return self._ground.copy()
         footprint = presenter.contours.footprint

@@ -134,12 +134,12 @@ class LinkTool(Tool):
         settings = self.document.network.settings
         if self._typed:
             bare = re.fullmatch(r"[\d.,]+", self._typed)
-            return f"Length {self._typed}|" + (f" {units.LENGTH.unit(settings.units)}" if bare else "")
+            return f"Length {self._typed}|" + (f" {units.LENGTH.unit(settings.shown_units)}" if bare else "")
         if line.length() <= 2 * symbols.SYMBOL_RADIUS:
             return ""
         if settings.sketch:
             return self._make
-        length = units.LENGTH.with_unit(math.dist(self._last_point, end.point), settings.units)
+        length = units.LENGTH.with_unit(math.dist(self._last_point, end.point), settings.shown_units)
         return f"{length}   {round(line.angle()) % 360}°   {self._make}"
 
     def _start_at(self, anchor: Spot) -> None:
@@ -147,7 +147,7 @@ class LinkTool(Tool):
         self._anchor = anchor
         pipe = drawn_link(network, Pipe, "", "", pipe_like(network, anchor, anchor))
         assert isinstance(pipe, Pipe)
-        self._make = f"{bore_text(pipe, network.settings.units)} {pipe.material}".strip()
+        self._make = f"{bore_text(pipe, network.settings.shown_units)} {pipe.material}".strip()
 
     def _typed_rise(self) -> float | None:
         """That of a vertical pipe, typed as “3 up” or “3 down”."""
@@ -158,7 +158,7 @@ class LinkTool(Tool):
 
     def _length_in(self, text: str) -> float:
         settings = self.document.network.settings
-        length = parse_value(text, units.LENGTH, settings.units)
+        length = parse_value(text, units.LENGTH, settings.shown_units)
         if objection := fields.LENGTH.objection(length, settings):
             raise BadValue(f"The length {objection}.")
         return length
@@ -179,7 +179,7 @@ class LinkTool(Tool):
         length = self._length_in(length_text)
         whole = length + sum(math.dist(*leg) for leg in pairwise([self._anchor.point, *self._bends]))
         if has_angle:
-            angle = math.radians(parse_value(angle_text.rstrip("° "), units.NUMBER, settings.units))
+            angle = math.radians(parse_value(angle_text.rstrip("° "), units.NUMBER, settings.shown_units))
         elif settings.sketch:
             return spot, length
         elif spot.node not in (None, self._anchor.node):

@@ -223,7 +223,7 @@ class Canvas(NetworkView):
             self.document.select(next_along(self.presenter.scene.geometry, selection, direction, view.centre))
             self.reveal(self.document.selection)
         elif selecting and selection:
-            system = self.document.network.settings.units
+            system = self.document.network.settings.shown_units
             unit = units.LENGTH.size(system)
             step = grid_step(view, system) if self.snaps.grid else round_step(1 / view.scale / unit) * unit
             self._nudge.step(*(part * step * (10 if far else 1) for part in direction))

@@ -16,12 +16,12 @@ from pipedesk.model.edits.add_move_delete import Spot
 from pipedesk.model.elements import Point
 
 
-def grid_step(view: Viewport, system: units.UnitSystem) -> float:
+def grid_step(view: Viewport, system: units.ShownUnits) -> float:
     unit = units.LENGTH.size(system)
     return round_step(28 / view.scale / unit) * unit
 
 
-def paint_grid(painter: QPainter, view: Viewport, system: units.UnitSystem, palette: Palette) -> None:
+def paint_grid(painter: QPainter, view: Viewport, system: units.ShownUnits, palette: Palette) -> None:
     step = grid_step(view, system)
     left, bottom, right, top = view.box()
     xs, ys = (np.arange(low // step, high // step + 1) * step for low, high in ((left, right), (bottom, top)))

@@ -82,7 +82,7 @@ class Pointer:
         return self.rounded(_at_45(offset) if self.shift else offset)
 
     def on_grid(self, point: Point) -> Point:
-        step = grid_step(self.view, self.geometry.network.settings.units)
+        step = grid_step(self.view, self.geometry.network.settings.shown_units)
         x, y = (float(f"{round(value / step) * step:.14g}") for value in point)
         return x, y
 

@@ -37,7 +37,7 @@ class Presenter(QObject):
         self.view = Viewport(800, 600)
         self.contours: Contours | None = None
         self.preview: Preview | None = None
-        self._units = document.network.settings.units
+        self._units = document.network.settings.shown_units
         self._scene = Scene(Geometry(document.network), None, self.appearance)
         self._answer: object = None
         self._tracer, self._task = ContourTracer(), Task("contours", self, trailing=True)
@@ -87,7 +87,7 @@ class Presenter(QObject):
 
     def _on_changed(self) -> None:
         """A change of units changes which of pressure and pressure head is shown."""
-        before, self._units = self._units, self.document.network.settings.units
+        before, self._units = self._units, self.document.network.settings.shown_units
         if before != self._units and self.appearance.nodes in (PRESSURE, PRESSURE_HEAD):
             self.appearance = replace(self.appearance, nodes=usual_pressure(self._units))
         self._prepare_contours()

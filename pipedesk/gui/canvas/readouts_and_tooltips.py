@@ -85,14 +85,14 @@ def tooltip(network: Network, element: Element, result: Result | None, row: int 
     settings = network.settings
     rows = [(each.label, _stated(each, element, settings)) for each in element.fields if each in _IN_TOOLTIP]
     if isinstance(element, Pipe):
-        length = fields.LENGTH.quantity.with_unit(network.length(element), settings.units)
+        length = fields.LENGTH.quantity.with_unit(network.length(element), settings.shown_units)
         rows.append((fields.LENGTH.label, f"{length}, {length_kind(network, element)}"))
         if element.material:
             rows.append(("Material", f"{element.material} {element.size}"))
     cells = [f"<tr><td>{name}&nbsp;&nbsp;</td><td>{escape(text)}</td></tr>" for name, text in rows]
     for readout in readouts_of(element, network):
         for value in readout.values(result, [element.id], row) if result else ():
-            text = readout.variable.quantity.with_unit(value, settings.units)
+            text = readout.variable.quantity.with_unit(value, settings.shown_units)
             cells.append(f"<tr><td>{readout.label}&nbsp;&nbsp;</td><td><b>{text}</b></td></tr>")
     title = escape(capitalised(element.name))
     return f"<b>{title}</b><table style='white-space:pre'>{''.join(cells)}</table>"

@@ -63,7 +63,9 @@ class Plans(QObject):
             QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)  # so as to fit what room is left
         self._canvas.fit_plan()
         if plan.scaled:
-            self._start_tracing(f"By its own units, the plan is {_size_text(plan, network.settings.units)}.")
+            self._start_tracing(
+                f"By its own units, the plan is {_size_text(plan, network.settings.shown_units)}."
+            )
         else:
             self.scale()
 
@@ -110,7 +112,7 @@ class Plans(QObject):
 
     def _ask_distance(self, start: Point, end: Point) -> None:
         network = self._document.network
-        system = network.settings.units
+        system = network.settings.shown_units
         now = units.LENGTH.with_unit(math.dist(start, end), system)
         intro = f"How far apart are these two points on the ground? As drawn, they are {now} apart."
         question = Question(self._context.window, self._document, "Scale Plan", "Scale", intro)
@@ -139,5 +141,5 @@ class Plans(QObject):
         self._canvas.say("" if plan is None or is_readable(plan) else f"The plan, {plan.name}, is damaged.")
 
 
-def _size_text(plan: Plan, system: units.UnitSystem) -> str:
+def _size_text(plan: Plan, system: units.ShownUnits) -> str:
     return " by ".join(units.LENGTH.with_unit(side, system) for side in (plan.width, plan.height))

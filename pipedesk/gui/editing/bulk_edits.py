@@ -98,7 +98,7 @@ def ask_elevations(parent: QWidget, document: Document) -> None:
 
 
 def ask_demand(parent: QWidget, document: Document) -> None:
-    network, system = document.network, document.network.settings.units
+    network, system = document.network, document.network.settings.shown_units
     # A junction with an inflow is a source, not a customer.
     everyone = [node for node in network.nodes.values() if isinstance(node, Junction) and node.demand >= 0]
     selected = [node for node in everyone if node.id in document.selection.nodes]
@@ -123,13 +123,13 @@ def ask_demand(parent: QWidget, document: Document) -> None:
 
 
 def _total_rows(
-    question: Question, basis: Callable[[], str], system: units.UnitSystem
+    question: Question, basis: Callable[[], str], system: units.ShownUnits
 ) -> Callable[[], float]:
     def given_as(name: str) -> Callable[[], bool]:
         return lambda: basis() == name
 
     # The rates are only something to start from: each water company has its own.
-    house, person = ("400", "150") if system == "SI" else ("300", "100")
+    house, person = ("400", "150") if system.base == "SI" else ("300", "100")
     factors = {
         "": [question.number("Total demand", units.FLOW, when=given_as(""))],
         "Dwellings": [
@@ -157,7 +157,7 @@ def _total_rows(
 def _spread(
     document: Document, change: Change, quantity: units.Quantity, read: Callable[[Junction], float]
 ) -> str:
-    system = document.network.settings.units
+    system = document.network.settings.shown_units
     values = [read(node) for node in change.nodes.values() if isinstance(node, Junction)]
     low, high = (quantity.with_unit(value, system) for value in (min(values), max(values)))
     return f"{counted(len(values), 'junction')} will have {low if low == high else f'from {low} to {high}'}."

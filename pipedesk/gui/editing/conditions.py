@@ -34,7 +34,7 @@ class Finder:
         self._elements: list[Element] = [*network.nodes.values(), *network.links.values()]
 
     def find(self, condition: str) -> Found:
-        system, unknown = self._network.settings.units, "“{}” is not something to select by."
+        system, unknown = self._network.settings.shown_units, "“{}” is not something to select by."
         search = Search(self.attributes(), len(self._elements), system, unknown)
         found, reading = search.matching(condition)
         return Found(Selection.of(*compress(self._elements, found)), reading)

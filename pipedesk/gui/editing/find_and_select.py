@@ -87,7 +87,7 @@ class Finding:
         if result is None or not spot.element:
             self._canvas.say("No pressure is known yet.")
             return
-        head = settings.quantity(units.GAUGE_HEAD).with_unit(spot.value, settings.units)
+        head = units.GAUGE_HEAD.with_unit(spot.value, settings.shown_units)
         words = f"The lowest pressure is at {spot.element}: {head}"
         if spot.time is not None:
             words += f" at {units.clock_text(spot.time)}"
@@ -107,7 +107,7 @@ class Finding:
             return
         links = map(network.links.__getitem__, path.links)
         length = sum(network.length(link) for link in links if isinstance(link, Pipe))
-        words = f"{start} to {end}: {units.LENGTH.with_unit(length, network.settings.units)} of pipe."
+        words = f"{start} to {end}: {units.LENGTH.with_unit(length, network.settings.shown_units)} of pipe."
         self._show(Selection(frozenset(trace(network, path).nodes), frozenset(path.links)), words)
 
     def _go_to(self, element: Element) -> None:

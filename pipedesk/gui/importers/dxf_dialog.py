@@ -69,7 +69,7 @@ class DrawingDialog(ImportDialog):
         self.unit.setPlaceholderText("not given")
         self.tolerance = QLineEdit(placeholderText="automatic")
         usual = fields.DIAMETER.read(usual_pipe(settings)) or 0.0
-        self.diameter = QLineEdit(placeholderText=fields.DIAMETER.quantity.exact(usual, settings.units))
+        self.diameter = QLineEdit(placeholderText=fields.DIAMETER.quantity.exact(usual, settings.shown_units))
         self.outline, self._extent = _Outline(self.colours), label(role="muted")
         self._lay_out()
         self.layers.itemChanged.connect(self._try)
@@ -88,7 +88,7 @@ class DrawingDialog(ImportDialog):
     def on_outcome(self) -> None:
         self.outline.routes, extent = [], ""
         if self.imported:
-            change, system = self.imported.change, self.network.settings.units
+            change, system = self.imported.change, self.network.settings.shown_units
             nodes = {**self.network.nodes, **{key: each for key, each in change.nodes.items() if each}}
             after = Network(nodes, {}, self.network.settings)
             pipes = [each for each in change.links.values() if isinstance(each, Pipe)]
@@ -98,7 +98,7 @@ class DrawingDialog(ImportDialog):
         self.outline.update()
 
     def _lay_out(self) -> None:
-        side, system = QWidget(), self.network.settings.units
+        side, system = QWidget(), self.network.settings.shown_units
         side.setFixedWidth(270)
         form = QFormLayout(side)
         form.setContentsMargins(0, 0, 4, 0)
@@ -134,7 +134,7 @@ class DrawingDialog(ImportDialog):
     def _typed(self, entry: QLineEdit, field: fields.Field) -> float | None:
         if not entry.text().strip():
             return None
-        value = parse_value(entry.text(), field.quantity, self.network.settings.units)
+        value = parse_value(entry.text(), field.quantity, self.network.settings.shown_units)
         if objection := field.objection(value, self.network.settings):
             raise BadValue(f"{field.label} {objection}.")
         return value

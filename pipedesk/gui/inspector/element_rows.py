@@ -222,7 +222,7 @@ class ElementRows:
         settings = self.document.network.settings
         self.form.section("Results")
         for readout in readouts_of(self.first, self.document.network):
-            unit = readout.variable.quantity.unit(settings.units)
+            unit = readout.variable.quantity.unit(settings.shown_units)
             self.form.result(readout.label, unit, partial(self._result_text, readout))
         if self.single and has_state(self.kind, settings):
             self.form.result("Now", "", self._status_text)
@@ -262,7 +262,7 @@ class ElementRows:
             known = readout.values(result, [self.first.id], self.live.row)
         elif result:
             known = readout.extremes(result, self.keys, self.kind, self.live.row)
-        texts = dict.fromkeys(quantity.rounded(x, self.document.network.settings.units) for x in known)
+        texts = dict.fromkeys(quantity.rounded(x, self.document.network.settings.shown_units) for x in known)
         return " to ".join(texts) or NO_VALUE, self.live.stale
 
     def _remark(self) -> str:

@@ -75,7 +75,7 @@ class PipeRows(ElementRows):
             "{} under the symbol at its end": network.plan_length(pipe) - network.drawn_length(pipe),
         }
         parts = [
-            words.format(units.LENGTH.with_unit(length, network.settings.units))
+            words.format(units.LENGTH.with_unit(length, network.settings.shown_units))
             for words, length in extras.items()
             if length and pipe.length is None
         ]

@@ -81,7 +81,7 @@ class PresetPanel(QFrame):
         settings = self._document.network.settings
         return (
             (self._kinds, self._has_pipes(), self._read("pipe", "material"), self._read("valve", "kind")),
-            (settings.units, settings.sketch, settings.options, settings.fluid, settings.catalogue),
+            (settings.shown_units, settings.sketch, settings.options, settings.fluid, settings.catalogue),
         )
 
     def _has_pipes(self) -> bool:
@@ -189,6 +189,6 @@ def _when_blank(usual: Element, field: Field, settings: Settings, has_neighbours
         return "none"
     if has_neighbours and field.path in usual.info.inherits:
         return "like its neighbour"
-    number = settings.quantity(field.quantity).exact(field.read(usual) or 0.0, settings.units)
+    number = field.quantity.exact(field.read(usual) or 0.0, settings.shown_units)
     is_relative = has_neighbours and isinstance(usual, Node) and field.path in ("head", "elevation")
     return f"{number} above ground" if is_relative else f"{number}, assumed"

@@ -75,7 +75,7 @@ class ProjectRows(SettingRows):
                 self.number(field)
 
     def _fluid(self) -> None:
-        form, system = self.form, self.settings.units
+        form, system = self.form, self.settings.shown_units
         form.section("Fluid")
         names = {"": "Typed values"} | {name: name for name in (*liquids.NAMES, self._present.name) if name}
         form.choice("Liquid", names, lambda: [self._present.name], self._set_liquid)
@@ -104,14 +104,14 @@ class ProjectRows(SettingRows):
 
     def _results(self) -> None:
         self.form.section("Results")
-        pressure = variables.usual_pressure(self.settings.units)
+        pressure = variables.usual_pressure(self.settings.shown_units)
         for name, variable, summary in (
             ("Demand met", variables.DEMAND, lambda values: values[values > 0].sum()),
             ("Least pressure", pressure, np.min),
             ("Most pressure", pressure, np.max),
             ("Top velocity", variables.VELOCITY, lambda values: values.max() or np.nan),
         ):
-            unit = variable.quantity.unit(self.settings.units)
+            unit = variable.quantity.unit(self.settings.shown_units)
             self.form.result(name, unit, partial(self._summary, variable, summary))
         self.form.note(self._size_note)
 
@@ -133,7 +133,7 @@ class ProjectRows(SettingRows):
                 temperature = liquids.nearest_temperature(name, self._temperature)
             QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
             try:
-                fluid = liquids.liquid(name, temperature, self.settings.units)
+                fluid = liquids.liquid(name, temperature, self.settings.shown_units)
             finally:
                 QGuiApplication.restoreOverrideCursor()
         self.setter("fluid", "Change Fluid")(fluid)
@@ -159,4 +159,4 @@ class ProjectRows(SettingRows):
             values = values[nodes.are(Junction) | (nodes.are(Outlet) & (variable is variables.DEMAND))]
         values = values[np.isfinite(values)]
         value = float(summary(values)) if values.size else np.nan
-        return variable.quantity.rounded(value, self.settings.units), self.live.stale
+        return variable.quantity.rounded(value, self.settings.shown_units), self.live.stale

@@ -18,7 +18,7 @@ def ask_roughness(parent: QWidget, document: Document, formula: Formula) -> None
     lacking = counted(len(properties.pipes_lacking_roughness(network, formula)), "pipe")
     intro = f"{name} has its own kind of roughness. What should it be for {lacking}?"
     question = Question(parent, document, f"Change to {name}", "OK", intro)
-    offered = field.quantity.exact(usual, network.settings.units)
+    offered = field.quantity.exact(usual, network.settings.shown_units)
     roughness = question.number(field.label, field.quantity, offered)
     (entry,) = question.entries
     note = f"{field.help} The present values are kept, should you change back."

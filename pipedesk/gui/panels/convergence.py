@@ -45,7 +45,7 @@ class ConvergencePanel(QWidget):
             self._show(history, faded=False)
 
     def _show(self, history: tuple[Residuals, ...], faded: bool) -> None:
-        system = self._document.network.settings.units
+        system = self._document.network.settings.shown_units
         shown = np.reshape(history, (-1, 2)) / [quantity.size(system) for _, quantity in RESIDUAL_NAMES]
         self.powers, self._faded = powers_of(shown), faded
         self.key = [

@@ -93,7 +93,7 @@ class LegendStrip(QFrame):
         self.bars["links"].show_scale(scene.link_scale, palette.link_ramp, palette)
         self.bars["nodes"].show_scale(scene.node_scale, palette.node_ramp, palette)
         self.bars["contours"].show_scale(contours.scale if contours else None, (palette.tint,), palette)
-        system = scene.geometry.network.settings.units
+        system = scene.geometry.network.settings.shown_units
         for key, choice in self.choices.items():
             variable: ResultVariable | None = getattr(scene.appearance, key)
             # A study's map shows a variable that is not in the list.

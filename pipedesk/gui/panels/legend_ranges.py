@@ -10,13 +10,13 @@ from pipedesk.model.edits.plan_and_notes import set_display
 from pipedesk.model.errors import BadValue
 from pipedesk.model.number_parsing import parse_value
 from pipedesk.model.settings.plan_and_legend import MOST_LIMITS
-from pipedesk.model.units import UnitSystem
+from pipedesk.model.units import ShownUnits
 
 
 def ask_ranges(context: Context) -> None:
     document, scene = context.document, context.presenter.scene
     network, look = document.network, scene.appearance
-    display, system = network.settings.display, network.settings.units
+    display, system = network.settings.display, network.settings.shown_units
     intro = (
         "Type the values at which the colour changes, with spaces between. "
         "Leave a line empty to have it chosen for you."
@@ -52,7 +52,7 @@ def ask_ranges(context: Context) -> None:
     question.ask(propose)
 
 
-def parse_limits(text: str, variable: ResultVariable, system: UnitSystem) -> tuple[float, ...]:
+def parse_limits(text: str, variable: ResultVariable, system: ShownUnits) -> tuple[float, ...]:
     """In SI and in order. A comma with a space after it parts two values; any other is a decimal comma."""
     words = filter(None, re.split(r"[;\s]+|,\s|,$", text))
     limits = Scale.of_si(variable, system, (parse_value(word, variable.quantity, system) for word in words))

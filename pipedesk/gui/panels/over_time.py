@@ -63,7 +63,11 @@ class OverTimePanel(LazyPanel):
         self.refresh()
 
     def _draw(self, plot: Plot, result: Result, variable: ResultVariable, series: dict[str, Floats]) -> None:
-        system, hours, now = result.network.settings.units, np.divide(result.times, 3600), self._live.row
+        system, hours, now = (
+            result.network.settings.shown_units,
+            np.divide(result.times, 3600),
+            self._live.row,
+        )
         plot.start("hours", variable.quantity.unit(system))
         key, size = [], variable.quantity.size(system)
         for (name, values), colour in zip(series.items(), SERIES_COLOURS, strict=False):

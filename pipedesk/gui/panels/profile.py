@@ -116,7 +116,7 @@ class ProfilePanel(LazyPanel):
         self._document.apply(properties.set_setting(network, "profiles", kept, name))
 
     def _draw(self) -> None:
-        plot, profile, system = self.plot, self.profile, self._document.network.settings.units
+        plot, profile, system = self.plot, self.profile, self._document.network.settings.shown_units
         self._canvas.repaint_scene()
         if profile is None:
             plot.start()
@@ -151,11 +151,11 @@ class ProfilePanel(LazyPanel):
                 last = along
 
     def _on_plot_hover(self, x: float) -> None:
-        along = x * units.LENGTH.size(self._document.network.settings.units)
+        along = x * units.LENGTH.size(self._document.network.settings.shown_units)
         self._point_at(along if self.profile and 0 <= along <= self.profile.chainage[-1] else None)
 
     def _point_at(self, chainage: float | None) -> None:
-        profile, system = self.profile, self._document.network.settings.units
+        profile, system = self.profile, self._document.network.settings.shown_units
         if chainage != self.chainage:
             self.chainage = chainage
             self._canvas.repaint_scene()

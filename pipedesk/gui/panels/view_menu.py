@@ -1,13 +1,11 @@
-"""The View menu: zoom, labels, units and theme."""
+"""The View menu: zoom, labels and theme."""
 
 from functools import partial
 
 from pipedesk.gui.panels.legend_ranges import ask_ranges
 from pipedesk.gui.shell.actions import Action, Key
 from pipedesk.gui.shell.context import Context
-from pipedesk.gui.widgets.basic import Switch
 from pipedesk.gui.widgets.theme import MODES
-from pipedesk.model.edits.properties import set_setting
 
 _LABELS = {
     "values": "&Values",
@@ -37,7 +35,6 @@ def add_view_menu(context: Context) -> None:
     pans = partial(setattr, canvas, "scrolling_pans")
     actions.add_preference("view.scrolling_pans", "&Scrolling Pans", False, pans)
     actions.add_choice("theme", {mode: mode for mode in MODES}, lambda: theme.mode, theme.set_mode)
-    _add_units(context)
 
 
 def _add_appearance(context: Context, menu: str, option: str, text: str) -> None:
@@ -46,19 +43,3 @@ def _add_appearance(context: Context, menu: str, option: str, text: str) -> None
     context.actions.add_preference(
         f"{menu}.{option}", text, usual, lambda on: presenter.set_appearance(**{option: on})
     )
-
-
-def _add_units(context: Context) -> None:
-    document, switch = context.document, Switch({"SI": "SI", "US": "US"}, "Units")
-
-    def in_use() -> str:
-        return document.network.settings.units
-
-    def choose(system: str) -> None:
-        context.finish_typing()  # a bare number was meant in the old units
-        document.apply(set_setting(document.network, "units", system, "Change Units"))
-
-    context.actions.add_choice("units", {"SI": "SI Units", "US": "US Units"}, in_use, choose)
-    context.actions.widgets["units"] = "  Units ", switch
-    switch.chosen.connect(choose)
-    document.history_changed.connect(lambda: switch.show_value(in_use()))

@@ -160,7 +160,7 @@ class SizeColumn(Column):
 
 
 @lru_cache(maxsize=256)  # a fill or a paste has the same few values many times
-def _parsed(text: str, quantity: units.Quantity, system: units.UnitSystem) -> float:
+def _parsed(text: str, quantity: units.Quantity, system: units.ShownUnits) -> float:
     return float(f"{parse_value(text, quantity, system):.13g}")  # without the noise of conversion
 
 
@@ -170,8 +170,8 @@ class NumberColumn(Column):
 
     def __init__(self, field: Field, settings: Settings) -> None:
         super().__init__(field.path, field.label)
-        self.field, self.quantity, self._system = field, settings.quantity(field.quantity), settings.units
-        self.unit, self.when_blank = self.quantity.unit(settings.units), field.when_blank
+        self.field, self.quantity, self._system = field, field.quantity, settings.shown_units
+        self.unit, self.when_blank = self.quantity.unit(settings.shown_units), field.when_blank
         self._read: Callable[[Any], float | None] = (
             field.read if "." in field.path else attrgetter(field.path)
         )
@@ -224,7 +224,7 @@ class ResultColumn(Column):
     def __init__(self, readout: Readout, label: str, settings: Settings) -> None:
         super().__init__(readout.variable.key, label, editable=False)
         self.readout, self.quantity = readout, readout.variable.quantity
-        self.unit = self.quantity.unit(settings.units)
+        self.unit = self.quantity.unit(settings.shown_units)
 
 
 class StateColumn(Column):

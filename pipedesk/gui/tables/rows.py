@@ -52,7 +52,7 @@ class Rows:
         if isinstance(column, ResultColumn):
             result, key = self._result, self.ids[number]
             found = column.readout.values(result, [key], self._instant) if result else []
-            return column.quantity.rounded(found[0], self.network.settings.units) if found else NO_VALUE
+            return column.quantity.rounded(found[0], self.network.settings.shown_units) if found else NO_VALUE
         if isinstance(column, StateColumn):
             return self._state(self.ids[number])
         return column.text(self.elements[number], self.network)
@@ -81,7 +81,9 @@ class Rows:
             else TextAttribute(each.label, partial(self.texts, each))
             for each in self.columns
         ]
-        search = Search(attributes, len(self.ids), self.network.settings.units, "No column is called “{}”.")
+        search = Search(
+            attributes, len(self.ids), self.network.settings.shown_units, "No column is called “{}”."
+        )
         return search.matching(condition if self.ids else "").elements
 
     def sorted(self, numbers: Ints, column: Column, descending: bool) -> Ints:

@@ -54,7 +54,7 @@ class LogicForm(QWidget):
 
     def _rule_lines(self, rule: Rule) -> None:
         def set_priority(text: str) -> None:
-            self._set("priority", parse_value(text, units.NUMBER, "SI"))
+            self._set("priority", parse_value(text, units.NUMBER, units.SI))
 
         name = self._entry("Rule id", rule.id, partial(self._set, "id"), 150)
         priority = self._entry("Priority", f"{rule.priority:g}", set_priority, 60)
@@ -168,9 +168,9 @@ class LogicForm(QWidget):
 
     def _number(self, name: str, part: Condition | Action, path: str) -> list[QWidget]:
         settings = self._network.settings
-        quantity = settings.quantity(value_quantity(part, self._network))
+        quantity = value_quantity(part, self._network)
         text = value_text(part, value_at(self._logic, path), self._network, with_unit=False)
         entry = self._entry(
-            name, text, lambda typed: self._set(path, parse_value(typed, quantity, settings.units)), 90
+            name, text, lambda typed: self._set(path, parse_value(typed, quantity, settings.shown_units)), 90
         )
-        return [entry, label(quantity.unit(settings.units), "muted")]
+        return [entry, label(quantity.unit(settings.shown_units), "muted")]

@@ -50,7 +50,7 @@ class LogicPage(LazyPanel):
         chosen = entries[self.pane.row] if entries else None
         for button in self._needing_one:
             button.setEnabled(chosen is not None)
-        if (shown := (chosen, self.pane.row, network.settings.units)) != self._shown:
+        if (shown := (chosen, self.pane.row, network.settings.shown_units)) != self._shown:
             self._shown = shown
             # One of the old form's widgets may be what asked for this, so it must outlive the call.
             if old := self.editor.takeWidget():

@@ -63,7 +63,7 @@ class SeriesPage(LazyPanel):
         self._delete.setEnabled(series is not None)
         self.form.refresh()
         # While the model is as it was, the table keeps whatever half-finished row has been typed.
-        if (shown := (key, series, settings.units, settings.times)) != self._shown:
+        if (shown := (key, series, settings.shown_units, settings.times)) != self._shown:
             self._shown = shown
             self._fill_table(series)
         if isinstance(series, Pattern):
@@ -112,7 +112,7 @@ class SeriesPage(LazyPanel):
         return {axes.x_name: axes.x, axes.y_name: axes.y}
 
     def _rows(self, series: Pattern | Curve) -> list[tuple[tuple[str, ...], tuple[float, ...]]]:
-        system, quantities = self._document.network.settings.units, self._quantities(series).values()
+        system, quantities = self._document.network.settings.shown_units, self._quantities(series).values()
         rows = [(each,) for each in series.multipliers] if isinstance(series, Pattern) else series.points
         return [
             (tuple(q.exact(x, system) for q, x in zip(quantities, each, strict=True)), tuple(each))
@@ -126,13 +126,14 @@ class SeriesPage(LazyPanel):
             return
         settings, rows = self._document.network.settings, [texts for texts, _ in self._rows(series)]
         headings = [
-            f"{name} {each.unit(settings.units)}".strip() for name, each in self._quantities(series).items()
+            f"{name} {each.unit(settings.shown_units)}".strip()
+            for name, each in self._quantities(series).items()
         ]
         times = [units.clock_text(i * settings.times.pattern_step) for i in range(len(rows))]
         self.table.show_rows(headings, rows, times if isinstance(series, Pattern) else ())
 
     def _take_table(self) -> None:
-        series, system = self._series, self._document.network.settings.units
+        series, system = self._series, self._document.network.settings.shown_units
         if series is None:
             return
         # Values are looked up by their texts, so that a row that is left alone keeps all of its digits.

@@ -25,7 +25,7 @@ def plot_pattern(plot: Plot, pattern: Pattern, settings: Settings) -> None:
 
 
 def plot_curve(plot: Plot, key: str, curve: Curve, network: Network, live: LiveResults) -> None:
-    axes, system, colours = CURVE_AXES[curve.kind], network.settings.units, plot.theme.colours
+    axes, system, colours = CURVE_AXES[curve.kind], network.settings.shown_units, plot.theme.colours
     size = np.array([[axes.x.size(system)], [axes.y.size(system)]])
     points = line = np.transpose(curve.points)
     if fit := smooth_pump_curve(curve.points) if curve.kind == "pump" else None:

@@ -38,7 +38,7 @@ class TimesPage(LazyPanel):
             plot.start()
             plot.show_key([("", self._live.refusal or "Give the run a duration to see it through time.")])
             return
-        system, hours = result.network.settings.units, np.divide(result.times, 3600)
+        system, hours = result.network.settings.shown_units, np.divide(result.times, 3600)
         total = result.junction_demand / units.FLOW.size(system)
         plot.start("hours", units.FLOW.unit(system))
         plot.line(hours[result.ready], total[result.ready], plot.theme.colours.accent)

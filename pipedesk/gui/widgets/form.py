@@ -105,7 +105,7 @@ class Form(QWidget):
     ) -> None:
         editor = NumberEditor(self.document, field, read, edit, self)
         settings = self.document.network.settings
-        self._row(editor.handle, editor.entry, settings.quantity(field.quantity).unit(settings.units))
+        self._row(editor.handle, editor.entry, field.quantity.unit(settings.shown_units))
         self._add_entry(editor.entry)
         self._forgetters.append(editor.forget_drag)
         self._refreshers += [editor.refresh, lambda: editor.entry.show_assumed(is_assumed())]

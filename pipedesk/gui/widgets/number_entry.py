@@ -59,11 +59,11 @@ class NumberEditor(QObject):
 
     @property
     def _unit_size(self) -> float:
-        return self._quantity.size(self._document.network.settings.units)
+        return self._quantity.size(self._document.network.settings.shown_units)
 
     @property
     def _quantity(self) -> Quantity:
-        return self._document.network.settings.quantity(self._field.quantity)
+        return self._field.quantity
 
     def _text(self, value: float | None) -> str:
         if value is None:
@@ -76,7 +76,7 @@ class NumberEditor(QObject):
 
     def _accept(self, text: str) -> None:
         if text.strip():
-            value = parse_value(text, self._quantity, self._document.network.settings.units)
+            value = parse_value(text, self._quantity, self._document.network.settings.shown_units)
         elif self._field.when_blank:
             value = None
         elif self.entry.placeholderText() == MIXED:

@@ -75,7 +75,7 @@ class Question(QDialog):
         self, name: str, quantity: Quantity, text: str = "", when: Condition | None = None
     ) -> Callable[[], float]:
         """Read in SI."""
-        system = self._document.network.settings.units
+        system = self._document.network.settings.shown_units
         typed = self.text(name, text, unit=quantity.unit(system), when=when)
 
         def read() -> float:

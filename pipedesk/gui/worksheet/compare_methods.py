@@ -87,7 +87,7 @@ class ComparePanel(LazyPanel):
         self.view.show_tables([], [message])
 
     def _show(self, trials: list[Trial]) -> None:
-        self.trials, system = trials, self._document.network.settings.units
+        self.trials, system = trials, self._document.network.settings.shown_units
         self.view.setEnabled(True)
         self.plot.view.getPlotItem().setOpacity(1)
         self.plot.start("iteration", f"flow error, {units.FLOW.unit(system)}")

@@ -29,7 +29,7 @@ class Case:
         return [self.links[i].name for i in numbers_of(chosen & self.model.is_drawn_link)]
 
     def say(self, quantity: units.Quantity, value: float) -> str:
-        return self.settings.quantity(quantity).with_unit(value, self.settings.units)
+        return quantity.with_unit(value, self.settings.shown_units)
 
     def flow(self, value: float) -> str:
         return self.say(units.FLOW, value)

@@ -76,7 +76,7 @@ class Rules:
         if condition.attribute in ("fill_time", "drain_time"):
             return 0.0
         settings = self._model.network.settings
-        return _NEAR * settings.quantity(value_quantity(condition, self._model.network)).size(settings.units)
+        return _NEAR * value_quantity(condition, self._model.network).size(settings.shown_units)
 
     def _reading(self, condition: Condition, last: Instant) -> float:
         attribute, model = condition.attribute, self._model

@@ -47,7 +47,7 @@ def balanced_flows(circuit: Circuit, given: Floats) -> tuple[Floats, str]:
     changed = np.flatnonzero(shift > 1e-5 * np.abs(flows).max())
     if not changed.size:
         return flows, ""
-    system = circuit.system.network.settings.units
+    system = circuit.system.network.settings.shown_units
     changes = [
         f"{circuit.names[i]} from {units.FLOW.rounded(given[i], system)} "
         f"to {units.FLOW.with_unit(flows[i], system)}"

@@ -65,7 +65,7 @@ class PipeCalculation:
     def table(self) -> Table:
         lines = [*self._flow_lines(), *self._friction_lines(), *self._minor_lines()]
         lines.append(_Line("Head loss", "friction + minor", self.friction_loss + self.minor_loss, _HEAD))
-        system = self._settings.units
+        system = self._settings.shown_units
         columns = [
             Column("Quantity", [line.name for line in lines]),
             Column("Value", [line.quantity.rounded(line.value, system) for line in lines], align_right=True),
@@ -75,7 +75,7 @@ class PipeCalculation:
         return Table(f"Pipe {self.pipe.id}: {self.regime}", columns)
 
     def _say(self, value: float, quantity: units.Quantity = units.NUMBER) -> str:
-        system = self._settings.units
+        system = self._settings.shown_units
         number = units.significant(value / quantity.size(system), 4, trim=True)
         return f"{number} {quantity.unit(system)}".strip()
 

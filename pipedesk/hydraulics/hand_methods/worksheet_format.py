@@ -21,7 +21,7 @@ LOSS = units.Quantity(_HEAD.sizes, _HEAD.si, _HEAD.us)  # to significant figures
 LEVEL = units.Quantity(_HEAD.sizes, _HEAD.si, _HEAD.us, decimals=3)
 STIFFNESS = units.HEAD_PER_FLOW
 CONDUCTANCE = units.Quantity(
-    {"L/s/m": _FLOW.size("SI"), "gpm/ft": _FLOW.size("US") / foot}, "L/s/m", "gpm/ft"
+    {"L/s/m": _FLOW.size(units.SI), "gpm/ft": _FLOW.size(units.US) / foot}, "L/s/m", "gpm/ft"
 )
 
 
@@ -37,12 +37,12 @@ class Sheet:
     def number(self, value: float, quantity: units.Quantity = units.NUMBER) -> str:
         if not np.isfinite(value):
             return ""
-        shown = value / quantity.size(self.settings.units)
+        shown = value / quantity.size(self.settings.shown_units)
         decimals = quantity.decimals
         return units.significant(shown, 4) if decimals is None else f"{shown:z.{decimals}f}"
 
     def say(self, value: float, quantity: units.Quantity) -> str:
-        return f"{self.number(value, quantity)} {quantity.unit(self.settings.units)}"
+        return f"{self.number(value, quantity)} {quantity.unit(self.settings.shown_units)}"
 
     def column(
         self, heading: str, values: Iterable[float], quantity: units.Quantity = units.NUMBER, total: str = ""
@@ -50,7 +50,9 @@ class Sheet:
         """`total` is "sum" or "blank" in a table that ends with a row of sums."""
         values = [float(value) for value in values]
         values += {"": [], "blank": [np.nan], "sum": [float(np.nansum(values))]}[total]
-        return Column.of(heading, values, quantity, self.settings.units, lambda x: self.number(x, quantity))
+        return Column.of(
+            heading, values, quantity, self.settings.shown_units, lambda x: self.number(x, quantity)
+        )
 
     def link_names(self, links: Ints, total: bool = False) -> Column:
         ids = [self.system.topology.link_ids[link] for link in links]
@@ -74,9 +76,9 @@ class Sheet:
 
         def given(heading: str, values: Floats, quantity: units.Quantity) -> Column:
             def write(number: float) -> str:
-                return "" if np.isnan(number) else quantity.exact(round(number, 6), self.settings.units)
+                return "" if np.isnan(number) else quantity.exact(round(number, 6), self.settings.shown_units)
 
-            return Column.of(heading, [*of_links(values), np.nan], quantity, self.settings.units, write)
+            return Column.of(heading, [*of_links(values), np.nan], quantity, self.settings.shown_units, write)
 
         columns = [given("L", pipes.length, units.LENGTH), given("D", pipes.diameter, units.DIAMETER)]
         if isinstance(law := pipes.law(), DarcyWeisbach):

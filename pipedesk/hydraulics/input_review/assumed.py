@@ -32,7 +32,7 @@ def _demands(network: Network, junctions: Sequence[Junction]) -> Iterator[Proble
     if not junctions:
         return
     ids = tuple(junction.id for junction in junctions)
-    total = units.FLOW.exact_with_unit(sum(each.demand for each in junctions), network.settings.units)
+    total = units.FLOW.exact_with_unit(sum(each.demand for each in junctions), network.settings.shown_units)
     subject = "demand is" if len(ids) == 1 else "demands are"
     message = f"{len(ids):,} {subject} assumed, not typed: {total} in all, at {some_of(ids, 'junction')}."
     accept = Mend("Accept", lambda _: properties.accept_assumed(junctions, "demand"))

@@ -53,7 +53,7 @@ def _between_junctions(network: Network) -> Mask:
 
 
 def _worst_climb(network: Network, chosen: Mask, lengths: Floats, rise: Floats) -> str:
-    numbers, system = np.flatnonzero(chosen), network.settings.units
+    numbers, system = np.flatnonzero(chosen), network.settings.shown_units
     worst = numbers[np.argmax((np.hypot(lengths, rise) - lengths)[numbers])]
     length, climb = (units.LENGTH.with_unit(float(each[worst]), system) for each in (lengths, rise))
     climbs = f"Pipe {network.link_columns.ids[worst]} climbs {climb} in a length of {length}"

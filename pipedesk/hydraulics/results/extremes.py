@@ -154,7 +154,7 @@ class Extremes:
 
 def noise_in(variable: ResultVariable) -> float:
     """A difference that is too small to count as one."""
-    return _NOISE * variable.quantity.size("SI")
+    return _NOISE * variable.quantity.size(units.SI)
 
 
 def value_range(values: Floats) -> tuple[float, ...]:

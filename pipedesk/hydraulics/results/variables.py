@@ -198,6 +198,6 @@ def _ordered_for(where: Offered | type[Element]) -> list[ResultVariable]:
     return list(dict.fromkeys((*_FIRST.get(where, ()), *VARIABLES)))
 
 
-def usual_pressure(system: units.UnitSystem) -> ResultVariable:
+def usual_pressure(system: units.ShownUnits) -> ResultVariable:
     """Engineers give a pressure in metres of head in SI, and in psi in US units."""
-    return PRESSURE if system == "US" else PRESSURE_HEAD
+    return PRESSURE if system.base == "US" else PRESSURE_HEAD

@@ -130,7 +130,7 @@ class Valve(Link, frozen=True, kw_only=True, tag=KIND.noun):
 
 
 def usual_setting(kind: ValveKind, settings: Settings) -> float | None:
-    pressure = settings.quantity(units.GAUGE_HEAD)
+    pressure = units.GAUGE_HEAD
     return {
         "PRV": round_value(pressure, 30, 45, settings),
         "PSV": round_value(pressure, 30, 45, settings),

@@ -31,9 +31,9 @@ def logic_sentence(logic: Control | Rule, network: Network) -> str:
 
 
 def value_text(part: Condition | Action, value: float, network: Network, with_unit: bool = True) -> str:
-    quantity = network.settings.quantity(value_quantity(part, network))
+    quantity = value_quantity(part, network)
     show_unit = with_unit and quantity is not units.TIME
-    return (quantity.exact_with_unit if show_unit else quantity.exact)(value, network.settings.units)
+    return (quantity.exact_with_unit if show_unit else quantity.exact)(value, network.settings.shown_units)
 
 
 def _condition_words(condition: Condition, network: Network) -> str:

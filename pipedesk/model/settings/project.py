@@ -4,7 +4,6 @@ from typing import Literal
 
 import msgspec
 
-from pipedesk.model import units as unit_table
 from pipedesk.model.record import Record, Sparse
 from pipedesk.model.settings.controls import Control, Rule
 from pipedesk.model.settings.criteria import Criteria
@@ -13,7 +12,7 @@ from pipedesk.model.settings.plan_and_legend import Display
 from pipedesk.model.settings.report_options import ReportOptions
 from pipedesk.model.settings.scenarios import Scenario
 from pipedesk.model.settings.studies import Studies
-from pipedesk.model.units import Quantity, UnitSystem
+from pipedesk.model.units import ShownUnits, UnitSystem
 
 Formula = Literal["darcy-weisbach", "hazen-williams", "chezy-manning"]
 FrictionLaw = Literal["colebrook-white", "swamee-jain", "haaland", "barr", "blasius", "fully-rough"]
@@ -166,10 +165,12 @@ class Settings(Record, frozen=True, kw_only=True):
     def specific_weight(self) -> float:
         return self.fluid.density * self.options.gravity
 
-    def quantity(self, quantity: Quantity) -> Quantity:
-        """`quantity` as it is shown and typed in this project."""
-        if quantity is unit_table.GAUGE_HEAD:
-            return unit_table.gauge_head(self.specific_weight)
-        if quantity is unit_table.EMITTER:
-            return unit_table.emitter(self.specific_weight, self.options.emitter_exponent)
-        return quantity
+    @property
+    def shown_units(self) -> ShownUnits:
+        """What every number is shown and typed in."""
+        return ShownUnits(self.units, (), self.specific_weight, self.options.emitter_exponent)
+
+    @property
+    def si_units(self) -> ShownUnits:
+        """For numbers whose meaning must not follow what the project shows, such as the command's."""
+        return ShownUnits("SI", (), self.specific_weight, self.options.emitter_exponent)

@@ -98,7 +98,9 @@ def _constants(subject: Subject) -> Iterator[tuple[str, str]]:
                 yield label, text.removesuffix(" h") if field.quantity is units.TIME else text
 
     if fluid.name:
-        at = fluid.temperature and units.temperature_text(fluid.temperature, settings.units, with_unit=True)
+        at = fluid.temperature and units.temperature_text(
+            fluid.temperature, settings.shown_units, with_unit=True
+        )
         yield "Fluid", f"{fluid.name} at {at}" if at else fluid.name
     yield from stated(*project_fields.FLUID_FIELDS)
     is_driven = settings.options.pressure_driven

@@ -37,7 +37,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
 
 
 def _remaining(subject: Subject) -> Table:
-    result, system = subject.result, subject.settings.units
+    result, system = subject.result, subject.settings.shown_units
     # The balance is struck afresh from the reported flows and demands, so it checks the tables themselves.
     flows, demands = (np.nan_to_num(result.variables[each]) for each in (variables.FLOW, variables.DEMAND))
     balances = (result.topology.net_inflow(q) - d for q, d in zip(flows, demands, strict=True))
@@ -56,7 +56,7 @@ def _remaining(subject: Subject) -> Table:
 
 
 def _chart(subject: Subject, history: tuple[Residuals, ...]) -> Chart:
-    system, steps = subject.settings.units, np.arange(1.0, len(history) + 1)
+    system, steps = subject.settings.shown_units, np.arange(1.0, len(history) + 1)
     series, by_kind = [], np.transpose(history)
     for (name, quantity), errors, colour in zip(RESIDUAL_NAMES, by_kind, SERIES_COLOURS, strict=False):
         powers = np.log10(np.maximum(errors / quantity.size(system), _FLOOR))

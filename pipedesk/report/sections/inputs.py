@@ -167,7 +167,7 @@ class _Tables:
         return Table("Valves", [*ends("Valve", valves), kinds, *self._fields(valves, fields.DIAMETER), *rare])
 
     def curves(self) -> Table:
-        curves, system = self._settings.curves, self._settings.units
+        curves, system = self._settings.curves, self._settings.shown_units
         kinds, points = [], []
         for curve in curves.values():
             axes = CURVE_AXES[curve.kind]

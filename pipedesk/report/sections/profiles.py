@@ -27,7 +27,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
 
 
 def _chart(subject: Subject, profile: Profile) -> Chart:
-    system = subject.settings.units
+    system = subject.settings.shown_units
     size = units.LENGTH.size(system)
     along, along_grade = profile.chainage / size, profile.grade_chainage / size
     series = [

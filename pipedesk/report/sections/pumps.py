@@ -81,7 +81,7 @@ def _turbines(subject: Subject) -> Table:
 
 
 def _chart(subject: Subject, pump: Pump, study: PumpStudy | None) -> Chart:
-    system, result = subject.settings.units, subject.result
+    system, result = subject.settings.shown_units, subject.result
     over_time = result.trace.series
     points = np.array([over_time(variables.FLOW, pump.id), -over_time(variables.HEADLOSS, pump.id)])
     points[:, ~(points[0] > 0)] = np.nan

@@ -35,8 +35,8 @@ def blocks(subject: Subject) -> Iterator[Block]:
 
 
 def _item(pipe: Pipe, settings: Settings) -> _Item:
-    sides = " × ".join(units.DIAMETER.exact(side, settings.units) for side in pipe.sides or ())
-    size = f"{sides} {units.DIAMETER.unit(settings.units)}" if sides else pipe.size
+    sides = " × ".join(units.DIAMETER.exact(side, settings.shown_units) for side in pipe.sides or ())
+    size = f"{sides} {units.DIAMETER.unit(settings.shown_units)}" if sides else pipe.size
     return _Item(pipe.material, round(pipe.hydraulic_diameter, 9), size, not sides)
 
 
@@ -80,7 +80,7 @@ def _pieces(subject: Subject) -> Counter[tuple[str, float, str]]:
     settings, pieces = subject.settings, Counter[tuple[str, float, str]]()
 
     def bore_text(bore: float) -> str:
-        return units.DIAMETER.exact_with_unit(bore, settings.units)
+        return units.DIAMETER.exact_with_unit(bore, settings.shown_units)
 
     for pipe in subject.all_of(Pipe):
         named = [(each.name, each.count) for each in pipe.fittings]

@@ -36,8 +36,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
 def _plot(
     subject: Subject, title: str, name: str, quantity: units.Quantity, lines: Mapping[str, Floats]
 ) -> list[Picture]:
-    hours, system = subject.result.trace.times / 3600, subject.settings.units
-    quantity = subject.settings.quantity(quantity)
+    hours, system = subject.result.trace.times / 3600, subject.settings.shown_units
     series = [
         Series(key, hours, values / quantity.size(system), colour)
         for (key, values), colour in zip(lines.items(), SERIES_COLOURS, strict=False)

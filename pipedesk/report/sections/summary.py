@@ -71,8 +71,10 @@ def _scope(subject: Subject) -> str:
     kinds = [subject.all_of(kind) for kind in (*NODE_TYPES, *LINK_TYPES)]
     text = f"The network has {listed([counted(len(found), found[0].noun) for found in kinds if found])}"
     if length := sum(map(network.length, subject.all_of(Pipe))):
-        shown = length / units.LENGTH.size(settings.units)
-        text += f", with {shown:,.{0 if shown >= 100 else 2}f} {units.LENGTH.unit(settings.units)} of pipe"
+        shown = length / units.LENGTH.size(settings.shown_units)
+        text += (
+            f", with {shown:,.{0 if shown >= 100 else 2}f} {units.LENGTH.unit(settings.shown_units)} of pipe"
+        )
     if not subject.is_a_run:
         return f"{text}. The calculation is of one steady state."
     return (
@@ -89,9 +91,9 @@ def _criteria(subject: Subject) -> Table:
     held = [limits[each][np.isfinite(limits[each])] for each in checked]
 
     def limit(criterion: Criterion, values: Floats) -> str:
-        quantity = settings.quantity(criterion.quantity)
+        quantity = criterion.quantity
         ends = sorted({float(values.min()), float(values.max())})
-        return " to ".join(quantity.with_unit(end, settings.units) for end in ends)
+        return " to ".join(quantity.with_unit(end, settings.shown_units) for end in ends)
 
     if subject.result.has_errors:
         otherwise = "No solution"

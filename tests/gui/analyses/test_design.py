@@ -177,7 +177,9 @@ def test_every_plot_of_a_pump_marks_its_duty(user, name):
     panel = user.window.design.pumps
     trigger(user.window, "Pump and System Curves")
     user.qtbot.waitUntil(lambda: panel.is_current and panel.study is not None, timeout=30_000)
-    flow = user.live.value(FLOW, panel.pumps.currentText()) / FLOW.quantity.size(user.network.settings.units)
+    flow = user.live.value(FLOW, panel.pumps.currentText()) / FLOW.quantity.size(
+        user.network.settings.shown_units
+    )
     for plot in "Head", "Efficiency", "Shaft power", "NPSH available":
         user.choose("Plot", plot, panel)
         panel.grab()

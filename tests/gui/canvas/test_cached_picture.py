@@ -22,6 +22,7 @@ from pipedesk.gui.canvas.presenter import Presenter
 from pipedesk.hydraulics.results.variables import HEAD
 from pipedesk.model.edits import add_move_delete, properties
 from pipedesk.model.elements import Selection
+from pipedesk.model.units import SI
 from tests.benchmarks.towns import town
 from tests.support.build import junction, network, pipe, reservoir
 from tests.support.drawing import where_contours_cross_the_x_axis
@@ -143,7 +144,7 @@ def test_contours_that_are_stretched_during_a_drag_still_cross_a_pipe_at_their_l
         return Geometry(network(*ends, pipe("1", "A", "J"), pipe("2", "J", "B")))
 
     tracer, view, shut = ContourTracer(), Viewport(1200, 400, (500, 0)), np.zeros(2, bool)
-    scale = Scale(HEAD, "SI", (92.0, 94.0, 96.0, 98.0))
+    scale = Scale(HEAD, SI, (92.0, 94.0, 96.0, 98.0))
     tracer.trace(main(500), np.array([100, 95, 90.0]), shut, scale, view)
     surface = tracer._surface
     contours = tracer.trace(main(540), np.array([100, 94.6, 90.0]), shut, scale, view, moving=True)

@@ -24,6 +24,7 @@ from pipedesk.model.errors import BadValue
 from pipedesk.model.graph.reach import cut_off
 from pipedesk.model.network import Network
 from pipedesk.model.settings.patterns_and_curves import Pattern
+from pipedesk.model.units import SI, US
 from tests.support.build import example, junction, network, pipe, reservoir
 from tests.support.canvas import street
 
@@ -148,9 +149,9 @@ def test_slopes_along_pipes_go_by_length_and_take_no_notice_of_a_reservoir():
 
 def test_a_contour_interval_is_kept_unless_it_would_flood_the_drawing():
     heads = np.array([10, 11, np.nan, 19])
-    assert stepped_scale(HEAD, heads, "SI", 2.5).limits == (12.5, 15, 17.5)
-    assert stepped_scale(HEAD, heads, "US", 3.048).limits == (40, 50, 60)
-    assert MOST_CONTOURS / 3 < len(stepped_scale(HEAD, heads, "SI", 1e-5).limits) <= MOST_CONTOURS
+    assert stepped_scale(HEAD, heads, SI, 2.5).limits == (12.5, 15, 17.5)
+    assert stepped_scale(HEAD, heads, US, 3.048).limits == (40, 50, 60)
+    assert MOST_CONTOURS / 3 < len(stepped_scale(HEAD, heads, SI, 1e-5).limits) <= MOST_CONTOURS
 
 
 def test_flow_marks_go_with_the_water_and_wider_pipes_are_drawn_wider():

@@ -147,13 +147,13 @@ class SizingDialog(StudyDialog[Proposal]):
 
     def _limit_text(self, criterion: Criterion) -> str:
         settings = self.document.network.settings
-        limit, quantity = getattr(settings.criteria, criterion.key), settings.quantity(criterion.quantity)
-        return "" if limit is None else quantity.exact_with_unit(limit, settings.units)
+        limit, quantity = getattr(settings.criteria, criterion.key), criterion.quantity
+        return "" if limit is None else quantity.exact_with_unit(limit, settings.shown_units)
 
     def _set_limit(self, criterion: Criterion, text: str) -> None:
         network = self.document.network
-        quantity = network.settings.quantity(criterion.quantity)
-        limit = parse_value(text, quantity, network.settings.units) if text.strip() else None
+        quantity = criterion.quantity
+        limit = parse_value(text, quantity, network.settings.shown_units) if text.strip() else None
         self.document.apply(set_setting(network, f"criteria.{criterion.key}", limit, "Change Criteria"))
 
     def _other_criteria_text(self) -> str:

@@ -260,7 +260,7 @@ class StudyDialog(QDialog, Generic[Found]):
         settings = self.document.network.settings
         value = getattr(getattr(Studies(), self.analysis.key), option.key)
         if text.strip():
-            value = parse_value(text, settings.quantity(option.quantity), settings.units)
+            value = parse_value(text, option.quantity, settings.shown_units)
         if option is TIME:
             check_time(value or 0, settings)
         self.save(**{option.key: value})
