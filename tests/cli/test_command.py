@@ -32,7 +32,7 @@ def test_a_demand_that_no_water_reaches_is_status_1_and_still_prints(tmp_path, c
     assert main(["solve", str(tmp_path / "dry.pipedesk"), "--json"]) == 1
     printed = capsys.readouterr()
     assert json.loads(printed.out)["nodes"]["J"]["head"] == [None]
-    assert "No water reaches J" in printed.err
+    assert "No water reaches junction J" in printed.err
 
 
 @pytest.mark.parametrize(

@@ -28,7 +28,7 @@ def report(qapp, tmp_path):
 def test_a_report_counts_and_marks_assumed_values_and_is_no_plain_pass(report):
     page = report(".html")
     assert "Pass, with warnings" in page
-    assert "1 demand is assumed" in page
+    assert "Assumed demand at junction" in page
     assert "the length of 1 pipe" in page
     assert [text in page for text in ("† 2<", "† 100<", "† 3<")] == [True, True, False]
 

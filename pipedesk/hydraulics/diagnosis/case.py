@@ -6,6 +6,7 @@ from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.hydraulics.results.instant import Instant
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Mask, numbers_of
+from pipedesk.model.english import named
 
 
 class Case:
@@ -27,6 +28,11 @@ class Case:
 
     def link_names(self, chosen: Mask) -> list[str]:
         return [self.links[i].name for i in numbers_of(chosen & self.model.is_drawn_link)]
+
+    def nodes_named(self, ids: tuple[str, ...]) -> str:
+        """With their noun, since a bare id such as 10 would read as a time or a value."""
+        nouns = {self.model.network.nodes[key].noun for key in (ids if len(ids) <= 3 else ids[:1])}
+        return named(ids, nouns.pop() if len(nouns) == 1 else "node")
 
     def say(self, quantity: units.Quantity, value: float) -> str:
         return quantity.with_unit(value, self.settings.shown_units)

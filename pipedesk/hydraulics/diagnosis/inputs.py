@@ -8,7 +8,7 @@ from pipedesk.hydraulics.diagnosis.case import Case
 from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.model import fields, units
 from pipedesk.model.checks.references import named_logic, why_idle
-from pipedesk.model.english import capitalised, some_of
+from pipedesk.model.english import capitalised, named
 from pipedesk.model.settings.project import FORMULA_NAMES
 
 # Hazen-Williams was fitted to water at everyday temperatures: about 2 to 40 °C.
@@ -20,14 +20,14 @@ def input_problems(case: Case) -> Iterator[Problem]:
     yield from _unsuitable_formula(case)
     yield from _implausible_pipes(case)
     if pipes := case.link_ids(np.equal(case.system.length, 0)):
-        message = f"Both ends of pipe {some_of(pipes, 'pipe')} are on one spot. Move one, or type a length."
-        yield Problem("warning", message, links=pipes)
+        finding = f"No length for {named(pipes, 'pipe')}: both ends are on one spot."
+        yield Problem("warning", finding, links=pipes, advice="Move one, or type a length.")
     for name, logic in named_logic(case.settings):
         if logic.enabled and (reason := why_idle(logic, case.model.network)):
-            yield Problem("warning", f"{capitalised(name)} is ignored, because {reason}.")
+            yield Problem("warning", f"{capitalised(name)} is ignored: {reason}.")
     links_at = case.topology.sum_at_both_ends(np.ones(len(case.topology.link_ids)))
     if nodes := case.node_ids(case.model.is_source & (links_at == 0)):
-        yield Problem("note", f"No pipe is joined to {some_of(nodes, 'source')} yet.", nodes)
+        yield Problem("note", f"No pipe is joined to {case.nodes_named(nodes)} yet.", nodes)
 
 
 def _unsuitable_formula(case: Case) -> Iterator[Problem]:
@@ -35,12 +35,12 @@ def _unsuitable_formula(case: Case) -> Iterator[Problem]:
     watery = _WATERY_VISCOSITY[0] <= fluid.kinematic_viscosity <= _WATERY_VISCOSITY[1]
     watery = watery and _WATERY_DENSITY[0] <= fluid.density <= _WATERY_DENSITY[1]
     if formula != "darcy-weisbach" and not watery:
-        message = (
-            f"{FORMULA_NAMES[formula]} is for cold water, and takes no account of this fluid "
-            f"({case.say(units.VISCOSITY, fluid.kinematic_viscosity)}, "
-            f"{case.say(units.DENSITY, fluid.density)}). Use Darcy-Weisbach."
+        finding = (
+            f"{FORMULA_NAMES[formula]} does not suit this fluid: it is for cold water, and this has "
+            f"a viscosity of {case.say(units.VISCOSITY, fluid.kinematic_viscosity)} "
+            f"and a density of {case.say(units.DENSITY, fluid.density)}."
         )
-        yield Problem("warning", message)
+        yield Problem("warning", finding, advice="Use Darcy-Weisbach.")
 
 
 def _implausible_pipes(case: Case) -> Iterator[Problem]:
@@ -52,6 +52,6 @@ def _implausible_pipes(case: Case) -> Iterator[Problem]:
     ):
         if pipes := case.link_ids(chosen & ~np.isnan(case.system.length) & ~case.system.closed):
             value = field.read(case.model.network.links[pipes[0]])
-            shown = "" if value is None else f" ({field.text(value, case.settings)})"
-            subject = f"The {field.label.lower().split()[0]} of pipe {some_of(pipes, 'pipe')}"
-            yield Problem("warning", f"{subject} is unlikely{shown}. {advice}", links=pipes)
+            shown = "" if value is None else f": {field.text(value, case.settings)}"
+            finding = f"Unlikely {field.label.lower().split()[0]} in {named(pipes, 'pipe')}{shown}."
+            yield Problem("warning", finding, links=pipes, advice=advice)

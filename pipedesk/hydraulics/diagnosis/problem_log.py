@@ -30,7 +30,9 @@ class _Entry:
     worst: Problem
     first: int
     last: int
+    began: int  # the number of the instant at which it was first found
     count: int = 1
+    is_unbroken: bool = True
     varies: bool = False
     # All that it has named at any time, in order.
     nodes: dict[str, None] = field(default_factory=dict)
@@ -55,12 +57,13 @@ class ProblemLog:
             self._timeless = list(input_problems(case))
         for problem in (problem for check in checks for problem in check(case)):
             if (entry := self._entries.get(key := (problem.severity, problem.topic))) is None:
-                entry = self._entries[key] = _Entry(self._timed(problem, time), time, time)
+                entry = self._entries[key] = _Entry(self._timed(problem, time), time, time, self._instants)
             if time != entry.last:
                 entry.last, entry.count = time, entry.count + 1
+                entry.is_unbroken = entry.began + entry.count - 1 == self._instants
             entry.nodes.update(dict.fromkeys(problem.nodes))
             entry.links.update(dict.fromkeys(problem.links))
-            entry.varies |= problem.message != entry.worst.message
+            entry.varies |= problem.finding != entry.worst.finding
             if problem.weight > entry.worst.weight:
                 entry.worst = self._timed(problem, time)
 
@@ -78,18 +81,21 @@ class ProblemLog:
         problem = entry.worst
         if problem.time is None:
             return problem
-        at, first, last = map(clock_text, (problem.time, entry.first, entry.last))
-        if entry.count == 1:
-            when = f"At {at}"
-        elif entry.count == self._instants:
-            when = f"All through the run, as at {at}" if entry.varies else "All through the run"
-        else:
-            when = f"At times from {first} to {last}" + (f", as at {at}" if entry.varies else "")
-        message = f"{when}: {problem.message[0].lower()}{problem.message[1:]}"
+        finding = f"{problem.finding.removesuffix('.')} {self._when(entry, problem.time)}."
         nodes, links = _besides(problem.nodes, entry.nodes), _besides(problem.links, entry.links)
-        if nodes or links:
-            message += f" At other times it also concerns {some_of(nodes + links, 'element')}."
-        return replace(problem, message=message, nodes=problem.nodes + nodes, links=problem.links + links)
+        if others := [*(f"node {key}" for key in nodes), *(f"link {key}" for key in links)]:
+            finding += f" At other times it also concerns {some_of(others, 'element')}."
+        return replace(problem, finding=finding, nodes=problem.nodes + nodes, links=problem.links + links)
+
+    def _when(self, entry: _Entry, worst: int) -> str:
+        if entry.count == 1:
+            return f"at {clock_text(worst)}"
+        span = f"from {clock_text(entry.first)} to {clock_text(entry.last)}"
+        if entry.count == self._instants:
+            span = "all through the run"
+        if not entry.varies:
+            return span if entry.is_unbroken else f"at times {span}"
+        return f"at {clock_text(worst)}. It {'lasts' if entry.is_unbroken else 'comes and goes'} {span}"
 
 
 def _besides(told: tuple[str, ...], every: dict[str, None]) -> tuple[str, ...]:

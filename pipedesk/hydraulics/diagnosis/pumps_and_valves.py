@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from pipedesk.hydraulics.diagnosis.case import Case
 from pipedesk.hydraulics.diagnosis.problem import Problem, Severity
@@ -12,25 +13,28 @@ from pipedesk.hydraulics.steady.pressure_valve_conflicts import FREE
 from pipedesk.model.elements import Link, Pipe, Pump, Turbine, Valve
 from pipedesk.model.english import capitalised
 
-Finding = tuple[Severity, str, str]  # with a topic, and the words that follow the link's name
+
+class Finding(NamedTuple):
+    severity: Severity
+    topic: str
+    words: str  # that follow the link's name
+    advice: str = ""
 
 
 def troubled_devices(case: Case) -> Iterator[Problem]:
     for number in case.system.ranges.links_with_a_task:
         link = case.links[number]
         if finding := _finding(case, link, number):
-            severity, topic, words = finding
-            message = capitalised(f"{link.name} {words}")
-            yield Problem(severity, message, links=(link.id,), topic=(topic, link.id))
+            severity, topic, words, advice = finding
+            told = capitalised(f"{link.name} {words}")
+            yield Problem(severity, told, links=(link.id,), advice=advice, topic=(topic, link.id))
 
 
 def hunting_controls(case: Case) -> Iterator[Problem]:
     for link in map(case.links.__getitem__, case.instant.hunting):
-        message = (
-            f"Controls switch {link.name} to and fro: each state makes the pressure that calls for the "
-            "other. The results are for one of them. Set the controls’ pressures further apart."
-        )
-        yield Problem("warning", message, links=(link.id,), topic=("hunting", link.id))
+        told = f"Controls switch {link.name} to and fro: each state calls for the other."
+        advice = "The results are for one of them. Set the controls’ pressures further apart."
+        yield Problem("warning", told, links=(link.id,), advice=advice, topic=("hunting", link.id))
 
 
 def _finding(case: Case, link: Link, number: int) -> Finding | None:
@@ -43,46 +47,43 @@ def _finding(case: Case, link: Link, number: int) -> Finding | None:
         return _pump_finding(case, link, number, flow, loss)
     if isinstance(link, Turbine) and case.state.held[number]:
         words = f"stands still: it takes {case.head(link.head)}, and has {case.head(loss)} across it."
-        return "warning", "still", words
+        return Finding("warning", "still", words, "Give it less head to take.")
     return _valve_finding(case, link, number, flow) if isinstance(link, Valve) else None
 
 
 def _why_stopped(case: Case, pump: Pump, number: int) -> Finding:
+    rest = "The rest is solved with it stopped."
     if pump.flow is not None:
-        words = (
-            f"cannot pass its fixed {case.flow(case.system.lowest_flow[number])}: it has nowhere to go or to "
-            "come from. The rest is solved with it stopped. "
-            "Add a reservoir on that side, or give it a head instead."
-        )
-        return "error", "stopped", words
-    words = (
-        f"has next to no flow, so its constant power would need over {case.head(STALL_HEAD)} of head. "
-        "The rest is solved with it stopped. Give the water a way out, or give the pump a curve."
-    )
-    return "warning", "stopped", words
+        fixed = case.flow(case.system.lowest_flow[number])
+        words = f"cannot pass its fixed {fixed}: the water has nowhere to go or to come from."
+        advice = f"{rest} Add a reservoir on that side, or give it a head instead."
+        return Finding("error", "stopped", words, advice)
+    words = f"has next to no flow: its constant power would need over {case.head(STALL_HEAD)} of head."
+    advice = f"{rest} Give the water a way out, or give the pump a curve."
+    return Finding("warning", "stopped", words, advice)
 
 
 def _pump_finding(case: Case, pump: Pump, number: int, flow: float, loss: float) -> Finding | None:
     speed = case.system.conditions.setting.item(number)
     if pump.flow is None and case.state.held[number]:
-        words = f"delivers nothing: it cannot lift against {case.head(-loss)}. Give it more head."
-    elif pump.flow is None and flow <= FLOW_TOLERANCE * case.system.typical_flow[number]:
-        words = "runs against a dead end and delivers nothing."
-    elif flow > 0 and loss > HEAD_TOLERANCE:
-        words = f"holds the flow back by {case.head(loss)}: more would pass without it."
-    elif pump.quadratic and 2 * pump.quadratic[0] * flow + pump.quadratic[1] * speed > 0:
-        words = "works on the rising part of its curve, where it may surge."
-    elif pump.curve and len(points := case.settings.curves[pump.curve].points) > 1:
+        words = f"delivers nothing: it cannot lift against {case.head(-loss)}."
+        return Finding("warning", "too weak", words, "Give it more head.")
+    if pump.flow is None and flow <= FLOW_TOLERANCE * case.system.typical_flow[number]:
+        words = "delivers nothing: it runs against a dead end."
+        return Finding("warning", "dead end", words, "Give the water a way out, or turn the pump off.")
+    if flow > 0 and loss > HEAD_TOLERANCE:
+        words = f"holds the flow back: it loses {case.head(loss)} of head."
+        return Finding("warning", "holds back", words, "More would pass without it.")
+    if pump.quadratic and 2 * pump.quadratic[0] * flow + pump.quadratic[1] * speed > 0:
+        words = "may surge: it works on the rising part of its curve."
+        return Finding("warning", "surge", words, "Try a smaller pump.")
+    if pump.curve and len(points := case.settings.curves[pump.curve].points) > 1:
         least, most = points[0][0] * speed, points[-1][0] * speed
-        if least * (1 - 1e-6) <= flow <= most * (1 + 1e-6):
-            return None
-        words = (
-            f"runs off its curve, at {case.flow(flow)}; "
-            f"the curve covers {case.flow(least)} to {case.flow(most)}."
-        )
-    else:
-        return None
-    return "warning", words[:12], words
+        if not least * (1 - 1e-6) <= flow <= most * (1 + 1e-6):
+            words = f"runs off its curve: it passes {case.flow(flow)}."
+            covers = f"The curve covers {case.flow(least)} to {case.flow(most)}."
+            return Finding("warning", "off curve", words, f"{covers} Extend it, or choose another pump.")
+    return None
 
 
 def _valve_finding(case: Case, valve: Valve, number: int, flow: float) -> Finding | None:
@@ -91,11 +92,11 @@ def _valve_finding(case: Case, valve: Valve, number: int, flow: float) -> Findin
         return None
     if valve.kind == "FCV" and flow < setting * (1 - 1e-6):
         passes = f"{case.flow(-flow)} backwards" if flow < 0 else f"only {case.flow(flow)}"
-        words = f"is wide open and passes {passes}, short of its setting of {case.flow(setting)}."
-        return "warning", "open", words
+        words = f"is short of its setting of {case.flow(setting)}: wide open, it passes {passes}."
+        return Finding("warning", "open", words, "Lower the setting, or give it more head.")
     if valve.kind == "PBV" and flow < 0 < setting:
-        words = "has a backward flow, which its fixed drop drives like a pump. Reverse it."
-        return "warning", "backwards", words
+        words = "has a backward flow: its fixed drop drives the water like a pump."
+        return Finding("warning", "backwards", words, "Reverse it.")
     if valve.kind not in ("PRV", "PSV") or flow == 0:
         return None
     pressure = case.variables[variables.PRESSURE_HEAD][case.system.laws.watched[number]]
@@ -103,11 +104,9 @@ def _valve_finding(case: Case, valve: Valve, number: int, flow: float) -> Findin
     side = "outlet" if valve.kind == "PRV" else "inlet"
     has, wanted = case.pressure(pressure), case.pressure(setting)
     if not excess <= 1e-4:
-        words = (
-            f"cannot hold its {side} at {wanted}: demands fix its flow, so throttling would not help. "
-            f"It is wide open, with {has} there. Change the setting or the demands."
-        )
-        return "warning", "powerless", words
+        words = f"cannot hold its {side} at {wanted}: it is wide open, with {has} there."
+        advice = "Demands fix its flow, so throttling would not help. Change the setting or the demands."
+        return Finding("warning", "powerless", words, advice)
     if valve.kind == "PRV" and excess < -1e-4:
-        return "note", "open", f"is wide open, and its outlet has only {has} of {wanted}."
+        return Finding("note", "open", f"is wide open: it is set to {wanted}, and its outlet has only {has}.")
     return None

@@ -24,19 +24,15 @@ def failures(case: Case) -> Iterator[Problem]:
         return
     runaway = failed & (np.abs(estimate.flows) > RUNAWAY_FLOW) & ~(case.system.length > 0)
     if runaway.any():
-        message = (
-            f"Nothing limits the flow through {some_of(case.link_names(runaway), 'link')}. "
-            "Put a pipe in series with it, or give the pump a curve."
-        )
-        yield Problem("error", message, links=case.link_ids(runaway), topic="runaway")
+        finding = f"Nothing limits the flow through {some_of(case.link_names(runaway), 'link')}."
+        advice = "Put a pipe in series with it, or give the pump a curve."
+        yield Problem("error", finding, links=case.link_ids(runaway), advice=advice, topic="runaway")
     else:
         errors = np.where(failed, np.nan_to_num(np.abs(estimate.head_error), nan=np.inf), -1)
         worst = case.links[int(np.argmax(errors))]
-        message = (
-            f"No solution was found for the part around {worst.name}. "
-            "Look there for a size, a demand or a pump curve that is far out."
-        )
-        yield Problem("error", message, links=(worst.id,), topic="failure")
+        finding = f"No solution was found around {worst.name}."
+        advice = "Look there for a size, a demand or a pump curve that is far out."
+        yield Problem("error", finding, links=(worst.id,), advice=advice, topic="failure")
 
 
 def unbalanced_parts(case: Case) -> Iterator[Problem]:
@@ -54,9 +50,9 @@ def unbalanced_parts(case: Case) -> Iterator[Problem]:
             limiting = border
             cause = _why_shut(case, border) if border.any() else "no reservoir can make up the difference"
             advice = "Add a reservoir, or make the inflows equal the outflows."
-        message = f"The part with {some_of(nodes, 'junction')} {gap}, and {cause}. {advice}"
+        finding = f"Flows do not balance at {case.nodes_named(nodes)}: that part {gap}, and {cause}."
         links = case.link_ids(limiting)
-        yield Problem("error", message, nodes, links, topic=("unbalanced", nodes), weight=most)
+        yield Problem("error", finding, nodes, links, advice=advice, topic=("unbalanced", nodes), weight=most)
 
 
 def dry_parts(case: Case) -> Iterator[Problem]:
@@ -81,17 +77,20 @@ def _dry_parts(case: Case) -> Iterator[Problem]:
         thirsty = part & (case.system.wanted > 0)
         nodes = case.node_ids(thirsty) + case.node_ids(part & ~thirsty)
         border = case.border(part)
-        message = f"No water reaches {some_of(nodes, 'junction')}: {_why_dry(case, border, len(nodes))}"
+        cause, advice = _why_dry(case, border, len(nodes))
+        finding, links = f"No water reaches {case.nodes_named(nodes)}: {cause}.", case.link_ids(border)
         severity: Severity = "error" if thirsty.any() else "warning"
-        yield Problem(severity, message, nodes, case.link_ids(border), topic=("dry", frozenset(nodes)))
+        yield Problem(severity, finding, nodes, links, advice=advice, topic=("dry", frozenset(nodes)))
 
 
-def _why_dry(case: Case, border: Mask, count: int) -> str:
+def _why_dry(case: Case, border: Mask, count: int) -> tuple[str, str]:
+    """The cause, and what to do if the cause does not make that plain."""
     if border.any():
-        return f"{_why_shut(case, border)}."
+        return _why_shut(case, border), ""
     if not case.model.is_source.any():
-        return "there is no reservoir. Add one, or give a junction an inflow as a negative demand."
-    return f"no pipe joins {'it' if count == 1 else 'them'} to a reservoir."
+        return "there is no reservoir", "Add one, or give a junction an inflow as a negative demand."
+    them = "it" if count == 1 else "them"
+    return f"no pipe joins {them} to a reservoir", f"Draw one, or delete {them}."
 
 
 def _why_shut(case: Case, border: Mask) -> str:
@@ -117,11 +116,9 @@ def floating_parts(case: Case) -> Iterator[Problem]:
     if not case.state.parts.adrift.size:
         return
     for node in case.node_ids(case.state.parts.datum & ~np.isnan(case.state.heads)):
-        message = (
-            f"No reservoir sets the level of the part with {node}, so its heads are measured from {node} "
-            "and it shows no pressures."
-        )
-        yield Problem("note", message, (node,), topic=("floating", node))
+        finding = f"No pressures in the part with {case.nodes_named((node,))}: no reservoir sets its level."
+        advice = f"Its heads are measured from {node}. Join a reservoir or a tank to it to get pressures."
+        yield Problem("note", finding, (node,), advice=advice, topic=("floating", node))
 
 
 def tanks_at_limits(case: Case) -> Iterator[Problem]:
@@ -137,21 +134,22 @@ def tanks_at_limits(case: Case) -> Iterator[Problem]:
             continue
         name, ids = capitalised(tank.name), (tank.id,)
         if math.isnan(inflow) and case.settings.times.duration:
-            message = f"{name} has no known flow, so its level is held and the rest of the run is in doubt."
-            yield Problem("error", message, ids, topic=("doubt", ids))
+            advice = "Its level is held, so the rest of the run is in doubt."
+            yield Problem("error", f"{name} has no known flow.", ids, advice=advice, topic=("doubt", ids))
         elif number in case.instant.misdrawn:
-            message = (
-                f"{name} would fill or empty in under a second, so its level only jumps between its limits, "
-                "its water does not balance and the run cannot be trusted. Check its volume curve’s unit."
+            finding = f"{name} would fill or empty in under a second: its level jumps between its limits."
+            advice = (
+                "Its water does not balance and the run cannot be trusted. Check its volume curve’s unit."
             )
-            yield Problem("warning", message, ids, topic=("misdrawn", ids))
+            yield Problem("warning", finding, ids, advice=advice, topic=("misdrawn", ids))
         elif tank.overflow and at_the_top and inflow > 0:
-            message = f"{name} overflows at {case.flow(inflow)}."
-            yield Problem("warning", message, ids, topic=("spill", ids), weight=inflow)
+            finding, advice = f"{name} overflows: it spills {case.flow(inflow)}.", "Cut its inflow sooner."
+            yield Problem("warning", finding, ids, advice=advice, topic=("spill", ids), weight=inflow)
         elif is_empty and (has_run or not inflow > 0):
-            yield Problem("warning", f"{name} is empty, and gives nothing.", ids, topic=("empty", ids))
+            finding, advice = f"{name} is empty: it gives nothing.", "Try more inflow or a larger tank."
+            yield Problem("warning", finding, ids, advice=advice, topic=("empty", ids))
         elif conditions.full[number] and (has_run or not inflow < 0):
-            yield Problem("note", f"{name} is full, and takes nothing.", ids, topic=("full", ids))
+            yield Problem("note", f"{name} is full: it takes nothing.", ids, topic=("full", ids))
 
 
 def averaged_tanks(case: Case) -> Iterator[Problem]:
@@ -160,11 +158,9 @@ def averaged_tanks(case: Case) -> Iterator[Problem]:
     for number in np.flatnonzero(shut.any(axis=0) & ~shut.all(axis=0)).tolist():
         tank = case.model.tanks[number]
         limit = "full" if case.system.conditions.full[number] else "empty"
-        message = (
-            f"{capitalised(tank.name)} stays {limit} by opening and shutting within minutes. The results at "
-            "these times are means, but problems and criteria go by both states."
-        )
-        yield Problem("note", message, (tank.id,), topic=("averaged", tank.id, limit))
+        finding = f"{capitalised(tank.name)} stays {limit}: it keeps opening and shutting within minutes."
+        advice = "The results at these times are means, but problems and criteria go by both states."
+        yield Problem("note", finding, (tank.id,), advice=advice, topic=("averaged", tank.id, limit))
 
 
 def _each_part(label: Ints, chosen: Mask) -> Iterator[Mask]:

@@ -55,4 +55,7 @@ def balanced_flows(circuit: Circuit, given: Floats) -> tuple[Floats, str]:
     ]
     worst = circuit.topology.node_ids[circuit.unknown[np.abs(imbalance).argmax()]]
     some = changes if len(changes) <= 4 else [*changes[:3], counted(len(changes) - 3, "other")]
-    return flows, f"The starting flows did not balance at {worst}, so these were changed: {listed(some)}."
+    return (
+        flows,
+        f"The starting flows did not balance at junction {worst}: the method changed {listed(some)}.",
+    )

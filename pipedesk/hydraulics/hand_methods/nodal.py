@@ -17,7 +17,7 @@ from pipedesk.hydraulics.steady.connectivity import components
 from pipedesk.hydraulics.steady.gradient import RUNAWAY_FLOW
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask
-from pipedesk.model.english import some_of
+from pipedesk.model.english import named, some_of
 from pipedesk.model.table import Table
 
 _NEW_GROUPS = (
@@ -50,7 +50,7 @@ class Nodal:
         moved = np.flatnonzero(is_given & (np.abs(heads - given) > 1e-3))
         if not moved.size:
             return heads, ""
-        names = some_of([circuit.topology.node_ids[node] for node in moved], "junction")
+        names = named([circuit.topology.node_ids[node] for node in moved], "junction")
         return heads, f"The starting head at {names} was changed, to suit a pump or valve."
 
     def iterations(self, heads: Floats) -> Iterator[Iteration]:

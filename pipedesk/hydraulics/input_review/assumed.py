@@ -12,7 +12,7 @@ from pipedesk.model.edits import properties
 from pipedesk.model.edits.assumed_values import accepted, assumed_fields
 from pipedesk.model.edits.change import Change, Mend
 from pipedesk.model.elements import Element, Junction, Link, Node
-from pipedesk.model.english import counted, in_a_sentence, listed, some_of
+from pipedesk.model.english import counted, in_a_sentence, listed, named, some_of
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 
@@ -33,13 +33,12 @@ def _demands(network: Network, junctions: Sequence[Junction]) -> Iterator[Proble
         return
     ids = tuple(junction.id for junction in junctions)
     total = units.FLOW.exact_with_unit(sum(each.demand for each in junctions), network.settings.shown_units)
-    subject = "demand is" if len(ids) == 1 else "demands are"
-    message = f"{len(ids):,} {subject} assumed, not typed: {total} in all, at {some_of(ids, 'junction')}."
+    finding = f"Assumed demand at {named(ids, 'junction')}: {total} in all, which nobody has typed."
     accept = Mend("Accept", lambda _: properties.accept_assumed(junctions, "demand"))
     clear = Mend(
         "Set to zero", lambda _: properties.set_value(junctions, "demand", 0.0, "Clear Assumed Demands")
     )
-    yield Problem("warning", message, nodes=ids, topic=ASSUMED, mends=(accept, clear))
+    yield Problem("warning", finding, nodes=ids, topic=ASSUMED, mends=(accept, clear))
 
 
 def _other_numbers(network: Network, marked: Sequence[Element]) -> Iterator[Problem]:
@@ -55,10 +54,10 @@ def _other_numbers(network: Network, marked: Sequence[Element]) -> Iterator[Prob
     for (noun, field), count in counts.items():
         names[counted(count, noun)][_name_of(field)] = None
     parts = [f"the {listed(list(labels))} of {owners}" for owners, labels in names.items()]
-    subject = "1 value is" if counts.total() == 1 else f"{counts.total():,} values are"
+    where = some_of([element.name for element, _ in found], "element")
     yield Problem(
         "warning",
-        f"{subject} assumed, not typed: {'; '.join(parts)}.",
+        f"{counted(counts.total(), 'assumed value')} in {where}: {'; '.join(parts)}.",
         nodes=tuple(element.id for element, _ in found if isinstance(element, Node)),
         links=tuple(element.id for element, _ in found if isinstance(element, Link)),
         topic=ASSUMED,
@@ -80,10 +79,8 @@ def _series(network: Network) -> Iterator[Problem]:
     names = [f"pattern {key}" for key, each in settings.patterns.items() if each.assumed]
     names += [f"curve {key}" for key, each in settings.curves.items() if each.assumed]
     if names:
-        message = (
-            f"The values of {listed(names)} are assumed, not typed: they are only a shape to start from."
-        )
-        yield Problem("warning", message, topic=ASSUMED, mends=(Mend("Accept", _accept_series),))
+        finding = f"Values assumed in {listed(names)}: they are only a shape to start from."
+        yield Problem("warning", finding, topic=ASSUMED, mends=(Mend("Accept", _accept_series),))
 
 
 def _accept_series(network: Network) -> Change:

@@ -11,7 +11,7 @@ from pipedesk.model.arrays.numbering import Floats, Mask, any_of
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.change import Change, Mend
 from pipedesk.model.elements import Junction, Outlet, Pipe
-from pipedesk.model.english import counted, some_of
+from pipedesk.model.english import capitalised, named
 from pipedesk.model.network import Network
 
 _MATTERS = 1.02  # the length along the slope, over that in plan: a slope of 1 in 5
@@ -26,16 +26,18 @@ def doubtful_lengths(network: Network) -> Iterator[Problem]:
     drawn = links.are(Pipe) & links.lacks("length")
     steep = drawn & (rise > _STEEP * lengths)
     if any_of(steep) and not settings.options.slope_lengths:
-        message = f"{_worst_climb(network, steep, lengths, rise)} Drawn lengths are measured in plan."
-        yield Problem("warning", message, links=_ids(network, steep), mends=(_ALONG_THE_SLOPE,))
+        finding, advice = _worst_climb(network, steep, lengths, rise), "Drawn lengths are measured in plan."
+        yield Problem(
+            "warning", finding, links=_ids(network, steep), advice=advice, mends=(_ALONG_THE_SLOPE,)
+        )
     short = ~drawn & (rise > _MATTERS * lengths)
     if any_of(short) and any_of(short := short & _between_junctions(network)):
-        message = f"{_worst_climb(network, short, lengths, rise)} Check the length and the elevations."
-        yield Problem("warning", message, links=_ids(network, short))
+        finding, advice = _worst_climb(network, short, lengths, rise), "Check the length and the elevations."
+        yield Problem("warning", finding, links=_ids(network, short), advice=advice)
     if (plan := settings.display.plan) and not plan.scaled and drawn.any() and not settings.sketch:
         pipes = _ids(network, drawn)
-        message = f"The plan has no scale, so the drawn length of {some_of(pipes, 'pipe')} may be far out."
-        yield Problem("warning", f"{message} Use Draw > Plan > Scale Plan.", links=pipes)
+        finding = f"The plan has no scale: the drawn length of {named(pipes, 'pipe')} may be far out."
+        yield Problem("warning", finding, links=pipes, advice="Use Draw > Plan > Scale Plan.")
 
 
 def _measure_along_the_slope(network: Network) -> Change:
@@ -56,10 +58,10 @@ def _worst_climb(network: Network, chosen: Mask, lengths: Floats, rise: Floats) 
     numbers, system = np.flatnonzero(chosen), network.settings.shown_units
     worst = numbers[np.argmax((np.hypot(lengths, rise) - lengths)[numbers])]
     length, climb = (units.LENGTH.with_unit(float(each[worst]), system) for each in (lengths, rise))
-    climbs = f"Pipe {network.link_columns.ids[worst]} climbs {climb} in a length of {length}"
-    others = len(numbers) - 1
-    more = f", and it is much the same with {counted(others, 'more pipe')}" if others else ""
-    return f"{climbs}{more}."
+    ids = [network.link_columns.ids[number] for number in (worst, *numbers[numbers != worst])]
+    subject = "it" if len(ids) == 1 else f"pipe {ids[0]}"
+    lead = f"{capitalised(named(ids, 'pipe'))} {'is' if len(ids) == 1 else 'are'} too short"
+    return f"{lead}: {subject} climbs {climb} in a length of {length}."
 
 
 def _ids(network: Network, chosen: Mask) -> tuple[str, ...]:

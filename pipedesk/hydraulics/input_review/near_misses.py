@@ -30,12 +30,12 @@ def false_joints(network: Network) -> Iterator[Problem]:
         (imported if _came_with_the_model(miss, network) else drawn).append(miss)
     yield from (_described(miss, network) for miss in drawn[:_ONE_BY_ONE])
     if rest := drawn[_ONE_BY_ONE:]:
-        message = f"The drawing looks joined, and is not, in {counted(len(rest), 'more place')}."
+        message = f"False joints in {counted(len(rest), 'more place')}: the drawing looks joined, and is not."
         yield _about(rest, "warning", message)
     if imported and not network.settings.sketch:
         message = (
-            f"In {counted(len(imported), 'place')}, the EPANET model’s pipes or nodes are drawn on top of "
-            "each other. They are solved as the model joins them."
+            f"Overlaps in {counted(len(imported), 'place')}: the EPANET model’s pipes or nodes are drawn on "
+            "top of each other. They are solved as the model joins them."
         )
         yield _about(imported, "note", message)
 
@@ -49,18 +49,18 @@ def _came_with_the_model(miss: NearMiss, network: Network) -> bool:
 def _described(miss: NearMiss, network: Network) -> Problem:
     match miss:
         case DoubledPipe(pipe, original):
-            message = f"Pipe {pipe.id} is drawn on top of pipe {original.id}, and both carry water."
+            message = f"Pipe {pipe.id} is drawn on top of pipe {original.id}: both carry water."
             mends = [Mend(f"Delete {pipe.id}", lambda _: Change("Delete", links={pipe.id: None}))]
         case NodeOnPipe(node, pipe) if under := overlapped_by(network, node, pipe):
             message = (
-                f"Pipe {pipe.id} runs on top of pipe {under.id}, and past {node.name} without joining it."
+                f"Pipe {pipe.id} runs on top of pipe {under.id}: it passes {node.name} without joining it."
             )
             mends = [Mend("Remove the overlap", lambda net: join_at(net, node, pipe))]
         case NodeOnPipe(node, pipe):
-            message = f"Pipe {pipe.id} is drawn through {node.name}, but is not joined to it."
+            message = f"Pipe {pipe.id} is not joined to {node.name}: it is only drawn through it."
             mends = [Mend("Join them", lambda net: join_at(net, node, pipe))]
         case NodeOnNode(node, other):
-            message = f"{capitalised(node.name)} is drawn on top of {other.name}, but they are not joined."
+            message = f"{capitalised(node.name)} is not joined to {other.name}: it is only drawn on top."
             joining = Mend("Join them", lambda net: join_nodes(net, node, other))
             mends = [joining] if bends_and_ends.may_join(node, other) else []
         case _:

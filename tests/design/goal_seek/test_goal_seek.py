@@ -74,7 +74,7 @@ def test_a_number_with_no_effect_is_said_to_have_none():
 
 def test_a_network_with_no_solution_finds_nothing():
     answer = sought(line(junction("K", 0.01)), "P", "diameter", "J", PRESSURE_HEAD, 45)
-    assert (answer.found, answer.change) == (False, None) and "No water reaches K" in answer.message
+    assert (answer.found, answer.change) == (False, None) and "No water reaches junction K" in answer.message
 
 
 def test_a_group_is_scaled_until_its_least_pressure_is_met():

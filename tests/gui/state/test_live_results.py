@@ -52,7 +52,7 @@ def test_a_click_on_a_problem_goes_to_the_spot(user):
     user.wait()
     user.canvas.zoom(12, QPointF(user.place("D")))
     problems = user.window.views.problems
-    assert problems.item(0).text().startswith("No water reaches J1")
+    assert problems.item(0).text().startswith("No water reaches junction J1")
     QTest.mouseClick(problems.viewport(), LEFT, PLAIN, problems.visualItemRect(problems.item(0)).center())
     assert user.document.selection == Selection(nodes=frozenset(["J1"]))
     assert user.canvas.rect().contains(user.place("J1"))

@@ -35,12 +35,12 @@ def test_a_tank_empties_on_the_second_and_the_rest_is_still_solved():
     assert solved.data["nodes"]["T"]["pressure_head"] == pytest.approx([2, 1.2, 0.4, 0, 0])
     assert solved.data["nodes"]["J"]["head"][3:] == [None, None]
     assert solved.data["links"]["Q"]["flow"] == pytest.approx([0.01] * 5)
-    assert messages(solved)[0] == "At times from 2:30 to 4:00: no water reaches J: tank T is empty."
+    assert messages(solved)[0] == "No water reaches junction J: tank T is empty from 2:30 to 4:00."
     assert (solved.converged, solved.result.has_errors) == (True, True)
 
 
 @pytest.mark.parametrize(
-    ("overflow", "last_flow", "told"), [(False, 0, "is full"), (True, 0.01, "overflows at 10.00")]
+    ("overflow", "last_flow", "told"), [(False, 0, "is full"), (True, 0.01, "spills 10.00")]
 )
 def test_a_full_tank_shuts_its_inlet_or_spills(overflow, last_flow, told):
     feed = reservoir("R", 80), junction("J"), pipe("P", "R", "J"), valve("V", "J", "T", 0.01)
@@ -75,7 +75,7 @@ def test_a_control_on_an_element_that_has_gone_is_ignored_with_a_warning():
     net = run(
         reservoir("R", 20), junction("J", 0.01), pipe("P", "R", "J"), controls=(on_pressure("<", 25, "open"),)
     )
-    assert messages(Solved(net)) == ["Control 1 is ignored, because there is no link X."]
+    assert messages(Solved(net)) == ["Control 1 is ignored: there is no link X."]
 
 
 def test_the_wanted_time_comes_first_where_nothing_has_a_memory():
@@ -102,3 +102,22 @@ def test_pressure_valves_anywhere_give_physical_answers(seed):
     solved = Solved(net)
     assert_physical(net, solved)
     assert not any("No solution was found" in message for message in messages(solved))
+
+
+@pytest.mark.parametrize(
+    ("multipliers", "when"),
+    [
+        ((0, 1, 0, 0), "at 1:00."),
+        ((1, 1, 1, 1), "all through the run."),
+        ((0, 1, 1, 0), "from 1:00 to 2:00."),
+        ((0, 1, 0, 1), "at times from 1:00 to 3:00."),
+        ((1, 2, 1, 1), "at 1:00. It lasts all through the run."),
+        ((0, 1, 0, 2), "at 3:00. It comes and goes from 1:00 to 3:00."),
+    ],
+)
+def test_a_problem_says_what_and_where_then_when_then_what_to_do(multipliers, when):
+    nodes = reservoir("R", 1), junction("10", demand=0.2, pattern="day")
+    net = run(*nodes, pipe("P", "R", "10"), hours=3, patterns={"day": Pattern(multipliers=multipliers)})
+    (problem,) = (each for each in pipedesk.solve(net).problems if each.topic == "negative")
+    assert problem.lead == "Negative pressure at junction 10:"
+    assert problem.message.endswith(f" m {when} Try larger or smoother pipes, less demand or more head.")

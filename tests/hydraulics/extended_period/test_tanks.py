@@ -93,7 +93,7 @@ def test_break_pressure_tanks_stay_full_and_pass_on_the_demand(report_step):
     solved = Solved(timed(break_pressure_tanks(), 1, report_step))
     for name in "AB":
         assert solved.data["nodes"][name]["pressure_head"][-1] == pytest.approx(3)
-        assert told(solved, f"tank {name} stays full")
+        assert told(solved, f"Tank {name} stays full")
     assert solved.data["links"]["P"]["flow"][-1] == pytest.approx(0.005)
     assert not told(solved, "empty") and not solved.result.has_errors
 
@@ -102,7 +102,7 @@ def test_a_mean_does_not_hide_the_low_pressure_of_its_phases():
     solved = Solved(timed(break_pressure_tanks(), 2))
     assert solved.data["nodes"]["H"]["pressure_head"][-1] > 0
     # With A open, H is halfway down from 100 m to 73 m.
-    [problem] = told(solved, "negative at H, down to -8.5")
+    [problem] = told(solved, "Negative pressure at junction H: down to -8.5")
     assert "to 2:00" in problem["message"]
 
 
@@ -155,6 +155,6 @@ def test_a_problem_names_all_that_it_concerns_at_any_time():
     towns = junction("J", 0.08, pattern="Day"), junction("K", 0.07, pattern="Night")
     net = network(reservoir("R", 10), *towns, pipe("P", "R", "J"), pipe("Q", "R", "K"))
     patterns = {"Day": Pattern(multipliers=(1, 0)), "Night": Pattern(multipliers=(0, 1))}
-    [problem] = told(Solved(timed(net, 1, patterns=patterns)), "is negative")
+    [problem] = told(Solved(timed(net, 1, patterns=patterns)), "Negative pressure")
     assert problem["ids"] == ["J", "K"]
-    assert problem["message"].endswith("At other times it also concerns K.")
+    assert "At other times it also concerns node K." in problem["message"]

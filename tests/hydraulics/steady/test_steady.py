@@ -115,7 +115,7 @@ def test_what_is_cut_off_has_no_head_and_the_rest_is_solved():
         *(pipe("P1", "R", "A"), pipe("P2", "A", "B", status="closed")),
     )
     assert (found.link("P1"), found.node("B")) == (pytest.approx(0.01), None)
-    assert found.problems("error")[0]["message"] == "No water reaches B: pipe P2 is closed."
+    assert found.problems("error")[0]["message"] == "No water reaches junction B: pipe P2 is closed."
 
 
 def test_a_loop_with_nothing_to_drive_it_is_still():

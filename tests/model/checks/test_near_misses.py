@@ -43,7 +43,7 @@ def test_a_pipe_drawn_through_a_junction_can_be_joined_to_it(aside):
     net = network(
         *MAIN, junction("B", 0.001, x=100, y=aside), junction("C", x=100, y=90), drawn("Q", "B", "C")
     )
-    assert only_problem(net).message == "Pipe P is drawn through junction B, but is not joined to it."
+    assert only_problem(net).message == "Pipe P is not joined to junction B: it is only drawn through it."
     net = mended(net, "Join them")
     assert ends(net) == {"P": ("R", "B"), "Q": ("B", "C"), "P1": ("B", "A")}
     assert not pipedesk.solve(net).problems
@@ -66,7 +66,7 @@ def test_a_doubled_pipe_can_be_deleted_or_kept():
 
 def test_two_nodes_on_one_spot_can_be_joined_or_kept():
     net = network(*MAIN, junction("B", 0.001, x=201), junction("C", x=300), drawn("Q", "B", "C"))
-    assert only_problem(net).message == "Junction B is drawn on top of junction A, but they are not joined."
+    assert only_problem(net).message == "Junction B is not joined to junction A: it is only drawn on top."
     joined = mended(net, "Join them")
     assert (ends(joined)["Q"], joined.nodes["A"].demand) == (("A", "C"), 0.001)
     assert ends(mended(net, "It is meant")) == ends(net)

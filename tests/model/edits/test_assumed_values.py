@@ -44,7 +44,7 @@ def with_presets(net, noun, **values):
 
 
 def assumptions(net):
-    return [each for each in pipedesk.solve(net).problems if "assumed" in each.message]
+    return [each for each in pipedesk.solve(net).problems if "assumed" in each.message.lower()]
 
 
 @pytest.fixture
@@ -71,9 +71,10 @@ def town():
 def test_the_first_pipe_flows_and_says_what_was_assumed(first_pipe):
     assert pipedesk.solve(first_pipe).to_dict()["links"]["P1"]["flow"] == pytest.approx([0.002])
     demands, others = assumptions(first_pipe)
-    assert demands.message == "1 demand is assumed, not typed: 2 L/s in all, at J1."
+    assert demands.message == "Assumed demand at junction J1: 2 L/s in all, which nobody has typed."
     assert others.message == (
-        "4 values are assumed, not typed: the head of 1 reservoir; the elevation of 1 junction; "
+        "4 assumed values in reservoir R1, junction J1 and pipe P1: "
+        "the head of 1 reservoir; the elevation of 1 junction; "
         "the diameter and roughness of 1 pipe."
     )
 
