@@ -52,8 +52,8 @@ def _check_results(window: MainWindow) -> None:
     if live.result is None or not live.result.converged:
         raise RuntimeError(live.failure or live.refusal or "the example was not solved")
     _wait_for(lambda: _colours_on_canvas(window) >= _LEAST_COLOURS, "the drawing")
-    for number in range(window.context.panels.tabs.count()):
-        window.context.panels.tabs.setCurrentIndex(number)
+    for key in window.context.panels.all:
+        window.context.panels.show(key)
         _pause()
 
 

@@ -22,7 +22,8 @@ from pipedesk.gui.project_files.open_and_save import ProjectFiles
 from pipedesk.gui.reports.export_menu import add_reports
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.shell.menus_and_toolbars import build_menus_and_toolbars
-from pipedesk.gui.shell.saved_geometry import has_placement, remember_placement, restore_placement
+from pipedesk.gui.shell.saved_arrangement import remember_arrangement, restore_arrangement
+from pipedesk.gui.shell.saved_geometry import remember_placement, restore_placement
 from pipedesk.gui.tables.tab import add_tables
 from pipedesk.gui.time_editors.model_menu import SharedEditors
 from pipedesk.gui.widgets.icons import app_icon
@@ -32,6 +33,7 @@ from pipedesk.gui.worksheet.solve_menu import SolveMenu
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
+        self._is_arranged = False
         self.context = context = Context(self)
         self.files = ProjectFiles(context)
         self.file_menu = FileMenu(context, self.files)
@@ -52,8 +54,9 @@ class MainWindow(QMainWindow):
         self.setWindowIcon(app_icon())
 
     def showEvent(self, event: QShowEvent) -> None:
-        if not event.spontaneous() and not has_placement():
-            QTimer.singleShot(0, self, self.context.panels.make_room)  # once the docks have their sizes
+        if not self._is_arranged:
+            self._is_arranged = True
+            restore_arrangement(self, self.context.panels)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
@@ -68,7 +71,7 @@ class MainWindow(QMainWindow):
         if not self.files.may_discard():
             event.ignore()
             return
-        self.context.panels.tabs.setCurrentIndex(0)  # as it will open, so that the sizes suit it
+        remember_arrangement(self, self.context.panels)
         remember_placement(self)
         self.context.close()
 

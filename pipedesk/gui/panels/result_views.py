@@ -17,7 +17,6 @@ from pipedesk.gui.panels.time_bar import TimeBar
 from pipedesk.gui.panels.welcome import WelcomeCard
 from pipedesk.gui.shell.actions import Action
 from pipedesk.gui.shell.context import Context
-from pipedesk.gui.widgets.basic import label
 from pipedesk.model.elements import Pump
 
 
@@ -26,10 +25,9 @@ class ResultViews(QObject):
         super().__init__(context)
         self._context, self.legend, self.time_bar = context, LegendStrip(context), TimeBar(context)
         self.problems, self.status = ProblemsPanel(context), StatusLine(context)
-        self.welcome, self._problems_title = WelcomeCard(context.actions), label("Problems", "dock")
+        self.welcome = WelcomeCard(context.actions)
         context.panels.add_strip("legend", self.legend)
         context.panels.add_strip("time_bar", self.time_bar)
-        context.panels.add_beside_tabs("problems", "Problems", self.problems, self._problems_title)
         context.window.setStatusBar(self.status)
         QGridLayout(context.canvas).addWidget(self.welcome, 0, 0, Qt.AlignmentFlag.AlignCenter)
         self._add_tabs()
@@ -41,6 +39,7 @@ class ResultViews(QObject):
     def _add_tabs(self) -> None:
         context, add = self._context, self._context.panels.add_tab
         add("convergence", "Convergence", ConvergencePanel(context))
+        add("problems", "Problems", self.problems)
         add("profile", "Profile", ProfilePanel(context))
         add("over_time", "Over time", OverTimePanel(context), self._is_a_run)
         add("energy", "Energy", EnergyPanel(context), self._uses_energy)
@@ -51,6 +50,7 @@ class ResultViews(QObject):
             Action("time.play", "Play", bar.play.toggle, ["K"], enabled=self._is_a_run),
             Action("time.earlier", "Earlier", partial(bar.step, -1), [","], enabled=self._is_a_run),
             Action("time.later", "Later", partial(bar.step, 1), ["."], enabled=self._is_a_run),
+            Action("show.problems", "Problems", partial(self._context.panels.show, "problems"), ["F8"]),
             Action("show.profile", "Profile", partial(self._context.panels.show, "profile")),
         )
 
@@ -66,4 +66,6 @@ class ResultViews(QObject):
         self.welcome.setVisible(not network.nodes and isinstance(self._context.canvas.tool, SelectTool))
 
     def _count_problems(self, count: int) -> None:
-        self._problems_title.setText(f"Problems ({count})" if count else "Problems")
+        severities = {problem.severity for problem in self.problems.problems}
+        alarm = next((each for each in ("error", "warning") if each in severities), "")
+        self._context.panels.set_count("problems", count, alarm)

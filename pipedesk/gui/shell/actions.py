@@ -38,7 +38,7 @@ class Actions(QObject):
 
     def __init__(self, window: QWidget, theme: Theme) -> None:
         super().__init__(window)
-        self._theme = theme
+        self.theme = theme
         self.by_id: dict[str, QAction] = {}
         self.menus: dict[str, QMenu] = {}
         self.widgets: dict[str, tuple[str, QWidget]] = {}  # each with its caption
@@ -98,7 +98,7 @@ class Actions(QObject):
             raise KeyError(f"two actions have the id {key}")
         if picture:
             self._pictures[key] = picture
-            made.setIcon(icon(picture, self._theme.colours))
+            made.setIcon(icon(picture, self.theme.colours))
             made.setIconVisibleInMenu(False)
 
     def refresh(self) -> None:
@@ -135,7 +135,7 @@ class Actions(QObject):
 
     def _paint_icons(self) -> None:
         for key, picture in self._pictures.items():
-            self.by_id[key].setIcon(icon(picture, self._theme.colours))
+            self.by_id[key].setIcon(icon(picture, self.theme.colours))
 
 
 def _sequences(keys: Sequence[Key | str]) -> list[QKeySequence]:

@@ -17,7 +17,7 @@ MENUS = {
     "menu.snap": ("&Snap To", "draw.snap_*"),
     "menu.plan": ("Pl&an", "plan.*"),
     "menu.model": ("&Model", "model.settings | editor.* | fill.*"),
-    "menu.solve": ("&Solve", "method.* | worksheet.* | time.* show.profile"),
+    "menu.solve": ("&Solve", "method.* | worksheet.* | time.* show.problems show.profile"),
     "menu.design": ("Desi&gn", "criteria.* | design.* | menu.scenarios | study.*"),
     "menu.scenarios": ("Sc&enarios", "scenario.* | scenarios.compare"),
     "menu.view": ("&View", "zoom.* | menu.labels view.* | menu.units menu.theme | panels.* show.tables"),
@@ -36,8 +36,23 @@ TOOL_STRIP = "tool.select tool.pan | tool.* menu.plan"
 IN_DIALOGS = "history.* file.save"  # these work in the windows that stay open beside the main one
 
 MIDDLE = "scenario_bar banner unsuitable_method canvas time_bar legend"
-TABS = "convergence tables profile over_time energy worksheet compare_methods pipe_calculation *"
+# The tabs follow the job, wherever they are put.
+STAGES = {
+    "Build": "inspector tables",
+    "Check": "criteria problems profile over_time energy",
+    "Design": "goal_seek pump scenarios",
+    "Working": "convergence worksheet compare_methods pipe_calculation",
+}
+FIRST_TAB = "convergence"  # in front on opening. It needs only a strip
 SEPARATOR = "|"
+
+
+def stages(panels: Collection[str]) -> dict[str, str]:
+    """The stage of each panel, in the order of the tabs. A panel that has none raises KeyError."""
+    found = {key: stage for stage, patterns in STAGES.items() for key in matching(patterns, panels)}
+    if unplaced := set(panels) - found.keys():
+        raise KeyError(*unplaced)
+    return found
 
 
 def matching(patterns: str, ids: Collection[str]) -> list[str]:

@@ -1,6 +1,6 @@
 """Builds the menus, the toolbar and the strip of tools, once every feature has added its actions."""
 
-from PySide6.QtCore import QEvent, QObject, QSize, Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
@@ -9,7 +9,10 @@ from pipedesk.gui.shell.actions import Actions
 from pipedesk.gui.widgets.basic import label, with_role
 
 _ROOM_FOR_CAPTIONS = 1150  # pixels of the window's width
-_ROOM_FOR_NAMES = 680  # pixels of its height
+# In pixels: a tool's button is as tall as the strip allows, within these heights.
+_LEAST_TOOL, _NAMED_TOOL, _ROOMY_TOOL = 24, 39, 48
+_TOOL_WIDTH = 54
+_STRIP_MARGINS = 24  # with its separator
 _AT_ONCE = QToolButton.ToolButtonPopupMode.InstantPopup
 
 
@@ -18,7 +21,7 @@ def build_menus_and_toolbars(window: QMainWindow, actions: Actions) -> None:
         _fill(actions.menus[key], items, actions)
     window.menuBar().addActions(actions.named(menu_layout.MENU_BAR))
     window.addToolBar(Qt.ToolBarArea.TopToolBarArea, _MainToolbar(actions))
-    window.addToolBar(Qt.ToolBarArea.LeftToolBarArea, _ToolStrip(window, actions))
+    window.addToolBar(Qt.ToolBarArea.LeftToolBarArea, _ToolStrip(actions))
     actions.refresh()
 
 
@@ -69,22 +72,23 @@ class _MainToolbar(_FixedToolbar):
 
 
 class _ToolStrip(_FixedToolbar):
-    """In a low window the names go, so that every tool is still in sight."""
+    """The tools share its height. In a low window their names go, so that every one is still in sight."""
 
-    def __init__(self, window: QMainWindow, actions: Actions) -> None:
+    def __init__(self, actions: Actions) -> None:
         super().__init__("Tools")
         _fill(self, menu_layout.TOOL_STRIP, actions)
-        for button in self.findChildren(QToolButton):
+        self._share(0)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share(self.height())
+
+    def _share(self, height: int) -> None:
+        widgets = map(self.widgetForAction, self.actions())
+        buttons = [widget for widget in widgets if isinstance(widget, QToolButton)]
+        each = min(max((height - _STRIP_MARGINS) // len(buttons), _LEAST_TOOL), _ROOMY_TOOL)
+        is_named, styles = each >= _NAMED_TOOL, Qt.ToolButtonStyle
+        self.setToolButtonStyle(styles.ToolButtonTextUnderIcon if is_named else styles.ToolButtonIconOnly)
+        for button in buttons:
             button.setPopupMode(_AT_ONCE)
-        window.installEventFilter(self)
-        self._suit(window.height())
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize:
-            self._suit(self.window().height())
-        return False
-
-    def _suit(self, height: int) -> None:
-        named, styles = height >= _ROOM_FOR_NAMES, Qt.ToolButtonStyle
-        self.setIconSize(QSize(22, 22) if named else QSize(20, 20))
-        self.setToolButtonStyle(styles.ToolButtonTextUnderIcon if named else styles.ToolButtonIconOnly)
+            button.setFixedSize(_TOOL_WIDTH, each)

@@ -1,26 +1,19 @@
-"""Remembers where the window and its panels were."""
+"""Remembers where the window was."""
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QMainWindow
+from PySide6.QtWidgets import QMainWindow, QWidget
 
 _ROOMY = QSize(1440, 900)
 
 
 def remember_placement(window: QMainWindow) -> None:
     QSettings().setValue("window/geometry", window.saveGeometry())
-    QSettings().setValue("window/panels", window.saveState())
-
-
-def has_placement() -> bool:
-    return QSettings().contains("window/panels")
 
 
 def restore_placement(window: QMainWindow) -> None:
-    geometry, panels = (QSettings().value(f"window/{name}") for name in ("geometry", "panels"))
-    if isinstance(panels, QByteArray):
-        window.restoreState(panels)
-    if isinstance(geometry, QByteArray) and window.restoreGeometry(geometry) and _is_in_reach(window):
+    geometry = QSettings().value("window/geometry")
+    if isinstance(geometry, QByteArray) and window.restoreGeometry(geometry) and is_in_reach(window):
         return
     room = QGuiApplication.primaryScreen().availableGeometry()
     window.resize(_ROOMY.boundedTo(room.size() * 0.9))
@@ -29,7 +22,7 @@ def restore_placement(window: QMainWindow) -> None:
         window.setWindowState(Qt.WindowState.WindowMaximized)
 
 
-def _is_in_reach(window: QMainWindow) -> bool:
+def is_in_reach(window: QWidget) -> bool:
     """The screen that it was on may have been unplugged."""
     frame = window.geometry()
     grip = frame.center()

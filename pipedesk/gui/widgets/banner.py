@@ -36,7 +36,7 @@ class Banner(QFrame):
             self.offer_button,
             button,
             on=with_role(self, "banner"),
-            margins=(14, 5, 8, 5),
+            margins=(14, 2, 8, 2),
         )
         self.tell([])
 

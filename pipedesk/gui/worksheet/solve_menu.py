@@ -23,7 +23,7 @@ class SolveMenu(QObject):
         self._method.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         panels.add_strip("unsuitable_method", self.unsuitable)
         panels.add_tab("worksheet", "Worksheet", WorksheetPanel(context))
-        panels.add_tab("compare_methods", "Compare", ComparePanel(context))
+        panels.add_tab("compare_methods", "Methods", ComparePanel(context))
         panels.add_tab("pipe_calculation", "Pipe", PipePanel(context))
         context.actions.add_choice("method", METHOD_NAMES, lambda: live.method, live.set_method)
         context.actions.widgets["method"] = "Method", self._method

@@ -140,7 +140,7 @@ class Monkey:
 def leave_only_the_canvas(window):
     window.context.live.task.stop()
     window.setUpdatesEnabled(False)
-    for dock in window.context.panels.docks.values():
+    for dock in window.context.panels.docks:
         dock.hide()
     window.context.document.select(Selection())
     for sender in window.context.document, window.context.live:

@@ -35,7 +35,7 @@ def test_stepping_through_the_worksheet_moves_the_canvas(user):
     user.push("Back", sheet)
     assert flow_on_the_canvas(user, "BC") == 0.05
 
-    user.panels.tabs.setCurrentIndex(0)
+    user.panels.show("convergence")
     user.wait()
     assert flow_on_the_canvas(user, "AB") == pytest.approx(0.13155, abs=1.5e-4)
 
