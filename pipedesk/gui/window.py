@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMainWindow
 
 from pipedesk.files.formats import format_of
 from pipedesk.gui.analyses.design_menu import DesignTools
-from pipedesk.gui.analyses.studies.menu_items import add_studies
+from pipedesk.gui.analyses.studies.panel import add_studies
 from pipedesk.gui.editing.choose_units import add_units
 from pipedesk.gui.editing.draw_menu import DrawMenu
 from pipedesk.gui.editing.edit_menu import EditMenu

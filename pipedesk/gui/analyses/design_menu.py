@@ -71,7 +71,6 @@ class DesignTools(QObject):
         bar.tabs.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         bar.tabs.customContextMenuRequested.connect(bar.choose_at)
         bar.tabs.customContextMenuRequested.connect(lambda at: menu.popup(bar.tabs.mapToGlobal(at)))
-        actions["scenarios.compare"].setIconText("Compare")
         for place, key, style in (
             (1, "scenario.new", _Style.ToolButtonIconOnly),
             (-1, "scenarios.compare", _Style.ToolButtonTextBesideIcon),

@@ -59,7 +59,7 @@ class Plans(QObject):
             return
         self._traced = not network.nodes
         if notes := notes_on(plan):
-            self._context.banner.tell(notes)
+            self._context.banner.tell_of_last_edit(self._document, notes)
             QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)  # so as to fit what room is left
         self._canvas.fit_plan()
         if plan.scaled:

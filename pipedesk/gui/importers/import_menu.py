@@ -47,7 +47,7 @@ class Importers:
         context.finish_typing()
         dialog, before = make(context), context.document.network
         if dialog.exec() and (imported := dialog.imported):
-            context.banner.tell([imported.summary(before), *imported.cautions])
+            context.banner.tell_of_last_edit(context.document, [imported.summary(before), *imported.cautions])
             if len(context.document.network.nodes) > len(before.nodes):
                 context.canvas.fit()
         dialog.deleteLater()

@@ -40,7 +40,7 @@ MIDDLE = "scenario_bar banner unsuitable_method canvas time_bar legend"
 STAGES = {
     "Build": "inspector tables",
     "Check": "criteria problems profile over_time energy",
-    "Design": "goal_seek pump scenarios",
+    "Design": "goal_seek studies pump scenarios",
     "Working": "convergence worksheet compare_methods pipe_calculation",
 }
 FIRST_TAB = "convergence"  # in front on opening. It needs only a strip

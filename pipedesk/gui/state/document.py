@@ -75,6 +75,10 @@ class Document(QObject):
         """One undo step. Raises BadValue, and changes nothing, if the network would not be valid."""
         self._run(lambda: self.history.apply(change), then_select)
 
+    def note(self, change: Change) -> None:
+        """As `apply`, but it makes no undo step and leaves the project as saved as it was."""
+        self._run(lambda: self.history.note(change))
+
     def apply_to_project(self, change: Change, then_show: str | None) -> None:
         """As `apply`, but `change` is relative to `project`."""
         self._run(lambda: self.history.apply_to_project(change, then_show))

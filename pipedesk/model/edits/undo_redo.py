@@ -25,6 +25,11 @@ class History:
         return self._state != self._saved_state
 
     @property
+    def state(self) -> int:
+        """A serial number, which rises with each edit and falls back when that is undone."""
+        return self._state
+
+    @property
     def in_gesture(self) -> bool:
         return self._gesture is not None
 
@@ -48,6 +53,13 @@ class History:
         self.cancel()
         if change.alters(self.committed):
             self._record(project_change(self.project, self.scenario, change), self.scenario)
+
+    def note(self, change: Change) -> None:
+        """For what is kept with the project and yet is no edit: it needs no saving, and has no undo step."""
+        self.cancel()
+        if change.alters(self.committed):
+            project, _ = apply(self.project, project_change(self.project, self.scenario, change))
+            self._arrive(project, self.scenario)
 
     def apply_to_project(self, change: Change, then_show: str | None) -> None:
         """For an edit to the list of scenarios, or to the base whichever is on show."""

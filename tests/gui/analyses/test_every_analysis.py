@@ -24,19 +24,19 @@ def test_every_saved_study_has_one_topic_and_one_analysis():
 @pytest.mark.parametrize("analysis", ANALYSES, ids=lambda each: each.key)
 def test_the_window_the_command_and_the_report_agree(user, analysis, tmp_path, capsys):
     open_main(user, times=Times(duration=3600), criteria=Criteria(min_pressure_head=20.0))
-    dialog = opened(user, analysis.name)
+    page = opened(user, analysis.name)
     typed = {each: "0:30" if each is TIME else "3" for each in analysis.options}
     for option, text in typed.items():
-        user.type(option.label, text, dialog)
+        user.type(option.label, text, page)
     user.document.select(Selection(frozenset("A"), frozenset("1")))
-    press(dialog, "Selected")
-    run(user, dialog)
-    found, table = dialog.current, dialog.rows.table
+    press(page, "Selected")
+    run(user, page)
+    found, table = page.current, page.rows.table
     assert table.columns[0].cells in (["A"], ["1"])
-    assert dialog.summary.text() == found.summary
+    assert page.summary.text() == found.summary
     assert user.presenter.preview.caption == found.map(0).caption
     assert len({found.map(n)[2:4] for n, _ in enumerate(analysis.colourings)}) == len(analysis.colourings)
-    dialog.rows.selectRow(0)
+    page.rows.selectRow(0)
     assert [type(each) for each in user.document.selected] == [analysis.kind]
 
     path = tmp_path / "saved.pipedesk"

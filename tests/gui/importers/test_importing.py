@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog
 
 from pipedesk.model.defaults import new_project
+from pipedesk.model.edits.properties import set_setting
 from tests.support.build import SAMPLES
 from tests.support.plans import EAST, NORTH, site_plan
 from tests.support.user import LEFT, trigger
@@ -58,8 +59,12 @@ def test_two_tables_make_a_network_in_one_step(user, importing):
     user.wait()
     assert user.live.result.to_dict()["links"]["P1"]["flow"] == [pytest.approx(0.00225)]
     assert user.banner.message.text() == "1 reservoir, 3 junctions and 4 pipes added."
+    user.document.apply(set_setting(user.network, "title", "Survey", "Change Title"))
+    user.press("Ctrl+Z")
+    assert user.banner.isVisible()
     user.press("Ctrl+Z")
     assert user.network == new_project("SI")
+    assert not user.banner.isVisible()
 
 
 def test_columns_and_units_are_put_right_in_the_preview(user, importing, tmp_path):
@@ -141,5 +146,9 @@ def test_a_drawings_layer_becomes_pipes_that_can_be_picked_at_survey_coordinates
     user.click((EAST + 30, NORTH + 25))
     (branch,) = user.document.selected
     assert (branch.diameter, user.network.length(branch)) == (0.08, 50)
+    user.document.apply(set_setting(user.network, "title", "Survey", "Change Title"))
+    user.press("Ctrl+Z")
+    assert user.banner.isVisible()
     user.press("Ctrl+Z")
     assert user.network == new_project("SI")
+    assert not user.banner.isVisible()
