@@ -16,7 +16,15 @@ from pipedesk.model.arrays.numbering import Floats
 from pipedesk.report import style
 from pipedesk.report.content import Picture, printable
 from pipedesk.report.text_layout import Face, Ruler
-from pipedesk.report.ticks import Ticks, even_ticks, hour_ticks, power_of_ten
+from pipedesk.report.ticks import (
+    LEAST_SPAN,
+    Ticks,
+    even_ticks,
+    hour_ticks,
+    power_of_ten,
+    spaced_names,
+    widened,
+)
 
 _WIDTH, _HEIGHT = 680.0, 250.0
 _LABEL, _TICK = Face(11), Face(10, colour=style.MUTED)
@@ -46,6 +54,7 @@ class Chart:
     x_kind: Literal["number", "hours", "count"] = "number"
     y_kind: Literal["number", "from zero", "exponent"] = "number"
     stations: Sequence[tuple[float, str]] = ()  # named places along x
+    least_y_span: float = LEAST_SPAN
 
     def pictures(self, title: str, height: float = _HEIGHT) -> list[Picture]:
         """None if there is nothing to plot."""
@@ -60,7 +69,7 @@ class Chart:
         ruler, x_ticks, y_ticks = Ruler(), self._x_ticks(), self._y_ticks()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         left = max(52.0, 26 + max(ruler.width(text, _TICK) for _, text in y_ticks))
-        top = self._paint_key(painter, ruler, left) + 8 + (12 if self.stations else 0)
+        top = self._paint_key(painter, ruler, left) + 8 + (14 if self.stations else 0)
         box = QRectF(QPointF(left, top), QPointF(_WIDTH - 18, height - 36))
         x_end = max(x_ticks[-1][0], *(np.nanmax(each.x) for each in self._drawn))
         origin = np.array([x_ticks[0][0], y_ticks[0][0]])
@@ -121,7 +130,8 @@ class Chart:
             step = math.ceil((high - low + 1) / 7)
             first = math.floor(low / step) * step
             return [(float(n), power_of_ten(n)) for n in range(first, math.floor(high) + step + 1, step)]
-        return even_ticks(min(low, 0.0) if self.y_kind == "from zero" else low, high, 7)
+        low = min(low, 0.0) if self.y_kind == "from zero" else low
+        return even_ticks(*widened(low, high, self.least_y_span), 7)
 
 
 def _span(arrays: Sequence[Floats]) -> tuple[float, float]:
@@ -138,15 +148,11 @@ def _rule(painter: QPainter, line: QLineF, colour: str) -> None:
 def _paint_stations(
     painter: QPainter, ruler: Ruler, box: QRectF, stations: Sequence[tuple[float, str]]
 ) -> None:
-    free_from = 0.0
-    for x, name in stations:
-        text = ruler.shortened(printable(name), _TICK, 80)
-        width = ruler.width(text, _TICK)
-        left = min(x - width / 2, _WIDTH - width)
-        if left >= free_from:
-            _rule(painter, QLineF(x, box.top() - 2, x, box.bottom()), style.RULE)
-            ruler.write(painter, text, _TICK, left, box.top() - 6)
-            free_from = left + width + 6
+    texts = [ruler.shortened(printable(name), _TICK, 80) for _, name in stations]
+    places, widths = [x for x, _ in stations], [ruler.width(text, _TICK) for text in texts]
+    for number, left in spaced_names(places, widths, _WIDTH).items():
+        _rule(painter, QLineF(places[number], box.top() - 4, places[number], box.bottom()), style.RULE)
+        ruler.write(painter, texts[number], _TICK, left, box.top() - 8)
 
 
 def _paint_series(painter: QPainter, series: Series, points: Floats) -> None:

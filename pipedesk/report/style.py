@@ -25,8 +25,9 @@ TONES: dict[Tone, tuple[str, str]] = {  # ink and tint
     "warning": ("#8a5200", "#fdf3df"),
     "plain": (BRAND, HEADER),
 }
-# After Okabe and Ito's set for colour-blind readers.
-SERIES_COLOURS = ("#2f86d6", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#8f7fd8", "#8c8c8c")
+# For colour-blind readers, on a light ground or a dark one. None is red, which is kept for trouble.
+SERIES_COLOURS = ("#2f7fcb", "#d6951c", "#1f9480", "#b99ae0", "#8a6a45", "#6cc3e6", "#b0b85c", "#7d8794")
+BLUE, AMBER, TEAL, _, BROWN, _, _, GREY = SERIES_COLOURS
 
 # In each of these all the digits have one width, so columns of numbers line up.
 FAMILIES = ("Segoe UI", "Helvetica Neue", "Arial", "Liberation Sans", "Nimbus Sans", "DejaVu Sans")

@@ -1,14 +1,21 @@
 """Round numbers along an axis, for the window's plots and a report's."""
 
 import math
+from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from pipedesk.drawing.value_classes import round_step
-from pipedesk.model.units import significant
+from pipedesk.model.units import FLOW, Quantity, ShownUnits, significant
 
 Ticks = list[tuple[float, str]]
 
+ERROR_FLOOR = -12  # power of ten; a smaller error is only that of the arithmetic
+LEAST_SPAN = 1e-3  # of an axis whose quantity is not known
+_LEAST_FLOW_SPAN = 1e-5  # m³/s
+_LEAST_SHARE = 2e-3  # of the values themselves
+_NAME_GAP = 8  # pixels
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _HOUR_STEPS = (1 / 60, 1 / 12, 0.25, 0.5, 1, 2, 3, 6, 12, 24)
 
@@ -31,3 +38,49 @@ def even_ticks(low: float, high: float, most: int) -> Ticks:
     first = math.floor(low / step + 1e-9)
     last = max(math.ceil(high / step - 1e-9), first + 1)
     return [(n * step, significant(n * step, 8, trim=True)) for n in range(first, last + 1)]
+
+
+def ticks_within(low: float, high: float, most: int) -> Ticks:
+    """Round numbers from `low` to `high`. There are never fewer than two, as one gives no scale."""
+    step = round_step((high - low) / max(most, 1))
+    while len(counts := range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)) < 2:
+        step = round_step(step / 2.5)
+    return [(n * step, significant(n * step, 8, trim=True)) for n in counts]
+
+
+def thinned(ticks: Ticks, least_gap: float) -> Ticks:
+    """Every second, third and so on, so that they are `least_gap` apart. Two always remain."""
+    for stride in range(1, len(ticks) - 1):
+        some = ticks[::stride]
+        if all(abs(b - a) >= least_gap for (a, _), (b, _) in pairwise(some)):
+            return some
+    return ticks[:: max(len(ticks) - 1, 1)]
+
+
+def least_span(quantity: Quantity, system: ShownUnits) -> float:
+    """The shortest axis, in the shown unit, on which the solver's rounding still looks flat."""
+    if quantity is FLOW:
+        return _LEAST_FLOW_SPAN / quantity.size(system)
+    return LEAST_SPAN if quantity.decimals is None else 10.0 ** (1 - quantity.decimals)
+
+
+def widened(low: float, high: float, least: float = LEAST_SPAN) -> tuple[float, float]:
+    """The span of an axis for these values, wide enough that one which is all but constant plots flat."""
+    least = max(least, _LEAST_SHARE * max(abs(low), abs(high)))
+    if high - low >= least:
+        return low, high
+    start = (low + high - least) / 2
+    if low > -_LEAST_SHARE * least:  # what is never negative gets no negative axis
+        start = max(start, 0.0)
+    return start, start + least
+
+
+def spaced_names(places: Sequence[float], widths: Sequence[float], room: float) -> dict[int, float]:
+    """The left edge, by its number, of each name that fits in a row from 0 to `room`. The ends come first."""
+    lefts: dict[int, float] = {}
+    for number in dict.fromkeys([0, len(places) - 1, *range(len(places))] if places else []):
+        width = widths[number]
+        left = max(min(places[number] - width / 2, room - width), 0.0)
+        if all(left >= x + widths[n] + _NAME_GAP or x >= left + width + _NAME_GAP for n, x in lefts.items()):
+            lefts[number] = left
+    return lefts

@@ -35,12 +35,13 @@ class SeekPanel(FormPanel):
         self.rows = GoalRows(context)
         self.answer: Answer | None = None
         self._asked_of: Network | None = None  # the network of the running search, or of the answer shown
+        self._is_applied = False  # the answer shown is now in the network
         self.go, self.progress = with_role(QPushButton("Seek"), "primary"), QProgressBar(textVisible=False)
         self.outcome, self.offer = label(wrap=True), label(role="muted", wrap=True)
         self.take, self.take_size = QPushButton("Apply"), QPushButton("Next Size")
         self.take_size.setToolTip("Apply the catalogue size in place of the exact diameter")
         self.go.clicked.connect(self._start_or_cancel)
-        self.take.clicked.connect(lambda: self._apply(self.answer.change if self.answer else None))
+        self.take.clicked.connect(self._apply_answer)
         self.take_size.clicked.connect(self._apply_size)
         self._lay_out()
         self._task = Task("seek", self)
@@ -95,7 +96,7 @@ class SeekPanel(FormPanel):
         self._show(words, None)
 
     def _show(self, words: str, answer: "Answer | None") -> None:
-        self.answer = answer
+        self.answer, self._is_applied = answer, False
         show_or_hide(self.outcome, words)
         self.go.setText("Cancel" if self.is_searching else "Seek")
         self.take.setText("Apply" if answer and answer.found else "Apply Nearest")
@@ -111,20 +112,28 @@ class SeekPanel(FormPanel):
     def _on_finished(self, answer: "Answer") -> None:
         self._show("\n\n".join([answer.message, *answer.cautions[:1]]), answer)
 
-    def _apply_size(self) -> None:
-        self._apply(self.answer.offer.change if self.answer and self.answer.offer else None)
+    def _apply_answer(self) -> None:
+        if self.answer and self.answer.change:
+            self._apply(self.answer.change, self.outcome.text(), "Applied.")
 
-    def _apply(self, change: Change | None) -> None:
+    def _apply_size(self) -> None:
+        if self.answer and (offer := self.answer.offer):
+            self._apply(offer.change, f"{self.answer.message}\n\n{offer.words}", "That size was applied.")
+
+    def _apply(self, change: Change, answer: str, done: str) -> None:
+        """The answer stays on show, to be read or copied, for as long as it holds."""
         try:
-            if change:
-                self.document.apply(change)
-                self._tell("Applied. Undo takes it back.")
+            self.document.apply(change)
         except BadValue as refusal:
             self._tell(str(refusal))
+        else:
+            self._tell(answer)
+            show_or_hide(self.offer, f"{done} Undo takes it back.")
+            self._asked_of, self._is_applied = self.document.network, True
 
     def _on_changed(self) -> None:
         asked, network = self._asked_of, self.document.network
-        is_pending = self.is_searching or self.answer
+        is_pending = self.is_searching or self.answer or self._is_applied
         if not (asked and is_pending) or asked.settings.studies.goal_seek != self.rows.choices:
             self._forget()  # an old answer must not be shown beneath a changed goal
         elif not same_hydraulics(asked, network):

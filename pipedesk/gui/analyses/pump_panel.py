@@ -23,11 +23,13 @@ from pipedesk.model.network import Network
 from pipedesk.model.number_parsing import parse_value
 from pipedesk.model.settings.project import Settings
 from pipedesk.model.table import Column, Table
+from pipedesk.report.ticks import least_span
 
 if TYPE_CHECKING:
     from pipedesk.design.pumps.system_curve import PumpStudy
 
 _MOST_SPEEDS = 5
+_USUAL_SPEEDS = 0.9, 1.1
 
 
 class _Measure(NamedTuple):
@@ -66,7 +68,7 @@ class PumpPanel(LazyPanel):
         document, live, theme = context.document, context.live, context.theme
         self._document, self._live, self._theme = document, live, theme
         self._pump, self._measure = "", _MEASURES[0]
-        self._speeds: tuple[float, ...] = (0.9, 1.1)
+        self._speeds: tuple[float, ...] = _USUAL_SPEEDS
         self._asked: _Job | None = None
         self.study: PumpStudy | None = None
         self.plot, self.view = Plot(theme, "Pump and system curves"), TableView(theme, "Duty points")
@@ -80,6 +82,7 @@ class PumpPanel(LazyPanel):
         self._task = Task("pump", self, trailing=True)
         self._task.finished.connect(self._show)
         self._task.failed.connect(self._refuse)
+        document.replaced.connect(self._forget)
         document.selection_changed.connect(self._follow_selection)
         self.follow(document.changed, document.selection_changed, live.updated, theme.changed)
 
@@ -131,6 +134,12 @@ class PumpPanel(LazyPanel):
         grid.setColumnStretch(0, 1)
         grid.setRowStretch(2, 1)
 
+    def _forget(self) -> None:
+        self._task.cancel()
+        self._pump, self._measure, self._speeds = "", _MEASURES[0], _USUAL_SPEEDS
+        self._asked = self.study = None
+        self.view.show_tables([])
+
     def _follow_selection(self) -> None:
         links = self._document.network.links
         if pumps := [key for key in self._document.selection.links if isinstance(links.get(key), Pump)]:
@@ -173,7 +182,11 @@ class PumpPanel(LazyPanel):
 def _plot(plot: Plot, study: "PumpStudy", measure: _Measure, settings: Settings) -> None:
     system, ink = settings.shown_units, plot.theme.colours.text
     across, up = units.FLOW.size(system), measure.quantity.size(system)
-    plot.start(f"flow, {units.FLOW.unit(system)}", measure.quantity.unit(system))
+    plot.start(
+        f"flow, {units.FLOW.unit(system)}",
+        measure.quantity.unit(system),
+        least_span(measure.quantity, system),
+    )
     key = []
     if measure.system_row is not None:
         plot.line(study.system_curve[0] / across, study.system_curve[measure.system_row] / up, ink)

@@ -37,6 +37,7 @@ class Presenter(QObject):
         self.view = Viewport(800, 600)
         self.contours: Contours | None = None
         self.preview: Preview | None = None
+        self._names_links = False
         self._units = document.network.settings.shown_units
         self._scene = Scene(Geometry(document.network), None, self.appearance)
         self._answer: object = None
@@ -53,6 +54,8 @@ class Presenter(QObject):
         geometry = scene.geometry if scene.geometry.network is network else Geometry(network, scene.geometry)
         result, row = self.result, 0 if self.preview else self.live.row
         appearance = (self.preview and self.preview.appearance) or self.appearance
+        if self._names_links:
+            appearance = replace(appearance, link_ids=True)
         if (result, appearance) != (scene.result, scene.appearance):
             earlier, scene = scene, Scene(geometry, result, appearance, row)
             if result and not self.preview and self.live.share < 1:
@@ -80,6 +83,12 @@ class Presenter(QObject):
         if preview or self.preview:
             self.preview = preview
             self.retrace()
+
+    def name_links(self, wanted: bool) -> None:
+        """Show the links' ids for a panel that needs them, leaving the user's own choices as they are."""
+        if wanted != self._names_links:
+            self._names_links = wanted
+            self.changed.emit()
 
     def set_view(self, view: Viewport) -> None:
         """Its contours wait for `retrace`."""

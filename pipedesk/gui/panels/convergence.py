@@ -13,11 +13,13 @@ from PySide6.QtWidgets import QWidget
 from pipedesk.drawing.batches import draw_dots, draw_lines, draw_specks, pen, pipe_pen
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.error_axes import ErrorAxes, powers_of
-from pipedesk.gui.widgets.plots import offer_copy
+from pipedesk.gui.widgets.plots import AMBER, offer_copy
 from pipedesk.hydraulics.residuals import RESIDUAL_NAMES, Residuals
 from pipedesk.model.arrays.numbering import Floats
+from pipedesk.report.ticks import thinned
 
 _MOST_MARKS = 60
+_NUMBER_HEIGHT = 14  # pixels
 _Align = Qt.AlignmentFlag
 
 
@@ -59,6 +61,8 @@ class ConvergencePanel(QWidget):
         colours, metrics = self._theme.colours, self.fontMetrics()
         box = QRectF(self.rect()).adjusted(56.5, metrics.height() + 4, -11, -20.5)
         axes = ErrorAxes.framing(len(self.powers), self.powers.max(initial=0))
+        powers_per_pixel = (axes.y_range[1] - axes.y_range[0]) / max(box.height(), 1)
+        axes = axes._replace(y_ticks=thinned(axes.y_ticks, _NUMBER_HEIGHT * powers_per_pixel))
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(colours.panel))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -74,7 +78,7 @@ class ConvergencePanel(QWidget):
 
     @property
     def _colours(self) -> tuple[str, str]:
-        return self._theme.colours.accent, self._theme.colours.warning
+        return self._theme.colours.accent, AMBER
 
     def _paint_key(self, painter: QPainter) -> None:
         metrics, x = self.fontMetrics(), 12

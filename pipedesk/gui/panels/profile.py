@@ -10,22 +10,21 @@ from PySide6.QtWidgets import QPushButton, QSizePolicy
 from pipedesk.drawing.batches import pen
 from pipedesk.drawing.painter import ScenePainter
 from pipedesk.gui.shell.context import Context
-from pipedesk.gui.widgets.basic import Choice, label, with_role
+from pipedesk.gui.widgets.basic import Choice, accessible, label, with_role
 from pipedesk.gui.widgets.layouts import Stretched, column, row
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
-from pipedesk.gui.widgets.plots import Plot
+from pipedesk.gui.widgets.plots import AMBER, Plot
 from pipedesk.hydraulics.results.profile import Profile, profile_of
 from pipedesk.model import units
-from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.edits import properties
 from pipedesk.model.elements import Selection
 from pipedesk.model.errors import BadValue
-from pipedesk.model.graph.chosen_loops import trace
-from pipedesk.model.graph.paths import chainage_near, path_of, point_at
+from pipedesk.model.graph.chosen_loops import reversed_loop, trace
+from pipedesk.model.graph.paths import chainage_near, path_of, point_at, starting_from
 from pipedesk.model.settings.project import Loop
+from pipedesk.report.ticks import least_span, widened
 
 _HOW = "Select two nodes, a run of pipes, or one node to see its line from the nearest source."
-_MOST_NAMES = 14
 _REACH = 10  # pixels
 
 
@@ -39,6 +38,7 @@ class ProfilePanel(LazyPanel):
         self.profile: Profile | None = None
         self.chainage: float | None = None  # of the cursor
         self._followed: Selection | None = None
+        self._first = Selection()  # what was clicked first, of all that is selected
         self._why = _HOW
         self.plot, self.reading = Plot(context.theme, "Profile"), label(role="muted")
         self.reading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -49,7 +49,11 @@ class ProfilePanel(LazyPanel):
         self.keep.setAccessibleName("Keep profile")
         self.keep.setToolTip("Kept profiles are saved with the project, and go in its report.")
         self.keep.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        bar = row(Stretched(self.reading), self.saved, self.keep, margins=(12, 0, 8, 0))
+        self.flip = accessible(QPushButton("Flip"), "Flip profile")
+        self.flip.setToolTip("Run the profile from its other end.")
+        self.flip.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.flip.clicked.connect(self._flip)
+        bar = row(Stretched(self.reading), self.saved, self.flip, self.keep, margins=(12, 0, 8, 0), spacing=6)
         column(bar, Stretched(self.plot), on=self, margins=(0, 2, 0, 0), spacing=0)
         self.saved.chosen.connect(self._show_saved)
         self.keep.clicked.connect(self._keep_or_forget)
@@ -57,6 +61,7 @@ class ProfilePanel(LazyPanel):
         self._canvas.overlays.append(self._paint_path)
         self._canvas.installEventFilter(self)
         self._document.replaced.connect(self._forget)
+        self._document.selection_changed.connect(self._note_first)
         self.follow(context.live.updated, context.document.selection_changed, context.theme.changed)
 
     def refresh(self) -> None:
@@ -67,6 +72,7 @@ class ProfilePanel(LazyPanel):
         self.saved.set_names({each: f"{each.start} to {trace(network, each).nodes[-1]}" for each in kept})
         self.saved.show_value(path)
         self.saved.setVisible(bool(kept))
+        self.flip.setEnabled(self.profile is not None)
         self.keep.setEnabled(path is not None)
         self.keep.setText("Forget" if path in kept else "Keep")
         self._draw()
@@ -84,6 +90,15 @@ class ProfilePanel(LazyPanel):
 
     def _forget(self) -> None:
         self.path, self.profile, self._followed = None, None, None
+        self.chainage, self._why = None, _HOW
+
+    def _note_first(self) -> None:
+        """A selection has no order, so it is watched as it grows, even while the panel is hidden."""
+        selection = self._document.selection
+        if len(selection.nodes) + len(selection.links) == 1:
+            self._first = selection
+        elif not selection.covers(self._first):
+            self._first = Selection()
 
     def _follow_selection(self) -> None:
         selection, network = self._document.selection, self._document.network
@@ -98,12 +113,24 @@ class ProfilePanel(LazyPanel):
             self.path = self.path or next(iter(network.settings.profiles), None)
             return
         try:
-            self.path = path_of(network, selection)
+            path = path_of(network, selection)
+            self.path = path if is_one else starting_from(network, path, self._first)
         except BadValue as refusal:
             self.path, self._why = None, f"{refusal} {_HOW}"
 
     def _show_saved(self, path: Loop) -> None:
         self.path = path
+        self.refresh()
+
+    def _flip(self) -> None:
+        """A kept profile is turned round in the report too."""
+        network, before = self._document.network, self.path
+        if before is None or len(trace(network, before).nodes) <= len(before.links):
+            return
+        self.path, self.chainage = reversed_loop(network, before), None
+        if before in (kept := network.settings.profiles):
+            flipped = tuple(dict.fromkeys(self.path if each == before else each for each in kept))
+            self._document.apply(properties.set_setting(network, "profiles", flipped, "Flip Profile"))
         self.refresh()
 
     def _keep_or_forget(self) -> None:
@@ -127,28 +154,21 @@ class ProfilePanel(LazyPanel):
         known = np.concatenate([ground, profile.energy / size, profile.grade / size])
         known = known[np.isfinite(known)]
         low, high = (known.min(), known.max()) if known.size else (0.0, 1.0)
-        margin = 0.12 * (high - low) or 1.0
+        low, high = widened(low, high, least_span(units.HEAD, system))
+        margin = 0.08 * (high - low)
         plot.line(x, ground, colours.muted, fillLevel=low - margin, brush=colours.hover)
         plot.points(x, ground, colours.muted, 6)
         plot.line(profile.grade_chainage / size, profile.grade / size, colours.accent)
         # The energy line is dashed because it nearly coincides with the grade line.
-        dashes = {"color": colours.warning, "width": 2, "dash": [3, 3]}
-        plot.line(x, profile.energy / size, colours.warning).setPen(dashes)
-        self._name_nodes(profile, x, np.where(np.isnan(ground), profile.energy / size, ground))
+        plot.line(x, profile.energy / size, AMBER, dashed=True)
+        plot.name_stations(list(zip(x.tolist(), profile.nodes, strict=True)))
         plot.view.setRange(
             xRange=(-0.03 * x[-1], 1.03 * x[-1] or 1), yRange=(low - margin, high + margin), padding=0
         )
         plot.view.getPlotItem().setOpacity(0.35 if self._live.stale else 1)
         self._cursor = plot.rule(0, colours.text)
-        lines = [(colours.warning, "Energy line"), (colours.accent, "Hydraulic grade line")]
+        lines = [(AMBER, "Energy line"), (colours.accent, "Hydraulic grade line")]
         plot.show_key([*lines, (colours.muted, "Ground")])
-
-    def _name_nodes(self, profile: Profile, x: Floats, y: Floats) -> None:
-        last = -np.inf
-        for name, along, height in zip(profile.nodes, x, y, strict=True):
-            if np.isfinite(height) and along - last >= x[-1] / _MOST_NAMES:
-                self.plot.note(name[:12], along, height, self.plot.theme.colours.text, anchor=(0.5, 1.05))
-                last = along
 
     def _on_plot_hover(self, x: float) -> None:
         along = x * units.LENGTH.size(self._document.network.settings.shown_units)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from pipedesk.gui.state.live_results import LiveResults
-from pipedesk.gui.widgets.plots import Plot
+from pipedesk.gui.widgets.plots import AMBER, Plot
 from pipedesk.hydraulics.results.variables import FLOW, HEADLOSS
 from pipedesk.model.elements import Pump
 from pipedesk.model.network import Network
@@ -44,6 +44,6 @@ def plot_curve(plot: Plot, key: str, curve: Curve, network: Network, live: LiveR
     duties = [(live.value(FLOW, pump.id), -live.value(HEADLOSS, pump.id)) for pump in pumps if not live.stale]
     if duties := [(flow, head) for flow, head in duties if flow > 0 and math.isfinite(head)]:
         flows, heads = np.transpose(duties) / size
-        plot.points(flows, heads, colours.warning, 12, "d")
-        entries.append((colours.warning, "Duty point"))
+        plot.points(flows, heads, AMBER, 12, "d")
+        entries.append((AMBER, "Duty point"))
     plot.show_key(entries)

@@ -12,6 +12,7 @@ from pipedesk.model import units
 from pipedesk.model.checks.references import PRICE_PATTERN
 from pipedesk.model.english import counted
 from pipedesk.model.settings import project_fields
+from pipedesk.report.ticks import least_span
 
 
 class TimesPage(LazyPanel):
@@ -40,7 +41,7 @@ class TimesPage(LazyPanel):
             return
         system, hours = result.network.settings.shown_units, np.divide(result.times, 3600)
         total = result.junction_demand / units.FLOW.size(system)
-        plot.start("hours", units.FLOW.unit(system))
+        plot.start("hours", units.FLOW.unit(system), least_span(units.FLOW, system))
         plot.line(hours[result.ready], total[result.ready], plot.theme.colours.accent)
         if len(hours) <= 200:
             plot.points(hours[result.ready], total[result.ready], plot.theme.colours.accent, 6)

@@ -8,14 +8,13 @@ from numpy.typing import ArrayLike
 
 from pipedesk.drawing.value_classes import round_step
 from pipedesk.model.arrays.numbering import Floats
-from pipedesk.report.ticks import Ticks, power_of_ten
+from pipedesk.report.ticks import ERROR_FLOOR, Ticks, power_of_ten
 
-# Powers of ten. An error of zero has no logarithm, and is drawn on the floor.
-_FLOOR, _CEILING = -15, 30
+_CEILING = 30  # power of ten
 
 
 def powers_of(errors: ArrayLike) -> Floats:
-    powers: Floats = np.log10(np.maximum(np.fmin(errors, 10.0**_CEILING), 10.0**_FLOOR))
+    powers: Floats = np.log10(np.maximum(np.fmin(errors, 10.0**_CEILING), 10.0**ERROR_FLOOR))
     return powers
 
 
@@ -26,7 +25,7 @@ class ErrorAxes(NamedTuple):
     y_ticks: Ticks
 
     @classmethod
-    def framing(cls, iterations: int, top: float, floor: int = _FLOOR) -> "ErrorAxes":
+    def framing(cls, iterations: int, top: float, floor: int = ERROR_FLOOR) -> "ErrorAxes":
         iterations, top = max(iterations, 4), math.ceil(top)
         step = round(round_step(max(iterations / 10, 1)))
         span = 3 if top - floor < 14 else 5 if top < 10 else 15

@@ -62,13 +62,12 @@ class ComparePanel(LazyPanel):
         self.trials: list[Trial] = []
         self.plot, self.view = Plot(theme, "Methods compared"), TableView(theme, "Methods")
         self.view.setFixedWidth(340)
-        self.plot.key.setWordWrap(True)
-        self.plot.key.setMinimumHeight(2 * self.fontMetrics().height())
         row(Stretched(self.plot), self.view, on=self, margins=(0, 4, 0, 0))
         self._task = Task("compare", self)
         self._task.progressed.connect(self._show)
         self._task.finished.connect(self._show)
         self._task.failed.connect(self._refuse)
+        self._document.replaced.connect(self._forget)
         self.follow(self._document.changed, theme.changed)
 
     def refresh(self) -> None:
@@ -81,6 +80,11 @@ class ComparePanel(LazyPanel):
         else:
             self._task.cancel()
             self._refuse(f"Methods are compared on networks of up to {MOST_LINKS_WITH_STEPS:,} links.")
+
+    def _forget(self) -> None:
+        self._task.cancel()
+        if self.view.toPlainText():  # or else nothing was ever plotted, and pyqtgraph need not be loaded
+            self._refuse("Solving…")
 
     def _refuse(self, message: str) -> None:
         self.plot.start()
@@ -98,7 +102,7 @@ class ComparePanel(LazyPanel):
                 self.plot.line(np.arange(1, len(powers) + 1), powers, colour)
                 self.plot.points([len(powers)], powers[-1:], colour)
                 name = METHOD_NAMES[trial.method].replace("Hardy Cross, s", "S")
-                key.append((colour, name.replace(" ", "\xa0")))
+                key.append((colour, name))
                 top = max(top, powers.max())
         self.plot.show_key(key)
         axes = ErrorAxes.framing(max(trial.errors.size for trial in trials), top, _FLOOR)

@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QListWidget, QPushButton
+from PySide6.QtWidgets import QPushButton
 
 from pipedesk.gui.state.document import Document
-from pipedesk.gui.widgets.basic import accessible, label, with_role
-from pipedesk.gui.widgets.layouts import Stretched, column, row
+from pipedesk.gui.widgets.basic import Choice, accessible, label, with_role
+from pipedesk.gui.widgets.layouts import Stretched, row
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.model.edits import properties
 from pipedesk.model.elements import Selection
@@ -15,40 +14,46 @@ from pipedesk.model.errors import BadValue
 from pipedesk.model.graph.chosen_loops import loop_of, reversed_loop, trace
 from pipedesk.model.settings.project import Loop
 
-_HOW = (
-    "Select a loop’s pipes on the drawing (Shift-click), then Add. "
-    "Type starting flows and heads in the inspector."
-)
+_HOW = "Shift-click a loop’s pipes, then Add. Type starting flows and heads in the inspector."
 
 
 class LoopList(LazyPanel):
+    """One row, so that the worksheet beneath keeps the whole width for its columns."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.list, self.note = QListWidget(), label(_HOW, "note", wrap=True)
-        self.list.setAccessibleName("My loops")
-        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.itemClicked.connect(self._select)
-        self.setFixedWidth(250)
+        self.list, self.note = Choice({}, "Loop"), label(_HOW, "note", wrap=True)
+        self.list.setPlaceholderText("None of your own yet")
+        self.list.setFixedWidth(230)
+        self.list.chosen.connect(self._select)
         self._buttons = {}
         for name, act in ("Add", self._add), ("Reverse", self._reverse), ("Remove", self._remove):
             self._buttons[name] = button = accessible(QPushButton(name), f"{name} loop")
             button.clicked.connect(act)
-        column(self.note, Stretched(self.list), row(*self._buttons.values()), on=self, margins=(0, 0, 8, 6))
+        row(
+            self.list,
+            *self._buttons.values(),
+            Stretched(self.note),
+            on=self,
+            margins=(10, 0, 8, 0),
+            spacing=6,
+        )
         self.follow(document.history_changed, document.selection_changed)
 
     def refresh(self) -> None:
-        network, place = self._document.network, self.list.currentRow()
-        self.list.clear()
+        network, place = self._document.network, self.list.currentIndex()
+        names = []
         for number, loop in enumerate(network.settings.loops, 1):
             route = trace(network, loop)
             words = f"Broken: {route.fault}" if route.fault else " → ".join(route.nodes)
-            self.list.addItem(f"{number}.  {words}")
-        self.list.setCurrentRow(min(max(place, 0), self.list.count() - 1))
+            names.append(f"{number} of {len(network.settings.loops)}:  {words}")
+        self.list.set_names({name: name for name in names})
+        self.list.setCurrentIndex(min(max(place, 0), len(names) - 1))
         with_role(self.note, "note").setText(_HOW)
         self._buttons["Add"].setEnabled(bool(self._document.selection.links))
-        for name in "Reverse", "Remove":
-            self._buttons[name].setEnabled(self.list.count() > 0)
+        for each in self.list, self._buttons["Reverse"], self._buttons["Remove"]:
+            each.setEnabled(bool(names))
 
     @property
     def _loops(self) -> list[Loop]:
@@ -58,7 +63,7 @@ class LoopList(LazyPanel):
         self._document.apply(properties.set_setting(self._document.network, "loops", tuple(loops), what))
 
     def _select(self) -> None:
-        links = frozenset(self._loops[self.list.currentRow()].links)
+        links = frozenset(self._loops[self.list.currentIndex()].links)
         self._document.select(Selection(links=links.intersection(self._document.network.links)))
 
     def _add(self) -> None:
@@ -70,14 +75,15 @@ class LoopList(LazyPanel):
             with_role(self.note, "refusal").setText(str(refusal))
         else:
             self._set([*self._loops, loop], "Add Loop")
+            self.list.setCurrentIndex(self.list.count() - 1)
 
     def _reverse(self) -> None:
-        loops, place, network = self._loops, self.list.currentRow(), self._document.network
+        loops, place, network = self._loops, self.list.currentIndex(), self._document.network
         if not trace(network, loops[place]).fault:
             loops[place] = reversed_loop(network, loops[place])
             self._set(loops, "Reverse Loop")
 
     def _remove(self) -> None:
         loops = self._loops
-        del loops[self.list.currentRow()]
+        del loops[self.list.currentIndex()]
         self._set(loops, "Remove Loop")

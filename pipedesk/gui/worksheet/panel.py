@@ -41,8 +41,7 @@ class WorksheetPanel(LazyPanel):
         self.on_canvas.toggled.connect(self.refresh)
         self.buttons: dict[str, QToolButton] = {}
         self.loops.hide()
-        body = row(Stretched(self.view), self.loops)
-        column(self._bar(), Stretched(body), on=self, margins=(0, 2, 0, 0), spacing=2)
+        column(self._bar(), self.loops, Stretched(self.view), on=self, margins=(0, 2, 0, 0), spacing=2)
         document.replaced.connect(partial(self._set_place, 0, 0))
         self.follow(live.updated, theme.changed)
 
@@ -67,6 +66,7 @@ class WorksheetPanel(LazyPanel):
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():
             self._live.want_steps(False)
+            self._presenter.name_links(False)
             self._presenter.show_preview(None)
 
     def refresh(self) -> None:
@@ -75,6 +75,7 @@ class WorksheetPanel(LazyPanel):
             button.setIcon(icon(button.property("picture"), self._theme.colours))
             button.setEnabled(bool(steps))
         self.view.setEnabled(not self._live.stale)
+        self._presenter.name_links(bool(steps))  # the tables know the pipes only by their ids
         if result and steps:
             self._show(result, steps)
         else:

@@ -7,7 +7,7 @@ import numpy as np
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.layouts import Stretched, row
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
-from pipedesk.gui.widgets.plots import Plot, power_of_ten
+from pipedesk.gui.widgets.plots import AMBER, Plot, power_of_ten
 from pipedesk.gui.widgets.table_view import TableView
 from pipedesk.hydraulics.hand_methods.pipe_calculation import PipeCalculation
 from pipedesk.hydraulics.results.variables import FLOW
@@ -15,6 +15,7 @@ from pipedesk.model.elements import Pipe
 from pipedesk.model.friction_factor import LAMINAR_LIMIT, ROUND_LAMINAR, TURBULENT_LIMIT, colebrook_white
 
 _ROUGHNESSES = (0, 1e-5, 1e-4, 1e-3, 0.01, 0.05)
+_FEW_ROUGHNESSES = (0, 1e-3, 0.05)  # whose names stay apart on a low chart
 _FACTOR_TICKS = (0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 10, 100)
 
 
@@ -45,10 +46,10 @@ class PipePanel(LazyPanel):
         chart, colours = self.chart, self.chart.theme.colours
         point = np.log10([working.reynolds, working.factor]) if working else np.array([5, -1.7])
         left, right = min(2.7, point[0] - 0.3), max(8, point[0] + 0.3)
-        chart.start("Reynolds number", "friction factor f")
+        chart.start(*(("Re", "f") if chart.is_short else ("Reynolds number", "friction factor f")))
         laminar, turbulent = np.array([10**left, LAMINAR_LIMIT]), np.geomspace(TURBULENT_LIMIT, 10**right, 50)
         chart.line(np.log10(laminar), np.log10(ROUND_LAMINAR / laminar), colours.disabled, 1)
-        for relative in _ROUGHNESSES:
+        for relative in _FEW_ROUGHNESSES if chart.is_short else _ROUGHNESSES:
             factors = np.log10(colebrook_white(turbulent, np.full_like(turbulent, relative))[0])
             chart.line(np.log10(turbulent), factors, colours.disabled, 1)
             name = f"{relative:.5f}".rstrip("0") if relative else "smooth"
@@ -59,8 +60,8 @@ class PipePanel(LazyPanel):
             reynolds = np.union1d(np.geomspace(10**left, 10**right, 60), transition)
             if (curve := working.moody_curve(reynolds)) is not None:
                 chart.line(np.log10(reynolds), np.log10(curve), colours.accent)
-            chart.points(point[:1], point[1:], colours.warning, 11)
-            key.insert(0, (colours.warning, f"Pipe {working.pipe.id}"))
+            chart.points(point[:1], point[1:], AMBER, 11)
+            key.insert(0, (AMBER, f"Pipe {working.pipe.id}"))
         chart.show_key(key)
         bottom, top = min(-2.3, point[1] - 0.1), max(-0.9, point[1] + 0.2)
         chart.view.setRange(xRange=(left, right + 1.7), yRange=(bottom, top), padding=0)

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from pipedesk.model.elements import Link, Pipe, Point, Reservoir, Selection, Tank
 from pipedesk.model.errors import BadValue
-from pipedesk.model.graph.chosen_loops import trace
+from pipedesk.model.graph.chosen_loops import reversed_loop, trace
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Loop
 
@@ -30,6 +30,14 @@ def path_of(network: Network, selection: Selection) -> Loop:
     if len(nodes) != 1 or not (sources := sources - selection.nodes):
         raise BadValue("That is not a path.")
     return _towards(network, sources, nodes[0])
+
+
+def starting_from(network: Network, path: Loop, first: Selection) -> Loop:
+    """The path, turned round if need be to start from the end that is nearer to `first`."""
+    nodes = trace(network, path).nodes
+    keys, wanted = (path.links, first.links) if first.links else (nodes, first.nodes)
+    place = next((place for place, key in enumerate(keys) if key in wanted), 0)
+    return reversed_loop(network, path) if 2 * place >= len(keys) else path
 
 
 def point_at(network: Network, path: Loop, chainage: float) -> Point | None:

@@ -14,8 +14,7 @@ from pipedesk.report.charts import Chart, Series, axis_title
 from pipedesk.report.content import Block, Paragraph
 from pipedesk.report.style import SERIES_COLOURS
 from pipedesk.report.subject import Subject
-
-_FLOOR = 1e-15  # below it, an error is only that of the arithmetic
+from pipedesk.report.ticks import ERROR_FLOOR
 
 
 def blocks(subject: Subject) -> Iterator[Block]:
@@ -59,7 +58,7 @@ def _chart(subject: Subject, history: tuple[Residuals, ...]) -> Chart:
     system, steps = subject.settings.shown_units, np.arange(1.0, len(history) + 1)
     series, by_kind = [], np.transpose(history)
     for (name, quantity), errors, colour in zip(RESIDUAL_NAMES, by_kind, SERIES_COLOURS, strict=False):
-        powers = np.log10(np.maximum(errors / quantity.size(system), _FLOOR))
+        powers = np.log10(np.maximum(errors / quantity.size(system), 10.0**ERROR_FLOOR))
         series.append(Series(axis_title(name, quantity, system), steps, powers, colour))
         series.append(Series("", steps, powers, colour, "dots"))
     return Chart("Iteration", "Greatest error", series, "count", "exponent")

@@ -12,10 +12,9 @@ from pipedesk.model.table import Table
 from pipedesk.report import columns
 from pipedesk.report.charts import Chart, Series, axis_title
 from pipedesk.report.content import Block
-from pipedesk.report.style import SERIES_COLOURS
+from pipedesk.report.style import AMBER, BLUE, BROWN, GREY
 from pipedesk.report.subject import Subject
-
-_GROUND = "#8a6a45"
+from pipedesk.report.ticks import least_span
 
 
 def blocks(subject: Subject) -> Iterator[Block]:
@@ -31,16 +30,17 @@ def _chart(subject: Subject, profile: Profile) -> Chart:
     size = units.LENGTH.size(system)
     along, along_grade = profile.chainage / size, profile.grade_chainage / size
     series = [
-        Series("Total head", along, profile.energy / size, SERIES_COLOURS[4]),
-        Series("Hydraulic grade", along_grade, profile.grade / size, SERIES_COLOURS[0], "dashes"),
-        Series("Elevation", along, profile.ground / size, _GROUND),
+        Series("Hydraulic grade", along_grade, profile.grade / size, BLUE),
+        Series("Total head", along, profile.energy / size, AMBER, "dashes"),
+        Series("Elevation", along, profile.ground / size, BROWN),
     ]
     if subject.is_a_run:
         nodes = subject.numbers([subject.network.nodes[key] for key in profile.nodes])
         heads = subject.result.extremes.least[variables.HEAD].values[nodes]
-        series.append(Series("Least head of the run", along, heads / size, SERIES_COLOURS[7], "dashes"))
+        series.append(Series("Least head of the run", along, heads / size, GREY, "dashes"))
     titles = axis_title("Distance", units.LENGTH, system), axis_title("Level", units.HEAD, system)
-    return Chart(*titles, series, stations=list(zip(along.tolist(), profile.nodes, strict=True)))
+    stations = list(zip(along.tolist(), profile.nodes, strict=True))
+    return Chart(*titles, series, stations=stations, least_y_span=least_span(units.HEAD, system))
 
 
 def _table(subject: Subject, profile: Profile, title: str) -> Table:

@@ -17,11 +17,10 @@ from pipedesk.report import columns
 from pipedesk.report.charts import Chart, Series, axis_title
 from pipedesk.report.content import Block, Paragraph
 from pipedesk.report.sections.inputs import names
-from pipedesk.report.style import MUTED, SERIES_COLOURS
+from pipedesk.report.style import AMBER, BLUE, INK, MUTED, TEAL
 from pipedesk.report.subject import Subject
 
 _MOST_STUDIED = 6  # pumps; each system curve takes some thirty solves
-_BLUE, _ORANGE, _GREEN, _RED = (SERIES_COLOURS[place] for place in (0, 1, 2, 4))
 
 
 def blocks(subject: Subject) -> Iterator[Block]:
@@ -94,17 +93,17 @@ def _chart(subject: Subject, pump: Pump, study: PumpStudy | None) -> Chart:
         speed, curve = study.duty.speed, study.duty.curve
         # Far above the pump's own curve, the system's would only squeeze the rest.
         needed = np.where(study.system_curve[1] <= 1.5 * curve[1].max(), study.system_curve, np.nan)
-        lines = [series(f"System curve{subject.when}", needed, _GREEN)]
+        lines = [series(f"System curve{subject.when}", needed, TEAL)]
     else:
         speed, lines = pump.speed or 1.0, []
         flow, head = np.nan_to_num(points[:, np.nan_to_num(points[0]).argmax()]).tolist()
         curve = pump_curve(subject.network, pump, speed, flow, head)
-    lines.insert(0, series("Pump curve" + (f" at speed {speed:.3g}" if speed != 1 else ""), curve, _BLUE))
+    lines.insert(0, series("Pump curve" + (f" at speed {speed:.3g}" if speed != 1 else ""), curve, BLUE))
     lines.append(series("Data sheet", sheet_points(pump, subject.settings), MUTED, dots=True))
     if subject.is_a_run:
-        lines.append(series("Duties through the run", points, _ORANGE, dots=True))
+        lines.append(series("Duties through the run", points, AMBER, dots=True))
     if (flow := result.value(variables.FLOW, pump.id, subject.row)) > 0:
         loss = result.value(variables.HEADLOSS, pump.id, subject.row)
-        lines.append(series(f"Duty{subject.when}", np.array([[flow], [-loss]]), _RED, dots=True))
+        lines.append(series(f"Duty{subject.when}", np.array([[flow], [-loss]]), INK, dots=True))
     titles = axis_title("Flow", units.FLOW, system), axis_title("Head", units.HEAD, system)
     return Chart(*titles, lines, y_kind="from zero")

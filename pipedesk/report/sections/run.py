@@ -19,6 +19,7 @@ from pipedesk.report.content import Block, Picture
 from pipedesk.report.sections.inputs import names
 from pipedesk.report.style import SERIES_COLOURS
 from pipedesk.report.subject import Subject
+from pipedesk.report.ticks import least_span
 
 _HEIGHT = 205.0  # four to a page
 
@@ -41,7 +42,8 @@ def _plot(
         Series(key, hours, values / quantity.size(system), colour)
         for (key, values), colour in zip(lines.items(), SERIES_COLOURS, strict=False)
     ]
-    chart = Chart("Time from the start (h)", axis_title(name, quantity, system), series, "hours", "from zero")
+    titles = "Time from the start (h)", axis_title(name, quantity, system)
+    chart = Chart(*titles, series, "hours", "from zero", least_y_span=least_span(quantity, system))
     return chart.pictures(title, _HEIGHT)
 
 

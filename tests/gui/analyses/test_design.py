@@ -185,3 +185,17 @@ def test_every_plot_of_a_pump_marks_its_duty(user, name):
         panel.grab()
         marks = [each.xData[0] for each in panel.plot.view.listDataItems() if each.opts["symbol"]]
         assert marks[0] == pytest.approx(flow, rel=1e-5)
+
+
+@pytest.mark.parametrize("button", ["take", "take_size"])
+def test_a_goals_answer_stays_after_apply_until_it_no_longer_holds(user, button):
+    panel = set_up_a_goal(user)
+    panel.go.click()
+    user.qtbot.waitUntil(lambda: panel.answer is not None, timeout=30_000)
+    message = panel.answer.message
+    getattr(panel, button).click()
+    user.wait()
+    assert message in panel.outcome.text() and "applied" in panel.offer.text().lower()
+    assert not panel.take.isVisible()
+    user.document.undo()
+    assert (panel.outcome.text(), panel.offer.text()) == ("The network has changed: seek again.", "")

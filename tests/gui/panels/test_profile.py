@@ -45,3 +45,28 @@ def test_a_kept_profile_is_one_undo_step(user, panel):
     assert [each.links for each in user.network.settings.profiles] == [("AB", "BC")]
     user.press("Ctrl+Z")
     assert not user.network.settings.profiles
+
+
+@pytest.mark.parametrize(
+    ("clicks", "nodes"),
+    [(("C", "A"), "CBA"), (("A", "C"), "ABC"), (("BC", "AB"), "CBA"), (("AB", "BC"), "ABC")],
+)
+def test_it_runs_from_what_was_clicked_first_even_while_hidden(user, clicks, nodes):
+    user.open("ring-main")
+    user.click(*clicks, modifier=SHIFT)
+    trigger(user.window, "Profile")
+    assert user.panels["profile"].profile.nodes == list(nodes)
+
+
+def test_flipping_turns_a_kept_profile_too(user, panel):
+    user.push("Keep profile", panel)
+    user.push("Flip profile", panel)
+    assert (panel.profile.nodes, panel.profile.ground.tolist()) == (list("CBA"), [20, 25, 30])
+    assert [(each.start, each.links) for each in user.network.settings.profiles] == [("C", ("BC", "AB"))]
+
+
+def test_the_names_are_above_the_lines(user, panel):
+    user.wait()
+    axis, view = panel.plot.view.getAxis("top"), panel.plot.view.getViewBox()
+    assert sorted(text for _, _, text in axis.placed()) == list("ABC")
+    assert all(axis.mapRectToScene(box).bottom() <= view.scenePos().y() + 1 for _, box, _ in axis.placed())

@@ -61,7 +61,7 @@ def test_a_click_on_a_problem_goes_to_the_spot(user):
 def test_the_plot_shows_each_iterations_error(user):
     user.open("seven-loops")
     errors = [each.head_error for each in user.live.history]
-    assert user.panels["convergence"].powers[:, 0] == pytest.approx(np.log10(np.maximum(errors, 1e-15)))
+    assert user.panels["convergence"].powers[:, 0] == pytest.approx(np.log10(np.maximum(errors, 1e-12)))
 
 
 @pytest.mark.parametrize(("mode", "dark"), [("Dark", True), ("Light", False)])
