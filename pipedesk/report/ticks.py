@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from pipedesk.drawing.value_classes import round_step
-from pipedesk.model.units import FLOW, Quantity, ShownUnits, significant
+from pipedesk.model.units import FLOW, SI, Quantity, ShownUnits, significant
 
 Ticks = list[tuple[float, str]]
 
@@ -61,7 +61,9 @@ def least_span(quantity: Quantity, system: ShownUnits) -> float:
     """The shortest axis, in the shown unit, on which the solver's rounding still looks flat."""
     if quantity is FLOW:
         return _LEAST_FLOW_SPAN / quantity.size(system)
-    return LEAST_SPAN if quantity.decimals is None else 10.0 ** (1 - quantity.decimals)
+    if quantity.decimals is None:
+        return LEAST_SPAN
+    return 10.0 ** (1 - quantity.decimals) * quantity.size(SI) / quantity.size(system)
 
 
 def widened(low: float, high: float, least: float = LEAST_SPAN) -> tuple[float, float]:

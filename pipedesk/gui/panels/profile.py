@@ -149,8 +149,9 @@ class ProfilePanel(LazyPanel):
             plot.start()
             return
         colours, size, unit = plot.theme.colours, units.HEAD.size(system), units.HEAD.unit(system)
-        x, ground = profile.chainage / size, profile.ground / size
-        plot.start(f"distance along the pipes, {unit}", unit)
+        across = units.LENGTH.size(system)
+        x, ground = profile.chainage / across, profile.ground / size
+        plot.start(f"distance along the pipes, {units.LENGTH.unit(system)}", unit)
         known = np.concatenate([ground, profile.energy / size, profile.grade / size])
         known = known[np.isfinite(known)]
         low, high = (known.min(), known.max()) if known.size else (0.0, 1.0)
@@ -158,7 +159,7 @@ class ProfilePanel(LazyPanel):
         margin = 0.08 * (high - low)
         plot.line(x, ground, colours.muted, fillLevel=low - margin, brush=colours.hover)
         plot.points(x, ground, colours.muted, 6)
-        plot.line(profile.grade_chainage / size, profile.grade / size, colours.accent)
+        plot.line(profile.grade_chainage / across, profile.grade / size, colours.accent)
         # The energy line is dashed because it nearly coincides with the grade line.
         plot.line(x, profile.energy / size, AMBER, dashed=True)
         plot.name_stations(list(zip(x.tolist(), profile.nodes, strict=True)))
@@ -191,8 +192,9 @@ class ProfilePanel(LazyPanel):
             ground = float(np.interp(chainage, profile.chainage, profile.ground))
             energy = float(np.interp(chainage, profile.chainage, profile.energy))
             grade = float(np.interp(chainage, profile.grade_chainage, profile.grade))
-            values = {"At": chainage, "ground": ground, "grade": grade, "energy": energy}
-            text = ",  ".join(f"{name} {units.HEAD.with_unit(x, system)}" for name, x in values.items())
+            values = {"ground": ground, "grade": grade, "energy": energy}
+            levels = (f"{name} {units.HEAD.with_unit(x, system)}" for name, x in values.items())
+            text = ",  ".join([f"At {units.LENGTH.with_unit(chainage, system)}", *levels])
         self.reading.setText(text)
 
     def _paint_path(self, scene: ScenePainter) -> None:

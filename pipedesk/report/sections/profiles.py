@@ -27,8 +27,8 @@ def blocks(subject: Subject) -> Iterator[Block]:
 
 def _chart(subject: Subject, profile: Profile) -> Chart:
     system = subject.settings.shown_units
-    size = units.LENGTH.size(system)
-    along, along_grade = profile.chainage / size, profile.grade_chainage / size
+    across, size = units.LENGTH.size(system), units.HEAD.size(system)
+    along, along_grade = profile.chainage / across, profile.grade_chainage / across
     series = [
         Series("Hydraulic grade", along_grade, profile.grade / size, BLUE),
         Series("Total head", along, profile.energy / size, AMBER, "dashes"),
