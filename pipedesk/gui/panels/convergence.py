@@ -19,6 +19,7 @@ from pipedesk.model.arrays.numbering import Floats
 from pipedesk.report.ticks import thinned
 
 _MOST_MARKS = 60
+_KEY_WIDTH = 230  # pixels, beside the plot
 _NUMBER_HEIGHT = 14  # pixels
 _Align = Qt.AlignmentFlag
 
@@ -32,7 +33,7 @@ class ConvergencePanel(QWidget):
         self._faded = False
         self.setAccessibleName("Convergence plot")
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self.setMinimumSize(160, 90)
+        self.setMinimumSize(160, 36)
         offer_copy(self)
         self._live.updated.connect(self._show_result)
         self._live.progressed.connect(self._show_progress)
@@ -59,7 +60,8 @@ class ConvergencePanel(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, metrics = self._theme.colours, self.fontMetrics()
-        box = QRectF(self.rect()).adjusted(56.5, metrics.height() + 4, -11, -20.5)
+        top, right = (2, _KEY_WIDTH) if self._is_a_strip else (metrics.height() + 4, 11)
+        box = QRectF(self.rect()).adjusted(56.5, top, -right, -17.5)
         axes = ErrorAxes.framing(len(self.powers), self.powers.max(initial=0))
         powers_per_pixel = (axes.y_range[1] - axes.y_range[0]) / max(box.height(), 1)
         axes = axes._replace(y_ticks=thinned(axes.y_ticks, _NUMBER_HEIGHT * powers_per_pixel))
@@ -80,17 +82,26 @@ class ConvergencePanel(QWidget):
     def _colours(self) -> tuple[str, str]:
         return self._theme.colours.accent, AMBER
 
+    @property
+    def _is_a_strip(self) -> bool:
+        """Then the key stands beside the plot, to leave it all the height."""
+        return self.width() > max(5 * self.height(), 2 * _KEY_WIDTH)
+
     def _paint_key(self, painter: QPainter) -> None:
-        metrics, x = self.fontMetrics(), 12
+        metrics = self.fontMetrics()
+        left, y = (self.width() - _KEY_WIDTH + 16, 2) if self._is_a_strip else (12, 0)
         for text, colour in zip([*self.key, "by iteration"], [*self._colours, None], strict=True):
+            box = QRectF(left + 14, y, metrics.horizontalAdvance(text), metrics.height())
             if colour:
-                draw_dots(painter, np.array([(x + 5, metrics.height() / 2 + 1)]), colour, 4.5)
-                x += 14
-            elif x + metrics.horizontalAdvance(text) > self.width():
+                draw_dots(painter, np.array([(left + 5, box.center().y() + 1)]), colour, 4.5)
+            elif not QRectF(self.rect()).contains(box):
                 return
-            painter.setPen(QColor(self._theme.colours.text))
-            painter.drawText(QPointF(x, metrics.ascent()), text)
-            x += metrics.horizontalAdvance(text) + 16
+            painter.setPen(QColor(self._theme.colours.text if colour else self._theme.colours.muted))
+            painter.drawText(QPointF(box.left(), y + metrics.ascent()), text)
+            if self._is_a_strip:
+                y += metrics.height()
+            else:
+                left = round(box.right()) + 16
 
     def _paint_axes(self, painter: QPainter, axes: ErrorAxes, box: QRectF) -> None:
         colours, font = self._theme.colours, self.font()
@@ -107,7 +118,7 @@ class ConvergencePanel(QWidget):
         for x, (_, text) in zip(xs.tolist(), axes.x_ticks, strict=True):
             painter.drawText(QRectF(x - 30, box.bottom() + 2, 60, 16), _Align.AlignHCenter, text)
         for y, (_, text) in zip(ys.tolist(), axes.y_ticks, strict=True):
-            place = QRectF(0, y - 8, box.left() - 5, 16)
+            place = QRectF(0, max(y - 8, -2), box.left() - 5, 16)
             painter.drawText(place, _Align.AlignRight | _Align.AlignVCenter, text)
 
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QTabBar
 from pipedesk.gui.shell.panel import Panel
 from pipedesk.gui.widgets.theme import Theme
 
-_PADDING = 7  # pixels on each side of a title
+_PADDING = 6  # pixels on each side of a title
 _RULE = 9  # between two groups
 _PULL = 24  # how far a tab is dragged from the row before it comes away
 _CENTRED = Qt.AlignmentFlag.AlignCenter

@@ -47,7 +47,7 @@ class SizingForm(StudyForm):
         self.catalogue.chosen.connect(lambda name: self.save(**self._range_named(name)))
         self.catalogue.setPlaceholderText("Choose one")
         self.catalogue.setMinimumWidth(100)
-        self.rows.addRow("Catalogue", row(Stretched(self.catalogue), importer))
+        self.rows.addRow("Catalogue", row(Stretched(self.catalogue), importer, spacing=8))
         for criterion in _ASKED_HERE:
             read, accept = partial(self._limit_text, criterion), partial(self._set_limit, criterion)
             self.add_entry(criterion.label, read, accept)
