@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 
 def _check(words: Sequence[str]) -> int:
+    from pipedesk.design.criteria.as_problems import worst_failures
     from pipedesk.design.criteria.verdict import failure_table
     from pipedesk.design.scenarios.comparison import compare, comparison_table
 
@@ -31,7 +32,10 @@ def _check(words: Sequence[str]) -> int:
         common.print_json({"passed": passed, "scenarios": verdicts})
     else:
         tables = [comparison_table(outcomes, settings)] + [
-            failure_table(each.verdict, settings)._replace(title=f"{each.name}: {each.verdict.summary}")
+            failure_table(each.verdict, settings)._replace(
+                title=f"{each.name}: {each.verdict.summary}",
+                notes=[*each.verdict.obstacles, *worst_failures(each.verdict.failures, settings)],
+            )
             for each in outcomes
             if each.verdict.failures
         ]

@@ -13,7 +13,7 @@ from pipedesk.hydraulics.results.variables import PRESSURE_HEAD, ResultVariable
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats, Ints
 from pipedesk.model.elements import Junction, Pipe
-from pipedesk.model.english import counted, some_of
+from pipedesk.model.english import counted, named
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
 from pipedesk.model.table import Column, Table
@@ -120,7 +120,9 @@ def obstacles(result: Result) -> tuple[str, ...]:
     if not result.converged and not found:
         found.append("The network has no solution.")
     if short := _short_of_demand(result):
-        found.append(f"The demand is not met in full at {some_of(short, 'junction')}.")
+        told = [problem.message for problem in result.diagnosis if problem.topic == "short"]
+        if told or not found:  # or else no water reaches them, which has been said
+            found += told or [f"Demand not met in full at {named(short, 'junction')}."]
     # Where controls hunt, only one of the states that they switch between was judged.
     found += [x.message for x in result.diagnosis if isinstance(x.topic, tuple) and x.topic[0] == "hunting"]
     if not result.is_finished:

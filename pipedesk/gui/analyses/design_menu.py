@@ -82,11 +82,20 @@ class DesignTools(QObject):
     def _wire(self) -> None:
         context = self._context
         context.typing_wanted.connect(self.criteria.apply_typing)
-        self.criteria.chosen.connect(context.go_to)
-        self.light.clicked.connect(context.actions["criteria.show"].trigger)
+        self.criteria.problems_wanted.connect(self._show_problems)
+        self.light.clicked.connect(self._show_the_case)
         for signal in context.verdict.changed, context.theme.changed:
             signal.connect(self._show_verdict)
         context.canvas.overlays.append(self._mark)
+
+    def _show_the_case(self) -> None:
+        """The limits, and with them whatever keeps the network from passing."""
+        self._context.actions["criteria.show"].trigger()
+        if self._context.verdict.look.tone in ("error", "warning"):
+            self._show_problems()
+
+    def _show_problems(self) -> None:
+        self._context.actions["show.problems"].trigger()
 
     def _has_pumps(self) -> bool:
         return bool(self._context.document.network.link_columns.are(Pump).any())

@@ -75,18 +75,22 @@ class ElementRows:
         self.form = form
         form.heading(icon(self.kind, colours), self._title)
         self.before_fields()
+        references = self._shared_references()
+        for reference in (each for each in references if each.required):  # such as a pump's curve
+            self.reference(reference)
         for field in self._fields:
             self.number(field)
-        for reference in self._shared_references():
+        for reference in (each for each in references if not each.required):
             self.reference(reference)
         form.offer(self._assumptions, "Accept", self._accept_assumed, role="assumed")
         self.after_fields()
         if self.single:
-            self._overrides()
+            form.note(self._overrides)
         form.more_button()
         self._results()
         if self.single:
             form.note(self._remark)
+            self._logic()
             self._identity()
 
     def before_fields(self) -> None:
@@ -177,10 +181,13 @@ class ElementRows:
     def _accept_assumed(self) -> None:
         self.document.apply(properties.accept_assumed(self.elements()))
 
-    def _overrides(self) -> None:
+    def _overrides(self) -> str:
         """Whatever can make the values above differ from those that are used."""
+        return " ".join(overridden_values(self.elements()[0], self.document.network.settings))
+
+    def _logic(self) -> None:
+        """Under the results, which a long list would push out of sight."""
         form = self.form
-        form.note(lambda: " ".join(overridden_values(self.elements()[0], self.document.network.settings)))
         if isinstance(self.first, Link):
             for page, kind in ("Controls", Control), ("Rules", Rule):
                 open_editor = partial(form.editor_wanted.emit, page, None)
@@ -194,7 +201,7 @@ class ElementRows:
         lines = [f"• {logic_sentence(logic, network)}" for logic in acting[:_MOST_LOGIC]]
         if len(acting) > _MOST_LOGIC:
             lines.append(f"and {len(acting) - _MOST_LOGIC:,} more")
-        return "\n".join([f"{kind.__name__}s override what is set here:", *lines])
+        return "\n".join([f"{kind.__name__}s override what is set above:", *lines])
 
     def _is_wanted(self, path: str, rare: bool) -> bool:
         return not rare or self.shows_rare or any(self.values(path)())

@@ -22,11 +22,13 @@ from pipedesk.model.constants import zero_celsius
 from pipedesk.model.edits import properties
 from pipedesk.model.elements import Junction, Outlet
 from pipedesk.model.english import counted
+from pipedesk.model.fields import Field
 from pipedesk.model.number_parsing import parse_temperature
 from pipedesk.model.settings import project_fields
 from pipedesk.model.settings.project import FORMULA_NAMES, FRICTION_NAMES, Fluid, Formula, Settings
 
 _ROOM_TEMPERATURE = zero_celsius + 20
+_USUAL = Settings()
 
 
 def project_outline(settings: Settings) -> object:
@@ -35,8 +37,13 @@ def project_outline(settings: Settings) -> object:
     return (
         (settings.sketch, options.headloss, options.pressure_driven),
         (settings.fluid.name, bool(settings.epanet.flow_units)),
-        [field.applies(options) for field in project_fields.FORMULA_FIELDS],
+        [_is_unusual(field, settings) for field in project_fields.FORMULA_FIELDS],
     )
+
+
+def _is_unusual(constant: Field, settings: Settings) -> bool:
+    """A formula's constants are seldom changed, but one that has been must not be out of sight."""
+    return constant.applies(settings.options) and constant.read(settings) != constant.read(_USUAL)
 
 
 class ProjectRows(SettingRows):
@@ -48,17 +55,23 @@ class ProjectRows(SettingRows):
         form = self.form
         form.heading(icon("sliders-horizontal", colours), lambda: "Project")
         form.text("Title", lambda: self.reader("title")()[0], self.setter("title", "Change Title"))
+        self.number(project_fields.DURATION)
+        self._head_loss()
+        self._demands()
+        form.more_button()
+        self._results()
+        self._fluid()
+        self._drawing()
+
+    def _drawing(self) -> None:
+        form = self.form
+        form.section("Drawing")
         form.check("Sketch, not to scale", self.reader("sketch"), self._set_sketch)
         if self.settings.sketch:
             form.note(lambda: "Dragging changes no length: a pipe that is moved keeps its own.")
         else:
             self._check("Drawn lengths include the rise", "options.slope_lengths", "Change Lengths")
-        self.number(project_fields.DURATION)
-        self._head_loss()
-        self._fluid()
-        self._demands()
-        form.more_button()
-        self._results()
+        form.note(self._size_note)
 
     def _check(self, name: str, path: str, label: str) -> None:
         self.form.check(name, self.reader(path), self.setter(path, label))
@@ -71,7 +84,7 @@ class ProjectRows(SettingRows):
             accept = self.setter("options.friction", "Change Friction Law")
             form.choice("Friction", FRICTION_NAMES, self.reader("options.friction"), accept)
         for field in project_fields.FORMULA_FIELDS:
-            if field.applies(options):
+            if field.applies(options) and (form.shows_rare or _is_unusual(field, self.settings)):
                 self.number(field)
 
     def _fluid(self) -> None:
@@ -113,7 +126,6 @@ class ProjectRows(SettingRows):
         ):
             unit = variable.quantity.unit(self.settings.shown_units)
             self.form.result(name, unit, partial(self._summary, variable, summary))
-        self.form.note(self._size_note)
 
     @property
     def _present(self) -> Fluid:

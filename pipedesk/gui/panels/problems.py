@@ -1,18 +1,38 @@
-"""The list of problems. A click on one goes to the spot, and some can be mended from here."""
+"""The one list of all that is wrong. A click on one goes to the spot, and some can be mended from here."""
 
-from PySide6.QtCore import QSize, Qt, Signal
+from typing import NamedTuple
+
+from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QListWidgetItem, QWidget
 
+from pipedesk.gui.panels import all_problems
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import link_button, with_role
 from pipedesk.gui.widgets.icons import icon
-from pipedesk.gui.widgets.layouts import column
-from pipedesk.gui.widgets.wrapping_list import WrappingList
+from pipedesk.gui.widgets.layouts import NO_MARGINS, row
+from pipedesk.gui.widgets.wrapping_list import LEAD, WrappingList
 from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.model.elements import Selection
 from pipedesk.model.errors import BadValue
 
-_NUMBER = Qt.ItemDataRole.UserRole  # of the problem that a row tells
+_LOOKS = {  # an icon, and the name of one of the theme's colours
+    "error": ("x-circle-fill", "error"),
+    "warning": ("warning-fill", "warning"),
+    "note": ("info-fill", "accent"),
+}
+
+
+class _Row(NamedTuple):
+    text: str
+    picture: str
+    tone: str
+    lead: str = ""
+    mends: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, problem: Problem) -> "_Row":
+        mends = tuple(mend.label for mend in problem.mends)
+        return cls(problem.message, *_LOOKS[problem.severity], problem.lead, mends)
 
 
 class ProblemsPanel(WrappingList):
@@ -22,10 +42,12 @@ class ProblemsPanel(WrappingList):
         super().__init__("Problems")
         self._context, self._document, self._live = context, context.document, context.live
         self.problems: list[Problem] = []
+        self._failures: list[Problem] = []
         self._shown: object = None
         self.itemClicked.connect(self._go_to)
         self.itemActivated.connect(self._go_to)
-        context.live.updated.connect(self._refresh)
+        context.document.replaced.connect(self._failures.clear)
+        context.verdict.changed.connect(self._refresh)  # which follows each result, too
         context.theme.changed.connect(self._refresh)
         self._refresh()
 
@@ -33,48 +55,54 @@ class ProblemsPanel(WrappingList):
         return QSize(380, 128)
 
     def _refresh(self) -> None:
-        live, colours = self._live, self._context.theme.colours
-        with_role(self, "stale" if live.stale else "")
-        self.problems = list(live.result.problems) if live.result else []
-        self.problems += [Problem("warning", caution) for caution in self._document.cautions]
-        if live.refusal:
-            self.problems.insert(0, Problem("error", live.refusal))
-        if live.failure:
-            message = f"The network is not solved, and your work is untouched. {live.failure}"
-            self.problems.insert(0, Problem("error", message))
-        all_clear = live.result is not None and live.share == 1 and bool(live.result.network.nodes)
-        if (shown := (self.problems, all_clear, colours)) == self._shown:
-            return
-        self._shown = shown
-        self.clear()
-        looks = {
-            "error": ("x-circle-fill", colours.error),
-            "warning": ("warning-fill", colours.warning),
-            "note": ("info-fill", colours.accent),
-        }
-        for number, problem in enumerate(self.problems):
-            name, colour = looks[problem.severity]
-            item = QListWidgetItem(icon(name, colours, colour), problem.message)
-            item.setData(_NUMBER, number)
-            self.addItem(item)
-            if problem.mends:
-                self._offer_mends(number)
-        if all_clear and not self.problems:
-            self.addItem(QListWidgetItem(icon("check-circle-fill", colours, colours.good), "No problems."))
-        self.counted.emit(len(self.problems))
+        context = self._context
+        is_pending = context.verdict.is_pending
+        with_role(self, "stale" if is_pending else "")
+        if not is_pending:  # until then the last ones stand, greyed, so that the list does not jump
+            self._failures[:] = all_problems.failures(context)
+        faults = all_problems.faults(context)
+        errors = sum(each.severity == "error" for each in faults)
+        self.problems = [*faults[:errors], *self._failures, *faults[errors:]]
+        rows = [_Row.of(each) for each in self.problems] or self._with_none_found()
+        if (shown := (rows, context.theme.colours)) != self._shown:
+            self._shown = shown
+            self._show(rows)
+            self.counted.emit(len(self.problems))
 
-    def _offer_mends(self, number: int) -> None:
-        """Under the problem, one to a line, since the list is often narrow."""
-        layout = column(on=(buttons := QWidget()), margins=(self.iconSize().width() + 8, 0, 0, 0), spacing=0)
-        for place, mend in enumerate(self.problems[number].mends):
-            button = link_button(mend.label.replace("&", "&&"))
+    def _with_none_found(self) -> list[_Row]:
+        verdict = self._context.verdict
+        if not self._document.network.nodes:
+            return []
+        if verdict.is_pending or self._live.result is None or verdict.look.tone == "error":
+            return [_Row("Checking…", "circle-dashed", "muted")]
+        return [_Row(f"No problems. {verdict.look.sentence}", "check-circle-fill", "good", "No problems.")]
+
+    def _show(self, rows: list[_Row]) -> None:
+        """In the items that are there, so that the list stays where it was scrolled to."""
+        colours = self._context.theme.colours
+        while self.count() > len(rows):
+            self.takeItem(self.count() - 1)
+        self.addItems([""] * (len(rows) - self.count()))
+        for number, shown in enumerate(rows):
+            item = self.item(number)
+            if item.data(LEAD) != shown.lead:
+                item.setSelected(False)
+            item.setText(shown.text)
+            item.setData(LEAD, shown.lead)
+            item.setIcon(icon(shown.picture, colours, getattr(colours, shown.tone)))
+            if shown.mends:
+                self.setItemWidget(item, self._buttons(number, shown.mends))
+            else:
+                self.removeItemWidget(item)
+        self.scheduleDelayedItemsLayout()
+
+    def _buttons(self, number: int, mends: tuple[str, ...]) -> QWidget:
+        layout = row(on=(buttons := QWidget()), margins=NO_MARGINS, spacing=12)
+        for place, name in enumerate(mends):
+            button = link_button(name.replace("&", "&&"))
             button.clicked.connect(lambda _=False, place=place: self._mend(number, place))
-            layout.addWidget(button, 0, Qt.AlignmentFlag.AlignLeft)
-        item = QListWidgetItem()
-        item.setFlags(Qt.ItemFlag.ItemIsEnabled)
-        item.setSizeHint(QSize(0, layout.count() * (buttons.fontMetrics().height() + 4) + 8))
-        self.addItem(item)
-        self.setItemWidget(item, buttons)
+            layout.addWidget(button)
+        return buttons
 
     def _mend(self, number: int, place: int) -> None:
         result = self._live.result
@@ -87,7 +115,7 @@ class ProblemsPanel(WrappingList):
             self._context.banner.say(str(refusal))
 
     def _go_to(self, item: QListWidgetItem) -> None:
-        if (number := item.data(_NUMBER)) is not None:
+        if (number := self.row(item)) < len(self.problems):
             problem, network = self.problems[number], self._document.network
             nodes, links = frozenset(problem.nodes), frozenset(problem.links)
             selection = Selection(nodes.intersection(network.nodes), links.intersection(network.links))

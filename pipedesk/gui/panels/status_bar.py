@@ -3,11 +3,12 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QSizePolicy, QStatusBar
 
+from pipedesk.gui.panels import all_problems
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import label
 from pipedesk.gui.widgets.icons import icon
 from pipedesk.hydraulics.residuals import Residuals
-from pipedesk.model.english import counted
+from pipedesk.model.english import counted, listed
 from pipedesk.model.units import clock_text
 
 
@@ -15,6 +16,7 @@ class StatusLine(QStatusBar):
     def __init__(self, context: Context) -> None:
         super().__init__()
         self._document, self._live, self._theme = context.document, context.live, context.theme
+        self._context = context
         self._light, self.outcome, self.hint = QLabel(), label(), label(role="muted")
         self._lit: object = None
         self.hint.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -25,7 +27,7 @@ class StatusLine(QStatusBar):
         for widget, stretch in (self._light, 0), (self.outcome, 0), (self.hint, 1):
             self.addPermanentWidget(widget, stretch)
         context.canvas.hint_changed.connect(self.hint.setText)
-        self._live.updated.connect(self._refresh)
+        context.verdict.changed.connect(self._refresh)  # which follows each result, too
         self._live.progressed.connect(self._show_progress)
         self._theme.changed.connect(self._refresh)
         self._refresh()
@@ -62,6 +64,19 @@ class StatusLine(QStatusBar):
             return f"Not fully solved after {effort}: see Problems", colours.error
         if result.has_errors:
             return f"{solved} in {effort}, except where no water reaches: see Problems", colours.error
-        if warnings := sum(problem.severity == "warning" for problem in result.problems):
-            return f"{solved} in {effort}, with {counted(warnings, 'warning')}", colours.warning
-        return f"{solved} in {effort}", colours.good
+        return self._with_what_is_wrong(f"{solved} in {effort}")
+
+    def _with_what_is_wrong(self, solved: str) -> tuple[str, str]:
+        judge, colours = self._context.verdict, self._theme.colours
+        if judge.is_pending:
+            return solved, colours.disabled
+        severities = [each.severity for each in all_problems.faults(self._context)]
+        counts = {
+            "error": severities.count("error"),
+            "failure": len(judge.verdict.failures) if judge.verdict else 0,
+            "warning": severities.count("warning"),
+        }
+        if not (parts := [counted(count, noun) for noun, count in counts.items() if count]):
+            return solved, colours.good
+        colour = colours.error if counts["error"] or counts["failure"] else colours.warning
+        return f"{solved}, with {listed(parts)}", colour

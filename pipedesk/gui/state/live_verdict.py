@@ -47,22 +47,29 @@ class LiveVerdict(QObject):
         return self._live.is_complete and self._answered is self._live.result
 
     @property
+    def is_pending(self) -> bool:
+        """Nothing may be said to pass yet. Unlike `is_current`, this does not flicker during a drag."""
+        live = self._live
+        is_overdue = self._answered is not live.result and not (self.verdict and self._grace.isActive())
+        return live.stale or live.share < 1 or is_overdue
+
+    @property
     def look(self) -> Look:
         live, verdict = self._live, self.verdict
         if live.refusal or live.failure:
             return Look("Not solved", "The network is not solved.", "x-circle-fill", "error")
-        is_overdue = self._answered is not live.result and not (verdict and self._grace.isActive())
-        if live.stale or live.share < 1 or is_overdue:
+        if self.is_pending:
             return Look("Checking…", "Checking…", "circle-dashed", "muted")
         if verdict is None or (verdict.passed and not verdict.checked):
             return Look("Criteria", "No criteria are set.", "checks", "muted")
         if verdict.passed and live.result and any(each.topic == ASSUMED for each in live.result.problems):
-            sentence = f"{verdict.summary} That rests on assumed values: see Problems."
+            sentence = "Passes, on assumed values."
             return Look("Passes, as assumed", sentence, "warning-fill", "warning")
         if verdict.passed:
             return Look("Passes", verdict.summary, "check-circle-fill", "good")
-        word = "Fails" if verdict.obstacles else counted(len(verdict.failures), "failure")
-        return Look(word, verdict.summary, "x-circle-fill", "error")
+        if verdict.obstacles:
+            return Look("Fails", "Fails, whatever the limits.", "x-circle-fill", "error")
+        return Look(counted(len(verdict.failures), "failure"), verdict.summary, "x-circle-fill", "error")
 
     def _ask(self) -> None:
         result = self._live.result

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from pipedesk.design.criteria.as_problems import worst_failures
 from pipedesk.design.criteria.verdict import CRITERIA, Criterion, Failure, limits_of
 from pipedesk.hydraulics.input_review.assumed import ASSUMED
 from pipedesk.model import units
@@ -31,9 +32,10 @@ def verdict(subject: Subject) -> Verdict:
     quoted = list(dict.fromkeys([*warnings[:1], *assumed]))
     if len(warnings) > len(quoted):
         quoted.append(f"There are {len(warnings):,} warnings in all.")
-    besides = "".join(f" {each}" for each in quoted)
+    besides = "".join(f" {each}" for each in quoted if each not in judged.obstacles[:1])
     if not judged.passed:
-        cause = judged.obstacles[0] if judged.obstacles else judged.summary
+        worst = worst_failures(judged.failures, subject.network.settings)
+        cause = judged.obstacles[0] if judged.obstacles else " ".join([judged.summary, *worst])
         return Verdict("fail", "Fail", cause + besides)
     if judged.checked:
         span = " throughout the run" if subject.is_a_run else ""

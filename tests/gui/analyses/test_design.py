@@ -14,7 +14,7 @@ from tests.support.user import LEFT, trigger
 def verdict(user):
     design = user.window.design
     user.wait()
-    user.qtbot.waitUntil(lambda: design._context.verdict.is_current, timeout=30_000)
+    user.qtbot.waitUntil(lambda: user.window.context.verdict.is_current, timeout=30_000)
     return design.light.text()
 
 
@@ -42,16 +42,20 @@ def use_selection(panel, place):
 
 def test_a_limit_is_typed_fails_is_marked_and_is_lifted_for_one_junction(user):
     user.open("ring-main")
-    panel = user.window.design.criteria
+    panel, problems = user.window.design.criteria, user.window.views.problems
     assert verdict(user) == "Criteria"
+    user.click("B")  # the first limits are the project's, whatever is selected
     user.window.design.light.click()
     pressures = {key: user.live.value(PRESSURE_HEAD, key) for key in "BCDEF"}
     lowest, before = min(pressures, key=pressures.get), user.canvas.grab().toImage()
     user.type("Least pressure", f"{pressures[lowest] + 0.01:.3f}", panel.form)
-    assert (verdict(user), panel.failures.count()) == ("1 failure", 1)
+    assert (verdict(user), problems.count()) == ("1 failure", 1)
+    assert user.network.settings.criteria.min_pressure_head and not user.network.settings.criteria.nodes
     user.wait()
     assert user.canvas.grab().toImage() != before
-    panel.failures.itemClicked.emit(panel.failures.item(0))
+    user.window.design.light.click()
+    assert problems.isVisible()
+    problems.itemClicked.emit(problems.item(0))
     assert user.document.selection.nodes == {lowest}
     user.widget("Exempt from all limits", panel.form).click()
     assert verdict(user) == "Passes"

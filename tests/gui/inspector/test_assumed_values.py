@@ -98,7 +98,7 @@ def test_the_inspector_lists_the_controls_that_act_on_a_pump(user):
     control = user.network.settings.controls[0]
     select(user, control.then.link)
     user.wait()
-    assert "Controls override what is set here" in notes(user)
+    assert "Controls override what is set above" in notes(user)
     assert f"when the level of {control.when.of}" in notes(user)
 
 

@@ -149,11 +149,10 @@ def test_the_selection_is_plotted_over_time(user):
 def test_going_to_a_failure_between_reported_times_shows_that_very_instant(user, way):
     user.document.replace(Opened(pipedesk.load(SAMPLES / "faults" / "tank-empties-between-reports.pipedesk")))
     user.wait()
-    live, design = user.live, user.window.design
-    trigger(user.window, "Criteria")
-    user.qtbot.waitUntil(lambda: design.criteria.failures.count() > 0)
+    live, problems = user.live, user.window.views.problems
+    user.qtbot.waitUntil(lambda: problems.item(0).text().startswith("Low pressure at junction E"))
     if way == "failure":
-        design.criteria.failures.itemClicked.emit(design.criteria.failures.item(0))
+        problems.itemClicked.emit(problems.item(0))
     else:
         trigger(user.window, "Select Lowest Pressure")
     user.wait()
