@@ -1,4 +1,4 @@
-"""The table of analyses, which the command, the Design menu, the dialogs and the report all read.
+"""The table of analyses, which the command, the Design menu, the Studies panel and the report all read.
 
 To add one: write its `Findings` and the function that makes them, give it a field and a topic in
 model/settings/studies.py, and list it here. Its own code is imported only when it runs, for a quick start.
@@ -24,14 +24,14 @@ from pipedesk.model.settings.studies import TOPICS, Ids, SizingStudy
 
 @dataclass(frozen=True)
 class Option:
-    """A number that is asked for by a flag and in the dialog, saved, and printed in the report."""
+    """A number that is asked for by a flag and in the window, saved, and printed in the report."""
 
     key: str  # its field in the saved settings. While that is None, a criterion of the same name stands in
     label: str
     quantity: units.Quantity
     metavar: str
     help: str
-    suggested: Callable[[Settings], float | None] = lambda settings: None  # by the dialog, if none is saved
+    suggested: Callable[[Settings], float | None] = lambda settings: None  # by the window, if none is saved
 
     @property
     def flag(self) -> str:
@@ -60,7 +60,7 @@ class Analysis:
     key: str  # of its saved settings and its topic
     kind: type[Element]  # that it studies
     menu_text: str
-    purpose: str  # heads its dialog
+    purpose: str  # shown until it has been run
     command: str
     command_summary: str
     command_help: str
@@ -163,7 +163,7 @@ def _sizing_rows(asked: SizingStudy, settings: Settings) -> list[tuple[str, str]
     ]
 
 
-# It has a command and a dialog of its own, because it reads catalogues and its proposal can be applied.
+# It has a command and a page of its own, because it reads catalogues and its proposal can be applied.
 SIZING = Analysis(
     key="sizing",
     kind=Pipe,

@@ -56,7 +56,8 @@ class MainWindow(QMainWindow):
     def showEvent(self, event: QShowEvent) -> None:
         if not self._is_arranged:
             self._is_arranged = True
-            restore_arrangement(self, self.context.panels)
+            # Later, or a floating panel would be on the screen first, and be left behind the window.
+            QTimer.singleShot(0, self, lambda: restore_arrangement(self, self.context.panels))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))

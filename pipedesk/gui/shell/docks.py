@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QPoint, QSize, Qt, Signal
-from PySide6.QtGui import QCloseEvent, QResizeEvent
+from PySide6.QtGui import QCloseEvent, QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QStackedWidget, QToolButton, QWidget
 
 from pipedesk.gui.shell.panel import Panel
 from pipedesk.gui.shell.tab_row import TabRow
-from pipedesk.gui.widgets.basic import accessible, with_role
+from pipedesk.gui.widgets.basic import accessible, label, with_role
 from pipedesk.gui.widgets.icons import icon
 from pipedesk.gui.widgets.layouts import GAP, row
 from pipedesk.gui.widgets.theme import Theme
@@ -30,29 +30,50 @@ class _Pages(QStackedWidget):
         return False
 
 
-class TabbedDock(QDockWidget):
+class _Dock(QDockWidget):
+    """It has a title bar of its own making, with one button, and an edge while it floats."""
+
+    def __init__(self, name: str, window: QMainWindow, theme: Theme, picture: str) -> None:
+        super().__init__(name, window)
+        self._theme, self._picture = theme, picture
+        self.button = with_role(QToolButton(), "small")
+        theme.changed.connect(self._paint_icon)
+        self._paint_icon()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.isFloating():
+            with QPainter(self) as painter:
+                painter.fillRect(self.rect(), QColor(self._theme.colours.muted))
+                painter.fillRect(self.rect().adjusted(1, 1, -1, -1), QColor(self._theme.colours.panel))
+
+    def _head_with(self, heading: QWidget, left_margin: int) -> None:
+        row(heading, GAP, self.button, on=(title := QWidget()), margins=(left_margin, 0, 4, 0), spacing=0)
+        self.setTitleBarWidget(title)
+
+    def _paint_icon(self) -> None:
+        colours = self._theme.colours
+        self.button.setIcon(icon(self._picture, colours, colours.muted))
+
+
+class TabbedDock(_Dock):
     """Its row of tabs is its title bar, so it is dragged by the empty part of that."""
 
     turned = Signal()  # to another panel
     menu_wanted = Signal(str, QPoint)  # for the panel with this key, at this point of the screen
 
     def __init__(self, name: str, window: QMainWindow, theme: Theme) -> None:
-        super().__init__(name, window)
-        self._theme, self._pages = theme, _Pages()
+        super().__init__(name, window, theme, "arrow-square-out")
+        self._pages = _Pages()
         self.current: Panel | None = None
         self.tabs = TabRow(theme, name)
-        self.arrange = with_role(accessible(QToolButton(), f"Arrange {name}"), "small")
-        self.arrange.setToolTip("Move or float this panel")
-        row(self.tabs, GAP, self.arrange, on=(title := QWidget()), margins=(0, 0, 4, 0), spacing=0)
+        accessible(self.button, f"Arrange {name}").setToolTip("Move or float this panel")
+        self._head_with(self.tabs, 0)
         self.setObjectName(name)
-        self.setTitleBarWidget(title)
         self.setWidget(self._pages)
         self.tabs.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.tabs.customContextMenuRequested.connect(self._ask_at_tab)
         self.tabs.currentChanged.connect(lambda index: self.turn_to(self.tabs.panels[index]))
-        self.arrange.clicked.connect(self._ask_at_button)
-        theme.changed.connect(self._paint_icon)
-        self._paint_icon()
+        self.button.clicked.connect(self._ask_at_button)
 
     def offer(self, panels: Sequence[Panel], otherwise: Panel) -> None:
         """`otherwise` comes to the front if the panel that was there has gone."""
@@ -79,7 +100,7 @@ class TabbedDock(QDockWidget):
         self._fit_captions()
 
     def _fit_captions(self) -> None:
-        self.tabs.caption_within(self.width() - self.arrange.sizeHint().width() - 8)
+        self.tabs.caption_within(self.width() - self.button.sizeHint().width() - 8)
 
     def _ask_at_tab(self, point: QPoint) -> None:
         if panel := self.tabs.panel_at(point):
@@ -87,20 +108,19 @@ class TabbedDock(QDockWidget):
 
     def _ask_at_button(self) -> None:
         if self.current:
-            self.menu_wanted.emit(
-                self.current.key, self.arrange.mapToGlobal(self.arrange.rect().bottomLeft())
-            )
-
-    def _paint_icon(self) -> None:
-        colours = self._theme.colours
-        self.arrange.setIcon(icon("arrow-square-out", colours, colours.muted))
+            self.menu_wanted.emit(self.current.key, self.button.mapToGlobal(self.button.rect().bottomLeft()))
 
 
-class OwnDock(QDockWidget):
+class OwnDock(_Dock):
     closed = Signal()
 
-    def __init__(self, panel: Panel, window: QMainWindow) -> None:
-        super().__init__(panel.title, window)
+    def __init__(self, panel: Panel, window: QMainWindow, theme: Theme) -> None:
+        super().__init__(panel.title, window, theme, "x")
+        heading = label(panel.title, "dock")
+        self.windowTitleChanged.connect(heading.setText)
+        accessible(self.button, f"Put Back {panel.name}").setToolTip("Put it back among the tabs")
+        self.button.clicked.connect(self.close)
+        self._head_with(heading, 10)
         self.setObjectName(panel.key)
         self.setWidget(panel.widget)
         panel.widget.show()

@@ -146,7 +146,7 @@ class Panels(QObject):
             own.setVisible(self.all[key] in self._offered)
 
     def _take_apart(self, panel: Panel, at: QPoint | None) -> None:
-        self._apart[panel.key] = dock = OwnDock(panel, self._window)
+        self._apart[panel.key] = dock = OwnDock(panel, self._window, self._actions.theme)
         self._window.addDockWidget(_AREAS[panel.home], dock)
         dock.closed.connect(partial(self.move, panel.key, panel.home))
         _float(dock, _FLOATING_SIZES[panel.home], at or self._window.mapToGlobal(QPoint(200, 140)))

@@ -51,9 +51,9 @@ class SizingForm(StudyForm):
         for criterion in _ASKED_HERE:
             read, accept = partial(self._limit_text, criterion), partial(self._set_limit, criterion)
             self.add_entry(criterion.label, read, accept)
-        self.rows.addRow(self._other_criteria)
         self.effort.chosen.connect(lambda effort: self.save(effort=effort))
         self.rows.addRow("Search", self.effort)
+        self.rows.addRow(self._other_criteria)
 
     def _range_named(self, name: str) -> dict[str, object]:
         material, standard, _ = size_ranges(self.document.network.settings)[name]

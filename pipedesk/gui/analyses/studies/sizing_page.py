@@ -3,6 +3,8 @@
 import threading
 from functools import partial
 
+from PySide6.QtGui import QResizeEvent
+
 from pipedesk.design.sizing.proposal import Progress, Proposal, size_pipes
 from pipedesk.design.sizing.size_ranges import sizes_for
 from pipedesk.design.staleness import same_hydraulics
@@ -14,6 +16,8 @@ from pipedesk.gui.state.background_task import Job
 from pipedesk.gui.widgets.basic import with_role
 from pipedesk.model.elements import Selection
 from pipedesk.model.errors import BadValue
+
+_ROOM_FOR_PLOT = 1300  # pixels of width
 
 
 class SizingPage(StudyPage[Proposal]):
@@ -67,9 +71,18 @@ class SizingPage(StudyPage[Proposal]):
         self.apply.setVisible(bool(current and current.feasible))
         if self.apply.isVisible():
             with_role(self.start, "")
-        self.plot.setVisible(running or bool(current and current.history))
+        self._offer_plot()
         if current:
             self.plot.show_costs(current.history, 1)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._offer_plot()
+
+    def _offer_plot(self) -> None:
+        """Once the search is over, the proposal has first call on the room."""
+        has_room = self.width() >= _ROOM_FOR_PLOT and bool((found := self.current) and found.history)
+        self.plot.setVisible(self.task.is_running or has_room)
 
     def _apply(self) -> None:
         try:
