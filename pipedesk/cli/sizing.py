@@ -1,6 +1,7 @@
 """`pipedesk size`, which adds a catalogue, limits and an output file to what every analysis has."""
 
 import argparse
+import dataclasses
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -27,7 +28,7 @@ _LIMITS = {
     "min_velocity": ("V", units.VELOCITY),
     "max_velocity": ("V", units.VELOCITY),
     # A bare number is SI, which for a gradient is not the m/km that is shown.
-    "max_gradient": ("GRADIENT", units.Quantity({"m/m": 1.0, **units.GRADIENT.sizes}, "m/m", "m/m")),
+    "max_gradient": ("GRADIENT", dataclasses.replace(units.GRADIENT, si="m/m")),
 }
 
 

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 import msgspec
 
 from pipedesk.files.errors import Faults
+from pipedesk.model import unit_choices
 from pipedesk.model.checks.validation import network_faults
 from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, VALVE_NAMES, Element
 from pipedesk.model.english import listed
@@ -39,6 +40,7 @@ def write_project(network: Network) -> str:
     top = {"pipedesk": FORMAT_VERSION, **msgspec.to_builtins(network.settings)}
     lists = {key: top.pop(key) for key in _LISTS}
     bulky = {key: top.pop(key) for key in _BULKY}
+    top["display_units"] = unit_choices.as_saved(network.settings.display_units)
     entries = _entries(top)
     entries.append(_rows("nodes", list(map(_element_row, network.nodes.values()))))
     entries.append(_rows("links", list(map(_element_row, network.links.values()))))

@@ -8,6 +8,7 @@ inch = 0.0254
 foot = 12 * inch
 yard = 3 * foot
 mile = 1760 * yard
+acre = 43560 * foot**2
 
 liter = 1e-3
 gallon = 231 * inch**3

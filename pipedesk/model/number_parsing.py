@@ -3,6 +3,8 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
 
 from pipedesk.model.constants import zero_celsius
 from pipedesk.model.errors import BadValue
@@ -92,15 +94,22 @@ def _with_decimal_point(digits: str) -> str:
 
 
 def _unit_size(unit: str, quantity: Quantity, system: ShownUnits) -> float:
-    sizes = {_spelling(name): size for name, size in quantity.sizes_in(system).items()}
-    # Letter case is forgiven, except where it is a factor of 10⁹.
-    if _spelling(unit) in sizes and not unit.startswith("mL"):
-        return sizes[_spelling(unit)]
+    sizes = quantity.sizes_in(system)
+    if name := unit_named(unit, sizes):
+        return sizes[name]
     if not quantity.si:
         raise BadValue(f"This is a plain number: leave out “{unit}”.")
-    raise BadValue(f"“{unit}” is not a unit for this. Use {', '.join(quantity.sizes_in(system))}.")
+    raise BadValue(f"“{unit}” is not a unit for this. Use {', '.join(sizes)}.")
 
 
+def unit_named(text: str, names: Iterable[str]) -> str | None:
+    """The one of `names` that `text` is a spelling of."""
+    if text.startswith("mL"):  # letter case is forgiven, except where it is a factor of 10⁹
+        return None
+    return next((name for name in names if _spelling(name) == _spelling(text)), None)
+
+
+@lru_cache(maxsize=512)
 def _spelling(unit: str) -> str:
     plain = re.sub(r"[\s^]", "", unicodedata.normalize("NFKC", unit)).lower().rstrip(".")
     by_parts = "/".join(_STANDARD_SPELLING.get(part, part) for part in plain.split("/"))

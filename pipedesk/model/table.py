@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from typing import NamedTuple
 
+from pipedesk.model.even_digits import even_writer
 from pipedesk.model.units import NUMBER, SI, Quantity, ShownUnits
 
 FAILED_MARK = "*"  # so that a failure still shows in a grey print
@@ -38,9 +39,10 @@ class Column:
         system: ShownUnits = SI,
         write: Callable[[float], str] | None = None,
     ) -> "Column":
-        """Without `write`, they are rounded as the quantity's results usually are."""
-        write = write or partial(quantity.rounded, system=system)
-        return cls(heading, (), quantity.unit(system), list(map(float, numbers)), quantity, system, write)
+        """Without `write`, they are rounded as results are, to the same decimals all the way down."""
+        numbers = list(map(float, numbers))
+        write = write or even_writer(numbers, quantity, system)
+        return cls(heading, (), quantity.unit(system), numbers, quantity, system, write)
 
     @cached_property
     def cells(self) -> Sequence[str]:

@@ -1,8 +1,9 @@
 """Quantities and their units. Everything inside is SI; this is for what people see and type."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from pipedesk.model import constants as c
@@ -20,8 +21,22 @@ class ShownUnits(NamedTuple):
     specific_weight: float = 998.2 * 9.80665  # turns a head into a pressure
     emitter_exponent: float = 0.5
 
+    @property
+    def as_named(self) -> "ShownUnits":
+        """The same for any fluid: it changes only when the name of a unit does."""
+        return ShownUnits(self.base, self.choices)
+
+    @property
+    def without_choices(self) -> "ShownUnits":
+        return self._replace(choices=())
+
 
 SI, US = ShownUnits("SI"), ShownUnits("US")
+
+
+class Unit(NamedTuple):
+    name: str
+    size: float  # in SI
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,23 +46,33 @@ class Quantity:
     sizes: Mapping[str, float]
     si: str
     us: str
-    decimals: int | None = None  # of a result; None shows four significant digits
+    decimals: int | None = None  # of a result in `si` or `us`; None shows four significant digits
+    _: KW_ONLY
+    follows: tuple[str, ...] = ()  # keys of `display_units`. The first that names a unit of its own counts
+    as_pressure: Mapping[str, float] = field(default_factory=dict)  # further units, with Pa in place of m
+    derive: Callable[[ShownUnits], Unit] | None = None  # for one whose unit is made of those of others
 
     def unit(self, system: ShownUnits) -> str:
-        return self.si if system.base == "SI" else self.us
+        return _shown_unit(self, system).name
 
     def size(self, system: ShownUnits) -> float:
         """The shown unit, in SI."""
-        return self.sizes_in(system)[self.unit(system)]
+        return _shown_unit(self, system).size
 
     def sizes_in(self, system: ShownUnits) -> Mapping[str, float]:
         """Every unit that it may be typed in, with those that depend on the fluid."""
-        if self is GAUGE_HEAD:
-            return _LENGTHS | {unit: size / system.specific_weight for unit, size in PRESSURE.sizes.items()}
-        if self is EMITTER:
-            at_one_psi = _GPM / (c.psi / system.specific_weight) ** system.emitter_exponent
-            return {"L/s/mⁿ": c.liter, "gpm/psiⁿ": at_one_psi}
-        return self.sizes
+        if self.derive:
+            plain = system.without_choices
+            return dict(map(self.derive, (plain._replace(base="SI"), plain._replace(base="US"), system)))
+        weighed = {unit: size / system.specific_weight for unit, size in self.as_pressure.items()}
+        return {**self.sizes, **weighed}
+
+    def decimals_in(self, system: ShownUnits) -> int | None:
+        """As fine in any unit as in the SI one: a tenth of a kPa is a thousandth of a bar."""
+        unit = _shown_unit(self, system)
+        if self.decimals is None or unit.name in (self.si, self.us):
+            return self.decimals
+        return max(self.decimals + round(math.log10(unit.size / self.sizes[self.si])), 0)
 
     def exact(self, value: float, system: ShownUnits) -> str:
         """An input, with the digits that anyone would have typed."""
@@ -59,10 +84,15 @@ class Quantity:
         """A result, to the digits worth reading."""
         if not math.isfinite(value):
             return NO_VALUE
-        shown = value / self.size(system)
-        if self.decimals is None or abs(shown) >= 1e9:
-            return significant(round(shown, 7), 4)
-        return f"{shown:z.{self.decimals}f}"
+        shown, decimals = value / self.size(system), self.decimals_in(system)
+        if decimals is None or abs(shown) >= 1e9:
+            return "0" if abs(value) < self.noise else significant(shown, 4)
+        return f"{shown:z.{decimals}f}"
+
+    @property
+    def noise(self) -> float:
+        """A result below this is only what rounding has left of a zero."""
+        return 5e-8 * self.size(SI)
 
     def with_unit(self, value: float, system: ShownUnits) -> str:
         if not math.isfinite(value):
@@ -71,6 +101,35 @@ class Quantity:
 
     def exact_with_unit(self, value: float, system: ShownUnits) -> str:
         return f"{self.exact(value, system)} {self.unit(system)}".rstrip()
+
+
+@lru_cache(maxsize=1024)
+def _shown_unit(quantity: Quantity, system: ShownUnits) -> Unit:
+    if quantity.derive:
+        return quantity.derive(system)
+    sizes, choices = quantity.sizes_in(system), dict(system.choices)
+    chosen = (choices[key] for key in quantity.follows if choices.get(key) in sizes)
+    name = next(chosen, quantity.si if system.base == "SI" else quantity.us)
+    return Unit(name, sizes[name])
+
+
+def derived(derive: Callable[[ShownUnits], Unit]) -> Quantity:
+    return Quantity({}, derive(SI).name, derive(US).name, derive=derive)
+
+
+def per_flow(head: Quantity, *, squared: bool = False) -> Quantity:
+    def derive(system: ShownUnits) -> Unit:
+        flow, (mark, power) = FLOW.unit(system), ("²", 2) if squared else ("", 1)
+        name = f"{head.unit(system)}/{f'({flow})' if '/' in flow else flow}{mark}"
+        return Unit(name, head.size(system) / FLOW.size(system) ** power)
+
+    return derived(derive)
+
+
+def _emitter_unit(system: ShownUnits) -> Unit:
+    """The flow at one unit of pressure."""
+    size = FLOW.size(system) / GAUGE_HEAD.size(system) ** system.emitter_exponent
+    return Unit(f"{FLOW.unit(system)}/{GAUGE_HEAD.unit(system)}ⁿ", size)
 
 
 def significant(value: float, digits: int, *, trim: bool = False) -> str:
@@ -101,47 +160,52 @@ _FLOWS = {
     "gpd": c.gallon / c.day,
     "MGD": c.mega * c.gallon / c.day,
     "IMGD": c.mega * c.gallon_imp / c.day,
+    "AFD": c.acre * c.foot / c.day,
     "cfs": c.foot**3,
     "cfm": c.foot**3 / c.minute,
 }
-_GPM = _FLOWS["gpm"]
+_PRESSURES = {"kPa": c.kilo, "Pa": 1.0, "bar": c.bar, "psi": c.psi, "mbar": c.milli * c.bar, "MPa": c.mega}
+_SLOPES = {"m/km": c.milli, "m/100 m": c.centi, "m/m": 1.0, "ft/kft": c.milli, "ft/100 ft": c.centi}
+_PRESSURE_GRADIENTS = {"Pa/m": 1.0, "kPa/m": c.kilo, "mbar/m": c.milli * c.bar, "bar/km": c.bar / c.kilo}
+_PRESSURE_GRADIENTS |= {"psi/ft": c.psi / c.foot, "psi/100 ft": c.psi / (100 * c.foot)}
 
 NUMBER = Quantity({"": 1.0}, "", "")
 COUNT = Quantity({"": 1.0}, "", "", decimals=0)
-LENGTH = Quantity(_LENGTHS, "m", "ft", decimals=2)
-DIAMETER = Quantity(_LENGTHS, "mm", "in")
-ROUGHNESS = Quantity(_LENGTHS, "mm", "in")
-HEAD = Quantity(_LENGTHS, "m", "ft", decimals=2)
-HEAD_LOSS = Quantity(_LENGTHS, "m", "ft", decimals=3)
-GRADIENT = Quantity({"m/km": c.milli, "ft/kft": c.milli}, "m/km", "ft/kft", decimals=2)
-FLOW = Quantity(_FLOWS, "L/s", "gpm")
-VELOCITY = Quantity({"m/s": 1.0, "ft/s": c.foot}, "m/s", "ft/s", decimals=2)
-PRESSURE = Quantity({"kPa": c.kilo, "Pa": 1.0, "bar": c.bar, "psi": c.psi}, "kPa", "psi", decimals=1)
-POWER = Quantity({"kW": c.kilo, "W": 1.0, "hp": c.hp}, "kW", "hp")
-DENSITY = Quantity({"kg/m³": 1.0, "g/cm³": 1e3, "lb/ft³": c.pound / c.foot**3}, "kg/m³", "lb/ft³")
-VISCOSITY = Quantity({"mm²/s": c.micro, "cSt": c.micro, "m²/s": 1.0, "ft²/s": c.foot**2}, "mm²/s", "cSt")
+LENGTH = Quantity(_LENGTHS, "m", "ft", 2, follows=("length",))
+DIAMETER = Quantity(_LENGTHS, "mm", "in", follows=("diameter",))
+ROUGHNESS = Quantity(_LENGTHS, "mm", "in", follows=("roughness",))
+FLOW = Quantity(_FLOWS, "L/s", "gpm", follows=("flow",))
+VELOCITY = Quantity({"m/s": 1.0, "ft/s": c.foot}, "m/s", "ft/s", 2, follows=("velocity",))
+HEAD = Quantity(_LENGTHS, "m", "ft", 2, follows=("head",))
+HEAD_LOSS = Quantity(_LENGTHS, "m", "ft", 3, follows=("headloss",), as_pressure=_PRESSURES)
+PUMP_HEAD = Quantity(_LENGTHS, "m", "ft", 2, follows=("pump_head",), as_pressure=_PRESSURES)
+GRADIENT = Quantity(_SLOPES, "m/km", "ft/kft", 2, follows=("gradient",), as_pressure=_PRESSURE_GRADIENTS)
+# A pressure has three forms: always a pressure, always a height, and whichever the project has chosen.
+PRESSURE = Quantity(_PRESSURES, "kPa", "psi", 1, follows=("pressure",))
+PRESSURE_HEAD = Quantity(_LENGTHS, "m", "ft", 2, follows=("pressure", "head"))
+GAUGE_HEAD = Quantity(_LENGTHS, "m", "psi", 2, follows=("pressure",), as_pressure=_PRESSURES)
+ABSOLUTE_PRESSURE = Quantity(_PRESSURES, "kPa", "psi", follows=("pressure",))
+POWER = Quantity({"kW": c.kilo, "W": 1.0, "hp": c.hp}, "kW", "hp", follows=("power",))
+_DENSITIES = {"kg/m³": 1.0, "g/cm³": 1e3, "lb/ft³": c.pound / c.foot**3}
+DENSITY = Quantity(_DENSITIES, "kg/m³", "lb/ft³", follows=("density",))
+_VISCOSITIES = {"mm²/s": c.micro, "cSt": c.micro, "m²/s": 1.0, "ft²/s": c.foot**2}
+VISCOSITY = Quantity(_VISCOSITIES, "mm²/s", "cSt", follows=("viscosity",))
 ACCELERATION = Quantity({"m/s²": 1.0, "ft/s²": c.foot}, "m/s²", "ft/s²")
-HEAD_PER_FLOW = Quantity({"m/(L/s)": 1 / c.liter, "ft/gpm": c.foot / _GPM}, "m/(L/s)", "ft/gpm")
-HEAD_PER_FLOW_SQUARED = Quantity(
-    {"m/(L/s)²": 1 / c.liter**2, "ft/gpm²": c.foot / _GPM**2}, "m/(L/s)²", "ft/gpm²"
-)
+HEAD_PER_FLOW = per_flow(PUMP_HEAD)
+HEAD_PER_FLOW_SQUARED = per_flow(PUMP_HEAD, squared=True)
+EMITTER = derived(_emitter_unit)
 _TIMES = {"s": 1.0, "min": c.minute, "h": c.hour, "d": c.day}
 DURATION = Quantity(_TIMES, "s", "s")
 TIME = Quantity(_TIMES, "h", "h")  # also typed and shown as 6:30
 SHARE = Quantity({"%": 0.01}, "%", "%", decimals=1)
 AREA = Quantity({"m²": 1.0, "ft²": c.foot**2}, "m²", "ft²")
-VOLUME = Quantity(
-    {"m³": 1.0, "L": c.liter, "ML": c.kilo, "ft³": c.foot**3, "gal": c.gallon}, "m³", "ft³", decimals=1
-)
+_VOLUMES = {"m³": 1.0, "L": c.liter, "ML": c.kilo, "ft³": c.foot**3, "gal": c.gallon}
+VOLUME = Quantity(_VOLUMES, "m³", "ft³", 1, follows=("volume",))
 ENERGY = Quantity({"kWh": c.kilo * c.hour}, "kWh", "kWh", decimals=1)
 ENERGY_PRICE = Quantity({"/kWh": 1 / (c.kilo * c.hour)}, "/kWh", "/kWh")
 POWER_PRICE = Quantity({"/kW": c.milli}, "/kW", "/kW")
-LENGTH_PRICE = Quantity({"/m": 1.0, "/ft": 1 / c.foot}, "/m", "/ft")
-ABSOLUTE_PRESSURE = Quantity(PRESSURE.sizes, "kPa", "psi")
+LENGTH_PRICE = derived(lambda system: Unit(f"/{LENGTH.unit(system)}", 1 / LENGTH.size(system)))
 LEAK_AREA = Quantity({"mm²/100 m": 1e-8, "mm²/100 ft": 1e-8 / c.foot}, "mm²/100 m", "mm²/100 ft")
-# These two depend on the fluid.
-GAUGE_HEAD = Quantity(_LENGTHS, "m", "psi", decimals=2)
-EMITTER = Quantity({}, "L/s/mⁿ", "gpm/psiⁿ")
 
 
 def clock_text(seconds: float) -> str:

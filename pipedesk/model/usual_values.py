@@ -6,7 +6,7 @@ from pipedesk.model.settings.project import Settings
 
 
 def round_value(quantity: units.Quantity, si: float, us: float, settings: Settings) -> float:
-    value = (si if settings.units == "SI" else us) * quantity.size(units.ShownUnits(settings.units))
+    value = (si if settings.units == "SI" else us) * quantity.size(settings.shown_units.without_choices)
     return float(f"{value:.12g}")
 
 

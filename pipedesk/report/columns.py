@@ -7,12 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from pipedesk.model import units
+from pipedesk.model.even_digits import decimals_for, fixed
 from pipedesk.model.fields import Field
 from pipedesk.model.settings.project import Settings
 from pipedesk.model.table import ASSUMED_MARK, FAILED_MARK, Column, Table
-
-_MOST_DECIMALS = 7
-_TOO_LARGE = 1e12  # to write out in full
 
 
 def words(heading: str, cells: Iterable[str | None]) -> Column:
@@ -21,16 +19,7 @@ def words(heading: str, cells: Iterable[str | None]) -> Column:
 
 def results(heading: str, values: Iterable[float], quantity: units.Quantity, settings: Settings) -> Column:
     """To the digits worth reading, with a dash for a value that has no meaning."""
-    numbers = np.array(list(values), np.float64)
-    size, decimals = quantity.size(settings.shown_units), quantity.decimals
-    if decimals is None:
-        largest = float(np.abs(numbers[np.isfinite(numbers)]).max(initial=0.0)) / size
-        decimals = max(_decimals_for(round(largest, 7), 4), 2 if largest < 1000 else 1)
-
-    def write(number: float) -> str:
-        return _text(number / size, decimals, units.NO_VALUE)
-
-    return Column.of(heading, numbers.tolist(), quantity, settings.shown_units, write)
+    return Column.of(heading, np.array(list(values), np.float64).tolist(), quantity, settings.shown_units)
 
 
 def given(
@@ -38,14 +27,14 @@ def given(
 ) -> Column:
     """Inputs, with no more decimals than were typed, and a blank for one that is not given."""
     numbers = np.array(list(values), np.float64)
-    size, usual = quantity.size(settings.shown_units), quantity.decimals
+    size, usual = quantity.size(settings.shown_units), quantity.decimals_in(settings.shown_units)
     sizes = np.abs(numbers[np.isfinite(numbers) & (numbers != 0)]) / size
-    most = max(usual or 0, _decimals_for(sizes.min(), 2 if usual else 4)) if sizes.size else 0
+    most = max(usual or 0, decimals_for(sizes.min(), 4 if usual is None else 2)) if sizes.size else 0
     decimals = next((n for n in range(most) if np.allclose(sizes.round(n), sizes, 1e-6, 0)), most)
 
     def write(number: float) -> str:
         shown = number / size
-        return f"{shown:.3g}" if 0 < abs(shown) < 10.0**-decimals / 2 else _text(shown, decimals, "")
+        return f"{shown:.3g}" if 0 < abs(shown) < 10.0**-decimals / 2 else fixed(shown, decimals, "")
 
     return Column.of(heading, numbers.tolist(), quantity, settings.shown_units, write)
 
@@ -102,13 +91,3 @@ def with_marks_explained(table: Table) -> Table:
     if any(column.assumed for column in table.columns):
         notes.append(f"{ASSUMED_MARK} Assumed by PipeDesk, and neither typed nor accepted.")
     return table._replace(notes=notes)
-
-
-def _decimals_for(size: float, digits: int) -> int:
-    return min(max(digits - 1 - math.floor(math.log10(size)), 0), _MOST_DECIMALS) if size else 0
-
-
-def _text(value: float, decimals: int, missing: str) -> str:
-    if not math.isfinite(value):
-        return missing
-    return f"{value:z.{decimals}f}" if abs(value) < _TOO_LARGE else f"{value:.4g}"

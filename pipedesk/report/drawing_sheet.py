@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter
 from pipedesk import __version__
 from pipedesk.drawing.batches import pen
 from pipedesk.drawing.viewport import Viewport
+from pipedesk.model import units
 from pipedesk.model.errors import BadValue
 from pipedesk.model.units import significant
 from pipedesk.report import style
@@ -51,7 +52,7 @@ def sheet_picture(subject: Subject, scale: float | None = None) -> Picture:
         raise BadValue("The drawing is a sketch, so it has no scale.")
     if scale and scale < 0.95 * least:
         raise BadValue(f"The network does not fit on {paper} at 1:{scale:g}. It needs 1:{math.ceil(least)}.")
-    scale = scale or round_scale(least, subject.settings.units == "US")
+    scale = scale or round_scale(least, units.LENGTH.unit(subject.settings.shown_units) == "ft")
     if not is_sketch:
         view = Viewport(view.width, view.height, view.centre, _PIXELS_PER_METRE / zoom / scale)
     plan = PlanView(scene, view)
@@ -74,7 +75,7 @@ def sheet_picture(subject: Subject, scale: float | None = None) -> Picture:
 
 
 def _scale_text(scale: float, subject: Subject) -> str:
-    if subject.settings.units == "US":
+    if units.LENGTH.unit(subject.settings.shown_units) == "ft":
         return f"1 in = {significant(scale / 12, 6, trim=True)} ft on {subject.options.sheet}"
     return f"1:{significant(scale, 6, trim=True)} on {subject.options.sheet}"
 

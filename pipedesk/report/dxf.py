@@ -61,7 +61,7 @@ class _Drawing:
         self._unit = units.LENGTH.size(self._system)
         self._height = min(self._scene.geometry.typical_length, 1e6) / _TEXTS_TO_A_PIPE
         self.document = document = ezdxf.filemanagement.new("R2010")
-        document.units = InsertUnits.Meters if self._system.base == "SI" else InsertUnits.Feet
+        document.units = InsertUnits.Meters if units.LENGTH.unit(self._system) == "m" else InsertUnits.Feet
         document.styles.get("Standard").dxf.font = "arial.ttf"
         self._space = document.modelspace()
         for name, colour in _LAYERS.items():

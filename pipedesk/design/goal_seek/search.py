@@ -23,9 +23,9 @@ from pipedesk.model.settings.project import PipeSize
 # Told how many values have been tried, and their share of the most that may be. It may raise to abandon.
 Watcher = Callable[[int, float], None]
 
-_HEADS = (units.HEAD, units.HEAD_LOSS, units.GAUGE_HEAD)
+_HEADS = (units.HEAD, units.PUMP_HEAD, units.HEAD_LOSS, units.GAUGE_HEAD)
 # What could be built. A field's own range is far wider, and "a pipe 1 km across" would be no answer.
-_BUILDABLE = {units.DIAMETER: (1e-4, 20.0), units.HEAD: (-1e4, 1e4), units.GAUGE_HEAD: (-1e4, 1e4)}
+_BUILDABLE = {units.DIAMETER: (1e-4, 20.0)} | dict.fromkeys(_HEADS, (-1e4, 1e4))
 _FIRST_STEP, _GROWTH = 0.1, 2.0
 _JUMPS = " The result jumps past the target, as it does when a control acts or a tank runs dry."
 _NOMINAL_BORES = (

@@ -18,6 +18,11 @@ US_FLOWS["AFD"] = _FLOW["cfs"] / 1.9837  # EPANET's acre-foot and imperial gallo
 FLOWS = US_FLOWS | {"LPS": _FLOW["L/s"], "LPM": _FLOW["L/min"], "MLD": _FLOW["ML/d"]}
 FLOWS |= {"CMH": _FLOW["m³/h"], "CMD": _FLOW["m³/d"], "CMS": 1.0}
 
+# What PipeDesk calls each of EPANET's units.
+FLOW_NAMES = {"CFS": "cfs", "GPM": "gpm", "MGD": "MGD", "IMGD": "IMGD", "AFD": "AFD", "LPS": "L/s"}
+FLOW_NAMES |= {"LPM": "L/min", "MLD": "ML/d", "CMH": "m³/h", "CMD": "m³/d", "CMS": "m³/s"}
+PRESSURE_NAMES = {"PSI": "psi", "KPA": "kPa", "BAR": "bar", "METERS": "m", "FEET": "ft"}
+
 _PSI = c.foot / 0.4333  # in metres of water
 _TRUE_PRESSURES = {"PSI": _PSI, "KPA": _PSI / 6.895, "BAR": _PSI / 0.068948}
 _HEAD_PRESSURES = {"METERS": 1.0, "FEET": c.foot}
@@ -29,11 +34,11 @@ class Dialect:
 
     def __init__(self, settings: Settings) -> None:
         kept, options = settings.epanet, settings.options
-        usual = "GPM" if settings.units == "US" else "LPS"
-        self.flow_units = kept.flow_units if kept.flow_units in FLOWS else usual
+        self.flow_units = _flow_units(settings)
         is_us = self.flow_units in US_FLOWS
         self.usual_pressure_units = "PSI" if is_us else "METERS"
-        known = kept.pressure_units in PRESSURE_UNITS
+        # EPANET 2.2 would misread one system's pressure unit beside the other's flows.
+        known = kept.pressure_units in PRESSURE_UNITS and is_us == (_own_flow_units(settings) in US_FLOWS)
         self.pressure_units = kept.pressure_units if known else self.usual_pressure_units
         self.is_us, self.specific_gravity = is_us, settings.specific_weight / WATER_WEIGHT
 
@@ -57,6 +62,8 @@ class Dialect:
         return {
             units.FLOW: self.flow,
             units.HEAD: self.length,
+            units.HEAD_LOSS: self.length,
+            units.PUMP_HEAD: self.length,
             units.GAUGE_HEAD: self.pressure,
             units.VOLUME: self.length**3,
             units.SHARE: 0.01,
@@ -75,6 +82,19 @@ class Dialect:
 
     def _pressure(self, unit: str) -> float:
         return _HEAD_PRESSURES.get(unit) or _TRUE_PRESSURES[unit] / self.specific_gravity
+
+
+def _own_flow_units(settings: Settings) -> str:
+    """Those that the model came in, or else the usual ones of its system."""
+    kept = settings.epanet.flow_units
+    return kept if kept in FLOWS else "GPM" if settings.units == "US" else "LPS"
+
+
+def _flow_units(settings: Settings) -> str:
+    """The chosen ones, if EPANET has them. Version 2.2 refuses CMS, so only a model that came in it has it."""
+    chosen = dict(settings.shown_units.choices).get("flow")
+    offered = (key for key, name in FLOW_NAMES.items() if name == chosen and key != "CMS")
+    return next(offered, _own_flow_units(settings))
 
 
 @lru_cache(maxsize=4096)  # a model has few different sizes

@@ -1,11 +1,12 @@
 """Where EPANET would give a network another answer than PipeDesk does. Told on opening and on export."""
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import TypeVar
 
 from pipedesk.files.epanet.cautions import Cautions
-from pipedesk.files.epanet.dialect import Dialect
+from pipedesk.files.epanet.dialect import US_FLOWS, Dialect
 from pipedesk.model import units
 from pipedesk.model.checks.references import named_logic, value_quantity
 from pipedesk.model.elements import Link, Pipe, Pump, Reservoir, Tank, Valve
@@ -27,6 +28,15 @@ _OTHER_PRESSURE = (
 _OTHER_EMITTERS = (
     "EPANET 2.2 gives this file’s emitters {share:.3g} times the flow at the same head, "
     "because of its specific gravity or pressure unit. Here they are as in 2.3"
+)
+_UNCONVERTED = (
+    "the model came in {old} and goes out in {new}. Any wall reaction coefficients, report limits, "
+    "HEADERROR and FLOWCHANGE are written as they came, so convert them in EPANET"
+)
+_NOT_ZERO = r"\s+[-+0.]*[1-9]"
+_IN_FLOW_UNITS = re.compile(rf"\s*(FLOWCH\w*|(FLOW|DEMAND)\s+(ABOVE|BELOW)){_NOT_ZERO}")
+_IN_ANY_UNIT = re.compile(
+    rf"\s*(FLOWCH\w*|HEADERR\w*|GLOBAL\s+WALL|ROUGHNESS\s+CORR\w*|\w+\s+(ABOVE|BELOW)){_NOT_ZERO}"
 )
 _KILOWATTS = "EPANET 2.3.5 reads the kilowatts of pump {} a third too high. Version 2.2 reads them rightly"
 _FALLING_LOSS = "EPANET does not follow the curve of valve {} where its loss falls as the flow rises"
@@ -58,7 +68,7 @@ _SHUT_ALREADY = (
 
 def differences(network: Network) -> list[str]:
     unit, cautions = Dialect(network.settings), Cautions()
-    cases = [*_pressure_units(network, unit), *_kilowatts(network, unit)]
+    cases = [*_pressure_units(network, unit), *_kilowatts(network, unit), *_kept_lines(network, unit)]
     cases += [*_loss_curves(network), *_controls(network)]
     if network.settings.times.duration:
         cases += [*_pattern_start(network), *_flat_volumes(network)]
@@ -121,6 +131,19 @@ def _pressures(network: Network) -> Iterator[tuple[str, float]]:
             value = part.value if isinstance(part, Condition) else part.to
             if value and not isinstance(value, str) and value_quantity(part, network) is units.GAUGE_HEAD:
                 yield name, value
+
+
+def _kept_lines(network: Network, unit: Dialect) -> Iterator[Case]:
+    """Lines that PipeDesk does not use are written as they came, though some of their numbers have units."""
+    kept = network.settings.epanet
+    if kept.flow_units in ("", unit.flow_units):
+        return
+    lines = [line.upper() for some in kept.lines.values() for line in some]
+    changes_system = unit.is_us != (kept.flow_units in US_FLOWS)
+    has_walls = any("WALL" in (link.quality or {}) for link in _links(network, Pipe))
+    numbers_with_units = _IN_ANY_UNIT if changes_system else _IN_FLOW_UNITS
+    if any(map(numbers_with_units.match, lines)) or (changes_system and has_walls):
+        yield _UNCONVERTED.format(old=kept.flow_units, new=unit.flow_units), ""
 
 
 def _kilowatts(network: Network, unit: Dialect) -> Iterator[Case]:

@@ -7,8 +7,10 @@ from msgspec.structs import replace
 from pipedesk.files.epanet import dialect
 from pipedesk.files.epanet.dialect import Dialect, scaled
 from pipedesk.files.epanet.sections import BadRow, Row, Sections, as_number
+from pipedesk.model import unit_choices
 from pipedesk.model.settings.project import Epanet, Fluid, Options, Settings, Times
 from pipedesk.model.settings.project_fields import PROJECT_FIELDS
+from pipedesk.model.units import UnitSystem
 
 # The beginnings of options that steer EPANET's own iteration, files and water quality.
 _KEPT_OPTIONS = (
@@ -86,12 +88,17 @@ class InpOptions:
         if self._times.get("report_step") == 0:
             times["report_step"] = times.get("pattern_step", 3600.0)
         times["start_clock"] = times.get("start_clock", 0.0) % 86_400
+        base: UnitSystem = "US" if is_us else "SI"
+        shown = {"flow": dialect.FLOW_NAMES[flow_units]}
+        if pressure_units := given("pressure_units", ""):
+            shown["pressure"] = dialect.PRESSURE_NAMES[pressure_units]
         return Settings(
-            units="US" if is_us else "SI",
+            units=base,
+            display_units=unit_choices.as_saved(unit_choices.beyond(base, shown)),
             fluid=fluid,
             options=options,
             times=Times(**times),
-            epanet=Epanet(flow_units=flow_units, pressure_units=given("pressure_units", "")),
+            epanet=Epanet(flow_units=flow_units, pressure_units=pressure_units),
         )
 
     def _read_option(self, row: Row) -> None:

@@ -18,6 +18,7 @@ from pipedesk.gui.widgets.basic import Choice, accessible, label
 from pipedesk.gui.widgets.layouts import GAP, row
 from pipedesk.model.english import counted
 from pipedesk.model.network import Network
+from pipedesk.model.units import SI
 
 _ROWS_SHOWN = 50
 _DECIMALS = {None: "As the numbers show", "point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
@@ -130,11 +131,11 @@ class SheetsDialog(ImportDialog, Generic[T]):
         if quantity is None or not quantity.si:
             self.preview.removeCellWidget(1, place)
             return
-        unit = Choice({name: name for name in quantity.sizes}, f"{heading.text} is in")
+        unit = Choice({name: name for name in quantity.sizes_in(SI)}, f"{heading.text} is in")
         unit.setPlaceholderText(f"{heading.unit}?" if heading.unit else "no unit")
         given = heading.unit or table.usual_unit(key, self.network.settings)
         size = unit_size(given, quantity) if is_unit(given, quantity) else None
-        unit.show_value(next((name for name, each in quantity.sizes.items() if each == size), None))
+        unit.show_value(next((name for name, each in quantity.sizes_in(SI).items() if each == size), None))
         unit.chosen.connect(lambda name: self._choose(place, key, name))
         self.preview.setCellWidget(1, place, unit)
 

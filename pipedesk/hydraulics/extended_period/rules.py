@@ -75,8 +75,8 @@ class Rules:
     def _tolerance(self, condition: Condition) -> float:
         if condition.attribute in ("fill_time", "drain_time"):
             return 0.0
-        settings = self._model.network.settings
-        return _NEAR * value_quantity(condition, self._model.network).size(settings.shown_units)
+        system = self._model.network.settings.shown_units.without_choices  # a choice must not move a result
+        return _NEAR * value_quantity(condition, self._model.network).size(system)
 
     def _reading(self, condition: Condition, last: Instant) -> float:
         attribute, model = condition.attribute, self._model

@@ -1,5 +1,6 @@
 """One pipe's head loss, worked out line by line from the solver's own laws."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +15,9 @@ from pipedesk.model.network import Network
 from pipedesk.model.settings.project import FRICTION_NAMES, FrictionLaw
 from pipedesk.model.table import Column, Table
 
-_HEAD = units.Quantity(units.HEAD.sizes, "m", "ft")
-_SPEED = units.Quantity(units.VELOCITY.sizes, "m/s", "ft/s")
+_HEAD = replace(units.HEAD, decimals=None)
+_LOSS = replace(units.HEAD_LOSS, decimals=None)
+_SPEED = replace(units.VELOCITY, decimals=None)
 _FORMULAS: dict[FrictionLaw, str] = {
     "colebrook-white": "1/√f = −2·log₁₀(k/3.7D + 2.51/(Re·√f))",
     "swamee-jain": "1/√f = −2·log₁₀(k/3.7D + 5.74/Re^0.9)",
@@ -66,6 +68,9 @@ class PipeCalculation:
         lines = [*self._flow_lines(), *self._friction_lines(), *self._minor_lines()]
         lines.append(_Line("Head loss", "friction + minor", self.friction_loss + self.minor_loss, _HEAD))
         system = self._settings.shown_units
+        if _LOSS.unit(system) in units.PRESSURE.sizes:
+            density = self._say(self._settings.fluid.density, units.DENSITY)
+            lines.append(_Line("Pressure loss", f"ρ·g·h, with ρ = {density}", lines[-1].value, _LOSS))
         columns = [
             Column("Quantity", [line.name for line in lines]),
             Column("Value", [line.quantity.rounded(line.value, system) for line in lines], align_right=True),

@@ -11,17 +11,19 @@ from pipedesk.hydraulics.laws.pipes import PipeArrays
 from pipedesk.hydraulics.steady.system import System
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats, Ints
-from pipedesk.model.constants import foot
 from pipedesk.model.elements import Pipe, Selection
 from pipedesk.model.fields import roughness_field
 from pipedesk.model.table import Column
 
 _FLOW, _HEAD = units.FLOW, units.HEAD
-LOSS = units.Quantity(_HEAD.sizes, _HEAD.si, _HEAD.us)  # to significant figures, since it tends to zero
-LEVEL = units.Quantity(_HEAD.sizes, _HEAD.si, _HEAD.us, decimals=3)
-STIFFNESS = units.HEAD_PER_FLOW
-CONDUCTANCE = units.Quantity(
-    {"L/s/m": _FLOW.size(units.SI), "gpm/ft": _FLOW.size(units.US) / foot}, "L/s/m", "gpm/ft"
+# A loss here is a difference of two heads, and so is in their unit whatever a loss has elsewhere.
+LOSS = replace(_HEAD, decimals=None)  # to significant figures, since it tends to zero
+LEVEL = replace(_HEAD, decimals=3)
+STIFFNESS = units.per_flow(_HEAD)
+CONDUCTANCE = units.derived(
+    lambda system: units.Unit(
+        f"{_FLOW.unit(system)}/{_HEAD.unit(system)}", _FLOW.size(system) / _HEAD.size(system)
+    )
 )
 
 
@@ -38,7 +40,7 @@ class Sheet:
         if not np.isfinite(value):
             return ""
         shown = value / quantity.size(self.settings.shown_units)
-        decimals = quantity.decimals
+        decimals = quantity.decimals_in(self.settings.shown_units)
         return units.significant(shown, 4) if decimals is None else f"{shown:z.{decimals}f}"
 
     def say(self, value: float, quantity: units.Quantity) -> str:
@@ -94,7 +96,7 @@ class Sheet:
 
     def resistance_column(self, loss: Floats, flows: Floats, is_pipe: Floats) -> Column:
         """K in h = K·Q^n, in the base units that textbooks give it in."""
-        length, name = (1.0, "m") if self.settings.units == "SI" else (foot, "ft")
+        length, name = _HEAD.size(self.settings.shown_units), _HEAD.unit(self.settings.shown_units)
         resistance = np.abs(loss) / length / (np.abs(flows) / length**3) ** self.exponent
         unit = f"s²/{name}⁵" if self.exponent == 2 else f"{name}, {name}³/s"
         return replace(self.column("K", np.where(is_pipe, resistance, np.nan), total="blank"), unit=unit)

@@ -61,6 +61,7 @@ class ResultVariable:
     short_name: str = ""  # where there is little room
     # These apply to readouts.
     labels: Mapping[type[Element], str] = field(default_factory=dict)
+    quantities: Mapping[type[Element], units.Quantity] = field(default_factory=dict)
     negated_for: Kinds = ()
     hidden_for: Kinds = ()
     needs_input: str = ""  # an attribute that the element must have a value for
@@ -69,6 +70,9 @@ class ResultVariable:
     @property
     def of_nodes(self) -> bool:
         return issubclass(self.kinds[0], Node)
+
+    def quantity_for(self, kind: type[Element]) -> units.Quantity:
+        return self.quantities.get(kind, self.quantity)
 
     def ids_in(self, topology: Topology) -> Ids:
         return topology.node_ids if self.of_nodes else topology.link_ids
@@ -99,12 +103,13 @@ HEAD = ResultVariable("head", "Head", units.HEAD, NODE_TYPES, basic=True, hidden
 PRESSURE_HEAD = ResultVariable(
     "pressure_head",
     "Pressure head",
-    units.HEAD,
+    units.PRESSURE_HEAD,
     NODE_TYPES,
     basic=True,
     compared=(Junction,),
     short_name="pressure",
     labels={Tank: "Level", Outlet: "Driving head"},
+    quantities={Tank: units.HEAD},
 )
 PRESSURE = ResultVariable(
     "pressure",
@@ -144,6 +149,7 @@ HEADLOSS = ResultVariable(
     basic=True,
     compared=(Pipe,),  # a pump's lift is no loss
     labels={Pump: "Head added", Turbine: "Head across"},
+    quantities={Pump: units.PUMP_HEAD, Turbine: units.PUMP_HEAD},
     negated_for=(Pump,),
 )
 GRADIENT = ResultVariable(
@@ -199,5 +205,5 @@ def _ordered_for(where: Offered | type[Element]) -> list[ResultVariable]:
 
 
 def usual_pressure(system: units.ShownUnits) -> ResultVariable:
-    """Engineers give a pressure in metres of head in SI, and in psi in US units."""
-    return PRESSURE if system.base == "US" else PRESSURE_HEAD
+    """Whichever is in the project's unit of pressure, which may be a height."""
+    return PRESSURE if units.GAUGE_HEAD.unit(system) in units.PRESSURE.sizes else PRESSURE_HEAD

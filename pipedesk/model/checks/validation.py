@@ -16,6 +16,7 @@ from pipedesk.model.settings.project import PipeSize, Settings
 from pipedesk.model.settings.project_fields import PROJECT_FIELDS
 from pipedesk.model.settings.scenarios import Scenario
 from pipedesk.model.settings.tool_presets import preset_faults
+from pipedesk.model.unit_choices import choice_faults
 
 _CONTROL_CHARACTER = re.compile("[\x00-\x1f\x7f]")
 _BAD_ID = "its id must be visible text on one line"
@@ -41,6 +42,7 @@ def element_faults(element: Element, network: Network) -> Iterator[str]:
 
 def settings_faults(settings: Settings) -> Iterator[str]:
     yield from range_faults(settings, PROJECT_FIELDS, settings)
+    yield from choice_faults(settings.display_units)
     yield from _reference_faults(settings, PRICE_PATTERN, settings)
     options = settings.options
     if options.pressure_driven and options.required_pressure_head < options.least_pressure_head + 1e-3:

@@ -6,7 +6,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from pipedesk.model import fields
+from pipedesk.model import fields, unit_choices
 from pipedesk.model.checks.references import named_logic
 from pipedesk.model.defaults import usual_curve, usual_duty
 from pipedesk.model.edits.add_move_delete import relocate
@@ -34,6 +34,7 @@ from pipedesk.model.fields import Field, with_value
 from pipedesk.model.network import Network
 from pipedesk.model.settings.patterns_and_curves import CurveKind
 from pipedesk.model.settings.project import Formula, PipeSize, Settings
+from pipedesk.model.units import FLOW, ShownUnits, UnitSystem
 
 _SECTIONS = {"round": ("diameter", "size"), "duct": ("width", "height")}
 
@@ -101,6 +102,18 @@ def set_setting(network: Network, path: str, value: object, label: str) -> Chang
     if path in ("fluid.density", "fluid.kinematic_viscosity") and settings != network.settings:
         settings = replace(settings, fluid=replace(settings.fluid, name="", temperature=None))
     return Change(label, settings=settings)
+
+
+def set_units(network: Network, base: UnitSystem, chosen: Mapping[str, str]) -> Change:
+    """Whatever is not `chosen` takes the unit of `base`."""
+    settings, saved = network.settings, unit_choices.beyond(base, chosen)
+    if settings.epanet.flow_units:  # with no flow unit named, an export would go back to the model's own
+        saved["flow"] = chosen.get("flow") or FLOW.unit(ShownUnits(base))
+    changed = replace(settings, units=base, display_units=unit_choices.as_saved(saved))
+    is_same = base == settings.units and unit_choices.in_use(changed.shown_units) == unit_choices.in_use(
+        settings.shown_units
+    )
+    return Change("Change Units", settings=settings if is_same else changed)
 
 
 def pipes_lacking_roughness(network: Network, formula: Formula) -> list[Pipe]:

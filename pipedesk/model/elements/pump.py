@@ -16,14 +16,14 @@ PUMP_DUTIES: tuple[PumpDuty, ...] = ("head", "flow", "power", "quadratic", "curv
 
 _CURVE = "The curve is H = A·Q² + B·Q + C."
 PUMP_FIELDS: dict[str, tuple[Field, ...]] = {
-    "head": (Field("head", "Head", units.HEAD, 0, HEAD_LIMIT, "Added whatever the flow."),),
+    "head": (Field("head", "Head", units.PUMP_HEAD, 0, HEAD_LIMIT, "Added whatever the flow."),),
     "flow": (Field("flow", "Flow", units.FLOW, 0, FLOW_LIMIT, "Delivered whatever the head."),),
     "power": (Field("power", "Power", units.POWER, 1e-6, 1e12, "Given to the fluid, after losses."),),
     "curve": (),
     "quadratic": (
         Field("quadratic.0", "A", units.HEAD_PER_FLOW_SQUARED, -1e18, 1e18, _CURVE),
         Field("quadratic.1", "B", units.HEAD_PER_FLOW, -1e12, 1e12, _CURVE),
-        Field("quadratic.2", "C (shut-off)", units.HEAD, 1e-6, HEAD_LIMIT, _CURVE),
+        Field("quadratic.2", "C (shut-off)", units.PUMP_HEAD, 1e-6, HEAD_LIMIT, _CURVE),
     ),
 }
 SPEED = Field("speed", "Speed", units.NUMBER, 0, 100, "Relative to the speed that the duty is given for.")

@@ -6,7 +6,7 @@ from pipedesk.model.elements.shapes import circle, patch, polygon
 from pipedesk.model.fields import HEAD_LIMIT, INITIAL_FLOW, Field
 from pipedesk.model.usual_values import round_value
 
-TURBINE_HEAD = Field("head", "Head taken", units.HEAD, 0, HEAD_LIMIT, "Taken out whatever the flow.")
+TURBINE_HEAD = Field("head", "Head taken", units.PUMP_HEAD, 0, HEAD_LIMIT, "Taken out whatever the flow.")
 KIND = KindInfo(
     noun="turbine",
     plural="turbines",

@@ -38,10 +38,10 @@ class Axes(NamedTuple):
 
 
 CURVE_AXES: dict[CurveKind, Axes] = {
-    "pump": Axes("Pump head", "Flow", units.FLOW, "Head", units.HEAD),
+    "pump": Axes("Pump head", "Flow", units.FLOW, "Head", units.PUMP_HEAD),
     "efficiency": Axes("Pump efficiency", "Flow", units.FLOW, "Efficiency", units.SHARE),
     "volume": Axes("Tank volume", "Level", units.HEAD, "Volume", units.VOLUME),
-    "headloss": Axes("Valve head loss", "Flow", units.FLOW, "Head loss", units.HEAD),
+    "headloss": Axes("Valve head loss", "Flow", units.FLOW, "Head loss", units.HEAD_LOSS),
     "valve": Axes("Valve capacity", "Opening", units.SHARE, "Capacity", units.SHARE),
     "other": Axes("Other", "X", units.NUMBER, "Y", units.NUMBER),
 }

@@ -4,6 +4,7 @@ from typing import Literal
 
 import msgspec
 
+from pipedesk.model import unit_choices
 from pipedesk.model.record import Record, Sparse
 from pipedesk.model.settings.controls import Control, Rule
 from pipedesk.model.settings.criteria import Criteria
@@ -140,6 +141,7 @@ class Loop(Record, frozen=True, kw_only=True):
 class Settings(Record, frozen=True, kw_only=True):
     title: str = ""
     units: UnitSystem = "SI"
+    display_units: dict[str, str] = msgspec.field(default_factory=dict)  # by quantity, over those of `units`
     sketch: bool = False
     fluid: Fluid = Fluid()
     options: Options = Options()
@@ -168,7 +170,8 @@ class Settings(Record, frozen=True, kw_only=True):
     @property
     def shown_units(self) -> ShownUnits:
         """What every number is shown and typed in."""
-        return ShownUnits(self.units, (), self.specific_weight, self.options.emitter_exponent)
+        choices = unit_choices.understood(tuple(self.display_units.items())) if self.display_units else ()
+        return ShownUnits(self.units, choices, self.specific_weight, self.options.emitter_exponent)
 
     @property
     def si_units(self) -> ShownUnits:
