@@ -1,5 +1,6 @@
 """Pipes by material, range and nominal size. docs/catalogues.md gives the source of each table."""
 
+import re
 from collections.abc import Collection, Iterable
 from fractions import Fraction
 from functools import cache
@@ -8,6 +9,7 @@ from typing import NamedTuple
 from pipedesk.model.edits.properties import typed_roughnesses, with_size
 from pipedesk.model.elements import Pipe
 from pipedesk.model.settings.project import PipeSize, Settings
+from pipedesk.model.units import DIAMETER, ShownUnits
 
 Catalogue = dict[str, dict[str, dict[str, PipeSize]]]  # by material, range and nominal size
 OWN_RANGE = "own catalogue"
@@ -66,6 +68,13 @@ _PLASTIC_OUTSIDES = (
     *(20, 25, 32, 40, 50, 63, 75, 90, 110, 125, 140, 160),
     *(180, 200, 225, 250, 280, 315, 355, 400, 450, 500, 560, 630),
 )
+_STEELS = ("Steel", "Stainless steel", "Galvanised steel")
+_NOMINAL_INCHES = re.compile(r"(\S{1,3}) in( schedule \w+)?")
+# From 4 in up, the DN is 25 for each inch.
+_SMALL_DN = {
+    "⅛": 6, "¼": 8, "⅜": 10, "½": 15, "¾": 20, "1": 25, "1¼": 32, "1½": 40, "2": 50, "2½": 65, "3": 80,
+    "3½": 90,
+}  # fmt: skip
 _GLYPHS = {"1/8": "⅛", "1/4": "¼", "3/8": "⅜", "1/2": "½", "3/4": "¾", "0": ""}
 
 
@@ -83,6 +92,21 @@ def sizes_of(material: str, settings: Settings) -> dict[str, PipeSize]:
     """Those of all its ranges, by name."""
     ranges = catalogue_of(settings).get(material, {})
     return {size.size: size for sizes in ranges.values() for size in sizes.values()}
+
+
+def size_name(material: str, size: str, system: ShownUnits) -> str:
+    """As it is shown. Steel is saved under its size in inches, but metric engineers order it by DN."""
+    if material not in _STEELS or DIAMETER.unit(system) in ("in", "ft"):
+        return size
+    inches = _NOMINAL_INCHES.fullmatch(size)
+    if inches is None:
+        return size
+    nominal = _SMALL_DN.get(inches[1]) or (25 * int(inches[1]) if inches[1].isdigit() else None)
+    return f"DN {nominal}{inches[2] or ''}" if nominal else size
+
+
+def full_size_name(material: str, size: str, system: ShownUnits) -> str:
+    return f"{material} {size_name(material, size, system)}".strip()
 
 
 def resized(pipes: Iterable[Pipe], sizes: Collection[PipeSize], settings: Settings) -> list[Pipe]:

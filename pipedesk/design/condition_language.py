@@ -12,7 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipedesk.hydraulics.results.variables import PRESSURE, PRESSURE_HEAD, VARIABLES
+from pipedesk.hydraulics.results.variables import (
+    PRESSURE,
+    PRESSURE_HEAD,
+    VARIABLES,
+    ResultVariable,
+    usual_pressure,
+)
 from pipedesk.model.arrays.numbering import Floats, Mask
 from pipedesk.model.errors import BadValue
 from pipedesk.model.number_parsing import parse_value
@@ -59,6 +65,7 @@ class Search(NamedTuple):
     size: int
     system: ShownUnits
     unknown_name: str  # the message for one, with {} in its place
+    on_drawing: ResultVariable | None = None  # what the drawing shows at its nodes
 
     def matching(self, condition: str) -> Match:
         """`and` binds more tightly than `or`. Raises BadValue."""
@@ -86,12 +93,23 @@ class Search(NamedTuple):
             if sign[0].isalpha() and (found := self._anywhere(text)).elements.any():
                 return found
             raise
-        if isinstance(attribute, NumberAttribute) and _is_a_pressure_head(attribute, value):
+        if isinstance(attribute, NumberAttribute) and self._means_pressure_head(attribute, value):
             heads = (each for each in self.attributes if each.name.lower() == PRESSURE_HEAD.label.lower())
             attribute = next(heads, attribute)
         if isinstance(attribute, TextAttribute):
             return _compare_text(attribute, _SIGNS.get(sign, sign), value)
         return _compare_number(attribute, _SIGNS.get(sign, sign), value, self.system)
+
+    def _means_pressure_head(self, attribute: NumberAttribute, value: str) -> bool:
+        """As in “pressure < 20 m”, and in “pressure < 20” while the drawing gives pressures as heights."""
+        if attribute.quantity is not PRESSURE.quantity:
+            return False
+        if not value[-1:].isdigit() and not value.endswith("."):
+            return bool(_ENDS_IN_A_LENGTH.search(value))
+        seen = (
+            self.on_drawing if self.on_drawing in (PRESSURE, PRESSURE_HEAD) else usual_pressure(self.system)
+        )
+        return seen is PRESSURE_HEAD
 
     def _named(self, name: str) -> Attribute:
         """By its whole name, by another name for it, or by a beginning that no other shares."""
@@ -140,11 +158,6 @@ def _compare_number(attribute: NumberAttribute, sign: str, value: str, system: S
     values = np.where(np.isclose(values, limit, rtol=5e-6, atol=1e-12), limit, values)
     found = _COMPARISONS[sign](values, limit) & ~np.isnan(values)
     return Match(found, f"{name} {sign} {attribute.quantity.exact_with_unit(limit, system)}")
-
-
-def _is_a_pressure_head(attribute: NumberAttribute, value: str) -> bool:
-    """As in “pressure < 20 m”."""
-    return attribute.quantity is PRESSURE.quantity and bool(_ENDS_IN_A_LENGTH.search(value))
 
 
 def _split(text: str, separator: str) -> Iterator[str]:

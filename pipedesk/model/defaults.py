@@ -44,9 +44,9 @@ def _usual_values(kind: type[Element], settings: Settings) -> dict[str, Any]:
     return values | {"assumed": tuple(sorted(key for key in values if not isinstance(values[key], str)))}
 
 
-def new_project(system: units.UnitSystem) -> Network:
+def new_project(system: units.UnitSystem, display_units: dict[str, str] | None = None) -> Network:
     """Empty. Its junctions will draw a little water, so that the very first pipe shows a flow."""
-    settings = Settings(units=system, options=Options(slope_lengths=True))
+    settings = Settings(units=system, display_units=display_units or {}, options=Options(slope_lengths=True))
     starter = Preset(values={"demand": round_value(units.FLOW, 2, 30, settings)}, assumed=("demand",))
     return Network(settings=replace(settings, presets={"junction": starter}))
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from itertools import chain, zip_longest
 from typing import NamedTuple
 
-from pipedesk.catalogue.sizes import catalogue_of, standard_sizes
+from pipedesk.catalogue.sizes import catalogue_of, full_size_name, standard_sizes
 from pipedesk.design.goal_seek.goal import FACTOR, Goal, Watched
 from pipedesk.design.goal_seek.roots import RootSearch
 from pipedesk.hydraulics.results import variables
@@ -181,7 +181,7 @@ def _offer(
     reached = trials.read(trials.solve(change, Solver()))
     system = network.settings.shown_units
     words = (
-        f"The next size up is {f'{size.material} {size.size}'.strip()}, with a bore of "
+        f"The next size up is {full_size_name(size.material, size.size, system)}, with a bore of "
         f"{units.DIAMETER.with_unit(size.diameter, system)}. "
         f"It gives {goal.watched.variable.quantity.with_unit(reached, system)}."
     )

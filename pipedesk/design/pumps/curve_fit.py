@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -16,15 +15,18 @@ from pipedesk.model.edits.pattern_and_curve_edits import with_series
 from pipedesk.model.elements import PUMP_DUTIES, Point, Pump
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
-from pipedesk.model.number_parsing import parse_value
+from pipedesk.model.number_parsing import parse_value, unit_named
 from pipedesk.model.settings.patterns_and_curves import Curve
 from pipedesk.model.settings.project import Settings
+from pipedesk.model.unit_choices import CHOOSABLE
 
 Shape = Literal["power", "quadratic"]
 SHAPES: dict[Shape, str] = {"power": "H = a − b·Qᶜ", "quadratic": "H = A·Q² + B·Q + C"}
-HEAD_UNITS = ("m", "ft")
+HEAD_UNITS = CHOOSABLE["pump_head"].units
 
+_HEADS_IN_HEADINGS = [unit for unit in HEAD_UNITS if unit != "mm"]  # that would be an impeller’s size
 _EXPONENTS = 0.5, 8.0
+_COLUMNS = units.FLOW, units.PUMP_HEAD, units.SHARE
 _STARTS_A_NUMBER = re.compile(r"[-+−]?[.,]?\d")
 
 
@@ -49,28 +51,31 @@ class Fit(NamedTuple):
 def units_named(text: str) -> tuple[str | None, str | None]:
     """The units of flow and of head that the headings name, if they do."""
     words = re.findall(r"[^\s,;()\[\]]+", text)
-    return _unit_among(words, units.FLOW, list(units.FLOW.sizes)), _unit_among(words, units.HEAD, HEAD_UNITS)
+    return _unit_among(words, list(units.FLOW.sizes)), _unit_among(words, _HEADS_IN_HEADINGS)
 
 
-def read_points(text: str, flow_unit: str, head_unit: str) -> list[list[float]]:
+def in_sheet_units(system: units.ShownUnits, flow_unit: str, head_unit: str) -> units.ShownUnits:
+    """The project's fluid, which turns a pressure into a head, with the data sheet's units."""
+    return system._replace(choices=(("flow", flow_unit), ("pump_head", head_unit)))
+
+
+def read_points(
+    text: str, flow_unit: str, head_unit: str, system: units.ShownUnits = units.SI
+) -> list[list[float]]:
     """Rows of flow, head and perhaps efficiency, in SI. They may be pasted in columns or in rows."""
     lines = [cells for line in text.splitlines() if (cells := _numbers_in(line))]
     if 2 <= len(lines) <= 3 and len(lines[0]) > 3:
         if len({len(line) for line in lines}) > 1:
             raise BadValue("The rows have different numbers of values.")
         lines = [list(column) for column in zip(*lines, strict=True)]
-    quantities = (
-        units.Quantity(units.FLOW.sizes, flow_unit, flow_unit),
-        units.Quantity(units.HEAD.sizes, head_unit, head_unit),
-        units.SHARE,
-    )
+    system, quantities = in_sheet_units(system, flow_unit, head_unit), _COLUMNS
     rows = []
     for number, cells in enumerate(lines, 1):
         if not 2 <= len(cells) <= 3:
             raise BadValue(f"Point {number} needs a flow and a head, and may have an efficiency.")
         try:
             rows.append(
-                [parse_value(cell, each, units.SI) for cell, each in zip(cells, quantities, strict=False)]
+                [parse_value(cell, each, system) for cell, each in zip(cells, quantities, strict=False)]
             )
         except BadValue as bad:
             raise BadValue(f"Point {number}: {bad}") from None
@@ -161,20 +166,18 @@ def _gives(points: Sequence[Point], quadratic: Sequence[float]) -> bool:
     return np.allclose(fit.head_at(fit.flows), np.polyval(quadratic, fit.flows), rtol=1e-9)
 
 
-def points_text(rows: Sequence[Sequence[float]], flow_unit: str, head_unit: str) -> str:
+def points_text(
+    rows: Sequence[Sequence[float]], flow_unit: str, head_unit: str, system: units.ShownUnits = units.SI
+) -> str:
     """What `read_points` reads as these rows."""
-    sizes = units.FLOW.sizes[flow_unit], units.HEAD.sizes[head_unit], units.SHARE.size(units.SI)
+    sizes = [each.size(in_sheet_units(system, flow_unit, head_unit)) for each in _COLUMNS]
     cells = ([f"{value / size:.10g}" for value, size in zip(row, sizes, strict=False)] for row in rows)
     return "\n".join(map("\t".join, cells))
 
 
-def _unit_among(words: Sequence[str], quantity: units.Quantity, choices: Sequence[str]) -> str | None:
-    for word in words:
-        with suppress(BadValue):
-            size = parse_value(f"1 {word}", quantity, units.SI) if word[0].isalpha() else None
-            for unit in (unit for unit in choices if quantity.sizes[unit] == size):
-                return unit
-    return None
+def _unit_among(words: Sequence[str], choices: Sequence[str]) -> str | None:
+    named = (unit_named(word, choices) for word in words if word[0].isalpha())
+    return next(filter(None, named), None)
 
 
 def _numbers_in(line: str) -> list[str]:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
+from pipedesk.catalogue.sizes import full_size_name, size_name
 from pipedesk.design.chosen_pipes import chosen_pipes
 from pipedesk.design.criteria.verdict import Verdict, check, failure_table, limits_of
 from pipedesk.design.findings import BORE, Findings, Map, bores, with_variables
@@ -107,7 +108,10 @@ class Proposal(Findings):
             Column.of("Length", lengths, units.LENGTH, system),
             Column.of("Was", (pipe.hydraulic_diameter for pipe in pipes), units.DIAMETER, system),
             Column.of("Proposed", (size.diameter for size in sizes), units.DIAMETER, system),
-            Column("Size", [f"{size.material} {size.size}" if is_mixed else size.size for size in sizes]),
+            Column(
+                "Size",
+                [(full_size_name if is_mixed else size_name)(x.material, x.size, system) for x in sizes],
+            ),
             Column.of(self.cost_name, costs, write=money),
         ]
         title = "Least-cost sizes" if self.feasible else "The nearest design"

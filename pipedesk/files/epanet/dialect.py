@@ -91,7 +91,7 @@ def _own_flow_units(settings: Settings) -> str:
 
 
 def _flow_units(settings: Settings) -> str:
-    """The chosen ones, if EPANET has them. Version 2.2 refuses CMS, so only a model that came in it has it."""
+    """The chosen ones, if EPANET has them. CMS, which version 2.2 refuses, is never brought in."""
     chosen = dict(settings.shown_units.choices).get("flow")
     offered = (key for key, name in FLOW_NAMES.items() if name == chosen and key != "CMS")
     return next(offered, _own_flow_units(settings))

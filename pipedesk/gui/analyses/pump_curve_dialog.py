@@ -9,6 +9,7 @@ from pipedesk.design.pumps.curve_fit import (
     Fit,
     data_sheet,
     fit_curve,
+    in_sheet_units,
     points_text,
     read_points,
     units_named,
@@ -33,14 +34,14 @@ class FitDialog(QDialog):
         self.fit: Fit | None = None
         self.setWindowTitle(f"Fit Pump Curve – {pump_id}")
         self.resize(760, 430)
-        system = document.network.settings.shown_units
+        self._system = system = document.network.settings.shown_units
         self.points, self.plot = QPlainTextEdit(tabChangesFocus=True), Plot(theme, "Fitted curve")
         self.points.setAccessibleName("Points")
         self.flow_unit = Choice({unit: unit for unit in units.FLOW.sizes}, "Flow in")
         self.head_unit = Choice({unit: unit for unit in HEAD_UNITS}, "Head in")
         self.shape, self.outcome = Choice(SHAPES, "Curve"), label(wrap=True)
         self.flow_unit.show_value(units.FLOW.unit(system))
-        self.head_unit.show_value(units.HEAD.unit(system))
+        self.head_unit.show_value(units.PUMP_HEAD.unit(system))
         self.shape.show_value("power")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.use = buttons.addButton("Use This Curve", QDialogButtonBox.ButtonRole.AcceptRole)
@@ -79,7 +80,7 @@ class FitDialog(QDialog):
         pump = network.links[self._pump_id]
         if isinstance(pump, Pump) and (rows := data_sheet(pump, network.settings)):
             self.shape.show_value("quadratic" if pump.quadratic else "power")
-            text = points_text(rows, self.flow_unit.currentText(), self.head_unit.currentText())
+            text = points_text(rows, self.flow_unit.currentText(), self.head_unit.currentText(), self._system)
             self.points.setPlainText(text)
 
     def _on_text(self) -> None:
@@ -95,16 +96,16 @@ class FitDialog(QDialog):
         flow_unit, head_unit = self.flow_unit.currentText(), self.head_unit.currentText()
         self.plot.start(f"flow, {flow_unit}", f"head, {head_unit}")
         try:
-            self.fit = fit_curve(read_points(text, flow_unit, head_unit), shape)
+            self.fit = fit_curve(read_points(text, flow_unit, head_unit, self._system), shape)
         except BadValue as refusal:
             self.fit = None
             with_role(self.outcome, "refusal").setText(str(refusal) if text.strip() else "")
         else:
-            self._show(self.fit, units.FLOW.sizes[flow_unit], head_unit)
+            self._show(self.fit, in_sheet_units(self._system, flow_unit, head_unit))
         self.use.setEnabled(self.fit is not None)
 
-    def _show(self, fit: Fit, across: float, head_unit: str) -> None:
-        colours, up = self.plot.theme.colours, units.HEAD.sizes[head_unit]
+    def _show(self, fit: Fit, system: units.ShownUnits) -> None:
+        colours, across, up = self.plot.theme.colours, units.FLOW.size(system), units.PUMP_HEAD.size(system)
         flows = np.linspace(0, fit.flows.max(), 60)
         self.plot.line(flows / across, fit.head_at(flows) / up, colours.accent)
         self.plot.points(fit.flows / across, fit.heads / up, colours.text)
@@ -115,6 +116,6 @@ class FitDialog(QDialog):
         ]
         with_role(self.outcome, "").setText(
             f"H = {' '.join(terms).removeprefix('+ ')}. "
-            f"The furthest point is {fit.largest_error / up:.2f} {head_unit} from it."
+            f"The furthest point is {units.PUMP_HEAD.with_unit(fit.largest_error, system)} from it."
             + (" The efficiencies make a curve of their own." if fit.efficiencies else "")
         )

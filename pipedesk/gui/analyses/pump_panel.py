@@ -41,7 +41,7 @@ class _Measure(NamedTuple):
 
 
 _MEASURES = (
-    _Measure("head", "Head", units.HEAD, 1, 1),
+    _Measure("head", "Head", units.PUMP_HEAD, 1, 1),
     _Measure("efficiency", "Efficiency", units.SHARE, 2, None),
     _Measure("shaft_power", "Shaft power", units.POWER, 3, None),
     _Measure("npsh_available", "NPSH available", units.HEAD, None, 2),

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from html import escape
 
+from pipedesk.catalogue.sizes import full_size_name
 from pipedesk.hydraulics.results.extremes import value_range
 from pipedesk.hydraulics.results.result import STATUSES, Result
 from pipedesk.hydraulics.results.variables import FLOW, ResultVariable, read_out_for
@@ -22,6 +23,7 @@ class Readout:
 
     def __init__(self, variable: ResultVariable, kind: type[Element]) -> None:
         self.variable, self.label = variable, variable.labels.get(kind, variable.label)
+        self.quantity = variable.quantity_for(kind)
         self.sign = -1.0 if kind in variable.negated_for else 1.0
 
     def values(self, result: Result, ids: Sequence[str], row: int) -> list[float]:
@@ -88,11 +90,11 @@ def tooltip(network: Network, element: Element, result: Result | None, row: int 
         length = fields.LENGTH.quantity.with_unit(network.length(element), settings.shown_units)
         rows.append((fields.LENGTH.label, f"{length}, {length_kind(network, element)}"))
         if element.material:
-            rows.append(("Material", f"{element.material} {element.size}"))
+            rows.append(("Material", full_size_name(element.material, element.size, settings.shown_units)))
     cells = [f"<tr><td>{name}&nbsp;&nbsp;</td><td>{escape(text)}</td></tr>" for name, text in rows]
     for readout in readouts_of(element, network):
         for value in readout.values(result, [element.id], row) if result else ():
-            text = readout.variable.quantity.with_unit(value, settings.shown_units)
+            text = readout.quantity.with_unit(value, settings.shown_units)
             cells.append(f"<tr><td>{readout.label}&nbsp;&nbsp;</td><td><b>{text}</b></td></tr>")
     title = escape(capitalised(element.name))
     return f"<b>{title}</b><table style='white-space:pre'>{''.join(cells)}</table>"

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pipedesk.catalogue.sizes import size_name
 from pipedesk.design.condition_language import Attribute, NumberAttribute, Search, TextAttribute
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import Offered, ResultVariable, offered_in
@@ -33,9 +34,9 @@ class Finder:
         self._network, self._result, self._row = network, result, row
         self._elements: list[Element] = [*network.nodes.values(), *network.links.values()]
 
-    def find(self, condition: str) -> Found:
+    def find(self, condition: str, on_drawing: ResultVariable | None = None) -> Found:
         system, unknown = self._network.settings.shown_units, "“{}” is not something to select by."
-        search = Search(self.attributes(), len(self._elements), system, unknown)
+        search = Search(self.attributes(), len(self._elements), system, unknown, on_drawing)
         found, reading = search.matching(condition)
         return Found(Selection.of(*compress(self._elements, found)), reading)
 
@@ -73,4 +74,9 @@ class Finder:
         return np.array(values, np.float64)
 
     def _texts(self, path: str) -> list[str | None]:
+        if path == "size":
+            system = self._network.settings.shown_units
+            return [
+                size_name(x.material, x.size, system) if isinstance(x, Pipe) else None for x in self._elements
+            ]
         return [getattr(each, path, None) for each in self._elements]

@@ -50,7 +50,7 @@ class Finding:
                 raise Unanswered("For example: pressure < 20 m, or diameter <= 100 and material = PE.")
             self._condition = condition()
             finder = Finder(document.network, live.result if live.is_current else None, live.row)
-            found, reading = finder.find(condition())
+            found, reading = finder.find(condition(), self._context.presenter.appearance.nodes)
             if within():
                 nodes, links = document.selection
                 found = Selection(found.nodes & nodes, found.links & links)

@@ -128,7 +128,7 @@ class Inspector(QScrollArea):
     def _present_outline(self) -> object:
         settings = self._document.network.settings
         of_rows = [rows.outline() for rows in self._selected_rows] or project_outline(settings)
-        return of_rows, settings.shown_units, self._theme.colours, self._shows_rare
+        return of_rows, settings.shown_units.as_named, self._theme.colours, self._shows_rare
 
     def _focused(self) -> QWidget | None:
         focused = self.window().focusWidget()

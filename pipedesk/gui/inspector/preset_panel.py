@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QSizePolicy
 
-from pipedesk.catalogue.sizes import catalogue_of, sizes_of
+from pipedesk.catalogue.sizes import catalogue_of, size_name, sizes_of
 from pipedesk.gui.inspector.kept_forms import KeptForms
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.pacer import Pacer
@@ -124,7 +124,10 @@ class PresetPanel(QFrame):
         if sizes := sizes_of(str(self._read("pipe", "material")), settings):
             form.choice(
                 "Size",
-                {"": "By its diameter"} | {name: name for name in sizes},
+                {"": "By its diameter"}
+                | {
+                    name: size_name(each.material, name, settings.shown_units) for name, each in sizes.items()
+                },
                 partial(self._chosen, "size"),
                 lambda name: self._set_size(sizes[name]) if name else self._set("pipe", {"size": None}),
             )

@@ -1,6 +1,7 @@
 """New, Open, Save and the recent files, with the questions that go with them."""
 
 from pathlib import Path
+from urllib.parse import parse_qsl, urlencode
 
 from PySide6.QtCore import QObject, QSettings
 
@@ -15,6 +16,8 @@ from pipedesk.gui.state.recent_files import recent_folder, remember_file
 from pipedesk.gui.widgets.banner import Offer
 from pipedesk.gui.widgets.standard_dialogs import Button, file_filter, file_to_save, files_to_open, warn
 from pipedesk.model.defaults import new_project
+from pipedesk.model.network import Network
+from pipedesk.model.unit_choices import choice_faults
 
 _OPENABLE = f"{file_filter('Networks', suffixes_of(READABLE))};;{file_filter(PROJECT.name, PROJECT.suffixes)}"
 
@@ -39,7 +42,7 @@ class ProjectFiles(QObject):
 
     def new(self) -> None:
         if self.may_discard():
-            self._document.replace(Opened(new_project("US" if QSettings().value("units") == "US" else "SI")))
+            self._document.replace(Opened(_project_in_last_units()))
             self._context.banner.tell([])
 
     def choose_and_open(self) -> None:
@@ -156,7 +159,15 @@ class ProjectFiles(QObject):
     def _remember_units(self) -> None:
         """For new projects. Only a choice counts, and not the units that some file came in."""
         if self._document.history.undo_label == "Change Units":
-            QSettings().setValue("units", self._document.network.settings.units)
+            settings = self._document.network.settings
+            QSettings().setValue("units", settings.units)
+            QSettings().setValue("display_units", urlencode(settings.display_units))
+
+
+def _project_in_last_units() -> Network:
+    chosen = dict(parse_qsl(str(QSettings().value("display_units", ""))))
+    is_known = not any(choice_faults(chosen))
+    return new_project("US" if QSettings().value("units") == "US" else "SI", chosen if is_known else {})
 
 
 def changed_at(path: Path) -> float:

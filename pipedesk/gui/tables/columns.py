@@ -8,7 +8,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from pipedesk.catalogue.sizes import catalogue_of, resized, sizes_of
+from pipedesk.catalogue.sizes import catalogue_of, resized, size_name, sizes_of
 from pipedesk.gui.canvas.readouts_and_tooltips import Readout
 from pipedesk.gui.widgets.form import reference_choices
 from pipedesk.model import fields, units
@@ -146,17 +146,23 @@ class SizeColumn(Column):
     def choices(self, element: Element, network: Network) -> Sequence[str]:
         return ["", *self._sizes(element, network.settings)]
 
+    def text(self, element: Any, network: Network) -> str:
+        return size_name(element.material, element.size, network.settings.shown_units)
+
     def written(self, element: Any, text: str, network: Network) -> Element:
         sizes = self._sizes(element, network.settings)
         if not text:
             return super().written(element, text, network)
         if not sizes:
             raise BadValue("Choose a material of the catalogue first.")
-        return resized([element], [sizes[self._one_of(text, list(sizes))]], network.settings)[0]
+        saved_names = {size.size: size for size in sizes.values()}
+        size = saved_names.get(text) or sizes[self._one_of(text, list(sizes))]
+        return resized([element], [size], network.settings)[0]
 
     def _sizes(self, pipe: Element, settings: Settings) -> dict[str, PipeSize]:
         assert isinstance(pipe, Pipe)
-        return sizes_of(pipe.material, settings)
+        sizes = sizes_of(pipe.material, settings).items()
+        return {size_name(pipe.material, name, settings.shown_units): size for name, size in sizes}
 
 
 @lru_cache(maxsize=256)  # a fill or a paste has the same few values many times
@@ -223,7 +229,7 @@ class ResultColumn(Column):
 
     def __init__(self, readout: Readout, label: str, settings: Settings) -> None:
         super().__init__(readout.variable.key, label, editable=False)
-        self.readout, self.quantity = readout, readout.variable.quantity
+        self.readout, self.quantity = readout, readout.quantity
         self.unit = self.quantity.unit(settings.shown_units)
 
 

@@ -13,6 +13,7 @@ from pipedesk.gui.tables.columns import Column, NumberColumn, ResultColumn, Stat
 from pipedesk.gui.tables.editing import Entry, change_for
 from pipedesk.gui.tables.rows import Rows
 from pipedesk.gui.widgets.theme import Colours, Theme
+from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.model.arrays.numbering import Ints
 from pipedesk.model.elements import Element, Junction, Selection
 from pipedesk.model.errors import BadValue
@@ -50,6 +51,7 @@ class ElementModel(QAbstractTableModel):
         self.rows = Rows(Junction, Network())
         self.order: Ints = np.zeros(0, np.intp)  # the element on each line
         self.query, self.query_fault, self.only_selected = "", "", False
+        self.on_drawing: Callable[[], ResultVariable | None] = lambda: None  # at its nodes
         self.sorted_by: tuple[str, bool] | None = None  # a label, and whether it descends
         # After an edit made here the rows stay put, so that the next one is where the eye expects it.
         self.held = False
@@ -109,7 +111,7 @@ class ElementModel(QAbstractTableModel):
     def _arranged(self, rows: Rows) -> Ints:
         kept, self.query_fault = np.ones(len(rows.ids), bool), ""
         try:
-            kept = rows.matching(self.query)
+            kept = rows.matching(self.query, self.on_drawing())
         except BadValue as bad:
             self.query_fault = str(bad)
         if self.only_selected:

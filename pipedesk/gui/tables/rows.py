@@ -1,6 +1,7 @@
 """All the elements of one kind with their results, a cell or a whole column at a time."""
 
 import re
+from collections.abc import Callable
 from functools import cached_property, lru_cache, partial
 from itertools import compress
 
@@ -11,10 +12,12 @@ from pipedesk.gui.canvas.readouts_and_tooltips import Readout, state_text
 from pipedesk.gui.tables.columns import Column, NumberColumn, ResultColumn, StateColumn
 from pipedesk.gui.tables.kinds import columns_of
 from pipedesk.hydraulics.results.result import Result
+from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.model import fields
 from pipedesk.model.arrays.lengths import pipe_lengths
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask
 from pipedesk.model.elements import Element, Junction, Node, Pipe
+from pipedesk.model.even_digits import even_writer
 from pipedesk.model.network import Network
 from pipedesk.model.units import NO_VALUE
 
@@ -34,6 +37,7 @@ class Rows:
         self.columns = columns_of(kind, self.elements, network)
         self._result: Result | None = None
         self._instant = 0
+        self._writers: dict[Column, Callable[[float], str]] = {}
         self._inputs: dict[Column, Floats] = {}
         self._texts: dict[Column, list[str]] = {}
 
@@ -47,12 +51,13 @@ class Rows:
 
     def show_result(self, result: Result | None, instant: int) -> None:
         self._result, self._instant = result if result and result.ready[instant] else None, instant
+        self._writers.clear()
 
     def text(self, number: int, column: Column) -> str:
         if isinstance(column, ResultColumn):
             result, key = self._result, self.ids[number]
             found = column.readout.values(result, [key], self._instant) if result else []
-            return column.quantity.rounded(found[0], self.network.settings.shown_units) if found else NO_VALUE
+            return self._writer(column)(found[0]) if found else NO_VALUE
         if isinstance(column, StateColumn):
             return self._state(self.ids[number])
         return column.text(self.elements[number], self.network)
@@ -73,7 +78,7 @@ class Rows:
             self._inputs[column] = self._read_inputs(column)
         return self._inputs[column]
 
-    def matching(self, condition: str) -> Mask:
+    def matching(self, condition: str, on_drawing: ResultVariable | None = None) -> Mask:
         """The columns are what it can name. Raises BadValue."""
         attributes = [
             NumberAttribute(each.label, each.quantity, partial(self.values, each))
@@ -82,7 +87,11 @@ class Rows:
             for each in self.columns
         ]
         search = Search(
-            attributes, len(self.ids), self.network.settings.shown_units, "No column is called “{}”."
+            attributes,
+            len(self.ids),
+            self.network.settings.shown_units,
+            "No column is called “{}”.",
+            on_drawing,
         )
         return search.matching(condition if self.ids else "").elements
 
@@ -90,6 +99,13 @@ class Rows:
         """Blanks come last either way, and ties stay in file order."""
         keys = (self.values(column) if column.quantity else _ranks(tuple(self.texts(column))))[numbers]
         return numbers[np.argsort(-keys if descending else keys, kind="stable")]
+
+    def _writer(self, column: ResultColumn) -> Callable[[float], str]:
+        """The same decimals all the way down, whichever rows are on show."""
+        if column not in self._writers:
+            values = self.values(column) if column.quantity.decimals is None else ()
+            self._writers[column] = even_writer(values, column.quantity, self.network.settings.shown_units)
+        return self._writers[column]
 
     def _read_inputs(self, column: NumberColumn) -> Floats:
         """Junctions and pipes may be very many, so theirs come from the network's arrays."""

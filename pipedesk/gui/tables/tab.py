@@ -8,6 +8,7 @@ from pipedesk.model.elements import Selection
 
 def add_tables(context: Context) -> None:
     panel = TablePanel(context.document, context.live, context.pacer, context.theme)
+    panel.table.on_drawing = lambda: context.presenter.appearance.nodes
 
     def toggle() -> None:
         was_shown = panel.isVisible()

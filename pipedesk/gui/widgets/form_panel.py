@@ -34,7 +34,9 @@ class FormPanel(LazyPanel):
         return all([entry.apply() for entry in self.form.entries])  # noqa: C419  (each must be applied)
 
     def refresh(self) -> None:
-        if (key := (self.layout_key(), self.document.network.settings.shown_units)) != self._built_for:
+        if (
+            key := (self.layout_key(), self.document.network.settings.shown_units.as_named)
+        ) != self._built_for:
             self._built_for, old, self.form = key, self.form, Form(self.document)
             for entry in old.entries:
                 entry.revert()  # half-typed text was meant for the old rows

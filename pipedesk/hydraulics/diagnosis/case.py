@@ -40,8 +40,8 @@ class Case:
     def flow(self, value: float) -> str:
         return self.say(units.FLOW, value)
 
-    def head(self, value: float) -> str:
-        return self.say(units.HEAD, value)
+    def pump_head(self, value: float) -> str:
+        return self.say(units.PUMP_HEAD, value)
 
     def pressure(self, pressure_head: float) -> str:
         return self.say(units.GAUGE_HEAD, pressure_head)

@@ -46,7 +46,9 @@ def _finding(case: Case, link: Link, number: int) -> Finding | None:
     if isinstance(link, Pump):
         return _pump_finding(case, link, number, flow, loss)
     if isinstance(link, Turbine) and case.state.held[number]:
-        words = f"stands still: it takes {case.head(link.head)}, and has {case.head(loss)} across it."
+        words = (
+            f"stands still: it takes {case.pump_head(link.head)}, and has {case.pump_head(loss)} across it."
+        )
         return Finding("warning", "still", words, "Give it less head to take.")
     return _valve_finding(case, link, number, flow) if isinstance(link, Valve) else None
 
@@ -58,7 +60,7 @@ def _why_stopped(case: Case, pump: Pump, number: int) -> Finding:
         words = f"cannot pass its fixed {fixed}: the water has nowhere to go or to come from."
         advice = f"{rest} Add a reservoir on that side, or give it a head instead."
         return Finding("error", "stopped", words, advice)
-    words = f"has next to no flow: its constant power would need over {case.head(STALL_HEAD)} of head."
+    words = f"has next to no flow: its constant power would need over {case.pump_head(STALL_HEAD)} of head."
     advice = f"{rest} Give the water a way out, or give the pump a curve."
     return Finding("warning", "stopped", words, advice)
 
@@ -66,13 +68,13 @@ def _why_stopped(case: Case, pump: Pump, number: int) -> Finding:
 def _pump_finding(case: Case, pump: Pump, number: int, flow: float, loss: float) -> Finding | None:
     speed = case.system.conditions.setting.item(number)
     if pump.flow is None and case.state.held[number]:
-        words = f"delivers nothing: it cannot lift against {case.head(-loss)}."
+        words = f"delivers nothing: it cannot lift against {case.pump_head(-loss)}."
         return Finding("warning", "too weak", words, "Give it more head.")
     if pump.flow is None and flow <= FLOW_TOLERANCE * case.system.typical_flow[number]:
         words = "delivers nothing: it runs against a dead end."
         return Finding("warning", "dead end", words, "Give the water a way out, or turn the pump off.")
     if flow > 0 and loss > HEAD_TOLERANCE:
-        words = f"holds the flow back: it loses {case.head(loss)} of head."
+        words = f"holds the flow back: it loses {case.pump_head(loss)} of head."
         return Finding("warning", "holds back", words, "More would pass without it.")
     if pump.quadratic and 2 * pump.quadratic[0] * flow + pump.quadratic[1] * speed > 0:
         words = "may surge: it works on the rising part of its curve."

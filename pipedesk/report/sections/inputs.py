@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
+from pipedesk.catalogue.sizes import full_size_name
 from pipedesk.model import fields, units
 from pipedesk.model.elements import (
     KINDS,
@@ -119,7 +120,10 @@ class _Tables:
             given("Fittings K", (pipe.total_minor_loss for pipe in pipes), units.NUMBER, settings),
             given("Fittings L/D", (pipe.fittings_diameters for pipe in pipes), units.NUMBER, settings),
             *self._fields(pipes, fields.EQUIVALENT_DIAMETERS, *LEAK_FIELDS),
-            words("Material and size", (f"{pipe.material} {pipe.size}".strip() for pipe in pipes)),
+            words(
+                "Material and size",
+                (full_size_name(pipe.material, pipe.size, self._settings.shown_units) for pipe in pipes),
+            ),
             words("State", map(_state, pipes)),
         )
         roughness = self._fields(pipes, fields.roughness_field(settings))

@@ -57,7 +57,7 @@ def _duties(subject: Subject, pumps: list[Pump], studies: list[PumpStudy | None]
         names("Pump", pumps),
         columns.words("Status", statuses),
         columns.results("Flow", flows, units.FLOW, settings),
-        columns.results("Head", gains, units.HEAD, settings),
+        columns.results("Head", gains, units.PUMP_HEAD, settings),
         _column(subject, "Power to the fluid", variables.POWER, pumps),
         _column(subject, "Efficiency", variables.EFFICIENCY, pumps),
         _column(subject, "Shaft power", variables.SHAFT_POWER, pumps),
@@ -86,7 +86,7 @@ def _chart(subject: Subject, pump: Pump, study: PumpStudy | None) -> Chart:
     points[:, ~(points[0] > 0)] = np.nan
 
     def series(name: str, pairs: Floats, colour: str, dots: bool = False) -> Series:
-        flows, heads = pairs[0] / units.FLOW.size(system), pairs[1] / units.HEAD.size(system)
+        flows, heads = pairs[0] / units.FLOW.size(system), pairs[1] / units.PUMP_HEAD.size(system)
         return Series(name, flows, heads, colour, "dots" if dots else "line")
 
     if study and study.duty.curve.size:
@@ -105,5 +105,5 @@ def _chart(subject: Subject, pump: Pump, study: PumpStudy | None) -> Chart:
     if (flow := result.value(variables.FLOW, pump.id, subject.row)) > 0:
         loss = result.value(variables.HEADLOSS, pump.id, subject.row)
         lines.append(series(f"Duty{subject.when}", np.array([[flow], [-loss]]), INK, dots=True))
-    titles = axis_title("Flow", units.FLOW, system), axis_title("Head", units.HEAD, system)
+    titles = axis_title("Flow", units.FLOW, system), axis_title("Head", units.PUMP_HEAD, system)
     return Chart(*titles, lines, y_kind="from zero")

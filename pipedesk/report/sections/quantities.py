@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from pipedesk.catalogue.sizes import size_name
 from pipedesk.model import units
 from pipedesk.model.elements import KINDS, VALVE_NAMES, Pipe, Valve
 from pipedesk.model.english import capitalised
@@ -21,6 +22,7 @@ class _Item(NamedTuple):
     material: str
     bore: float
     size: str
+    saved_size: str  # its name in the catalogue
     is_round: bool
 
 
@@ -36,15 +38,19 @@ def blocks(subject: Subject) -> Iterator[Block]:
 
 def _item(pipe: Pipe, settings: Settings) -> _Item:
     sides = " × ".join(units.DIAMETER.exact(side, settings.shown_units) for side in pipe.sides or ())
-    size = f"{sides} {units.DIAMETER.unit(settings.shown_units)}" if sides else pipe.size
-    return _Item(pipe.material, round(pipe.hydraulic_diameter, 9), size, not sides)
+    size = (
+        f"{sides} {units.DIAMETER.unit(settings.shown_units)}"
+        if sides
+        else size_name(pipe.material, pipe.size, settings.shown_units)
+    )
+    return _Item(pipe.material, round(pipe.hydraulic_diameter, 9), size, pipe.size, not sides)
 
 
 def _rate(item: _Item, catalogue: Sequence[PipeSize]) -> float:
     """The rate of the pipe's catalogue size, or else of its bore if that is unambiguous. NaN if none."""
     of_material = [line for line in catalogue if item.is_round and item.material in ("", line.material)]
     lines = [line for line in of_material if math.isclose(line.diameter, item.bore, rel_tol=_SAME_BORE)]
-    costs = {line.cost for line in [line for line in lines if line.size == item.size] or lines}
+    costs = {line.cost for line in [line for line in lines if line.size == item.saved_size] or lines}
     cost = costs.pop() if len(costs) == 1 else None
     return math.nan if cost is None else cost
 
