@@ -1,5 +1,6 @@
 """The table of a run's pump energy."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from pipedesk.model import units
@@ -7,8 +8,7 @@ from pipedesk.model.settings.project import Settings
 from pipedesk.model.table import Column, Table
 
 if TYPE_CHECKING:
-    from dataclasses import replace
-from pipedesk.hydraulics.extended_period.energy import EnergyUse
+    from pipedesk.hydraulics.extended_period.energy import EnergyUse
 
 _POWER = replace(units.POWER, us="kW")  # electricity is sold by the kilowatt everywhere
 _MONEY = units.Quantity({"": 1.0}, "", "", decimals=2)
