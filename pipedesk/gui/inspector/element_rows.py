@@ -229,7 +229,7 @@ class ElementRows:
         settings = self.document.network.settings
         self.form.section("Results")
         for readout in readouts_of(self.first, self.document.network):
-            unit = readout.variable.quantity.unit(settings.shown_units)
+            unit = readout.quantity.unit(settings.shown_units)
             self.form.result(readout.label, unit, partial(self._result_text, readout))
         if self.single and has_state(self.kind, settings):
             self.form.result("Now", "", self._status_text)
@@ -263,7 +263,7 @@ class ElementRows:
 
     def _result_text(self, readout: Readout) -> tuple[str, bool]:
         """One value, or the range of several."""
-        result, quantity = self.live.result, readout.variable.quantity
+        result, quantity = self.live.result, readout.quantity
         known: Sequence[float] = ()
         if result and self.count == 1:
             known = readout.values(result, [self.first.id], self.live.row)

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from pipedesk.catalogue.fittings import standard_fittings
-from pipedesk.catalogue.sizes import catalogue_of, resized, sizes_of
+from pipedesk.catalogue.sizes import catalogue_of, resized, size_name, sizes_of
 from pipedesk.gui.inspector.element_rows import ElementRows
 from pipedesk.gui.widgets.basic import Switch
 from pipedesk.model import fields, units
@@ -122,7 +122,10 @@ class PipeRows(ElementRows):
         if len(in_use) == 1:  # a typed bore keeps this row too, so that no field moves under the mouse
             sizes = ranges.get(in_use.copy().pop() or "") or next(iter(ranges.values()))
             by_name = {size.size: size for size in sizes.values()}
-            nominals = {size.size: nominal for nominal, size in sizes.items()}
+            system = self.document.network.settings.shown_units
+            nominals = {
+                size.size: size_name(size.material, nominal, system) for nominal, size in sizes.items()
+            }
             self.form.choice(
                 "Size", nominals, self.values("size"), lambda name: self._take_nearest({name: by_name[name]})
             )
