@@ -14,12 +14,11 @@ from pipedesk.model.elements import Pipe, Selection
 from pipedesk.model.english import listed, some_of
 from pipedesk.model.network import Network
 from pipedesk.model.table import Table
-from pipedesk.model.units import DIAMETER, GAUGE_HEAD, clock_text
+from pipedesk.model.units import GAUGE_HEAD, clock_text
 
 # Told the share of a study that is done. It may raise to abandon the study.
 Watcher = Callable[[float], None]
 
-BORE = ResultVariable("diameter", "Diameter", DIAMETER, (Pipe,))
 MOST_NAMED = 12
 
 

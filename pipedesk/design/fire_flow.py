@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pipedesk.design.findings import BORE, InstantFindings, Map, Watcher, bores, with_variables
-from pipedesk.hydraulics.results.variables import ResultVariable
+from pipedesk.design.findings import InstantFindings, Map, Watcher, bores, with_variables
+from pipedesk.hydraulics.results.variables import BORE, ResultVariable
 from pipedesk.hydraulics.solver import HeldInstant, pressure_heads
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats, Mask

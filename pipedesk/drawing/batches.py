@@ -14,6 +14,7 @@ from PySide6.QtCore import QByteArray, QDataStream, QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPaintEngine, QPainter, QPainterPath, QPen, QPixmap
 from shiboken6 import Shiboken
 
+from pipedesk.drawing.geometry import across
 from pipedesk.model.arrays.numbering import Floats, Ints
 
 _MANY_DOTS, _MANY_SPECKS = 2, 15_000
@@ -42,6 +43,19 @@ def draw_lines(painter: QPainter, lines: Floats, line_pen: QPen) -> None:
         lines = np.ascontiguousarray(lines, np.float64)
         painter.setPen(line_pen)
         painter.drawLines(_first(QLineF, lines), len(lines))
+
+
+def draw_strands(painter: QPainter, lines: Floats, colour: str, width: float) -> None:
+    """Wide lines as hairlines side by side, which Qt paints several times as fast."""
+    if not is_on_pixels(painter):
+        draw_lines(painter, lines, pen(colour, width))
+        return
+    pixel = 1 / painter.deviceTransform().m11()
+    if (count := math.ceil(width / pixel - 0.15)) > 1:
+        offsets = np.linspace(-0.5, 0.5, count) * (width - pixel)
+        sideways = offsets[:, np.newaxis, np.newaxis] * across(lines)
+        lines = (lines + sideways[:, :, np.newaxis]).reshape(-1, 2, 2)
+    draw_lines(painter, lines, pipe_pen(colour, pixel))
 
 
 def draw_dots(painter: QPainter, points: Floats, colour: str | QColor, radius: float) -> None:

@@ -12,7 +12,7 @@ from pipedesk.drawing.contour_tracing import Contours
 from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.viewport import Viewport
 
-TINT = 0.045  # the opacity of the ink
+_TINT = 0.04  # the opacity of the ink
 _LAYERS = 0.2, 0.4, 0.6, 0.8  # strengths
 _FINER = 4
 # A line is painted in a few steps of strength, each in one go.
@@ -23,7 +23,7 @@ _LINES_OVER_A_PLAN, _TINT_OVER_A_PLAN = 0.8, 0.4  # of their usual opacities
 def paint_tint(
     painter: QPainter, view: Viewport, footprint: Footprint, palette: Palette, over_a_plan: bool
 ) -> None:
-    colour = translucent(palette.ink, TINT * (_TINT_OVER_A_PLAN if over_a_plan else 1.0))
+    colour = translucent(palette.ink, _TINT * (_TINT_OVER_A_PLAN if over_a_plan else 1.0))
     (_tint_as_pixels if is_on_pixels(painter) else _tint_as_shapes)(painter, view, footprint, colour)
 
 

@@ -1,7 +1,7 @@
 """Contour lines, traced for the part of the world that is in view."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -35,6 +35,9 @@ class Contours:
     footprint: Footprint
     whole: Strokes  # as traced, which is also where they must not be shown
     strength: Floats  # at each of those points: 1 by the pipes, fading to 0
+
+    def without(self, points: Mask) -> "Contours":
+        return replace(self, strength=np.where(points, 0.0, self.strength))
 
     def stretches(self, above: float, up_to: float = math.inf) -> Strokes:
         """The parts of the lines whose strength is in this range."""

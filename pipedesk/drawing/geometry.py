@@ -1,5 +1,6 @@
 """A network's shape as arrays, for painting in batches and for finding what lies at a point."""
 
+import math
 from collections.abc import Iterable
 from functools import cached_property
 from itertools import chain
@@ -7,10 +8,12 @@ from itertools import chain
 import numpy as np
 
 from pipedesk.drawing.viewport import Box, bounding_box
-from pipedesk.model.arrays.numbering import Floats, Ints, Mask, runs
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask, runs, zero_if_unknown
 from pipedesk.model.elements import Junction, Pipe, Point, Selection
 from pipedesk.model.network import Network
 
+WEIGHTS = 0.6, 0.8, 1.0, 1.35, 1.75  # of the usual width of a line
+_USUAL_WEIGHT = 2
 _OF_THE_SHAPE = (
     *("first_leg", "leg_link", "legs", "leg_length"),
     *("link_length", "typical_length", "main_leg", "_leg_boxes", "of_the_shape"),
@@ -74,15 +77,26 @@ class Geometry:
         return np.lexsort((-self.leg_length, self.leg_link))[self.first_leg]
 
     @cached_property
-    def weights(self) -> Floats:
-        """How heavily to draw each link so that width shows bore: in a few steps, from 0.5 to 2.25."""
-        bores = np.log([link.hydraulic_diameter if isinstance(link, Pipe) else np.nan for link in self.links])
-        if not self.is_pipe.any():
-            return np.ones(len(bores))
-        low, high = np.percentile(bores[self.is_pipe], (1, 99)).tolist()
-        spread = max(high - low, np.log(2.5))  # so that nearly equal bores do not look far apart
-        share = np.clip(0.5 + (bores - (low + high) / 2) / spread, 0, 1)
-        return np.where(self.is_pipe, 0.5 + np.rint(7 * share) / 4, 1.0)
+    def bores(self) -> Floats:
+        """Of the pipes, and NaN for other links."""
+        columns = self.network.link_columns
+        bores = np.where(self.is_pipe, columns.values("diameter"), np.nan)
+        for number, duct in columns.where(columns.has("width")).items():
+            bores[number] = duct.hydraulic_diameter
+        return bores
+
+    @cached_property
+    def weight_classes(self) -> Ints:
+        """Each link's place in `WEIGHTS`, so that width shows bore."""
+        bores = np.log(self.bores)
+        known = np.sort(bores[np.isfinite(bores)][:: len(bores) // 2000 + 1])
+        if not known.size:
+            return np.full(len(bores), _USUAL_WEIGHT)
+        low, high = known.item(len(known) // 12), known.item(-1 - len(known) // 12)
+        spread = max(high - low, math.log(2.5))  # so that nearly equal bores do not look far apart
+        places = _USUAL_WEIGHT + (len(WEIGHTS) - 1) * zero_if_unknown(bores - (low + high) / 2) / spread
+        classes: Ints = np.rint(places).clip(0, len(WEIGHTS) - 1).astype(np.intp)
+        return classes
 
     def masks(self, selection: Selection) -> tuple[Mask, Mask]:
         """The selected nodes and the selected links."""
@@ -158,6 +172,13 @@ def clipped(lines: Floats, box: Box) -> Floats:
     shares = np.stack([enter, leave], axis=1)[..., np.newaxis]
     cut: Floats = starts[:, np.newaxis] + shares * spans[:, np.newaxis]
     return cut
+
+
+def across(lines: Floats) -> Floats:
+    """The unit vector at right angles to each."""
+    spans = lines[:, 1] - lines[:, 0]
+    normals: Floats = spans[:, ::-1] * (-1, 1) / np.maximum(np.hypot(*spans.T), 1e-9)[:, np.newaxis]
+    return normals
 
 
 def points_along(lines: Floats, spacing: float) -> tuple[Floats, Ints, Floats]:

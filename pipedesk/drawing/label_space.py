@@ -1,6 +1,8 @@
 """Keeps track of where on a picture there is still room for a label, and finds it a spot."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -8,10 +10,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pipedesk.drawing.geometry import within
-from pipedesk.model.arrays.numbering import Floats, Mask
+from pipedesk.drawing.viewport import Box
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask, any_of
+from pipedesk.model.record import Point
 
 CELL = 4  # pixels
 _FURTHER = CELL * np.arange(3.0)  # each side is tried at these distances beyond the clearance
+_MARGIN = 1.5  # pixels that a label keeps round itself
+_STEP = CELL / math.sqrt(2)  # points so far apart miss no cell, at any angle
+_SHIFTS = np.array(
+    [(0, -1), (0, 1), (-0.7, -1), (0.7, -1), (-0.7, 1), (0.7, 1)]
+)  # of the slack, and the side
+_BEYOND = 7.0  # pixels past a label's far edge in which no other pipe may run
 _PUSH = 12.0  # pixels
 _CLEARLY = 3.0  # pixels nearer to its own node than to another
 _SAME_SPOT, _RIVAL_WITHIN = 12.0, 100.0  # pixels between nodes
@@ -22,17 +32,23 @@ class Wanted(NamedTuple):
 
     at: Floats
     sizes: Floats
-    clearances: Floats
-    sides: Floats  # unit vectors from `at`, the best first
 
 
-class Spot(NamedTuple):
+class Beside(NamedTuple):
     """An offset from what is labelled, and the shares of the label that lie left of it and above it."""
 
     dx: float
     dy: float
     across: float
     down: float
+    in_a_row: bool = False  # its lines are side by side
+
+
+class Along(NamedTuple):
+    """From the middle of a pipe to the middle of its label, in the label's own directions."""
+
+    onward: float
+    aside: float
 
 
 @cache
@@ -43,7 +59,7 @@ def _square(cells: int) -> Floats:
 
 
 class FreeSpace:
-    """Which parts of the screen are still blank, on a coarse grid. Each row is the bits of an integer."""
+    """Which parts of the screen are still blank, on a coarse grid."""
 
     def __init__(self, width: float, height: float, obstacles: Iterable[tuple[Floats, float]]) -> None:
         """Each obstacle is some points, and a radius round them."""
@@ -55,28 +71,93 @@ class FreeSpace:
         points = np.concatenate(spread)
         cells = (points.compress(within(points, (0, 0, width, height)), axis=0) / CELL).astype(np.intp)
         self._obstacles[cells[:, 1], cells[:, 0]] = True
-        packed = np.packbits(self._obstacles, axis=1, bitorder="little")
-        data, size = packed.tobytes(), packed.shape[1]
-        self._rows = [int.from_bytes(data[at : at + size], "little") for at in range(0, len(data), size)]
+        self._taken = np.zeros_like(self._obstacles)  # by labels, and by what covers the picture
 
     def is_free(self, left: float, top: float, right: float, bottom: float) -> bool:
         """And wholly on the screen."""
-        if left < 0 or top < 0 or right > self._width or bottom > self._height:
-            return False
-        columns = _columns(left, right)
-        return not any(map(columns.__and__, self._rows[int(top / CELL) : int(bottom / CELL) + 1]))
+        box = left, top, right, bottom
+        return self._is_untaken(box) and not any_of(self._obstacles[_cells(*box)])
 
     def take(self, left: float, top: float, right: float, bottom: float) -> None:
         if right >= 0 and bottom >= 0:
-            columns = _columns(max(left, 0), right)
-            rows = slice(int(max(top, 0) / CELL), int(bottom / CELL) + 1)
-            self._rows[rows] = map(columns.__or__, self._rows[rows])
+            self._taken[_cells(max(left - _MARGIN, 0), max(top, 0), right + _MARGIN, bottom)] = True
 
-    def place(self, wanted: Wanted, rivals: Floats) -> Iterator[tuple[int, Spot]]:
-        """Each label in turn takes its first spot that is free. Gives the number of each that finds one."""
-        count, gaps = len(wanted.at), wanted.clearances[:, np.newaxis] + _FURTHER
-        offsets = (gaps[..., np.newaxis, np.newaxis] * wanted.sides[:, np.newaxis]).reshape(count, -1, 2)
-        shares = np.tile(0.5 - np.clip(1.25 * wanted.sides, -0.5, 0.5), (1, len(_FURTHER), 1))
+    @contextmanager
+    def on_trial(self) -> Iterator[None]:
+        """What is taken meanwhile is given back, so that a new layout takes just what a kept one would."""
+        before = self._taken.copy()
+        yield
+        self._taken = before
+
+    def has_label(self, points: Floats) -> Mask:
+        rows, columns = self._taken.shape
+        x, y = (points / CELL).astype(np.intp).T
+        return np.asarray(self._taken[y.clip(0, rows - 1), x.clip(0, columns - 1)])
+
+    def take_all(self, labels: Sequence[Sequence[float]]) -> None:
+        """Each is given by the x and y of its middle, its width and height, and its angle."""
+        if labels:
+            rows = np.array(labels)
+            self._taken.ravel()[self._under(rows[:, :2], rows[:, 2:4], rows[:, 4])] = True
+
+    def place_along(
+        self, wanted: Wanted, angles: Floats, gaps: Floats, slack: Floats
+    ) -> Iterator[tuple[int, Along]]:
+        """Each label in turn takes its first spot along its pipe that is free, or is left out."""
+        left = np.arange(len(angles))
+        for share, side in _SHIFTS.tolist():
+            sizes, turn = wanted.sizes[left], np.exp(1j * angles[left])
+            offsets = share * slack[left] + 1j * side * (gaps[left] + sizes[:, 1] / 2)
+            middles = wanted.at[left] + _as_points(offsets * turn)
+            # The edge by its own pipe is left out, and a strip beyond the other edge is taken in.
+            outward = _as_points(1j * side * (_BEYOND + CELL) / 2 * turn)
+            watched = self._under(middles + outward, sizes + np.array([0, _BEYOND - CELL]), angles[left])
+            is_hopeful = ~self._obstacles.ravel()[watched].any(axis=1) & self._shows(middles, sizes, turn)
+            under, taken, done = self._under(middles, sizes, angles[left]), self._taken.ravel(), []
+            for each in np.flatnonzero(is_hopeful).tolist():
+                if not any_of(taken[under[each]]):
+                    taken[under[each]] = True
+                    done.append(each)
+                    yield left.item(each), Along(offsets.item(each).real, offsets.item(each).imag)
+            if not (left := np.delete(left, done)).size:
+                return
+
+    def claim(self, middles: Floats, size: Point, angles: Floats, allowed: Mask) -> Iterator[tuple[int, int]]:
+        """Each label has a row of spots, and takes the first that is allowed and free. Gives both numbers."""
+        labels, spots = np.nonzero(allowed)
+        if not labels.size:
+            return
+        middles, angles, sizes = middles[allowed], angles[allowed], np.tile(size, (len(labels), 1))
+        under, taken, done = self._under(middles, sizes, angles), self._taken.ravel(), -1
+        is_used = (self._taken | self._obstacles).ravel()[under].any(axis=1)
+        for each in np.flatnonzero(~is_used & self._shows(middles, sizes, np.exp(1j * angles))).tolist():
+            if labels[each] != done and not any_of(taken[under[each]]):
+                taken[under[each]] = True
+                yield (done := labels.item(each)), spots.item(each)
+
+    def _shows(self, middles: Floats, sizes: Floats, turn: NDArray[np.complex128]) -> Mask:
+        """Whether each label is wholly on the screen."""
+        across, down = np.abs(turn.real)[:, np.newaxis], np.abs(turn.imag)[:, np.newaxis]
+        reach = (across * sizes + down * sizes[:, ::-1]) / 2
+        return np.asarray(((middles >= reach) & (middles + reach <= (self._width, self._height))).all(axis=1))
+
+    def _under(self, middles: Floats, sizes: Floats, angles: Floats) -> Ints:
+        """A row for each label, of the cells that it lies on."""
+        sizes = (sizes + np.array([2 * _MARGIN, 0])) / CELL
+        lattice = _lattice(*(math.ceil(each * CELL / _STEP) + 1 for each in sizes.max(axis=0).tolist()))
+        cos, sin, (width, height) = np.cos(angles), np.sin(angles), sizes.T
+        x = np.stack([cos * width, -sin * height, middles[:, 0] / CELL], axis=1) @ lattice
+        y = np.stack([sin * width, cos * height, middles[:, 1] / CELL], axis=1) @ lattice
+        rows, columns = self._taken.shape
+        cells: Ints = y.astype(np.intp).clip(0, rows - 1) * columns + x.astype(np.intp).clip(0, columns - 1)
+        return cells
+
+    def place_beside(
+        self, wanted: Wanted, clearance: float, sides: Floats, rivals: Floats
+    ) -> Iterator[tuple[int, Beside]]:
+        """Each label in turn takes its first spot that is free. `sides` are unit vectors, the best first."""
+        offsets = ((clearance + _FURTHER)[:, np.newaxis, np.newaxis] * sides).reshape(-1, 2)
+        shares = np.tile(0.5 - np.clip(1.25 * sides, -0.5, 0.5), (len(wanted.at), len(_FURTHER), 1))
         corners = wanted.at[:, np.newaxis] + offsets - shares * wanted.sizes[:, np.newaxis]
         # One that would stick out of the screen by a little is pushed back in.
         furthest = np.subtract((self._width, self._height), wanted.sizes[:, np.newaxis]) - 1
@@ -86,9 +167,14 @@ class FreeSpace:
         hopeful = np.nonzero(self._miss_obstacles(boxes) & _leave_no_doubt(boxes, wanted.at, rivals))
         spots, done = np.concatenate([offsets, shares], axis=2), -1
         for label, place in zip(*(each.tolist() for each in hopeful), strict=True):
-            if label != done and self.is_free(*(box := boxes[label, place].tolist())):
+            if label != done and self._is_untaken(box := boxes[label, place].tolist()):
                 self.take(*box)
-                yield (done := label), Spot(*spots[label, place].tolist())
+                yield (done := label), Beside(*spots[label, place].tolist())
+
+    def _is_untaken(self, box: Box) -> bool:
+        left, top, right, bottom = box
+        is_shown = left >= 0 and top >= 0 and right <= self._width and bottom <= self._height
+        return is_shown and not any_of(self._taken[_cells(*box)])
 
     @cached_property
     def _sums(self) -> NDArray[np.uint16]:
@@ -127,5 +213,16 @@ def _gaps(boxes: Floats, points: Floats) -> Floats:
     return gaps
 
 
-def _columns(left: float, right: float) -> int:
-    return (2 << int(right / CELL)) - (1 << int(left / CELL))
+def _cells(left: float, top: float, right: float, bottom: float) -> tuple[slice, slice]:
+    return slice(int(top / CELL), int(bottom / CELL) + 1), slice(int(left / CELL), int(right / CELL) + 1)
+
+
+def _as_points(offsets: NDArray[np.complex128]) -> Floats:
+    return offsets.view(np.float64).reshape(-1, 2)
+
+
+@cache
+def _lattice(columns: int, rows: int) -> Floats:
+    """Points all over a unit square about the origin: a row of x, a row of y, and a row of ones."""
+    x, y = np.meshgrid(np.linspace(-0.5, 0.5, columns), np.linspace(-0.5, 0.5, rows))
+    return np.stack([x.ravel(), y.ravel(), np.ones(x.size)])

@@ -1,70 +1,52 @@
-"""Labels, each put where nothing else is, or else left out."""
+"""Finds each label a place where nothing else is, or else leaves it out."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import chain
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+from PySide6.QtGui import QFont, QFontMetricsF
 
-from pipedesk.drawing.batches import fill_polygons, translucent
 from pipedesk.drawing.geometry import points_along
 from pipedesk.drawing.label_fonts import fonts_like
-from pipedesk.drawing.label_space import CELL, FreeSpace, Spot, Wanted
+from pipedesk.drawing.label_space import CELL, Along, Beside, FreeSpace, Wanted
+from pipedesk.drawing.label_texts import LabelTexts, Line
+from pipedesk.drawing.label_writing import BETWEEN_WORDS, LINE_HEIGHT, Owner, Placed
 from pipedesk.drawing.legend import scale_bar_box
+from pipedesk.drawing.link_painting import arrow_size
 from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.projection import Projection
 from pipedesk.drawing.scene import Scene
+from pipedesk.drawing.symbol_places import SymbolPlaces
 from pipedesk.drawing.symbols import SYMBOL_RADIUS
 from pipedesk.drawing.viewport import Box, Viewport
-from pipedesk.hydraulics.results import variables
-from pipedesk.model import units
-from pipedesk.model.arrays.numbering import Ints
-from pipedesk.model.elements import Element, Junction, Outlet, Pipe, Point, Reservoir, Tank
+from pipedesk.model.arrays.numbering import Floats, Ints
+from pipedesk.model.record import Point
 from pipedesk.model.settings.project import Label
 
 _AREA_PER_NODE = 4500.0  # pixels²; any more crowded, and labels would hide the network
-_LINE_HEIGHT = 13.0
-_LONGEST_ID = 18
-_ROOM_FOR_LABEL = 55.0  # pixels of pipe
-# Heads and pressure heads share a unit, so their labels must say which they are.
-_PREFIXES = {variables.HEAD: "H ", variables.PRESSURE_HEAD: "p "}
-_FOR_SYMBOLS: dict[type, variables.ResultVariable] = {
-    Reservoir: variables.HEAD,
-    Tank: variables.PRESSURE_HEAD,
-    Outlet: variables.DEMAND,
-}
+_FEW_NODES = 40  # these are labelled however close they are, since there is room round them
+_ROOM_FOR_LABEL = 18.0  # pixels of pipe
+_ROOM_AT_THE_ENDS = 50.0  # pixels; a pipe with this much to spare for its nodes' labels chooses before them
+_LEVEL, _STEEP = 0.02, 0.85  # sines
 _COMPASS = np.array([(1, -1), (-1, -1), (1, 1), (-1, 1), (0, -1), (0, 1), (1, 0), (-1, 0)])
-_AROUND_A_NODE = _COMPASS / np.hypot(*_COMPASS.T)[:, np.newaxis]
-# A label's veil is its box with the corners cut: which edges give each point, and the offset from them.
-_PLATE_EDGES = [(0, 1), (2, 1), (2, 1), (2, 3), (2, 3), (0, 3), (0, 3), (0, 1), (0, 1)]
-_PLATE_OFFSETS = np.array([(0, 0), (0, 0), (2, 2), (2, -2), (0, 0), (0, 0), (-2, -2), (-2, 2), (0, 0)])
+_AROUND = _COMPASS / np.hypot(*_COMPASS.T)[:, np.newaxis]
 
 
 def note_box(note: Label, view: Viewport, metrics: QFontMetricsF) -> QRectF:
-    return QRectF(*view.point_to_screen((note.x, note.y)), metrics.horizontalAdvance(note.text), _LINE_HEIGHT)
+    return QRectF(*view.point_to_screen((note.x, note.y)), metrics.horizontalAdvance(note.text), LINE_HEIGHT)
 
 
-def _doubt(element: Element, attribute: str) -> str:
-    return " ?" if attribute in element.assumed else ""
+class _Tag(NamedTuple):
+    """A label that is yet to be placed."""
 
-
-class _Line(NamedTuple):
-    text: str
-    bold: bool
-    colour: str
-
-
-class _Group(NamedTuple):
-    """Labels that choose their spots together, in this order."""
-
-    of_nodes: bool
-    places: list[int]  # among the nodes or the links in view
-    lines: list[list[_Line]]
-    sizes: list[Point]
+    owner: Owner
+    place: int  # among the nodes or the links in view
+    at: Point
+    lines: list[Line]
+    size: Point  # with the lines one under another
+    length: float  # with them side by side
 
 
 class Layout(NamedTuple):
@@ -72,28 +54,31 @@ class Layout(NamedTuple):
 
     seen: Projection
     decided_by: object  # with `seen`, all that the spots depend on
-    spots: dict[tuple[bool, str], Spot]  # by whether it is a node's, and by id
+    spots: dict[Owner, Beside | Along]
 
 
 class Labeller:
     """Where a label goes depends on the size of its text and not on its value, so that labels seldom move."""
 
-    def __init__(self, painter: QPainter, scene: Scene, seen: Projection, palette: Palette) -> None:
-        self.painter, self.scene, self.seen, self.palette = painter, scene, seen, palette
-        self.units = scene.geometry.network.settings.shown_units
-        self.fonts = fonts_like(painter.font())
-        self.placed: list[tuple[Sequence[_Line], Box, float]] = []  # with the alignment: 0 left, 1 right
-        view, geometry = seen.view, scene.geometry
-        self.crowded = len(seen.nodes) * _AREA_PER_NODE > view.width * view.height or seen.node_radius < 4.5
+    def __init__(
+        self, font: QFont, scene: Scene, seen: Projection, palette: Palette, symbols: SymbolPlaces
+    ) -> None:
+        self.scene, self.seen, self.palette, self.fonts = scene, seen, palette, fonts_like(font)
+        self.placed: list[Placed] = []
+        self.layout: Layout | None = None
+        self._symbols, self._texts = symbols, LabelTexts(scene, palette)
+        view, count = seen.view, len(seen.nodes)
+        is_close = seen.node_radius < 4 and count > _FEW_NODES
+        self.crowded = is_close or count * _AREA_PER_NODE > view.width * view.height
         obstacles = [
-            (seen.middles.compress(seen.room > _ROOM_FOR_LABEL, axis=0), 2 * seen.line_width),
-            (seen.points.compress(~geometry.is_junction[seen.nodes], axis=0), SYMBOL_RADIUS),
-            (seen.middles.compress(geometry.has_symbol[seen.links], axis=0), SYMBOL_RADIUS),
+            (seen.points.compress(~scene.geometry.is_junction[seen.nodes], axis=0), SYMBOL_RADIUS),
+            (symbols.points, SYMBOL_RADIUS * symbols.size),
         ]
         if not self.crowded:  # in a crowd there is no blank space, so the few labels go over the pipes
             obstacles += [(points_along(seen.lines, CELL)[0], 0.0), (seen.points, seen.node_radius)]
         self.space = FreeSpace(view.width, view.height, obstacles)
-        self.space.take(*_edges(scale_bar_box(view)))
+        for box in _edges(scale_bar_box(view)), *view.covered:
+            self.space.take(*box)
 
     def place_notes(self) -> None:
         """The project's own text, where it was put. Only in a crowd does one note give way to another."""
@@ -103,143 +88,147 @@ class Labeller:
             in_view = box.intersected(QRectF(0, 0, view.width, view.height))
             if not in_view.isEmpty() and (not self.crowded or self.space.is_free(*_edges(in_view))):
                 self.space.take(*_edges(in_view))
-                self.placed.append(([_Line(note.text, False, self.palette.ink)], _edges(box), 0))
+                middle, size = (box.center().x(), box.center().y()), (box.width(), box.height())
+                self.placed.append(Placed([Line(note.text, False, self.palette.ink)], middle, size))
 
-    def place_labels(self, earlier: Layout | None = None, moving: bool = False) -> Layout:
+    def place_labels(self, earlier: Layout | None = None, moving: bool = False) -> None:
         """While things are `moving`, each label keeps its earlier spot, even if that is no longer free."""
-        groups, geometry = [self._group(*each) for each in self._in_order()], self.scene.geometry
-        sizes = [(group.places, group.sizes) for group in groups]
-        notes, symbols = [box for _, box, _ in self.placed], geometry.has_symbol.tobytes()
-        decided_by = sizes, notes, symbols, geometry.is_junction.tobytes(), list(map(self._keys, groups))
+        pinned = self._place_pinned()
+        groups = [[tag for tag in self._tags(*each) if tag.owner not in pinned] for each in self._in_order()]
+        geometry = self.scene.geometry
+        sizes = [(tag.owner, tag.size, tag.length) for group in groups for tag in group]
+        fixed = [each.box for each in self.placed]
+        decided_by = sizes, fixed, geometry.has_symbol.tobytes(), geometry.is_junction.tobytes()
         if earlier and (moving or (earlier.seen is self.seen and earlier.decided_by == decided_by)):
-            layout = earlier
+            self.layout = earlier
         else:
-            layout = Layout(self.seen, decided_by, dict(chain(*map(self._find_spots, groups))))
-        for group in groups:
-            points = (self.seen.points if group.of_nodes else self.seen.middles)[group.places].tolist()
-            for key, lines, size, at in zip(self._keys(group), group.lines, group.sizes, points, strict=True):
-                if spot := layout.spots.get(key):
-                    self._put(lines, size, at, spot)
-        return layout
+            with self.space.on_trial():
+                self.layout = Layout(self.seen, decided_by, dict(self._find_spots(*groups)))
+        spots, headings = self.layout.spots, self.seen.directions.tolist() if groups[-1] else []
+        placed = [
+            _at(spot, tag, headings) for group in groups for tag in group if (spot := spots.get(tag.owner))
+        ]
+        self.space.take_all([(*each.middle, *each.size, each.angle) for each in placed])
+        self.placed += placed
 
-    def write(self) -> None:
-        """All the veils and then all the text, a font and a colour at a time, as that is quickest."""
-        boxes = np.rint([box for _, box, _ in self.placed]).reshape(-1, 4)
-        veil = translucent(self.palette.ground, 0.85 if self.crowded else 0.55)
-        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        fill_polygons(self.painter, boxes[:, _PLATE_EDGES] + _PLATE_OFFSETS, veil)
-        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        by_look = defaultdict[tuple[bool, str], list[tuple[int, int, str]]](list)
-        for lines, (left, top, right, _), alignment in self.placed:
-            for row, (text, bold, colour) in enumerate(lines):
-                indent = alignment * (right - left - self.fonts.width(text, bold)) if alignment else 0
-                baseline = top + (row + 0.8) * _LINE_HEIGHT
-                by_look[bold, colour].append((round(left + indent), round(baseline), text))
-        for (bold, colour), texts in by_look.items():
-            self.painter.setFont(self.fonts.by_weight[bold])
-            self.painter.setPen(QColor(colour))
-            for x, y, text in texts:
-                self.painter.drawText(x, y, text)
+    def _place_pinned(self) -> set[Owner]:
+        """Those that the user has dragged. They are shown even in a crowd."""
+        seen, topology = self.seen, self.scene.geometry.topology
+        offsets, pinned = self.scene.geometry.network.settings.display.moved_labels, set()
+        for of_nodes, moved in (True, offsets.nodes), (False, offsets.links):
+            ids, in_view = (topology.node_ids, seen.nodes) if of_nodes else (topology.link_ids, seen.links)
+            places = np.flatnonzero(np.isin(in_view, ids.numbers(moved))) if moved else in_view[:0]
+            for tag in self._tags(of_nodes, places):
+                (x, y), (dx, dy) = tag.at, moved[tag.owner[1]]
+                self.placed.append(
+                    Placed(tag.lines, (x + dx, y + dy), tag.size, 0, 0.5, tag.owner, tag.at, True)
+                )
+                self.space.take(*self.placed[-1].box)
+                pinned.add(tag.owner)
+        return pinned
 
     def _in_order(self) -> Iterator[tuple[bool, Ints]]:
-        """Sources choose first, then pumps and valves, the lowest value, the other nodes, and the pipes."""
+        """The sources, the pumps and valves, the junctions with the lowest value first, and the pipes."""
         seen, geometry = self.seen, self.scene.geometry
         is_junction, is_pipe = geometry.is_junction[seen.nodes], geometry.is_pipe[seen.links]
         yield True, np.flatnonzero(~is_junction)
-        if not self.crowded:
-            yield False, np.flatnonzero(~is_pipe)
-            junctions = np.flatnonzero(is_junction)
-            lowest = np.argsort(self.scene.node_values[seen.nodes[junctions]], kind="stable")[:1]
-            yield True, np.append(junctions[lowest], np.delete(junctions, lowest))
-            yield False, np.flatnonzero(is_pipe & (seen.room > _ROOM_FOR_LABEL))
+        if self.crowded:
+            yield from ((of_nodes, seen.nodes[:0]) for of_nodes in (False, True, False))
+            return
+        yield False, np.flatnonzero(~is_pipe)
+        junctions = np.flatnonzero(is_junction)
+        lowest = np.argsort(self.scene.node_values[seen.nodes[junctions]], kind="stable")[:1]
+        yield True, np.append(junctions[lowest], np.delete(junctions, lowest))
+        yield False, np.flatnonzero(is_pipe & (seen.room > _ROOM_FOR_LABEL))
 
-    def _group(self, of_nodes: bool, places: Ints) -> _Group:
-        numbers, lines_of = (self.seen.nodes, self._of_node) if of_nodes else (self.seen.links, self._of_link)
-        group, width = _Group(of_nodes, [], [], []), self.fonts.width
-        for place, number in zip(places.tolist(), numbers[places].tolist(), strict=True):
+    def _tags(self, of_nodes: bool, places: Ints) -> Iterator[_Tag]:
+        if not places.size:
+            return
+        seen, topology, width = self.seen, self.scene.geometry.topology, self.fonts.width
+        if of_nodes:
+            ids, numbers, points, lines_of = topology.node_ids, seen.nodes, seen.points, self._texts.of_node
+        else:
+            ids, numbers, points, lines_of = (
+                topology.link_ids,
+                seen.links,
+                seen.middles.copy(),
+                self._texts.of_link,
+            )
+            points[self._symbols.places] = self._symbols.points
+        for place, number, at in zip(
+            places.tolist(), numbers[places].tolist(), points[places].tolist(), strict=True
+        ):
             if lines := lines_of(number):
-                group.places.append(place)
-                group.lines.append(lines)
-                group.sizes.append((max([width(x.text, x.bold) for x in lines]), len(lines) * _LINE_HEIGHT))
-        return group
-
-    def _keys(self, group: _Group) -> list[tuple[bool, str]]:
-        seen, topology = self.seen, self.scene.geometry.topology
-        numbers, ids = (seen.nodes, topology.node_ids) if group.of_nodes else (seen.links, topology.link_ids)
-        return [(group.of_nodes, ids[number]) for number in numbers[group.places].tolist()]
-
-    def _find_spots(self, group: _Group) -> list[tuple[tuple[bool, str], Spot]]:
-        if not group.places:
-            return []
-        seen, geometry, places, keys = self.seen, self.scene.geometry, group.places, self._keys(group)
-        if group.of_nodes:
-            at, is_small = seen.points[places], geometry.is_junction[seen.nodes[places]]
-            clearances = np.where(is_small, seen.node_radius + 6, SYMBOL_RADIUS + 7)
-            sides = np.broadcast_to(_AROUND_A_NODE, (len(places), *_AROUND_A_NODE.shape))
-        else:
-            at, has_symbol = seen.middles[places], geometry.has_symbol[seen.links[places]]
-            clearances = np.where(has_symbol, SYMBOL_RADIUS + 4, 2 * seen.line_width + 3)
-            across = seen.directions[places, ::-1] * (1, -1)
-            across[across[:, 1] > 0.1 * across[:, 0]] *= -1  # above, or else to the right, comes first
-            sides = np.stack([across, -across], axis=1)
-        rivals = seen.points if group.of_nodes and not self.crowded else seen.points[:0]
-        found = self.space.place(Wanted(at, np.array(group.sizes), clearances, sides), rivals)
-        return [(keys[number], spot) for number, spot in found]
-
-    def _of_node(self, number: int) -> list[_Line]:
-        scene, look, node = self.scene, self.scene.appearance, self.scene.geometry.nodes[number]
-        if variable := _FOR_SYMBOLS.get(type(node)):
-            value = self._value(variable, scene.values(variable).item(number))
-            value = value.replace(_PREFIXES[variables.PRESSURE_HEAD], "level ")
-        else:
-            value = self._value(look.nodes, scene.node_values.item(number))
-        return self._lines(node.id if look.node_ids else "", value, self.palette.ink) + self._inputs(node)
-
-    def _of_link(self, number: int) -> list[_Line]:
-        look, link = self.scene.appearance, self.scene.geometry.links[number]
-        is_named = look.link_ids or (look.node_ids and not isinstance(link, Pipe))
-        value = self._value(look.links, self.scene.link_values.item(number))
-        return self._lines(link.id if is_named else "", value, self.palette.soft_ink) + self._inputs(link)
-
-    def _inputs(self, element: Element) -> list[_Line]:
-        look, texts = self.scene.appearance, []
-        if isinstance(element, Junction):
-            if look.elevations:
-                texts.append(
-                    f"z {units.HEAD.with_unit(element.elevation, self.units)}{_doubt(element, 'elevation')}"
+                widths = [width(line.text, line.bold) for line in lines]
+                size, length = (
+                    (max(widths), len(lines) * LINE_HEIGHT),
+                    sum(widths) + BETWEEN_WORDS * (len(lines) - 1),
                 )
-            if look.demands:
-                demand = sum(each.demand for each in element.demands)
-                texts.append(f"q {units.FLOW.with_unit(demand, self.units)}{_doubt(element, 'demand')}")
-        elif isinstance(element, Pipe):
-            if look.diameters:
-                texts.append(bore_text(element, self.units) + _doubt(element, "diameter"))
-            if look.lengths:
-                length = self.scene.geometry.network.length(element)
-                texts.append(f"L {units.LENGTH.with_unit(length, self.units)}{_doubt(element, 'length')}")
-        return [_Line(text, False, self.palette.soft_ink) for text in texts]
+                yield _Tag((of_nodes, ids[number]), place, at, lines, size, length)
 
-    def _value(self, variable: variables.ResultVariable, value: float) -> str:
-        if math.isnan(value):
-            return ""
-        return _PREFIXES.get(variable, "") + variable.quantity.with_unit(value, self.units)
+    def _find_spots(
+        self, sources: list[_Tag], devices: list[_Tag], junctions: list[_Tag], pipes: list[_Tag]
+    ) -> Iterator[tuple[Owner, Beside | Along]]:
+        seen = self.seen
+        rivals = seen.points[:0] if self.crowded else seen.points
+        room, headings = seen.room.tolist() if pipes else [], seen.directions
+        is_long = [room[tag.place] > tag.size[0] + _ROOM_AT_THE_ENDS for tag in pipes]
+        yield from self._beside(sources, SYMBOL_RADIUS + 7, _AROUND, rivals)
+        yield from self._beside(devices, SYMBOL_RADIUS + 5, np.roll(_AROUND, 4, axis=0), rivals[:0])
+        found = dict(self._along([tag for tag, long in zip(pipes, is_long, strict=True) if long]))
+        yield from self._beside(junctions, seen.node_radius + 5, _AROUND, rivals)
+        found |= self._along([tag for tag, long in zip(pipes, is_long, strict=True) if not long])
+        yield from found.items()
+        # A riser's pipes are short, and have room only at their sides.
+        steep = [tag for tag in pipes if tag.owner not in found and abs(headings[tag.place, 1]) > _STEEP]
+        yield from self._beside(steep, seen.line_width + 6, _AROUND[-2:], seen.middles)
 
-    def _lines(self, name: str, value: str, colour: str) -> list[_Line]:
-        name = name if len(name) <= _LONGEST_ID else f"{name[: _LONGEST_ID - 1]}…"
-        lines = _Line(name, True, colour), _Line(value if self.scene.appearance.values else "", False, colour)
-        return [line for line in lines if line.text]
+    def _beside(
+        self, tags: list[_Tag], clearance: float, sides: Floats, rivals: Floats
+    ) -> Iterator[tuple[Owner, Beside]]:
+        """Upright. One that finds no room for its lines one under another tries them side by side."""
+        for in_a_row in False, True:
+            if tags:
+                sizes = [(tag.length, LINE_HEIGHT) if in_a_row else tag.size for tag in tags]
+                wanted = Wanted(np.array([tag.at for tag in tags]), np.array(sizes))
+                found = dict(self.space.place_beside(wanted, clearance, sides, rivals))
+                yield from (
+                    (tags[each].owner, spot._replace(in_a_row=in_a_row)) for each, spot in found.items()
+                )
+                tags = [tag for each, tag in enumerate(tags) if each not in found and len(tag.lines) > 1]
 
-    def _put(self, lines: list[_Line], size: Point, at: Point, spot: Spot) -> None:
-        left, top = at[0] + spot.dx - spot.across * size[0], at[1] + spot.dy - spot.down * size[1]
-        self.placed.append((lines, box := (left, top, left + size[0], top + size[1]), spot.across))
-        self.space.take(*box)
+    def _along(self, tags: list[_Tag]) -> Iterator[tuple[Owner, Along]]:
+        seen = self.seen
+        tags = [tag for tag in tags if tag.size[0] + 2 * seen.node_radius + 2 < seen.room[tag.place]]
+        if tags:
+            places = [tag.place for tag in tags]
+            wanted = Wanted(np.array([tag.at for tag in tags]), np.array([tag.size for tag in tags]))
+            angles = np.array([reading_angle(*each) for each in seen.directions[places].tolist()])
+            has_symbol = self.scene.geometry.has_symbol[seen.links[places]]
+            gaps = np.where(has_symbol, SYMBOL_RADIUS, 0.72 * arrow_size(1.3 * seen.line_width))
+            slack = (seen.room[places] - wanted.sizes[:, 0]) / 2 - seen.node_radius
+            for each, spot in self.space.place_along(wanted, angles, gaps, slack):
+                yield tags[each].owner, spot
+
+
+def reading_angle(dx: float, dy: float) -> float:
+    """Of text along a line, so that it reads from below or from the right, as on any drawing."""
+    if abs(dy) < _LEVEL:
+        return 0.0
+    angle = math.atan2(dy, dx) % math.pi
+    return angle - math.pi if angle > 0.46 * math.pi else angle
+
+
+def _at(spot: Beside | Along, tag: _Tag, headings: list[Point]) -> Placed:
+    x, y = tag.at
+    if isinstance(spot, Along):
+        angle = reading_angle(*headings[tag.place])
+        offset = complex(spot.onward, spot.aside) * complex(math.cos(angle), math.sin(angle))
+        return Placed(tag.lines, (x + offset.real, y + offset.imag), tag.size, angle, 0.5, tag.owner, tag.at)
+    width, height = size = (tag.length, LINE_HEIGHT) if spot.in_a_row else tag.size
+    middle = x + spot.dx + (0.5 - spot.across) * width, y + spot.dy + (0.5 - spot.down) * height
+    return Placed(tag.lines, middle, size, 0.0, spot.across, tag.owner, tag.at)
 
 
 def _edges(box: QRectF) -> Box:
     return box.left(), box.top(), box.right(), box.bottom()
-
-
-def bore_text(pipe: Pipe, system: units.ShownUnits) -> str:
-    size = units.DIAMETER.size(system)
-    sides = [units.significant(side / size, 4, trim=True) for side in pipe.sides or [pipe.hydraulic_diameter]]
-    return f"{'' if pipe.sides else 'Ø '}{' × '.join(sides)} {units.DIAMETER.unit(system)}"

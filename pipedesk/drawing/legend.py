@@ -1,21 +1,25 @@
 """The keys to a drawing: colour bars and the scale bar."""
 
+from itertools import pairwise
+
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
 
 from pipedesk.drawing.batches import pen, translucent
-from pipedesk.drawing.palette import Palette, Ramp
+from pipedesk.drawing.palette import Palette
+from pipedesk.drawing.scene import Scene
 from pipedesk.drawing.value_classes import Scale, round_step
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.model import units
 from pipedesk.model.settings.project import Settings
+from pipedesk.model.units import significant
 
-_BAR_HEIGHT = 8.0
+_BAR_HEIGHT = 7.0
 
 
-def paint_colour_bar(painter: QPainter, box: QRectF, scale: Scale, ramp: Ramp, palette: Palette) -> None:
+def paint_colour_bar(painter: QPainter, box: QRectF, scale: Scale, palette: Palette) -> None:
     """The classes side by side, with as many of their limits beneath as have room."""
-    colours = scale.colours(ramp)
+    colours = scale.colours(palette)
     width = box.width() / len(colours)
     outline = QPainterPath()
     outline.addRoundedRect(QRectF(box.left(), box.top(), box.width(), _BAR_HEIGHT), 2, 2)
@@ -24,14 +28,28 @@ def paint_colour_bar(painter: QPainter, box: QRectF, scale: Scale, ramp: Ramp, p
         painter.fillRect(cell.toAlignedRect(), QColor(colour))
     painter.strokePath(outline, pen(palette.grid, 1))
 
-    labels = scale.labels
+    labels = [significant(size, 4, trim=True) for size in scale.sizes] or scale.labels
+    if not labels:
+        return
     widest = max(painter.fontMetrics().horizontalAdvance(label) for label in labels)
     painter.setPen(QColor(palette.soft_ink))
     for number in range(0, len(labels), int((widest + 6) // width) + 1):
-        x, top = box.left() + (number + 1) * width, box.top() + _BAR_HEIGHT
-        painter.drawLine(QPointF(round(x), top), QPointF(round(x), top + 2))
-        place = QRectF(x - widest, top + 3, 2 * widest, box.height())
+        x, top = box.left() + (number + (0.5 if scale.sizes else 1)) * width, box.top() + _BAR_HEIGHT
+        place = QRectF(x - widest, top + 1, 2 * widest, box.height())
         painter.drawText(place, Qt.AlignmentFlag.AlignHCenter, labels[number])
+
+
+def contour_words(scale: Scale) -> str:
+    """Such as "every 2 m"."""
+    unit = scale.variable.quantity.unit(scale.system)
+    step = min((high - low for low, high in pairwise(scale.limits)), default=None)
+    return f"every {significant(step, 4, trim=True)} {unit}" if step else unit
+
+
+def trouble_words(scene: Scene) -> str:
+    """What red means."""
+    is_a_run = scene.geometry.network.settings.times.duration > 0
+    return "Fails a limit at some time" if is_a_run else "Fails a limit"
 
 
 def scale_bar_box(view: Viewport) -> QRectF:

@@ -1,6 +1,7 @@
 """The colours of a drawing, on a light ground and on a dark one.
 
-Each ramp changes steadily in lightness, so its order survives any colour blindness, and a grey print.
+One ramp of blues serves every figure, and the colour that stands out more means more. It changes steadily in
+lightness, so its order survives any colour blindness, and a grey print. Red means trouble and nothing else.
 """
 
 from dataclasses import dataclass
@@ -14,46 +15,51 @@ class Palette:
     grid: str
     ink: str
     soft_ink: str
+    link_ink: str  # of pipes' labels
+    plain: str  # of what is solved, and is coloured by nothing
     unsolved: str
     accent: str
     alarm: str
+    selection: str
     focus: str
-    tint: str  # what the ground comes to under the contours
     contour_line: str
     contour_ink: str
-    link_ramp: Ramp
-    node_ramp: Ramp
+    ramp: Ramp
+    signed_ramp: Ramp  # for a change: less, the same, and more
 
-
-_VIRIDIS = ("#482878", "#38598c", "#25858e", "#2bb07f", "#86d549", "#fde725")
 
 LIGHT = Palette(
     ground="#fcfcfd",
     grid="#d5dae1",
     ink="#1b2430",
     soft_ink="#4d5866",
+    link_ink="#24507f",
+    plain="#8793a2",
     unsolved="#a9b1bc",
     accent="#1668dc",
     alarm="#d3302f",
-    focus="#19b394",
-    tint="#f2f3f4",
+    selection="#ffc61a",
+    focus="#b18cf0",
     contour_line="#9aa5b3",
     contour_ink="#66727f",
-    link_ramp=("#f0a322", "#e8713f", "#cc4470", "#96219a", "#42109a"),
-    node_ramp=_VIRIDIS,
+    ramp=("#7fcbc4", "#3fa7c2", "#267ab8", "#244e9c", "#16265e"),
+    signed_ramp=("#7a5406", "#cf9f36", "#b9bfc7", "#4f9bcf", "#1c3f8c"),
 )
+
 DARK = Palette(
     ground="#15191f",
     grid="#323a45",
     ink="#e8ecf1",
     soft_ink="#b4bdc9",
+    link_ink="#a5c8ea",
+    plain="#7d8897",
     unsolved="#5d6673",
     accent="#5aa2ff",
     alarm="#ff6f6b",
-    focus="#2fd6b4",
-    tint="#1e2228",
+    selection="#d9a400",
+    focus="#9a72e6",
     contour_line="#566170",
     contour_ink="#929dab",
-    link_ramp=("#a45ee0", "#d95ba6", "#f58069", "#fdb43c", "#f6ee58"),
-    node_ramp=_VIRIDIS,
+    ramp=("#3f62b5", "#3b8fd6", "#45bbd9", "#8fe0d4", "#e2f8ea"),
+    signed_ramp=("#f5d071", "#b58a2c", "#5d6673", "#3b8fd6", "#a6dcf5"),
 )

@@ -7,8 +7,8 @@ from pipedesk.drawing.viewport import Viewport
 from pipedesk.model.arrays.numbering import Floats, Ints
 
 _MARGIN = 30.0  # pixels: a symbol just outside the view still shows its edge
-_DENSE_BELOW = 18.0  # pixels to a typical link
-_MANY_LINES = 1000
+_DENSE_BELOW, _FAR_BELOW = 24.0, 12.0  # pixels to a typical link
+_MANY_LINES = 600
 
 
 class Projection:
@@ -45,12 +45,11 @@ class Projection:
         self.directions: Floats = spans / np.maximum(self.room, 1e-9)[:, np.newaxis]
 
         spacing = geometry.typical_length * view.scale
-        self.node_radius = float(np.clip(spacing / 9, 1.3, 6.0))
-        if spacing < 6:
-            self.node_radius = 0.9  # any larger, and the nodes would hide the pipes
-        self.line_width = float(np.clip(spacing / 14, 1.3, 3.5))
+        self.is_far = spacing < _FAR_BELOW
+        self.node_radius = 1.0 if spacing < 6 else min(max(spacing / 8, 1.7), 5.5)
+        self.line_width = min(max(spacing / 11, 2.0), 3.0)
         # Qt paints hairlines and squares about twenty times as fast as other lines and shapes.
         self.dense = spacing < _DENSE_BELOW and len(legs) > _MANY_LINES
         if self.dense:
-            self.line_width = 1.0
-        self.symbol_size = float(np.clip(spacing / 30, 0.75, 1.0))
+            self.line_width = 1.6 if len(legs) < 5 * _MANY_LINES else 1.0
+        self.symbol_size = float(np.clip(spacing / 30, 0.7, 1.0))

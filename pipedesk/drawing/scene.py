@@ -6,37 +6,24 @@ from functools import cached_property
 
 import numpy as np
 
+from pipedesk.drawing.appearance import Appearance
 from pipedesk.drawing.geometry import Geometry
-from pipedesk.drawing.value_classes import Scale, scale_for, stepped_scale
+from pipedesk.drawing.palette import Palette
+from pipedesk.drawing.projection import Projection
+from pipedesk.drawing.value_classes import Scale, scale_for, stepped_scale, zoned_scale
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.result import STATUSES, Result
-from pipedesk.hydraulics.results.variables import ResultVariable
-from pipedesk.model.arrays.numbering import Floats, Mask, realigner
+from pipedesk.hydraulics.results.variables import BORE, ResultVariable
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask, realigner
 from pipedesk.model.elements.valve import Valve
+from pipedesk.model.graph.closed_circuit import is_closed_circuit
 from pipedesk.model.settings.project import Settings
+from pipedesk.model.units import ShownUnits
 
 _COLOUR_CLASSES = 8
 _CONTOUR_CLASSES = 14
 _SAMPLED_TIMES = 12
 _LEAST_JUMP = 0.3  # m of head across a valve
-
-
-@dataclass(frozen=True)
-class Appearance:
-    """What the user chose to see."""
-
-    links: ResultVariable = variables.FLOW
-    nodes: ResultVariable = variables.PRESSURE_HEAD
-    contours: ResultVariable | None = variables.HEAD
-    values: bool = True
-    node_ids: bool = True
-    link_ids: bool = False
-    arrows: bool = True
-    diameters: bool = False
-    lengths: bool = False
-    elevations: bool = False
-    demands: bool = False
-    widths: bool = False  # of pipes, by their diameters
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +36,8 @@ class Scene:
     instant: int = 0
 
     def values(self, variable: ResultVariable) -> Floats:
+        if variable is BORE and not (self.result and BORE in self.result.variables):
+            return self.geometry.bores
         if (
             self.result is None
             or variable not in self.result.variables
@@ -73,7 +62,24 @@ class Scene:
     @cached_property
     def link_values(self) -> Floats:
         """Sizes alone, since the arrow gives the direction."""
-        return np.where(self.live, np.abs(self._compared(self.appearance.links)), np.nan)
+        values = self._compared(self.appearance.links)
+        return np.where(self.live, values if self.appearance.links.is_a_change else np.abs(values), np.nan)
+
+    def link_colours(self, palette: Palette) -> tuple[Ints, list[str]]:
+        """Each link's place in a list of colours. The last is for those with no value."""
+        if self.appearance.coloured == {"nodes"}:
+            topology = self.geometry.topology
+            ends = self.node_values[topology.starts], self.node_values[topology.ends]
+            return _coloured(self.node_scale, (np.fmin(*ends) + np.fmax(*ends)) / 2, palette)
+        return _coloured(self.link_scale if self.appearance.coloured else None, self.link_values, palette)
+
+    def node_colours(self, palette: Palette) -> tuple[Ints, list[str]]:
+        is_coloured = "nodes" in self.appearance.coloured
+        return _coloured(self.node_scale if is_coloured else None, self.node_values, palette)
+
+    def shows_junctions(self, seen: Projection) -> bool:
+        """From far off they would only speckle the pipes, unless they are what a study's map is about."""
+        return not seen.is_far or self.appearance.nodes not in variables.VARIABLES
 
     @cached_property
     def node_values(self) -> Floats:
@@ -97,6 +103,10 @@ class Scene:
         return self.shut | ~is_smooth
 
     @property
+    def units(self) -> ShownUnits:
+        return self._settings.shown_units
+
+    @property
     def has_plan(self) -> bool:
         return self._settings.display.shown_plan is not None
 
@@ -108,15 +118,31 @@ class Scene:
     def node_scale(self) -> Scale | None:
         return self._scale(self.appearance.nodes, lambda scene: scene.node_values)
 
+    @property
+    def contoured(self) -> ResultVariable | None:
+        """Round a closed circuit the head only falls back to where it began, so contours say nothing."""
+        is_meant = self.appearance.contours_asked or not is_closed_circuit(self.geometry.network)
+        return self.appearance.contours if is_meant else None
+
     @cached_property
     def contour_scale(self) -> Scale | None:
-        variable = self.appearance.contours
+        variable = self.contoured
         if variable is None:
             return None
         values, settings = self._through_the_run(lambda scene: scene.contour_values), self._settings
         if interval := settings.display.contour_intervals.get(variable.key):
             return stepped_scale(variable, values, settings.shown_units, interval)
-        return scale_for(variable, values, settings.shown_units, _CONTOUR_CLASSES)
+        zoned = zoned_scale(variable, self._spans_of_pipes(), self.units) if self.jumps.any() else None
+        return zoned or scale_for(variable, values, self.units, _CONTOUR_CLASSES)
+
+    def _spans_of_pipes(self) -> list[Floats]:
+        """At a few times: a row of the lower values at the pipes' ends, and a row of the higher."""
+        spans, topology = [], self.geometry.topology
+        for scene in self._samples[::2] or [self]:
+            ends = scene.contour_values[topology.starts], scene.contour_values[topology.ends]
+            span = np.stack([np.minimum(*ends), np.maximum(*ends)])
+            spans.append(span.compress(np.isfinite(span[0]) & ~scene.jumps, axis=1))
+        return spans
 
     def at(self, instant: int) -> "Scene":
         """The same at another time. It takes over the scales, which are those of the whole run."""
@@ -151,9 +177,14 @@ class Scene:
         return self.geometry.network.settings
 
     def _scale(self, variable: ResultVariable, read: Callable[["Scene"], Floats]) -> Scale | None:
-        if limits := self._settings.display.ranges.get(variable.key):
-            return Scale.of_si(variable, self._settings.shown_units, limits)
-        return scale_for(variable, self._through_the_run(read), self._settings.shown_units, _COLOUR_CLASSES)
+        values, system = self._through_the_run(read), self.units
+        limits = self._settings.display.ranges.get(variable.key)
+        scale = (
+            Scale.of_si(variable, system, limits)
+            if limits
+            else scale_for(variable, values, system, _COLOUR_CLASSES)
+        )
+        return scale and scale.written_for(values)
 
     def _through_the_run(self, read: Callable[["Scene"], Floats]) -> Floats:
         return np.concatenate([read(scene) for scene in self._samples or [self]])
@@ -166,3 +197,10 @@ class Scene:
         assert self.result is not None
         old, new = self.result.topology, self.geometry.topology
         return realigner(old.link_ids, new.link_ids), realigner(old.node_ids, new.node_ids)
+
+
+def _coloured(scale: Scale | None, values: Floats, palette: Palette) -> tuple[Ints, list[str]]:
+    colours = [*(scale.colours(palette) if scale else []), palette.plain]
+    classes = scale.classes(values) if scale else np.full(len(values), -1)
+    classes[classes < 0] = len(colours) - 1
+    return classes, colours

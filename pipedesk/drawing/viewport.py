@@ -14,6 +14,7 @@ from pipedesk.model.elements import Point
 Box = tuple[float, float, float, float]  # least x, least y, greatest x, greatest y
 
 _LEAST_SCALE, _GREATEST_SCALE = 1e-5, 1e7
+_STEPS_ASIDE = 6  # by which a fit gives way to what covers the screen, each way
 
 
 def bounding_box(points: Floats) -> Box:
@@ -27,6 +28,7 @@ class Viewport:
     height: float
     centre: Point = (0.0, 0.0)
     scale: float = 1.0  # pixels to the metre
+    covered: tuple[Box, ...] = ()  # the parts of the screen that something floats over, in pixels
 
     def to_screen(self, points: Floats) -> Floats:
         """For an array whose last axis is x and y."""
@@ -64,6 +66,27 @@ class Viewport:
         scales = [max(pixels - 2 * margin, pixels / 2) / span for pixels, span in spans if span > 0]
         centre = (left + right) / 2, (bottom + top) / 2
         return replace(self, centre=centre, scale=_limited(min(scales, default=self.scale)))
+
+    def fitted_clear(self, box: Box, points: Floats, margin: float) -> "Viewport":
+        """Fitted as large as it can be with none of the points under what covers the screen."""
+        right = min((left for left, *_ in self.covered if left > self.width / 2), default=self.width)
+        bottom = min((top for _, top, *_ in self.covered if top > self.height / 2), default=self.height)
+        fits = [
+            replace(self, width=width, height=height).fitted(box, margin)
+            for width in np.linspace(self.width, right, _STEPS_ASIDE).tolist()
+            for height in np.linspace(self.height, bottom, _STEPS_ASIDE).tolist()
+        ]
+        clear = [each for each in fits if not each._hides_any(points, 0.7 * margin)] or fits[:1]
+        best = max(clear, key=lambda each: each.scale)
+        shift = (best.width - self.width) / 2, (best.height - self.height) / 2
+        return replace(best, width=self.width, height=self.height).panned(*shift)
+
+    def _hides_any(self, points: Floats, margin: float) -> bool:
+        x, y = self.to_screen(points).T
+        return any(
+            ((x > left - margin) & (x < right + margin) & (y > top - margin) & (y < bottom + margin)).any()
+            for left, top, right, bottom in self.covered
+        )
 
 
 def _limited(scale: float) -> float:

@@ -15,7 +15,7 @@ from pipedesk.model.units import significant
 from pipedesk.report import style
 from pipedesk.report.content import Picture, printable
 from pipedesk.report.logo import logo_picture
-from pipedesk.report.network_map import LEGEND_HEIGHT, MARGIN, PlanView, extent, scene_of
+from pipedesk.report.network_map import LEGEND_HEIGHT, MARGIN, PlanView, extent, failing_in, scene_of
 from pipedesk.report.subject import Subject
 from pipedesk.report.text_layout import Face, Ruler
 
@@ -55,7 +55,7 @@ def sheet_picture(subject: Subject, scale: float | None = None) -> Picture:
     scale = scale or round_scale(least, units.LENGTH.unit(subject.settings.shown_units) == "ft")
     if not is_sketch:
         view = Viewport(view.width, view.height, view.centre, _PIXELS_PER_METRE / zoom / scale)
-    plan = PlanView(scene, view)
+    plan = PlanView(scene, view, failing_in(subject))
     rows = printable(_cells(subject, "Not to scale" if is_sketch else _scale_text(scale, subject)))
     logo, caution = logo_picture(subject.options.logo_png, 130, 2 * _ROW - 16), subject.caution
 

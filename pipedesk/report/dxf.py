@@ -12,6 +12,7 @@ from pipedesk.drawing.viewport import Viewport
 from pipedesk.hydraulics.results import variables
 from pipedesk.model import units
 from pipedesk.model.elements import KINDS, LINK_TYPES, NODE_TYPES, Element, Junction, Link, Node, Pipe, Point
+from pipedesk.model.elements.base import Selection
 from pipedesk.model.elements.shapes import polygon
 from pipedesk.report.content import printable
 from pipedesk.report.network_map import MARGIN, PlanView, extent, scene_of
@@ -58,6 +59,8 @@ class _Drawing:
 
     def __init__(self, subject: Subject) -> None:
         self._subject, self._scene, self._system = subject, scene_of(subject), subject.settings.shown_units
+        chosen = self._scene.appearance.links
+        self._of_links = variables.FLOW if chosen is variables.BORE else chosen  # sizes have a layer already
         self._unit = units.LENGTH.size(self._system)
         self._height = min(self._scene.geometry.typical_length, 1e6) / _TEXTS_TO_A_PIPE
         self.document = document = ezdxf.filemanagement.new("R2010")
@@ -100,13 +103,13 @@ class _Drawing:
             sides = [units.significant(x / size, 4, trim=True) for x in link.sides or [link.diameter or 0]]
             self._text(f"{' x '.join(sides)} {unit}", "PIPE_SIZES", middle, -2.4 - clear, upright)
         self._text(link.id, "LINK_IDS", middle, clear, upright)
-        value = self._value(self._scene.appearance.links, link.id).removeprefix("-")
+        value = self._value(self._of_links, link.id).removeprefix("-")
         self._text(value, "LINK_RESULTS", middle, -1 - clear, upright)
 
     def add_contours(self) -> None:
         """Only where they lie near the pipes, as on the canvas."""
         view = Viewport(_CONTOUR_VIEW, _CONTOUR_VIEW).fitted(extent(self._scene), MARGIN)
-        if (contours := PlanView(self._scene, view).contours) is None:
+        if (contours := PlanView(self._scene, view, Selection()).contours) is None:
             return
         unit = contours.scale.variable.quantity.unit(self._system)
         points, offsets, levels = contours.stretches(above=0.25)
@@ -118,7 +121,7 @@ class _Drawing:
         for note in subject.settings.labels:
             self._text(note.text, "NOTES", (note.x, note.y), -1)
         look = self._scene.appearance
-        shown = [("links", look.links), ("junctions", look.nodes), ("contours", look.contours)]
+        shown = [("links", self._of_links), ("junctions", look.nodes), ("contours", self._scene.contoured)]
         key = "; ".join(f"{name}, {variable.label.lower()}" for name, variable in shown if variable)
         scenario = f" Scenario {subject.order.scenario}." if subject.order.scenario else ""
         lines = [

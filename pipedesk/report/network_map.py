@@ -1,5 +1,7 @@
 """The network with its results, contours, legend and scale bar, at a fixed size."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
@@ -7,12 +9,12 @@ from pipedesk.drawing.background_plan import paint_plan
 from pipedesk.drawing.contour_painting import paint_tint
 from pipedesk.drawing.contour_tracing import ContourTracer
 from pipedesk.drawing.geometry import Geometry
-from pipedesk.drawing.legend import paint_colour_bar, paint_scale_bar
-from pipedesk.drawing.painter import ScenePainter
-from pipedesk.drawing.palette import LIGHT, Ramp
+from pipedesk.drawing.legend import contour_words, paint_colour_bar, paint_scale_bar, trouble_words
+from pipedesk.drawing.painter import Marks, ScenePainter
+from pipedesk.drawing.palette import LIGHT
 from pipedesk.drawing.scene import Scene
-from pipedesk.drawing.value_classes import Scale
 from pipedesk.drawing.viewport import Box, Viewport
+from pipedesk.model.elements.base import Selection
 from pipedesk.report import style
 from pipedesk.report.content import Picture
 from pipedesk.report.subject import Subject
@@ -27,6 +29,14 @@ def scene_of(subject: Subject) -> Scene:
     return Scene(Geometry(subject.network), subject.result, subject.appearance, subject.row)
 
 
+def failing_in(subject: Subject) -> Selection:
+    return (
+        Selection(*map(frozenset, subject.verdict.failing))
+        if subject.appearance.marks_failures
+        else Selection()
+    )
+
+
 def extent(scene: Scene) -> Box:
     return scene.geometry.bounds() or (0.0, 0.0, 0.0, 0.0)
 
@@ -34,8 +44,8 @@ def extent(scene: Scene) -> Box:
 class PlanView:
     """Traces its contours when it is made, so that painting it is quick."""
 
-    def __init__(self, scene: Scene, view: Viewport) -> None:
-        self.scene, self.view, self.contours = scene, view, None
+    def __init__(self, scene: Scene, view: Viewport, failing: Selection) -> None:
+        self.scene, self.view, self.failing, self.contours = scene, view, failing, None
         if scale := scene.contour_scale:
             values = scene.contour_values
             self.contours = ContourTracer().trace(scene.geometry, values, scene.jumps, scale, view)
@@ -48,23 +58,34 @@ class PlanView:
         paint_plan(painter, view, settings.display)
         if self.contours:
             paint_tint(painter, view, self.contours.footprint, LIGHT, self.scene.has_plan)
-        ScenePainter(painter, self.scene, view, LIGHT).paint(self.contours)
+        ScenePainter(painter, self.scene, view, LIGHT).paint(self.contours, Marks(self.failing))
         painter.setFont(style.font(11))
         paint_scale_bar(painter, view, settings, LIGHT)
         painter.restore()
 
     def paint_legend(self, painter: QPainter, box: QRectF) -> None:
-        keys: list[tuple[str, Scale | None, Ramp]] = [
-            ("Pipes", self.scene.link_scale, LIGHT.link_ramp),
-            ("Nodes", self.scene.node_scale, LIGHT.node_ramp),
-        ]
-        width, ruler = min((box.width() - 48) / 3, 340), Ruler()
-        for place, (name, scale, ramp) in enumerate(key for key in keys if key[1]):
-            assert scale
-            left, unit = box.left() + place * (width + 24), scale.variable.quantity.unit(scale.system)
-            title = f"{name}: {scale.variable.label.lower()} ({unit})"
-            ruler.write(painter, title, Face(11), left, box.top() + 20)
-            paint_colour_bar(painter, QRectF(left, box.top() + 26, width, 26), scale, ramp, LIGHT)
+        scene, ruler, width = self.scene, Ruler(), min((box.width() - 48) / 3, 340)
+        keys = ("links", "Pipes", scene.link_scale), ("nodes", "Nodes", scene.node_scale)
+        left = box.left()
+        for name, scale in ((name, scale) for key, name, scale in keys if key in scene.appearance.coloured):
+            if scale:
+                title = (
+                    f"{name}: {scale.variable.label.lower()} ({scale.variable.quantity.unit(scale.system)})"
+                )
+                ruler.write(painter, title, Face(11), left, box.top() + 20)
+                paint_colour_bar(painter, QRectF(left, box.top() + 26, width, 26), scale, LIGHT)
+                left += width + 24
+        for row, (words, colour) in enumerate(self._remarks()):
+            ruler.write(painter, words, Face(11, colour=colour), left, box.top() + 20 + 15 * row)
+
+    def _remarks(self) -> Iterator[tuple[str, str]]:
+        if contours := self.contours:
+            yield (
+                f"Contours: {contours.scale.variable.label.lower()}, {contour_words(contours.scale)}",
+                style.INK,
+            )
+        if self.failing:
+            yield f"Red: {trouble_words(self.scene).lower()}", style.ALARM
 
 
 def plan_picture(subject: Subject, title: str, width: float, tallest: float) -> Picture:
@@ -74,7 +95,7 @@ def plan_picture(subject: Subject, title: str, width: float, tallest: float) -> 
     margin = max(MARGIN, width / 12)
     shape = (top - bottom) / (right - left) if right > left else float(top > bottom)
     height = min(max(shape * (width - 2 * margin) + 2 * margin, _FLATTEST * width), tallest - LEGEND_HEIGHT)
-    plan = PlanView(scene, Viewport(width, round(height)).fitted(box, margin))
+    plan = PlanView(scene, Viewport(width, round(height)).fitted(box, margin), failing_in(subject))
     caution = subject.caution
 
     def paint(painter: QPainter) -> None:

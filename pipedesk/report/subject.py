@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 
 from pipedesk.design.criteria import verdict
-from pipedesk.drawing.scene import Appearance
+from pipedesk.drawing.appearance import Appearance
 from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES, Unsuitable, check_method
 from pipedesk.hydraulics.results.result import STATUSES, Result

@@ -4,8 +4,12 @@ import numpy as np
 import pytest
 from msgspec.structs import replace
 
+from pipedesk.drawing.contour_tracing import ContourTracer
+from pipedesk.drawing.value_classes import stepped_scale
+from pipedesk.hydraulics.results.variables import HEAD
 from pipedesk.model.elements.pump import Pump
 from pipedesk.model.elements.valve import Valve
+from pipedesk.model.units import SI
 from tests.support.build import junction, network, pipe, reservoir
 from tests.support.drawing import scene_and_view, traced, where_contours_cross_the_x_axis
 
@@ -35,7 +39,8 @@ def test_no_contour_runs_across_a_jump_in_head(between):
         reservoir("B", 60, x=1000),
     )
     scene, view = scene_and_view(network(*nodes, pipe("1", "A", "J"), between, pipe("2", "K", "B")))
-    contours = traced(scene, view)
+    every_metre = stepped_scale(HEAD, scene.contour_values, SI, 1.0)
+    contours = ContourTracer().trace(scene.geometry, scene.contour_values, scene.jumps, every_metre, view)
 
     def lie_beside_it(points):
         return ((np.abs(points[:, 0] - 500) < 90) & (np.abs(points[:, 1]) < 50)).any()
@@ -49,3 +54,19 @@ def test_contours_run_on_through_a_valve_that_loses_next_to_nothing():
     valve = Valve(id="X", from_node="J", to_node="K", kind="TCV", diameter=1.0, setting=0.1)
     scene, _ = scene_and_view(network(*nodes, pipe("1", "A", "J"), valve, pipe("2", "K", "B")))
     assert not scene.jumps.any()
+
+
+def test_a_closed_circuit_has_none_until_they_are_asked_for():
+    nodes = reservoir("Vessel", 15), junction("A", x=100), junction("B", x=100, y=100)
+    pump = Pump(id="Pump", from_node="Vessel", to_node="A", head=5.0)
+    net = network(*nodes, pump, pipe("1", "A", "B"), pipe("2", "B", "Vessel"))
+    assert scene_and_view(net)[0].contour_scale is None
+    assert scene_and_view(net, contours_asked=True)[0].contour_scale is not None
+
+
+def test_a_great_jump_leaves_lines_on_either_side_of_it():
+    nodes = reservoir("A", 200), junction("J", x=400), junction("K", x=500), junction("L", 0.03, x=900)
+    valve = Valve(id="X", from_node="J", to_node="K", kind="PRV", diameter=0.2, setting=30.0)
+    scene, view = scene_and_view(network(*nodes, pipe("1", "A", "J"), valve, pipe("2", "K", "L")))
+    levels = np.array(list(where_contours_cross_the_x_axis(traced(scene, view))))
+    assert (levels > 100).any() and (levels < 100).any()

@@ -168,4 +168,6 @@ def test_a_variable_shows_wherever_it_is_offered(variable, user, tmp_path, capsy
 
 def test_every_variable_is_listed_once_under_its_own_key():
     declared = [each for each in vars(variables).values() if isinstance(each, ResultVariable)]
-    assert sorted(each.key for each in declared) == sorted({each.key for each in VARIABLES})
+    assert sorted(each.key for each in declared) == sorted(
+        {each.key for each in (*VARIABLES, variables.BORE)}
+    )

@@ -30,7 +30,10 @@ def start_on(user, net=None):
     """At one pixel to the metre, so that a click lands on a whole number."""
     user.document.replace(Opened(net or street()))
     QApplication.processEvents()
-    user.canvas.set_view(Viewport(user.canvas.width() // 2 * 2, user.canvas.height() // 2 * 2))
+    view = user.canvas.view
+    user.canvas.set_view(
+        Viewport(view.width, view.height, (view.width % 2 / 2, view.height % 2 / 2), 1, view.covered)
+    )
     user.canvas.setFocus()
 
 

@@ -5,9 +5,10 @@ from itertools import pairwise
 import numpy as np
 
 import pipedesk
+from pipedesk.drawing.appearance import Appearance
 from pipedesk.drawing.contour_tracing import ContourTracer
 from pipedesk.drawing.geometry import Geometry
-from pipedesk.drawing.scene import Appearance, Scene
+from pipedesk.drawing.scene import Scene
 from pipedesk.drawing.viewport import Viewport
 
 

@@ -78,9 +78,14 @@ def comparison_table(outcomes: Sequence[Outcome], settings: Settings) -> Table:
 
 
 def difference(shown: Result, other: Result, variable: ResultVariable, time: int) -> Floats:
-    """`shown` less `other` at their reported times nearest to `time`, for the elements of `shown`."""
+    """`shown` less `other` at their reported times nearest to `time`, for the elements of `shown`.
+
+    Links are compared by size, since the way that one was drawn means nothing.
+    """
     ids = [variable.ids_in(each.topology) for each in (shown, other)]
     own, theirs = (each.variables[variable][each.row_at(time)] for each in (shown, other))
+    if not variable.of_nodes:
+        own, theirs = np.abs(own), np.abs(theirs)
     return np.asarray(own - realigned(theirs, ids[1], ids[0]), np.float64)
 
 

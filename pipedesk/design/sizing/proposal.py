@@ -11,12 +11,12 @@ from msgspec.structs import replace
 from pipedesk.catalogue.sizes import full_size_name, size_name
 from pipedesk.design.chosen_pipes import chosen_pipes
 from pipedesk.design.criteria.verdict import Verdict, check, failure_table, limits_of
-from pipedesk.design.findings import BORE, Findings, Map, bores, with_variables
+from pipedesk.design.findings import Findings, Map, bores, with_variables
 from pipedesk.design.sizing.choices import Choices, Design
 from pipedesk.design.sizing.search import Search
 from pipedesk.design.sizing.trial_solve import Trial
 from pipedesk.hydraulics.results.result import Result
-from pipedesk.hydraulics.results.variables import FLOW, HEAD, usual_pressure
+from pipedesk.hydraulics.results.variables import BORE, FLOW, HEAD, usual_pressure
 from pipedesk.hydraulics.solver import Request, Solver
 from pipedesk.model import units
 from pipedesk.model.edits.change import Change, apply

@@ -5,9 +5,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QToolButton
 
-from pipedesk.drawing.painter import ScenePainter
 from pipedesk.gui.analyses.criteria_panel import CriteriaPanel
-from pipedesk.gui.analyses.failure_marks import mark_failures
 from pipedesk.gui.analyses.goal_seek_panel import SeekPanel
 from pipedesk.gui.analyses.pump_panel import PumpPanel
 from pipedesk.gui.analyses.scenario_bar import ScenarioBar
@@ -16,7 +14,7 @@ from pipedesk.gui.shell.actions import Action
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import accessible
 from pipedesk.gui.widgets.icons import icon
-from pipedesk.model.elements import Pump, Selection
+from pipedesk.model.elements import Pump
 
 _Style = Qt.ToolButtonStyle
 
@@ -25,7 +23,6 @@ class DesignTools(QObject):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._context = context
-        self._marked, self._shows_marks = Selection(), True
         self._looked: object = None
         self.criteria = CriteriaPanel(context.document, context.verdict, context.theme)
         self.seek, self.pumps = SeekPanel(context), PumpPanel(context)
@@ -50,7 +47,7 @@ class DesignTools(QObject):
         show, of_pumps = self._context.panels.show, partial(Action, enabled=self._has_pumps)
         self._context.actions.add(
             Action("criteria.show", "&Criteria", partial(show, "criteria")),
-            Action("criteria.mark", "&Mark Failures", self._toggle_marks, checked=lambda: self._shows_marks),
+            Action("criteria.mark", "&Mark Failures", self._toggle_marks, checked=self._marks_failures),
             Action("design.goal_seek", "&Goal Seek", self._seek, ["Ctrl+G"]),
             of_pumps("design.pump_curves", "&Pump and System Curves", partial(show, "pump")),
             of_pumps("design.fit_curve", "Fit Pump C&urve…", self.pumps.fit_curve),
@@ -86,7 +83,6 @@ class DesignTools(QObject):
         self.light.clicked.connect(self._show_the_case)
         for signal in context.verdict.changed, context.theme.changed:
             signal.connect(self._show_verdict)
-        context.canvas.overlays.append(self._mark)
 
     def _show_the_case(self) -> None:
         """The limits, and with them whatever keeps the network from passing."""
@@ -107,13 +103,11 @@ class DesignTools(QObject):
         self._context.panels.show("goal_seek")
         self.seek.start_from_selection()
 
-    def _toggle_marks(self) -> None:
-        self._shows_marks = not self._shows_marks
-        self._context.canvas.repaint_scene()
+    def _marks_failures(self) -> bool:
+        return self._context.presenter.appearance.failures
 
-    def _mark(self, scene: ScenePainter) -> None:
-        if self._marked and self._shows_marks and self._context.presenter.preview is None:
-            mark_failures(scene, self._marked)
+    def _toggle_marks(self) -> None:
+        self._context.presenter.set_appearance(failures=not self._marks_failures())
 
     def _show_verdict(self) -> None:
         colours = self._context.theme.colours
@@ -122,6 +116,4 @@ class DesignTools(QObject):
             self.light.setIcon(icon(look.picture, colours, getattr(colours, look.tone)))
             self.light.setText(look.word)
             self.light.setAccessibleDescription(look.sentence)
-        if self._context.verdict.failing != self._marked:
-            self._marked = self._context.verdict.failing
-            self._context.canvas.repaint_scene()
+        self._context.presenter.mark_failures(self._context.verdict.failing)

@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QProgressBar, QPushButton, QStackedWidget
 
-from pipedesk.drawing.scene import Appearance
+from pipedesk.drawing.appearance import Appearance
 from pipedesk.gui.analyses.scenario_changes import ChangesList
 from pipedesk.gui.canvas.presenter import Preview
 from pipedesk.gui.shell.context import Context
@@ -32,9 +32,8 @@ if TYPE_CHECKING:
 
 def _change_in(variable: ResultVariable) -> ResultVariable:
     key, name = f"{variable.key}_change", f"Δ {variable.short_name or variable.label.lower()}"
-    if variable.of_nodes:
-        return ResultVariable(key, name, variable.quantity, (Junction,))
-    return ResultVariable(key, f"|{name}|", variable.quantity, variable.kinds)  # links are coloured by size
+    kinds = (Junction,) if variable.of_nodes else variable.compared or variable.kinds
+    return ResultVariable(key, name, variable.quantity, kinds, is_a_change=True)
 
 
 _CHANGES = {variable: _change_in(variable) for variable in offered_in(Offered.LEGEND)}
@@ -155,7 +154,7 @@ class ScenarioPanel(LazyPanel):
             f"{name} at {clock_text(each.times[each.row_at(time)])}" if each.times[-1] > 0 else f"{name}"
             for name, each in names
         )
-        look = replace(chosen, nodes=nodes, links=links, contours=nodes)
+        look = replace(chosen, nodes=nodes, links=links, coloured=Appearance.coloured, contours=nodes)
         return Preview(instant, Selection(), caption, look)
 
     def _set_preview(self, preview: Preview | None) -> None:

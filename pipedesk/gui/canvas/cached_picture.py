@@ -1,6 +1,6 @@
 """The canvas's still picture, kept in layers so that each is painted again only when it must be."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 from PySide6.QtCore import QPointF, QRectF
@@ -13,7 +13,7 @@ from pipedesk.drawing.geometry import Geometry
 from pipedesk.drawing.label_fonts import LABEL_SIZE
 from pipedesk.drawing.labels import Layout
 from pipedesk.drawing.legend import paint_scale_bar
-from pipedesk.drawing.painter import ScenePainter
+from pipedesk.drawing.painter import Marks, Overlay, ScenePainter
 from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.scene import Scene
 from pipedesk.drawing.viewport import Viewport
@@ -63,7 +63,7 @@ class Picture:
         ground: QPixmap,
         presenter: Presenter,
         selection: Selection,
-        overlays: Sequence[Callable[[ScenePainter], None]],
+        overlays: Sequence[Overlay],
         palette: Palette,
         earlier: "Picture | None",
         moving: bool,
@@ -76,12 +76,12 @@ class Picture:
             font.setPixelSize(LABEL_SIZE)
             painter.setFont(font)
             scene = ScenePainter(painter, presenter.scene, view, palette)
-            focus, layout = preview.focus if preview else None, earlier._layout if earlier else None
-            self._layout: Layout = scene.paint(presenter.contours, selection, focus, layout, moving)
-            for overlay in overlays:
-                overlay(scene)
+            marks = Marks(presenter.failing, selection, preview.focus if preview else Selection(), overlays)
+            labeller = scene.paint(presenter.contours, marks, earlier._layout if earlier else None, moving)
             painter.setFont(font)
             paint_scale_bar(painter, view, scene.scene.geometry.network.settings, palette)
+        self._layout: Layout | None = labeller.layout
+        self.labels = labeller.placed
         self._scene, self._seen, self._contours = scene.scene, scene.seen, presenter.contours
 
     @property

@@ -2,11 +2,13 @@
 
 from dataclasses import replace as with_changes
 
+import numpy as np
 from msgspec.structs import replace
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from pipedesk.drawing.batches import pen, translucent
+from pipedesk.drawing.label_writing import Placed
 from pipedesk.drawing.palette import Palette
 from pipedesk.gui.canvas.handles import Handle
 from pipedesk.gui.canvas.overlays import paint_line, paint_spot, paint_tag
@@ -14,7 +16,7 @@ from pipedesk.gui.canvas.pointer_snapping import Pointer
 from pipedesk.gui.state.document import Document
 from pipedesk.model.edits import add_move_delete, bends_and_ends
 from pipedesk.model.edits.add_move_delete import Spot
-from pipedesk.model.edits.plan_and_notes import put_note
+from pipedesk.model.edits.plan_and_notes import move_label, put_note
 from pipedesk.model.elements import Element, Junction, Link, Node, Pipe, Selection
 from pipedesk.model.network import Network
 
@@ -171,6 +173,21 @@ class NoteDrag(Drag):
         dx, dy = pointer.offset_from(self.start.world)
         moved = replace(note, x=note.x + dx, y=note.y + dy)
         self.document.preview(lambda network: put_note(network, self._number, moved, "Move Note"))
+
+
+class LabelDrag(Drag):
+    hint = "The label stays where you leave it. Right-click to put it back."
+
+    def __init__(self, document: Document, start: Pointer, owner: Element, label: Placed) -> None:
+        super().__init__(document, start)
+        self._owner, self._label = owner, label
+
+    def move(self, pointer: Pointer) -> None:
+        label = self._label
+        dx, dy = np.rint(
+            np.subtract(label.middle, label.anchor) + pointer.screen - self.start.screen
+        ).tolist()
+        self.document.preview(lambda network: move_label(network, self._owner, (dx, dy)))
 
 
 def _lengths_are_fixed(network: Network, links: list[Link]) -> bool:

@@ -10,7 +10,7 @@ from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QKeyEvent, QPainter
 
 from pipedesk.drawing import symbols
-from pipedesk.drawing.labels import bore_text
+from pipedesk.drawing.label_texts import bore_text
 from pipedesk.drawing.palette import Palette
 from pipedesk.gui.canvas.arrow_keys import ENTER_KEYS
 from pipedesk.gui.canvas.drags import DEVICE_GAP

@@ -101,9 +101,13 @@ class Canvas(NetworkView):
         self.hint_changed.emit(self.tool.hint)
         self.request_paint()
 
+    def _is_being_drawn_on(self) -> bool:
+        return self.tool.busy or super()._is_being_drawn_on()
+
     def _pointer(self, at: QPointF) -> Pointer:
-        geometry = self.presenter.scene.geometry
-        return Pointer((at.x(), at.y()), self._modifiers, geometry, self.view, self.snaps)
+        geometry, picture = self.presenter.scene.geometry, self.keeper.picture
+        labels = picture.labels if picture and picture.view == self.view else ()
+        return Pointer((at.x(), at.y()), self._modifiers, geometry, self.view, self.snaps, labels)
 
     def _track(self, event: QMouseEvent) -> Pointer:
         self._nudge.finish()
@@ -111,7 +115,7 @@ class Canvas(NetworkView):
         return self._pointer(event.position())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        pointer, self._stay_fitted = self._track(event), None
+        pointer = self._track(event)
         if event.button() != _LEFT or self._space_held or isinstance(self.tool, PanTool):
             self._pan_start = pointer
             self._tool_moved_on()
@@ -153,7 +157,7 @@ class Canvas(NetworkView):
         on_a_bend = handle and handle.kind == "bend"
         editing = isinstance(self.tool, SelectTool) and not (pointer.adding or on_a_bend)
         self._use_tool(lambda: self.tool.double_click(pointer))
-        if editing and pointer.element:
+        if editing and pointer.meant:
             self.edit_requested.emit()
         elif editing and pointer.note is not None:
             self.note_requested.emit(pointer.note)
@@ -277,9 +281,9 @@ class Canvas(NetworkView):
         palette = self.theme.palette
         if self._mouse is not None and not self._pan_start:
             pointer = self.pointer
-            if isinstance(self.tool, SelectTool) and not self.tool.busy and pointer.element:
+            if isinstance(self.tool, SelectTool) and not self.tool.busy and pointer.meant:
                 hovered = ScenePainter(painter, self.presenter.scene, self.view, palette)
-                hovered.highlight(Selection.of(pointer.element), 0.2)
+                hovered.highlight(Selection.of(pointer.meant), 0.3)
             self.tool.paint(painter, pointer, palette)
             if self._by_keys:
                 paint_crosshair(painter, self._mouse, palette)

@@ -10,8 +10,10 @@ from PySide6.QtGui import QNativeGestureEvent, QPainter, QPaintEvent, QResizeEve
 from PySide6.QtWidgets import QWidget
 
 from pipedesk.drawing.geometry import within
-from pipedesk.drawing.painter import ScenePainter
+from pipedesk.drawing.legend import scale_bar_box
+from pipedesk.drawing.painter import Overlay
 from pipedesk.drawing.viewport import Viewport
+from pipedesk.gui.canvas.floating_card import FloatingCard, lay_out_cards
 from pipedesk.gui.canvas.overlays import fade, paint_tag
 from pipedesk.gui.canvas.picture_keeper import PictureKeeper
 from pipedesk.gui.canvas.presenter import Presenter
@@ -20,6 +22,7 @@ from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model.elements import Selection
 
 _FIT_MARGIN = 62.0  # pixels, for labels and contours
+_EDGE = 12.0  # pixels
 _MANY_NODES = 30  # too many to label at once, so that a fit needs less margin
 _ZOOM_PER_NOTCH = 1.25
 _NOTCH = 120  # what Qt calls one step of a wheel
@@ -32,11 +35,13 @@ class NetworkView(QWidget):
         self.presenter, self.pacer, self.theme = presenter, pacer, theme
         self.document, self.live = presenter.document, presenter.live
         # Marks that other packages paint over the network. They call `repaint_scene` when theirs change.
-        self.overlays: list[Callable[[ScenePainter], None]] = []
+        self.overlays: list[Overlay] = []
         self.scrolling_pans = False  # for the trackpads that pass themselves off as wheels
         self.notice = ""
         self.keeper = PictureKeeper(self, presenter, pacer)
         self._stay_fitted: Callable[[], None] | None = None  # until the user takes over the view
+        self._is_users_view, self._opened_at = False, 0
+        self._cards: tuple[FloatingCard, FloatingCard] | None = None
         self._notice_timer = QTimer(self, singleShot=True, interval=_NOTICE_TIME)
         self._notice_timer.timeout.connect(lambda: self.say(""))
         self._animation = QTimer(self, interval=_FRAME_TIME)
@@ -57,6 +62,14 @@ class NetworkView(QWidget):
         self._notice_timer.start() if notice else self._notice_timer.stop()
         self.update()
 
+    def float_cards(self, corner: FloatingCard, bar: FloatingCard) -> None:
+        self._cards = corner, bar
+        for card in self._cards:
+            is_hidden = card.isHidden()
+            card.setParent(self)
+            card.setHidden(is_hidden)
+            card.reshaped.connect(self._make_room)
+
     def show_flow_marks(self, shown: bool) -> None:
         self._animation.start() if shown else self._animation.stop()
         self.update()
@@ -67,15 +80,20 @@ class NetworkView(QWidget):
             self.fit_plan()
             return
         box = geometry.bounds()
-        margin = _FIT_MARGIN if len(geometry.nodes) < _MANY_NODES else _FIT_MARGIN / 3
+        margin = _FIT_MARGIN if len(geometry.nodes) < _MANY_NODES else _FIT_MARGIN / 2
         margin = min(margin, self.height() / 6)
-        self.set_view(self.view.fitted(box, margin) if box else Viewport(self.width(), self.height()))
-        self._stay_fitted = self.fit if box else None
+        if box:
+            points = geometry.points[:: len(geometry.nodes) // 2000 + 1]
+            points = np.concatenate([points, geometry.legs[:2000].reshape(-1, 2)])
+            self.set_view(self.view.fitted_clear(box, points, margin))
+        else:
+            self.set_view(Viewport(self.width(), self.height(), covered=self.view.covered))
+        self._stay_fitted, self._is_users_view = self.fit if box else None, False
 
     def fit_plan(self) -> None:
         if plan := self.document.network.settings.display.plan:
             self.set_view(self.view.fitted(plan.box, 8))
-            self._stay_fitted = self.fit_plan
+            self._stay_fitted, self._is_users_view = self.fit_plan, False
 
     def zoom(self, notches: float, about: QPointF | None = None) -> None:
         about = QPointF(self.rect().center()) if about is None else about
@@ -92,7 +110,7 @@ class NetworkView(QWidget):
             self.set_view(replace(fitted, scale=near if is_a_point else min(fitted.scale, near)))
 
     def set_view(self, view: Viewport) -> None:
-        self._stay_fitted = None
+        self._stay_fitted, self._is_users_view = None, True
         self._move_view(view)
 
     def request_paint(self) -> None:
@@ -112,6 +130,7 @@ class NetworkView(QWidget):
         self.keeper.follow_view()
 
     def _start_afresh(self) -> None:
+        self._opened_at = self.document.revision
         self.fit()
         self.keeper.start_afresh()
 
@@ -139,9 +158,38 @@ class NetworkView(QWidget):
         return True
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._move_view(replace(self.view, width=self.width(), height=self.height()))
+        self._make_room()
+
+    def _make_room(self) -> None:
+        """For a panel, a card or a smaller window. Until the user moves the view, nothing is cut off."""
+        before, size = self.view, self.size()
+        covered = (
+            lay_out_cards(size, *self._cards, round(scale_bar_box(before).right()))
+            if self._cards
+            else before.covered
+        )
+        view = replace(before, width=size.width(), height=size.height(), covered=covered)
+        if view == before:
+            return
+        self._move_view(view)
+        is_resized = (view.width, view.height) != (before.width, before.height)
+        if self._is_users_view or self._is_being_drawn_on() or not (is_resized or self._is_unedited()):
+            return
         if self._stay_fitted:
             self._stay_fitted()
+        elif is_resized and self._shows_all(before) and not self._shows_all(view):
+            self.fit()
+
+    def _shows_all(self, view: Viewport) -> bool:
+        box = self.presenter.scene.geometry.bounds()
+        return box is None or bool(within(np.reshape(box, (2, 2)), view.box(-_EDGE)).all())
+
+    def _is_unedited(self) -> bool:
+        """Since it was opened. The cards then come and go only to suit the new project."""
+        return self.document.revision == self._opened_at
+
+    def _is_being_drawn_on(self) -> bool:
+        return self.document.history.in_gesture
 
     def paintEvent(self, event: QPaintEvent) -> None:
         keeper, palette = self.keeper, self.theme.palette
@@ -157,7 +205,7 @@ class NetworkView(QWidget):
             for row, caption in enumerate(filter(None, self.captions())):
                 paint_tag(painter, caption, QPointF(self.width() / 2, 18 + 30 * row), palette)
             if self.presenter.preview and not self.live.stale:  # it stays, so it keeps clear of the network
-                corner = QPointF(self.width(), self.height() - 20)
+                corner = QPointF(0, 18)
                 paint_tag(painter, self.presenter.preview.caption, corner, palette)
 
     def paint_on_top(self, painter: QPainter) -> None:

@@ -1,11 +1,9 @@
 """Decides when the canvas's picture is made again, and when an outdated one will do for a moment."""
 
-from collections.abc import Callable
-
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
-from pipedesk.drawing.painter import ScenePainter
+from pipedesk.drawing.painter import Overlay
 from pipedesk.drawing.palette import Palette
 from pipedesk.gui.canvas.cached_picture import Backdrop, Picture
 from pipedesk.gui.canvas.presenter import Presenter
@@ -62,7 +60,7 @@ class PictureKeeper(QObject):
         self._moving.stop()
         self._presenter.retrace()
 
-    def picture_to_show(self, overlays: list[Callable[[ScenePainter], None]], palette: Palette) -> Picture:
+    def picture_to_show(self, overlays: list[Overlay], palette: Palette) -> Picture:
         """For a paint that is under way."""
         picture = self.picture
         is_sharp = picture and picture.pixmap.devicePixelRatio() == self._canvas.devicePixelRatioF()
@@ -77,7 +75,7 @@ class PictureKeeper(QObject):
             self._pacer.frame_shown(self._live.is_complete)
         return picture
 
-    def _new_picture(self, overlays: list[Callable[[ScenePainter], None]], palette: Palette) -> Picture:
+    def _new_picture(self, overlays: list[Overlay], palette: Palette) -> Picture:
         document, presenter = self._document, self._presenter
         ground = self._backdrop.pixmap(self._canvas, presenter, palette)
         moving = document.history.in_gesture or (self._moving.isActive() and not self._slides())

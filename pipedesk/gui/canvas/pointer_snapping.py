@@ -1,7 +1,7 @@
 """Where the mouse is, in the terms that a tool needs."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -11,7 +11,10 @@ from PySide6.QtGui import QFont, QFontMetricsF
 
 from pipedesk.drawing.geometry import Geometry
 from pipedesk.drawing.label_fonts import LABEL_SIZE
+from pipedesk.drawing.label_writing import Placed
 from pipedesk.drawing.labels import note_box
+from pipedesk.drawing.projection import Projection
+from pipedesk.drawing.symbol_places import symbol_places
 from pipedesk.drawing.symbols import SYMBOL_RADIUS
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.gui.canvas.overlays import grid_step
@@ -45,6 +48,7 @@ class Pointer:
     geometry: Geometry
     view: Viewport
     chosen_snaps: Snaps = Snaps()  # noqa: RUF009  (immutable)
+    labels: Sequence[Placed] = ()  # as they were last painted
 
     @property
     def world(self) -> Point:
@@ -103,6 +107,20 @@ class Pointer:
         return self._under[0] if self._under else None
 
     @cached_property
+    def label(self) -> Placed | None:
+        """The element's label that is here, if no element is."""
+        here = (each for each in self.labels if each.owner and each.covers(self.screen))
+        return None if self.element else next(here, None)
+
+    @property
+    def meant(self) -> Element | None:
+        """The element that is here, or whose label is."""
+        if self.label and self.label.owner:
+            (is_node, key), network = self.label.owner, self.geometry.network
+            return network.nodes.get(key) if is_node else network.links.get(key)
+        return self.element
+
+    @cached_property
     def note(self) -> int | None:
         """The number of the note that is here, if no element is."""
         notes = self.geometry.network.settings.labels
@@ -126,6 +144,9 @@ class Pointer:
 
     @cached_property
     def _under(self) -> tuple[Element, Point] | None:
+        seen = Projection.of(self.geometry, self.view)
+        if (moved_aside := symbol_places(self.geometry, seen).link_at(seen, self.screen)) is not None:
+            return self.geometry.links[moved_aside], self.world
         return (node, node.point) if (node := self._node(())) else self._link(())
 
     def _node(self, ignored: Iterable[str]) -> Node | None:

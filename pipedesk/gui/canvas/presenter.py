@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
+from pipedesk.drawing.appearance import READY_VIEWS, Appearance
 from pipedesk.drawing.contour_tracing import Contours, ContourTracer
 from pipedesk.drawing.geometry import Geometry
-from pipedesk.drawing.scene import Appearance, Scene
+from pipedesk.drawing.scene import Scene
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.gui.state.background_task import Task
 from pipedesk.gui.state.document import Document
@@ -41,6 +42,7 @@ class Presenter(QObject):
         self._units = document.network.settings.shown_units
         self._scene = Scene(Geometry(document.network), None, self.appearance)
         self._answer: object = None
+        self._failing = Selection()
         self._tracer, self._task = ContourTracer(), Task("contours", self, trailing=True)
         self._task.finished.connect(self._on_traced)
         self._task.failed.connect(lambda _: self._on_traced(None))
@@ -72,6 +74,20 @@ class Presenter(QObject):
     @property
     def is_tracing(self) -> bool:
         return self._task.is_running
+
+    @property
+    def failing(self) -> Selection:
+        """What to mark in red. The verdict is of the solution, and not of what is shown in its place."""
+        return self._failing if self.appearance.marks_failures and not self.preview else Selection()
+
+    def mark_failures(self, failing: Selection) -> None:
+        if failing != self._failing:
+            self._failing = failing
+            self.changed.emit()
+
+    def show_view(self, key: str) -> None:
+        """One of `READY_VIEWS`."""
+        self.set_appearance(nodes=usual_pressure(self._units), **READY_VIEWS[key].choices)
 
     def set_appearance(self, **choices: Any) -> None:
         before, self.appearance = self.appearance, replace(self.appearance, **choices)

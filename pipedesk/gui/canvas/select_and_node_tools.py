@@ -110,7 +110,7 @@ class SelectTool(Tool):
         self._start, self._drag = pointer, None
         self._handle = None if pointer.adding else handle_under(pointer, self.document.selection)
         self._hold_note(pointer.note)
-        clicked = Selection.of(pointer.element) if pointer.element else Selection()
+        clicked = Selection.of(pointer.meant) if pointer.meant else Selection()
         if not (self._handle or pointer.adding or (clicked and self.document.selection.covers(clicked))):
             self.document.select(clicked)
 
@@ -128,8 +128,8 @@ class SelectTool(Tool):
             finally:
                 self.document.cancel()  # a drop that is refused must not stay half made
             self._hold_note(drag.start.note)
-        elif start and start.element and not self._handle:
-            clicked = Selection.of(start.element)
+        elif start and start.meant and not self._handle:
+            clicked = Selection.of(start.meant)
             self.document.select(self.document.selection.toggled(clicked) if start.adding else clicked)
 
     def double_click(self, pointer: Pointer) -> None:
@@ -174,6 +174,8 @@ class SelectTool(Tool):
             return (drags.EndDrag if handle.kind == "end" else drags.BendDrag)(self.document, start, handle)
         if start.element:
             return drags.MoveDrag(self.document, start, start.element)
+        if start.label and start.meant:
+            return drags.LabelDrag(self.document, start, start.meant, start.label)
         if start.note is not None:
             return drags.NoteDrag(self.document, start, start.note)
         return drags.BoxDrag(self.document, start)

@@ -27,7 +27,7 @@ class ContextMenu(QMenu):
         self._clipboard, self._notes = clipboard, notes
         pointer = clicked or context.canvas.pointer
         if clicked:
-            under = Selection.of(clicked.element) if clicked.element else Selection()
+            under = Selection.of(clicked.meant) if clicked.meant else Selection()
             if not (under and self._document.selection.covers(under)):
                 self._document.select(under)
         if self._document.selection:
@@ -45,6 +45,7 @@ class ContextMenu(QMenu):
         links = [each for each in selected if isinstance(each, Link)]
         self._item("Edit Values", self._context.canvas.edit_requested.emit)
         self._commands("change.rename" if len(selected) == 1 else "change.renumber", apart=False)
+        self._commands("label.put_back", apart=False)
         if clicked and isinstance(link := clicked.element, Link) and len(selected) == 1:
             self._for_this_place(link, clicked)
         if links:

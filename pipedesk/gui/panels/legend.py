@@ -1,21 +1,26 @@
-"""The strip under the canvas: what pipes, nodes and contours show, each with its colour bar."""
+"""The legend that floats over the drawing: the ready views, and what pipes, nodes and contours show."""
 
 from functools import partial
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QAbstractButton, QFrame, QGridLayout
+from PySide6.QtCore import QRectF, QSettings, QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QAbstractButton, QToolButton, QWidget
 
-from pipedesk.drawing.legend import paint_colour_bar
-from pipedesk.drawing.palette import Palette, Ramp
+from pipedesk.drawing.appearance import READY_VIEWS
+from pipedesk.drawing.legend import contour_words, paint_colour_bar, trouble_words
+from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.value_classes import Scale
+from pipedesk.gui.canvas.floating_card import FloatingCard
 from pipedesk.gui.shell.context import Context
-from pipedesk.gui.widgets.basic import Choice, label, with_role
-from pipedesk.hydraulics.results.variables import Offered, ResultVariable, offered_in
+from pipedesk.gui.widgets.basic import Choice, accessible, label, show_or_hide, with_role
+from pipedesk.gui.widgets.icons import icon
+from pipedesk.gui.widgets.layouts import GAP, Item, Stretched, column, row
+from pipedesk.hydraulics.results.variables import BORE, Offered, ResultVariable, offered_in
 
-_ROOM_FOR_NAMES = 720  # pixels; with less, they would cut short the names of the variables
+_WIDTH = 216  # pixels
+_FOLDED = "board/legend_folded"
 _KEYS = {
-    "links": ("Pipes", offered_in(Offered.LEGEND, of_nodes=False)),
+    "links": ("Pipes", (*offered_in(Offered.LEGEND, of_nodes=False), BORE)),
     "nodes": ("Nodes", offered_in(Offered.LEGEND, of_nodes=True)),
     "contours": ("Contours", offered_in(Offered.CONTOURS, of_nodes=True)),
 }
@@ -28,11 +33,11 @@ class _ColourBar(QAbstractButton):
         self.setToolTip("Click to set the ranges")
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.key: tuple[Scale, Ramp, Palette] | None = None
-        self.setFixedHeight(27)
+        self.key: tuple[Scale, Palette] | None = None
+        self.setFixedHeight(23)
 
-    def show_scale(self, scale: Scale | None, ramp: Ramp, palette: Palette) -> None:
-        if (key := (scale, ramp, palette) if scale else None) != self.key:
+    def show_scale(self, scale: Scale | None, palette: Palette) -> None:
+        if (key := (scale, palette) if scale else None) != self.key:
             self.key = key
             self.update()
 
@@ -40,63 +45,109 @@ class _ColourBar(QAbstractButton):
         if self.key:
             with QPainter(self) as painter:
                 font = self.font()
-                font.setPixelSize(11)
+                font.setPixelSize(10)
                 painter.setFont(font)
                 paint_colour_bar(painter, QRectF(self.rect()).adjusted(0, 1, -1, 0), *self.key)
 
 
-class LegendStrip(QFrame):
-    def __init__(self, context: Context) -> None:
-        super().__init__()
-        self._presenter, self._theme = context.presenter, context.theme
-        self.choices: dict[str, Choice] = {}
-        self.bars = {key: _ColourBar(name) for key, (name, _) in _KEYS.items()}
-        self._units = {key: label(role="muted") for key in _KEYS}
-        self._names = {key: label(name, "muted") for key, (name, _) in _KEYS.items()}
-        grid = QGridLayout(with_role(self, "legend"))
-        grid.setContentsMargins(14, 3, 14, 1)
-        grid.setHorizontalSpacing(4)
-        grid.setVerticalSpacing(0)
-        for place, (key, (name, variables)) in enumerate(_KEYS.items()):
-            names: dict[object, str] = {variable: variable.label for variable in variables}
-            if key == "contours":
-                names[None] = "None"
-            self.choices[key] = choice = with_role(Choice(names, f"{name} show"), "flat")
-            choice.setMinimumWidth(60)
-            choice.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-            choice.chosen.connect(partial(self._choose, key))
-            self.bars[key].clicked.connect(lambda: context.actions.trigger("view.legend_ranges"))
-            column = 4 * place
-            choice.setToolTip(f"What the {name.lower()} show")
-            grid.addWidget(self._names[key], 0, column)
-            grid.addWidget(choice, 0, column + 1)
-            grid.addWidget(self._units[key], 0, column + 2, Qt.AlignmentFlag.AlignRight)
-            grid.addWidget(self.bars[key], 1, column, 1, 3)
-            grid.setColumnStretch(column + 2, 1)
-            grid.setColumnMinimumWidth(column + 2, 28)
-            if place:
-                grid.setColumnMinimumWidth(column - 1, 16)
-        self.setMinimumWidth(280)
-        context.pacer.follow(self._refresh, context.presenter.changed)
-        context.theme.changed.connect(self._refresh)
-        self._refresh()
+def _flat_choice(names: dict[object, str], name: str, tip: str) -> Choice:
+    choice = with_role(Choice(names, name), "flat")
+    choice.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    choice.setToolTip(tip)
+    choice.setMinimumWidth(60)
+    return choice
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        for name in self._names.values():
-            name.setVisible(self.width() >= _ROOM_FOR_NAMES)
+
+class Legend(FloatingCard):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context.theme)
+        self._context, self._presenter = context, context.presenter
+        names: dict[object, str] = {key: view.name for key, view in READY_VIEWS.items()}
+        self.views = _flat_choice(names, "View", "Ready views")
+        self.views.setPlaceholderText("My own view")
+        self.views.chosen.connect(self._presenter.show_view)
+        self.fold = accessible(QToolButton(), "Fold the legend")
+        self.fold.setCheckable(True)
+        self.fold.setChecked(bool(QSettings().value(_FOLDED, False, bool)))
+        self.fold.setIconSize(QSize(12, 12))
+        self.fold.toggled.connect(self._set_folded)
+        self.choices: dict[str, Choice] = {}
+        self.bars = {key: _ColourBar(_KEYS[key][0]) for key in ("links", "nodes")}
+        self._units = {key: label(role="muted") for key in _KEYS}
+        self.trouble, self._body = label(role="refusal"), QWidget()
+        self.verdict = label(role="note", wrap=True)
+        lines = [part for key in _KEYS for part in self._line_for(key)]
+        column(*lines, self.trouble, self.verdict, on=self._body, margins=(5, 0, 5, 2), spacing=0)
+        column(
+            row(Stretched(self.views), self.fold, spacing=0),
+            self._body,
+            on=self,
+            margins=(4, 3, 4, 3),
+            spacing=0,
+        )
+        with_role(self, "legend")
+        context.pacer.follow(self._refresh, context.presenter.changed, context.verdict.changed)
+        context.theme.changed.connect(self._restyle)
+        self._restyle()
+
+    def sizeHint(self) -> QSize:
+        height = self.heightForWidth(_WIDTH) if self.hasHeightForWidth() else super().sizeHint().height()
+        return QSize(_WIDTH, height)
+
+    def _line_for(self, key: str) -> list[Item]:
+        name, variables = _KEYS[key]
+        names: dict[object, str] = {variable: variable.label for variable in variables}
+        self.choices[key] = choice = _flat_choice(
+            names | {None: "None"}, f"{name} show", f"What the {name.lower()} show"
+        )
+        choice.chosen.connect(partial(self._choose, key))
+        line = row(label(name, "muted"), choice, GAP, self._units[key], spacing=2)
+        if key not in self.bars:
+            return [line]
+        self.bars[key].clicked.connect(lambda: self._context.actions.trigger("view.legend_ranges"))
+        return [line, self.bars[key]]
 
     def _choose(self, key: str, variable: ResultVariable | None) -> None:
-        self._presenter.set_appearance(**{key: variable})
+        look = self._presenter.appearance
+        if key == "contours":
+            self._presenter.set_appearance(contours=variable, contours_asked=variable is not None)
+        else:
+            coloured = look.coloured | {key} if variable else look.coloured - {key}
+            self._presenter.set_appearance(coloured=coloured, **{key: variable or getattr(look, key)})
+
+    def _set_folded(self, folded: bool) -> None:
+        QSettings().setValue(_FOLDED, folded)
+        self._restyle()
+
+    def _restyle(self) -> None:
+        folded = self.fold.isChecked()
+        self.fold.setIcon(icon("plus" if folded else "minus", self.theme.colours))
+        self.fold.setToolTip("Show the legend" if folded else "Fold the legend away")
+        self._body.setHidden(folded)
+        self._refresh()
 
     def _refresh(self) -> None:
-        scene, contours, palette = self._presenter.scene, self._presenter.contours, self._theme.palette
-        self.bars["links"].show_scale(scene.link_scale, palette.link_ramp, palette)
-        self.bars["nodes"].show_scale(scene.node_scale, palette.node_ramp, palette)
-        self.bars["contours"].show_scale(contours.scale if contours else None, (palette.tint,), palette)
-        system = scene.geometry.network.settings.shown_units
-        for key, choice in self.choices.items():
-            variable: ResultVariable | None = getattr(scene.appearance, key)
-            # A study's map shows a variable that is not in the list.
-            choice.setPlaceholderText(variable.label if variable else "")
-            choice.show_value(variable)
-            self._units[key].setText(variable.quantity.unit(system) if variable else "")
+        scene, look = self._presenter.scene, self._presenter.scene.appearance
+        self.setVisible(bool(scene.geometry.links))
+        self.views.show_value(
+            next((key for key, view in READY_VIEWS.items() if view.is_shown_by(look)), None)
+        )
+        for key, scale in ("links", scene.link_scale), ("nodes", scene.node_scale):
+            variable: ResultVariable | None = getattr(look, key) if key in look.coloured else None
+            self._show_choice(key, variable)
+            self._units[key].setText(variable.quantity.unit(scene.units) if variable else "")
+            self.bars[key].show_scale(scale, self.theme.palette)
+            self.bars[key].setVisible(variable is not None)
+        self.choices["links"].setItemText(
+            self.choices["links"].count() - 1, "As their nodes" if "nodes" in look.coloured else "None"
+        )
+        self._show_choice("contours", scene.contoured)
+        contours = self._presenter.contours
+        self._units["contours"].setText(contour_words(contours.scale) if contours else "")
+        show_or_hide(self.trouble, "● " + trouble_words(scene) if self._presenter.failing else "")
+        show_or_hide(self.verdict, "" if look.coloured else self._context.verdict.look.sentence)
+
+    def _show_choice(self, key: str, variable: ResultVariable | None) -> None:
+        # A study's map shows a variable that is not in the list.
+        self.choices[key].setPlaceholderText(variable.label if variable else "")
+        self.choices[key].show_value(variable)

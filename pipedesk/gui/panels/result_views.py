@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QGridLayout
 from pipedesk.gui.canvas.select_and_node_tools import SelectTool
 from pipedesk.gui.panels.convergence import ConvergencePanel
 from pipedesk.gui.panels.energy import EnergyPanel
-from pipedesk.gui.panels.legend import LegendStrip
+from pipedesk.gui.panels.legend import Legend
 from pipedesk.gui.panels.over_time import OverTimePanel
 from pipedesk.gui.panels.problems import ProblemsPanel
 from pipedesk.gui.panels.profile import ProfilePanel
@@ -23,11 +23,10 @@ from pipedesk.model.elements import Pump
 class ResultViews(QObject):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self._context, self.legend, self.time_bar = context, LegendStrip(context), TimeBar(context)
+        self._context, self.legend, self.time_bar = context, Legend(context), TimeBar(context)
         self.problems, self.status = ProblemsPanel(context), StatusLine(context)
         self.welcome = WelcomeCard(context.actions)
-        context.panels.add_strip("legend", self.legend)
-        context.panels.add_strip("time_bar", self.time_bar)
+        context.canvas.float_cards(self.legend, self.time_bar)
         context.window.setStatusBar(self.status)
         QGridLayout(context.canvas).addWidget(self.welcome, 0, 0, Qt.AlignmentFlag.AlignCenter)
         self._add_tabs()

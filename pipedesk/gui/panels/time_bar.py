@@ -1,8 +1,10 @@
 """The slider that picks the time on show, and plays the run."""
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer
-from PySide6.QtWidgets import QFrame, QProgressBar, QSlider, QToolButton
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QProgressBar, QSlider, QStyle, QToolButton
 
+from pipedesk.gui.canvas.floating_card import FloatingCard
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import accessible, label, with_role
 from pipedesk.gui.widgets.icons import icon
@@ -10,29 +12,42 @@ from pipedesk.gui.widgets.layouts import Stretched, row
 from pipedesk.model.units import clock_text
 
 _WHOLE_PLAY, _FASTEST_FRAME, _SLOWEST_FRAME = 12_000, 40, 400  # ms
+_HANDLE = 14  # pixels wide
 _DAY = 86_400
 
 
-class TimeBar(QFrame):
+class _Slider(QSlider):
+    """Goes to where it is clicked or dragged. Qt's own would only take a step towards a click."""
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if event.buttons() & Qt.MouseButton.LeftButton:
+            along, span = round(event.position().x()) - _HANDLE // 2, self.width() - _HANDLE
+            self.setValue(QStyle.sliderValueFromPosition(0, self.maximum(), along, span))
+
+
+class TimeBar(FloatingCard):
     def __init__(self, context: Context) -> None:
-        super().__init__()
-        self._live, self._theme = context.live, context.theme
+        super().__init__(context.theme)
+        self._live = context.live
         self.play = accessible(QToolButton(), "Play")
         self.play.setCheckable(True)
         self.play.setToolTip("Play the run (K)")
-        self.slider = accessible(QSlider(Qt.Orientation.Horizontal), "Time")
+        self.slider = accessible(_Slider(Qt.Orientation.Horizontal), "Time")
         self.slider.setPageStep(1)
         self.time, self.of_day = label(role="result"), label(role="muted")
-        self.time.setMinimumWidth(52)
-        self.of_day.setMinimumWidth(96)
+        self.time.setMinimumWidth(42)
+        self.of_day.setMinimumWidth(76)
         self.progress = QProgressBar(textVisible=False)
-        self.progress.setFixedSize(90, 6)
+        self.progress.setFixedSize(30, 6)
         self.progress.setToolTip("The rest of the run is being solved.")
         keep_room = self.progress.sizePolicy()
         keep_room.setRetainSizeWhenHidden(True)
         self.progress.setSizePolicy(keep_room)
         parts = self.play, self.time, Stretched(self.slider), self.of_day, self.progress
-        row(*parts, on=with_role(self, "legend"), margins=(8, 2, 14, 2))
+        row(*parts, on=with_role(self, "legend"), margins=(3, 2, 8, 2))
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._next_frame)
         self.play.toggled.connect(self._set_playing)
@@ -70,7 +85,7 @@ class TimeBar(QFrame):
         self.setVisible(result is not None and result.times[-1] > 0)
         if result is None or not (result.times[-1] or self.slider.maximum()):
             return
-        self.play.setIcon(icon("pause-fill" if self.play.isChecked() else "play-fill", self._theme.colours))
+        self.play.setIcon(icon("pause-fill" if self.play.isChecked() else "play-fill", self.theme.colours))
         with QSignalBlocker(self.slider):
             self.slider.setMaximum(len(result.times) - 1)
             self.slider.setValue(live.row)

@@ -1,11 +1,14 @@
-"""The View menu: zoom, labels and theme."""
+"""The View menu: zoom, ready views, labels and theme."""
 
 from functools import partial
 
+from pipedesk.drawing.appearance import READY_VIEWS
 from pipedesk.gui.panels.legend_ranges import ask_ranges
 from pipedesk.gui.shell.actions import Action, Key
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.theme import MODES
+from pipedesk.model.edits.change import Change
+from pipedesk.model.edits.plan_and_notes import put_labels_back
 
 _LABELS = {
     "values": "&Values",
@@ -28,6 +31,8 @@ def add_view_menu(context: Context) -> None:
     )
     for option, text in _LABELS.items():
         _add_appearance(context, "label", option, text)
+    _add_putting_back(context)
+    _add_ready_views(context)
     _add_appearance(context, "view", "arrows", "&Arrows")
     _add_appearance(context, "view", "widths", "Pipe &Width by Diameter")
     actions.add_preference("view.flow_marks", "&Moving Flow Marks", False, canvas.show_flow_marks)
@@ -35,6 +40,27 @@ def add_view_menu(context: Context) -> None:
     pans = partial(setattr, canvas, "scrolling_pans")
     actions.add_preference("view.scrolling_pans", "&Scrolling Pans", False, pans)
     actions.add_choice("theme", {mode: mode for mode in MODES}, lambda: theme.mode, theme.set_mode)
+
+
+def _add_putting_back(context: Context) -> None:
+    document = context.document
+
+    def change() -> Change:
+        return put_labels_back(document.network, document.selection)
+
+    def has_moved() -> bool:
+        return bool(document.network.settings.display.moved_labels) and change().alters(document.network)
+
+    context.actions.add(
+        Action("label.put_back", "Put Labels &Back", lambda: document.apply(change()), enabled=has_moved)
+    )
+
+
+def _add_ready_views(context: Context) -> None:
+    for number, (key, view) in enumerate(READY_VIEWS.items(), 1):
+        context.actions.add(
+            Action(f"look.{key}", view.name, partial(context.presenter.show_view, key), [f"Alt+{number}"])
+        )
 
 
 def _add_appearance(context: Context, menu: str, option: str, text: str) -> None:

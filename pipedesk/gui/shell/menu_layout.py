@@ -20,7 +20,10 @@ MENUS = {
     "menu.solve": ("&Solve", "method.* | worksheet.* | time.* show.problems show.profile"),
     "menu.design": ("Desi&gn", "criteria.* | design.* | menu.scenarios | study.*"),
     "menu.scenarios": ("Sc&enarios", "scenario.* | scenarios.compare"),
-    "menu.view": ("&View", "zoom.* | menu.labels view.* | menu.units menu.theme | panels.* show.tables"),
+    "menu.view": (
+        "&View",
+        "zoom.* | look.* | menu.labels view.* | menu.units menu.theme | panels.* show.tables",
+    ),
     "menu.labels": ("&Labels", "label.*"),
     "menu.units": ("&Units", "units.*"),
     "menu.theme": ("&Theme", "theme.*"),
@@ -35,7 +38,7 @@ TOOLBAR_RIGHT = "method units | editor.times model.settings help.commands"
 TOOL_STRIP = "tool.select tool.pan | tool.* menu.plan"
 IN_DIALOGS = "history.* file.save"  # these work in the windows that stay open beside the main one
 
-MIDDLE = "scenario_bar banner unsuitable_method canvas time_bar legend"
+MIDDLE = "scenario_bar banner unsuitable_method canvas"
 # The tabs follow the job, wherever they are put.
 STAGES = {
     "Build": "inspector tables",

@@ -59,6 +59,7 @@ class ResultVariable:
     basic: bool = False  # listed for every node or link of every network, with a blank where it has no value
     compared: Kinds = ()  # the only kinds that the legend colours and a condition selects, if not all
     short_name: str = ""  # where there is little room
+    is_a_change: bool = False  # from one result to another, so that its sign matters
     # These apply to readouts.
     labels: Mapping[type[Element], str] = field(default_factory=dict)
     quantities: Mapping[type[Element], units.Quantity] = field(default_factory=dict)
@@ -165,6 +166,9 @@ POWER = ResultVariable(
 )
 EFFICIENCY = ResultVariable("efficiency", "Efficiency", units.SHARE, (Pump,), Offered.AS_NUMBERS)
 SHAFT_POWER = ResultVariable("shaft_power", "Shaft power", units.POWER, (Pump,), Offered.AS_NUMBERS)
+
+# No solve gives this, but it can colour a drawing like the rest.
+BORE = ResultVariable("diameter", "Diameter", units.DIAMETER, (Pipe,))
 
 OF_MACHINES = (POWER, EFFICIENCY, SHAFT_POWER)
 VARIABLES = (

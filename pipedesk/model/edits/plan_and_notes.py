@@ -8,8 +8,10 @@ from msgspec.structs import replace
 from pipedesk.model.edits import add_move_delete
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Point
+from pipedesk.model.elements.base import Element, Node, Selection
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
+from pipedesk.model.settings.plan_and_legend import MovedLabels
 from pipedesk.model.settings.project import Label
 
 
@@ -57,3 +59,15 @@ def put_note(network: Network, number: int, note: Label | None, label: str) -> C
     notes = network.settings.labels
     changed = (*notes[:number], *([note] if note else []), *notes[number + 1 :])
     return Change(label, settings=replace(network.settings, labels=changed))
+
+
+def move_label(network: Network, element: Element, offset: Point) -> Change:
+    moved, kind = network.settings.display.moved_labels, "nodes" if isinstance(element, Node) else "links"
+    moved = replace(moved, **{kind: getattr(moved, kind) | {element.id: offset}})
+    return set_display(network, "Move Label", moved_labels=moved)
+
+
+def put_labels_back(network: Network, selection: Selection) -> Change:
+    """Those of the selection, or all if nothing is selected."""
+    left = network.settings.display.moved_labels.without(*selection) if selection else MovedLabels()
+    return set_display(network, "Put Labels Back", moved_labels=left)

@@ -142,14 +142,15 @@ def _without_lost_limits(network: Network, change: Change) -> Change:
 
 
 def _without_lost_ids(network: Network, change: Change, base: Network) -> Change:
-    """Drop deleted elements from the studies. One that only a scenario leaves out is still in `base`."""
+    """Drop deleted elements from studies and moved labels. What a scenario leaves out is still in `base`."""
     settings = change.settings or network.settings
     nodes = {key for key in _gone(change.nodes) if key not in base.nodes}
     links = {key for key in _gone(change.links) if key not in base.links}
     studies = settings.studies.without(nodes, links)
-    if studies == settings.studies:
+    display = replace(settings.display, moved_labels=settings.display.moved_labels.without(nodes, links))
+    if (studies, display) == (settings.studies, settings.display):
         return change
-    return dataclasses.replace(change, settings=replace(settings, studies=studies))
+    return dataclasses.replace(change, settings=replace(settings, studies=studies, display=display))
 
 
 def _kept_in_step(project: Network, change: Change) -> Change:

@@ -56,11 +56,11 @@ _CURVES = {
     "GPV": Reference("curve", "Loss curve", "headloss", required=True),
     "PCV": Reference("curve", "Capacity curve", "valve"),
 }
-_STEM, _DIAPHRAGM = line((0, 0), (0, -10)), polygon(*arc((0, -9), 5, 180, 360))
+_STEM, _DIAPHRAGM = line((0, 0), (0, -10)), polygon(*arc((0, -10), 4.5, 180, 360))
 # A diaphragm holds a pressure, and its pilot line goes to the side that it watches.
 _ACTUATORS: dict[ValveKind, Symbol] = {
-    "PRV": (_STEM, line((4, -11), (14, -11), (14, -1)), _DIAPHRAGM),
-    "PSV": (_STEM, line((-4, -11), (-14, -11), (-14, -1)), _DIAPHRAGM),
+    "PRV": (_STEM, line((4, -12), (15, -12), (15, -1), width=0.8), _DIAPHRAGM),
+    "PSV": (_STEM, line((-4, -12), (-15, -12), (-15, -1), width=0.8), _DIAPHRAGM),
     "PBV": (_STEM, _DIAPHRAGM),
     "FCV": (_STEM, circle((0, -11), 3.5)),
     "TCV": (_STEM, line((-4.5, -10), (4.5, -10))),

@@ -1,6 +1,6 @@
-"""What the drawing shows besides the network: the background plan, and the legend's own ranges."""
+"""What the drawing shows besides the network: the background plan, the legend's ranges, and moved labels."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from itertools import pairwise
 from typing import Literal
 
@@ -10,6 +10,7 @@ from pipedesk.model.record import Sparse
 
 MOST_LIMITS = 15
 _FURTHEST = 1e10  # m
+_FURTHEST_LABEL = 1e5  # pixels
 _LARGEST = 1e15
 
 
@@ -31,6 +32,41 @@ class Plan(Sparse, frozen=True, kw_only=True):
     def box(self) -> tuple[float, float, float, float]:
         return self.x, self.y, self.x + self.width, self.y + self.height
 
+    def faults(self) -> Iterator[str]:
+        if not (self.width >= 1e-6 and self.height >= 1e-6):
+            yield "the plan must have a width and a height"
+        if not all(abs(edge) <= _FURTHEST for edge in self.box):
+            yield "the plan reaches too far from the origin"
+        if not 0 <= self.opacity <= 1:
+            yield "the plan’s opacity must be from 0 to 1"
+
+
+class MovedLabels(Sparse, frozen=True, kw_only=True):
+    """By id: from the element to the middle of its label, in pixels to the right and down."""
+
+    nodes: dict[str, tuple[float, float]] = msgspec.field(default_factory=dict)
+    links: dict[str, tuple[float, float]] = msgspec.field(default_factory=dict)
+
+    def __bool__(self) -> bool:
+        return bool(self.nodes or self.links)
+
+    def faults(self) -> Iterator[str]:
+        for key, offset in (*self.nodes.items(), *self.links.items()):
+            if not all(abs(part) <= _FURTHEST_LABEL for part in offset):
+                yield f"the label of {key} is too far from it"
+
+    def renamed(self, nodes: Mapping[str, str], links: Mapping[str, str]) -> "MovedLabels":
+        return MovedLabels(
+            nodes={nodes.get(key, key): offset for key, offset in self.nodes.items()},
+            links={links.get(key, key): offset for key, offset in self.links.items()},
+        )
+
+    def without(self, nodes: Collection[str], links: Collection[str]) -> "MovedLabels":
+        return MovedLabels(
+            nodes={key: offset for key, offset in self.nodes.items() if key not in nodes},
+            links={key: offset for key, offset in self.links.items() if key not in links},
+        )
+
 
 class Display(Sparse, frozen=True, kw_only=True):
     """The ranges and intervals are in SI, by the key of the result variable that they are for."""
@@ -38,19 +74,15 @@ class Display(Sparse, frozen=True, kw_only=True):
     ranges: dict[str, tuple[float, ...]] = msgspec.field(default_factory=dict)
     contour_intervals: dict[str, float] = msgspec.field(default_factory=dict)
     plan: Plan | None = None
+    moved_labels: MovedLabels = msgspec.field(default_factory=MovedLabels)
 
     @property
     def shown_plan(self) -> Plan | None:
         return None if self.plan is None or self.plan.hidden else self.plan
 
     def faults(self) -> Iterator[str]:
-        if plan := self.plan:
-            if not (plan.width >= 1e-6 and plan.height >= 1e-6):
-                yield "the plan must have a width and a height"
-            if not all(abs(edge) <= _FURTHEST for edge in plan.box):
-                yield "the plan reaches too far from the origin"
-            if not 0 <= plan.opacity <= 1:
-                yield "the plan’s opacity must be from 0 to 1"
+        yield from self.plan.faults() if self.plan else ()
+        yield from self.moved_labels.faults()
         for key, limits in self.ranges.items():
             if not 0 < len(limits) <= MOST_LIMITS:
                 yield f"the legend for {key} needs from 1 to {MOST_LIMITS} limits"

@@ -6,7 +6,8 @@ from itertools import count
 import numpy as np
 import pytest
 from msgspec.structs import replace
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QImage, QPainter
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QWidget
 
@@ -30,7 +31,16 @@ from tests.support.user import LEFT, PLAIN
 
 
 def shown(user):
-    return user.canvas.grab().toImage()
+    return without_cards(user.canvas)
+
+
+def without_cards(canvas):
+    image = QImage(canvas.size(), QImage.Format.Format_RGB32)
+    canvas.render(image, renderFlags=QWidget.RenderFlag.DrawWindowBackground)
+    with QPainter(image) as painter:
+        for left, top, right, bottom in canvas.view.covered:
+            painter.fillRect(left, top, right - left, bottom - top, Qt.GlobalColor.black)
+    return image
 
 
 def afresh(user):
@@ -46,7 +56,7 @@ def afresh(user):
     canvas._mouse, canvas.tool = user.canvas._mouse, user.canvas.tool
     canvas.grab()  # which sends its first resize
     user.qtbot.waitUntil(lambda: not (presenter.is_tracing or canvas.keeper._moving.isActive()))
-    return canvas.grab().toImage()
+    return without_cards(canvas)
 
 
 def rest(user):
@@ -170,7 +180,7 @@ def test_a_geometry_made_from_an_earlier_one_is_the_same_as_a_fresh_one(change):
         network, links={**network.links, "P7": replace(network.links["P7"], **change)}
     )
     taken_over, fresh = Geometry(edited, earlier), Geometry(edited)
-    for name in "legs", "leg_link", "main_leg", "link_length", "has_symbol", "weights":
+    for name in "legs", "leg_link", "main_leg", "link_length", "has_symbol", "weight_classes":
         np.testing.assert_array_equal(getattr(taken_over, name), getattr(fresh, name))
 
 

@@ -184,7 +184,7 @@ def test_commands_are_searched_and_each_way_of_seeing_shows(user):
         write(user, command)
         user.wait()
         assert user.canvas.grab().toImage() != before, command
-    assert user.presenter.appearance.widths
+    assert not user.presenter.appearance.widths
 
 
 def test_a_switch_is_turned_from_the_keyboard(user):

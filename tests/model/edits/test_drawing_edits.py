@@ -5,9 +5,10 @@ import pytest
 from msgspec.structs import replace
 
 import pipedesk
+from pipedesk.drawing.appearance import Appearance
 from pipedesk.drawing.geometry import Geometry
 from pipedesk.drawing.projection import Projection
-from pipedesk.drawing.scene import Appearance, Scene
+from pipedesk.drawing.scene import Scene
 from pipedesk.drawing.value_classes import MOST_CONTOURS, stepped_scale
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.files.project_file import read_project, write_project

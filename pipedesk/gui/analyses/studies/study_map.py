@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from pipedesk.design.findings import Findings
-from pipedesk.drawing.scene import Appearance
+from pipedesk.drawing.appearance import Appearance
 from pipedesk.gui.canvas.presenter import Presenter, Preview
 from pipedesk.hydraulics.results.variables import HEAD
 
@@ -28,7 +28,9 @@ class StudyMap(QObject):
         if found:
             shown, look = found.map(self._colouring), presenter.appearance
             off: dict[str, Any] = dict.fromkeys(shown.hidden, False)
-            own = dataclasses.replace(look, nodes=shown.nodes, links=shown.links, contours=None, **off)
+            own = dataclasses.replace(
+                look, nodes=shown.nodes, links=shown.links, coloured=Appearance.coloured, contours=None, **off
+            )
             self._on_canvas = Preview(shown.result, shown.marked, shown.caption, own), look
             presenter.show_preview(self._on_canvas[0])
         elif was_on_canvas and presenter.preview is was_on_canvas[0]:
@@ -48,4 +50,4 @@ class StudyMap(QObject):
 
 def _variables(look: Appearance) -> object:
     """A change of units swaps pressure and pressure head, which must not take the map down."""
-    return look.links, look.contours, look.nodes is HEAD
+    return look.links, look.coloured, look.contours, look.nodes is HEAD

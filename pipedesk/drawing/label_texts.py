@@ -1,0 +1,103 @@
+"""What the label of each node and link says."""
+
+import math
+from typing import NamedTuple
+
+from pipedesk.drawing.palette import Palette
+from pipedesk.drawing.scene import Scene
+from pipedesk.drawing.value_classes import Scale
+from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.results.variables import BORE
+from pipedesk.model import units
+from pipedesk.model.elements.base import Element
+from pipedesk.model.elements.junction import Junction
+from pipedesk.model.elements.outlet import Outlet
+from pipedesk.model.elements.pipe import Pipe
+from pipedesk.model.elements.reservoir import Reservoir
+from pipedesk.model.elements.tank import Tank
+
+_LONGEST_ID = 18
+# Heads and pressure heads share a unit, so their labels must say which they are.
+_PREFIXES = {variables.HEAD: "H ", variables.PRESSURE_HEAD: "p ", BORE: "Ø "}
+_FOR_SYMBOLS: dict[type, variables.ResultVariable] = {
+    Reservoir: variables.HEAD,
+    Tank: variables.PRESSURE_HEAD,
+    Outlet: variables.DEMAND,
+}
+
+
+class Line(NamedTuple):
+    text: str
+    bold: bool
+    colour: str
+
+
+class LabelTexts:
+    def __init__(self, scene: Scene, palette: Palette) -> None:
+        self._scene, self._look, self._palette = scene, scene.appearance, palette
+        self._units = scene.units
+
+    def of_node(self, number: int) -> list[Line]:
+        scene, node = self._scene, self._scene.geometry.nodes[number]
+        if variable := _FOR_SYMBOLS.get(type(node)):
+            value = self._value(variable, scene.values(variable).item(number))
+            value = value.replace(_PREFIXES[variables.PRESSURE_HEAD], "level ")
+        else:
+            value = self._value(self._look.nodes, scene.node_values.item(number), scene.node_scale)
+        name = node.id if self._look.node_ids else ""
+        return self._lines(name, value, self._palette.ink, self._inputs(node))
+
+    def of_link(self, number: int) -> list[Line]:
+        scene, look, link = self._scene, self._look, self._scene.geometry.links[number]
+        is_named = look.link_ids or (look.node_ids and not isinstance(link, Pipe))
+        if look.links is BORE and isinstance(link, Pipe):
+            value = "" if look.diameters else self._bore(link, scene.link_values.item(number))
+        else:
+            value = self._value(look.links, scene.link_values.item(number), scene.link_scale)
+        return self._lines(link.id if is_named else "", value, self._palette.link_ink, self._inputs(link))
+
+    def _bore(self, pipe: Pipe, shown: float) -> str:
+        """A study's map may show a bore that the pipe does not have yet."""
+        if math.isnan(shown) or shown == pipe.hydraulic_diameter:
+            return bore_text(pipe, self._units) + _doubt(pipe, "diameter")
+        return bore_text(pipe.edited(diameter=shown, width=None, height=None), self._units)
+
+    def _inputs(self, element: Element) -> list[str]:
+        look, texts = self._look, []
+
+        def given(letter: str, quantity: units.Quantity, value: float, attribute: str) -> None:
+            texts.append(f"{letter} {quantity.with_unit(value, self._units)}{_doubt(element, attribute)}")
+
+        if isinstance(element, Junction):
+            if look.elevations:
+                given("z", units.HEAD, element.elevation, "elevation")
+            if look.demands:
+                given("q", units.FLOW, sum(each.demand for each in element.demands), "demand")
+        elif isinstance(element, Pipe):
+            if look.diameters:
+                texts.append(bore_text(element, self._units) + _doubt(element, "diameter"))
+            if look.lengths:
+                given("L", units.LENGTH, self._scene.geometry.network.length(element), "length")
+        return texts
+
+    def _value(self, variable: variables.ResultVariable, value: float, scale: Scale | None = None) -> str:
+        if math.isnan(value):
+            return ""
+        text = scale.text(value) if scale else variable.quantity.with_unit(value, self._units)
+        return _PREFIXES.get(variable, "") + text
+
+    def _lines(self, name: str, value: str, colour: str, inputs: list[str]) -> list[Line]:
+        name = name if len(name) <= _LONGEST_ID else f"{name[: _LONGEST_ID - 1]}…"
+        lines = [Line(name, True, colour), Line(value if self._look.values else "", False, colour)]
+        lines += [Line(text, False, self._palette.soft_ink) for text in inputs]
+        return [line for line in lines if line.text]
+
+
+def bore_text(pipe: Pipe, system: units.ShownUnits) -> str:
+    size = units.DIAMETER.size(system)
+    sides = [units.significant(side / size, 4, trim=True) for side in pipe.sides or [pipe.hydraulic_diameter]]
+    return f"{'' if pipe.sides else 'Ø '}{' × '.join(sides)} {units.DIAMETER.unit(system)}"
+
+
+def _doubt(element: Element, attribute: str) -> str:
+    return " ?" if attribute in element.assumed else ""

@@ -1,0 +1,50 @@
+"""Where the symbols of pumps and valves go: halfway along, unless another symbol would hide them there."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pipedesk.drawing.geometry import Geometry
+from pipedesk.drawing.projection import Projection
+from pipedesk.drawing.symbols import SYMBOL_RADIUS
+from pipedesk.model.arrays.numbering import Floats, Ints
+from pipedesk.model.record import Point
+
+_MOST_TO_PART = 60  # with more in view, there is no room to part them
+_TURNS = np.radians([0, 45, -45, 90, -90, 135, -135, 180])
+
+
+class SymbolPlaces(NamedTuple):
+    places: Ints  # among the links in view
+    points: Floats
+    size: float
+
+    def link_at(self, seen: Projection, point: Point) -> int | None:
+        """The number of the link whose symbol has been moved aside to this point of the screen."""
+        is_aside = (self.points != seen.middles[self.places]).any(axis=1)
+        hits = self.places[is_aside & (np.hypot(*(self.points - point).T) <= SYMBOL_RADIUS * self.size)]
+        return int(seen.links[hits[0]]) if hits.size else None
+
+
+def symbol_places(geometry: Geometry, seen: Projection) -> SymbolPlaces:
+    places = np.flatnonzero(geometry.has_symbol[seen.links])
+    points = seen.middles[places]
+    if len(places) > _MOST_TO_PART:
+        return SymbolPlaces(places, points, seen.symbol_size * (0.45 if seen.is_far else 1.0))
+    apart = 2.1 * SYMBOL_RADIUS * seen.symbol_size
+    taken = seen.points.compress(~geometry.is_junction[seen.nodes], axis=0).view(np.complex128).ravel()
+    at = points.view(np.complex128).ravel()
+    for number, (dx, dy) in enumerate(seen.directions[places].tolist()):
+        if taken.size and np.abs(taken - at[number]).min() < 0.85 * apart:
+            at[number] = _aside(at[number], math.atan2(dy, dx), taken, apart)
+        taken = np.append(taken, at[number])
+    return SymbolPlaces(places, points, seen.symbol_size)
+
+
+def _aside(at: complex, heading: float, taken: NDArray[np.complex128], apart: float) -> complex:
+    """The nearest free place, downstream if that will do."""
+    tries = at + np.outer(apart * np.array([0.5, 1.15, 2.2]), np.exp(1j * (heading + _TURNS))).ravel()
+    free = tries[np.abs(tries[:, np.newaxis] - taken).min(axis=1) >= apart]
+    return complex(free[0]) if free.size else at
