@@ -72,7 +72,7 @@ class Labeller:
         self.crowded = is_close or count * _AREA_PER_NODE > view.width * view.height
         obstacles = [
             (seen.points.compress(~scene.geometry.is_junction[seen.nodes], axis=0), SYMBOL_RADIUS),
-            (symbols.points, SYMBOL_RADIUS * symbols.size),
+            (symbols.points, SYMBOL_RADIUS * symbols.sizes.max(initial=0)),
         ]
         if not self.crowded:  # in a crowd there is no blank space, so the few labels go over the pipes
             obstacles += [(points_along(seen.lines, CELL)[0], 0.0), (seen.points, seen.node_radius)]
@@ -114,8 +114,8 @@ class Labeller:
     def _place_pinned(self) -> set[Owner]:
         """Those that the user has dragged. They are shown even in a crowd."""
         seen, topology = self.seen, self.scene.geometry.topology
-        offsets, pinned = self.scene.geometry.network.settings.display.moved_labels, set()
-        for of_nodes, moved in (True, offsets.nodes), (False, offsets.links):
+        display, pinned = self.scene.geometry.network.settings.display, set()
+        for of_nodes, moved in (True, display.node_labels), (False, display.link_labels):
             ids, in_view = (topology.node_ids, seen.nodes) if of_nodes else (topology.link_ids, seen.links)
             places = np.flatnonzero(np.isin(in_view, ids.numbers(moved))) if moved else in_view[:0]
             for tag in self._tags(of_nodes, places):

@@ -77,11 +77,11 @@ def paint_link_symbols(
     threads = np.stack([seen.middles[placed.places], placed.points], axis=1)
     draw_lines(painter, threads, pen(palette.soft_ink, 1.0))
     classes, colours = scene.link_colours(palette)
-    for place, point in zip(placed.places.tolist(), placed.points.tolist(), strict=True):
+    for place, point, size in zip(*(each.tolist() for each in placed), strict=True):
         number = seen.links[place]
         link = scene.geometry.links[number]
         ink, fill = (palette.ink, colours[classes[number]]) if scene.live[number] else 2 * (palette.unsolved,)
         if isinstance(link, Pipe) and link.status == "closed":
             ink = palette.soft_ink
-        with symbols.placed(painter, point, seen.directions[place].tolist(), placed.size):
+        with symbols.placed(painter, point, seen.directions[place].tolist(), size):
             symbols.draw(painter, link.symbol(), ink, fill, palette.ground)

@@ -49,7 +49,7 @@ def _add_putting_back(context: Context) -> None:
         return put_labels_back(document.network, document.selection)
 
     def has_moved() -> bool:
-        return bool(document.network.settings.display.moved_labels) and change().alters(document.network)
+        return change().alters(document.network)
 
     context.actions.add(
         Action("label.put_back", "Put Labels &Back", lambda: document.apply(change()), enabled=has_moved)

@@ -11,7 +11,6 @@ from pipedesk.model.elements import Point
 from pipedesk.model.elements.base import Element, Node, Selection
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
-from pipedesk.model.settings.plan_and_legend import MovedLabels
 from pipedesk.model.settings.project import Label
 
 
@@ -62,12 +61,13 @@ def put_note(network: Network, number: int, note: Label | None, label: str) -> C
 
 
 def move_label(network: Network, element: Element, offset: Point) -> Change:
-    moved, kind = network.settings.display.moved_labels, "nodes" if isinstance(element, Node) else "links"
-    moved = replace(moved, **{kind: getattr(moved, kind) | {element.id: offset}})
-    return set_display(network, "Move Label", moved_labels=moved)
+    kind = "node_labels" if isinstance(element, Node) else "link_labels"
+    moved = getattr(network.settings.display, kind) | {element.id: offset}
+    return set_display(network, "Move Label", **{kind: moved})
 
 
 def put_labels_back(network: Network, selection: Selection) -> Change:
     """Those of the selection, or all if nothing is selected."""
-    left = network.settings.display.moved_labels.without(*selection) if selection else MovedLabels()
-    return set_display(network, "Put Labels Back", moved_labels=left)
+    display = network.settings.display
+    display = display.without(*(selection or (display.node_labels, display.link_labels)))
+    return Change("Put Labels Back", settings=replace(network.settings, display=display))

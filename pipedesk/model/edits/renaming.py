@@ -74,6 +74,6 @@ def _followed(settings: Settings, nodes: Names, links: Names) -> Settings:
         labels=tuple(labels),
         criteria=settings.criteria.renamed(nodes, links),
         scenarios=tuple(each.renamed(nodes, links) for each in settings.scenarios),
-        display=replace(settings.display, moved_labels=settings.display.moved_labels.renamed(nodes, links)),
+        display=settings.display.renamed(nodes, links),
         studies=settings.studies.renamed(nodes, links),
     )

@@ -147,7 +147,7 @@ def _without_lost_ids(network: Network, change: Change, base: Network) -> Change
     nodes = {key for key in _gone(change.nodes) if key not in base.nodes}
     links = {key for key in _gone(change.links) if key not in base.links}
     studies = settings.studies.without(nodes, links)
-    display = replace(settings.display, moved_labels=settings.display.moved_labels.without(nodes, links))
+    display = settings.display.without(nodes, links)
     if (studies, display) == (settings.studies, settings.display):
         return change
     return dataclasses.replace(change, settings=replace(settings, studies=studies, display=display))

@@ -41,48 +41,40 @@ class Plan(Sparse, frozen=True, kw_only=True):
             yield "the plan’s opacity must be from 0 to 1"
 
 
-class MovedLabels(Sparse, frozen=True, kw_only=True):
-    """By id: from the element to the middle of its label, in pixels to the right and down."""
-
-    nodes: dict[str, tuple[float, float]] = msgspec.field(default_factory=dict)
-    links: dict[str, tuple[float, float]] = msgspec.field(default_factory=dict)
-
-    def __bool__(self) -> bool:
-        return bool(self.nodes or self.links)
-
-    def faults(self) -> Iterator[str]:
-        for key, offset in (*self.nodes.items(), *self.links.items()):
-            if not all(abs(part) <= _FURTHEST_LABEL for part in offset):
-                yield f"the label of {key} is too far from it"
-
-    def renamed(self, nodes: Mapping[str, str], links: Mapping[str, str]) -> "MovedLabels":
-        return MovedLabels(
-            nodes={nodes.get(key, key): offset for key, offset in self.nodes.items()},
-            links={links.get(key, key): offset for key, offset in self.links.items()},
-        )
-
-    def without(self, nodes: Collection[str], links: Collection[str]) -> "MovedLabels":
-        return MovedLabels(
-            nodes={key: offset for key, offset in self.nodes.items() if key not in nodes},
-            links={key: offset for key, offset in self.links.items() if key not in links},
-        )
-
-
 class Display(Sparse, frozen=True, kw_only=True):
     """The ranges and intervals are in SI, by the key of the result variable that they are for."""
 
     ranges: dict[str, tuple[float, ...]] = msgspec.field(default_factory=dict)
     contour_intervals: dict[str, float] = msgspec.field(default_factory=dict)
     plan: Plan | None = None
-    moved_labels: MovedLabels = msgspec.field(default_factory=MovedLabels)
+    # Of the labels that have been dragged, by id: from the element to the label, in pixels right and down.
+    node_labels: dict[str, tuple[float, float]] = msgspec.field(default_factory=dict)
+    link_labels: dict[str, tuple[float, float]] = msgspec.field(default_factory=dict)
 
     @property
     def shown_plan(self) -> Plan | None:
         return None if self.plan is None or self.plan.hidden else self.plan
 
+    def renamed(self, nodes: Mapping[str, str], links: Mapping[str, str]) -> "Display":
+        return msgspec.structs.replace(
+            self,
+            node_labels={nodes.get(key, key): offset for key, offset in self.node_labels.items()},
+            link_labels={links.get(key, key): offset for key, offset in self.link_labels.items()},
+        )
+
+    def without(self, nodes: Collection[str], links: Collection[str]) -> "Display":
+        """With the labels of these elements put back."""
+        return msgspec.structs.replace(
+            self,
+            node_labels={key: offset for key, offset in self.node_labels.items() if key not in nodes},
+            link_labels={key: offset for key, offset in self.link_labels.items() if key not in links},
+        )
+
     def faults(self) -> Iterator[str]:
         yield from self.plan.faults() if self.plan else ()
-        yield from self.moved_labels.faults()
+        for key, offset in (*self.node_labels.items(), *self.link_labels.items()):
+            if not all(abs(part) <= _FURTHEST_LABEL for part in offset):
+                yield f"the label of {key} is too far from it"
         for key, limits in self.ranges.items():
             if not 0 < len(limits) <= MOST_LIMITS:
                 yield f"the legend for {key} needs from 1 to {MOST_LIMITS} limits"

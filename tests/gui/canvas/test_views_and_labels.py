@@ -48,7 +48,7 @@ def test_a_deleted_elements_label_is_forgotten(user):
     user.document.apply(move_label(user.network, user.network.links["AB"], (20, 20)))
     user.click("AB")
     trigger(user.window, "Delete")
-    assert not user.network.settings.display.moved_labels
+    assert not user.network.settings.display.link_labels
 
 
 @pytest.mark.parametrize("key", READY_VIEWS)
