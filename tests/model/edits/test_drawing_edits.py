@@ -46,7 +46,7 @@ def everything(net):
         ("flow = 2", "BC AD"),
         ("flow < 3 and length < 160 or id is r", "AD R"),
         ("pressure < 50 m", "A B C D"),
-        ("pressure < 50 kPa", ""),  # kPa
+        ("pressure < 50 kPa", ""),
         ("diameter > 200", ""),
         ("diameter <= 0.2 m and id contains b", "AB BC"),
         ("type != pipe and elevation = 0", "A B C D"),
