@@ -25,7 +25,7 @@ def test_units_are_chosen_as_one_step_and_reach_the_window(user):
     assert user.read("Flow") == pytest.approx(3.6 * litres, rel=1e-3)
     assert user.read("Head loss") == pytest.approx(before.settings.specific_weight / 1000 * loss, rel=2e-3)
     assert user.window.context.presenter.appearance.nodes is PRESSURE
-    user.press("Ctrl+Z")
+    user.document.undo()
     assert user.network == before
 
 

@@ -21,8 +21,6 @@ from pipedesk.model.elements import Element, Node, Tank
 from pipedesk.model.english import capitalised
 from pipedesk.report.ticks import least_span
 
-_USUAL = {True: variables.PRESSURE_HEAD, False: variables.FLOW}  # by whether they are of nodes
-
 
 class _Line(NamedTuple):
     name: str
@@ -39,7 +37,7 @@ class OverTimePanel(LazyPanel):
         self._document, self._live = context.document, context.live
         self.overlay = ScenarioOverlay(context.document)
         # These are keyed by whether they are of nodes.
-        self._variables = dict(_USUAL)
+        self._variables: dict[bool, ResultVariable] = {}  # those that the user has chosen
         self.plots, self.choices, self._titles, self._heads, self._sides = {}, {}, {}, {}, {}
         for of_nodes in True, False:
             name = "Nodes" if of_nodes else "Links"
@@ -79,7 +77,15 @@ class OverTimePanel(LazyPanel):
             self._refresh_if_seen()
 
     def _forget(self) -> None:
-        self._variables = dict(_USUAL)
+        self._variables.clear()
+
+    def _usual(self, of_nodes: bool) -> ResultVariable:
+        """A tank is read by its level, whatever unit pressures have."""
+        if not of_nodes:
+            return variables.FLOW
+        if any(isinstance(each, Tank) for each in self._document.selected):
+            return variables.PRESSURE_HEAD
+        return variables.usual_pressure(self._document.network.settings.shown_units)
 
     def _choose(self, variable: ResultVariable) -> None:
         self._variables[variable.of_nodes] = variable
@@ -88,7 +94,7 @@ class OverTimePanel(LazyPanel):
     def _show_side(self, of_nodes: bool, others: dict[str, Result]) -> bool:
         """Returns whether it has anything to plot."""
         result, selected, choice = self._live.result, self._document.selected, self.choices[of_nodes]
-        chosen, title = self._variables[of_nodes], ""
+        chosen, title = self._variables.get(of_nodes) or self._usual(of_nodes), ""
         known = result.variables_of(of_nodes, variables.Offered.PLOTS) if result else [chosen]
         variable = chosen if chosen in known else known[0]
         elements: list[Element | None] = [each for each in selected if isinstance(each, Node) == of_nodes]

@@ -69,8 +69,8 @@ def _duties(subject: Subject, pumps: list[Pump], studies: list[PumpStudy | None]
 
 
 def _column(subject: Subject, name: str, variable: variables.ResultVariable, links: Sequence[Link]) -> Column:
-    values = subject.values(variable, links)[subject.row]
-    return columns.results(name, values, variable.quantity, subject.settings)
+    values, quantity = subject.values(variable, links)[subject.row], variable.quantity_for(type(links[0]))
+    return columns.results(name, values, quantity, subject.settings)
 
 
 def _turbines(subject: Subject) -> Table:
