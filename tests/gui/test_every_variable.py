@@ -97,7 +97,7 @@ def in_readouts(case):
     rows.show_result(case.result, 0)
     column = next(each for each in rows.columns if each.path == case.variable.key and not each.editable)
     assert rows.text(rows.number_of[case.id], column) == quantity.rounded(value, SI)
-    assert rows.matching(f"{column.label} = {quantity.exact(value, SI)}")[rows.number_of[case.id]]
+    assert rows.matching(f"{column.label} = {quantity.exact_with_unit(value, SI)}")[rows.number_of[case.id]]
 
 
 def in_plots(case):
@@ -139,7 +139,11 @@ def in_contours(case):
 
 def in_conditions(case):
     value = case.shown if case.variable.of_nodes else abs(case.shown)
-    found = Finder(case.network, case.result).find(f"{case.variable.label} = {value:.8g}").selection
+    found = (
+        Finder(case.network, case.result)
+        .find(f"{case.variable.label} = {value:.8g} {case.variable.quantity.unit(SI)}")
+        .selection
+    )
     assert case.id in getattr(found, case.group)
 
 

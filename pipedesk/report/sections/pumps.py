@@ -69,7 +69,8 @@ def _duties(subject: Subject, pumps: list[Pump], studies: list[PumpStudy | None]
 
 
 def _column(subject: Subject, name: str, variable: variables.ResultVariable, links: Sequence[Link]) -> Column:
-    values, quantity = subject.values(variable, links)[subject.row], variable.quantity_for(type(links[0]))
+    values = subject.values(variable, links)[subject.row]
+    quantity = variable.quantity_for(type(links[0])) if links else variable.quantity
     return columns.results(name, values, quantity, subject.settings)
 
 
