@@ -39,7 +39,7 @@ class Presenter(QObject):
         self.contours: Contours | None = None
         self.preview: Preview | None = None
         self._names_links = False
-        self._units = document.network.settings.shown_units
+        self._units = document.network.settings.shown_units.as_named
         self._scene = Scene(Geometry(document.network), None, self.appearance)
         self._answer: object = None
         self._failing = Selection()
@@ -112,7 +112,7 @@ class Presenter(QObject):
 
     def _on_changed(self) -> None:
         """A change of units changes which of pressure and pressure head is shown."""
-        before, self._units = self._units, self.document.network.settings.shown_units
+        before, self._units = self._units, self.document.network.settings.shown_units.as_named
         if before != self._units and self.appearance.nodes in (PRESSURE, PRESSURE_HEAD):
             self.appearance = replace(self.appearance, nodes=usual_pressure(self._units))
         self._prepare_contours()
