@@ -10,7 +10,7 @@ from pipedesk.model.arrays.numbering import Floats
 
 _CELLS = 2.0  # in the reach
 _SWELL = 2.5  # reaches: gaps between pipes that are narrower than twice this are closed up
-_FULL, _GONE = 0.3, 1.4  # reaches from the network, between which the contours fade
+_FULL, _GONE = 0.25, 1.2  # reaches from the network, between which the contours fade
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,31 +4,32 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pipedesk.drawing.contour_tracing import Contours
-from pipedesk.drawing.label_texts import Line
+from pipedesk.drawing.label_texts import Line, prefix_of
 from pipedesk.drawing.label_writing import LINE_HEIGHT, Placed
 from pipedesk.drawing.labels import Labeller
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.model.arrays.numbering import Floats, Ints, runs
 
-_STRONG_ENOUGH = 0.25  # of a line that fades, to carry a label
-_SPACING, _SHORTEST = 520.0, 50.0  # pixels along a line
+_STRONG_ENOUGH = 0.04  # of a line that fades, to carry a label
+_SPACING, _SHORTEST = 520.0, 56.0  # pixels along a line
 _REACH = 16.0  # pixels either way along a line
 _STRAIGHT = 29.0  # pixels: the chord across that reach, of a line that is straight enough
-_FROM_THE_MIDDLE = np.array(sorted(np.linspace(0.1, 0.9, 9), key=lambda share: abs(share - 0.5)))
+_FROM_THE_MIDDLE = np.array(sorted(np.linspace(0.05, 0.95, 9), key=lambda share: abs(share - 0.5)))
 
 
 def label_contours(labeller: Labeller, contours: Contours) -> None:
     """In the room that the other labels have left."""
     scale, crowded = contours.scale, labeller.crowded
-    unit, elbow_room = scale.variable.quantity.unit(scale.system), 24 if crowded else 3
+    unit, elbow_room = scale.variable.quantity.unit(scale.system), 5 if crowded else 3
     levels, middles, chords = _label_spots(contours, labeller.seen.view, crowded)
     if not levels.size:
         return
-    texts = [f"{level} {unit}" for level in scale.labels]
+    texts = [f"{prefix_of(scale.variable)}{level} {unit}" for level in scale.labels]
     widths = [labeller.fonts.width(texts[level]) for level in levels.tolist()]
     angles = np.arctan(chords.imag / np.where(chords.real, chords.real, 1e-9))
-    points, size = np.stack([middles.real, middles.imag], axis=2), (max(widths) + elbow_room, 9 + elbow_room)
-    for stretch, spot in labeller.space.claim(points, size, angles, np.abs(chords) > _STRAIGHT):
+    points = np.stack([middles.real, middles.imag], axis=2)
+    sizes = np.array([(width + elbow_room, 9 + elbow_room) for width in widths])
+    for stretch, spot in labeller.space.claim(points, sizes, angles, np.abs(chords) > _STRAIGHT):
         line = Line(texts[levels[stretch]], False, labeller.palette.contour_ink)
         at, angle = points[stretch, spot].tolist(), angles.item(stretch, spot)
         labeller.placed.append(Placed([line], at, (widths[stretch], LINE_HEIGHT), angle))
@@ -50,11 +51,11 @@ def _label_spots(
     lengths = travelled[strokes.offsets[1:] - 1] - starts
     levels = strokes.levels
     counts = np.where(lengths < _SHORTEST, 0, np.ceil(lengths / _SPACING)).astype(np.intp)
-    if crowded:  # where labels cover pipes, a level's longest line will do
+    if crowded:  # there is little room, so a level's longest line will do
         counts[_all_but_the_longest(levels, lengths)] = 0
 
     line, stretch = runs(counts)
-    shares = (stretch[:, np.newaxis] + _FROM_THE_MIDDLE[: 5 if crowded else None]) / counts[line, np.newaxis]
+    shares = (stretch[:, np.newaxis] + _FROM_THE_MIDDLE) / counts[line, np.newaxis]
     first, length = starts[line, np.newaxis], lengths[line, np.newaxis]
     around = [first + np.clip(shares * length + step, 0, length) for step in (-_REACH, 0, _REACH)]
     before, at, after = np.interp(around, travelled, points)

@@ -12,12 +12,12 @@ from pipedesk.drawing.contour_tracing import Contours
 from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.viewport import Viewport
 
-_TINT = 0.04  # the opacity of the ink
-_LAYERS = 0.2, 0.4, 0.6, 0.8  # strengths
+_TINT = 0.033  # the opacity of the ink
+_LAYERS = 0.1, 0.23, 0.36, 0.5, 0.63, 0.76, 0.9  # strengths
 _FINER = 4
 # A line is painted in a few steps of strength, each in one go.
 _STEPS = 0.04, 0.25, 0.6, 1.0 + 1e-9
-_LINES_OVER_A_PLAN, _TINT_OVER_A_PLAN = 0.8, 0.4  # of their usual opacities
+_LINES_OVER_A_PLAN, _TINT_OVER_A_PLAN = 0.8, 0.2  # of their usual opacities
 
 
 def paint_tint(

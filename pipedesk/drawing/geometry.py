@@ -96,6 +96,13 @@ class Geometry:
         spread = max(high - low, math.log(2.5))  # so that nearly equal bores do not look far apart
         places = _USUAL_WEIGHT + (len(WEIGHTS) - 1) * zero_if_unknown(bores - (low + high) / 2) / spread
         classes: Ints = np.rint(places).clip(0, len(WEIGHTS) - 1).astype(np.intp)
+        if not self.is_pipe.all():  # a pump or a valve is as heavy as the pipes that it joins
+            heaviest, topology = np.zeros(len(self.nodes), np.intp), self.topology
+            for ends in topology.starts, topology.ends:
+                np.maximum.at(heaviest, ends, classes * self.is_pipe)
+            classes = np.where(
+                self.is_pipe, classes, np.maximum(heaviest[topology.starts], heaviest[topology.ends])
+            )
         return classes
 
     def masks(self, selection: Selection) -> tuple[Mask, Mask]:

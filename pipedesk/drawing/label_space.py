@@ -1,8 +1,7 @@
 """Keeps track of where on a picture there is still room for a label, and finds it a spot."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -12,15 +11,13 @@ from numpy.typing import NDArray
 from pipedesk.drawing.geometry import within
 from pipedesk.drawing.viewport import Box
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask, any_of
-from pipedesk.model.record import Point
 
 CELL = 4  # pixels
-_FURTHER = CELL * np.arange(3.0)  # each side is tried at these distances beyond the clearance
 _MARGIN = 1.5  # pixels that a label keeps round itself
 _STEP = CELL / math.sqrt(2)  # points so far apart miss no cell, at any angle
-_SHIFTS = np.array(
-    [(0, -1), (0, 1), (-0.7, -1), (0.7, -1), (-0.7, 1), (0.7, 1)]
-)  # of the slack, and the side
+# The spots along a pipe: how far from its middle, as a share of the slack, and on which side.
+_SHIFTS, _SIDES = np.array([0, 0, -0.7, 0.7]), np.array([-1, 1, -1, 1])
+_EDGE = 6.0  # pixels that labels keep from the edge of the picture
 _BEYOND = 7.0  # pixels past a label's far edge in which no other pipe may run
 _PUSH = 12.0  # pixels
 _CLEARLY = 3.0  # pixels nearer to its own node than to another
@@ -34,6 +31,16 @@ class Wanted(NamedTuple):
     sizes: Floats
 
 
+class Ways(NamedTuple):
+    """The spots that an upright label tries: each side in turn, at each distance in turn."""
+
+    sides: Floats  # unit vectors
+    distances: tuple[float, ...]
+    in_a_row: bool = False  # with its lines side by side
+    over_pipes: bool = False
+    has_leader: bool = False
+
+
 class Beside(NamedTuple):
     """An offset from what is labelled, and the shares of the label that lie left of it and above it."""
 
@@ -41,7 +48,7 @@ class Beside(NamedTuple):
     dy: float
     across: float
     down: float
-    in_a_row: bool = False  # its lines are side by side
+    ways: Ways
 
 
 class Along(NamedTuple):
@@ -71,7 +78,7 @@ class FreeSpace:
         points = np.concatenate(spread)
         cells = (points.compress(within(points, (0, 0, width, height)), axis=0) / CELL).astype(np.intp)
         self._obstacles[cells[:, 1], cells[:, 0]] = True
-        self._taken = np.zeros_like(self._obstacles)  # by labels, and by what covers the picture
+        self.taken = np.zeros_like(self._obstacles)  # by labels, and by what covers the picture
 
     def is_free(self, left: float, top: float, right: float, bottom: float) -> bool:
         """And wholly on the screen."""
@@ -80,101 +87,93 @@ class FreeSpace:
 
     def take(self, left: float, top: float, right: float, bottom: float) -> None:
         if right >= 0 and bottom >= 0:
-            self._taken[_cells(max(left - _MARGIN, 0), max(top, 0), right + _MARGIN, bottom)] = True
-
-    @contextmanager
-    def on_trial(self) -> Iterator[None]:
-        """What is taken meanwhile is given back, so that a new layout takes just what a kept one would."""
-        before = self._taken.copy()
-        yield
-        self._taken = before
+            self.taken[_cells(max(left - _MARGIN, 0), max(top, 0), right + _MARGIN, bottom)] = True
 
     def has_label(self, points: Floats) -> Mask:
-        rows, columns = self._taken.shape
+        rows, columns = self.taken.shape
         x, y = (points / CELL).astype(np.intp).T
-        return np.asarray(self._taken[y.clip(0, rows - 1), x.clip(0, columns - 1)])
+        return np.asarray(self.taken[y.clip(0, rows - 1), x.clip(0, columns - 1)])
 
-    def take_all(self, labels: Sequence[Sequence[float]]) -> None:
-        """Each is given by the x and y of its middle, its width and height, and its angle."""
-        if labels:
-            rows = np.array(labels)
-            self._taken.ravel()[self._under(rows[:, :2], rows[:, 2:4], rows[:, 4])] = True
+    def take_all(self, rows: Floats) -> None:
+        """Each has the x and y of its middle, its width and height, and its angle."""
+        if len(rows):
+            self.taken.ravel()[self._under(rows[:, :2], rows[:, 2:4], rows[:, 4])] = True
 
     def place_along(
         self, wanted: Wanted, angles: Floats, gaps: Floats, slack: Floats
     ) -> Iterator[tuple[int, Along]]:
         """Each label in turn takes its first spot along its pipe that is free, or is left out."""
-        left = np.arange(len(angles))
-        for share, side in _SHIFTS.tolist():
-            sizes, turn = wanted.sizes[left], np.exp(1j * angles[left])
-            offsets = share * slack[left] + 1j * side * (gaps[left] + sizes[:, 1] / 2)
-            middles = wanted.at[left] + _as_points(offsets * turn)
-            # The edge by its own pipe is left out, and a strip beyond the other edge is taken in.
-            outward = _as_points(1j * side * (_BEYOND + CELL) / 2 * turn)
-            watched = self._under(middles + outward, sizes + np.array([0, _BEYOND - CELL]), angles[left])
-            is_hopeful = ~self._obstacles.ravel()[watched].any(axis=1) & self._shows(middles, sizes, turn)
-            under, taken, done = self._under(middles, sizes, angles[left]), self._taken.ravel(), []
-            for each in np.flatnonzero(is_hopeful).tolist():
-                if not any_of(taken[under[each]]):
-                    taken[under[each]] = True
-                    done.append(each)
-                    yield left.item(each), Along(offsets.item(each).real, offsets.item(each).imag)
-            if not (left := np.delete(left, done)).size:
-                return
+        turn = np.exp(1j * angles)[:, np.newaxis]
+        offsets = np.outer(slack, _SHIFTS) + 1j * np.outer(gaps + wanted.sizes[:, 1] / 2, _SIDES)
+        middles = wanted.at[:, np.newaxis] + _as_points(offsets * turn)
+        # The edge by its own pipe is left out, and a strip beyond the other edge is taken in.
+        watched = middles + _as_points(1j * _SIDES * turn * (_BEYOND + CELL) / 2)
+        sizes, turns = wanted.sizes.repeat(len(_SIDES), axis=0), angles.repeat(len(_SIDES))
+        cells = self._under(watched.reshape(-1, 2), sizes + np.array([0, _BEYOND - CELL]), turns)
+        is_clear = ~self._obstacles.take(cells).any(axis=1).reshape(offsets.shape)
+        every_angle = turns.reshape(offsets.shape)
+        for label, spot in self._claim(middles, wanted.sizes, every_angle, is_clear, self.taken):
+            yield label, Along(offsets.item(label, spot).real, offsets.item(label, spot).imag)
 
-    def claim(self, middles: Floats, size: Point, angles: Floats, allowed: Mask) -> Iterator[tuple[int, int]]:
+    def claim(
+        self, middles: Floats, sizes: Floats, angles: Floats, allowed: Mask
+    ) -> Iterator[tuple[int, int]]:
         """Each label has a row of spots, and takes the first that is allowed and free. Gives both numbers."""
+        return self._claim(middles, sizes, angles, allowed, self.taken | self._obstacles)
+
+    def _claim(
+        self, middles: Floats, sizes: Floats, angles: Floats, allowed: Mask, barred: Mask
+    ) -> Iterator[tuple[int, int]]:
         labels, spots = np.nonzero(allowed)
         if not labels.size:
             return
-        middles, angles, sizes = middles[allowed], angles[allowed], np.tile(size, (len(labels), 1))
-        under, taken, done = self._under(middles, sizes, angles), self._taken.ravel(), -1
-        is_used = (self._taken | self._obstacles).ravel()[under].any(axis=1)
-        for each in np.flatnonzero(~is_used & self._shows(middles, sizes, np.exp(1j * angles))).tolist():
-            if labels[each] != done and not any_of(taken[under[each]]):
+        middles, sizes, angles = middles[allowed], sizes[labels], angles[allowed]
+        under, taken, done = self._under(middles, sizes, angles), self.taken.ravel(), -1
+        hopeful = np.flatnonzero(~barred.take(under).any(axis=1) & self._shows(middles, sizes, angles))
+        for each, label in zip(hopeful.tolist(), labels[hopeful].tolist(), strict=True):
+            if label != done and not any_of(taken[under[each]]):
                 taken[under[each]] = True
-                yield (done := labels.item(each)), spots.item(each)
+                yield (done := label), spots.item(each)
 
-    def _shows(self, middles: Floats, sizes: Floats, turn: NDArray[np.complex128]) -> Mask:
+    def _shows(self, middles: Floats, sizes: Floats, angles: Floats) -> Mask:
         """Whether each label is wholly on the screen."""
-        across, down = np.abs(turn.real)[:, np.newaxis], np.abs(turn.imag)[:, np.newaxis]
+        across, down = np.abs(np.cos(angles))[:, np.newaxis], np.abs(np.sin(angles))[:, np.newaxis]
         reach = (across * sizes + down * sizes[:, ::-1]) / 2
         return np.asarray(((middles >= reach) & (middles + reach <= (self._width, self._height))).all(axis=1))
 
     def _under(self, middles: Floats, sizes: Floats, angles: Floats) -> Ints:
         """A row for each label, of the cells that it lies on."""
-        sizes = (sizes + np.array([2 * _MARGIN, 0])) / CELL
-        lattice = _lattice(*(math.ceil(each * CELL / _STEP) + 1 for each in sizes.max(axis=0).tolist()))
-        cos, sin, (width, height) = np.cos(angles), np.sin(angles), sizes.T
-        x = np.stack([cos * width, -sin * height, middles[:, 0] / CELL], axis=1) @ lattice
-        y = np.stack([sin * width, cos * height, middles[:, 1] / CELL], axis=1) @ lattice
-        rows, columns = self._taken.shape
-        cells: Ints = y.astype(np.intp).clip(0, rows - 1) * columns + x.astype(np.intp).clip(0, columns - 1)
-        return cells
+        width, height = (sizes[:, 0] + 2 * _MARGIN) / CELL, sizes[:, 1] / CELL
+        lattice = _lattice(*(math.ceil(each.max() * CELL / _STEP) + 1 for each in (width, height)))
+        cos, sin, (rows, columns) = np.cos(angles), np.sin(angles), self.taken.shape
+        x = np.array([cos * width, -sin * height, middles[:, 0] / CELL], np.float32).T @ lattice
+        y = np.array([sin * width, cos * height, middles[:, 1] / CELL], np.float32).T @ lattice
+        return np.asarray(np.floor(y.clip(0, rows - 1)) * columns + x.clip(0, columns - 1), np.intp)
 
-    def place_beside(
-        self, wanted: Wanted, clearance: float, sides: Floats, rivals: Floats
-    ) -> Iterator[tuple[int, Beside]]:
-        """Each label in turn takes its first spot that is free. `sides` are unit vectors, the best first."""
-        offsets = ((clearance + _FURTHER)[:, np.newaxis, np.newaxis] * sides).reshape(-1, 2)
-        shares = np.tile(0.5 - np.clip(1.25 * sides, -0.5, 0.5), (len(wanted.at), len(_FURTHER), 1))
+    def place_beside(self, wanted: Wanted, ways: Ways, rivals: Floats) -> Iterator[tuple[int, Beside]]:
+        """Each label in turn takes its first spot that is free."""
+        offsets = (np.array(ways.distances)[:, np.newaxis, np.newaxis] * ways.sides).reshape(-1, 2)
+        shares = np.tile(
+            0.5 - np.clip(1.25 * ways.sides, -0.5, 0.5), (len(wanted.at), len(ways.distances), 1)
+        )
         corners = wanted.at[:, np.newaxis] + offsets - shares * wanted.sizes[:, np.newaxis]
         # One that would stick out of the screen by a little is pushed back in.
-        furthest = np.subtract((self._width, self._height), wanted.sizes[:, np.newaxis]) - 1
-        push = np.clip(np.minimum(np.maximum(corners, 1), furthest) - corners, -_PUSH, _PUSH)
+        furthest = np.subtract((self._width, self._height), wanted.sizes[:, np.newaxis]) - _EDGE
+        push = np.clip(np.minimum(np.maximum(corners, _EDGE), furthest) - corners, -_PUSH, _PUSH)
         corners, offsets = corners + push, offsets + push
         boxes = np.concatenate([corners, corners + wanted.sizes[:, np.newaxis]], axis=2)
-        hopeful = np.nonzero(self._miss_obstacles(boxes) & _leave_no_doubt(boxes, wanted.at, rivals))
+        is_clear = _leave_no_doubt(boxes, wanted.at, rivals)
+        hopeful = np.nonzero(is_clear if ways.over_pipes else is_clear & self._miss_obstacles(boxes))
         spots, done = np.concatenate([offsets, shares], axis=2), -1
         for label, place in zip(*(each.tolist() for each in hopeful), strict=True):
             if label != done and self._is_untaken(box := boxes[label, place].tolist()):
                 self.take(*box)
-                yield (done := label), Beside(*spots[label, place].tolist())
+                yield (done := label), Beside._make([*spots[label, place].tolist(), ways])
 
     def _is_untaken(self, box: Box) -> bool:
         left, top, right, bottom = box
-        is_shown = left >= 0 and top >= 0 and right <= self._width and bottom <= self._height
-        return is_shown and not any_of(self._taken[_cells(*box)])
+        is_shown = min(left, top, self._width - right, self._height - bottom) >= _EDGE / 2
+        return is_shown and not any_of(self.taken[_cells(*box)])
 
     @cached_property
     def _sums(self) -> NDArray[np.uint16]:
@@ -195,6 +194,8 @@ class FreeSpace:
 def _leave_no_doubt(boxes: Floats, owners: Floats, rivals: Floats) -> Mask:
     """Whether each box is clearly nearer to its owner than to any rival. One on the same spot is no rival."""
     is_clear = np.ones(boxes.shape[:2], bool)
+    if not len(rivals):
+        return is_clear
     apart = np.hypot(*(owners[:, np.newaxis] - rivals).transpose(2, 0, 1))
     labels, near = np.nonzero((apart > _SAME_SPOT) & (apart < _RIVAL_WITHIN))
     if labels.size:
@@ -218,11 +219,11 @@ def _cells(left: float, top: float, right: float, bottom: float) -> tuple[slice,
 
 
 def _as_points(offsets: NDArray[np.complex128]) -> Floats:
-    return offsets.view(np.float64).reshape(-1, 2)
+    return offsets.view(np.float64).reshape(*offsets.shape, 2)
 
 
 @cache
-def _lattice(columns: int, rows: int) -> Floats:
+def _lattice(columns: int, rows: int) -> NDArray[np.float32]:
     """Points all over a unit square about the origin: a row of x, a row of y, and a row of ones."""
     x, y = np.meshgrid(np.linspace(-0.5, 0.5, columns), np.linspace(-0.5, 0.5, rows))
-    return np.stack([x.ravel(), y.ravel(), np.ones(x.size)])
+    return np.stack([x.ravel(), y.ravel(), np.ones(x.size)], dtype=np.float32)

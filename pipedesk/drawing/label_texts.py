@@ -40,12 +40,16 @@ class LabelTexts:
     def of_node(self, number: int) -> list[Line]:
         scene, node = self._scene, self._scene.geometry.nodes[number]
         if variable := _FOR_SYMBOLS.get(type(node)):
-            value = self._value(variable, scene.values(variable).item(number))
-            value = value.replace(_PREFIXES[variables.PRESSURE_HEAD], "level ")
+            value = self._of_a_source(type(node), variable, scene.values(variable).item(number))
         else:
             value = self._value(self._look.nodes, scene.node_values.item(number), scene.node_scale)
         name = node.id if self._look.node_ids else ""
-        return self._lines(name, value, self._palette.ink, self._inputs(node))
+        ink = self._palette.alarm if scene.has_negative_pressure[number] else self._palette.ink
+        return self._lines(name, value, ink, self._inputs(node))
+
+    def _of_a_source(self, kind: type[Element], variable: variables.ResultVariable, value: float) -> str:
+        prefix = "level " if kind is Tank else prefix_of(variable)
+        return "" if math.isnan(value) else prefix + variable.quantity_for(kind).with_unit(value, self._units)
 
     def of_link(self, number: int) -> list[Line]:
         scene, look, link = self._scene, self._look, self._scene.geometry.links[number]
@@ -84,13 +88,18 @@ class LabelTexts:
         if math.isnan(value):
             return ""
         text = scale.text(value) if scale else variable.quantity.with_unit(value, self._units)
-        return _PREFIXES.get(variable, "") + text
+        return prefix_of(variable) + text
 
     def _lines(self, name: str, value: str, colour: str, inputs: list[str]) -> list[Line]:
         name = name if len(name) <= _LONGEST_ID else f"{name[: _LONGEST_ID - 1]}…"
-        lines = [Line(name, True, colour), Line(value if self._look.values else "", False, colour)]
-        lines += [Line(text, False, self._palette.soft_ink) for text in inputs]
-        return [line for line in lines if line.text]
+        lines = [Line(name, True, colour)] if name else []
+        if value and self._look.values:
+            lines.append(Line(value, False, colour))
+        return lines + [Line(text, False, self._palette.soft_ink) for text in inputs] if inputs else lines
+
+
+def prefix_of(variable: variables.ResultVariable) -> str:
+    return _PREFIXES.get(variable, "")
 
 
 def bore_text(pipe: Pipe, system: units.ShownUnits) -> str:

@@ -19,7 +19,7 @@ from pipedesk.model.record import Point
 
 LINE_HEIGHT = 13.0
 BETWEEN_WORDS = 4.0  # pixels between the lines of a label that are set side by side
-_VEIL = 0.72  # its opacity
+_VEIL = 0.66  # its opacity
 _CORNERS = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)])
 _FINER = 2  # pixels to a pixel, in the picture of a slanted label
 

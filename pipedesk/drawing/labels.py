@@ -10,28 +10,43 @@ from PySide6.QtGui import QFont, QFontMetricsF
 
 from pipedesk.drawing.geometry import points_along
 from pipedesk.drawing.label_fonts import fonts_like
-from pipedesk.drawing.label_space import CELL, Along, Beside, FreeSpace, Wanted
+from pipedesk.drawing.label_space import CELL, Along, Beside, FreeSpace, Wanted, Ways
 from pipedesk.drawing.label_texts import LabelTexts, Line
 from pipedesk.drawing.label_writing import BETWEEN_WORDS, LINE_HEIGHT, Owner, Placed
 from pipedesk.drawing.legend import scale_bar_box
-from pipedesk.drawing.link_painting import arrow_size
+from pipedesk.drawing.link_painting import arrow_size, link_widths
 from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.projection import Projection
 from pipedesk.drawing.scene import Scene
 from pipedesk.drawing.symbol_places import SymbolPlaces
 from pipedesk.drawing.symbols import SYMBOL_RADIUS
 from pipedesk.drawing.viewport import Box, Viewport
-from pipedesk.model.arrays.numbering import Floats, Ints
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask
 from pipedesk.model.record import Point
 from pipedesk.model.settings.project import Label
 
 _AREA_PER_NODE = 4500.0  # pixels²; any more crowded, and labels would hide the network
+_MOST_LINES = 4000  # that labels keep clear of; of more, a sample will do
 _FEW_NODES = 40  # these are labelled however close they are, since there is room round them
 _ROOM_FOR_LABEL = 18.0  # pixels of pipe
 _ROOM_AT_THE_ENDS = 50.0  # pixels; a pipe with this much to spare for its nodes' labels chooses before them
 _LEVEL, _STEEP = 0.02, 0.85  # sines
 _COMPASS = np.array([(1, -1), (-1, -1), (1, 1), (-1, 1), (0, -1), (0, 1), (1, 0), (-1, 0)])
 _AROUND = _COMPASS / np.hypot(*_COMPASS.T)[:, np.newaxis]
+
+
+def _near(sides: Floats, clearance: float) -> list[Ways]:
+    """A label that finds no room for its lines one under another tries them side by side."""
+    distances = clearance, clearance + CELL, clearance + 2 * CELL
+    return [Ways(sides, distances), Ways(sides, distances, in_a_row=True)]
+
+
+# A reservoir or a tank is named even in a crowd: in the nearest clearing, or at worst over the pipes.
+_FOR_A_SOURCE = [
+    *_near(_AROUND, SYMBOL_RADIUS + 6),
+    Ways(_AROUND, tuple(range(34, 190, 12)), has_leader=True),
+    Ways(_AROUND, (SYMBOL_RADIUS + 6,), over_pipes=True, has_leader=True),
+]
 
 
 def note_box(note: Label, view: Viewport, metrics: QFontMetricsF) -> QRectF:
@@ -55,6 +70,7 @@ class Layout(NamedTuple):
     seen: Projection
     decided_by: object  # with `seen`, all that the spots depend on
     spots: dict[Owner, Beside | Along]
+    taken: Mask  # of the free space, by then
 
 
 class Labeller:
@@ -70,15 +86,17 @@ class Labeller:
         view, count = seen.view, len(seen.nodes)
         is_close = seen.node_radius < 4 and count > _FEW_NODES
         self.crowded = is_close or count * _AREA_PER_NODE > view.width * view.height
-        obstacles = [
-            (seen.points.compress(~scene.geometry.is_junction[seen.nodes], axis=0), SYMBOL_RADIUS),
-            (symbols.points, SYMBOL_RADIUS * symbols.sizes.max(initial=0)),
-        ]
-        if not self.crowded:  # in a crowd there is no blank space, so the few labels go over the pipes
-            obstacles += [(points_along(seen.lines, CELL)[0], 0.0), (seen.points, seen.node_radius)]
+        lines = seen.lines[:: len(seen.lines) // _MOST_LINES + 1]
+        obstacles = [(points_along(lines, CELL)[0], 0.0)]
+        obstacles += [] if seen.is_far else [(seen.points, seen.node_radius)]
         self.space = FreeSpace(view.width, view.height, obstacles)
         for box in _edges(scale_bar_box(view)), *view.covered:
             self.space.take(*box)
+        large = seen.points.compress(~scene.geometry.is_junction[seen.nodes], axis=0)
+        sides = 1.7 * SYMBOL_RADIUS * np.append(np.full(len(large), seen.symbol_size), symbols.sizes)
+        self.space.take_all(
+            np.column_stack([np.concatenate([large, symbols.points]), sides, sides, 0 * sides])
+        )
 
     def place_notes(self) -> None:
         """The project's own text, where it was put. Only in a crowd does one note give way to another."""
@@ -102,13 +120,17 @@ class Labeller:
         if earlier and (moving or (earlier.seen is self.seen and earlier.decided_by == decided_by)):
             self.layout = earlier
         else:
-            with self.space.on_trial():
-                self.layout = Layout(self.seen, decided_by, dict(self._find_spots(*groups)))
+            self.layout = Layout(
+                self.seen, decided_by, dict(self._find_spots(*groups)), self.space.taken.copy()
+            )
         spots, headings = self.layout.spots, self.seen.directions.tolist() if groups[-1] else []
         placed = [
             _at(spot, tag, headings) for group in groups for tag in group if (spot := spots.get(tag.owner))
         ]
-        self.space.take_all([(*each.middle, *each.size, each.angle) for each in placed])
+        if self.layout.seen is self.seen and self.layout.decided_by == decided_by:
+            self.space.taken = self.layout.taken.copy()
+        else:
+            self.space.take_all(np.array([(*each.middle, *each.size, each.angle) for each in placed]))
         self.placed += placed
 
     def _place_pinned(self) -> set[Owner]:
@@ -173,29 +195,27 @@ class Labeller:
         rivals = seen.points[:0] if self.crowded else seen.points
         room, headings = seen.room.tolist() if pipes else [], seen.directions
         is_long = [room[tag.place] > tag.size[0] + _ROOM_AT_THE_ENDS for tag in pipes]
-        yield from self._beside(sources, SYMBOL_RADIUS + 7, _AROUND, rivals)
-        yield from self._beside(devices, SYMBOL_RADIUS + 5, np.roll(_AROUND, 4, axis=0), rivals[:0])
+        yield from self._beside(sources, _FOR_A_SOURCE, rivals)
+        yield from self._beside(devices, _near(np.roll(_AROUND, 4, axis=0), SYMBOL_RADIUS + 5), rivals[:0])
         found = dict(self._along([tag for tag, long in zip(pipes, is_long, strict=True) if long]))
-        yield from self._beside(junctions, seen.node_radius + 5, _AROUND, rivals)
+        yield from self._beside(junctions, _near(_AROUND, seen.node_radius + 5), rivals)
         found |= self._along([tag for tag, long in zip(pipes, is_long, strict=True) if not long])
         yield from found.items()
         # A riser's pipes are short, and have room only at their sides.
         steep = [tag for tag in pipes if tag.owner not in found and abs(headings[tag.place, 1]) > _STEEP]
-        yield from self._beside(steep, seen.line_width + 6, _AROUND[-2:], seen.middles)
+        yield from self._beside(steep, _near(_AROUND[-2:], seen.line_width + 6), seen.middles)
 
     def _beside(
-        self, tags: list[_Tag], clearance: float, sides: Floats, rivals: Floats
+        self, tags: list[_Tag], in_turn: list[Ways], rivals: Floats
     ) -> Iterator[tuple[Owner, Beside]]:
-        """Upright. One that finds no room for its lines one under another tries them side by side."""
-        for in_a_row in False, True:
-            if tags:
-                sizes = [(tag.length, LINE_HEIGHT) if in_a_row else tag.size for tag in tags]
-                wanted = Wanted(np.array([tag.at for tag in tags]), np.array(sizes))
-                found = dict(self.space.place_beside(wanted, clearance, sides, rivals))
-                yield from (
-                    (tags[each].owner, spot._replace(in_a_row=in_a_row)) for each, spot in found.items()
-                )
-                tags = [tag for each, tag in enumerate(tags) if each not in found and len(tag.lines) > 1]
+        for ways in in_turn:
+            if trying := [tag for tag in tags if len(tag.lines) > 1 or not ways.in_a_row]:
+                sizes = [(tag.length, LINE_HEIGHT) if ways.in_a_row else tag.size for tag in trying]
+                wanted = Wanted(np.array([tag.at for tag in trying]), np.array(sizes))
+                spots = self.space.place_beside(wanted, ways, rivals[:0] if ways.has_leader else rivals)
+                found = {trying[each].owner: spot for each, spot in spots}
+                yield from found.items()
+                tags = [tag for tag in tags if tag.owner not in found]
 
     def _along(self, tags: list[_Tag]) -> Iterator[tuple[Owner, Along]]:
         seen = self.seen
@@ -204,8 +224,9 @@ class Labeller:
             places = [tag.place for tag in tags]
             wanted = Wanted(np.array([tag.at for tag in tags]), np.array([tag.size for tag in tags]))
             angles = np.array([reading_angle(*each) for each in seen.directions[places].tolist()])
-            has_symbol = self.scene.geometry.has_symbol[seen.links[places]]
-            gaps = np.where(has_symbol, SYMBOL_RADIUS, 0.72 * arrow_size(1.3 * seen.line_width))
+            weights, widths = link_widths(self.scene, seen)
+            arrows = 0.72 * arrow_size(widths[weights[seen.links[places]]])
+            gaps = np.where(self.scene.geometry.has_symbol[seen.links[places]], SYMBOL_RADIUS + CELL, arrows)
             slack = (seen.room[places] - wanted.sizes[:, 0]) / 2 - seen.node_radius
             for each, spot in self.space.place_along(wanted, angles, gaps, slack):
                 yield tags[each].owner, spot
@@ -225,9 +246,9 @@ def _at(spot: Beside | Along, tag: _Tag, headings: list[Point]) -> Placed:
         angle = reading_angle(*headings[tag.place])
         offset = complex(spot.onward, spot.aside) * complex(math.cos(angle), math.sin(angle))
         return Placed(tag.lines, (x + offset.real, y + offset.imag), tag.size, angle, 0.5, tag.owner, tag.at)
-    width, height = size = (tag.length, LINE_HEIGHT) if spot.in_a_row else tag.size
+    width, height = size = (tag.length, LINE_HEIGHT) if spot.ways.in_a_row else tag.size
     middle = x + spot.dx + (0.5 - spot.across) * width, y + spot.dy + (0.5 - spot.down) * height
-    return Placed(tag.lines, middle, size, 0.0, spot.across, tag.owner, tag.at)
+    return Placed(tag.lines, middle, size, 0.0, spot.across, tag.owner, tag.at, spot.ways.has_leader)
 
 
 def _edges(box: QRectF) -> Box:

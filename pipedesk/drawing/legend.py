@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPolygonF
 
 from pipedesk.drawing.batches import pen, translucent
 from pipedesk.drawing.palette import Palette
@@ -11,6 +11,7 @@ from pipedesk.drawing.scene import Scene
 from pipedesk.drawing.value_classes import Scale, round_step
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.model import units
+from pipedesk.model.elements.base import Selection
 from pipedesk.model.settings.project import Settings
 from pipedesk.model.units import significant
 
@@ -21,12 +22,9 @@ def paint_colour_bar(painter: QPainter, box: QRectF, scale: Scale, palette: Pale
     """The classes side by side, with as many of their limits beneath as have room."""
     colours = scale.colours(palette)
     width = box.width() / len(colours)
-    outline = QPainterPath()
-    outline.addRoundedRect(QRectF(box.left(), box.top(), box.width(), _BAR_HEIGHT), 2, 2)
     for number, colour in enumerate(colours):
         cell = QRectF(box.left() + number * width, box.top(), width, _BAR_HEIGHT)
         painter.fillRect(cell.toAlignedRect(), QColor(colour))
-    painter.strokePath(outline, pen(palette.grid, 1))
 
     labels = [significant(size, 4, trim=True) for size in scale.sizes] or scale.labels
     if not labels:
@@ -46,10 +44,12 @@ def contour_words(scale: Scale) -> str:
     return f"every {significant(step, 4, trim=True)} {unit}" if step else unit
 
 
-def trouble_words(scene: Scene) -> str:
-    """What red means."""
+def trouble_words(scene: Scene, failing: Selection) -> str:
+    """What red means in this picture, if it has any."""
     is_a_run = scene.geometry.network.settings.times.duration > 0
-    return "Fails a limit at some time" if is_a_run else "Fails a limit"
+    causes = ["fails a limit at some time" if is_a_run else "fails a limit"] if failing else []
+    causes += ["negative pressure"] if scene.has_negative_pressure.any() else []
+    return f"Red: {', or '.join(causes)}" if causes else ""
 
 
 def scale_bar_box(view: Viewport) -> QRectF:

@@ -21,14 +21,16 @@ _MOST_STRANDED = 20_000  # lines; beyond that, all are hairlines
 
 def arrow_size(width: float | Floats) -> Floats:
     """From its middle to its tip, on a pipe of this width."""
-    return np.add(3.0, 1.15 * width)
+    return np.add(3.4, 1.3 * width)
 
 
 def link_widths(scene: Scene, seen: Projection) -> tuple[Ints, Floats]:
     """Each link's place in a list of widths in pixels, and that list."""
     if not scene.appearance.widths or len(seen.lines) > _MOST_STRANDED:
         return np.zeros(len(scene.geometry.links), np.intp), np.array([seen.line_width])
-    return scene.geometry.weight_classes, np.maximum(seen.line_width * np.array(WEIGHTS), 1.0)
+    return scene.geometry.weight_classes, np.maximum(
+        seen.line_width * np.array(WEIGHTS), 1.0 if seen.dense else 1.3
+    )
 
 
 def paint_pipes(painter: QPainter, scene: Scene, seen: Projection, palette: Palette, failing: Mask) -> None:
@@ -84,4 +86,7 @@ def paint_link_symbols(
         if isinstance(link, Pipe) and link.status == "closed":
             ink = palette.soft_ink
         with symbols.placed(painter, point, seen.directions[place].tolist(), size):
-            symbols.draw(painter, link.symbol(), ink, fill, palette.ground)
+            symbol = (
+                link.symbol() if size > 0.5 or isinstance(link, Pipe) else link.info.symbol
+            )  # less detail
+            symbols.draw(painter, symbol, ink, fill, palette.ground)

@@ -17,7 +17,7 @@ from pipedesk.drawing.geometry import across
 from pipedesk.drawing.label_writing import write_labels
 from pipedesk.drawing.labels import Labeller, Layout
 from pipedesk.drawing.link_painting import link_widths, paint_link_symbols, paint_pipes
-from pipedesk.drawing.node_painting import paint_junctions, paint_node_symbols
+from pipedesk.drawing.node_painting import paint_junctions, paint_node_symbols, paint_trouble
 from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.projection import Projection
 from pipedesk.drawing.scene import Scene
@@ -70,13 +70,11 @@ class ScenePainter:
         labeller.place_labels(earlier, moving)
         if contours:
             label_contours(labeller, contours)
-            if not labeller.crowded:  # the lines break for the labels, as on a map
-                contours = contours.without(labeller.space.has_label(view.to_screen(contours.whole.points)))
+            # The lines break for the labels, as on a map.
+            contours = contours.without(labeller.space.has_label(view.to_screen(contours.whole.points)))
             paint_lines(self.painter, view, contours, palette, scene.has_plan)
         self._paint_network(*marks)
-        write_labels(
-            self.painter, labeller.placed, labeller.fonts, palette, scene.has_plan or labeller.crowded
-        )
+        write_labels(self.painter, labeller.placed, labeller.fonts, palette, scene.has_plan)
         return labeller
 
     def _paint_network(
@@ -91,9 +89,10 @@ class ScenePainter:
         if failing.links and scene.appearance.coloured:
             self._case_in_red(failing_links)
         paint_pipes(*tools, failing_links)
-        paint_junctions(*tools, failing_nodes)
+        paint_junctions(*tools)
         paint_link_symbols(*tools, self.symbols)
         paint_node_symbols(*tools)
+        paint_trouble(*tools, failing_nodes)
         if selection and seen.is_far:
             self._ring_if_lost(selection)
         for overlay in overlays:

@@ -1,7 +1,8 @@
 """The colours of a drawing, on a light ground and on a dark one.
 
-One ramp of blues serves every figure, and the colour that stands out more means more. It changes steadily in
-lightness, so its order survives any colour blindness, and a grey print. Red means trouble and nothing else.
+Pipes run through blues, and nodes from sand to the same last blue, so that one colour always means most, and
+a low pressure stands out. Each ramp changes steadily in lightness, so its order survives any colour blindness,
+and a grey print. Red means trouble and nothing else.
 """
 
 from dataclasses import dataclass
@@ -24,7 +25,8 @@ class Palette:
     focus: str
     contour_line: str
     contour_ink: str
-    ramp: Ramp
+    link_ramp: Ramp
+    node_ramp: Ramp
     signed_ramp: Ramp  # for a change: less, the same, and more
 
 
@@ -42,7 +44,8 @@ LIGHT = Palette(
     focus="#b18cf0",
     contour_line="#9aa5b3",
     contour_ink="#66727f",
-    ramp=("#7fcbc4", "#3fa7c2", "#267ab8", "#244e9c", "#16265e"),
+    link_ramp=("#6dbfd6", "#3b9bcb", "#2672b6", "#23499a", "#15235a"),
+    node_ramp=("#ecc85a", "#b3b486", "#6590a3", "#2f5a96", "#15235a"),
     signed_ramp=("#7a5406", "#cf9f36", "#b9bfc7", "#4f9bcf", "#1c3f8c"),
 )
 
@@ -60,6 +63,7 @@ DARK = Palette(
     focus="#9a72e6",
     contour_line="#566170",
     contour_ink="#929dab",
-    ramp=("#3f62b5", "#3b8fd6", "#45bbd9", "#8fe0d4", "#e2f8ea"),
+    link_ramp=("#4568bd", "#3b8fd6", "#4fb6e3", "#98d9ee", "#e2f4ff"),
+    node_ramp=("#a87c1c", "#9c9d76", "#83b3c9", "#a5d6ee", "#e2f4ff"),
     signed_ramp=("#f5d071", "#b58a2c", "#5d6673", "#3b8fd6", "#a6dcf5"),
 )

@@ -81,6 +81,9 @@ class Scene:
         """From far off they would only speckle the pipes, unless they are what a study's map is about."""
         return not seen.is_far or self.appearance.nodes not in variables.VARIABLES
 
+    def shows_node_colours(self, seen: Projection) -> bool:
+        return self.shows_junctions(seen) or "links" not in self.appearance.coloured
+
     @cached_property
     def node_values(self) -> Floats:
         return self._compared(self.appearance.nodes)
@@ -101,6 +104,11 @@ class Scene:
             is_valve = self.geometry.network.link_columns.are(Valve)
             is_smooth |= is_valve & (np.abs(self.values(variables.HEADLOSS)) < _LEAST_JUMP)
         return self.shut | ~is_smooth
+
+    @cached_property
+    def has_negative_pressure(self) -> Mask:
+        negative: Mask = self.geometry.is_junction & (self.values(variables.PRESSURE_HEAD) < -1e-4)
+        return negative
 
     @property
     def units(self) -> ShownUnits:

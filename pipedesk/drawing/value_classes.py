@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -53,7 +53,8 @@ class Scale:
 
     def colours(self, palette: Palette) -> list[str]:
         if not self.variable.is_a_change:
-            return list(_colours_along(palette.ramp, len(self.limits) + 1))
+            ramp = palette.node_ramp if self.variable.of_nodes else palette.link_ramp
+            return list(_colours_along(ramp, len(self.limits) + 1))
         below, above = sum(limit < 0 for limit in self.limits), sum(limit > 0 for limit in self.limits)
         steps = max(below, above)
         colours = _colours_along(palette.signed_ramp, 2 * steps + 1)
@@ -62,18 +63,22 @@ class Scale:
 
     def text(self, value: float) -> str:
         """With its unit. All have the same decimals, and one that is too small for them says so."""
-        quantity, least = self.variable.quantity, 10.0**-self.decimals
-        shown = value / quantity.size(self.system)
-        if abs(shown) >= 1e9 or math.isinf(shown):
-            return quantity.with_unit(value, self.system)
-        is_a_trickle = quantity is FLOW and not self.variable.is_a_change and 1e-7 < shown < least / 2
-        number = (
-            f"< {least:.{self.decimals}f}"
-            if is_a_trickle
-            else f"{np.round(shown, self.decimals):z.{self.decimals}f}"
-        )
-        sign = "+" if self.variable.is_a_change and shown >= least / 2 else ""
-        return f"{sign}{number.replace('-', '−')} {quantity.unit(self.system)}".rstrip()
+        size, unit, least = self._writing
+        shown = value / size
+        if not abs(shown) < 1e9:
+            return self.variable.quantity.with_unit(value, self.system)
+        if self.variable.is_a_change:
+            number = f"{shown:+.{self.decimals}f}" if abs(shown) > least / 2 else f"{0:.{self.decimals}f}"
+        elif 1e-7 < shown < least / 2 and self.variable.quantity is FLOW:
+            number = f"< {least:.{self.decimals}f}"
+        else:
+            number = f"{shown:z.{self.decimals}f}"
+        return number.replace("-", "−") + unit
+
+    @cached_property
+    def _writing(self) -> tuple[float, str, float]:
+        quantity = self.variable.quantity
+        return quantity.size(self.system), f" {quantity.unit(self.system)}".rstrip(), 10.0**-self.decimals
 
     def written_for(self, values: Floats) -> "Scale":
         """With the quantity's own decimals, or else enough to give a middling value three digits."""

@@ -12,6 +12,7 @@ from pipedesk.drawing.geometry import Geometry
 from pipedesk.drawing.legend import contour_words, paint_colour_bar, paint_scale_bar, trouble_words
 from pipedesk.drawing.painter import Marks, ScenePainter
 from pipedesk.drawing.palette import LIGHT
+from pipedesk.drawing.projection import Projection
 from pipedesk.drawing.scene import Scene
 from pipedesk.drawing.viewport import Box, Viewport
 from pipedesk.model.elements.base import Selection
@@ -65,7 +66,10 @@ class PlanView:
 
     def paint_legend(self, painter: QPainter, box: QRectF) -> None:
         scene, ruler, width = self.scene, Ruler(), min((box.width() - 48) / 3, 340)
-        keys = ("links", "Pipes", scene.link_scale), ("nodes", "Nodes", scene.node_scale)
+        of_nodes = (
+            scene.node_scale if scene.shows_node_colours(Projection.of(scene.geometry, self.view)) else None
+        )
+        keys = ("links", "Pipes", scene.link_scale), ("nodes", "Nodes", of_nodes)
         left = box.left()
         for name, scale in ((name, scale) for key, name, scale in keys if key in scene.appearance.coloured):
             if scale:
@@ -76,7 +80,7 @@ class PlanView:
                 paint_colour_bar(painter, QRectF(left, box.top() + 26, width, 26), scale, LIGHT)
                 left += width + 24
         for row, (words, colour) in enumerate(self._remarks()):
-            ruler.write(painter, words, Face(11, colour=colour), left, box.top() + 20 + 15 * row)
+            ruler.write(painter, words, Face(11, colour=colour), left, box.top() + 20 + 14 * row)
 
     def _remarks(self) -> Iterator[tuple[str, str]]:
         if contours := self.contours:
@@ -84,8 +88,10 @@ class PlanView:
                 f"Contours: {contours.scale.variable.label.lower()}, {contour_words(contours.scale)}",
                 style.INK,
             )
-        if self.failing:
-            yield f"Red: {trouble_words(self.scene).lower()}", style.ALARM
+        if self.scene.appearance.widths:
+            yield "Wider lines are larger pipes", style.INK
+        if words := trouble_words(self.scene, self.failing):
+            yield words, style.ALARM
 
 
 def plan_picture(subject: Subject, title: str, width: float, tallest: float) -> Picture:

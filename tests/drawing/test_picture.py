@@ -18,10 +18,12 @@ from pipedesk.drawing.value_classes import Scale, scale_for
 from pipedesk.hydraulics.results.variables import FLOW, ResultVariable
 from pipedesk.model.elements.base import Selection
 from pipedesk.model.elements.pump import Pump
+from pipedesk.model.settings.project import Options
 from pipedesk.model.units import SI
 from tests.benchmarks.towns import town
 from tests.support.build import example, junction, network, pipe, reservoir
 from tests.support.drawing import scene_and_view, traced
+from tests.support.reports import with_settings
 
 
 def painted(scene, view, marks=None):
@@ -52,6 +54,15 @@ def test_labels_touch_neither_each_other_nor_a_pipe(name, more, qapp):
     assert not any(a.intersects(b) for a, b in combinations(outlines(labels), 2))
     on_pipes = points_along(view.to_screen(scene.geometry.legs), 1.0)[0].tolist()
     assert not any(label.covers(point) for label in labels for point in on_pipes)
+
+
+def test_in_a_crowd_no_contours_label_lies_on_a_pipe(qapp):
+    scene, view = scene_and_view(
+        with_settings(town(300), options=Options(headloss="hazen-williams", demand_multiplier=2))
+    )
+    labels = [each for each in painted(scene, view.zoomed(1.3, 350, 225))[1] if not each.owner]
+    on_pipes = points_along(view.zoomed(1.3, 350, 225).to_screen(scene.geometry.legs), 2.0)[0].tolist()
+    assert labels and not any(label.covers(point) for label in labels for point in on_pipes)
 
 
 @pytest.mark.parametrize("degrees", [0, 30, 90, 135, 180, 250, 270])
@@ -139,8 +150,8 @@ def test_a_pump_beside_a_reservoir_is_moved_out_from_under_it():
     assert scene.geometry.links[placed.link_at(seen, placed.points[0])] is net.links["Pump"]
 
 
-@pytest.mark.parametrize("palette", [LIGHT, DARK])
-def test_the_ramp_is_ordered_by_lightness_alone(palette):
-    linear = (np.array([list(bytes.fromhex(stop[1:])) for stop in palette.ramp]) / 255) ** 2.2
+@pytest.mark.parametrize("ramp", [LIGHT.link_ramp, LIGHT.node_ramp, DARK.link_ramp, DARK.node_ramp])
+def test_a_ramp_is_ordered_by_lightness_alone(ramp):
+    linear = (np.array([list(bytes.fromhex(stop[1:])) for stop in ramp]) / 255) ** 2.2
     steps = np.diff(linear @ (0.2126, 0.7152, 0.0722))
     assert (steps > 0).all() or (steps < 0).all()

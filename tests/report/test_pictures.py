@@ -103,7 +103,7 @@ def test_dxf_is_in_layers_at_true_coordinates(tmp_path, units, unit, code):
     assert corners == pytest.approx([EAST, NORTH, EAST + 400, NORTH + 300], abs=1e-6)
     assert [each.dxf.text for each in layers["NODE_IDS"]] == ["R", "Узел"]
     assert [each.dxf.text for each in layers["LINK_RESULTS"]] == [
-        "20.0 L/s" if units == "SI" else "317.0 gpm"
+        "20.00 L/s" if units == "SI" else "317.0 gpm"
     ]
     assert {"JUNCTIONS", "RESERVOIRS", "FLOW_ARROWS", "CONTOURS"} <= layers.keys()
 

@@ -80,7 +80,7 @@ class NetworkView(QWidget):
             self.fit_plan()
             return
         box = geometry.bounds()
-        margin = _FIT_MARGIN if len(geometry.nodes) < _MANY_NODES else _FIT_MARGIN / 2
+        margin = _FIT_MARGIN if len(geometry.nodes) < _MANY_NODES else 0.65 * _FIT_MARGIN
         margin = min(margin, self.height() / 6)
         if box:
             points = geometry.points[:: len(geometry.nodes) // 2000 + 1]

@@ -3,12 +3,13 @@
 from functools import partial
 
 from PySide6.QtCore import QRectF, QSettings, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QToolButton, QWidget
 
 from pipedesk.drawing.appearance import READY_VIEWS
 from pipedesk.drawing.legend import contour_words, paint_colour_bar, trouble_words
 from pipedesk.drawing.palette import Palette
+from pipedesk.drawing.projection import Projection
 from pipedesk.drawing.value_classes import Scale
 from pipedesk.gui.canvas.floating_card import FloatingCard
 from pipedesk.gui.shell.context import Context
@@ -33,11 +34,11 @@ class _ColourBar(QAbstractButton):
         self.setToolTip("Click to set the ranges")
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.key: tuple[Scale, Palette] | None = None
+        self.key: tuple[Scale | None, Palette, str] | None = None
         self.setFixedHeight(23)
 
-    def show_scale(self, scale: Scale | None, palette: Palette) -> None:
-        if (key := (scale, palette) if scale else None) != self.key:
+    def show_scale(self, scale: Scale | None, palette: Palette, instead: str) -> None:
+        if (key := (scale, palette, instead)) != self.key:
             self.key = key
             self.update()
 
@@ -47,7 +48,12 @@ class _ColourBar(QAbstractButton):
                 font = self.font()
                 font.setPixelSize(10)
                 painter.setFont(font)
-                paint_colour_bar(painter, QRectF(self.rect()).adjusted(0, 1, -1, 0), *self.key)
+                scale, palette, instead = self.key
+                if scale:
+                    paint_colour_bar(painter, QRectF(self.rect()).adjusted(0, 1, -1, 0), scale, palette)
+                else:
+                    painter.setPen(QColor(palette.soft_ink))
+                    painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, instead)
 
 
 def _flat_choice(names: dict[object, str], name: str, tip: str) -> Choice:
@@ -74,7 +80,7 @@ class Legend(FloatingCard):
         self.choices: dict[str, Choice] = {}
         self.bars = {key: _ColourBar(_KEYS[key][0]) for key in ("links", "nodes")}
         self._units = {key: label(role="muted") for key in _KEYS}
-        self.trouble, self._body = label(role="refusal"), QWidget()
+        self.trouble, self._body = label(role="refusal", wrap=True), QWidget()
         self.verdict = label(role="note", wrap=True)
         lines = [part for key in _KEYS for part in self._line_for(key)]
         column(*lines, self.trouble, self.verdict, on=self._body, margins=(5, 0, 5, 2), spacing=0)
@@ -132,11 +138,14 @@ class Legend(FloatingCard):
         self.views.show_value(
             next((key for key, view in READY_VIEWS.items() if view.is_shown_by(look)), None)
         )
-        for key, scale in ("links", scene.link_scale), ("nodes", scene.node_scale):
+        are_seen = scene.shows_node_colours(Projection.of(scene.geometry, self._presenter.view))
+        for key, scale in ("links", scene.link_scale), ("nodes", scene.node_scale if are_seen else None):
             variable: ResultVariable | None = getattr(look, key) if key in look.coloured else None
             self._show_choice(key, variable)
             self._units[key].setText(variable.quantity.unit(scene.units) if variable else "")
-            self.bars[key].show_scale(scale, self.theme.palette)
+            self.bars[key].show_scale(
+                scale, self.theme.palette, "Zoom in to see them" if key == "nodes" and not are_seen else ""
+            )
             self.bars[key].setVisible(variable is not None)
         self.choices["links"].setItemText(
             self.choices["links"].count() - 1, "As their nodes" if "nodes" in look.coloured else "None"
@@ -144,7 +153,7 @@ class Legend(FloatingCard):
         self._show_choice("contours", scene.contoured)
         contours = self._presenter.contours
         self._units["contours"].setText(contour_words(contours.scale) if contours else "")
-        show_or_hide(self.trouble, "● " + trouble_words(scene) if self._presenter.failing else "")
+        show_or_hide(self.trouble, trouble_words(scene, self._presenter.failing))
         show_or_hide(self.verdict, "" if look.coloured else self._context.verdict.look.sentence)
 
     def _show_choice(self, key: str, variable: ResultVariable | None) -> None:

@@ -49,7 +49,8 @@ def _add_putting_back(context: Context) -> None:
         return put_labels_back(document.network, document.selection)
 
     def has_moved() -> bool:
-        return change().alters(document.network)
+        display = document.network.settings.display
+        return bool(display.node_labels or display.link_labels) and change().alters(document.network)
 
     context.actions.add(
         Action("label.put_back", "Put Labels &Back", lambda: document.apply(change()), enabled=has_moved)

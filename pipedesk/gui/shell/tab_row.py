@@ -129,7 +129,7 @@ class TabRow(QTabBar):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(wash)
-            painter.drawRoundedRect(box.adjusted(2, 3, -2, -3), 5, 5)
+            painter.drawRoundedRect(box.adjusted(3, 3, -3, -3), 5, 5)
         font = self._title_font
         font.setUnderline(is_current and self.hasFocus())
         painter.setFont(font)
