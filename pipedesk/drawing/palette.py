@@ -1,8 +1,8 @@
 """The colours of a drawing, on a light ground and on a dark one.
 
-Pipes run through blues, and nodes from sand to the same last blue, so that one colour always means most, and
-a low pressure stands out. Each ramp changes steadily in lightness, so its order survives any colour blindness,
-and a grey print. Red means trouble and nothing else.
+Pipes run through blues, and nodes from sand to the same last blue, so that one colour always means most,
+and a low pressure stands out. Each ramp changes steadily in lightness, so its order survives any colour
+blindness, and a grey print. Red means trouble and nothing else.
 """
 
 from dataclasses import dataclass

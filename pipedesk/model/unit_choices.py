@@ -61,7 +61,8 @@ PRESETS = {
 }
 
 
-def in_use(system: ShownUnits) -> dict[str, str]:
+@lru_cache(maxsize=64)
+def in_use(system: ShownUnits) -> Mapping[str, str]:
     """The unit of everything that can be chosen."""
     return {key: each.quantity.unit(system) for key, each in CHOOSABLE.items()}
 

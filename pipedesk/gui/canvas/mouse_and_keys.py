@@ -97,7 +97,9 @@ class Canvas(NetworkView):
 
     def _tool_moved_on(self) -> None:
         hand = Qt.CursorShape.ClosedHandCursor if self._pan_start else Qt.CursorShape.OpenHandCursor
-        self.setCursor(hand if self._pan_start or self._space_held else self.tool.cursor)
+        cursor = hand if self._pan_start or self._space_held else self.tool.cursor
+        if cursor != self.cursor().shape():  # setting it asks the window system
+            self.setCursor(cursor)
         self.hint_changed.emit(self.tool.hint)
         self.request_paint()
 
