@@ -22,11 +22,13 @@ from pipedesk.drawing.symbol_places import SymbolPlaces
 from pipedesk.drawing.symbols import SYMBOL_RADIUS
 from pipedesk.drawing.viewport import Box, Viewport
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask
+from pipedesk.model.elements.pump import Pump
 from pipedesk.model.record import Point
 from pipedesk.model.settings.project import Label
 
 _AREA_PER_NODE = 4500.0  # pixels²; any more crowded, and labels would hide the network
 _MOST_LINES = 4000  # that labels keep clear of; of more, a sample will do
+_FEW_PUMPS = 12  # are named even in a crowd
 _FEW_NODES = 40  # these are labelled however close they are, since there is room round them
 _ROOM_FOR_LABEL = 18.0  # pixels of pipe
 _ROOM_AT_THE_ENDS = 50.0  # pixels; a pipe with this much to spare for its nodes' labels chooses before them
@@ -155,7 +157,9 @@ class Labeller:
         is_junction, is_pipe = geometry.is_junction[seen.nodes], geometry.is_pipe[seen.links]
         yield True, np.flatnonzero(~is_junction)
         if self.crowded:
-            yield from ((of_nodes, seen.nodes[:0]) for of_nodes in (False, True, False))
+            pumps = np.flatnonzero(geometry.network.link_columns.are(Pump)[seen.links])
+            yield False, pumps if len(pumps) <= _FEW_PUMPS else pumps[:0]
+            yield from ((of_nodes, pumps[:0]) for of_nodes in (True, False))
             return
         yield False, np.flatnonzero(~is_pipe)
         junctions = np.flatnonzero(is_junction)

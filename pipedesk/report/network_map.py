@@ -1,6 +1,7 @@
 """The network with its results, contours, legend and scale bar, at a fixed size."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
@@ -94,9 +95,13 @@ class PlanView:
             yield words, style.ALARM
 
 
-def plan_picture(subject: Subject, title: str, width: float, tallest: float) -> Picture:
+def plan_picture(
+    subject: Subject, title: str, width: float, tallest: float, names_pipes: bool = False
+) -> Picture:
     """As tall as the network's shape asks for."""
     scene = scene_of(subject)
+    if names_pipes:
+        scene = replace(scene, appearance=replace(scene.appearance, link_ids=True))
     left, bottom, right, top = box = extent(scene)
     margin = max(MARGIN, width / 12)
     shape = (top - bottom) / (right - left) if right > left else float(top > bottom)

@@ -96,8 +96,16 @@ class NetworkView(QWidget):
             self._stay_fitted, self._is_users_view = self.fit_plan, False
 
     def zoom(self, notches: float, about: QPointF | None = None) -> None:
-        about = QPointF(self.rect().center()) if about is None else about
+        about = self._middle_of_interest() if about is None else about
         self.set_view(self.view.zoomed(_ZOOM_PER_NOTCH**notches, about.x(), about.y()))
+
+    def _middle_of_interest(self) -> QPointF:
+        """That of the selection, if it is in view."""
+        if box := self.presenter.scene.geometry.bounds(self.document.selection):
+            middle = QPointF(*self.view.point_to_screen(((box[0] + box[2]) / 2, (box[1] + box[3]) / 2)))
+            if self.rect().contains(middle.toPoint()):
+                return middle
+        return QPointF(self.rect().center())
 
     def reveal(self, selection: Selection) -> None:
         """Bring the elements into view, near enough to be told from their neighbours."""

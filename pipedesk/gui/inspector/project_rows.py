@@ -21,6 +21,7 @@ from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.constants import zero_celsius
 from pipedesk.model.edits import properties
 from pipedesk.model.elements import Junction, Outlet
+from pipedesk.model.elements.pipe import Pipe
 from pipedesk.model.english import counted
 from pipedesk.model.fields import Field
 from pipedesk.model.number_parsing import parse_temperature
@@ -169,6 +170,8 @@ class ProjectRows(SettingRows):
         if variable.of_nodes:
             nodes = result.network.node_columns
             values = values[nodes.are(Junction) | (nodes.are(Outlet) & (variable is variables.DEMAND))]
+        else:  # as the criteria and the comparison of scenarios count them
+            values = values[result.network.link_columns.are(Pipe)]
         values = values[np.isfinite(values)]
         value = float(summary(values)) if values.size else np.nan
         return variable.quantity.rounded(value, self.settings.shown_units), self.live.stale

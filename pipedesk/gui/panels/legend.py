@@ -16,7 +16,7 @@ from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import Choice, accessible, label, show_or_hide, with_role
 from pipedesk.gui.widgets.icons import icon
 from pipedesk.gui.widgets.layouts import GAP, Item, Stretched, column, row
-from pipedesk.hydraulics.results.variables import BORE, Offered, ResultVariable, offered_in
+from pipedesk.hydraulics.results.variables import BORE, VARIABLES, Offered, ResultVariable, offered_in
 
 _WIDTH = 216  # pixels
 _FOLDED = "board/legend_folded"
@@ -70,7 +70,6 @@ class Legend(FloatingCard):
         self._context, self._presenter = context, context.presenter
         names: dict[object, str] = {key: view.name for key, view in READY_VIEWS.items()}
         self.views = _flat_choice(names, "View", "Ready views")
-        self.views.setPlaceholderText("My own view")
         self.views.chosen.connect(self._presenter.show_view)
         self.fold = accessible(QToolButton(), "Fold the legend")
         self.fold.setCheckable(True)
@@ -94,6 +93,7 @@ class Legend(FloatingCard):
         with_role(self, "legend")
         context.pacer.follow(self._refresh, context.presenter.changed, context.verdict.changed)
         context.theme.changed.connect(self._restyle)
+        context.canvas.tool_changed.connect(self._show_or_hide)
         self._restyle()
 
     def sizeHint(self) -> QSize:
@@ -134,7 +134,8 @@ class Legend(FloatingCard):
 
     def _refresh(self) -> None:
         scene, look = self._presenter.scene, self._presenter.scene.appearance
-        self.setVisible(bool(scene.geometry.links))
+        self._show_or_hide()
+        self.views.setPlaceholderText("Special map" if look.nodes not in VARIABLES else "My own view")
         self.views.show_value(
             next((key for key, view in READY_VIEWS.items() if view.is_shown_by(look)), None)
         )
@@ -155,6 +156,10 @@ class Legend(FloatingCard):
         self._units["contours"].setText(contour_words(contours.scale) if contours else "")
         show_or_hide(self.trouble, trouble_words(scene, self._presenter.failing))
         show_or_hide(self.verdict, "" if look.coloured else self._context.verdict.look.sentence)
+
+    def _show_or_hide(self) -> None:
+        """It makes way for a drawing tool, whose clicks it would swallow."""
+        self.setVisible(bool(self._context.document.network.links) and not self._context.canvas.tool.makes)
 
     def _show_choice(self, key: str, variable: ResultVariable | None) -> None:
         # A study's map shows a variable that is not in the list.

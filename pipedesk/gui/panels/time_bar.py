@@ -7,9 +7,12 @@ from PySide6.QtWidgets import QProgressBar, QSlider, QStyle, QToolButton
 from pipedesk.gui.canvas.floating_card import FloatingCard
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import accessible, label, with_role
+from pipedesk.gui.widgets.entry import Entry
 from pipedesk.gui.widgets.icons import icon
 from pipedesk.gui.widgets.layouts import Stretched, row
-from pipedesk.model.units import clock_text
+from pipedesk.model.errors import BadValue
+from pipedesk.model.number_parsing import parse_value
+from pipedesk.model.units import SI, TIME, clock_text
 
 _WHOLE_PLAY, _FASTEST_FRAME, _SLOWEST_FRAME = 12_000, 40, 400  # ms
 _HANDLE = 14  # pixels wide
@@ -31,14 +34,15 @@ class _Slider(QSlider):
 class TimeBar(FloatingCard):
     def __init__(self, context: Context) -> None:
         super().__init__(context.theme)
-        self._live = context.live
+        self._live, self._say = context.live, context.canvas.say
         self.play = accessible(QToolButton(), "Play")
         self.play.setCheckable(True)
         self.play.setToolTip("Play the run (K)")
         self.slider = accessible(_Slider(Qt.Orientation.Horizontal), "Time")
         self.slider.setPageStep(1)
-        self.time, self.of_day = label(role="result"), label(role="muted")
-        self.time.setMinimumWidth(42)
+        self.time, self.of_day = Entry("Time on show", self._go_to), label(role="muted")
+        self.time.stepped.connect(self.step)
+        self.time.setFixedWidth(58)
         self.of_day.setMinimumWidth(76)
         self.progress = QProgressBar(textVisible=False)
         self.progress.setFixedSize(30, 6)
@@ -58,6 +62,13 @@ class TimeBar(FloatingCard):
 
     def step(self, rows: int) -> None:
         self.slider.setValue(self.slider.value() + rows)
+
+    def _go_to(self, text: str) -> None:
+        system = self._live.result.network.settings.shown_units if self._live.result else SI
+        try:
+            self._live.show_time(parse_value(text, TIME, system))
+        except BadValue as refusal:
+            self._say(str(refusal))
 
     def _show_row(self, row: int) -> None:
         if result := self._live.result:
@@ -91,7 +102,7 @@ class TimeBar(FloatingCard):
             self.slider.setValue(live.row)
         time = result.times[live.row]
         day, clock = divmod(time + round(result.network.settings.times.start_clock), _DAY)
-        self.time.setText(clock_text(time))
+        self.time.show_text(clock_text(time))
         self.of_day.setText(f"day {day + 1}, {clock_text(clock)}")
         self.progress.setValue(round(100 * live.share))
         self.progress.setVisible(live.share < 1)

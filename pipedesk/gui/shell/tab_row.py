@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QPoint, QRect, QSize, Qt, Signal
+from PySide6.QtCore import QPoint, QPointF, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QTabBar
 
@@ -23,6 +23,7 @@ class TabRow(QTabBar):
         self._theme, self._captioned = theme, False
         self.panels: list[Panel] = []
         self._held: Panel | None = None
+        self._pressed_at = QPointF()
         self.setAccessibleName(name)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -63,9 +64,9 @@ class TabRow(QTabBar):
                 self._paint_title(painter, index, box.adjusted(lead, 0, 0, 0))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        super().mousePressEvent(event)
         if event.button() == Qt.MouseButton.LeftButton:
-            self._held = self.panel_at(event.position().toPoint())
+            self._held, self._pressed_at = self.panel_at(event.position().toPoint()), event.globalPosition()
+        super().mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._is_pulled(event):
@@ -81,8 +82,10 @@ class TabRow(QTabBar):
             self.pulled_off.emit(pulled.key, event.globalPosition().toPoint())
 
     def _is_pulled(self, event: QMouseEvent) -> bool:
+        """The row itself moves when the panel grows, so being off it is not enough."""
+        has_moved = (event.globalPosition() - self._pressed_at).manhattanLength() > _PULL
         near = self.rect().adjusted(-_PULL, -_PULL, _PULL, _PULL)
-        return self._held is not None and not near.contains(event.position().toPoint())
+        return self._held is not None and has_moved and not near.contains(event.position().toPoint())
 
     def _width(self, index: int, captioned: bool) -> int:
         title = QFontMetrics(self._title_font).horizontalAdvance(self.panels[index].title)

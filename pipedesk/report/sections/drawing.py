@@ -11,4 +11,6 @@ _WIDTH, _TALLEST = 800.0, 1000.0  # the page is a little narrower, which brings 
 
 def blocks(subject: Subject) -> Iterator[Block]:
     if subject.network.nodes:
-        yield plan_picture(subject, f"The network and its results{subject.when}", _WIDTH, _TALLEST)
+        yield plan_picture(
+            subject, f"The network and its results{subject.when}", _WIDTH, _TALLEST, names_pipes=True
+        )

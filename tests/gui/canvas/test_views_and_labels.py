@@ -2,8 +2,10 @@
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QMouseEvent
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 import pipedesk
 from pipedesk.drawing.appearance import READY_VIEWS
@@ -102,3 +104,34 @@ def test_a_click_on_the_time_bar_goes_there(user):
     slider = user.window.views.time_bar.slider
     QTest.mouseClick(slider, LEFT, PLAIN, QPoint(slider.width() // 2, slider.height() // 2))
     assert user.live.time == 12 * 3600
+    user.type("Time on show", "19:00", user.window.views.time_bar)
+    assert user.live.time == 19 * 3600
+
+
+def test_the_legend_makes_way_for_a_drawing_tool(user):
+    user.open("ring-main")
+    for tool, is_shown in ("Pipe", False), ("Select", True):
+        trigger(user.window, tool)
+        assert user.window.views.legend.isVisible() == is_shown
+
+
+def test_the_zoom_buttons_keep_the_selection_where_it_is(user):
+    user.open("ring-main")
+    user.click("C")
+    before = user.place("C")
+    trigger(user.window, "Zoom In")
+    assert user.place("C") == before
+
+
+def test_a_click_on_a_tab_does_not_float_it_though_the_row_moves_from_under_the_mouse(user):
+    user.open("ring-main")
+    tabs = user.panels.lower.tabs
+    at = QPointF(tabs.mapToGlobal(tabs.tabRect(0).center()))
+    for kind, held in (
+        (QEvent.Type.MouseButtonPress, LEFT),
+        (QEvent.Type.MouseButtonRelease, Qt.MouseButton.NoButton),
+    ):
+        QApplication.sendEvent(tabs, QMouseEvent(kind, tabs.mapFromGlobal(at), at, LEFT, held, PLAIN))
+        QTest.qWait(50)
+    assert not tabs.rect().contains(tabs.mapFromGlobal(at).toPoint())
+    assert user.panels.dock_of("tables") is user.panels.lower
