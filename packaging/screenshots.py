@@ -24,7 +24,7 @@ class Sitter:
         self.window = MainWindow()
         self.window.context.theme.set_mode("Light")
         self.window.showNormal()
-        self.window.resize(1280, 800)
+        self.window.resize(1366, 768)
         self.wait()
 
     def wait(self) -> None:

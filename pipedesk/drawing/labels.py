@@ -118,7 +118,10 @@ class Labeller:
         geometry = self.scene.geometry
         sizes = [(tag.owner, tag.size, tag.length) for group in groups for tag in group]
         fixed = [each.box for each in self.placed]
-        decided_by = sizes, fixed, geometry.has_symbol.tobytes(), geometry.is_junction.tobytes()
+        weights = (
+            link_widths(self.scene, self.seen)[0].tobytes() if groups[-1] else b""
+        )  # set the arrows' sizes
+        decided_by = sizes, fixed, weights, geometry.has_symbol.tobytes(), geometry.is_junction.tobytes()
         if earlier and (moving or (earlier.seen is self.seen and earlier.decided_by == decided_by)):
             self.layout = earlier
         else:

@@ -44,6 +44,10 @@ def contour_words(scale: Scale) -> str:
     return f"every {significant(step, 4, trim=True)} {unit}" if step else unit
 
 
+def width_words(scene: Scene) -> str:
+    return "Wider lines are larger pipes" if scene.appearance.widths else ""
+
+
 def trouble_words(scene: Scene, failing: Selection) -> str:
     """What red means in this picture, if it has any."""
     is_a_run = scene.geometry.network.settings.times.duration > 0

@@ -10,7 +10,13 @@ from pipedesk.drawing.background_plan import paint_plan
 from pipedesk.drawing.contour_painting import paint_tint
 from pipedesk.drawing.contour_tracing import ContourTracer
 from pipedesk.drawing.geometry import Geometry
-from pipedesk.drawing.legend import contour_words, paint_colour_bar, paint_scale_bar, trouble_words
+from pipedesk.drawing.legend import (
+    contour_words,
+    paint_colour_bar,
+    paint_scale_bar,
+    trouble_words,
+    width_words,
+)
 from pipedesk.drawing.painter import Marks, ScenePainter
 from pipedesk.drawing.palette import LIGHT
 from pipedesk.drawing.projection import Projection
@@ -89,8 +95,8 @@ class PlanView:
                 f"Contours: {contours.scale.variable.label.lower()}, {contour_words(contours.scale)}",
                 style.INK,
             )
-        if self.scene.appearance.widths:
-            yield "Wider lines are larger pipes", style.INK
+        if words := width_words(self.scene):
+            yield words, style.INK
         if words := trouble_words(self.scene, self.failing):
             yield words, style.ALARM
 

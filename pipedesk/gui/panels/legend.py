@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QToolButton, QWidget
 
 from pipedesk.drawing.appearance import READY_VIEWS
-from pipedesk.drawing.legend import contour_words, paint_colour_bar, trouble_words
+from pipedesk.drawing.legend import contour_words, paint_colour_bar, trouble_words, width_words
 from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.projection import Projection
 from pipedesk.drawing.value_classes import Scale
@@ -79,10 +79,10 @@ class Legend(FloatingCard):
         self.choices: dict[str, Choice] = {}
         self.bars = {key: _ColourBar(_KEYS[key][0]) for key in ("links", "nodes")}
         self._units = {key: label(role="muted") for key in _KEYS}
-        self.trouble, self._body = label(role="refusal", wrap=True), QWidget()
+        self.remark, self._body = label(role="refusal", wrap=True), QWidget()
         self.verdict = label(role="note", wrap=True)
         lines = [part for key in _KEYS for part in self._line_for(key)]
-        column(*lines, self.trouble, self.verdict, on=self._body, margins=(5, 0, 5, 2), spacing=0)
+        column(*lines, self.remark, self.verdict, on=self._body, margins=(5, 0, 5, 2), spacing=0)
         column(
             row(Stretched(self.views), self.fold, spacing=0),
             self._body,
@@ -148,13 +148,15 @@ class Legend(FloatingCard):
                 scale, self.theme.palette, "Zoom in to see them" if key == "nodes" and not are_seen else ""
             )
             self.bars[key].setVisible(variable is not None)
-        self.choices["links"].setItemText(
-            self.choices["links"].count() - 1, "As their nodes" if "nodes" in look.coloured else "None"
-        )
+        pipes, plain = self.choices["links"], "As their nodes" if "nodes" in look.coloured else "None"
+        if pipes.itemText(pipes.count() - 1) != plain:
+            pipes.setItemText(pipes.count() - 1, plain)
         self._show_choice("contours", scene.contoured)
         contours = self._presenter.contours
         self._units["contours"].setText(contour_words(contours.scale) if contours else "")
-        show_or_hide(self.trouble, trouble_words(scene, self._presenter.failing))
+        # One line serves both, so that the legend keeps its size when trouble comes and goes.
+        trouble = trouble_words(scene, self._presenter.failing)
+        with_role(self.remark, "refusal" if trouble else "note").setText(trouble or width_words(scene) or " ")
         show_or_hide(self.verdict, "" if look.coloured else self._context.verdict.look.sentence)
 
     def _show_or_hide(self) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QPoint, QPointF, QRect, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QTabBar
 
@@ -22,6 +22,7 @@ class TabRow(QTabBar):
         super().__init__(drawBase=False, expanding=False)
         self._theme, self._captioned = theme, False
         self.panels: list[Panel] = []
+        self._widths: dict[tuple[str, bool], int] = {}
         self._held: Panel | None = None
         self._pressed_at = QPointF()
         self.setAccessibleName(name)
@@ -30,6 +31,9 @@ class TabRow(QTabBar):
         theme.changed.connect(self.update)
 
     def show_panels(self, panels: Sequence[Panel], current: Panel | None) -> None:
+        if list(panels) == self.panels:
+            self._retitle()
+            return
         self.blockSignals(True)
         while self.count():
             self.removeTab(0)
@@ -38,6 +42,12 @@ class TabRow(QTabBar):
             self.addTab(panel.title)
         self.setCurrentIndex(self.panels.index(current) if current else -1)
         self.blockSignals(False)
+
+    def _retitle(self) -> None:
+        for index, panel in enumerate(self.panels):
+            if panel.title != self.tabText(index):
+                self.setTabText(index, panel.title)
+        self.update()
 
     def caption_within(self, room: int) -> None:
         """The captions go before any tab would."""
@@ -88,15 +98,27 @@ class TabRow(QTabBar):
         return self._held is not None and has_moved and not near.contains(event.position().toPoint())
 
     def _width(self, index: int, captioned: bool) -> int:
-        title = QFontMetrics(self._title_font).horizontalAdvance(self.panels[index].title)
+        title = self._measured(self.panels[index].title, False)
         return self._lead(index, captioned) + title + 2 * _PADDING
+
+    def _measured(self, text: str, is_caption: bool) -> int:
+        """Qt asks for every tab's size many times over, whenever one title changes."""
+        if (text, is_caption) not in self._widths:
+            font = self._caption_font if is_caption else self._title_font
+            self._widths[text, is_caption] = QFontMetrics(font).horizontalAdvance(text)
+        return self._widths[text, is_caption]
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            self._widths.clear()
+        super().changeEvent(event)
 
     def _lead(self, index: int, captioned: bool) -> int:
         """The room before the first tab of a group."""
         stage = self.panels[index].stage
         if index and self.panels[index - 1].stage == stage:
             return 0
-        caption = QFontMetrics(self._caption_font).horizontalAdvance(stage.upper()) + 6
+        caption = self._measured(stage.upper(), True) + 6
         return (_RULE if index else 4) + (caption if captioned else 0)
 
     @property

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 import pipedesk
 from pipedesk.drawing.appearance import Appearance
-from pipedesk.drawing.geometry import Geometry
+from pipedesk.drawing.geometry import WEIGHTS, Geometry
 from pipedesk.drawing.projection import Projection
 from pipedesk.drawing.scene import Scene
 from pipedesk.drawing.value_classes import MOST_CONTOURS, stepped_scale
@@ -164,4 +164,4 @@ def test_flow_marks_go_with_the_water_and_wider_pipes_are_drawn_wider():
     assert len(moved) > 5
     assert (moved[:, 0] > 0).all()
     assert (marks.at(0.01)[:, 1] == 200).all()
-    assert scene.geometry.weights[0] > 2 * scene.geometry.weights[1]
+    assert WEIGHTS[scene.geometry.weight_classes[0]] > 2 * WEIGHTS[scene.geometry.weight_classes[1]]
