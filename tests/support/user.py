@@ -16,6 +16,7 @@ LEFT, PLAIN, SHIFT = (
 
 def trigger(window, words):
     """Choose the command that the menus call so."""
+    window.context.actions.catch_up()
     actions = window.context.actions.by_id.values()
     (action,) = (each for each in actions if words in (each.iconText(), each.text().replace("&", "")))
     action.trigger()

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import QObject, QSettings, Qt
+from PySide6.QtCore import QEvent, QObject, QSettings, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -45,6 +45,8 @@ class Actions(QObject):
         self._declared: list[Action] = []
         self._pictures: dict[str, Picture] = {}
         self._groups: dict[str, QActionGroup] = {}
+        self.is_behind = False  # which of them are enabled has yet to be worked out
+        window.installEventFilter(self)
         theme.changed.connect(self._paint_icons)
         for key, (title, _) in MENUS.items():
             self.add_menu(key, QMenu(title, window), MENU_PICTURES.get(key, ""))
@@ -53,9 +55,11 @@ class Actions(QObject):
         return self.by_id[key]
 
     def named(self, patterns: str) -> list[QAction]:
+        self.catch_up()
         return [self.by_id[key] for key in matching(patterns, self.by_id)]
 
     def trigger(self, key: str) -> None:
+        self.catch_up()
         self.by_id[key].trigger()
 
     def add(self, *actions: Action) -> None:
@@ -101,7 +105,18 @@ class Actions(QObject):
             made.setIcon(icon(picture, self.theme.colours))
             made.setIconVisibleInMenu(False)
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """A key may be the shortcut of an action that the last edit has enabled."""
+        if event.type() == QEvent.Type.ShortcutOverride:
+            self.catch_up()
+        return False
+
+    def catch_up(self) -> None:
+        if self.is_behind:
+            self.refresh()
+
     def refresh(self) -> None:
+        self.is_behind = False
         for action in self._declared:
             made = self.by_id[action.id]
             if action.enabled:

@@ -49,11 +49,9 @@ class Context(QObject):
             signal.connect(self._refresh_actions)
 
     def _refresh_actions(self) -> None:
-        """At once, as the next key may be for one of them; but a drag can do without."""
-        if self.document.history.in_gesture:
-            self.pacer.ask(self.actions.refresh)
-        else:
-            self.actions.refresh()
+        """Behind the canvas, since every button that changes is painted again."""
+        self.actions.is_behind = True
+        self.pacer.ask(self.actions.catch_up)
 
     def finish_typing(self) -> None:
         self.typing_wanted.emit()

@@ -10,6 +10,7 @@ from pipedesk.gui.state.document import Document
 
 _LONGEST_HOLD = 100  # ms for which everything waits for an edit's result and contours
 _BETWEEN_CATCH_UPS = 200  # ms, during a gesture
+_TURN = 0.002  # s for which the panels are refreshed before events are taken again
 _FOR_THE_REST = 100  # ms for which the panels wait for the rest of a run
 
 
@@ -69,7 +70,13 @@ class Pacer(QObject):
         self.freed.emit()
 
     def _refresh_panels(self) -> None:
-        if not self.is_holding:  # or else the next frame starts the timer again
-            waiting, self._waiting, self._caught_up_at = self._waiting, {}, time.monotonic()
-            for refresh in waiting:
-                refresh()
+        """All at once between two steps of a drag. Otherwise by turns, so that a click need not wait."""
+        if self.is_holding:  # the next frame starts the timer again
+            return
+        self._caught_up_at, in_gesture = time.monotonic(), self._document.history.in_gesture
+        for refresh in list(self._waiting):
+            self._waiting.pop(refresh, None)
+            refresh()
+            if self._waiting and not in_gesture and time.monotonic() - self._caught_up_at > _TURN:
+                self._catch_up.start(1)
+                return
