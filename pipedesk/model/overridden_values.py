@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from pipedesk.model.checks.references import named_logic
 from pipedesk.model.elements import Element, Link, Pump, Tank, Valve
+from pipedesk.model.elements.valve import OPEN_LOSS
 from pipedesk.model.settings.controls import Control, Rule, Status
 from pipedesk.model.settings.project import Settings
 
@@ -25,7 +26,7 @@ def is_ever_wide_open(valve: Valve, settings: Settings) -> bool:
     """Its wide-open K counts only then. A regulating valve opens wide by itself if it cannot regulate."""
     if valve.kind == "TCV":
         return valve.wide_open or "open" in ordered_by_logic(valve, settings)
-    return valve.kind != "GPV"
+    return OPEN_LOSS in valve.fields
 
 
 def overridden_values(element: Element, settings: Settings) -> Iterator[str]:
@@ -44,7 +45,7 @@ def _of_a_valve(valve: Valve, settings: Settings) -> Iterator[str]:
     if valve.wide_open and valve.setting is not None:
         yield "It is held wide open, so its setting is not used."
     if valve.minor_loss and not is_ever_wide_open(valve, settings):
-        source = "curve" if valve.kind == "GPV" else "Throttled K"
+        source = {"GPV": "curve", "TCV": "Throttled K"}.get(valve.kind, "Kv")
         yield f"Its K wide open, {valve.minor_loss:g}, is not used: its {source} gives the whole loss."
     if valve.kind == "PCV" and not valve.minor_loss:
         yield "Its opening scales its K wide open. While that is zero, it loses nothing unless it is shut."

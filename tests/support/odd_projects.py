@@ -171,6 +171,9 @@ class _Maker:
             setting=None if kind == "GPV" else 0.5,
             curve=curve,
             wide_open=rng.random() < 0.2,
+            **{"BAL": {"max_setting": 0.6, "design_flow": 0.01}, "CTL": {"flow_coefficient": 0.02}}.get(
+                kind, {}
+            ),
         )
         return rng.choice([pipe, pipe, pump, valve, valve, Turbine(**common, head=3)])
 

@@ -11,8 +11,8 @@ from pipedesk.files.epanet.read_options import InpOptions, is_old_multiplier
 from pipedesk.files.epanet.read_patterns_and_curves import SeriesReader
 from pipedesk.files.epanet.sections import BadRow, Row, Sections, as_number
 from pipedesk.model import fields
-from pipedesk.model.elements import VALVE_NAMES, Demand, Element, Junction, Pipe, Pump, Reservoir, Tank, Valve
-from pipedesk.model.elements.valve import VALVE_SETTINGS
+from pipedesk.model.elements import Demand, Element, Junction, Pipe, Pump, Reservoir, Tank, Valve
+from pipedesk.model.elements.valve import EPANET_VALVES, VALVE_SETTINGS
 
 _PIPE_STATES = {"OPEN": "open", "CLOSED": "closed", "CV": "check"}
 _PUMP_WORDS = {"HEAD": "curve", "POWE": "power", "SPEE": "speed", "PATT": "pattern"}
@@ -217,7 +217,7 @@ class ElementReader:
         draft = self._new_link(Valve, row)
         values = draft.values
         values["diameter"] = scaled(row.number(3, "diameter"), self._unit.diameter)
-        values["kind"] = kind = row.choice(4, "type", {name: name for name in VALVE_NAMES})
+        values["kind"] = kind = row.choice(4, "type", {name: name for name in EPANET_VALVES})
         values["minor_loss"] = row.number(6, "minor loss", 0.0)
         if kind == "GPV":
             values["curve"] = self._series.curve(row.word(5, "curve"), "headloss")

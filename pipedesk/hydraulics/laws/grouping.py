@@ -30,6 +30,8 @@ _BUILDERS: dict[str, Builder] = {
     "TCV": valves.throttle_valves,
     "PCV": valves.positional_valves,
     "GPV": valves.curve_valves,
+    "BAL": valves.kv_valves,
+    "CTL": valves.kv_valves,
 }
 
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from pipedesk.hydraulics.laws import loss_laws
 from pipedesk.hydraulics.laws.group import TYPICAL_VELOCITY, Group, column
-from pipedesk.model.arrays.numbering import Floats
+from pipedesk.model.arrays.numbering import Floats, Mask
 from pipedesk.model.elements import Point, Valve
+from pipedesk.model.elements.valve import KV_PRESSURE_PER_DENSITY
 from pipedesk.model.network import Network
 
 _TYPICAL_LOSS = 10.0  # m
@@ -38,8 +39,18 @@ def throttle_valves(valves: Sequence[Valve], network: Network, setting: Floats) 
 def positional_valves(valves: Sequence[Valve], network: Network, opening: Floats) -> Group:
     capacity = np.array([_capacity(each, network, x) for each, x in zip(valves, opening, strict=True)])
     coefficient = column(valves, "minor_loss") / np.clip(capacity, _LEAST_CAPACITY, 1) ** 2
-    group = _with_loss(valves, network, coefficient)
-    shut = capacity <= 0
+    return _shut_where(capacity <= 0, _with_loss(valves, network, coefficient))
+
+
+def kv_valves(valves: Sequence[Valve], network: Network, setting: Floats) -> Group:
+    """Balancing and control valves. Their bore sets their velocity, and has no part in their loss."""
+    kv = np.array([each.coefficient_at(x) for each, x in zip(valves, setting.tolist(), strict=True)])
+    area, shut = np.pi / 4 * column(valves, "diameter") ** 2, kv <= 0
+    loss = 2 * KV_PRESSURE_PER_DENSITY * (area / np.maximum(kv, _LEAST_CAPACITY * area)) ** 2
+    return _shut_where(shut, _with_loss(valves, network, loss))
+
+
+def _shut_where(shut: Mask, group: Group) -> Group:
     return replace(group, lowest_flow=np.where(shut, 0.0, -np.inf), highest_flow=np.where(shut, 0.0, np.inf))
 
 

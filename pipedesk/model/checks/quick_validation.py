@@ -9,7 +9,7 @@ from pipedesk.model import fields
 from pipedesk.model.arrays.columns import Columns
 from pipedesk.model.arrays.numbering import Mask
 from pipedesk.model.elements import Element, Junction, Pipe, Valve
-from pipedesk.model.elements.valve import VALVE_SETTINGS
+from pipedesk.model.elements.valve import OWN_KEYS, VALVE_SETTINGS
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
 
@@ -51,13 +51,14 @@ def _plain_pipes(links: Columns[Any], settings: Settings) -> Mask:
 
 
 def _plain_valves(links: Columns[Any]) -> Mask:
-    """Those with a setting and no curve."""
+    """Those with a setting, and no curve or Kv."""
     plain, valves = np.zeros(len(links.ids), bool), links.where(links.are(Valve))
-    for kind in VALVE_SETTINGS:
+    for kind in VALVE_SETTINGS.keys() - OWN_KEYS.keys():
         if alike := {number: valve for number, valve in valves.items() if valve.kind == kind}:
             own = Columns.of({valve.id: valve for valve in alike.values()})
             in_range = _in_range(own, own.elements[0].fields)
-            plain[list(alike)] = in_range & own.lacks("curve") & ~own.lacks("setting")
+            lacks = [own.lacks(key) for keys in (("curve",), *OWN_KEYS.values()) for key in keys]
+            plain[list(alike)] = in_range & np.all(lacks, axis=0) & ~own.lacks("setting")
     return plain
 
 

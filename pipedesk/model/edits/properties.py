@@ -28,7 +28,7 @@ from pipedesk.model.elements import (
     Valve,
     ValveKind,
 )
-from pipedesk.model.elements.valve import usual_valve_values
+from pipedesk.model.elements.valve import OWN_KEYS, usual_valve_values
 from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import Field, with_value
 from pipedesk.model.network import Network
@@ -155,7 +155,9 @@ def set_valve_kind(network: Network, valves: Iterable[Valve], kind: ValveKind) -
     settings, changed = network.settings, []
     for valve in (valve for valve in valves if valve.kind != kind):
         _refuse_if_set_by_logic(network, valve)
-        forms = setting_aside(valve, valve.kind, ["setting", "curve"])
+        own = OWN_KEYS.get(valve.kind, ())
+        forms = setting_aside(valve, valve.kind, ["setting", "curve", *own])
+        valve = with_given(valve, **dict.fromkeys(own))
         if "minor_loss" in valve.assumed:
             valve = with_given(valve, minor_loss=0.0)
         usual = usual_valve_values(kind, valve.minor_loss, settings)

@@ -1,8 +1,10 @@
-"""A valve, of any of EPANET's seven types."""
+"""A valve: one of EPANET's seven types, or a balancing or control valve given by its Kv."""
 
 import math
 from collections.abc import Iterable
-from typing import Any, Literal
+from typing import Any, Literal, Self
+
+from msgspec.structs import replace
 
 from pipedesk.model import units
 from pipedesk.model.elements.base import KindInfo, Link
@@ -19,7 +21,8 @@ from pipedesk.model.fields import (
 from pipedesk.model.settings.project import Settings
 from pipedesk.model.usual_values import round_value, usual_diameter
 
-ValveKind = Literal["PRV", "PSV", "PBV", "FCV", "TCV", "GPV", "PCV"]
+ValveKind = Literal["PRV", "PSV", "PBV", "FCV", "TCV", "GPV", "PCV", "BAL", "CTL"]
+EPANET_VALVES: tuple[ValveKind, ...] = ("PRV", "PSV", "PBV", "FCV", "TCV", "GPV", "PCV")
 VALVE_NAMES: dict[ValveKind, str] = {
     "PRV": "Pressure reducing",
     "PSV": "Pressure sustaining",
@@ -28,20 +31,55 @@ VALVE_NAMES: dict[ValveKind, str] = {
     "TCV": "Throttle",
     "GPV": "Loss curve",
     "PCV": "Positional",
+    "BAL": "Balancing",
+    "CTL": "Control",
 }
+Characteristic = Literal["equal-percentage", "linear"]
+CHARACTERISTICS: dict[Characteristic, str] = {"equal-percentage": "Equal percentage", "linear": "Linear"}
+USUAL_RANGEABILITY = 50.0
+KV_PRESSURE_PER_DENSITY = 100.0  # m²/s²: a flow equal to the Kv loses 1 bar at 1000 kg/m³
 
 
 def _pressure_setting(label: str, help: str, low: float = -HEAD_LIMIT) -> Field:
     return Field("setting", label, units.GAUGE_HEAD, low, HEAD_LIMIT, help)
 
 
+OPENING = Field("setting", "Opening", units.SHARE, 0, 1, "How far it is open.")
 VALVE_SETTINGS: dict[str, Field] = {
     "PRV": _pressure_setting("Outlet pressure", "The most pressure that it lets through."),
     "PSV": _pressure_setting("Inlet pressure", "The least pressure that it keeps upstream."),
     "PBV": _pressure_setting("Pressure drop", "The loss that it forces.", low=0),
     "FCV": Field("setting", "Flow setting", units.FLOW, 0, FLOW_LIMIT, "The most that it lets through."),
     "TCV": Field("setting", "Throttled K", units.NUMBER, 0, 1e30, "K in K·V²/2g as it is now set."),
-    "PCV": Field("setting", "Opening", units.SHARE, 0, 1, "How far it is open."),
+    "PCV": OPENING,
+    "BAL": Field("setting", "Set to", units.FLOW, 0, FLOW_LIMIT, "Its Kv or Cv as it is now set."),
+    "CTL": OPENING,
+}
+_KVS = "Its Kv or Cv when fully open: the Kvs of its data sheet."
+MAX_SETTING = Field("max_setting", "Fully open", units.FLOW, 1e-12, FLOW_LIMIT, _KVS)
+FULL_COEFFICIENT = Field("flow_coefficient", "Fully open", units.FLOW, 1e-12, FLOW_LIMIT, _KVS)
+DESIGN_FLOW = Field(
+    "design_flow",
+    "Design flow",
+    units.FLOW,
+    1e-12,
+    FLOW_LIMIT,
+    "What it should pass. Balancing finds the setting that gives this.",
+    when_blank="none",
+)
+RANGEABILITY = Field(
+    "rangeability",
+    "Rangeability",
+    units.NUMBER,
+    2,
+    1e4,
+    "Its Kv fully open, over the least that it can control.",
+    when_blank=f"{USUAL_RANGEABILITY:g}",
+)
+# What only some kinds have. The first must be given.
+OWN_KEYS: dict[ValveKind, tuple[str, ...]] = {
+    "BAL": ("max_setting", "design_flow"),
+    "CTL": ("flow_coefficient", "characteristic", "rangeability"),
 }
 
 OPEN_LOSS = Field(
@@ -66,6 +104,15 @@ _ACTUATORS: dict[ValveKind, Symbol] = {
     "TCV": (_STEM, line((-4.5, -10), (4.5, -10))),
     "GPV": (),
     "PCV": (_STEM, polygon((-3, -14), (3, -14), (3, -8), (-3, -8))),
+    "BAL": (
+        line((-7, 11), (6, -10), width=1.3),
+        polygon((8.5, -14), (3.4, -11), (8, -8.2), fill="ink", width=0.8),
+    ),
+    "CTL": (
+        _STEM,
+        circle((0, -13), 5.5),
+        line((-2.6, -10.6), (-2.6, -15.4), (0, -12), (2.6, -15.4), (2.6, -10.6), width=1),
+    ),
 }
 KIND = KindInfo(
     noun="valve",
@@ -94,12 +141,22 @@ class Valve(Link, frozen=True, kw_only=True, tag=KIND.noun):
     curve: str | None = None  # a GPV's losses, or a PCV's capacity
     minor_loss: float = 0.0  # K when wide open
     wide_open: bool = False  # whatever the setting
+    max_setting: float | None = None  # a BAL's flow coefficient when wide open
+    design_flow: float | None = None
+    flow_coefficient: float | None = None  # a CTL's when wide open
+    characteristic: Characteristic | None = None  # a CTL's; None is equal percentage
+    rangeability: float | None = None
 
     info = KIND
 
     @property
     def fields(self) -> tuple[Field, ...]:
         setting = self.setting_field
+        if self.kind == "BAL":
+            return DESIGN_FLOW, MAX_SETTING, VALVE_SETTINGS["BAL"], DIAMETER, INITIAL_FLOW
+        if self.kind == "CTL":
+            shape = () if self.characteristic == "linear" else (RANGEABILITY,)
+            return FULL_COEFFICIENT, OPENING, *shape, DIAMETER, INITIAL_FLOW
         return (setting, *KIND.fields) if setting else (DIAMETER, INITIAL_FLOW)
 
     @property
@@ -109,6 +166,33 @@ class Valve(Link, frozen=True, kw_only=True, tag=KIND.noun):
     @property
     def references(self) -> tuple[Reference, ...]:
         return (_CURVES[self.kind],) if self.kind in _CURVES else ()
+
+    @property
+    def is_given_by_kv(self) -> bool:
+        return self.kind in OWN_KEYS
+
+    def coefficient_at(self, setting: float) -> float:
+        """The flow coefficient of one that is given by its Kv. A setting of NaN is wide open."""
+        if self.kind == "BAL":
+            most = self.max_setting or 0.0
+            return setting if setting < most else most
+        most = self.flow_coefficient or 0.0
+        if not setting < 1:
+            return most
+        if self.characteristic == "linear" or setting <= 0:
+            return most * setting
+        return most * math.pow(self.rangeability or USUAL_RANGEABILITY, setting - 1)
+
+    def edited(self, **values: Any) -> Self:
+        """A balancing valve that stands fully open stays so when it is given another Kvs."""
+        valve = super().edited(**values)
+        if valve.kind != "BAL" or valve.setting is None or valve.max_setting is None:
+            return valve
+        if "max_setting" in values and "setting" not in values and self.setting == self.max_setting:
+            return valve.edited(setting=valve.max_setting)
+        if valve.setting > valve.max_setting and valve.is_assumed("max_setting"):
+            return replace(valve, max_setting=valve.setting)
+        return valve
 
     def is_one_way(self, wide_open: bool | None = None) -> bool:
         """One that holds a pressure shuts against a backward flow."""
@@ -122,11 +206,22 @@ class Valve(Link, frozen=True, kw_only=True, tag=KIND.noun):
             return 'a GPV has a "curve" and no "setting"' if self.kind == "GPV" else '"setting" is missing'
         if self.curve is not None and self.kind not in _CURVES:
             return 'only a GPV or a PCV has a "curve"'
+        for kind, keys in OWN_KEYS.items():
+            given = [key for key in keys if getattr(self, key) is not None]
+            if kind == self.kind and keys[0] not in given:
+                return f'"{keys[0]}" is missing'
+            if kind != self.kind and given:
+                return f'only a {kind} has a "{given[0]}"'
         return None
 
     def own_faults(self, settings: Settings) -> Iterable[str]:
-        """A GPV may keep a K for when it is of another type."""
-        return range_faults(self, (OPEN_LOSS,), settings) if self.kind == "GPV" else ()
+        if OPEN_LOSS not in self.fields:  # it may keep a K for when it is of another type
+            yield from range_faults(self, (OPEN_LOSS,), settings)
+        if self.characteristic == "linear":
+            yield from range_faults(self, (RANGEABILITY,), settings)
+        if self.max_setting and self.setting and self.setting > self.max_setting * (1 + 1e-9):
+            now, most = (MAX_SETTING.text(each, settings) for each in (self.setting, self.max_setting))
+            yield f"it cannot be set to {now}, which is more than its {most} fully open"
 
 
 def usual_setting(kind: ValveKind, settings: Settings) -> float | None:
@@ -138,12 +233,26 @@ def usual_setting(kind: ValveKind, settings: Settings) -> float | None:
         "FCV": round_value(units.FLOW, 10, 150, settings),
         "TCV": 10.0,
         "PCV": 0.5,
+        "CTL": 1.0,
     }.get(kind)
 
 
 def usual_valve_values(kind: ValveKind, minor_loss: float, settings: Settings) -> dict[str, Any]:
-    """What a valve with this K lacks, to be of another kind."""
+    """What a valve lacks, to be of another kind."""
     values = {"setting": usual_setting(kind, settings)}
     if kind == "PCV" and not minor_loss:  # it throttles by scaling its open loss, so it must have one
         values["minor_loss"] = 1.0
+    if kind == "BAL":
+        values["setting"] = values["max_setting"] = _usual_coefficient(
+            usual_diameter(settings), 6.0, settings
+        )
+    if kind == "CTL":
+        values["flow_coefficient"] = _usual_coefficient(usual_diameter(settings), 10.0, settings)
     return values
+
+
+def _usual_coefficient(diameter: float, loss_coefficient: float, settings: Settings) -> float:
+    """That of a globe valve with this K, to two digits."""
+    unit = units.FLOW.size(settings.shown_units)
+    exact = math.pi / 4 * diameter**2 * math.sqrt(2 * KV_PRESSURE_PER_DENSITY / loss_coefficient)
+    return min(max(float(f"{exact / unit:.2g}") * unit, MAX_SETTING.low), MAX_SETTING.high)
