@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from pipedesk.model.network import Network
 
 # The settings that only change how a project is shown, or what else is kept in it.
-_SHOWN = ("title", "units", "display_units", "labels", "report", "display")
+_SHOWN = ("title", "purpose", "units", "display_units", "labels", "report", "display")
 _KEPT = ("loops", "profiles", "scenarios", "presets", "studies")
 
 

@@ -1,9 +1,11 @@
 """What the user chose to see, and the ready views."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.variables import BORE, ResultVariable
+from pipedesk.model.settings.project import Settings
 
 _NEITHER = frozenset[str]()
 _LINKS, _NODES = frozenset(["links"]), frozenset(["nodes"])
@@ -60,3 +62,11 @@ READY_VIEWS = {
     "sizes": ReadyView("Sizes", BORE, _LINKS, False),
     "verdict": ReadyView("Pass or fail", variables.VELOCITY, _NEITHER, False),
 }
+
+
+def first_view(settings: Settings) -> dict[str, Any]:
+    """The choices of `Appearance` that suit a project's purpose."""
+    choices = READY_VIEWS["flow"].choices | {"nodes": variables.usual_pressure(settings.shown_units)}
+    if settings.purpose == "textbook":  # it asks for heads, and seldom gives the levels that pressures need
+        return choices | {"nodes": variables.HEAD, "contours": None}
+    return choices if settings.purpose == "water" else choices | {"contours": None}

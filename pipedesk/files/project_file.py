@@ -14,6 +14,7 @@ from pipedesk.model.checks.validation import network_faults
 from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, VALVE_NAMES, Element
 from pipedesk.model.english import listed
 from pipedesk.model.network import Network
+from pipedesk.model.purposes import PURPOSES
 from pipedesk.model.settings.project import FORMULA_NAMES, FRICTION_NAMES, Settings
 
 FORMAT_VERSION = 2  # it only adds keys to version 1, whose files are therefore read as they are
@@ -27,6 +28,7 @@ _BULKY = ("criteria", "studies", "presets", "epanet", "report", "board")
 _LAST_KEYS = ("assumed", "set_aside", "tag", "comment", "quality")
 _CHOICES = {
     "kind": tuple(VALVE_NAMES),
+    "purpose": tuple(PURPOSES),
     "units": ("SI", "US"),
     "options.headloss": tuple(FORMULA_NAMES),
     "options.friction": tuple(FRICTION_NAMES),
@@ -41,6 +43,8 @@ def write_project(network: Network) -> str:
     lists = {key: top.pop(key) for key in _LISTS}
     bulky = {key: top.pop(key) for key in _BULKY}
     top["display_units"] = unit_choices.as_saved(network.settings.display_units)
+    if top["purpose"] == Settings().purpose:
+        del top["purpose"]
     entries = _entries(top)
     entries.append(_rows("nodes", list(map(_element_row, network.nodes.values()))))
     entries.append(_rows("links", list(map(_element_row, network.links.values()))))

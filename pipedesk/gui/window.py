@@ -46,7 +46,7 @@ class MainWindow(QMainWindow):
             add_feature(context)
         self.side.inspector.editor_wanted.connect(self.editors.open_at)
         context.panels.lay_out()
-        build_menus_and_toolbars(self, context.actions)
+        build_menus_and_toolbars(context)
         context.document.history_changed.connect(self._show_name)
         self.files.new()
         restore_placement(self)

@@ -11,8 +11,10 @@ from pipedesk.model.edits.assumed_values import with_assumed
 from pipedesk.model.elements import Element, Link, Node, Pipe, Point, PumpDuty
 from pipedesk.model.fields import roughness_field
 from pipedesk.model.network import Network
+from pipedesk.model.purposes import PURPOSES, PurposeKey
 from pipedesk.model.settings.patterns_and_curves import Curve, CurveKind, Pattern
-from pipedesk.model.settings.project import Options, Preset, Settings
+from pipedesk.model.settings.project import Formula, Options, Preset, Settings
+from pipedesk.model.unit_choices import PRESETS, as_saved
 from pipedesk.model.usual_values import round_value, usual_duty_point, usual_roughness
 
 
@@ -44,11 +46,30 @@ def _usual_values(kind: type[Element], settings: Settings) -> dict[str, Any]:
     return values | {"assumed": tuple(sorted(key for key in values if not isinstance(values[key], str)))}
 
 
-def new_project(system: units.UnitSystem, display_units: dict[str, str] | None = None) -> Network:
-    """Empty. Its junctions will draw a little water, so that the very first pipe shows a flow."""
-    settings = Settings(units=system, display_units=display_units or {}, options=Options(slope_lengths=True))
-    starter = Preset(values={"demand": round_value(units.FLOW, 2, 30, settings)}, assumed=("demand",))
-    return Network(settings=replace(settings, presets={"junction": starter}))
+def new_project(
+    system: units.UnitSystem, display_units: dict[str, str] | None = None, purpose: PurposeKey = "water"
+) -> Network:
+    """Empty. `display_units` count only if the purpose has none of its own."""
+    kind = PURPOSES[purpose]
+    if kind.units:
+        display_units = as_saved(dict(PRESETS[kind.units[system == "US"]].choices))
+    formula: Formula = "hazen-williams" if kind.uses_hazen_williams else "darcy-weisbach"
+    settings = Settings(
+        purpose=purpose,
+        units=system,
+        display_units=display_units or {},
+        sketch=kind.is_a_sketch,
+        options=Options(headloss=formula, slope_lengths=True),
+    )
+    return Network(settings=replace(settings, presets=_first_presets(settings)))
+
+
+def _first_presets(settings: Settings) -> dict[str, Preset]:
+    if settings.purpose != "water":
+        return {}
+    # Junctions draw a little water, so that the very first pipe shows a flow.
+    demand = round_value(units.FLOW, 2, 30, settings)
+    return {"junction": Preset(values={"demand": demand}, assumed=("demand",))}
 
 
 def with_roughness(pipe: Pipe, settings: Settings) -> Pipe:

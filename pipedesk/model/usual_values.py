@@ -1,6 +1,7 @@
 """Usual sizes for new elements: they give a result at once, and are round in the project's units."""
 
 from pipedesk.model import units
+from pipedesk.model.purposes import PURPOSES
 from pipedesk.model.record import Point
 from pipedesk.model.settings.project import Settings
 
@@ -10,18 +11,26 @@ def round_value(quantity: units.Quantity, si: float, us: float, settings: Settin
     return float(f"{value:.12g}")
 
 
+def usual_length(settings: Settings) -> float:
+    return round_value(units.LENGTH, *PURPOSES[settings.purpose].pipe_length, settings)
+
+
 def usual_diameter(settings: Settings) -> float:
-    return round_value(units.DIAMETER, 150, 6, settings)
+    return round_value(units.DIAMETER, *PURPOSES[settings.purpose].diameter, settings)
 
 
 def usual_roughness(settings: Settings) -> float:
-    """That of a lined main in good condition, for the project's formula."""
+    """For the project's formula."""
+    purpose = PURPOSES[settings.purpose]
     return {
-        "darcy-weisbach": round_value(units.ROUGHNESS, 0.1, 0.004, settings),
-        "hazen-williams": 130.0,
+        "darcy-weisbach": round_value(units.ROUGHNESS, *purpose.roughness, settings),
+        "hazen-williams": purpose.hazen_williams_c,
         "chezy-manning": 0.011,
     }[settings.options.headloss]
 
 
 def usual_duty_point(settings: Settings) -> Point:
-    return round_value(units.FLOW, 10, 150, settings), round_value(units.HEAD, 20, 60, settings)
+    purpose = PURPOSES[settings.purpose]
+    return round_value(units.FLOW, *purpose.pump_flow, settings), round_value(
+        units.HEAD, *purpose.pump_head, settings
+    )

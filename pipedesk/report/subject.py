@@ -9,11 +9,11 @@ from typing import TypeVar
 import numpy as np
 
 from pipedesk.design.criteria import verdict
-from pipedesk.drawing.appearance import Appearance
+from pipedesk.drawing.appearance import Appearance, first_view
 from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES, Unsuitable, check_method
 from pipedesk.hydraulics.results.result import STATUSES, Result
-from pipedesk.hydraulics.results.variables import PRESSURE, PRESSURE_HEAD, ResultVariable, usual_pressure
+from pipedesk.hydraulics.results.variables import PRESSURE, PRESSURE_HEAD, ResultVariable
 from pipedesk.hydraulics.solver import Request, Solver
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask
 from pipedesk.model.elements import Element, Node
@@ -74,7 +74,7 @@ class Subject:
         self.when = f" at {clock_text(self.time)}" if self.is_a_run else ""
         self.title = self.options.project.strip() or self.settings.title.strip() or order.name
         self.problems = (*result.problems, *(Problem("warning", each) for each in order.cautions))
-        self.appearance = order.appearance or Appearance(nodes=usual_pressure(self.settings.shown_units))
+        self.appearance = order.appearance or Appearance(**first_view(self.settings))
 
     @cached_property
     def verdict(self) -> verdict.Verdict:

@@ -20,9 +20,11 @@ from pipedesk.gui.canvas.presenter import Presenter
 from pipedesk.gui.state.pacer import Pacer
 from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model.elements import Selection
+from pipedesk.model.purposes import PURPOSES
 
 _FIT_MARGIN = 62.0  # pixels, for labels and contours
 _EDGE = 12.0  # pixels
+_NEW_PIPE = 100.0  # pixels to a usual pipe, on an empty canvas
 _MANY_NODES = 30  # too many to label at once, so that a fit needs less margin
 _ZOOM_PER_NOTCH = 1.25
 _NOTCH = 120  # what Qt calls one step of a wheel
@@ -87,7 +89,8 @@ class NetworkView(QWidget):
             points = np.concatenate([points, geometry.legs[:2000].reshape(-1, 2)])
             self.set_view(self.view.fitted_clear(box, points, margin))
         else:
-            self.set_view(Viewport(self.width(), self.height(), covered=self.view.covered))
+            scale = _NEW_PIPE / PURPOSES[self.document.network.settings.purpose].pipe_length[0]
+            self.set_view(Viewport(self.width(), self.height(), (0, 0), scale, self.view.covered))
         self._stay_fitted, self._is_users_view = self.fit if box else None, False
 
     def fit_plan(self) -> None:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from pipedesk.drawing.appearance import READY_VIEWS, Appearance
+from pipedesk.drawing.appearance import READY_VIEWS, Appearance, first_view
 from pipedesk.drawing.contour_tracing import Contours, ContourTracer
 from pipedesk.drawing.geometry import Geometry
 from pipedesk.drawing.scene import Scene
@@ -38,7 +38,7 @@ class Presenter(QObject):
         self.view = Viewport(800, 600)
         self.contours: Contours | None = None
         self.preview: Preview | None = None
-        self._names_links = False
+        self._names_links, self._purpose = False, document.network.settings.purpose
         self._units = document.network.settings.shown_units.as_named
         self._scene = Scene(Geometry(document.network), None, self.appearance)
         self._answer: object = None
@@ -111,10 +111,13 @@ class Presenter(QObject):
         self.view = view
 
     def _on_changed(self) -> None:
-        """A change of units changes which of pressure and pressure head is shown."""
+        """A change of units changes which pressure is shown, and one of purpose the whole view."""
         before, self._units = self._units, self.document.network.settings.shown_units.as_named
         if before != self._units and self.appearance.nodes in (PRESSURE, PRESSURE_HEAD):
             self.appearance = replace(self.appearance, nodes=usual_pressure(self._units))
+        if (settings := self.document.network.settings).purpose != self._purpose:
+            self._purpose = settings.purpose
+            self.set_appearance(**first_view(settings))
         self._prepare_contours()
         self.changed.emit()
 

@@ -62,6 +62,8 @@ class ResultViews(QObject):
     def _show_welcome(self) -> None:
         network = self._context.document.network
         self.welcome.make_way(bool(network.settings.display.plan or network.settings.labels))
+        if not network.nodes:
+            self.welcome.show_purpose(network.settings.purpose)
         self.welcome.setVisible(not network.nodes and isinstance(self._context.canvas.tool, SelectTool))
 
     def _count_problems(self, count: int) -> None:

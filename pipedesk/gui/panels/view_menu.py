@@ -9,6 +9,8 @@ from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.theme import MODES
 from pipedesk.model.edits.change import Change
 from pipedesk.model.edits.plan_and_notes import put_labels_back
+from pipedesk.model.edits.properties import set_setting
+from pipedesk.model.purposes import PURPOSES
 
 _LABELS = {
     "values": "&Values",
@@ -39,6 +41,7 @@ def add_view_menu(context: Context) -> None:
     actions.add(Action("view.legend_ranges", "Legend &Ranges…", partial(ask_ranges, context)))
     pans = partial(setattr, canvas, "scrolling_pans")
     actions.add_preference("view.scrolling_pans", "&Scrolling Pans", False, pans)
+    _add_purposes(context)
     actions.add_choice("theme", {mode: mode for mode in MODES}, lambda: theme.mode, theme.set_mode)
 
 
@@ -55,6 +58,16 @@ def _add_putting_back(context: Context) -> None:
     context.actions.add(
         Action("label.put_back", "Put Labels &Back", lambda: document.apply(change()), enabled=has_moved)
     )
+
+
+def _add_purposes(context: Context) -> None:
+    document = context.document
+
+    def choose(key: str) -> None:
+        document.apply(set_setting(document.network, "purpose", key, "Change Tools"))
+
+    names = {str(key): each.name.title() for key, each in PURPOSES.items()}
+    context.actions.add_choice("purpose", names, lambda: document.network.settings.purpose, choose)
 
 
 def _add_ready_views(context: Context) -> None:

@@ -15,29 +15,59 @@ from PySide6.QtWidgets import (
 
 from pipedesk.bundled import examples
 from pipedesk.gui.shell.actions import Actions
-from pipedesk.gui.widgets.basic import accessible, label, with_role
+from pipedesk.gui.widgets.basic import Switch, accessible, label, show_or_hide, with_role
 from pipedesk.gui.widgets.icons import app_icon
 from pipedesk.gui.widgets.layouts import NO_MARGINS, Stretched, column, row
+from pipedesk.model.purposes import PURPOSES, PurposeKey
 
-_STEPS = (
-    ("R", "Place a reservoir."),
-    ("P", "Click along to draw pipes from it."),
-    ("V", "Drag anything, or type new sizes.\nThe results follow as you go."),
-)
+_STEPS: dict[PurposeKey, tuple[tuple[str, str], ...]] = {  # each is a tool, and what to do with it
+    "water": (
+        ("reservoir", "Place a reservoir."),
+        ("pipe", "Click along to draw pipes from it."),
+        ("select", "Drag anything, or type new sizes.\nThe results follow as you go."),
+    ),
+    "circuit": (
+        ("reservoir", "Place an expansion vessel."),
+        ("pipe", "Draw pipes round, and back to it."),
+        ("pump", "Drop a pump, coils and valves into the pipes.\nThen choose Design > Balance."),
+    ),
+    "sprinklers": (
+        ("reservoir", "Place the supply."),
+        ("pipe", "Draw the mains and the branches to scale."),
+        ("select", "Click each node that is a head.\nThen choose Design > Sprinkler Demand."),
+    ),
+    "textbook": (
+        ("pipe", "Click round each loop to draw its pipes."),
+        ("select", "Click a pipe and type its r, or a junction\nand its demand. An inflow is negative."),
+        ("", "Pick a method, and open the Worksheet tab."),
+    ),
+}
 _FEATURED = 4
-_ROOM_FOR_EXAMPLES, _ROOM_FOR_STEPS = QSize(800, 264), 230  # pixels
+_ROOM_FOR_EXAMPLES, _ROOM_FOR_STEPS = QSize(800, 320), 290  # pixels
 
 
 class WelcomeCard(QFrame):
     def __init__(self, actions: Actions) -> None:
         super().__init__()
         self._actions = actions
+        self._purpose: PurposeKey = "water"
+        self.purposes = Switch({key: each.name for key, each in PURPOSES.items()}, "Kind of project")
+        self.purposes.chosen.connect(lambda key: self._trigger(f"new.{key}"))
+        self._lines = [(label(role="key"), label()) for _ in range(3)]
         self._wanted, self._in_the_way = True, False
         with_role(self, "card").setCursor(Qt.CursorShape.ArrowCursor)
         self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
         self._steps, self._featured = QWidget(), QWidget()
         self._list_examples()
-        row(self._how_to_start(), self._featured, on=self, margins=(28, 20, 24, 20), spacing=34)
+        halves = row(self._how_to_start(), self._featured, spacing=34)
+        column(self.purposes, halves, on=self, margins=(28, 20, 24, 20), spacing=16)
+
+    def show_purpose(self, purpose: PurposeKey) -> None:
+        self._purpose = purpose
+        self.purposes.show_value(purpose)
+        for (key, words), (tool, text) in zip(self._lines, _STEPS[purpose], strict=True):
+            show_or_hide(key, self._actions[f"tool.{tool}"].shortcut().toString() if tool else "")
+            words.setText(text)
 
     def showEvent(self, event: QShowEvent) -> None:
         if canvas := self.parentWidget():
@@ -72,17 +102,17 @@ class WelcomeCard(QFrame):
         steps.setContentsMargins(0, 0, 0, 0)
         steps.setSpacing(10)
         steps.setColumnStretch(1, 1)
-        for number, (key, text) in enumerate(_STEPS):
-            steps.addWidget(label(key, "key"), number, 0, Qt.AlignmentFlag.AlignTop)
-            steps.addWidget(label(text), number, 1)
+        for number, (key, words) in enumerate(self._lines):
+            steps.addWidget(key, number, 0, Qt.AlignmentFlag.AlignTop)
+            steps.addWidget(words, number, 1)
         buttons = row(spacing=8)
-        for text, role, key in (
-            ("Start drawing", "primary", "tool.reservoir"),
-            ("Trace a plan…", "", "plan.add"),
-            ("Open a file…", "", "file.open"),
+        for text, role, act in (
+            ("Start drawing", "primary", lambda: self._trigger(f"tool.{_STEPS[self._purpose][0][0]}")),
+            ("Trace a plan…", "", partial(self._trigger, "plan.add")),
+            ("Open a file…", "", partial(self._trigger, "file.open")),
         ):
             button = with_role(QPushButton(text), role)
-            button.clicked.connect(partial(self._trigger, key))
+            button.clicked.connect(act)
             buttons.addWidget(button)
         return column(heading, self._steps, Stretched(None, 0), buttons, spacing=12)
 

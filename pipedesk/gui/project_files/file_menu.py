@@ -14,18 +14,21 @@ from pipedesk.gui.shell.actions import Action, Key
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.recent_files import recent_files
 from pipedesk.hydraulics.methods import GRADIENT
+from pipedesk.model.purposes import PURPOSES
 
 
 class FileMenu:
     def __init__(self, context: Context, files: ProjectFiles) -> None:
         self._context, self._files = context, files
         context.actions.add(
-            Action("file.new", "&New", files.new, [Key.New], "file"),
+            Action("file.new", "&Empty Canvas", files.new, [Key.New], "file", tip="New"),
             Action("file.open", "&Open…", files.choose_and_open, [Key.Open], "folder-open"),
             Action("file.save", "&Save", files.save, [Key.Save], "floppy-disk"),
             Action("file.save_as", "Save &As…", files.save_as, ["Ctrl+Shift+S"]),
             Action("file.quit", "&Quit", context.window.close, ["Ctrl+Q"], role=QAction.MenuRole.QuitRole),
         )
+        for key, purpose in PURPOSES.items():
+            context.actions.add(Action(f"new.{key}", purpose.name.title(), partial(files.new, key)))
         for each in WRITABLE:
             if each is not PROJECT:
                 export = partial(files.export, each)

@@ -17,6 +17,7 @@ from pipedesk.gui.widgets.banner import Offer
 from pipedesk.gui.widgets.standard_dialogs import Button, file_filter, file_to_save, files_to_open, warn
 from pipedesk.model.defaults import new_project
 from pipedesk.model.network import Network
+from pipedesk.model.purposes import PURPOSES, PurposeKey
 from pipedesk.model.unit_choices import choice_faults
 
 _OPENABLE = f"{file_filter('Networks', suffixes_of(READABLE))};;{file_filter(PROJECT.name, PROJECT.suffixes)}"
@@ -40,9 +41,12 @@ class ProjectFiles(QObject):
         self._document.history_changed.emit()
         self._context.banner.tell(["This is the recovered work. It is not saved yet."])
 
-    def new(self) -> None:
+    def new(self, purpose: PurposeKey | None = None) -> None:
+        """By default, for the purpose that was last chosen."""
         if self.may_discard():
-            self._document.replace(Opened(_project_in_last_units()))
+            last: PurposeKey = next((key for key in PURPOSES if key == QSettings().value("purpose")), "water")
+            QSettings().setValue("purpose", purpose or last)
+            self._document.replace(Opened(_project_in_last_units(purpose or last)))
             self._context.banner.tell([])
 
     def choose_and_open(self) -> None:
@@ -160,14 +164,19 @@ class ProjectFiles(QObject):
         """For new projects. Only a choice counts, and not the units that some file came in."""
         if self._document.history.undo_label == "Change Units":
             settings = self._document.network.settings
+            if settings.units != QSettings().value("units"):
+                QSettings().remove("display_units")
             QSettings().setValue("units", settings.units)
-            QSettings().setValue("display_units", urlencode(settings.display_units))
+            if not PURPOSES[settings.purpose].units:  # a circuit's kPa must not pass to the next town
+                QSettings().setValue("display_units", urlencode(settings.display_units))
 
 
-def _project_in_last_units() -> Network:
+def _project_in_last_units(purpose: PurposeKey) -> Network:
     chosen = dict(parse_qsl(str(QSettings().value("display_units", ""))))
     is_known = not any(choice_faults(chosen))
-    return new_project("US" if QSettings().value("units") == "US" else "SI", chosen if is_known else {})
+    return new_project(
+        "US" if QSettings().value("units") == "US" else "SI", chosen if is_known else {}, purpose
+    )
 
 
 def changed_at(path: Path) -> float:

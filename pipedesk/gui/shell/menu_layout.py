@@ -3,17 +3,22 @@
 from collections.abc import Collection
 from fnmatch import filter as filter_names
 
+from pipedesk.model.purposes import PurposeKey
+
 MENU_BAR = "menu.file menu.edit menu.draw menu.model menu.solve menu.design menu.view menu.help"
 MENUS = {
     "menu.file": (
         "&File",
-        "file.new file.open menu.recent menu.examples menu.import"
+        "menu.new file.open menu.recent menu.examples menu.import"
         " | file.save file.save_as menu.export file.print | file.quit",
     ),
+    "menu.new": ("&New", "new.* | file.new"),
     "menu.import": ("&Import", "plan.add import.*"),
     "menu.export": ("E&xport", "export.report export.drawing | save_for.*"),
     "menu.edit": ("&Edit", "history.* | edit.* | change.* | select.* | copy.drawing"),
-    "menu.draw": ("&Draw", "tool.* | menu.snap menu.plan"),
+    "menu.draw": ("&Draw", "tool.* | menu.purpose menu.snap menu.plan"),
+    "menu.purpose": ("Offer the &Tools For", "purpose.*"),
+    "menu.tools": ("More", "tool.*"),
     "menu.snap": ("&Snap To", "draw.snap_*"),
     "menu.plan": ("Pl&an", "plan.*"),
     "menu.model": ("&Model", "model.settings | editor.* | fill.*"),
@@ -29,13 +34,19 @@ MENUS = {
     "menu.theme": ("&Theme", "theme.*"),
     "menu.help": ("&Help", "help.*"),
 }
-MENU_PICTURES = {"menu.plan": "map-trifold"}
+MENU_PICTURES = {"menu.plan": "map-trifold", "menu.tools": "dots-three"}
 TOOLBAR_LEFT = (
     "file.new file.open file.save export.report | history.* edit.delete | zoom.out zoom.in zoom.fit"
     " | menu.examples show.tables verdict"
 )
 TOOLBAR_RIGHT = "method units | editor.times model.settings help.commands"
-TOOL_STRIP = "tool.select tool.pan | tool.* menu.plan"
+TOOL_STRIP = "tool.select tool.pan | {} tool.note menu.tools menu.plan"
+TOOLS_FOR: dict[PurposeKey, str] = {
+    "water": "reservoir tank junction pipe pump valve",
+    "circuit": "junction pipe pump valve",
+    "sprinklers": "reservoir junction pipe pump valve",
+    "textbook": "reservoir junction pipe pump valve turbine outlet",
+}
 IN_DIALOGS = "history.* file.save"  # these work in the windows that stay open beside the main one
 
 MIDDLE = "scenario_bar banner unsuitable_method canvas"

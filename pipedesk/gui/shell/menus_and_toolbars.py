@@ -2,10 +2,11 @@
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QResizeEvent
-from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from pipedesk.gui.shell import menu_layout
 from pipedesk.gui.shell.actions import Actions
+from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import label, with_role
 
 _ROOM_FOR_CAPTIONS = 1150  # pixels of the window's width
@@ -16,12 +17,13 @@ _STRIP_MARGINS = 20  # with its separator
 _AT_ONCE = QToolButton.ToolButtonPopupMode.InstantPopup
 
 
-def build_menus_and_toolbars(window: QMainWindow, actions: Actions) -> None:
+def build_menus_and_toolbars(context: Context) -> None:
+    window, actions = context.window, context.actions
     for key, (_, items) in menu_layout.MENUS.items():
         _fill(actions.menus[key], items, actions)
     window.menuBar().addActions(actions.named(menu_layout.MENU_BAR))
     window.addToolBar(Qt.ToolBarArea.TopToolBarArea, _MainToolbar(actions))
-    window.addToolBar(Qt.ToolBarArea.LeftToolBarArea, _ToolStrip(actions))
+    window.addToolBar(Qt.ToolBarArea.LeftToolBarArea, _ToolStrip(context))
     actions.refresh()
 
 
@@ -72,12 +74,28 @@ class _MainToolbar(_FixedToolbar):
 
 
 class _ToolStrip(_FixedToolbar):
-    """The tools share its height. In a low window their names go, so that every one is still in sight."""
+    """The tools that suit the project's purpose, and the one in hand. The rest are under More.
 
-    def __init__(self, actions: Actions) -> None:
+    They share its height. In a low window their names go, so that every one is still in sight.
+    """
+
+    def __init__(self, context: Context) -> None:
         super().__init__("Tools")
-        _fill(self, menu_layout.TOOL_STRIP, actions)
-        self._share(0)
+        self._context, self._shown = context, ""
+        context.pacer.follow(self._offer, context.document.changed, context.canvas.tool_changed)
+        self._offer()
+
+    def _offer(self) -> None:
+        actions, purpose = self._context.actions, self._context.document.network.settings.purpose
+        suited = [f"tool.{name}" for name in menu_layout.TOOLS_FOR[purpose].split()]
+        actions.catch_up()
+        in_hand = [key for key in menu_layout.matching("tool.*", actions.by_id) if actions[key].isChecked()]
+        extra = [key for key in in_hand if key not in (*suited, *menu_layout.TOOL_STRIP.split())]
+        if (items := menu_layout.TOOL_STRIP.format(" ".join(suited + extra))) != self._shown:
+            self._shown = items
+            self.clear()
+            _fill(self, items, actions)
+            self._share(self.height())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

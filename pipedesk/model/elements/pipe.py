@@ -9,7 +9,7 @@ from pipedesk.model.elements.shapes import Symbol, circle, line, patch, polygon
 from pipedesk.model.fields import Field, range_faults
 from pipedesk.model.record import Sparse
 from pipedesk.model.settings.project import FORMULA_NAMES, Settings
-from pipedesk.model.usual_values import round_value, usual_diameter, usual_roughness
+from pipedesk.model.usual_values import usual_diameter, usual_length, usual_roughness
 
 LEAK_FIELDS = (
     Field("leak_area", "Leak area", units.LEAK_AREA, 0, 1e3, "The area of the cracks.", rare=True),
@@ -40,7 +40,7 @@ def _defaults(settings: Settings) -> dict[str, float]:
         fields.roughness_field(settings).path: usual_roughness(settings),
     }
     if settings.sketch:  # what is drawn on a sketch has no length worth taking
-        values["length"] = round_value(units.LENGTH, 100, 300, settings)
+        values["length"] = usual_length(settings)
     return values
 
 

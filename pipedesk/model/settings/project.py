@@ -5,6 +5,7 @@ from typing import Literal
 import msgspec
 
 from pipedesk.model import unit_choices
+from pipedesk.model.purposes import PurposeKey
 from pipedesk.model.record import Record, Sparse
 from pipedesk.model.settings.controls import Control, Rule
 from pipedesk.model.settings.criteria import Criteria
@@ -140,6 +141,7 @@ class Loop(Record, frozen=True, kw_only=True):
 
 class Settings(Record, frozen=True, kw_only=True):
     title: str = ""
+    purpose: PurposeKey = "water"
     units: UnitSystem = "SI"
     display_units: dict[str, str] = msgspec.field(default_factory=dict)  # by quantity, over those of `units`
     sketch: bool = False
