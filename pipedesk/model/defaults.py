@@ -8,7 +8,8 @@ from msgspec.structs import replace
 
 from pipedesk.model import units
 from pipedesk.model.edits.assumed_values import with_assumed
-from pipedesk.model.elements import Element, Link, Node, Pipe, Point, PumpDuty
+from pipedesk.model.elements import Link, Node, Pipe, Point, PumpDuty
+from pipedesk.model.elements.base import Drawn, kind_of
 from pipedesk.model.fields import roughness_field
 from pipedesk.model.network import Network
 from pipedesk.model.purposes import PURPOSES, PurposeKey
@@ -18,7 +19,7 @@ from pipedesk.model.unit_choices import PRESETS, as_saved
 from pipedesk.model.usual_values import round_value, usual_duty_point, usual_roughness
 
 
-def new_id(kind: type[Element], taken: Container[str]) -> str:
+def new_id(kind: Drawn, taken: Container[str]) -> str:
     return unused_id(kind.info.prefix, taken)
 
 
@@ -30,20 +31,28 @@ def unused_ids(prefix: str, taken: Container[str], first: int = 1) -> Iterator[s
     return (name for number in count(first) if (name := f"{prefix}{number}") not in taken)
 
 
-def new_node(network: Network, kind: type[Node], point: Point, ground: float = 0.0) -> Node:
+def new_node(network: Network, kind: Drawn, point: Point, ground: float = 0.0) -> Node:
     values = _usual_values(kind, network.settings)
     values["head" if "head" in values else "elevation"] += ground
-    return kind(id=new_id(kind, network.nodes), x=point[0], y=point[1], **values)
+    values.update(x=point[0], y=point[1])
+    node = kind_of(kind)(id=new_id(kind, network.nodes), **values)
+    assert isinstance(node, Node)
+    return node
 
 
-def new_link(network: Network, kind: type[Link], from_node: str, to_node: str) -> Link:
+def new_link(network: Network, kind: Drawn, from_node: str, to_node: str) -> Link:
     values = _usual_values(kind, network.settings)
-    return kind(id=new_id(kind, network.links), from_node=from_node, to_node=to_node, **values)
+    values.update(from_node=from_node, to_node=to_node)
+    link = kind_of(kind)(id=new_id(kind, network.links), **values)
+    assert isinstance(link, Link)
+    return link
 
 
-def _usual_values(kind: type[Element], settings: Settings) -> dict[str, Any]:
+def _usual_values(kind: Drawn, settings: Settings) -> dict[str, Any]:
     values = kind.info.defaults(settings)
-    return values | {"assumed": tuple(sorted(key for key in values if not isinstance(values[key], str)))}
+    return values | {
+        "assumed": tuple(sorted(key for key in values if not isinstance(values[key], str | bool)))
+    }
 
 
 def new_project(

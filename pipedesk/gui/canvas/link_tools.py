@@ -23,6 +23,7 @@ from pipedesk.model.edits import bends_and_ends
 from pipedesk.model.edits.add_move_delete import Spot, add_link, insert_link, pipe_like
 from pipedesk.model.edits.new_elements import drawn_link
 from pipedesk.model.elements import Junction, Link, Pipe, Point, Selection
+from pipedesk.model.elements.base import Drawn
 from pipedesk.model.errors import BadValue
 from pipedesk.model.number_parsing import parse_value
 from pipedesk.model.settings.project import Preset
@@ -33,7 +34,7 @@ _SAME_PLACE = 5.0  # pixels
 class LinkTool(Tool):
     """Click from point to point, or drag from one to the other. Pipes go on from where the last one ended."""
 
-    def __init__(self, document: Document, kind: type[Link]) -> None:
+    def __init__(self, document: Document, kind: Drawn) -> None:
         super().__init__(document)
         self.kind, self.makes = kind, (Pipe, Junction) if kind is Pipe else (kind,)
         self._anchor: Spot | None = None

@@ -16,7 +16,8 @@ from pipedesk.gui.canvas.overlays import paint_spot
 from pipedesk.gui.canvas.pointer_snapping import Pointer, note_metrics
 from pipedesk.gui.state.document import Document
 from pipedesk.model.edits import add_move_delete, bends_and_ends, plan_and_notes
-from pipedesk.model.elements import Element, Junction, Node, Selection
+from pipedesk.model.elements import Junction, Selection
+from pipedesk.model.elements.base import Drawn
 from pipedesk.model.settings.project import Label
 
 
@@ -26,7 +27,7 @@ class Tool:
 
     def __init__(self, document: Document) -> None:
         self.document = document
-        self.makes: tuple[type[Element], ...] = ()  # the kinds of element that it draws
+        self.makes: tuple[Drawn, ...] = ()  # the kinds of element that it draws
         self.spent = False  # set by a tool that is for one use, to be put down
 
     @property
@@ -182,7 +183,7 @@ class SelectTool(Tool):
 
 
 class NodeTool(Tool):
-    def __init__(self, document: Document, kind: type[Node]) -> None:
+    def __init__(self, document: Document, kind: Drawn) -> None:
         super().__init__(document)
         self.kind, self.makes = kind, (kind,)
 

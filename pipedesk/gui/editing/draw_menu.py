@@ -13,12 +13,10 @@ from pipedesk.gui.editing.notes import NoteEditor
 from pipedesk.gui.shell.actions import Action, Picture
 from pipedesk.gui.shell.context import Context
 from pipedesk.model.elements import (
-    IN_TOOL_ORDER,
-    Element,
-    Link,
+    DRAWN,
     Node,
 )
-from pipedesk.model.english import capitalised
+from pipedesk.model.elements.base import Drawn, kind_of
 
 
 class DrawMenu(QObject):
@@ -42,21 +40,28 @@ class DrawMenu(QObject):
             ("Select", "V", "cursor", SelectTool(document)),
             ("Pan", "H", "hand", PanTool(document)),
             *(
-                (capitalised(kind.info.noun), kind.info.tool_key, kind, self._tool_for(kind))
-                for kind in IN_TOOL_ORDER
+                (kind.info.noun.title(), kind.info.tool_key, kind, self._tool_for(kind))
+                for kind in DRAWN.values()
             ),
             ("Note", "N", "text-t", NoteTool(document, self.notes.write)),
         ]
         self._tools = [tool for *_, tool in tools]
         for name, key, picture, tool in tools:
             take, in_hand = partial(canvas.set_tool, tool), partial(self._is_in_hand, tool)
-            action = Action(f"tool.{name.lower()}", name, take, [key], picture, checked=in_hand, group="tool")
+            action = Action(
+                f"tool.{name.lower().replace(' ', '_')}",
+                name,
+                take,
+                [key],
+                picture,
+                checked=in_hand,
+                group="tool",
+            )
             self._context.actions.add(action)
 
-    def _tool_for(self, kind: type[Element]) -> Tool:
-        if issubclass(kind, Node):
+    def _tool_for(self, kind: Drawn) -> Tool:
+        if issubclass(kind_of(kind), Node):
             return NodeTool(self._context.document, kind)
-        assert issubclass(kind, Link)
         return LinkTool(self._context.document, kind)
 
     def _is_in_hand(self, tool: Tool) -> bool:

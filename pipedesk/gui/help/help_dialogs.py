@@ -6,11 +6,12 @@ from PySide6.QtCore import qVersion
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from pipedesk import __version__
-from pipedesk.model.elements import IN_TOOL_ORDER, Element, Link, Node
+from pipedesk.model.elements import DRAWN, Element, Link, Node
+from pipedesk.model.elements.base import kind_of
 
 
 def _tool_keys(verb: str, family: type[Element]) -> tuple[str, str]:
-    kinds = [kind.info for kind in IN_TOOL_ORDER if issubclass(kind, family)]
+    kinds = [each.info for each in DRAWN.values() if issubclass(kind_of(each), family)]
     return ", ".join(kind.tool_key for kind in kinds), f"{verb} {', '.join(kind.plural for kind in kinds)}"
 
 

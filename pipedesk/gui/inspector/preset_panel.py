@@ -17,6 +17,7 @@ from pipedesk.model import fields
 from pipedesk.model.edits.change import Change
 from pipedesk.model.edits.new_elements import with_preset
 from pipedesk.model.elements import VALVE_NAMES, Element, Node, Pipe, Valve
+from pipedesk.model.elements.base import Drawn
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import PipeSize, Preset, Settings
@@ -35,7 +36,7 @@ class PresetPanel(QFrame):
 
     def __init__(self, document: Document, pacer: Pacer) -> None:
         super().__init__()
-        self._document, self._kinds = document, tuple[type[Element], ...]()
+        self._document, self._kinds = document, tuple[Drawn, ...]()
         self._forms = KeptForms(with_role(self, "presets"), self._new_form)
         self._forms.show(self._outline())
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
@@ -48,7 +49,7 @@ class PresetPanel(QFrame):
     def form(self) -> Form:
         return self._forms.form
 
-    def show_kinds(self, kinds: tuple[type[Element], ...]) -> None:
+    def show_kinds(self, kinds: tuple[Drawn, ...]) -> None:
         self.apply_typing()
         self._kinds = kinds
         self._refresh()
@@ -94,10 +95,10 @@ class PresetPanel(QFrame):
             self._rows(form, kind, self._has_pipes())
         return form
 
-    def _rows(self, form: Form, kind: type[Element], has_neighbours: bool) -> None:
+    def _rows(self, form: Form, kind: Drawn, has_neighbours: bool) -> None:
         settings = self._document.network.settings
         element = usual_element(kind, settings)
-        noun = element.noun
+        noun = kind.info.noun
         form.section(f"Each new {noun} gets")
         if kind is Pipe:
             self._catalogue_rows(form, settings, has_neighbours)

@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QMenu, QWidget
 from pipedesk.gui.shell.menu_layout import MENU_PICTURES, MENUS, matching
 from pipedesk.gui.widgets.icons import icon
 from pipedesk.gui.widgets.theme import Theme
-from pipedesk.model.elements import Element
+from pipedesk.model.elements.base import Drawn
 
 Key = QKeySequence.StandardKey
-Picture = str | type[Element]  # the name of an icon, or a kind whose symbol is shown
+Picture = str | Drawn  # the name of an icon, or a kind whose symbol is shown
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from PySide6.QtGui import QIcon, QPainter, QPixmap
 from pipedesk.bundled import RESOURCES
 from pipedesk.drawing import symbols
 from pipedesk.gui.widgets.theme import Colours
-from pipedesk.model.elements import Element
+from pipedesk.model.elements.base import Drawn
 
 _SIDE = 28
 _SHARPNESS = 3  # device pixels to each logical one
@@ -17,7 +17,7 @@ def app_icon() -> QIcon:
     return QIcon(str(RESOURCES / "icons" / "pipedesk.svg"))
 
 
-def icon(subject: str | type[Element], colours: Colours, colour: str | None = None) -> QIcon:
+def icon(subject: str | Drawn, colours: Colours, colour: str | None = None) -> QIcon:
     """`subject` is a kind of element, or the name of a Phosphor icon."""
     if isinstance(subject, str):
         glyph: QIcon = qtawesome.icon(

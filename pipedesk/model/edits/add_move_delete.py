@@ -12,7 +12,8 @@ from pipedesk.model.edits.assumed_values import with_assumed, with_given
 from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.edits.new_elements import drawn_link, drawn_node, ground_at, pipe_to_take_after
 from pipedesk.model.edits.set_aside import TYPED_LENGTH, setting_aside, with_form_restored, without_form
-from pipedesk.model.elements import Element, Junction, Link, Node, Outlet, Pipe, Point, Selection
+from pipedesk.model.elements import Element, Junction, Link, Node, Outlet, Pipe, Point, Selection, drawn_as
+from pipedesk.model.elements.base import Drawn
 from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import LENGTH, X, Y
 from pipedesk.model.network import Network
@@ -28,17 +29,17 @@ class Spot(NamedTuple):
     pipe: str | None = None
 
 
-def add_node(network: Network, kind: type[Node], spot: Spot) -> tuple[Change, Node]:
+def add_node(network: Network, kind: Drawn, spot: Spot) -> tuple[Change, Node]:
     """A node on a pipe splits it; a node on one of another kind takes its place."""
     made = node_at(network, kind, spot)
     node = made[0]
     assert isinstance(node, Node)
-    return Change.putting(f"Add {node.noun.title()}", *made), node
+    return Change.putting(f"Add {kind.info.noun.title()}", *made), node
 
 
 def add_link(
     network: Network,
-    kind: type[Link],
+    kind: Drawn,
     start: Spot,
     end: Spot,
     *,
@@ -70,7 +71,7 @@ def add_link(
     link = replace(link, vertices=tuple(bends)) if bends else _beside_others(network, link)
     if length and isinstance(link, Pipe):
         link = with_given(link, length=length)
-    return Change.putting(f"Add {link.noun.title()}", *made, link), link
+    return Change.putting(f"Add {kind.info.noun.title()}", *made, link), link
 
 
 def pipe_like(network: Network, start: Spot, end: Spot) -> Pipe | None:
@@ -91,7 +92,7 @@ def _above(junction: Junction, foot: Node | None, rise: float) -> Junction:
     return with_level(junction, elevation=round(foot.pipe_level + rise, 9))
 
 
-def insert_link(network: Network, kind: type[Link], spot: Spot, reach: float) -> tuple[Change, Link]:
+def insert_link(network: Network, kind: Drawn, spot: Spot, reach: float) -> tuple[Change, Link]:
     """Put a link, such as a pump, in the pipe at `spot`, drawn up to `reach` either way.
 
     It takes up none of the pipe's length: the two halves run on under its symbol.
@@ -111,7 +112,7 @@ def insert_link(network: Network, kind: type[Link], spot: Spot, reach: float) ->
         link = replace(link, vertices=(inlet.point,))
     first = replace(first, runs_on=(*first.runs_on, "to"))
     second = replace(second, from_node=outlet.id, runs_on=("from", *second.runs_on))
-    return Change.putting(f"Add {link.noun.title()}", *ends, first, second, link), link
+    return Change.putting(f"Add {kind.info.noun.title()}", *ends, first, second, link), link
 
 
 def _moved_towards(node: Node, point: Point, distance: float) -> Node:
@@ -170,11 +171,11 @@ def _reversed(link: Link) -> Link:
     return link if link.initial_flow is None else replace(link, initial_flow=-link.initial_flow)
 
 
-def node_at(network: Network, kind: type[Node], spot: Spot, joined_to: Node | None = None) -> list[Element]:
+def node_at(network: Network, kind: Drawn, spot: Spot, joined_to: Node | None = None) -> list[Element]:
     """The node, followed by the halves of the pipe that it splits."""
     if spot.node is not None:
         old = network.nodes[spot.node]
-        if isinstance(old, kind):
+        if drawn_as(old) is kind:
             return [old]
         return [_in_place_of(old, drawn_node(network, kind, old.point, old))]
     node = drawn_node(network, kind, spot.point, joined_to)
@@ -195,7 +196,11 @@ def _in_place_of(old: Node, new: Node) -> Node:
         with_level = with_assumed if "elevation" in old.assumed else with_given
         new = with_level(new, elevation=old.elevation)
     numbers = [field.attribute for field in old.fields if field not in (X, Y)]
-    return with_form_restored(new, new.noun, setting_aside(old, old.noun, numbers))
+    forms = setting_aside(old, drawn_as(old).info.noun, numbers)
+    if drawn_as(old) is type(new):  # it becomes a variant of its own kind, so what was typed still holds
+        shared = {field.attribute for field in new.fields}.intersection(numbers).difference(old.assumed)
+        new = with_given(new, **{name: getattr(old, name) for name in shared if getattr(old, name)})
+    return with_form_restored(new, drawn_as(new).info.noun, forms)
 
 
 def _beside_others(network: Network, link: Link) -> Link:

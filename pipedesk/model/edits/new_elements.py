@@ -9,7 +9,8 @@ from msgspec.structs import replace
 from pipedesk.model import defaults, fields
 from pipedesk.model.arrays.numbering import Mask
 from pipedesk.model.edits.assumed_values import with_assumed, with_given
-from pipedesk.model.elements import Element, Junction, Link, Node, Pipe, Point, Tank, Valve
+from pipedesk.model.elements import Element, Junction, Link, Node, Pipe, Point, Tank, Valve, drawn_as
+from pipedesk.model.elements.base import Drawn
 from pipedesk.model.elements.valve import usual_valve_values
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Preset, Settings
@@ -19,15 +20,15 @@ E = TypeVar("E", bound=Element)
 _BORE = ("diameter", "width", "height")
 
 
-def drawn_node(network: Network, kind: type[Node], point: Point, joined_to: Node | None = None) -> Node:
+def drawn_node(network: Network, kind: Drawn, point: Point, joined_to: Node | None = None) -> Node:
     """`joined_to` is the node at the other end of the link that it is drawn with."""
     node = defaults.new_node(network, kind, point, ground_at(network, point, joined_to))
-    if isinstance(node, Junction):
+    if kind is Junction:
         node = replace(node, pattern=_pattern_at(network, point, joined_to))
     return with_preset(node, network.settings)
 
 
-def drawn_link(network: Network, kind: type[Link], start: str, end: str, like: Pipe | None) -> Link:
+def drawn_link(network: Network, kind: Drawn, start: str, end: str, like: Pipe | None) -> Link:
     link = defaults.new_link(network, kind, start, end)
     if like and isinstance(link, Pipe):
         link = _made_like(link, like)
@@ -57,7 +58,7 @@ def ground_at(network: Network, point: Point, joined_to: Node | None = None) -> 
 
 
 def with_preset(element: E, settings: Settings) -> E:
-    preset = settings.presets.get(element.noun, Preset())
+    preset = settings.presets.get(drawn_as(element).info.noun, Preset())
     values: dict[str, Any] = dict(preset.values)
     if isinstance(element, Valve) and "kind" in values:
         usual = usual_valve_values(values["kind"], element.minor_loss, settings)

@@ -9,7 +9,7 @@ A layer that must know every kind matches over `AnyNode` or `AnyLink` and ends w
 
 from typing import get_args
 
-from pipedesk.model.elements.base import Element, End, Link, Node, Selection
+from pipedesk.model.elements.base import Drawn, Element, End, Link, Node, Selection, Variant, kind_of
 from pipedesk.model.elements.junction import Demand, Junction
 from pipedesk.model.elements.outlet import Outlet
 from pipedesk.model.elements.pipe import Fitting, Pipe
@@ -27,3 +27,16 @@ NODE_TYPES: tuple[type[Node], ...] = get_args(AnyNode)
 LINK_TYPES: tuple[type[Link], ...] = get_args(AnyLink)
 KINDS: dict[str, type[Element]] = {kind.info.noun: kind for kind in (*NODE_TYPES, *LINK_TYPES)}
 IN_TOOL_ORDER = sorted(KINDS.values(), key=lambda kind: kind.info.tool_order)
+
+VARIANTS: tuple[Variant, ...] = ()
+# All that has a drawing tool, in the tools' order, by the name that its preset has.
+DRAWN: dict[str, Drawn] = {
+    each.info.noun: each
+    for each in sorted(list[Drawn]([*KINDS.values(), *VARIANTS]), key=lambda each: each.info.tool_order)
+}
+
+
+def drawn_as(element: Element) -> Drawn:
+    """Its variant, or else its kind."""
+    kind = type(element)
+    return next((each for each in VARIANTS if each.kind is kind and each.includes(element)), kind)

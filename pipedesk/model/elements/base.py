@@ -157,3 +157,22 @@ class Selection(NamedTuple):
 
     def covers(self, other: "Selection") -> bool:
         return self.nodes >= other.nodes and self.links >= other.links
+
+
+@dataclass(frozen=True, eq=False)
+class Variant:
+    """Some of the elements of a kind, such as the junctions that are sprinklers, with a tool of their own.
+
+    It is declared beside its kind, and joins `VARIANTS`. In a file it has the type of its kind.
+    """
+
+    kind: type[Element]
+    info: KindInfo  # the kind's, with its own noun, prefix, tool, symbols and defaults
+    includes: Callable[[Any], bool]  # asked only of elements of the kind
+
+
+Drawn = type[Element] | Variant  # what a tool draws
+
+
+def kind_of(drawn: Drawn) -> type[Element]:
+    return drawn.kind if isinstance(drawn, Variant) else drawn

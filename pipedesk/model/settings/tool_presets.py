@@ -8,7 +8,9 @@ from msgspec.structs import replace
 from pipedesk.model import defaults, fields
 from pipedesk.model.edits.merge_patch import patched
 from pipedesk.model.edits.new_elements import with_preset
-from pipedesk.model.elements import KINDS, VALVE_NAMES, Element, Link, Node
+from pipedesk.model.elements import DRAWN, VALVE_NAMES, Element, Node
+from pipedesk.model.elements.base import Drawn, kind_of
+from pipedesk.model.elements.junction import Junction
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Preset, Settings
@@ -18,22 +20,21 @@ PRESET_VALVES = tuple(kind for kind in VALVE_NAMES if kind != "GPV")  # that one
 _WORDS = ("material", "size", "kind")
 
 
-def usual_element(kind: type[Element], settings: Settings) -> Element:
+def usual_element(kind: Drawn, settings: Settings) -> Element:
     """One that joins nothing, and has no preset."""
     empty = Network(settings=settings)
-    if issubclass(kind, Node):
+    if issubclass(kind_of(kind), Node):
         return defaults.new_node(empty, kind, (0.0, 0.0))
-    assert issubclass(kind, Link)
     return defaults.new_link(empty, kind, "", "")
 
 
-def preset_fields(kind: type[Element], settings: Settings) -> list[Field]:
+def preset_fields(kind: Drawn, settings: Settings) -> list[Field]:
     """The demand, and every number that PipeDesk would otherwise have to assume."""
     usual = usual_element(kind, settings)
     return [
         field
         for field in with_preset(usual, settings).fields
-        if field is fields.DEMAND or field.is_assumed(usual)
+        if (field is fields.DEMAND and kind is Junction) or field.is_assumed(usual)
     ]
 
 
@@ -52,11 +53,11 @@ def preset_faults(settings: Settings) -> Iterator[str]:
 
 
 def _faults(noun: str, preset: Preset, settings: Settings) -> Iterator[str]:
-    if noun not in KINDS:
+    if noun not in DRAWN:
         yield "there is no such type"
         return
     try:
-        element = patched(usual_element(KINDS[noun], settings), preset.values)
+        element = patched(usual_element(DRAWN[noun], settings), preset.values)
     except msgspec.ValidationError as error:
         yield str(error).lower().replace("`", '"').replace("$.", "")
         return
