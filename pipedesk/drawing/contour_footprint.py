@@ -23,7 +23,6 @@ class Footprint:
     def around(cls, legs: Floats, reach: float) -> "Footprint":
         """Some leg must have a length."""
         # scipy's geometry takes a third of a second to import, which is better spent off the UI thread.
-        import contourpy
         from scipy.ndimage import distance_transform_edt, gaussian_filter
 
         cell, border = reach / _CELLS, round((_SWELL + 1) * _CELLS)
@@ -35,8 +34,8 @@ class Footprint:
         open_ground[rows, columns] = False
         swollen = np.asarray(distance_transform_edt(open_ground)) <= _SWELL * _CELLS
         beyond = _SWELL - gaussian_filter(np.asarray(distance_transform_edt(swollen)), 1.0) / _CELLS
-        rings = contourpy.contour_generator(z=beyond, line_type="Separate").lines(1.0)
-        rim = np.concatenate([np.asarray(ring)[::2] for ring in rings]) * cell + corner
+        is_on_the_rim = (beyond >= 1 - 0.5 / _CELLS) & (beyond < 1 + 0.5 / _CELLS)
+        rim = np.argwhere(is_on_the_rim)[::2, ::-1] * cell + corner
         spare = border - round(_GONE * _CELLS) - 2  # cells all round, where nothing is left to show
         near = np.clip((_GONE - beyond[spare:-spare, spare:-spare]) / (_GONE - _FULL), 0, 1)
         (left, bottom), (height, width) = corner + spare * cell, np.subtract(near.shape, 1) * cell

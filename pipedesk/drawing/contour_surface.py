@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
-from scipy.sparse import csr_array, vstack
+from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
@@ -31,6 +31,18 @@ _FAR_POOL = 1 / 32  # of the drawing
 _TILE = 16  # pools; what counts as in view is rounded out to these, so that a small pan changes nothing
 
 _Weights: TypeAlias = "csr_array[np.float64, tuple[int, int]]"  # takes one set of values to another
+
+
+class _Spread(NamedTuple):
+    """From the nodes to a mesh's points: first those along the pipes, and from them those of the rim."""
+
+    from_nodes: _Weights
+    nearest: Ints
+    weights: Floats
+
+    def of(self, at_nodes: Floats) -> Floats:
+        on_pipes = np.asarray(self.from_nodes @ at_nodes)
+        return np.concatenate([on_pipes, np.einsum("ij,ij...->i...", self.weights, on_pipes[self.nearest])])
 
 
 class Surface:
@@ -55,7 +67,7 @@ class Surface:
         self.footprint = Footprint.around(legs, self._reach)
         self._points, self._from_nodes = self._samples(spacing=reach)
         self._mesh: Mesh | None = earlier._mesh if earlier else None
-        self._pooled: tuple[object, _Weights] | None = None
+        self._pooled: tuple[object, _Spread] | None = None
         self._clearance: tuple[object, Floats] | None = None
 
     def distance_from(self, geometry: Geometry, links: Mask, jumps: Mask) -> float:
@@ -73,7 +85,9 @@ class Surface:
     def clearance(self, box: Box, shape: tuple[int, int]) -> Floats:
         """On a grid: 0 by a link that has a jump and between two pressure zones, and 1 away from them."""
         if not (self._clearance and self._clearance[0] == (box, shape)):
-            barred = self._between_zones(box, shape) | self._on_jumps(box, shape)
+            barred = self._between_zones(box, shape)
+            if self._jumps.any():
+                barred |= self._on_jumps(box, shape)
             apart = (
                 np.asarray(ndimage.distance_transform_edt(~barred))
                 if barred.any()
@@ -116,19 +130,18 @@ class Surface:
         corners = self._local(np.reshape(box, (2, 2)))
         pooling = _Pooling.suiting(corners, shape) if len(self._points) > _MANY else None
         if not (self._mesh and self._pooled and self._pooled[0] == pooling):
-            self._mesh, from_nodes = self._meshed(pooling)
-            self._pooled = pooling, from_nodes
+            self._mesh, spread = self._meshed(pooling)
+            self._pooled = pooling, spread
         (left, bottom), (right, top) = corners
-        at_points = np.asarray(self._pooled[1] @ zero_if_unknown(values))
+        at_points = self._pooled[1].of(zero_if_unknown(values))
         across, up = np.linspace(left, right, shape[1]), np.linspace(bottom, top, shape[0])
         mesh = self._mesh
         if moved is not None:
             shifts = (moved.points - self._geometry.points) / self._size
-            mesh = mesh.shifted(np.asarray(self._pooled[1] @ shifts))
+            mesh = mesh.shifted(self._pooled[1].of(shifts))
         return xs, ys, mesh.on_grid(at_points, across, up)
 
-    def _meshed(self, pooling: "_Pooling | None") -> tuple[Mesh, _Weights]:
-        """With the matrix that gives the values at its points from those at the nodes."""
+    def _meshed(self, pooling: "_Pooling | None") -> tuple[Mesh, _Spread]:
         points, from_nodes = self._points, self._from_nodes
         if pooling:
             pools = pooling.pools(points)
@@ -136,11 +149,11 @@ class Surface:
             means = _rows_of(1 / counts[pools, np.newaxis], pools[:, np.newaxis], len(counts)).T.tocsr()
             points, from_nodes = np.asarray(means @ points), (means @ from_nodes).tocsr()
         rim = np.concatenate([self._local(self.footprint.rim), [(-1, -1), (-1, 2), (2, -1), (2, 2)]])
-        from_nodes = vstack([from_nodes, _nearest_weights(points, rim) @ from_nodes]).tocsr()
+        spread = _Spread(from_nodes, *_nearest(points, rim))
         points = np.concatenate([points, rim])
         # Triangulating is most of the work, and a short pipe that comes or goes adds no point.
         is_the_same = self._mesh and np.array_equal(self._mesh.points, points)
-        return (self._mesh if self._mesh and is_the_same else Mesh(points)), from_nodes
+        return (self._mesh if self._mesh and is_the_same else Mesh(points)), spread
 
     def _local(self, points: Floats) -> Floats:
         local = np.empty(points.shape)  # an axis at a time: numpy is slow to broadcast over pairs
@@ -197,10 +210,11 @@ def _squares(points: Floats, size: float) -> Ints:
     return numbers
 
 
-def _nearest_weights(known: Floats, wanted: Floats) -> _Weights:
+def _nearest(known: Floats, wanted: Floats) -> tuple[Ints, Floats]:
+    """A row for each of `wanted`: its nearest points, and their weights."""
     distance, nearest = KDTree(known).query(wanted, k=min(_NEIGHBOURS, len(known)))
     weights = 1 / np.maximum(distance, 1e-9) ** 4
-    return _rows_of(weights / weights.sum(axis=1, keepdims=True), np.asarray(nearest), len(known))
+    return np.asarray(nearest), weights / weights.sum(axis=1, keepdims=True)
 
 
 def _rows_of(weights: Floats, columns: NDArray[np.integer], width: int) -> _Weights:
