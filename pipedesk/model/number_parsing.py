@@ -8,11 +8,13 @@ from functools import lru_cache
 
 from pipedesk.model.constants import zero_celsius
 from pipedesk.model.errors import BadValue
+from pipedesk.model.plant_units import FLOW_COEFFICIENT
 from pipedesk.model.units import TIME, Quantity, ShownUnits
 
 _FRACTION = re.compile(r"([+-]?)(?:(\d{1,9})[ -]+)?(\d{1,9})/(\d{1,9})(?![\d.,])(.*)")
 _DECIMAL = re.compile(r"([+-]?)((?:\d| (?=\d{3}(?!\d))|[.,])+)([eE][+-]?\d+)?(.*)")
 _CLOCK = re.compile(r"(\d{1,9})(?::([0-5]\d))?(?::([0-5]\d))?\s*(?:h|([ap]m))?", re.IGNORECASE)
+_NAME_FIRST = re.compile(r"(kvs?|cv)\s*=?\s*([\d.,]+)", re.IGNORECASE)  # as in “Kv 6.3”
 _COMMA_COULD_BE_EITHER = re.compile(r"[1-9]\d{0,2},\d{3}")
 _GROUPED = {
     ",": re.compile(r"\d{1,3}(,\d{3})+(\.\d*)?"),
@@ -21,7 +23,12 @@ _GROUPED = {
 _METRES_OF_WATER = ("mca", "m.c.a", "mce", "mws", "mh2o")
 _SPELLINGS = {
     "in": ('"', "′′", "''", "”", "inch", "inches", "pulg", "pulgadas", "pol", "polegadas", "pouces", "zoll"),
-    "ft": ("'", "′", "’", "foot", "feet", "pies", "pieds"),
+    "ft": ("'", "′", "’", "foot", "feet", "pies", "pieds", "fth2o", "ftwg", "ftwc"),
+    "Kv": ("kvs",),
+    "tons": ("ton", "tr"),
+    "Btu/h": ("btuh",),
+    "°C": ("c", "degc"),
+    "°F": ("f", "degf"),
     "mft": ("millift", "millifeet"),
     "m": ("metre", "metres", "meter", "meters", "metro", "metros", "mètre", "mètres", *_METRES_OF_WATER),
     "mm": ("millimetres", "millimeters"),
@@ -48,6 +55,8 @@ def parse_value(text: str, quantity: Quantity, system: ShownUnits) -> float:
     if quantity is TIME and (clock := _CLOCK.fullmatch(text.strip())) and (clock[2] or clock[4]):
         hours = int(clock[1]) % 12 + (12 if clock[4].lower() == "pm" else 0) if clock[4] else int(clock[1])
         return float(hours * 3600 + int(clock[2] or 0) * 60 + int(clock[3] or 0))
+    if quantity is FLOW_COEFFICIENT and (named := _NAME_FIRST.fullmatch(text.strip())):
+        text = f"{named[2]} {named[1]}"
     number, unit = _split(text)
     value = number * (_unit_size(unit, quantity, system) if unit else quantity.size(system))
     if not math.isfinite(value):

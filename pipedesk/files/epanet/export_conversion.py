@@ -10,7 +10,7 @@ from typing import Any, assert_never, cast
 import numpy as np
 from msgspec.structs import replace
 
-from pipedesk.files.epanet import dialect
+from pipedesk.files.epanet import dialect, export_components
 from pipedesk.files.epanet.cautions import Cautions
 from pipedesk.files.epanet.export_controls import logic_for_epanet, logic_refusals
 from pipedesk.files.errors import Faults
@@ -23,6 +23,7 @@ from pipedesk.model.edits.renaming import rename_many
 from pipedesk.model.elements import (
     AnyLink,
     AnyNode,
+    Component,
     Junction,
     Link,
     Node,
@@ -118,8 +119,21 @@ class _Converter:
                 return Valve(**_common(link, Link), kind="PBV", diameter=1.0, setting=link.head)
             case Valve():
                 return link
+            case Component():
+                return self._component(link)
             case _:
                 assert_never(link)
+
+    def _component(self, component: Component) -> Valve:
+        diameter = export_components.nominal_diameter(component, self.settings)
+        common: dict[str, Any] = _common(component, Link) | {"diameter": diameter}
+        if (k := export_components.throttle_loss(component, self.settings)) is not None:
+            self.changes.add("component {} became a throttle valve with the same losses", component.id)
+            # A control that opens it leaves it with its open loss alone.
+            return Valve(**common, kind="TCV", setting=k, minor_loss=k)
+        self.changes.add("component {} became a valve with a curve of its losses", component.id)
+        points = export_components.loss_points(component, self.settings)
+        return Valve(**common, kind="GPV", curve=self._curve("headloss", points))
 
     def _outlet(self, node: Outlet) -> Junction:
         options = self.settings.options

@@ -8,11 +8,11 @@ from typing import Any, assert_never
 
 import numpy as np
 
-from pipedesk.hydraulics.laws import pumps_and_turbines, valves
+from pipedesk.hydraulics.laws import components, pumps_and_turbines, valves
 from pipedesk.hydraulics.laws.group import Group, compact
 from pipedesk.hydraulics.laws.pipes import numbered_pipe_group, pipe_group
 from pipedesk.model.arrays.numbering import Floats, Ints
-from pipedesk.model.elements import AnyLink, Link, Pipe, Pump, Turbine, Valve
+from pipedesk.model.elements import AnyLink, Component, Link, Pipe, Pump, Turbine, Valve
 from pipedesk.model.network import Network
 from pipedesk.model.settings.patterns_and_curves import smooth_pump_curve
 
@@ -23,6 +23,10 @@ _BUILDERS: dict[str, Builder] = {
     "flow": pumps_and_turbines.flow_pumps,
     "power": pumps_and_turbines.power_pumps,
     "quadratic": pumps_and_turbines.quadratic_pumps,
+    "rated_pressure_drop": components.rated_components,
+    "flow_coefficient": components.rated_components,
+    "curve": components.curve_components,
+    "bore": components.orifices,
     "PRV": valves.pressure_valves,
     "PSV": valves.pressure_valves,
     "PBV": valves.breaker_valves,
@@ -78,6 +82,8 @@ def _builder(link: AnyLink, network: Network) -> Builder:
             return pumps_and_turbines.turbines
         case Valve():
             return _BUILDERS[link.kind]
+        case Component():
+            return _BUILDERS[link.rating]
         case _:
             assert_never(link)
 

@@ -10,6 +10,7 @@ A layer that must know every kind matches over `AnyNode` or `AnyLink` and ends w
 from typing import get_args
 
 from pipedesk.model.elements.base import Drawn, Element, End, Link, Node, Selection, Variant, kind_of
+from pipedesk.model.elements.component import COMPONENT_NAMES, Component, ComponentKind
 from pipedesk.model.elements.junction import Demand, Junction
 from pipedesk.model.elements.outlet import Outlet
 from pipedesk.model.elements.pipe import Fitting, Pipe
@@ -21,7 +22,7 @@ from pipedesk.model.elements.valve import VALVE_NAMES, Valve, ValveKind
 from pipedesk.model.record import Point
 
 AnyNode = Junction | Reservoir | Tank | Outlet
-AnyLink = Pipe | Pump | Turbine | Valve
+AnyLink = Pipe | Pump | Turbine | Valve | Component
 
 NODE_TYPES: tuple[type[Node], ...] = get_args(AnyNode)
 LINK_TYPES: tuple[type[Link], ...] = get_args(AnyLink)

@@ -41,3 +41,11 @@ def arc(centre: Point, radius: float, start: int, end: int) -> list[Point]:
     """Its points, from one angle to another in degrees."""
     angles = map(math.radians, range(start, end + 1, 15))
     return [(centre[0] + radius * math.cos(angle), centre[1] + radius * math.sin(angle)) for angle in angles]
+
+
+def for_cad(symbol: Symbol) -> Symbol:
+    """One drawn in pixels, at ten of them to a text height and with y upwards."""
+    return tuple(
+        shape._replace(points=tuple((x / 10, -y / 10) for x, y in shape.points), radius=shape.radius / 10)
+        for shape in symbol
+    )
