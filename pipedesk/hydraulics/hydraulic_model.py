@@ -39,7 +39,8 @@ class HydraulicModel:
         self.is_drawn_node = _padded(np.ones(len(self.nodes), bool), self.topology.node_ids)
         self.is_drawn_link = _padded(np.ones(len(self.links), bool), self.topology.link_ids)
         self.is_source = _padded(nodes.are(Reservoir) | nodes.are(Tank), self.topology.node_ids)
-        self.is_fixed = self.is_source | ~self.is_drawn_node
+        is_supply = _padded(nodes.has("test_flow"), self.topology.node_ids)  # its head falls with its flow
+        self.is_fixed = (self.is_source & ~is_supply) | ~self.is_drawn_node
         self.is_pump = _padded(links.are(Pump), self.topology.link_ids)
         self.is_turbine = _padded(links.are(Turbine), self.topology.link_ids)
         self.is_valve = _padded(links.are(Valve), self.topology.link_ids)

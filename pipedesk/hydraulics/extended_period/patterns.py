@@ -111,6 +111,8 @@ class Schedule:
         model = self._model
         heads = np.where(model.is_drawn_node, np.nan, model.elevation)
         for number, reservoir in model.reservoirs.items():
+            if reservoir.is_supply:
+                continue
             head = reservoir.head_in(model.network.settings.specific_weight)
             datum = 0.0 if reservoir.pressure is None else reservoir.elevation or 0.0
             heads[number] = datum + (head - datum) * multipliers[self._places[reservoir.pattern]]

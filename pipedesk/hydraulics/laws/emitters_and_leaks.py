@@ -1,7 +1,7 @@
 """Outflows that depend on the pressure: emitters, leaks, jets and pressure-driven demands.
 
 To the solver each is a link from its node to a fixed head of its own, outside the network. So it needs
-no special case, in any method.
+no special case, in any method. A supply that is given by a hydrant test is one too, which runs backwards.
 """
 
 import math
@@ -17,9 +17,10 @@ from pipedesk.hydraulics.laws.group import Group
 from pipedesk.model.arrays.caches import lazy
 from pipedesk.model.arrays.numbering import Floats, Ints, Topology
 from pipedesk.model.elements import Junction, Outlet
+from pipedesk.model.elements.reservoir import HYDRANT_EXPONENT, Reservoir
 from pipedesk.model.network import Network
 
-Kind = Literal["emitter", "leak", "jet", "demand"]
+Kind = Literal["emitter", "leak", "jet", "demand", "supply"]
 
 _TYPICAL_PRESSURE_HEAD = 30.0  # m
 _CRACK_COEFFICIENT = 0.6
@@ -33,7 +34,7 @@ class Discharges:
     nodes: Ints
     coefficient: Floats  # not for demands, whose coefficient changes with time
     exponent: float
-    threshold: float = 0.0
+    threshold: Floats | float = 0.0
     two_way: bool = False
 
     @lazy
@@ -72,6 +73,16 @@ def discharges_of(network: Network, topology: Topology) -> Iterator[Discharges]:
         junctions = nodes.where(nodes.has("demand") | nodes.has("more_demands")).values()
         drawing = {each.id: 1.0 for each in junctions}
         yield from made("demand", drawing, options.pressure_exponent, options.least_pressure_head)
+    if supplies := nodes.where(nodes.has("test_flow")):
+        yield _mains(supplies, network.settings.specific_weight)
+
+
+def _mains(supplies: dict[int, Reservoir], weight: float) -> Discharges:
+    """Each joins its node to the static head, through the loss that its test found."""
+    exponent = 1 / HYDRANT_EXPONENT
+    coefficients = np.array([(weight / each.pressure_fall(1.0)) ** exponent for each in supplies.values()])
+    static = np.array([each.pressure for each in supplies.values()], np.float64) / weight
+    return Discharges("supply", np.array(list(supplies), np.intp), coefficients, exponent, static, True)
 
 
 def _crack_areas(network: Network) -> tuple[dict[str, float], dict[str, float]]:

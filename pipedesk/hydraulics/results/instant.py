@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -67,7 +68,7 @@ class Instant:
         system, state = self.system, self.state
         pressure_head = state.heads - system.model.elevation
         pressure_head[state.parts.adrift] = np.nan
-        discharged = self.discharged("emitter", "leak", "jet", "demand") if system.model.discharges else 0.0
+        discharged = self.discharged(*get_args(Kind)) if system.model.discharges else 0.0
         drawn = system.demand + discharged
         if (headless := numbers_of(np.isnan(state.heads))).size:
             drawn[headless] = np.where(state.wet[headless], np.nan, 0.0)

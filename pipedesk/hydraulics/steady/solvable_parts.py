@@ -17,7 +17,7 @@ def wet_nodes(system: System, forwards: Mask, backwards: Mask) -> Mask:
     """The nodes that have water, given the directions in which each link can carry it."""
     model = system.model
     forwards, backwards = forwards & model.is_drawn_link, backwards & model.is_drawn_link
-    wet = _fed_nodes(system, forwards, backwards, model.is_fixed | (system.demand < 0))
+    wet = _fed_nodes(system, forwards, backwards, model.is_fixed | model.is_source | (system.demand < 0))
     if all_of(wet):
         return wet
     return wet | _standing_water(system, wet, (forwards | backwards) & (system.lowest_flow <= 0))

@@ -26,6 +26,7 @@ def suspects(network: Network) -> Iterator[Element]:
 def _plain_junctions(network: Network) -> Mask:
     nodes = network.node_columns
     plain = nodes.are(Junction) & ~nodes.has("more_demands") & _in_range(nodes, _JUNCTION.fields)
+    plain &= ~nodes.has("sprinkler")
     named = {node.pattern for node in nodes.at(np.flatnonzero(~nodes.lacks("pattern")))}
     return plain & (named <= network.settings.patterns.keys())
 

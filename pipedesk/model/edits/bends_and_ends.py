@@ -98,6 +98,10 @@ def _with_demands_of(kept: Junction, gone: Junction) -> Junction:
         totals[each.pattern, each.category] = totals.get((each.pattern, each.category), 0.0) + each.demand
     first, *more = (Demand(demand=total, pattern=key[0], category=key[1]) for key, total in totals.items())
     kept = replace(kept, demand=first.demand, more_demands=tuple(more), emitter=kept.emitter + gone.emitter)
+    if gone.sprinkler:
+        kept = replace(kept, sprinkler=True)
+    if "emitter" in gone.assumed:
+        kept = with_assumed(kept, emitter=kept.emitter)
     return with_assumed(kept, demand=kept.demand) if gone.demand and "demand" in gone.assumed else kept
 
 

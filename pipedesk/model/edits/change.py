@@ -146,4 +146,5 @@ def _check(network: Network, change: Change, before: Settings) -> None:
 
 
 def _ground_rules(settings: Settings) -> object:
-    return settings.options.headloss, settings.options.friction, settings.patterns, settings.curves
+    options = settings.options
+    return options.headloss, options.friction, options.emitter_exponent, settings.patterns, settings.curves

@@ -11,11 +11,11 @@ from typing import get_args
 
 from pipedesk.model.elements.base import Drawn, Element, End, Link, Node, Selection, Variant, kind_of
 from pipedesk.model.elements.component import COMPONENT_NAMES, Component, ComponentKind
-from pipedesk.model.elements.junction import Demand, Junction
+from pipedesk.model.elements.junction import SPRINKLER, Demand, Junction
 from pipedesk.model.elements.outlet import Outlet
 from pipedesk.model.elements.pipe import Fitting, Pipe
 from pipedesk.model.elements.pump import PUMP_DUTIES, Pump, PumpDuty
-from pipedesk.model.elements.reservoir import Reservoir
+from pipedesk.model.elements.reservoir import SUPPLY, Reservoir
 from pipedesk.model.elements.tank import Tank
 from pipedesk.model.elements.turbine import Turbine
 from pipedesk.model.elements.valve import VALVE_NAMES, Valve, ValveKind
@@ -29,7 +29,10 @@ LINK_TYPES: tuple[type[Link], ...] = get_args(AnyLink)
 KINDS: dict[str, type[Element]] = {kind.info.noun: kind for kind in (*NODE_TYPES, *LINK_TYPES)}
 IN_TOOL_ORDER = sorted(KINDS.values(), key=lambda kind: kind.info.tool_order)
 
-VARIANTS: tuple[Variant, ...] = ()
+VARIANTS: tuple[Variant, ...] = (
+    SPRINKLER,
+    SUPPLY,
+)
 # All that has a drawing tool, in the tools' order, by the name that its preset has.
 DRAWN: dict[str, Drawn] = {
     each.info.noun: each

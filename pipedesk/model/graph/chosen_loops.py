@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from pipedesk.model.elements import Reservoir, Tank
+from pipedesk.model.elements.base import Node
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Loop
@@ -31,10 +32,14 @@ def trace(network: Network, loop: Loop) -> Route:
         route.signs.append(1 if link.from_node == here else -1)
         route.nodes.append(link.to_node if link.from_node == here else link.from_node)
     ends = {route.nodes[0], route.nodes[-1]}
-    closes = len(ends) == 1 or all(isinstance(network.nodes[key], Reservoir | Tank) for key in ends)
+    closes = len(ends) == 1 or all(_has_a_fixed_head(network.nodes[key]) for key in ends)
     if not (loop.links and closes):
         return route._replace(fault="it does not close")
     return route
+
+
+def _has_a_fixed_head(node: Node) -> bool:
+    return isinstance(node, Tank) or (isinstance(node, Reservoir) and not node.is_supply)
 
 
 def loop_of(network: Network, keys: Collection[str]) -> Loop:
