@@ -51,7 +51,8 @@ def draw_strands(painter: QPainter, lines: Floats, colour: str, width: float) ->
         draw_lines(painter, lines, pen(colour, width))
         return
     pixel = 1 / painter.deviceTransform().m11()
-    if (count := math.ceil(width / pixel - 0.15)) > 1:
+    # Any further apart, and the ground would show between them.
+    if (count := 1 + math.ceil((width / pixel - 1.15) / 0.6)) > 1:
         offsets = np.linspace(-0.5, 0.5, count) * (width - pixel)
         sideways = offsets[:, np.newaxis, np.newaxis] * across(lines)
         lines = (lines + sideways[:, :, np.newaxis]).reshape(-1, 2, 2)

@@ -11,7 +11,8 @@ from pipedesk.drawing.viewport import Viewport
 from pipedesk.model.arrays.numbering import Floats, Ints, runs
 
 _STRONG_ENOUGH = 0.04  # of a line that fades, to carry a label
-_SPACING, _SHORTEST = 520.0, 56.0  # pixels along a line
+_SPACING, _SHORTEST = 520.0, 95.0  # pixels along a line
+_SHORTEST_IN_A_CROWD = 50.0
 _REACH = 16.0  # pixels either way along a line
 _STRAIGHT = 29.0  # pixels: the chord across that reach, of a line that is straight enough
 _FROM_THE_MIDDLE = np.array(sorted(np.linspace(0.05, 0.95, 9), key=lambda share: abs(share - 0.5)))
@@ -50,7 +51,9 @@ def _label_spots(
     starts = travelled[strokes.offsets[:-1]]
     lengths = travelled[strokes.offsets[1:] - 1] - starts
     levels = strokes.levels
-    counts = np.where(lengths < _SHORTEST, 0, np.ceil(lengths / _SPACING)).astype(np.intp)
+    counts = np.where(
+        lengths < (_SHORTEST_IN_A_CROWD if crowded else _SHORTEST), 0, np.ceil(lengths / _SPACING)
+    ).astype(np.intp)
     if crowded:  # there is little room, so a level's longest line will do
         counts[_all_but_the_longest(levels, lengths)] = 0
 

@@ -36,6 +36,7 @@ class LabelTexts:
     def __init__(self, scene: Scene, palette: Palette) -> None:
         self._scene, self._look, self._palette = scene, scene.appearance, palette
         self._units = scene.units
+        self._is_homework = scene.geometry.network.settings.purpose == "textbook"
 
     def of_node(self, number: int) -> list[Line]:
         scene, node = self._scene, self._scene.geometry.nodes[number]
@@ -54,7 +55,9 @@ class LabelTexts:
     def of_link(self, number: int) -> list[Line]:
         scene, look, link = self._scene, self._look, self._scene.geometry.links[number]
         is_named = look.link_ids or (look.node_ids and not isinstance(link, Pipe))
-        if look.links is BORE and isinstance(link, Pipe):
+        if scene.shut[number] and not isinstance(link, Pipe):
+            value = "off" if link.info.is_machine else "closed"
+        elif look.links is BORE and isinstance(link, Pipe):
             value = "" if look.diameters else self._bore(link, scene.link_values.item(number))
         else:
             value = self._value(look.links, scene.link_values.item(number), scene.link_scale)
@@ -75,7 +78,9 @@ class LabelTexts:
         if isinstance(element, Junction):
             if look.elevations:
                 given("z", units.HEAD, element.elevation, "elevation")
-            if look.demands:
+            if look.demands or (
+                self._is_homework and element.demand
+            ):  # or its flows would seem not to add up
                 given("q", units.FLOW, sum(each.demand for each in element.demands), "demand")
         elif isinstance(element, Pipe):
             if look.diameters:

@@ -66,7 +66,7 @@ def write_labels(
     Only on a ground that `is_busy` does a label that found its own place need a veil.
     """
     if leaders := [line for each in labels if (line := _leader(each))]:
-        draw_lines(painter, np.array(leaders), pen(palette.soft_ink, 1.0))
+        draw_lines(painter, np.array(leaders), pen(palette.ink, 1.0, Qt.PenStyle.DotLine))
     if veiled := [each for each in labels if is_busy or each.has_leader]:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         fill_polygons(painter, corners_of(veiled, 1.5), translucent(palette.ground, _VEIL))

@@ -37,6 +37,7 @@ def paint_trouble(painter: QPainter, scene: Scene, seen: Projection, palette: Pa
             painter, points, palette.alarm, max(seen.node_radius + 1, 1.5 if len(points) > _MOST_RINGS else 4)
         )
     elif len(points):
+        points = points[np.unique(np.rint(points / 12), axis=0, return_index=True)[1]]  # one for a cluster
         rings = points[:, np.newaxis] + max(seen.node_radius + 3, 6) * _RING
         path = path_of(rings.reshape(-1, 2), np.arange(len(rings) + 1) * len(_RING))
         painter.strokePath(path, pipe_pen(palette.alarm, 2.0))

@@ -15,7 +15,7 @@ from pipedesk.model.record import Point
 
 _MOST_TO_PART = 60  # with more in view, there is no room to part them
 _SMALL = 0.42
-_TURNS = np.radians([0, 45, -45, 90, -90, 135, -135, 180])
+_TURNS = np.radians([90, -90, 45, -45, 135, -135, 0, 180])
 
 
 class SymbolPlaces(NamedTuple):
@@ -50,7 +50,7 @@ def symbol_places(geometry: Geometry, seen: Projection) -> SymbolPlaces:
 
 
 def _aside(at: complex, heading: float, taken: NDArray[np.complex128], apart: float) -> complex:
-    """The nearest free place, downstream if that will do."""
+    """The nearest free place: best to one side, since further along it would seem to be on the next pipe."""
     tries = at + np.outer(apart * np.array([0.5, 1.15, 2.2]), np.exp(1j * (heading + _TURNS))).ravel()
     free = tries[np.abs(tries[:, np.newaxis] - taken).min(axis=1) >= apart]
     return complex(free[0]) if free.size else at

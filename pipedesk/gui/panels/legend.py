@@ -145,7 +145,9 @@ class Legend(FloatingCard):
             self._show_choice(key, variable)
             self._units[key].setText(variable.quantity.unit(scene.units) if variable else "")
             self.bars[key].show_scale(
-                scale, self.theme.palette, "Zoom in to see them" if key == "nodes" and not are_seen else ""
+                scale,
+                self.theme.palette,
+                "Zoom in to see them" if key == "nodes" and not are_seen else "None is known",
             )
             self.bars[key].setVisible(variable is not None)
         pipes, plain = self.choices["links"], "As their nodes" if "nodes" in look.coloured else "None"
