@@ -40,13 +40,23 @@ class LabelTexts:
 
     def of_node(self, number: int) -> list[Line]:
         scene, node = self._scene, self._scene.geometry.nodes[number]
-        if variable := _FOR_SYMBOLS.get(type(node)):
+        flow = ""
+        if isinstance(node, Reservoir) and node.is_supply:
+            value = self._of_a_supply(scene.values(variables.PRESSURE).item(number))
+            flow = self._value(variables.FLOW, -scene.values(variables.DEMAND).item(number))
+        elif variable := _FOR_SYMBOLS.get(type(node)):
             value = self._of_a_source(type(node), variable, scene.values(variable).item(number))
         else:
             value = self._value(self._look.nodes, scene.node_values.item(number), scene.node_scale)
+        if isinstance(node, Junction) and node.sprinkler:
+            flow = self._value(variables.FLOW, scene.values(variables.EMITTER_FLOW).item(number))
         name = node.id if self._look.node_ids else ""
         ink = self._palette.alarm if scene.has_negative_pressure[number] else self._palette.ink
-        return self._lines(name, value, ink, self._inputs(node))
+        lines = self._lines(name, value, ink, self._inputs(node))
+        return [*lines, Line(flow, False, self._palette.link_ink)] if flow and self._look.values else lines
+
+    def _of_a_supply(self, pressure: float) -> str:
+        return "" if math.isnan(pressure) else units.PRESSURE.with_unit(pressure, self._units)
 
     def _of_a_source(self, kind: type[Element], variable: variables.ResultVariable, value: float) -> str:
         prefix = "level " if kind is Tank else prefix_of(variable)

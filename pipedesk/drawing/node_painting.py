@@ -55,6 +55,8 @@ def _paint_solved(painter: QPainter, scene: Scene, seen: Projection, palette: Pa
 
 def paint_node_symbols(painter: QPainter, scene: Scene, seen: Projection, palette: Palette) -> None:
     levels, has_symbol = scene.values(variables.PRESSURE_HEAD), ~scene.geometry.is_junction[seen.nodes]
+    if not seen.is_far:
+        has_symbol |= scene.geometry.network.node_columns.has("sprinkler")[seen.nodes]
     water = palette.link_ramp[2]
     for number, point in zip(seen.nodes[has_symbol], seen.points[has_symbol].tolist(), strict=True):
         symbol = scene.geometry.nodes[number].symbol(levels[number])

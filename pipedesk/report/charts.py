@@ -55,6 +55,7 @@ class Chart:
     y_kind: Literal["number", "from zero", "exponent"] = "number"
     stations: Sequence[tuple[float, str]] = ()  # named places along x
     least_y_span: float = LEAST_SPAN
+    x_ticks: Ticks | None = None  # for an axis that is not even. Each has a rule
 
     def pictures(self, title: str, height: float = _HEIGHT) -> list[Picture]:
         """None if there is nothing to plot."""
@@ -66,7 +67,7 @@ class Chart:
         return [each for each in self.series if np.isfinite(each.x + each.y).any()]
 
     def _paint(self, painter: QPainter, height: float) -> None:
-        ruler, x_ticks, y_ticks = Ruler(), self._x_ticks(), self._y_ticks()
+        ruler, x_ticks, y_ticks = Ruler(), self.x_ticks or self._x_ticks(), self._y_ticks()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         left = max(52.0, 26 + max(ruler.width(text, _TICK) for _, text in y_ticks))
         top = self._paint_key(painter, ruler, left) + 8 + (14 if self.stations else 0)
@@ -85,6 +86,8 @@ class Chart:
             ruler.write(painter, text, _TICK, box.left() - 6, y + 3.5, 1)
         for value, text in x_ticks:
             x = place(value, 0.0)[0]
+            if self.x_ticks:
+                _rule(painter, QLineF(x, box.top(), x, box.bottom()), style.HEADER)
             _rule(painter, QLineF(x, box.bottom(), x, box.bottom() + 4), style.MUTED)
             ruler.write(painter, text, _TICK, x, box.bottom() + 15, 0.5)
         _paint_stations(painter, ruler, box, [(place(x, 0.0)[0], name) for x, name in self.stations])

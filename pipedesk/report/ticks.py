@@ -40,6 +40,15 @@ def even_ticks(low: float, high: float, most: int) -> Ticks:
     return [(n * step, significant(n * step, 8, trim=True)) for n in range(first, last + 1)]
 
 
+def power_ticks(high: float, power: float) -> Ticks:
+    """Round numbers from zero, each placed at its `power`. Any that would crowd are left out."""
+    ticks = [(0.0, "0")]
+    for value, text in ticks_within(0.0, high, 10):
+        if value**power - ticks[-1][0] > 0.06 * high**power:
+            ticks.append((value**power, text))
+    return ticks
+
+
 def ticks_within(low: float, high: float, most: int) -> Ticks:
     """Round numbers from `low` to `high`. There are never fewer than two, as one gives no scale."""
     step = round_step((high - low) / max(most, 1))

@@ -17,8 +17,9 @@ from pipedesk.model import fields
 from pipedesk.model.arrays.columns import Columns
 from pipedesk.model.edits import add_move_delete, properties, renaming
 from pipedesk.model.edits.change import Change
-from pipedesk.model.elements import Element, Link, Node, Selection
-from pipedesk.model.english import capitalised, counted, in_a_sentence, listed
+from pipedesk.model.elements import Element, Link, Node, Selection, drawn_as
+from pipedesk.model.elements.base import Drawn
+from pipedesk.model.english import capitalised, in_a_sentence, listed
 from pipedesk.model.fields import Field, Reference
 from pipedesk.model.network import Network
 from pipedesk.model.overridden_values import logic_acting_on, overridden_values
@@ -60,7 +61,7 @@ class ElementRows:
         network = self.document.network
         settings = network.settings
         return (
-            (self.kind, self.single, self._fields, self._shared_references()),
+            (self._drawn_as(), self.single, self._fields, self._shared_references()),
             [readout.variable for readout in readouts_of(self.first, network)],
             self.single and (has_state(self.kind, settings), self._annotations()),
             settings.options.emitter_exponent,  # it is in an emitter's unit
@@ -73,7 +74,7 @@ class ElementRows:
 
     def build(self, form: Form, colours: Colours) -> None:
         self.form = form
-        form.heading(icon(self.kind, colours), self._title)
+        form.heading(icon(self._drawn_as(), colours), self._title)
         self.before_fields()
         references = self._shared_references()
         for reference in (each for each in references if each.required):  # such as a pump's curve
@@ -167,10 +168,15 @@ class ElementRows:
         self.form.text(name, lambda: self.values(path)()[0], partial(self.set, path, label))
 
     def _title(self) -> str:
-        first = self.first
+        info, key = self._drawn_as().info, self.first.id
         if self.count > 1:
-            return counted(self.count, first.noun)
-        return first.id if first.id.lower().startswith(first.noun) else capitalised(first.name)
+            return f"{self.count:,} {info.plural}"
+        return key if key.lower().startswith(info.noun) else capitalised(f"{info.noun} {key}")
+
+    def _drawn_as(self) -> Drawn:
+        """Their variant, if they are all of one."""
+        first, *others = set(map(drawn_as, self.forms())) or {self.kind}
+        return self.kind if others else first
 
     def _assumptions(self) -> str:
         if not any(self.values("assumed")()):

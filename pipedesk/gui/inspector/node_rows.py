@@ -8,13 +8,15 @@ from pipedesk.gui.inspector.element_rows import ElementRows
 from pipedesk.gui.widgets.basic import Switch
 from pipedesk.model import fields
 from pipedesk.model.edits import properties
-from pipedesk.model.elements import Demand
+from pipedesk.model.elements import Demand, drawn_as
 from pipedesk.model.elements.junction import PATTERN
+from pipedesk.model.elements.reservoir import Reservoir
 
 
 class JunctionRows(ElementRows):
     def forms(self) -> list[Any]:
-        return [self.first]
+        is_mixed = len(self.values("sprinkler")()) > 1
+        return self.elements() if is_mixed else [self.first]
 
     def own_outline(self) -> object:
         junction = self.forms()[0]
@@ -44,7 +46,17 @@ class JunctionRows(ElementRows):
 
 
 class ReservoirRows(ElementRows):
+    def own_outline(self) -> object:
+        return self._are_plain()
+
+    def _are_plain(self) -> bool:
+        """Only a plain one can be given either as a level or as a pressure."""
+        return all(drawn_as(each) is Reservoir for each in self.elements())
+
     def before_fields(self) -> None:
+        if not self._are_plain():
+            return
+
         def by_pressure() -> list[bool]:
             return [each.head is None for each in self.elements()]
 

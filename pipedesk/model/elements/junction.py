@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from pipedesk.model import units
 from pipedesk.model.elements.base import KindInfo, Node, Variant
-from pipedesk.model.elements.shapes import Symbol, circle, line
+from pipedesk.model.elements.shapes import Shape, Symbol, circle, line
 from pipedesk.model.fields import (
     DEMAND,
     ELEVATION,
@@ -65,7 +65,9 @@ KIND = KindInfo(
     cad_symbol=(circle((0, 0), 0.45),),
     cad_colour=7,
 )
-_SPRAY = (((-4, 7), (-8, 12)), ((0, 8), (0, 13)), ((4, 7), (8, 12)))
+_JETS = (((-5, 8), (-8, 12)), ((0, 9), (0, 13)), ((5, 8), (8, 12)))
+# Hollow, so that on the drawing the junction's own colour shows in it.
+_HEAD = (*(line(*jet, stroke="water") for jet in _JETS), Shape(((0, 0),), radius=6.5))
 _SPRINKLER = dataclasses.replace(
     KIND,
     noun="sprinkler",
@@ -80,7 +82,7 @@ _SPRINKLER = dataclasses.replace(
         "emitter": round_value(K_FACTOR.quantity, 80, 5.6, settings),
     },
     is_equipment=True,
-    symbol=(*(line(*jet, stroke="water") for jet in _SPRAY), circle((0, 0), 5.5), circle((0, 0), 1.6, "ink")),
+    symbol=(*_HEAD, circle((0, 0), 2.5, "water", 1.0)),
     cad_symbol=(circle((0, 0), 0.6), line((-0.9, 0), (0.9, 0)), line((0, -0.9), (0, 0.9))),
     cad_colour=1,
 )
@@ -109,7 +111,7 @@ class Junction(Node, frozen=True, kw_only=True, tag=KIND.noun):
         return (_SPRINKLER if self.sprinkler else KIND).fields
 
     def symbol(self, pressure_head: float = math.nan) -> Symbol:
-        return (_SPRINKLER if self.sprinkler else KIND).symbol
+        return _HEAD if self.sprinkler else KIND.symbol
 
     @property
     def demands(self) -> tuple[Demand, ...]:
