@@ -6,6 +6,7 @@ from pipedesk.hydraulics.laws.emitters_and_leaks import Discharges, Kind, discha
 from pipedesk.hydraulics.laws.group import Group
 from pipedesk.hydraulics.laws.grouping import link_kinds
 from pipedesk.hydraulics.laws.joined_groups import JoinedGroups
+from pipedesk.hydraulics.results.authority import controlled_branches
 from pipedesk.model.arrays.columns import Ids
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask, Topology
 from pipedesk.model.elements import Link, Node, Pipe, Pump, Reservoir, Tank, Turbine, Valve
@@ -45,6 +46,7 @@ class HydraulicModel:
         self.is_turbine = _padded(links.are(Turbine), self.topology.link_ids)
         self.is_valve = _padded(links.are(Valve), self.topology.link_ids)
         self.machines = np.flatnonzero(self.is_pump | self.is_turbine)
+        self.controlled_branches = controlled_branches(network)
         self._joined: JoinedGroups | None = None
 
     def joined(self, groups: list[tuple[Ints, Group]]) -> JoinedGroups:

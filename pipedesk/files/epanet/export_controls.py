@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from pipedesk.files.epanet.cautions import Cautions
 from pipedesk.files.epanet.differences import is_ever_overridden, orders_to
+from pipedesk.files.epanet.kv_valves import throttle_action, throttle_condition
 from pipedesk.model.checks.references import named_logic, why_idle
 from pipedesk.model.elements import Pipe
 from pipedesk.model.network import Network
@@ -15,15 +16,19 @@ from pipedesk.model.settings.project import Settings
 
 def logic_for_epanet(network: Network, settings: Settings, changes: Cautions) -> Settings:
     """`settings`, with the network's controls and rules as they are to be written."""
+
+    def written(action: Action) -> Action:
+        return throttle_action(_spelt_out(action, network, changes), network)
+
     controls, rules = [], []
     for name, logic in named_logic(network.settings):
         if why_idle(logic, network):
             changes.add("{} cannot work as it stands, and was left out", name)
         elif isinstance(logic, Rule):
-            then = tuple(_spelt_out(each, network, changes) for each in logic.then)
-            otherwise = tuple(_spelt_out(each, network, changes) for each in logic.otherwise)
-            rules.append(replace(logic, then=then, otherwise=otherwise))
-        elif (action := _spelt_out(logic.then, network, changes)).to == "active":
+            when = tuple(throttle_condition(each, network) for each in logic.when)
+            then, otherwise = tuple(map(written, logic.then)), tuple(map(written, logic.otherwise))
+            rules.append(replace(logic, when=when, then=then, otherwise=otherwise))
+        elif (action := written(logic.then)).to == "active":
             changes.add("{} changes nothing and has no form in EPANET, so it was left out", name)
         else:
             controls.append(replace(logic, then=action))

@@ -9,7 +9,10 @@ from pipedesk.gui.inspector.element_rows import ElementRows
 from pipedesk.hydraulics.results import variables
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.change import Change
+from pipedesk.model.edits.design_flow_in_series import design_flows_on_offer, take_design_flows
 from pipedesk.model.elements import VALVE_NAMES, PumpDuty
+from pipedesk.model.elements.valve import CHARACTERISTICS, DESIGN_FLOW, ValveKind
+from pipedesk.model.fields import Field
 from pipedesk.model.usual_values import usual_duty_point
 
 _DUTIES = {
@@ -40,11 +43,37 @@ class PumpRows(ElementRows):
 
 class ValveRows(ElementRows):
     def own_outline(self) -> object:
-        return self._has_setting()
+        return self._has_setting(), self._all_are("BAL"), self._all_are("CTL")
 
     def before_fields(self) -> None:
         names = {kind: f"{name} ({kind})" for kind, name in VALVE_NAMES.items()}
         self.form.choice("Type", names, self.values("kind"), partial(self.choose, properties.set_valve_kind))
+        if self._all_are("CTL"):
+
+            def shapes() -> list[str]:
+                return [valve.characteristic or "equal-percentage" for valve in self.elements()]
+
+            accept = partial(self.set, "characteristic", "Change Characteristic")
+            self.form.choice("Characteristic", CHARACTERISTICS, shapes, accept)
+
+    def number(self, field: Field) -> None:
+        super().number(field)
+        if field is DESIGN_FLOW:
+            self.form.offer(self._flow_on_offer, "Use", self._take_flows)
+
+    def _all_are(self, kind: ValveKind) -> bool:
+        return all(valve.kind == kind for valve in self.elements())
+
+    def _flow_on_offer(self) -> str:
+        network = self.document.network
+        offers = list(design_flows_on_offer(network, self.elements()).values())
+        if len(offers) == 1:
+            flow = DESIGN_FLOW.text(offers[0].design_flow or 0.0, network.settings)
+            return f"{offers[0].id}, in series, is designed for {flow}."
+        return f"{len(offers):,} are in series with plant that has another design flow." if offers else ""
+
+    def _take_flows(self) -> None:
+        self.document.apply(take_design_flows(self.document.network, self.elements()))
 
     def after_fields(self) -> None:
         def states() -> list[str]:

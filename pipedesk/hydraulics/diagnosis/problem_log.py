@@ -4,8 +4,10 @@ from dataclasses import dataclass, field, replace
 
 from pipedesk.hydraulics.diagnosis import pressures, pumps_and_valves, unsupplied_parts
 from pipedesk.hydraulics.diagnosis.case import Case
+from pipedesk.hydraulics.diagnosis.cavitation import cavitating_valves
 from pipedesk.hydraulics.diagnosis.inputs import input_problems
 from pipedesk.hydraulics.diagnosis.problem import Problem, gravest_first
+from pipedesk.hydraulics.diagnosis.vessels import flowing_vessels
 from pipedesk.hydraulics.results.instant import Instant, MeanInstant
 from pipedesk.model.english import counted, some_of
 from pipedesk.model.units import clock_text
@@ -18,6 +20,8 @@ _CHECKS = (
     unsupplied_parts.unbalanced_parts,
     unsupplied_parts.dry_parts,
     pressures.low_pressures,
+    cavitating_valves,
+    flowing_vessels,
     pressures.unmet_demands,
     pressures.sucking_emitters,
     unsupplied_parts.tanks_at_limits,

@@ -118,7 +118,19 @@ def floating_parts(case: Case) -> Iterator[Problem]:
     for node in case.node_ids(case.state.parts.datum & ~np.isnan(case.state.heads)):
         finding = f"No pressures in the part with {case.nodes_named((node,))}: no reservoir sets its level."
         advice = f"Its heads are measured from {node}. Join a reservoir or a tank to it to get pressures."
+        if _is_sealed_and_pumped(case, node):
+            finding = (
+                f"No pressures in the closed circuit with {case.nodes_named((node,))}: it has no vessel."
+            )
+            advice = f"Its heads are measured from {node}. Add an expansion vessel with the Vessel tool."
         yield Problem("note", finding, (node,), advice=advice, topic=("floating", node))
+
+
+def _is_sealed_and_pumped(case: Case, node: str) -> bool:
+    label = case.state.parts.label
+    part = label == label[case.topology.node_number[node]]
+    has_pump = (case.model.is_pump & part[case.topology.starts]).any()
+    return bool(has_pump and not case.system.wanted[part].any() and not case.border(part).any())
 
 
 def tanks_at_limits(case: Case) -> Iterator[Problem]:

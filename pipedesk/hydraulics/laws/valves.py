@@ -9,7 +9,6 @@ from pipedesk.hydraulics.laws import loss_laws
 from pipedesk.hydraulics.laws.group import TYPICAL_VELOCITY, Group, column
 from pipedesk.model.arrays.numbering import Floats, Mask
 from pipedesk.model.elements import Point, Valve
-from pipedesk.model.elements.valve import KV_PRESSURE_PER_DENSITY
 from pipedesk.model.network import Network
 
 _TYPICAL_LOSS = 10.0  # m
@@ -44,10 +43,8 @@ def positional_valves(valves: Sequence[Valve], network: Network, opening: Floats
 
 def kv_valves(valves: Sequence[Valve], network: Network, setting: Floats) -> Group:
     """Balancing and control valves. Their bore sets their velocity, and has no part in their loss."""
-    kv = np.array([each.coefficient_at(x) for each, x in zip(valves, setting.tolist(), strict=True)])
-    area, shut = np.pi / 4 * column(valves, "diameter") ** 2, kv <= 0
-    loss = 2 * KV_PRESSURE_PER_DENSITY * (area / np.maximum(kv, _LEAST_CAPACITY * area)) ** 2
-    return _shut_where(shut, _with_loss(valves, network, loss))
+    loss = [valve.loss_coefficient_at(x) for valve, x in zip(valves, setting.tolist(), strict=True)]
+    return _shut_where(setting <= 0, _with_loss(valves, network, np.array(loss)))
 
 
 def _shut_where(shut: Mask, group: Group) -> Group:

@@ -11,6 +11,7 @@ from pipedesk.hydraulics.laws.emitters_and_leaks import Kind
 from pipedesk.hydraulics.laws.pumps_and_turbines import efficiency
 from pipedesk.hydraulics.residuals import Residuals
 from pipedesk.hydraulics.results import variables
+from pipedesk.hydraulics.results.authority import authorities
 from pipedesk.hydraulics.results.result import STATUSES
 from pipedesk.hydraulics.results.variables import ResultVariable
 from pipedesk.hydraulics.steady.pressure_valve_conflicts import FREE
@@ -110,12 +111,15 @@ class Instant:
             headloss[system.topology.drop(np.where(parts.anchored, -1.0, parts.label)) != 0] = np.nan
         along = np.abs(headloss)
         along[state.held] = 0.0  # what stands across a shut pipe is a difference in head, not a loss along it
-        return {
+        found = {
             variables.FLOW: state.flows,
             variables.VELOCITY: np.abs(state.flows) / system.area,
             variables.HEADLOSS: headloss,
             variables.GRADIENT: along / system.laws.length_if_any,
-        } | self._machine_variables(headloss)
+        }
+        if branches := system.model.controlled_branches:
+            found[variables.AUTHORITY] = authorities(branches, state.flows, headloss)
+        return found | self._machine_variables(headloss)
 
     def _machine_variables(self, headloss: Floats) -> dict[ResultVariable, Floats]:
         model, settings = self.system.model, self.system.network.settings

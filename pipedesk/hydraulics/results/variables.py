@@ -27,6 +27,7 @@ from pipedesk.model.elements import (
     Tank,
     Turbine,
 )
+from pipedesk.model.elements.valve import Valve
 from pipedesk.model.network import Network
 
 Kinds = tuple[type[Element], ...]
@@ -167,13 +168,16 @@ POWER = ResultVariable(
 EFFICIENCY = ResultVariable("efficiency", "Efficiency", units.SHARE, (Pump,), Offered.AS_NUMBERS)
 SHAFT_POWER = ResultVariable("shaft_power", "Shaft power", units.POWER, (Pump,), Offered.AS_NUMBERS)
 
+AUTHORITY = ResultVariable(
+    "authority", "Authority", units.SHARE, (Valve,), Offered.AS_NUMBERS, needs_input="flow_coefficient"
+)
 # No solve gives this, but it can colour a drawing like the rest.
 BORE = ResultVariable("diameter", "Diameter", units.DIAMETER, (Pipe,))
 
 OF_MACHINES = (POWER, EFFICIENCY, SHAFT_POWER)
 VARIABLES = (
     *(DEMAND, HEAD, PRESSURE_HEAD, PRESSURE, EMITTER_FLOW, LEAKAGE, SHORTFALL, JET_VELOCITY, JET_POWER),
-    *(FLOW, VELOCITY, HEADLOSS, GRADIENT, *OF_MACHINES),
+    *(FLOW, VELOCITY, HEADLOSS, GRADIENT, AUTHORITY, *OF_MACHINES),
 )
 
 # What comes first in a place, or in the readouts of a kind. The rest follow in the order of `VARIABLES`.

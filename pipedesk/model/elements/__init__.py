@@ -15,10 +15,10 @@ from pipedesk.model.elements.junction import SPRINKLER, Demand, Junction
 from pipedesk.model.elements.outlet import Outlet
 from pipedesk.model.elements.pipe import Fitting, Pipe
 from pipedesk.model.elements.pump import PUMP_DUTIES, Pump, PumpDuty
-from pipedesk.model.elements.reservoir import SUPPLY, Reservoir
+from pipedesk.model.elements.reservoir import SUPPLY, VESSEL, Reservoir
 from pipedesk.model.elements.tank import Tank
 from pipedesk.model.elements.turbine import Turbine
-from pipedesk.model.elements.valve import VALVE_NAMES, Valve, ValveKind
+from pipedesk.model.elements.valve import BALANCING_VALVE, CONTROL_VALVE, VALVE_NAMES, Valve, ValveKind
 from pipedesk.model.record import Point
 
 AnyNode = Junction | Reservoir | Tank | Outlet
@@ -30,6 +30,9 @@ KINDS: dict[str, type[Element]] = {kind.info.noun: kind for kind in (*NODE_TYPES
 IN_TOOL_ORDER = sorted(KINDS.values(), key=lambda kind: kind.info.tool_order)
 
 VARIANTS: tuple[Variant, ...] = (
+    VESSEL,
+    BALANCING_VALVE,
+    CONTROL_VALVE,
     SPRINKLER,
     SUPPLY,
 )

@@ -76,6 +76,34 @@ _SUPPLY = dataclasses.replace(
     cad_symbol=(circle((0, 0), 0.9), line((-1.5, 0), (-0.9, 0)), line((0.9, 0), (1.5, 0))),
 )
 
+_SHELL = *arc((0, -5), 8, 180, 360), *arc((0, 5), 8, 0, 180)
+_MEMBRANE = (-8, 0), (-4, 2), (0, 2.6), (4, 2), (8, 0)
+_VESSEL = dataclasses.replace(
+    KIND,
+    noun="vessel",
+    plural="vessels",
+    description="an expansion vessel or pressurisation point, which sets the pressure of a closed circuit",
+    prefix="Vessel",
+    tool_key="E",
+    tool_order=16,
+    fields=(RESERVOIR_PRESSURE, GAUGE_ELEVATION, X, Y),
+    defaults=lambda settings: {
+        "vessel": True,
+        "pressure": round_value(units.PRESSURE, 150, 20, settings),
+        "elevation": 0.0,
+    },
+    symbol=(
+        patch(*_SHELL, fill="ground"),
+        patch(*_MEMBRANE, *arc((0, 5), 8, 0, 180)),
+        line(*_MEMBRANE, width=1.2),
+        polygon(*_SHELL, fill=None, width=1.8),
+    ),
+    cad_symbol=(
+        polygon(*arc((0, -0.5), 0.8, 180, 360), *arc((0, 0.5), 0.8, 0, 180)),
+        line((-0.8, 0), (0.8, 0)),
+    ),
+)
+
 
 class Reservoir(Node, frozen=True, kw_only=True, tag=KIND.noun):
     """A fixed head, given as such or as a gauge pressure at `elevation`."""
@@ -87,6 +115,7 @@ class Reservoir(Node, frozen=True, kw_only=True, tag=KIND.noun):
     # With these two it is a supply: `pressure` is the static one, and falls as water is drawn.
     residual_pressure: float | None = None
     test_flow: float | None = None
+    vessel: bool = False  # it holds the pressure of a closed circuit, and should pass no flow
 
     info = KIND
 
@@ -121,7 +150,7 @@ class Reservoir(Node, frozen=True, kw_only=True, tag=KIND.noun):
         return (_SUPPLY if self.is_supply else KIND).references
 
     def symbol(self, pressure_head: float = math.nan) -> Symbol:
-        return (_SUPPLY if self.is_supply else KIND).symbol
+        return (_SUPPLY if self.is_supply else _VESSEL if self.vessel else KIND).symbol
 
     def own_faults(self, settings: Settings) -> Iterator[str]:
         if self.is_supply and self.pressure_fall(self.test_flow or 0.0) <= 0:
@@ -133,8 +162,11 @@ class Reservoir(Node, frozen=True, kw_only=True, tag=KIND.noun):
                 return 'a hydrant test needs a "pressure", a "residual_pressure" and a "test_flow"'
             if self.pattern is not None:
                 return "a supply that is given by a hydrant test cannot have a pattern"
+        if self.vessel and (self.pressure is None or self.is_supply):
+            return 'a vessel is given by a "pressure" alone'
         is_ambiguous = (self.head is None) == (self.pressure is None)
         return 'it needs either a "head" or a "pressure"' if is_ambiguous else None
 
 
 SUPPLY = Variant(Reservoir, _SUPPLY, lambda reservoir: reservoir.is_supply)
+VESSEL = Variant(Reservoir, _VESSEL, lambda reservoir: reservoir.vessel)

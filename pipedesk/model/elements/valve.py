@@ -1,5 +1,6 @@
 """A valve: one of EPANET's seven types, or a balancing or control valve given by its Kv."""
 
+import dataclasses
 import math
 from collections.abc import Iterable
 from typing import Any, Literal, Self
@@ -7,7 +8,7 @@ from typing import Any, Literal, Self
 from msgspec.structs import replace
 
 from pipedesk.model import units
-from pipedesk.model.elements.base import KindInfo, Link
+from pipedesk.model.elements.base import KindInfo, Link, Variant
 from pipedesk.model.elements.shapes import Symbol, arc, circle, line, polygon
 from pipedesk.model.fields import (
     DIAMETER,
@@ -18,6 +19,7 @@ from pipedesk.model.fields import (
     Reference,
     range_faults,
 )
+from pipedesk.model.plant_units import FLOW_COEFFICIENT
 from pipedesk.model.settings.project import Settings
 from pipedesk.model.usual_values import round_value, usual_diameter
 
@@ -37,6 +39,8 @@ VALVE_NAMES: dict[ValveKind, str] = {
 Characteristic = Literal["equal-percentage", "linear"]
 CHARACTERISTICS: dict[Characteristic, str] = {"equal-percentage": "Equal percentage", "linear": "Linear"}
 USUAL_RANGEABILITY = 50.0
+_GLOBE_LOSS = 8.0  # K, wide open
+_LEAST_COEFFICIENT = 1e-8  # m/s over its bore, so that the loss of a shut one stays finite
 KV_PRESSURE_PER_DENSITY = 100.0  # m²/s²: a flow equal to the Kv loses 1 bar at 1000 kg/m³
 
 
@@ -52,12 +56,12 @@ VALVE_SETTINGS: dict[str, Field] = {
     "FCV": Field("setting", "Flow setting", units.FLOW, 0, FLOW_LIMIT, "The most that it lets through."),
     "TCV": Field("setting", "Throttled K", units.NUMBER, 0, 1e30, "K in K·V²/2g as it is now set."),
     "PCV": OPENING,
-    "BAL": Field("setting", "Set to", units.FLOW, 0, FLOW_LIMIT, "Its Kv or Cv as it is now set."),
+    "BAL": Field("setting", "Set to", FLOW_COEFFICIENT, 0, FLOW_LIMIT, "Its Kv or Cv as it is now set."),
     "CTL": OPENING,
 }
 _KVS = "Its Kv or Cv when fully open: the Kvs of its data sheet."
-MAX_SETTING = Field("max_setting", "Fully open", units.FLOW, 1e-12, FLOW_LIMIT, _KVS)
-FULL_COEFFICIENT = Field("flow_coefficient", "Fully open", units.FLOW, 1e-12, FLOW_LIMIT, _KVS)
+MAX_SETTING = Field("max_setting", "Fully open", FLOW_COEFFICIENT, 1e-12, FLOW_LIMIT, _KVS)
+FULL_COEFFICIENT = Field("flow_coefficient", "Fully open", FLOW_COEFFICIENT, 1e-12, FLOW_LIMIT, _KVS)
 DESIGN_FLOW = Field(
     "design_flow",
     "Design flow",
@@ -183,8 +187,13 @@ class Valve(Link, frozen=True, kw_only=True, tag=KIND.noun):
             return most * setting
         return most * math.pow(self.rangeability or USUAL_RANGEABILITY, setting - 1)
 
+    def loss_coefficient_at(self, setting: float) -> float:
+        """The K at its bore that loses the same."""
+        per_area = self.coefficient_at(setting) / (math.pi / 4 * self.diameter**2)
+        return 2 * KV_PRESSURE_PER_DENSITY / max(per_area, _LEAST_COEFFICIENT) ** 2
+
     def edited(self, **values: Any) -> Self:
-        """A balancing valve that stands fully open stays so when it is given another Kvs."""
+        """A balancing valve that is fully open stays so with another Kvs. An assumed Kvs limits nothing."""
         valve = super().edited(**values)
         if valve.kind != "BAL" or valve.setting is None or valve.max_setting is None:
             return valve
@@ -238,21 +247,39 @@ def usual_setting(kind: ValveKind, settings: Settings) -> float | None:
 
 
 def usual_valve_values(kind: ValveKind, minor_loss: float, settings: Settings) -> dict[str, Any]:
-    """What a valve lacks, to be of another kind."""
-    values = {"setting": usual_setting(kind, settings)}
+    """What a valve with this K lacks, to be of another kind."""
+    values: dict[str, Any] = {"setting": usual_setting(kind, settings)}
     if kind == "PCV" and not minor_loss:  # it throttles by scaling its open loss, so it must have one
         values["minor_loss"] = 1.0
-    if kind == "BAL":
-        values["setting"] = values["max_setting"] = _usual_coefficient(
-            usual_diameter(settings), 6.0, settings
-        )
-    if kind == "CTL":
-        values["flow_coefficient"] = _usual_coefficient(usual_diameter(settings), 10.0, settings)
-    return values
+    return values | usual_coefficients(kind, usual_diameter(settings), settings)
 
 
-def _usual_coefficient(diameter: float, loss_coefficient: float, settings: Settings) -> float:
-    """That of a globe valve with this K, to two digits."""
-    unit = units.FLOW.size(settings.shown_units)
-    exact = math.pi / 4 * diameter**2 * math.sqrt(2 * KV_PRESSURE_PER_DENSITY / loss_coefficient)
-    return min(max(float(f"{exact / unit:.2g}") * unit, MAX_SETTING.low), MAX_SETTING.high)
+def usual_coefficients(kind: ValveKind, diameter: float, settings: Settings) -> dict[str, float]:
+    """Those of a globe valve of this bore, to two digits, if the kind is given by its Kv."""
+    unit = FLOW_COEFFICIENT.size(settings.shown_units)
+    exact = math.pi / 4 * diameter**2 * math.sqrt(2 * KV_PRESSURE_PER_DENSITY / _GLOBE_LOSS)
+    kvs = min(max(float(f"{exact / unit:.2g}") * unit, MAX_SETTING.low), MAX_SETTING.high)
+    return {"BAL": {"setting": kvs, "max_setting": kvs}, "CTL": {"flow_coefficient": kvs}}.get(kind, {})
+
+
+def _variant(kind: ValveKind, noun: str, prefix: str, tool_key: str, tool_order: int) -> Variant:
+    def defaults(settings: Settings) -> dict[str, Any]:
+        bore = usual_diameter(settings)
+        values = {"kind": kind, "diameter": bore, "setting": usual_setting(kind, settings)}
+        return values | usual_coefficients(kind, bore, settings)
+
+    info = dataclasses.replace(
+        KIND,
+        noun=noun,
+        plural=f"{noun}s",
+        prefix=prefix,
+        tool_key=tool_key,
+        tool_order=tool_order,
+        defaults=defaults,
+        symbol=(*_ACTUATORS[kind], *KIND.symbol),
+    )
+    return Variant(Valve, info, lambda valve: valve.kind == kind)
+
+
+BALANCING_VALVE = _variant("BAL", "balancing valve", "BV", "A", 61)
+CONTROL_VALVE = _variant("CTL", "control valve", "CV", "M", 62)
