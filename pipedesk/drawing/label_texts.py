@@ -15,6 +15,7 @@ from pipedesk.model.elements.outlet import Outlet
 from pipedesk.model.elements.pipe import Pipe
 from pipedesk.model.elements.reservoir import Reservoir
 from pipedesk.model.elements.tank import Tank
+from pipedesk.model.resistance_texts import resistance_text
 
 _LONGEST_ID = 18
 # Heads and pressure heads share a unit, so their labels must say which they are.
@@ -75,6 +76,8 @@ class LabelTexts:
 
     def _bore(self, pipe: Pipe, shown: float) -> str:
         """A study's map may show a bore that the pipe does not have yet."""
+        if not pipe.has_bore:
+            return ""
         if math.isnan(shown) or shown == pipe.hydraulic_diameter:
             return bore_text(pipe, self._units) + _doubt(pipe, "diameter")
         return bore_text(pipe.edited(diameter=shown, width=None, height=None), self._units)
@@ -93,9 +96,11 @@ class LabelTexts:
             ):  # or its flows would seem not to add up
                 given("q", units.FLOW, sum(each.demand for each in element.demands), "demand")
         elif isinstance(element, Pipe):
-            if look.diameters:
+            if element.loss_form == "resistance" and (look.diameters or self._is_homework):
+                texts.append(resistance_text(element, self._units))
+            if look.diameters and element.has_bore:
                 texts.append(bore_text(element, self._units) + _doubt(element, "diameter"))
-            if look.lengths:
+            if look.lengths and element.has_length:
                 given("L", units.LENGTH, self._scene.geometry.network.length(element), "length")
         return texts
 

@@ -5,6 +5,7 @@ from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.units import clock_text
 
+MOST_LINKS_WITH_STEPS = 2000
 GRADIENT = "gradient"
 METHOD_NAMES = {
     GRADIENT: "Gradient",

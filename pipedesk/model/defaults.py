@@ -84,7 +84,7 @@ def _first_presets(settings: Settings) -> dict[str, Preset]:
 def with_roughness(pipe: Pipe, settings: Settings) -> Pipe:
     """A pipe that was described for another formula gets the usual roughness for this project's."""
     field = roughness_field(settings)
-    if field.read(pipe) is not None:
+    if field.read(pipe) is not None or pipe.loss_form != "roughness":
         return pipe
     return with_assumed(pipe, **{field.path: usual_roughness(settings)})
 

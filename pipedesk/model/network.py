@@ -90,8 +90,9 @@ class Network:
         return 0.0 if start is None or end is None else end - start
 
     def length(self, pipe: Pipe) -> float:
-        if pipe.length is not None:
-            return pipe.length
+        """NaN if it has none."""
+        if not pipe.follows_drawing:
+            return math.nan if pipe.length is None else pipe.length
         rise = self.rise(pipe) if self.settings.options.slope_lengths else 0.0
         return math.hypot(self.plan_length(pipe), rise)
 
@@ -111,7 +112,7 @@ class Network:
             return math.pi / 4 * outlet.diameter**2
         links = self.links_at(frozenset([outlet.id]))
         valves = sum(math.pi / 4 * link.diameter**2 for link in links if isinstance(link, Valve))
-        return valves + sum(link.area for link in links if isinstance(link, Pipe))
+        return valves + sum(link.area for link in links if isinstance(link, Pipe) and link.has_bore)
 
     def links_at(self, nodes: frozenset[str]) -> list[Link]:
         if not nodes:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
 from pipedesk.model import constants as c
@@ -126,6 +126,18 @@ def per_flow(head: Quantity, *, squared: bool = False) -> Quantity:
     return derived(derive)
 
 
+@cache
+def resistance(exponent: float) -> Quantity:
+    """That of r in h = r·Qⁿ."""
+
+    def derive(system: ShownUnits) -> Unit:
+        flow, mark = RESISTANCE_FLOW.unit(system), "²" if exponent == 2 else "ⁿ"
+        name = f"{HEAD.unit(system)}/{f'({flow})' if '/' in flow else flow}{mark}"
+        return Unit(name, HEAD.size(system) / RESISTANCE_FLOW.size(system) ** exponent)
+
+    return derived(derive)
+
+
 def _emitter_unit(system: ShownUnits) -> Unit:
     """The flow at one unit of pressure."""
     size = FLOW.size(system) / GAUGE_HEAD.size(system) ** system.emitter_exponent
@@ -175,6 +187,7 @@ LENGTH = Quantity(_LENGTHS, "m", "ft", 2, follows=("length",))
 DIAMETER = Quantity(_LENGTHS, "mm", "in", follows=("diameter",))
 ROUGHNESS = Quantity(_LENGTHS, "mm", "in", follows=("roughness",))
 FLOW = Quantity(_FLOWS, "L/s", "gpm", follows=("flow",))
+RESISTANCE_FLOW = Quantity(_FLOWS, "m³/s", "cfs", follows=("resistance_flow",))  # the Q of h = r·Qⁿ
 VELOCITY = Quantity({"m/s": 1.0, "ft/s": c.foot}, "m/s", "ft/s", 2, follows=("velocity",))
 HEAD = Quantity(_LENGTHS, "m", "ft", 2, follows=("head",))
 HEAD_LOSS = Quantity(_LENGTHS, "m", "ft", 3, follows=("headloss",), as_pressure=_PRESSURES)

@@ -16,6 +16,7 @@ from pipedesk.report.sections import (
     convergence,
     drawing,
     inputs,
+    methods,
     profiles,
     pumps,
     quantities,
@@ -41,9 +42,10 @@ _SECTIONS: dict[str, Callable[[Subject], Iterable[Block]]] = {
     **{section_key(each.key): partial(analyses.blocks, each) for each in ANALYSES},
     "quantities": quantities.blocks,
     "worksheet": worksheet.blocks,
+    "methods": methods.blocks,
     "every-time": results.at_every_time,
 }
-_TIMELESS = {"inputs", "run", "scenarios", "quantities", "worksheet", "every-time"}
+_TIMELESS = {"inputs", "run", "scenarios", "quantities", "worksheet", "methods", "every-time"}
 _TIMELESS |= {section_key(each.key) for each in ANALYSES if TIME not in each.options}
 
 

@@ -7,6 +7,7 @@ from itertools import groupby
 from pipedesk.design.criteria import verdict as criteria
 from pipedesk.design.criteria.verdict import Criterion, Failure
 from pipedesk.hydraulics.diagnosis.problem import Problem
+from pipedesk.hydraulics.results.lacking import NEEDS
 from pipedesk.model.english import counted, in_a_sentence
 from pipedesk.model.settings.project import Settings
 from pipedesk.model.units import clock_text
@@ -29,6 +30,8 @@ def failure_problems(failures: Sequence[Failure], settings: Settings) -> Iterato
         (what, advice), some = _WORDS[criterion], list(group)
         for place, failure in enumerate(some[:_MOST_TOLD]):
             finding = _sentence(failure, settings)
+            if math.isnan(failure.worst) and criterion.variable in NEEDS:
+                advice = f"Give it a {NEEDS[criterion.variable]}, or exempt it from the criteria."
             yield Problem(
                 "error", finding, *_ids(criterion, [failure]), failure.time, "" if place else advice
             )
@@ -52,7 +55,7 @@ def _sentence(failure: Failure, settings: Settings) -> str:
     is_class = criterion is criteria.PRESSURE_CLASS
     bound = f"its class of {limit}" if is_class else f"the limit of {limit}"
     if math.isnan(failure.worst):
-        return f"No known pressure {where}: it cannot be held to {bound}{when}."
+        return f"No known {criterion.subject} {where}: it cannot be held to {bound}{when}."
     if is_class and not when:
         when = " with the water at rest"
     side = "below" if criterion.is_least else "above"

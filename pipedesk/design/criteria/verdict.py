@@ -8,6 +8,7 @@ import numpy as np
 
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.extremes import NO_TIME, Extreme
+from pipedesk.hydraulics.results.lacking import pipes_lacking
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import PRESSURE_HEAD, ResultVariable
 from pipedesk.model import units
@@ -28,6 +29,13 @@ class Criterion:
     quantity: units.Quantity
     variable: ResultVariable | None  # what it limits; None for the pressure class
     is_least: bool
+
+    @property
+    def subject(self) -> str:
+        """What it limits, in a word."""
+        return {variables.VELOCITY: "velocity", variables.GRADIENT: "gradient"}.get(
+            self.variable or PRESSURE_HEAD, "pressure"
+        )
 
     @property
     def of_nodes(self) -> bool:
@@ -60,7 +68,7 @@ class Failure(NamedTuple):
     criterion: Criterion
     element: str  # a junction's id if `criterion.of_nodes`, or else a pipe's
     limit: float
-    worst: float  # NaN where the pressure is not known
+    worst: float  # NaN where it is not known
     time: int | None  # None for a single instant, and for a static pressure
 
     @property
@@ -145,7 +153,7 @@ def failure_table(verdict: Verdict, settings: Settings) -> Table:
 
     def shown(failure: Failure, value: float) -> str:
         if math.isnan(value):
-            return "no pressure"
+            return f"no {failure.criterion.subject}"
         return failure.criterion.quantity.with_unit(value, settings.shown_units)
 
     columns = [
@@ -193,14 +201,18 @@ def _failures(result: Result, criterion: Criterion, limits: Floats) -> list[Fail
 
 
 def _first_unknown(result: Result, criterion: Criterion) -> Ints:
-    """A junction with no pressure fails a minimum. One whose pressure is unknown fails a maximum."""
+    """A junction with no pressure fails a minimum. One whose pressure is unknown fails a maximum.
+
+    A pipe that has no velocity or gradient fails any limit on that.
+    """
     extremes, starts = result.extremes, result.topology.starts
     if criterion.of_nodes:
         return extremes.first_without_pressure if criterion.is_least else extremes.first_floating
     if criterion is PRESSURE_CLASS:
         at_start, at_end = extremes.first_floating[starts], extremes.first_floating[result.topology.ends]
         return np.where(at_start == NO_TIME, at_end, at_start)
-    return np.full(len(starts), NO_TIME)
+    assert criterion.variable is not None
+    return np.where(pipes_lacking(criterion.variable, result.network), 0, NO_TIME)
 
 
 def _pipe_pressures(result: Result) -> Extreme:

@@ -71,11 +71,7 @@ class Choices:
 
     def law(self, pipes: Ints, sizes: Ints) -> Law:
         """For each of `pipes`, which may repeat, at the size in the same position."""
-        rows, arrays = pipes * len(self.sizes) + sizes, copy.copy(self._table)
-        for name, values in vars(self._table).items():
-            if isinstance(values, np.ndarray):
-                setattr(arrays, name, values[rows])
-        return arrays.law()
+        return self._table.at(pipes * len(self.sizes) + sizes).law()
 
     def model_with(self, design: Design) -> HydraulicModel:
         """Far quicker than building the hydraulic model anew, which only a pipe open to the air needs."""

@@ -9,12 +9,13 @@ import numpy as np
 from msgspec.structs import replace
 
 from pipedesk.catalogue.sizes import full_size_name, size_name
-from pipedesk.design.chosen_pipes import chosen_pipes
-from pipedesk.design.criteria.verdict import Verdict, check, failure_table, limits_of
+from pipedesk.design.chosen_pipes import chosen_pipes, pipes_to_size
+from pipedesk.design.criteria.verdict import CRITERIA, Verdict, check, failure_table, limits_of
 from pipedesk.design.findings import Findings, Map, bores, with_variables
 from pipedesk.design.sizing.choices import Choices, Design
 from pipedesk.design.sizing.search import Search
 from pipedesk.design.sizing.trial_solve import Trial
+from pipedesk.hydraulics.results.lacking import NEEDS, pipes_lacking
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import BORE, FLOW, HEAD, usual_pressure
 from pipedesk.hydraulics.solver import Request, Solver
@@ -22,7 +23,7 @@ from pipedesk.model import units
 from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.edits.properties import with_offered_size, with_size
 from pipedesk.model.elements import Pipe, Selection, Tank
-from pipedesk.model.english import counted, some_of
+from pipedesk.model.english import counted, named, some_of
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import PipeSize
@@ -165,8 +166,9 @@ def size_pipes(
     millimetres. Raises BadValue.
     """
     if pipes is None:
-        pipes = [key for key, link in network.links.items() if isinstance(link, Pipe) and not link.sides]
-    chosen = chosen_pipes(network, pipes, "size")
+        every = (link for link in network.links.values() if isinstance(link, Pipe))
+        pipes = [pipe.id for pipe in every if not pipe.sides and pipe.loss_form != "resistance"]
+    chosen = pipes_to_size(network, pipes)
     _check_request(network, chosen, sizes, effort, seed)
     priced = sizes[0].cost is not None
     sizes = sizes if priced else [replace(size, cost=1000 * size.diameter) for size in sizes]
@@ -211,6 +213,7 @@ def _hardest(result: Result, on_progress: Callable[[], None]) -> Result:
 def _check_request(
     network: Network, pipes: Sequence[Pipe], sizes: Sequence[PipeSize], effort: float, seed: int
 ) -> None:
+    _refuse_unknowable_limits(network)
     if not sizes:
         raise BadValue("There are no sizes to choose from.")
     unpriced = [size.size for size in sizes if size.cost is None]
@@ -227,6 +230,19 @@ def _check_request(
         apply(network, Change.putting("", *(with_size(pipe, narrowest) for pipe in pipes)))
     except BadValue as refusal:
         raise BadValue(f"The size {narrowest.size} cannot be used. {refusal}") from refusal
+
+
+def _refuse_unknowable_limits(network: Network) -> None:
+    for criterion, limits in zip(CRITERIA, limits_of(network), strict=True):
+        if criterion.variable in NEEDS:
+            lacking = network.link_columns.where(
+                pipes_lacking(criterion.variable, network) & np.isfinite(limits)
+            )
+            if ids := [pipe.id for pipe in lacking.values()]:
+                what = f"There is no {criterion.subject} in {named(ids, 'pipe')} to hold to its limit"
+                raise BadValue(
+                    f"{what}. Give each a {NEEDS[criterion.variable]}, or exempt it from the criteria."
+                )
 
 
 def _short_of_pressure(verdict: Verdict) -> list[str]:

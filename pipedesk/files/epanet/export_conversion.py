@@ -10,7 +10,7 @@ from typing import Any, assert_never, cast
 import numpy as np
 from msgspec.structs import replace
 
-from pipedesk.files.epanet import dialect, export_components
+from pipedesk.files.epanet import dialect, export_components, given_losses
 from pipedesk.files.epanet.cautions import Cautions
 from pipedesk.files.epanet.export_controls import logic_for_epanet, logic_refusals
 from pipedesk.files.errors import Faults
@@ -110,7 +110,7 @@ class _Converter:
     def _link(self, link: AnyLink) -> Pipe | Pump | Valve:
         match link:
             case Pipe():
-                return self._pipe(link)
+                return self._pipe(link) if link.loss_form == "roughness" else self._with_given_loss(link)
             case Pump():
                 return self._pump(link)
             case Turbine():
@@ -178,6 +178,31 @@ class _Converter:
         length = max(self.original.length(pipe), 1e-3)
         pipe = replace(pipe, length=length, diameter=diameter, width=None, height=None, minor_loss=minor_loss)
         return replace(pipe, fittings=(), equivalent_diameters=0.0, **self._roughness(pipe, diameter))
+
+    def _with_given_loss(self, pipe: Pipe) -> Pipe | Valve:
+        sizes = "its length and gradient" if pipe.has_bore else "its length, bore, velocity and gradient"
+        same = f"with the same loss: {sizes} there mean nothing"
+        if pipe.check_valve and pipe.status == "closed":
+            self.changes.add("closed pipe {} lost its check valve", pipe.id)
+        if pipe.exponent == 2:
+            given = "a fixed f" if pipe.resistance is None else "its resistance"
+            self.changes.add(
+                f"pipe {{}}, given by {given}, became a minor loss in a very short pipe, {same}", pipe.id
+            )
+            return given_losses.as_minor_loss(pipe, self.original)
+        if given_losses.suits_hazen_williams(pipe, self.settings):
+            self.changes.add(
+                f"pipe {{}}, given by its resistance, became a Hazen-Williams pipe {same}", pipe.id
+            )
+            return given_losses.as_hazen_williams(pipe, self.settings)
+        if pipe.check_valve:
+            self.refusals.append(
+                f"{pipe.name} would have to be a loss-curve valve, which can have no check valve"
+            )
+        what = "pipe {}, given by its resistance, became a loss-curve valve with the same loss, to 0.5 %"
+        self.changes.add(what, pipe.id)
+        curve, bore = self._curve("headloss", given_losses.loss_curve(pipe)), given_losses.stand_in_bore(pipe)
+        return Valve(**_common(pipe, Link), kind="GPV", diameter=bore, curve=curve)
 
     def _roughness(self, pipe: Pipe, diameter: float) -> dict[str, float]:
         """The roughness that gives the same loss with EPANET's constants: for Hazen-Williams, at 1 m/s."""

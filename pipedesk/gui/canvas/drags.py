@@ -192,4 +192,4 @@ class LabelDrag(Drag):
 
 def _lengths_are_fixed(network: Network, links: list[Link]) -> bool:
     pipes = [link for link in links if isinstance(link, Pipe)]
-    return bool(pipes) and (network.settings.sketch or all(pipe.length is not None for pipe in pipes))
+    return bool(pipes) and (network.settings.sketch or not any(pipe.follows_drawing for pipe in pipes))

@@ -8,6 +8,7 @@ from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.projection import Projection
 from pipedesk.drawing.scene import Scene
 from pipedesk.hydraulics.results import variables
+from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
 
 _SPACING, _SHORTEST = 22.0, 14.0  # pixels
@@ -18,7 +19,10 @@ _MOST = 6000  # any more would slow the window, and could not be followed anyway
 
 class FlowMarks:
     def __init__(self, scene: Scene, seen: Projection) -> None:
-        velocity = np.nan_to_num(scene.values(variables.VELOCITY))[seen.line_link]
+        # A pipe with no bore has no velocity, so its dots show only which way the water goes.
+        flowing = np.abs(scene.values(variables.FLOW)) > units.FLOW.noise
+        velocity = scene.values(variables.VELOCITY)
+        velocity = np.where(np.isnan(velocity), flowing, velocity)[seen.line_link]
         spans = seen.lines[:, 1] - seen.lines[:, 0]
         lengths = np.hypot(*spans.T)
         moving = (scene.live & scene.geometry.is_pipe)[seen.line_link] & (velocity > _STILL)

@@ -26,6 +26,7 @@ from pipedesk.model.elements import Junction, Link, Pipe, Point, Selection
 from pipedesk.model.elements.base import Drawn
 from pipedesk.model.errors import BadValue
 from pipedesk.model.number_parsing import parse_value
+from pipedesk.model.resistance_texts import resistance_text
 from pipedesk.model.settings.project import Preset
 
 _SAME_PLACE = 5.0  # pixels
@@ -36,6 +37,7 @@ class LinkTool(Tool):
 
     def __init__(self, document: Document, kind: Drawn) -> None:
         super().__init__(document)
+        self._has_length = True  # of the pipe that is being drawn
         self.kind, self.makes = kind, (Pipe, Junction) if kind is Pipe else (kind,)
         self._anchor: Spot | None = None
         self._bends: list[Point] = []
@@ -138,7 +140,7 @@ class LinkTool(Tool):
             return f"Length {self._typed}|" + (f" {units.LENGTH.unit(settings.shown_units)}" if bare else "")
         if line.length() <= 2 * symbols.SYMBOL_RADIUS:
             return ""
-        if settings.sketch:
+        if settings.sketch or not self._has_length:
             return self._make
         length = units.LENGTH.with_unit(math.dist(self._last_point, end.point), settings.shown_units)
         return f"{length}   {round(line.angle()) % 360}°   {self._make}"
@@ -148,7 +150,9 @@ class LinkTool(Tool):
         self._anchor = anchor
         pipe = drawn_link(network, Pipe, "", "", pipe_like(network, anchor, anchor))
         assert isinstance(pipe, Pipe)
-        self._make = f"{bore_text(pipe, network.settings.shown_units)} {pipe.material}".strip()
+        describe = resistance_text if pipe.loss_form == "resistance" else bore_text
+        self._make = f"{describe(pipe, network.settings.shown_units)} {pipe.material}".strip()
+        self._has_length = pipe.has_length
 
     def _typed_rise(self) -> float | None:
         """That of a vertical pipe, typed as “3 up” or “3 down”."""

@@ -6,6 +6,7 @@ from html import escape
 
 from pipedesk.catalogue.sizes import full_size_name
 from pipedesk.hydraulics.results.extremes import value_range
+from pipedesk.hydraulics.results.lacking import NEEDS
 from pipedesk.hydraulics.results.result import STATUSES, Result
 from pipedesk.hydraulics.results.variables import FLOW, ResultVariable, read_out_for
 from pipedesk.model import fields
@@ -53,7 +54,10 @@ def readouts_of_kind(
 
 
 def readouts_of(element: Element, network: Network) -> list[Readout]:
-    return readouts_of_kind(type(element), network, lambda name: bool(getattr(element, name)))
+    readouts = readouts_of_kind(type(element), network, lambda name: bool(getattr(element, name)))
+    if isinstance(element, Pipe) and element.loss_form == "resistance":
+        return [x for x in readouts if x.variable not in NEEDS or getattr(element, NEEDS[x.variable])]
+    return readouts
 
 
 def has_state(kind: type[Element], settings: Settings) -> bool:
@@ -87,8 +91,13 @@ def tooltip(network: Network, element: Element, result: Result | None, row: int 
     settings = network.settings
     rows = [(each.label, _stated(each, element, settings)) for each in element.fields if each in _IN_TOOLTIP]
     if isinstance(element, Pipe):
-        length = fields.LENGTH.quantity.with_unit(network.length(element), settings.shown_units)
-        rows.append((fields.LENGTH.label, f"{length}, {length_kind(network, element)}"))
+        given = (
+            each for each in element.fields if each.path in ("resistance", "exponent", "friction_factor")
+        )
+        rows += [(each.label, _stated(each, element, settings)) for each in given]
+        if element.has_length:
+            length = fields.LENGTH.quantity.with_unit(network.length(element), settings.shown_units)
+            rows.append((fields.LENGTH.label, f"{length}, {length_kind(network, element)}"))
         if element.material:
             rows.append(("Material", full_size_name(element.material, element.size, settings.shown_units)))
     cells = [f"<tr><td>{name}&nbsp;&nbsp;</td><td>{escape(text)}</td></tr>" for name, text in rows]

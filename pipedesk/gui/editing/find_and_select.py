@@ -1,5 +1,6 @@
 """Ways to select other than by pointing."""
 
+import math
 from functools import partial
 
 from pipedesk.gui.canvas.plan_and_pick_tools import PathTool
@@ -107,7 +108,8 @@ class Finding:
             return
         links = map(network.links.__getitem__, path.links)
         length = sum(network.length(link) for link in links if isinstance(link, Pipe))
-        words = f"{start} to {end}: {units.LENGTH.with_unit(length, network.settings.shown_units)} of pipe."
+        extent = f"{units.LENGTH.with_unit(length, network.settings.shown_units)} of pipe"
+        words = f"{start} to {end}: {counted(len(path.links), 'link') if math.isnan(length) else extent}."
         self._show(Selection(frozenset(trace(network, path).nodes), frozenset(path.links)), words)
 
     def _go_to(self, element: Element) -> None:

@@ -7,12 +7,16 @@ from typing import Any
 from pipedesk.catalogue.fittings import standard_fittings
 from pipedesk.catalogue.sizes import catalogue_of, resized, size_name, sizes_of
 from pipedesk.gui.inspector.element_rows import ElementRows
+from pipedesk.gui.inspector.resistance_rows import resistance_flow_row
 from pipedesk.gui.widgets.basic import Switch
 from pipedesk.model import fields, units
 from pipedesk.model.arrays.lengths import pipe_lengths
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.change import Change
+from pipedesk.model.edits.pipe_forms import LOSS_FORMS, with_exponent
 from pipedesk.model.elements import Fitting
+from pipedesk.model.elements.pipe import LossForm
+from pipedesk.model.elements.resistance import EXPONENT
 from pipedesk.model.english import listed
 from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import Field
@@ -22,17 +26,23 @@ from pipedesk.model.settings.project import PipeSize
 
 class PipeRows(ElementRows):
     def forms(self) -> list[Any]:
-        return self.elements() if any(self._are_ducts()) else [self.first]
+        are_alike = self._loss_forms() == {"roughness"} and not any(self._are_ducts())
+        return [self.first] if are_alike else self.elements()
 
     def own_outline(self) -> object:
         settings = self.document.network.settings
         return (
-            (settings.sketch, settings.catalogue, any(self._are_ducts())),
+            (settings.sketch, settings.catalogue, any(self._are_ducts()), self._loss_forms()),
             all(self.values("diameter")()) and (set(self.values("material")()), self._ranges_in_use()),
             [(each.name, each.minor_loss, each.equivalent_diameters) for each in self._fittings()],
         )
 
     def before_fields(self) -> None:
+        self.form.choice(
+            "Loss given by", LOSS_FORMS, self._loss_forms, partial(self.choose, properties.set_loss_form)
+        )
+        if "resistance" in self._loss_forms():
+            return
         if all(self.values("diameter")()):
             self._size_rows()
         if self.shows_rare or any(self._are_ducts()):
@@ -42,8 +52,16 @@ class PipeRows(ElementRows):
     def reader(self, field: Field) -> Callable[[], list[Any]]:
         return self._lengths if field is fields.LENGTH else super().reader(field)
 
+    def edit(self, field: Field, network: Network, value: float | None) -> Change:
+        if field is EXPONENT and value is not None:
+            changed = (with_exponent(pipe, value, network.settings) for pipe in self.elements(network))
+            return Change.putting(f"Change {field.label}", *changed)
+        return super().edit(field, network, value)
+
     def number(self, field: Field) -> None:
         super().number(field)
+        if field is EXPONENT:
+            resistance_flow_row(self.form)
         settings = self.document.network.settings
         if field is fields.roughness_field(settings):
             self.form.offer(self._roughness_remark, "Use it", self._use_catalogue_roughness)
@@ -54,9 +72,15 @@ class PipeRows(ElementRows):
             self.form.note(self._length_remark)
 
     def after_fields(self) -> None:
-        self._fitting_rows()
+        if "resistance" not in self._loss_forms():
+            self._fitting_rows()
         super().after_fields()
         self.check("Check valve (no reverse flow)", "check_valve", "Change Check Valve")
+
+    def _loss_forms(self) -> set[LossForm]:
+        if not any(self.values("resistance")()) and not any(self.values("friction_factor")()):
+            return {"roughness"}  # the usual case, which needs no look at each of many pipes
+        return {pipe.loss_form for pipe in self.elements()}
 
     def _lengths(self) -> list[float]:
         """The least and the greatest."""

@@ -3,12 +3,14 @@
 import dataclasses
 from collections.abc import Mapping
 from functools import partial
+from typing import Literal
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QSizePolicy
 
 from pipedesk.catalogue.sizes import catalogue_of, size_name, sizes_of
 from pipedesk.gui.inspector.kept_forms import KeptForms
+from pipedesk.gui.inspector.resistance_rows import resistance_flow_row
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.pacer import Pacer
 from pipedesk.gui.widgets.basic import with_role
@@ -16,8 +18,11 @@ from pipedesk.gui.widgets.form import Form
 from pipedesk.model import fields
 from pipedesk.model.edits.change import Change
 from pipedesk.model.edits.new_elements import with_preset
+from pipedesk.model.edits.pipe_forms import LOSS_FORMS, in_form, preset_form
 from pipedesk.model.elements import VALVE_NAMES, Element, Node, Pipe, Valve
 from pipedesk.model.elements.base import Drawn
+from pipedesk.model.elements.pipe import LossForm
+from pipedesk.model.elements.resistance import EXPONENT, USUAL_EXPONENT
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import PipeSize, Preset, Settings
@@ -25,6 +30,8 @@ from pipedesk.model.settings.tool_presets import (
     PRESET_VALVES,
     preset_fields,
     usual_element,
+    with_pipe_form,
+    with_preset_loss,
     with_preset_values,
 )
 
@@ -82,6 +89,7 @@ class PresetPanel(QFrame):
         settings = self._document.network.settings
         return (
             (self._kinds, self._has_pipes(), self._read("pipe", "material"), self._read("valve", "kind")),
+            (self._pipe_form(), self._read("pipe", "exponent")),
             (settings.shown_units, settings.sketch, settings.options, settings.fluid, settings.catalogue),
         )
 
@@ -101,7 +109,7 @@ class PresetPanel(QFrame):
         noun = kind.info.noun
         form.section(f"Each new {noun} gets")
         if kind is Pipe:
-            self._catalogue_rows(form, settings, has_neighbours)
+            element = self._pipe_rows(form, settings, has_neighbours)
         elif kind is Valve:
             names = {each: f"{VALVE_NAMES[each]} ({each})" for each in PRESET_VALVES}
             form.choice("Type", names, lambda: [self._read(noun, "kind") or "PRV"], self._set_valve_kind)
@@ -117,6 +125,27 @@ class PresetPanel(QFrame):
                 partial(self._number_change, noun, field),
                 partial(self._is_assumed, noun, field.path),
             )
+            if field is EXPONENT:
+                resistance_flow_row(form)
+
+    def _pipe_rows(self, form: Form, settings: Settings, has_neighbours: bool) -> Pipe:
+        """Returns the pipe that blanks stand for."""
+        names = ({"": "Like its neighbour"} if has_neighbours else {}) | {**LOSS_FORMS}
+        chosen = self._pipe_form()
+        form.choice("Loss given by", names, lambda: [chosen or next(iter(names))], self._set_pipe_form)
+        if chosen != "resistance":
+            self._catalogue_rows(form, settings, has_neighbours)
+        usual = usual_element(Pipe, settings)
+        assert isinstance(usual, Pipe)
+        return in_form(usual, chosen or "roughness", settings)
+
+    def _pipe_form(self) -> LossForm | None:
+        return preset_form(self._preset("pipe").values)
+
+    def _set_pipe_form(self, form: LossForm | Literal[""]) -> None:
+        if (form or None) != self._pipe_form():
+            settings = with_pipe_form(self._document.network.settings, form or None)
+            self._document.apply(Change("Change New Pipes", settings=settings))
 
     def _catalogue_rows(self, form: Form, settings: Settings, has_neighbours: bool) -> None:
         names = {"": "Like its neighbour" if has_neighbours else "None"}
@@ -150,6 +179,8 @@ class PresetPanel(QFrame):
         return name in self._preset(noun).assumed
 
     def _number_change(self, noun: str, field: Field, network: Network, value: float | None) -> Change:
+        if noun == "pipe" and field.path in ("resistance", "exponent", "friction_factor"):
+            return Change("Change New Pipes", settings=with_preset_loss(network.settings, field.path, value))
         no_size = {"size": None} if field is fields.DIAMETER else {}
         return _change(network, noun, {field.path: value, **no_size})
 
@@ -191,6 +222,8 @@ def _when_blank(usual: Element, field: Field, settings: Settings, has_neighbours
     """What the element gets if nothing is typed."""
     if field is fields.DEMAND:
         return "none"
+    if field is EXPONENT:
+        return f"{USUAL_EXPONENT:g}"
     if has_neighbours and field.path in usual.info.inherits:
         return "like its neighbour"
     number = field.quantity.exact(field.read(usual) or 0.0, settings.shown_units)

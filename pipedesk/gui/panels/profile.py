@@ -79,7 +79,7 @@ class ProfilePanel(LazyPanel):
         self._point_at(self.chainage)
 
     def eventFilter(self, watched: object, event: QEvent) -> bool:
-        if isinstance(event, QMouseEvent) and self.isVisible() and self.path and self.profile:
+        if isinstance(event, QMouseEvent) and self.isVisible() and self.path and self._is_to_scale:
             view, at = self._canvas.view, event.position()
             point = view.to_world(at.x(), at.y())
             self._point_at(chainage_near(self._document.network, self.path, point, _REACH / view.scale))
@@ -87,6 +87,10 @@ class ProfilePanel(LazyPanel):
 
     def hideEvent(self, event: QEvent) -> None:
         self._canvas.repaint_scene()
+
+    @property
+    def _is_to_scale(self) -> bool:
+        return self.profile is not None and self.profile.to_scale
 
     def _forget(self) -> None:
         self.path, self.profile, self._followed = None, None, None
@@ -149,9 +153,10 @@ class ProfilePanel(LazyPanel):
             plot.start()
             return
         colours, size, unit = plot.theme.colours, units.HEAD.size(system), units.HEAD.unit(system)
-        across = units.LENGTH.size(system)
+        across = units.LENGTH.size(system) if profile.to_scale else 1.0
         x, ground = profile.chainage / across, profile.ground / size
-        plot.start(f"distance along the pipes, {units.LENGTH.unit(system)}", unit)
+        distance = f"distance along the pipes, {units.LENGTH.unit(system)}"
+        plot.start(distance if profile.to_scale else "links passed (not to scale)", unit)
         known = np.concatenate([ground, profile.energy / size, profile.grade / size])
         known = known[np.isfinite(known)]
         low, high = (known.min(), known.max()) if known.size else (0.0, 1.0)
@@ -177,6 +182,7 @@ class ProfilePanel(LazyPanel):
 
     def _point_at(self, chainage: float | None) -> None:
         profile, system = self.profile, self._document.network.settings.shown_units
+        chainage = None if profile and not profile.to_scale else chainage
         if chainage != self.chainage:
             self.chainage = chainage
             self._canvas.repaint_scene()
@@ -184,6 +190,10 @@ class ProfilePanel(LazyPanel):
             self._cursor.setVisible(chainage is not None)
         if profile is None:
             text = "An edit has broken this path." if self.path and self._live.is_current else self._why
+        elif not profile.to_scale:
+            text = (
+                f"{profile.nodes[0]} to {profile.nodes[-1]}. Not to scale: a pipe on the way has no length."
+            )
         elif chainage is None:
             length = units.LENGTH.with_unit(profile.chainage[-1], system)
             text = f"{profile.nodes[0]} to {profile.nodes[-1]}, {length}"

@@ -16,6 +16,14 @@ def add_reports(context: Context) -> None:
         action("export.drawing", "Export &Drawing…", partial(_drawing, context), ["Ctrl+Shift+E"]),
         action("file.print", "&Print Report…", partial(_report, context, print_at_once=True), ["Ctrl+P"]),
         action("copy.drawing", "Copy Dra&wing", partial(_copy_drawing, context), ["Ctrl+Shift+D"]),
+        action(
+            "worksheet.export", "&Export Worksheet…", partial(_working, context, "Worksheet", "worksheet")
+        ),
+        action(
+            "worksheet.export_comparison",
+            "E&xport Comparison…",
+            partial(_working, context, "Comparison", "methods"),
+        ),
     )
 
 
@@ -29,6 +37,13 @@ def _drawing(context: Context) -> None:
     from pipedesk.gui.reports.drawing_dialog import DrawingDialog
 
     _run(DrawingDialog(context))
+
+
+def _working(context: Context, name: str, section: str) -> None:
+    """With the problem and its answer, so that it can be handed in as it is."""
+    from pipedesk.gui.reports.working_dialog import WorkingDialog
+
+    _run(WorkingDialog(context, f"Export {name}", ("drawing", "inputs", "results", section)))
 
 
 def _run(dialog: QDialog) -> None:

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from pipedesk.gui.state.background_task import Checkpoint, Task
 from pipedesk.gui.state.document import Document
 from pipedesk.gui.state.pacer import Pacer
-from pipedesk.hydraulics.methods import GRADIENT, Unsuitable
+from pipedesk.hydraulics.methods import GRADIENT, MOST_LINKS_WITH_STEPS, Unsuitable
 from pipedesk.hydraulics.residuals import Residuals
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import ResultVariable
@@ -25,7 +25,6 @@ if TYPE_CHECKING:
 _GRACE = 120
 _BETWEEN_ITERATIONS, _BETWEEN_PARTS = 0.04, 0.25  # the least time between progress reports, s
 _FOR_THE_CANVAS = 0.04  # s for which a run may pause, while the instant on show is painted
-MOST_LINKS_WITH_STEPS = 2000
 
 
 class _Job(NamedTuple):

@@ -12,11 +12,14 @@ from pipedesk.catalogue.sizes import catalogue_of, resized, size_name, sizes_of
 from pipedesk.gui.canvas.readouts_and_tooltips import Readout
 from pipedesk.gui.widgets.form import reference_choices
 from pipedesk.model import fields, units
+from pipedesk.model.edits.pipe_forms import LOSS_FORMS, in_form, with_exponent
 from pipedesk.model.elements import Element, Pipe
+from pipedesk.model.elements.resistance import EXPONENT, USUAL_EXPONENT, resistance_field
 from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import Field, Reference
 from pipedesk.model.network import Network
 from pipedesk.model.number_parsing import parse_value
+from pipedesk.model.resistance_texts import resistance_unit
 from pipedesk.model.settings.project import PipeSize, Settings
 
 
@@ -153,6 +156,8 @@ class SizeColumn(Column):
         sizes = self._sizes(element, network.settings)
         if not text:
             return super().written(element, text, network)
+        if not element.has_bore:
+            raise BadValue("It has no bore. Change how its loss is given first.")
         if not sizes:
             raise BadValue("Choose a material of the catalogue first.")
         saved_names = {size.size: size for size in sizes.values()}
@@ -183,7 +188,14 @@ class NumberColumn(Column):
         )
 
     def applies(self, element: Element) -> bool:
-        return self.field in element.fields
+        return self.field in element.fields or self._is_optional(element)
+
+    def _is_optional(self, element: Element) -> bool:
+        """A pipe that is given by its resistance may have a bore and a length, or not."""
+        return (
+            self.field in (fields.DIAMETER, fields.LENGTH)
+            and getattr(element, "resistance", None) is not None
+        )
 
     def value(self, element: Any, network: Network) -> float:
         """NaN if it has none."""
@@ -211,14 +223,49 @@ class NumberColumn(Column):
         return "" if math.isnan(value) else f"{value / self.quantity.size(self._system):.14g}"
 
     def written(self, element: Element, text: str, network: Network) -> Element:
-        if not text and not self.when_blank:
+        if not text and not self.when_blank and not self._is_optional(element):
             raise BadValue("It needs a number.")
         value = _parsed(text, self.quantity, self._system) if text else None
         if value is not None and (objection := self.field.objection(value, network.settings)):
             raise BadValue(f"It {objection}.")
         if self.field is fields.DIAMETER and isinstance(element, Pipe) and value != element.diameter:
             element = replace(element, size="")  # a typed bore is no longer the catalogue's size
+        if self.field is EXPONENT and isinstance(element, Pipe) and value is not None:
+            return with_exponent(element, value, network.settings)
         return fields.with_value(element, self.path, value)
+
+
+class ResistanceColumn(NumberColumn):
+    """The size of r's unit depends on each pipe's n, so r is sorted and filtered as it is shown."""
+
+    def __init__(self, exponents: set[float], settings: Settings) -> None:
+        super().__init__(resistance_field(USUAL_EXPONENT), settings)
+        self.quantity, self.unit = units.NUMBER, resistance_unit(exponents, settings.shown_units)
+
+    def applies(self, element: Any) -> bool:
+        return element.resistance is not None
+
+    def value(self, element: Any, network: Network) -> float:
+        return super().value(element, network) / units.resistance(element.exponent).size(self._system)
+
+    def written(self, element: Any, text: str, network: Network) -> Element:
+        return NumberColumn(resistance_field(element.exponent), network.settings).written(
+            element, text, network
+        )
+
+
+class LossFormColumn(Column):
+    typical = LOSS_FORMS["resistance"]
+
+    def text(self, element: Any, network: Network) -> str:
+        return LOSS_FORMS[element.loss_form]
+
+    def choices(self, element: Element, network: Network) -> Sequence[str]:
+        return list(LOSS_FORMS.values())
+
+    def written(self, element: Any, text: str, network: Network) -> Element:
+        forms = {name: form for form, name in LOSS_FORMS.items()}
+        return in_form(element, forms[self._one_of(text, list(forms))], network.settings)
 
 
 class ResultColumn(Column):

@@ -1,6 +1,7 @@
 """Which columns each kind of element has, and in what order."""
 
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -9,17 +10,21 @@ from pipedesk.gui.canvas.readouts_and_tooltips import has_state, readouts_of_kin
 from pipedesk.gui.tables.columns import (
     Column,
     EndColumn,
+    LossFormColumn,
     MaterialColumn,
     NumberColumn,
     ReferenceColumn,
+    ResistanceColumn,
     ResultColumn,
     SizeColumn,
     StateColumn,
     WordColumn,
 )
+from pipedesk.hydraulics.results.lacking import lacked_by_every_pipe
 from pipedesk.model import fields
 from pipedesk.model.elements import IN_TOOL_ORDER, Element, Junction, Link, Pipe, Pump, Tank, Valve
 from pipedesk.model.elements.pump import EFFICIENCY
+from pipedesk.model.elements.resistance import EXPONENT, USUAL_EXPONENT, resistance_field
 from pipedesk.model.elements.valve import OPEN_LOSS
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
@@ -60,29 +65,53 @@ def columns_of(kind: type[Element], elements: Sequence[Any], network: Network) -
         columns += [EndColumn("from_node", "From"), EndColumn("to_node", "To")]
     if kind is Valve:
         columns.append(Column("kind", "Type", editable=False))
-    numbers = [NumberColumn(field, network.settings) for field in _fields(kind, elements, network)]
+    numbers = [_number_column(field, network) for field in _fields(kind, elements, network)]
     main = [each for each in numbers if not each.field.rare and each.field not in _LESSER]
     columns += [*main, *_results(kind, network, {each.label for each in numbers})]
     usual = [_STATUS] if issubclass(kind, Link) else []
     columns += [*_OWN.get(kind, usual), *_references(kind, elements, network)]
+    if kind is Pipe and any(_any_has(path, Pipe, network) for path in ("resistance", "friction_factor")):
+        columns.append(LossFormColumn("loss_form", "Loss given by"))
     columns += [each for each in numbers if each not in main]
     return [*columns, Column("tag", "Tag"), Column("comment", "Comment")]
 
 
 def _fields(kind: type[Element], elements: Sequence[Any], network: Network) -> list[Field]:
-    if kind is Pipe:  # pipes may be very many, and have only two forms
-        links = network.link_columns
-        is_duct = links.lacks("diameter")
-        firsts = [np.flatnonzero(links.are(Pipe) & each)[:1] for each in (is_duct, ~is_duct)]
-        forms = links.at(np.sort(np.concatenate(firsts)))
+    if kind is Pipe:
+        found = dict.fromkeys(_pipe_fields(network))
     else:
-        forms = list(elements[:1] if kind is Junction else elements)
-    found = dict.fromkeys(field for element in forms for field in element.fields)
+        forms = elements[:1] if kind is Junction else elements
+        found = dict.fromkeys(field for element in forms for field in element.fields)
     return [
         field
         for field in sorted(found, key=lambda field: field is not fields.LENGTH)
         if field.applies(network.settings.options) and (not field.rare or _any_has(field.path, kind, network))
     ]
+
+
+def _pipe_fields(network: Network) -> list[Field]:
+    """Pipes may be very many, and have only a few forms."""
+    links = network.link_columns
+    by_resistance, sized = links.has("resistance"), links.are(Pipe) & ~links.has("resistance")
+    is_duct, has_factor = links.lacks("diameter"), links.has("friction_factor")
+    forms = (
+        sized & (is_duct == duct) & (has_factor == fixed) for duct, fixed in product((True, False), repeat=2)
+    )
+    firsts = np.sort(np.concatenate([np.flatnonzero(each)[:1] for each in forms]))
+    found = [field for pipe in links.at(firsts) for field in pipe.fields]
+    if by_resistance.any():
+        found += [
+            each for each in (fields.DIAMETER, fields.LENGTH) if (links.has(each.path) & by_resistance).any()
+        ]
+        found += [resistance_field(USUAL_EXPONENT), EXPONENT, fields.INITIAL_FLOW]
+    return found
+
+
+def _number_column(field: Field, network: Network) -> NumberColumn:
+    if field is not resistance_field(USUAL_EXPONENT):
+        return NumberColumn(field, network.settings)
+    links = network.link_columns
+    return ResistanceColumn(set(links.values("exponent")[links.has("resistance")].tolist()), network.settings)
 
 
 def _any_has(path: str, kind: type[Element], network: Network) -> bool:
@@ -99,6 +128,9 @@ def _references(kind: type[Element], elements: Sequence[Element], network: Netwo
 def _results(kind: type[Element], network: Network, inputs: set[str]) -> list[Column]:
     settings = network.settings
     readouts = readouts_of_kind(kind, network, lambda name: _any_has(name, kind, network))
+    if kind is Pipe:
+        lacking = lacked_by_every_pipe(network)
+        readouts = [each for each in readouts if each.variable not in lacking]
     readouts.sort(key=lambda each: bool(each.variable.needs_input))  # mostly blank, so last
     columns: list[Column] = [
         ResultColumn(each, f"{each.label} now" if each.label in inputs else each.label, settings)

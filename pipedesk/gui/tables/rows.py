@@ -9,7 +9,7 @@ import numpy as np
 
 from pipedesk.design.condition_language import NumberAttribute, Search, TextAttribute
 from pipedesk.gui.canvas.readouts_and_tooltips import Readout, state_text
-from pipedesk.gui.tables.columns import Column, NumberColumn, ResultColumn, StateColumn
+from pipedesk.gui.tables.columns import Column, NumberColumn, ResistanceColumn, ResultColumn, StateColumn
 from pipedesk.gui.tables.kinds import columns_of
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import ResultVariable
@@ -112,7 +112,11 @@ class Rows:
         network = self.network
         if column.field is fields.LENGTH and self.kind is Pipe:
             return pipe_lengths(network)[self._numbers_in_network]
-        if self.kind in (Junction, Pipe) and "." not in column.path:
+        if (
+            self.kind in (Junction, Pipe)
+            and "." not in column.path
+            and not isinstance(column, ResistanceColumn)
+        ):
             table = network.node_columns if self.of_nodes else network.link_columns
             return table.values(column.path)[self._numbers_in_network]
         return np.array([column.value(each, network) for each in self.elements])

@@ -14,7 +14,7 @@ from pipedesk.model.errors import BadValue
 from pipedesk.model.graph.chosen_loops import loop_of, reversed_loop, trace
 from pipedesk.model.settings.project import Loop
 
-_HOW = "Shift-click a loop’s pipes, then Add. Type starting flows and heads in the inspector."
+_HOW = "Shift-click a loop’s pipes, then Add. Type starting heads in the inspector."
 
 
 class LoopList(LazyPanel):

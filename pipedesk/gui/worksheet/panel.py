@@ -1,5 +1,7 @@
 """The worksheet: each correction's table, with the canvas showing the flows that it leaves."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -9,15 +11,17 @@ from PySide6.QtWidgets import QBoxLayout, QCheckBox, QPushButton, QSizePolicy, Q
 
 from pipedesk.gui.canvas.presenter import Preview
 from pipedesk.gui.shell.context import Context
-from pipedesk.gui.state.live_results import MOST_LINKS_WITH_STEPS
 from pipedesk.gui.widgets.basic import accessible, label
 from pipedesk.gui.widgets.icons import icon
 from pipedesk.gui.widgets.layouts import Stretched, column, row
 from pipedesk.gui.widgets.lazy_panel import LazyPanel
 from pipedesk.gui.widgets.table_view import TableView, copy_tables
 from pipedesk.gui.worksheet.loop_list import LoopList
+from pipedesk.gui.worksheet.starting_flows import StartingFlows
 from pipedesk.hydraulics.hand_methods.page_result import page_result
+from pipedesk.hydraulics.methods import MOST_LINKS_WITH_STEPS
 from pipedesk.hydraulics.results.result import Result
+from pipedesk.model.elements.base import Selection
 
 if TYPE_CHECKING:  # these bring in the solver, which is loaded off the UI thread
     from pipedesk.hydraulics.hand_methods.steps import Page, Step
@@ -40,8 +44,12 @@ class WorksheetPanel(LazyPanel):
         self.on_canvas.setToolTip("Show this iteration’s flows on the drawing, in place of the solution.")
         self.on_canvas.toggled.connect(self.refresh)
         self.buttons: dict[str, QToolButton] = {}
+        self.starting = StartingFlows(context)
+        self._export = partial(context.actions.trigger, "worksheet.export")
         self.loops.hide()
-        column(self._bar(), self.loops, Stretched(self.view), on=self, margins=(0, 2, 0, 0), spacing=2)
+        self.starting.hide()
+        body = Stretched(self.starting), Stretched(self.view)
+        column(self._bar(), self.loops, *body, on=self, margins=(0, 2, 0, 0), spacing=2)
         document.replaced.connect(partial(self._set_place, 0, 0))
         self.follow(live.updated, theme.changed)
 
@@ -76,7 +84,9 @@ class WorksheetPanel(LazyPanel):
             button.setEnabled(bool(steps))
         self.view.setEnabled(not self._live.stale)
         self._presenter.name_links(bool(steps))  # the tables know the pipes only by their ids
-        if result and steps:
+        if self.own_flows.isChecked():
+            self._show_start(result)
+        elif result and steps:
             self._show(result, steps)
         else:
             self.place.setText("")
@@ -95,18 +105,56 @@ class WorksheetPanel(LazyPanel):
             button.setAutoRepeat(True)
             button.setToolTip(name)
             button.setProperty("picture", picture)
-            button.clicked.connect(lambda _=False, act=act: act())
-        own, copy = QPushButton("My loops"), QPushButton("Copy")
+            button.clicked.connect(lambda _=False, act=act, name=name: self._press(name, act))
+        own, copy, export = QPushButton("My loops"), QPushButton("Copy"), QPushButton("Export…")
+        self.own_flows = QPushButton("Starting flows")
+        self.own_flows.setCheckable(True)
+        self.own_flows.setToolTip("Type the flows to start from, and choose their directions.")
+        self.own_flows.toggled.connect(self._show_own_flows)
+        export.setToolTip("Save the whole working as PDF, Word, Excel or CSV.")
+        export.clicked.connect(lambda: self._export())
         own.setCheckable(True)
-        own.setToolTip("Choose the loops and the starting values yourself.")
+        own.setToolTip("Choose the loops yourself.")
         copy.setToolTip("Copy this iteration’s tables, for a spreadsheet.")
         own.toggled.connect(self.loops.setVisible)
         copy.clicked.connect(self.copy)
-        for each in own, copy:
+        others = self.own_flows, own, copy, export
+        for each in others:
             each.setAccessibleName(each.text())
             each.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         steps = self.buttons.values()
-        return row(*steps, Stretched(self.place), self.on_canvas, own, copy, margins=(6, 0, 8, 0))
+        return row(*steps, Stretched(self.place), self.on_canvas, *others, margins=(6, 0, 8, 0))
+
+    def _press(self, name: str, act: Callable[[], None]) -> None:
+        """From the starting flows, any step but the last leads to the first correction."""
+        was_at_the_start = self.own_flows.isChecked()
+        self.own_flows.setChecked(False)
+        if not was_at_the_start or name == "Last":
+            act()
+
+    def _show_own_flows(self, shown: bool) -> None:
+        """The table takes the place of the working, which then starts again from its first step."""
+        self.view.setVisible(not shown)
+        self.starting.setVisible(shown)
+        self.on_canvas.setEnabled(not shown)
+        self._set_place(0, 0)
+        self.refresh()
+        if shown and self.starting.entries:
+            next(iter(self.starting.entries.values())).setFocus(Qt.FocusReason.TabFocusReason)
+
+    def _show_start(self, result: Result | None) -> None:
+        """The drawing is left bare, so that its only arrows and flows are those that were typed."""
+        self.place.setText("Starting flows. Step forward to see the working.")
+        bare = replace(
+            self._presenter.appearance,
+            arrows=False,
+            values=False,
+            contours=None,
+            coloured=frozenset(),
+            demands=True,
+        )
+        caption = "Starting flows: click an arrow to flip it"
+        self._presenter.show_preview(Preview(result, Selection(), caption, bare) if result else None)
 
     def _steps(self) -> "tuple[Step, ...]":
         return self._live.result.steps or () if self._live.result else ()

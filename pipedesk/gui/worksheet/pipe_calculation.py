@@ -40,7 +40,9 @@ class PipePanel(LazyPanel):
         else:
             working = PipeCalculation(result.network, pipe, flow)
             self.view.show_tables([working.table()])
-        self._draw_chart(working if working and working.factor > 0 else None)
+        has_no_factor = isinstance(pipe, Pipe) and pipe.loss_form == "resistance"
+        self.chart.setVisible(not has_no_factor)
+        self._draw_chart(working if working and working.factor > 0 and not has_no_factor else None)
 
     def _draw_chart(self, working: PipeCalculation | None) -> None:
         chart, colours = self.chart, self.chart.theme.colours

@@ -32,7 +32,9 @@ def gradient_pages(equations: Equations, move: Move, plain: bool) -> list[Page]:
     if move.share < 1:
         notes.append(f"That would overshoot, so the change in the flows is damped to 1/{1 / move.share:.0f}.")
     if not plain and (flows == 0).any():
-        notes.append("A pipe that is at rest takes for D its h/Q at 1 m/s.")
+        has_no_bore = np.isnan(system.area[links][flows == 0]).any()
+        otherwise = ", or with no bore at the flow that loses 1 m (at most 0.1 m³/s)" if has_no_bore else ""
+        notes.append(f"A pipe that is at rest takes for D its h/Q at 1 m/s{otherwise}.")
     heads = [Column("Node", [system.topology.node_ids[node] for node in nodes])]
     new_heads = sheet.column("New H", end.heads[nodes], LEVEL)
     tables = [Table("Flows", columns, notes)]

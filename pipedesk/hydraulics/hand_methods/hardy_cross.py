@@ -79,10 +79,12 @@ class _Loops:
         is_pipe = circuit.system.exponent[links] == sheet.exponent
         ratio = np.where(is_pipe, before.stiffness[places] / sheet.exponent, np.nan)
         slope = np.where(is_pipe, np.nan, np.where(before.slope[places] > 0, before.stiffness[places], 0.0))
+        given = sheet.pipe_columns(links, flows)
+        needs_k = is_pipe & np.isnan(given["r"].numbers or [])[:-1] if "r" in given else is_pipe
         columns = [
             sheet.link_names(links, total=True),
-            *sheet.pipe_columns(links, flows).values(),
-            sheet.resistance_column(loss, flows, is_pipe),
+            *given.values(),
+            *([sheet.resistance_column(loss, flows, needs_k)] if needs_k.any() else []),
             sheet.column("Q", flows, units.FLOW, "blank"),
             sheet.column("h", loss, LOSS, "sum"),
             sheet.column("h/Q", ratio, STIFFNESS, "sum"),

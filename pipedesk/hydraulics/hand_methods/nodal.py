@@ -177,14 +177,16 @@ class Nodal:
         places = np.flatnonzero(around)
         links, inflow = circuit.links[places], -around[places] * before.flows[places]
         ratio = sheet.exponent / before.stiffness[places]
-        friction = sheet.pipe_columns(links, inflow).get("f")
+        given = sheet.pipe_columns(links, inflow)
+        speeds = sheet.column("V", np.abs(inflow) / circuit.system.area[links], units.VELOCITY, "blank")
         columns = [
             sheet.link_names(links, total=True),
+            *(given[heading] for heading in ("r", "Exponent") if heading in given),
             sheet.column("h", -around[places] * before.loss[places], LOSS, "blank"),
             sheet.column("Q in", inflow, units.FLOW, "sum"),
             sheet.column("Q/h", ratio, CONDUCTANCE, "sum"),
-            sheet.column("V", np.abs(inflow) / circuit.system.area[links], units.VELOCITY, "blank"),
-            *([friction] if friction else []),
+            *([speeds] if any(speeds.cells) else []),
+            *([given["f"]] if "f" in given else []),
         ]
         names = [circuit.topology.node_ids[node] for node in nodes]
         total, demand = (sheet.number(each.sum(), units.FLOW) for each in (inflow, circuit.draw[nodes]))
@@ -196,6 +198,6 @@ class Nodal:
             f"The head at {names[0]} goes from {old} to {new}.",
         ]
         if (circuit.system.exponent[links] != sheet.exponent).any():
-            notes.append("For a link that is not a pipe, n·dQ/dh stands in for Q/h.")
+            notes.append("For a link that is not a pipe, or that has another n, n·dQ/dh stands in for Q/h.")
         title = f"Junctions {some_of(names, 'junction')}, as one" if names[1:] else f"Junction {names[0]}"
         return Table(title, columns, notes, has_total=True)

@@ -43,7 +43,8 @@ class PipeCalculation:
         self.velocity = self.flow / pipe.area
         self.velocity_head = self.velocity**2 / (2 * self._settings.options.gravity)
         self.reynolds = self.flow * float(arrays.reynolds_per_flow[0])
-        self.minor_loss = float(arrays.loss_coefficient[0]) * self.velocity_head
+        coefficient = float(arrays.loss_coefficient[0])
+        self.minor_loss = coefficient * self.velocity_head if coefficient else 0.0
         self.friction_loss = float(self.law.evaluate(np.array([self.flow]))[0][0]) - self.minor_loss
         self._length = float(arrays.length[0])
         # For the other formulas, the Darcy factor that would give the same loss.
@@ -65,8 +66,8 @@ class PipeCalculation:
         return np.array([self.law.factor(np.array([each]))[0][0] for each in reynolds])
 
     def table(self) -> Table:
-        lines = [*self._flow_lines(), *self._friction_lines(), *self._minor_lines()]
-        lines.append(_Line("Head loss", "friction + minor", self.friction_loss + self.minor_loss, _HEAD))
+        by_resistance = self.pipe.loss_form == "resistance"
+        lines = self._resistance_lines() if by_resistance else self._lines_from_its_size()
         system = self._settings.shown_units
         if _LOSS.unit(system) in units.PRESSURE.sizes:
             density = self._say(self._settings.fluid.density, units.DENSITY)
@@ -77,7 +78,24 @@ class PipeCalculation:
             Column("Unit", [line.quantity.unit(system) for line in lines]),
             Column("Working", [line.working for line in lines]),
         ]
-        return Table(f"Pipe {self.pipe.id}: {self.regime}", columns)
+        return Table(f"Pipe {self.pipe.id}: {'h = r·Qⁿ' if by_resistance else self.regime}", columns)
+
+    def _lines_from_its_size(self) -> list[_Line]:
+        total = _Line("Head loss", "friction + minor", self.friction_loss + self.minor_loss, _HEAD)
+        return [*self._flow_lines(), *self._friction_lines(), *self._minor_lines(), total]
+
+    def _resistance_lines(self) -> list[_Line]:
+        pipe, system = self.pipe, self._settings.shown_units
+        resistance, quantity = pipe.resistance or 0.0, units.resistance(pipe.exponent)
+        flow = units.RESISTANCE_FLOW.rounded(self.flow, system)
+        working = f"r·Qⁿ = {quantity.exact(resistance, system)} × {flow}^{pipe.exponent:g}"
+        return [
+            _Line("Resistance r", "given", resistance, quantity),
+            _Line("Exponent n", "given", pipe.exponent),
+            _Line("Flow Q", "in the unit that r is for", self.flow, units.RESISTANCE_FLOW),
+            *([_Line("Velocity V", "Q/A", self.velocity, _SPEED)] if pipe.has_bore else []),
+            _Line("Head loss", working, self.friction_loss, _HEAD),
+        ]
 
     def _say(self, value: float, quantity: units.Quantity = units.NUMBER) -> str:
         system = self._settings.shown_units
@@ -105,6 +123,9 @@ class PipeCalculation:
     def _friction_lines(self) -> list[_Line]:
         options, say, roughness = self._settings.options, self._say, float(self._arrays.roughness[0])
         length, hw, manning = say(self._length, units.LENGTH), options.hazen_williams, options.manning
+        darcy_loss = _Line("Friction loss", f"f·(L/D)·V²/2g, with L = {length}", self.friction_loss, _HEAD)
+        if (fixed := self.pipe.friction_factor) is not None:
+            return [_Line("Friction factor f", "given, the same at every flow", fixed), darcy_loss]
         if isinstance(self.law, DarcyWeisbach):
             how = {
                 "turbulent": f"{FRICTION_NAMES[options.friction]}: {_FORMULAS[options.friction]}",
@@ -114,7 +135,7 @@ class PipeCalculation:
             return [
                 _Line("Relative roughness", relative, self.law.relative_roughness[0]),
                 _Line("Friction factor f", how, self.factor),
-                _Line("Friction loss", f"f·(L/D)·V²/2g, with L = {length}", self.friction_loss, _HEAD),
+                darcy_loss,
             ]
         if options.headloss == "hazen-williams":
             flow = "(V·πD²/4)" if self.pipe.sides else "Q"
@@ -143,7 +164,7 @@ class PipeCalculation:
             factor = float(self._arrays.own_fittings_factor[0])
             is_own = isinstance(self.law, DarcyWeisbach) and self.law.friction != "blasius" and pipe.roughness
             how = "f at infinite Re" if is_own else "f at infinite Re, for clean steel"
-            lines.append(_Line("Extra L/D’s f_T", how, factor))
+            lines.append(_Line("Extra L/D’s f_T", "the given f" if pipe.friction_factor else how, factor))
             terms.append(f"{say(factor)} × {say(pipe.equivalent_diameters)}")
         working = f"ΣK + Σf_T·Le/D = {' + '.join(terms)}" if lines else "ΣK"
         return [

@@ -1,5 +1,6 @@
 """Writes a worksheet's numbers in the project's units."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
@@ -13,6 +14,7 @@ from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats, Ints
 from pipedesk.model.elements import Pipe, Selection
 from pipedesk.model.fields import roughness_field
+from pipedesk.model.resistance_texts import resistance_columns
 from pipedesk.model.table import Column
 
 _FLOW, _HEAD = units.FLOW, units.HEAD
@@ -32,8 +34,11 @@ class Sheet:
 
     def __init__(self, system: System) -> None:
         self.system, self.model, self.settings = system, system.model, system.network.settings
-        options = self.settings.options
-        self.exponent = options.hazen_williams.flow_exponent if options.headloss == "hazen-williams" else 2.0
+        # The n of the formulas is the one that most pipes have. Any other link is taken by its slope.
+        exponents = Counter(
+            system.exponent[np.flatnonzero(self.model.network.link_columns.are(Pipe))].tolist()
+        )
+        self.exponent: float = max(exponents, key=exponents.__getitem__, default=2.0)
         self.n = f"{self.exponent:g}"
 
     def number(self, value: float, quantity: units.Quantity = units.NUMBER) -> str:
@@ -68,7 +73,7 @@ class Sheet:
         )
 
     def pipe_columns(self, links: Ints, flows: Floats) -> dict[str, Column]:
-        """By heading, each with a blank for the row of sums. They are blank for whatever is not a pipe."""
+        """By heading, each with a blank for the row of sums. Those that no link has are left out."""
         numbers, pipes = self._pipes
 
         def of_links(values: Floats) -> Floats:
@@ -83,16 +88,32 @@ class Sheet:
             return Column.of(heading, [*of_links(values), np.nan], quantity, self.settings.shown_units, write)
 
         columns = [given("L", pipes.length, units.LENGTH), given("D", pipes.diameter, units.DIAMETER)]
-        if isinstance(law := pipes.law(), DarcyWeisbach):
+        factor = pipes.fixed_factor.copy()
+        if self.settings.options.headloss == "darcy-weisbach":
             every_flow = np.zeros(len(self.system.area))
             every_flow[links] = np.abs(flows)
-            reynolds = every_flow[numbers] * pipes.reynolds_per_flow
-            factor = np.where(reynolds > 0, law.factor(np.maximum(reynolds, 1e-9))[0], np.nan)
-            for heading, values in ("k/D", law.relative_roughness), ("Re", reynolds), ("f", factor):
+            relative, reynolds = np.full((2, len(numbers)), np.nan)
+            places = np.flatnonzero(pipes.by_formula)
+            law = pipes.at(places).formula_law()
+            assert isinstance(law, DarcyWeisbach)
+            relative[places] = law.relative_roughness
+            reynolds[places] = own = every_flow[numbers][places] * law.reynolds_per_flow
+            factor[places] = np.where(own > 0, law.factor(np.maximum(own, 1e-9))[0], np.nan)
+            for heading, values in ("k/D", relative), ("Re", reynolds):
                 columns.append(self.column(heading, of_links(values), total="blank"))
         else:
             columns.append(given(roughness_field(self.settings).label[-1], pipes.roughness, units.NUMBER))
-        return {column.heading: column for column in columns}
+        columns.append(self.column("f", of_links(factor), total="blank"))
+        columns += self._given_resistances(links)
+        return {column.heading: column for column in columns if any(column.cells)}
+
+    def _given_resistances(self, links: Ints) -> list[Column]:
+        """r as it was typed, and n unless it is the sheet's own."""
+        drawn = self.model.links
+        pipes = [drawn[link] if link < len(drawn) else None for link in links]
+        columns = resistance_columns([*pipes, None], self.settings.shown_units, "r", "Exponent")
+        shared = all(np.isnan(n) or n == self.exponent for n in columns[1].numbers or ())
+        return columns[:1] if shared else columns
 
     def resistance_column(self, loss: Floats, flows: Floats, is_pipe: Floats) -> Column:
         """K in h = K·Q^n, in the base units that textbooks give it in."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.model import units
-from pipedesk.model.arrays.lengths import pipe_lengths, rises
+from pipedesk.model.arrays.lengths import follow_drawing, pipe_lengths, rises
 from pipedesk.model.arrays.numbering import Floats, Mask, any_of
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.change import Change, Mend
@@ -23,7 +23,7 @@ def doubtful_lengths(network: Network) -> Iterator[Problem]:
     if not any_of(links.are(Pipe)):
         return
     lengths, rise = pipe_lengths(network), np.abs(rises(network))
-    drawn = links.are(Pipe) & links.lacks("length")
+    drawn = follow_drawing(network)
     steep = drawn & (rise > _STEEP * lengths)
     if any_of(steep) and not settings.options.slope_lengths:
         finding, advice = _worst_climb(network, steep, lengths, rise), "Drawn lengths are measured in plan."

@@ -12,7 +12,7 @@ import numpy as np
 
 from pipedesk.hydraulics.laws.kept_powers import KeptPowers
 from pipedesk.model.arrays.caches import lazy
-from pipedesk.model.arrays.numbering import Floats, any_of, numbers_of, power
+from pipedesk.model.arrays.numbering import Floats, Ints, any_of, numbers_of, power
 from pipedesk.model.elements import Point
 from pipedesk.model.friction_factor import friction_factor
 from pipedesk.model.settings.project import FrictionLaw
@@ -103,6 +103,19 @@ class DarcyWeisbach:
     @lazy
     def _has_minor(self) -> bool:
         return any_of(self.minor != 0)
+
+
+@dataclass(frozen=True)
+class Several:
+    """Laws that each serve some of the links, given by their places."""
+
+    parts: Sequence[tuple[Ints, Law]]
+
+    def evaluate(self, flow: Floats) -> tuple[Floats, Floats]:
+        loss, slope = np.empty((2, len(flow)))
+        for places, law in self.parts:
+            loss[places], slope[places] = law.evaluate(flow[places])
+        return loss, slope
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,7 @@ class Profile(NamedTuple):
     ground: Floats
     energy: Floats
     grade: Floats
+    to_scale: bool = True  # or else some pipe has no length, and `chainage` only counts the links
 
     @property
     def grade_chainage(self) -> Floats:
@@ -42,6 +43,9 @@ def profile_of(result: Result, path: Loop, row: int = 0) -> Profile | None:
     pressure = np.array([result.value(PRESSURE_HEAD, key, row) for key in nodes])
     elevations = np.array([getattr(network.nodes[key], "elevation", None) for key in nodes], np.float64)
     speeds = np.nan_to_num([result.value(VELOCITY, key, row) for key in path.links])
+    speeds[[isinstance(link, Pipe) and not link.has_bore for link in links]] = np.nan
     grade = np.repeat(energy, 2)[1:-1] - np.repeat(speeds**2 / (2 * network.settings.options.gravity), 2)
     ground = np.where(np.isnan(pressure) & ~np.isnan(energy), np.nan, elevations)
-    return Profile(nodes, path.links, np.append(0.0, np.cumsum(lengths)), ground, energy, grade)
+    to_scale = not np.isnan(lengths).any()
+    chainage = np.append(0.0, np.cumsum(lengths if to_scale else np.ones(len(links))))
+    return Profile(nodes, path.links, chainage, ground, energy, grade, to_scale)

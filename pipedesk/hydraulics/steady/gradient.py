@@ -179,7 +179,8 @@ def _start(equations: Equations, flows: Floats, heads: Floats, plain: bool) -> t
     unguessed = numbers_of(equations.free & ~(np.abs(flows) > system.laws.negligible_flow))
     at_rest, flows = unguessed, zero_if_unknown(flows)
     if unguessed.size:
-        at_rest = unguessed[~np.isnan(system.area[unguessed] * system.exponent[unguessed])]
+        is_discharge = np.isnan(system.area[unguessed]) & (unguessed >= len(system.model.links))
+        at_rest = unguessed[~np.isnan(system.exponent[unguessed]) & ~is_discharge]
         flows[unguessed] = system.typical_flow[unguessed]
         flows[at_rest] = 0.0
     estimate = Estimate(equations, flows, heads)

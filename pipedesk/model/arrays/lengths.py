@@ -11,13 +11,19 @@ _SPANS, _RISES = RecentFor[Topology, Same, Floats](2), RecentFor[Topology, Same,
 
 
 def pipe_lengths(network: Network) -> Floats:
-    """`Network.length` for every link; NaN for those that are not pipes."""
+    """`Network.length` for every link; NaN for those that have none."""
     links = network.link_columns
     lengths = links.values("length")
-    if not any_of(drawn := np.isnan(lengths) & links.are(Pipe)):
+    if not any_of(drawn := follow_drawing(network)):
         return lengths
     in_plan, along_slope = plan_lengths(network, drawn), network.settings.options.slope_lengths
     return np.where(drawn, np.hypot(in_plan, rises(network)) if along_slope else in_plan, lengths)
+
+
+def follow_drawing(network: Network) -> Mask:
+    """`Pipe.follows_drawing` for every link."""
+    links = network.link_columns
+    return links.are(Pipe) & links.lacks("length") & links.lacks("resistance")
 
 
 def plan_lengths(network: Network, pipes: Mask) -> Floats:

@@ -48,6 +48,11 @@ def _plain_pipes(links: Columns[Any], settings: Settings) -> Mask:
     ceiling = links.values("diameter") if settings.options.headloss == "darcy-weisbach" else np.inf
     plain = links.are(Pipe) & ~links.has("fittings") & _in_range(links, _PIPE.fields)
     plain &= (links.values("diameter") > 0) & (roughness > 0) & (roughness < ceiling)
+    plain &= (
+        links.lacks("resistance")
+        & links.lacks("friction_factor")
+        & (links.values("exponent") == _PIPE.exponent)
+    )
     return plain & links.lacks("width") & links.lacks("height")
 
 

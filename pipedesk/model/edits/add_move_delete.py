@@ -142,7 +142,7 @@ def relocate(network: Network, nodes: Sequence[Node], links: Sequence[Link], lab
         moved = frozenset(node.id for node in nodes if node != network.nodes[node.id])
         rerouted = [network.links[link.id] for link in links if link != network.links[link.id]]
         for link in (*network.links_at(moved), *rerouted):
-            if isinstance(link, Pipe) and link.length is None:
+            if isinstance(link, Pipe) and link.follows_drawing:
                 length = max(network.length(link), LENGTH.low)
                 changed[link.id] = replace(changed.get(link.id, link), length=length)
     return Change.putting(label, *nodes, *changed.values())
@@ -206,7 +206,7 @@ def _in_place_of(old: Node, new: Node) -> Node:
 def _beside_others(network: Network, link: Link) -> Link:
     """Bend a link clear of parallel ones. A pipe keeps its straight length."""
     bends = _way_round(network, link)
-    if bends and isinstance(link, Pipe) and link.length is None and network.length(link) > 0:
+    if bends and isinstance(link, Pipe) and link.follows_drawing and network.length(link) > 0:
         link = with_assumed(link, length=network.length(link))
     return replace(link, vertices=bends)
 
@@ -253,9 +253,12 @@ def split(network: Network, pipe: Pipe, node: Node) -> tuple[Pipe, Pipe]:
     key = new_id(Pipe, network.links)
     second = replace(bare, id=key, from_node=node.id, vertices=pipe.vertices[leg:], runs_on=at_end)
     first, second = (without_form(half, TYPED_LENGTH) for half in (first, second))
+    share = min(max(_share_before(network, pipe, node.point), 1e-3), 1 - 1e-3)
+    if pipe.resistance is not None:  # it has no length to share r by but the drawn one, which is a guess
+        first = with_assumed(first, resistance=pipe.resistance * share)
+        second = with_assumed(second, resistance=pipe.resistance * (1 - share))
     if pipe.length is None:
         return first, second
-    share = min(max(_share_before(network, pipe, node.point), 1e-3), 1 - 1e-3)
     return replace(first, length=pipe.length * share), replace(second, length=pipe.length * (1 - share))
 
 

@@ -52,7 +52,8 @@ def paste(network: Network, piece: Network, dx: float, dy: float) -> tuple[Chang
     ]
     for key, link in piece.links.items():
         if isinstance(link, Pipe):
-            fixed = max(piece.length(link), LENGTH.low) if piece.settings.sketch else link.length
+            is_sketched = piece.settings.sketch and link.has_length
+            fixed = max(piece.length(link), LENGTH.low) if is_sketched else link.length
             link = with_roughness(replace(link, length=fixed), settings)
         ends = {"from_node": node_ids[link.from_node], "to_node": node_ids[link.to_node]}
         bends = tuple((x + dx, y + dy) for x, y in link.vertices)

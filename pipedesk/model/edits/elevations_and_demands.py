@@ -94,6 +94,8 @@ def share_demand(
         ends = link.from_node, link.to_node
         if isinstance(link, Pipe) and all(isinstance(network.nodes[key], Junction) for key in ends):
             for key in filter(weights.__contains__, ends):
+                if not link.has_length:
+                    raise BadValue(f"Pipe {link.id} has no length to share by.")
                 weights[key] += network.length(link) / 2
     if not (whole := sum(weights.values())):
         raise BadValue("No pipe joins these to another junction, so there is no length to share by.")

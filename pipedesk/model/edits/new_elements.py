@@ -1,7 +1,7 @@
 """What a newly drawn element gets: the tool's preset, or else the values of what it joins, or usual ones."""
 
 from collections.abc import Sequence
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from msgspec.structs import replace
@@ -9,8 +9,10 @@ from msgspec.structs import replace
 from pipedesk.model import defaults, fields
 from pipedesk.model.arrays.numbering import Mask
 from pipedesk.model.edits.assumed_values import with_assumed, with_given
+from pipedesk.model.edits.pipe_forms import in_form, preset_form
 from pipedesk.model.elements import Element, Junction, Link, Node, Pipe, Point, Tank, Valve, drawn_as
 from pipedesk.model.elements.base import Drawn
+from pipedesk.model.elements.resistance import USUAL_EXPONENT
 from pipedesk.model.elements.valve import usual_valve_values
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Preset, Settings
@@ -31,8 +33,8 @@ def drawn_node(network: Network, kind: Drawn, point: Point, joined_to: Node | No
 def drawn_link(network: Network, kind: Drawn, start: str, end: str, like: Pipe | None) -> Link:
     link = defaults.new_link(network, kind, start, end)
     if like and isinstance(link, Pipe):
-        link = _made_like(link, like)
-    elif like and "diameter" in kind.info.inherits:
+        link = _made_like(link, like, network.settings)
+    elif like and like.has_bore and "diameter" in kind.info.inherits:
         link = with_assumed(link, diameter=like.hydraulic_diameter)
     return with_preset(link, network.settings)
 
@@ -64,6 +66,10 @@ def with_preset(element: E, settings: Settings) -> E:
         usual = usual_valve_values(values["kind"], element.minor_loss, settings)
         element = with_assumed(element, **usual)
     if isinstance(element, Pipe):
+        if (form := preset_form(values)) and form != element.loss_form:
+            element = cast(E, replace(in_form(element, form, settings), set_aside=None))
+        if form == "resistance":
+            values = {"exponent": USUAL_EXPONENT} | values
         if not settings.sketch:
             values.pop("length", None)
         if "diameter" in values:
@@ -72,15 +78,22 @@ def with_preset(element: E, settings: Settings) -> E:
     return with_assumed(element, **{name: values[name] for name in preset.assumed if name in values})
 
 
-def _made_like(pipe: Pipe, model: Pipe) -> Pipe:
-    numbers = {name: getattr(model, name) for name in (*_BORE, *fields.ROUGHNESS_PATHS)}
+def _made_like(pipe: Pipe, model: Pipe, settings: Settings) -> Pipe:
+    if model.resistance is not None:
+        bare = with_given(in_form(pipe, "resistance", settings), exponent=model.exponent)
+        return with_assumed(bare, resistance=model.resistance)
+    numbers = {name: getattr(model, name) for name in (*_BORE, *fields.ROUGHNESS_PATHS, "friction_factor")}
     blank = with_given(pipe, material=model.material, size=model.size, **dict.fromkeys(numbers))
     return with_assumed(blank, **{name: value for name, value in numbers.items() if value is not None})
 
 
 def _widest_at(network: Network, node: str) -> Pipe | None:
     pipes = [link for link in network.links_at(frozenset([node])) if isinstance(link, Pipe)]
-    return max(reversed(pipes), key=lambda pipe: pipe.area, default=None)  # of equals, the newest
+    return max(reversed(pipes), key=_area, default=None)  # of equals, the newest
+
+
+def _area(pipe: Pipe) -> float:
+    return pipe.area if pipe.has_bore else 0.0
 
 
 def _pattern_at(network: Network, point: Point, joined_to: Node | None) -> str | None:

@@ -14,6 +14,7 @@ from pipedesk.model.edits.assumed_values import accepted, with_assumed, with_giv
 from pipedesk.model.edits.change import Assigned, Change
 from pipedesk.model.edits.new_elements import ground_at
 from pipedesk.model.edits.pattern_and_curve_edits import with_series
+from pipedesk.model.edits.pipe_forms import in_form
 from pipedesk.model.edits.set_aside import TYPED_LENGTH, setting_aside, with_form_restored
 from pipedesk.model.elements import (
     PUMP_DUTIES,
@@ -28,6 +29,7 @@ from pipedesk.model.elements import (
     Valve,
     ValveKind,
 )
+from pipedesk.model.elements.pipe import LossForm
 from pipedesk.model.elements.valve import OWN_KEYS, usual_valve_values
 from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import Field, with_value
@@ -54,7 +56,7 @@ def set_field(network: Network, elements: Iterable[Element], field: Field, value
     if field in (fields.X, fields.Y):
         moved = [with_value(node, field.path, value) for node in elements if isinstance(node, Node)]
         return relocate(network, moved, [], label)
-    if field is fields.DIAMETER:  # a typed bore is no longer the catalogue's size
+    if field.path == fields.DIAMETER.path:  # a typed bore is no longer the catalogue's size
         elements = [_unsized(each) if field.read(each) != value else each for each in elements]
     return set_value(elements, field.path, value, label)
 
@@ -87,7 +89,9 @@ def _as_drawn(network: Network, pipe: Pipe) -> Pipe:
 def set_sketch(network: Network, sketch: bool) -> Change:
     """A length that is taken from a drawing which is not to scale is a guess."""
     mark = with_assumed if sketch else with_given
-    pipes = [mark(x, length=None) for x in network.links.values() if isinstance(x, Pipe) and x.length is None]
+    pipes = [
+        mark(x, length=None) for x in network.links.values() if isinstance(x, Pipe) and x.follows_drawing
+    ]
     return Change.putting("Change Sketch", *pipes, settings=replace(network.settings, sketch=sketch))
 
 
@@ -118,7 +122,8 @@ def set_units(network: Network, base: UnitSystem, chosen: Mapping[str, str]) -> 
 
 def pipes_lacking_roughness(network: Network, formula: Formula) -> list[Pipe]:
     field = fields.ROUGHNESS_FIELDS[formula]
-    return [link for link in network.links.values() if isinstance(link, Pipe) and field.read(link) is None]
+    pipes = (link for link in network.links.values() if isinstance(link, Pipe))
+    return [pipe for pipe in pipes if pipe.loss_form == "roughness" and field.read(pipe) is None]
 
 
 def set_formula(network: Network, formula: Formula, roughness: float | None, assumed: bool = False) -> Change:
@@ -201,6 +206,11 @@ def set_boundary(network: Network, reservoirs: Iterable[Reservoir], by_pressure:
                 reservoir = with_given(reservoir, elevation=None)
             changed.append(keep(reservoir, head=head))
     return Change.putting("Change Boundary", *changed)
+
+
+def set_loss_form(network: Network, pipes: Iterable[Pipe], form: LossForm) -> Change:
+    changed = (in_form(pipe, form, network.settings) for pipe in pipes if pipe.loss_form != form)
+    return Change.putting("Change How the Loss Is Given", *changed)
 
 
 def set_section(pipes: Iterable[Pipe], rectangular: bool) -> Change:

@@ -29,9 +29,10 @@ SECTION_TITLES = {
     **{section_key(key): topic.title for key, topic in TOPICS.items()},
     "quantities": "Bill of quantities",
     "worksheet": "Worksheet",
+    "methods": "Methods compared",
     "every-time": "Results at every time",
 }
-_ON_REQUEST = (*map(section_key, TOPICS), "worksheet", "every-time")  # slow to make, or very long
+_ON_REQUEST = (*map(section_key, TOPICS), "worksheet", "methods", "every-time")  # slow to make, or very long
 USUAL_SECTIONS = tuple(key for key in SECTION_TITLES if key not in _ON_REQUEST)
 
 TITLE_BLOCK = {

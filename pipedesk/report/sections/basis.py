@@ -49,13 +49,24 @@ def blocks(subject: Subject) -> Iterator[Block]:
             "The run is a series of steady states. Tank levels are carried from each to the next, and a step "
             "is cut short when a control acts, a pattern changes, or a tank fills or empties."
         )
-    yield from _friction(subject.settings.options)
     pipes = subject.all_of(Pipe)
+    forms = {pipe.loss_form for pipe in pipes}
+    if "roughness" in forms or not forms:
+        yield from _friction(subject.settings.options)
+    if "friction_factor" in forms:
+        yield Paragraph("A pipe that is given a Darcy friction factor f has that f at every flow:")
+        yield Paragraph("h = f · (L/D) · V²/(2g)", "formula")
+    if "resistance" in forms:
+        yield Paragraph(
+            "A pipe that is given a resistance r and an exponent n loses the head below, and no more. It has "
+            "a velocity only if it is also given a diameter, and a gradient only if it is given a length."
+        )
+        yield Paragraph("h = r · Qⁿ", "formula")
     if any(pipe.total_minor_loss or pipe.total_equivalent_diameters for pipe in pipes):
         yield Paragraph(
             "Fittings add the loss below. K is their loss coefficient, L/D their equivalent length in "
             "diameters, and fT Crane’s friction factor, that of clean steel of the same bore. For an extra "
-            "L/D that is given for a pipe itself, fT is that pipe’s own in fully rough flow."
+            "L/D that is given for a pipe itself, fT is that pipe’s own in fully rough flow, or its given f."
         )
         yield Paragraph("h = (K + fT · L/D) · V²/(2g)", "formula")
     if any(pipe.sides for pipe in pipes):

@@ -22,10 +22,12 @@ from pipedesk.model.elements import (
 from pipedesk.model.elements.pipe import LEAK_FIELDS
 from pipedesk.model.elements.pump import EFFICIENCY, PRICE, PUMP_FIELDS, SPEED
 from pipedesk.model.elements.reservoir import RESERVOIR_ELEVATION, RESERVOIR_PRESSURE
+from pipedesk.model.elements.resistance import EXPONENT, FRICTION_FACTOR
 from pipedesk.model.elements.valve import OPEN_LOSS
 from pipedesk.model.english import capitalised
 from pipedesk.model.fields import Field
 from pipedesk.model.overridden_values import is_ever_wide_open
+from pipedesk.model.resistance_texts import resistance_columns
 from pipedesk.model.settings.control_sentences import logic_sentence
 from pipedesk.model.settings.controls import Control, Rule
 from pipedesk.model.settings.patterns_and_curves import CURVE_AXES
@@ -46,7 +48,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
         Junction: [partial(tables.plain, Junction), tables.more_demands],
         Reservoir: [tables.reservoirs],
         Tank: [tables.tanks],
-        Pipe: [tables.pipes, tables.fittings],
+        Pipe: [tables.pipes, tables.resistances, tables.fittings],
         Pump: [tables.pumps],
         Valve: [tables.valves],
     }
@@ -112,7 +114,7 @@ class _Tables:
         return self.plain(Tank, words("Overflow", ("spills" if x.overflow else "" for x in self._of(Tank))))
 
     def pipes(self) -> Table:
-        pipes, settings = self._of(Pipe), self._settings
+        pipes, settings = [pipe for pipe in self._of(Pipe) if pipe.loss_form != "resistance"], self._settings
         lengths = given("Length", map(self._network.length, pipes), units.LENGTH, settings)
         lengths = marking_assumed(lengths, map(fields.LENGTH.is_assumed, pipes))
         bores = if_used(*self._fields(pipes, fields.DIAMETER, *fields.DUCT_SIDES))
@@ -126,12 +128,29 @@ class _Tables:
             ),
             words("State", map(_state, pipes)),
         )
-        roughness = self._fields(pipes, fields.roughness_field(settings))
+        by_formula = [pipe if pipe.loss_form == "roughness" else None for pipe in pipes]
+        roughness = self._fields(by_formula, fields.roughness_field(settings)) if any(by_formula) else []
+        roughness += if_used(*self._fields(pipes, FRICTION_FACTOR))
         notes = ["Diameters are internal."]
         if drawn := sum(pipe.length is None for pipe in pipes):
             how = "along the slope" if settings.options.slope_lengths else "in plan"
             notes.append(f"Lengths measured from the drawing, {how}: {drawn:,} of {len(pipes):,}.")
         return Table("Pipes", [*ends("Pipe", pipes), lengths, *bores, *roughness, *rare], [" ".join(notes)])
+
+    def resistances(self) -> Table:
+        pipes, system = (
+            [pipe for pipe in self._of(Pipe) if pipe.loss_form == "resistance"],
+            self._settings.shown_units,
+        )
+        resistances, exponents = resistance_columns(pipes, system, "Resistance r", EXPONENT.label)
+        resistances = marking_assumed(resistances, (pipe.is_assumed("resistance") for pipe in pipes))
+        rare = if_used(
+            *self._fields(pipes, fields.LENGTH, fields.DIAMETER), words("State", map(_state, pipes))
+        )
+        note = f"h = r·Qⁿ, with h in {units.HEAD.unit(system)} and Q in {units.RESISTANCE_FLOW.unit(system)}."
+        return Table(
+            "Pipes given by a resistance", [*ends("Pipe", pipes), resistances, exponents, *rare], [note]
+        )
 
     def fittings(self) -> Table:
         owners = [pipe for pipe in self._of(Pipe) for _ in pipe.fittings]

@@ -27,7 +27,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
 
 def _chart(subject: Subject, profile: Profile) -> Chart:
     system = subject.settings.shown_units
-    across, size = units.LENGTH.size(system), units.HEAD.size(system)
+    across, size = units.LENGTH.size(system) if profile.to_scale else 1.0, units.HEAD.size(system)
     along, along_grade = profile.chainage / across, profile.grade_chainage / across
     series = [
         Series("Hydraulic grade", along_grade, profile.grade / size, BLUE),
@@ -40,7 +40,10 @@ def _chart(subject: Subject, profile: Profile) -> Chart:
         series.append(Series("Least head of the run", along, heads / size, GREY, "dashes"))
     titles = axis_title("Distance", units.LENGTH, system), axis_title("Level", units.HEAD, system)
     stations = list(zip(along.tolist(), profile.nodes, strict=True))
-    return Chart(*titles, series, stations=stations, least_y_span=least_span(units.HEAD, system))
+    chart = Chart(*titles, series, stations=stations, least_y_span=least_span(units.HEAD, system))
+    return (
+        chart if profile.to_scale else replace(chart, x_title="Links passed (not to scale)", x_kind="count")
+    )
 
 
 def _table(subject: Subject, profile: Profile, title: str) -> Table:
@@ -51,7 +54,11 @@ def _table(subject: Subject, profile: Profile, title: str) -> Table:
     found = [
         columns.words("Node", profile.nodes),
         columns.words("Reached by", ["", *profile.links]),
-        columns.results("Distance", profile.chainage, units.LENGTH, settings),
+        *(
+            [columns.results("Distance", profile.chainage, units.LENGTH, settings)]
+            if profile.to_scale
+            else []
+        ),
         columns.results("Elevation", profile.ground, units.HEAD, settings),
         columns.results("Head", profile.energy, units.HEAD, settings),
         replace(pressures, failed=frozenset(failed.tolist())),

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from pipedesk.catalogue.sizes import size_name
 from pipedesk.model import units
 from pipedesk.model.elements import KINDS, VALVE_NAMES, Pipe, Valve
-from pipedesk.model.english import capitalised
+from pipedesk.model.english import capitalised, named
 from pipedesk.model.settings.project import PipeSize, Settings
 from pipedesk.model.table import Table
 from pipedesk.report import columns
-from pipedesk.report.content import Block
+from pipedesk.report.content import Block, Paragraph
 from pipedesk.report.subject import Subject
 
 _SAME_BORE = 1e-4  # as a share: the rounding of a file's inches is far less, and the next size far more
@@ -27,8 +27,10 @@ class _Item(NamedTuple):
 
 
 def blocks(subject: Subject) -> Iterator[Block]:
-    if subject.all_of(Pipe):
-        yield _pipes(subject)
+    if measured := [pipe for pipe in subject.all_of(Pipe) if pipe.has_bore and pipe.has_length]:
+        yield _pipes(subject, measured)
+    if others := [pipe.id for pipe in subject.all_of(Pipe) if not (pipe.has_bore and pipe.has_length)]:
+        yield Paragraph(f"Not measured, for want of a length or a bore: {named(others, 'pipe')}.")
     rows = sorted(_pieces(subject).items())
     items = columns.words("Item", (name for (name, _, _), _ in rows))
     sizes = columns.if_used(columns.words("Size", (size for (_, _, size), _ in rows)))
@@ -55,9 +57,9 @@ def _rate(item: _Item, catalogue: Sequence[PipeSize]) -> float:
     return math.nan if cost is None else cost
 
 
-def _pipes(subject: Subject) -> Table:
+def _pipes(subject: Subject, pipes: Sequence[Pipe]) -> Table:
     settings, groups = subject.settings, defaultdict[_Item, list[float]](list)
-    for pipe in subject.all_of(Pipe):
+    for pipe in pipes:
         groups[_item(pipe, settings)].append(subject.network.length(pipe))
     items = sorted(groups)
     lengths, counts = [sum(groups[item]) for item in items], [len(groups[item]) for item in items]
@@ -89,10 +91,13 @@ def _pieces(subject: Subject) -> Counter[tuple[str, float, str]]:
         return units.DIAMETER.exact_with_unit(bore, settings.shown_units)
 
     for pipe in subject.all_of(Pipe):
-        named = [(each.name, each.count) for each in pipe.fittings]
+        counts = [(each.name, each.count) for each in pipe.fittings]
         if pipe.check_valve:
-            named.append(("Check valve", 1))
-        for name, count in named:
+            counts.append(("Check valve", 1))
+        if not pipe.has_bore:
+            pieces.update({(name, 0.0, ""): count for name, count in counts})
+            continue
+        for name, count in counts:
             item = _item(pipe, settings)
             pieces[name, item.bore, f"{item.material} {item.size or bore_text(item.bore)}".strip()] += count
     for valve in subject.all_of(Valve):

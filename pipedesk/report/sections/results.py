@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from pipedesk.design.criteria.verdict import PRESSURE_CLASS
+from pipedesk.hydraulics.results.lacking import lacked_by_every_pipe
 from pipedesk.hydraulics.results.result import STATUSES
 from pipedesk.hydraulics.results.variables import OF_MACHINES, Offered, ResultVariable, offered_in
 from pipedesk.model.elements import Element, Pipe
@@ -62,6 +63,8 @@ def _tables(subject: Subject, rows: Sequence[int], when: str) -> Iterator[Table]
     shown = offered_in(Offered.TABLES, of_nodes=False)
     if len(rows) == 1:  # the section on pumps has these for the one time
         shown = tuple(each for each in shown if each not in OF_MACHINES)
+    lacking = lacked_by_every_pipe(subject.network)
+    shown = tuple(x for x in shown if x not in lacking or np.isfinite(subject.values(x, links)).any())
     found = _columns(subject, shown, links, rows)
     statuses = [STATUSES[code] for code in subject.result.status[list(rows)].ravel()]
     if set(statuses) != {"open"}:

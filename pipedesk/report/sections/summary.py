@@ -72,7 +72,7 @@ def _scope(subject: Subject) -> str:
     network, settings = subject.network, subject.settings
     kinds = [subject.all_of(kind) for kind in (*NODE_TYPES, *LINK_TYPES)]
     text = f"The network has {listed([counted(len(found), found[0].noun) for found in kinds if found])}"
-    if length := sum(map(network.length, subject.all_of(Pipe))):
+    if (length := sum(map(network.length, subject.all_of(Pipe)))) > 0:  # NaN if any pipe has none
         shown = length / units.LENGTH.size(settings.shown_units)
         text += (
             f", with {shown:,.{0 if shown >= 100 else 2}f} {units.LENGTH.unit(settings.shown_units)} of pipe"

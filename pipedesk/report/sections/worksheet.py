@@ -4,9 +4,13 @@ from collections.abc import Iterator
 
 from pipedesk.hydraulics.methods import METHOD_NAMES
 from pipedesk.hydraulics.solver import Request, Solver
+from pipedesk.model import fields
 from pipedesk.model.english import counted
 from pipedesk.model.errors import BadValue
+from pipedesk.model.table import Table
+from pipedesk.report import columns
 from pipedesk.report.content import Block, Heading, Paragraph
+from pipedesk.report.sections.inputs import ends
 from pipedesk.report.subject import Subject
 
 _MOST_LINKS = 500
@@ -35,6 +39,8 @@ def blocks(subject: Subject) -> Iterator[Block]:
     )
     if method != subject.result.method:
         yield Paragraph(f"The report’s other results are by the method “{subject.method_name}”.")
+    if method != "nodal":  # which starts from heads
+        yield _starting_flows(subject)
     shown = tables = 0
     for number, step in enumerate(steps, 1):
         if number < len(steps) and (number > _FIRST_ITERATIONS or tables > _MOST_TABLES):
@@ -46,3 +52,9 @@ def blocks(subject: Subject) -> Iterator[Block]:
         worked = [table for page in step.pages() for table in page.tables]
         yield from (table._replace(title=f"Iteration {number}. {table.title}") for table in worked)
         shown, tables = number, tables + len(worked)
+
+
+def _starting_flows(subject: Subject) -> Table:
+    typed = [link for link in subject.network.links.values() if link.initial_flow is not None]
+    found = [*ends("Link", typed), columns.of_field(fields.INITIAL_FLOW, typed, subject.settings)]
+    return Table("Starting flows", found, ["As they were typed. A negative flow runs from To to From."])
