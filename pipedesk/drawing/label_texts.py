@@ -43,8 +43,10 @@ class LabelTexts:
         scene, node = self._scene, self._scene.geometry.nodes[number]
         flow = ""
         if isinstance(node, Reservoir) and node.is_supply:
-            value = self._of_a_supply(scene.values(variables.PRESSURE).item(number))
+            value = self._as_a_pressure(scene.values(variables.PRESSURE).item(number))
             flow = self._value(variables.FLOW, -scene.values(variables.DEMAND).item(number))
+        elif isinstance(node, Reservoir) and node.vessel:
+            value = self._as_a_pressure(scene.values(variables.PRESSURE).item(number))
         elif variable := _FOR_SYMBOLS.get(type(node)):
             value = self._of_a_source(type(node), variable, scene.values(variable).item(number))
         else:
@@ -56,7 +58,7 @@ class LabelTexts:
         lines = self._lines(name, value, ink, self._inputs(node))
         return [*lines, Line(flow, False, self._palette.link_ink)] if flow and self._look.values else lines
 
-    def _of_a_supply(self, pressure: float) -> str:
+    def _as_a_pressure(self, pressure: float) -> str:
         return "" if math.isnan(pressure) else units.PRESSURE.with_unit(pressure, self._units)
 
     def _of_a_source(self, kind: type[Element], variable: variables.ResultVariable, value: float) -> str:

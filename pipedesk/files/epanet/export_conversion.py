@@ -13,6 +13,7 @@ from msgspec.structs import replace
 from pipedesk.files.epanet import dialect, export_components, given_losses
 from pipedesk.files.epanet.cautions import Cautions
 from pipedesk.files.epanet.export_controls import logic_for_epanet, logic_refusals
+from pipedesk.files.epanet.kv_valves import as_throttle
 from pipedesk.files.errors import Faults
 from pipedesk.model import fields
 from pipedesk.model.defaults import unused_id
@@ -117,6 +118,9 @@ class _Converter:
                 what = "turbine {} became a pressure-breaker valve, which can also run backwards"
                 self.changes.add(what, link.id)
                 return Valve(**_common(link, Link), kind="PBV", diameter=1.0, setting=link.head)
+            case Valve() if link.is_given_by_kv:
+                self.changes.add("valve {} became a throttle valve with the loss of its Kv", link.id)
+                return as_throttle(link)
             case Valve():
                 return link
             case Component():
@@ -149,7 +153,8 @@ class _Converter:
         if node.pressure is not None and node.pattern and node.elevation:
             self.refusals.append(f"{node.name} has a pattern on its pressure, and EPANET’s are on the head")
         self.changes.add("reservoir {} keeps its head, but EPANET will show no pressure there", node.id)
-        return replace(node, head=node.head_in(self.settings.specific_weight), pressure=None, elevation=None)
+        head = node.head_in(self.settings.specific_weight)
+        return replace(node, head=head, pressure=None, elevation=None, vessel=False)
 
     def _tank(self, tank: Tank) -> Tank:
         """A project forgives a level that rounding has put just off the curve. EPANET does not."""

@@ -1,6 +1,7 @@
 """Puts the criteria, goal seek, pump curves and scenarios in the window."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QToolButton
@@ -15,6 +16,10 @@ from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import accessible
 from pipedesk.gui.widgets.icons import icon
 from pipedesk.model.elements import Pump
+from pipedesk.model.elements.pipe import Pipe
+
+if TYPE_CHECKING:
+    from pipedesk.gui.analyses.size_by_rule_dialog import Answers
 
 _Style = Qt.ToolButtonStyle
 
@@ -24,6 +29,7 @@ class DesignTools(QObject):
         super().__init__(context)
         self._context = context
         self._looked: object = None
+        self._last_rule: Answers | None = None
         self.criteria = CriteriaPanel(context.document, context.verdict, context.theme)
         self.seek, self.pumps = SeekPanel(context), PumpPanel(context)
         self.bar, self.scenarios = ScenarioBar(context), ScenarioPanel(context)
@@ -51,6 +57,7 @@ class DesignTools(QObject):
             Action("design.goal_seek", "&Goal Seek", self._seek, ["Ctrl+G"]),
             of_pumps("design.pump_curves", "&Pump and System Curves", partial(show, "pump")),
             of_pumps("design.fit_curve", "Fit Pump C&urve…", self.pumps.fit_curve),
+            Action("design.size_by_rule", "Size by &Rule…", self._size_by_rule, enabled=self._has_pipes),
         )
 
     def _add_scenario_actions(self) -> None:
@@ -80,6 +87,7 @@ class DesignTools(QObject):
         context = self._context
         context.typing_wanted.connect(self.criteria.apply_typing)
         self.criteria.problems_wanted.connect(self._show_problems)
+        context.document.replaced.connect(self._forget_rule)
         self.light.clicked.connect(self._show_the_case)
         for signal in context.verdict.changed, context.theme.changed:
             signal.connect(self._show_verdict)
@@ -95,6 +103,18 @@ class DesignTools(QObject):
 
     def _has_pumps(self) -> bool:
         return bool(self._context.document.network.link_columns.are(Pump).any())
+
+    def _has_pipes(self) -> bool:
+        return bool(self._context.document.network.link_columns.are(Pipe).any())
+
+    def _size_by_rule(self) -> None:
+        from pipedesk.gui.analyses.size_by_rule_dialog import SizeByRuleDialog
+
+        self._context.finish_typing()
+        self._last_rule = SizeByRuleDialog(self._context, self._last_rule).run() or self._last_rule
+
+    def _forget_rule(self) -> None:
+        self._last_rule = None
 
     def _has_scenarios(self) -> bool:
         return bool(self._context.document.project.settings.scenarios)

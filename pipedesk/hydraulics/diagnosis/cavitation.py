@@ -1,6 +1,6 @@
 """Valves that take so much of their inlet's pressure that the liquid may boil inside them.
 
-The index is the sigma of ISA-RP75.23. docs/plant.md gives the source of the limits.
+The index is the sigma of ISA-RP75.23. docs/valves-and-vessels.md gives the source of the limits.
 """
 
 from collections.abc import Iterator

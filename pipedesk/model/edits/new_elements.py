@@ -13,7 +13,7 @@ from pipedesk.model.edits.pipe_forms import in_form, preset_form
 from pipedesk.model.elements import Element, Junction, Link, Node, Pipe, Point, Tank, Valve, drawn_as
 from pipedesk.model.elements.base import Drawn
 from pipedesk.model.elements.resistance import USUAL_EXPONENT
-from pipedesk.model.elements.valve import usual_valve_values
+from pipedesk.model.elements.valve import usual_coefficients, usual_valve_values
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Preset, Settings
 
@@ -36,6 +36,8 @@ def drawn_link(network: Network, kind: Drawn, start: str, end: str, like: Pipe |
         link = _made_like(link, like, network.settings)
     elif like and like.has_bore and "diameter" in kind.info.inherits:
         link = with_assumed(link, diameter=like.hydraulic_diameter)
+        if isinstance(link, Valve):
+            link = with_assumed(link, **usual_coefficients(link.kind, link.diameter, network.settings))
     return with_preset(link, network.settings)
 
 

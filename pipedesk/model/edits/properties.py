@@ -30,7 +30,7 @@ from pipedesk.model.elements import (
     ValveKind,
 )
 from pipedesk.model.elements.pipe import LossForm
-from pipedesk.model.elements.valve import OWN_KEYS, usual_valve_values
+from pipedesk.model.elements.valve import OWN_KEYS, usual_coefficients, usual_valve_values
 from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import Field, with_value
 from pipedesk.model.network import Network
@@ -166,6 +166,7 @@ def set_valve_kind(network: Network, valves: Iterable[Valve], kind: ValveKind) -
         if "minor_loss" in valve.assumed:
             valve = with_given(valve, minor_loss=0.0)
         usual = usual_valve_values(kind, valve.minor_loss, settings)
+        usual |= usual_coefficients(kind, valve.diameter, settings)
         valve = with_assumed(replace(valve, kind=kind, curve=None), **usual)
         valve = with_form_restored(valve, kind, forms)
         if not _is_curve(valve.curve, "headloss" if kind == "GPV" else "valve", settings):

@@ -15,11 +15,13 @@ from pipedesk.model.elements.base import Drawn, kind_of
 from pipedesk.model.elements.junction import Junction
 from pipedesk.model.elements.pipe import LossForm, Pipe
 from pipedesk.model.elements.resistance import EXPONENT, USUAL_EXPONENT, resistance_field, same_number
+from pipedesk.model.elements.valve import EPANET_VALVES, Valve
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Preset, Settings
 
-PRESET_VALVES = tuple(kind for kind in VALVE_NAMES if kind != "GPV")  # that one would need a curve
+# A GPV would need a curve, and those that are given by their Kv have tools of their own.
+PRESET_VALVES = tuple(kind for kind in EPANET_VALVES if kind != "GPV")
 
 _WORDS = ("material", "size", "kind")
 
@@ -99,8 +101,8 @@ def _faults(noun: str, preset: Preset, settings: Settings) -> Iterator[str]:
     except msgspec.ValidationError as error:
         yield str(error).lower().replace("`", '"').replace("$.", "")
         return
-    if preset.values.get("kind", PRESET_VALVES[0]) not in PRESET_VALVES:
-        yield "a loss-curve valve cannot be preset"
+    if isinstance(element, Valve) and "kind" in preset.values and element.kind not in PRESET_VALVES:
+        yield f"a {VALVE_NAMES[element.kind].lower().replace(' ', '-')} valve cannot be preset"
     described = {x.path: x for x in element.fields if x not in (fields.X, fields.Y)}
     for name, value in preset.values.items():
         if name in _WORDS:

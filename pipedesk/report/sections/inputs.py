@@ -23,7 +23,13 @@ from pipedesk.model.elements.pipe import LEAK_FIELDS
 from pipedesk.model.elements.pump import EFFICIENCY, PRICE, PUMP_FIELDS, SPEED
 from pipedesk.model.elements.reservoir import RESERVOIR_ELEVATION, RESERVOIR_PRESSURE
 from pipedesk.model.elements.resistance import EXPONENT, FRICTION_FACTOR
-from pipedesk.model.elements.valve import OPEN_LOSS
+from pipedesk.model.elements.valve import (
+    DESIGN_FLOW,
+    FULL_COEFFICIENT,
+    MAX_SETTING,
+    OPEN_LOSS,
+    USUAL_RANGEABILITY,
+)
 from pipedesk.model.english import capitalised
 from pipedesk.model.fields import Field
 from pipedesk.model.overridden_values import is_ever_wide_open
@@ -76,6 +82,13 @@ def _state(link: Link) -> str:
         "wide open": isinstance(link, Valve) and link.wide_open,
     }
     return ", ".join(mark for mark, applies in marks.items() if applies)
+
+
+def _characteristic(valve: Valve) -> str:
+    if valve.kind != "CTL":
+        return ""
+    rangeability = valve.rangeability or USUAL_RANGEABILITY
+    return "linear" if valve.characteristic == "linear" else f"equal percentage, {rangeability:g}:1"
 
 
 class _Tables:
@@ -180,11 +193,16 @@ class _Tables:
         valves = self._of(Valve)
         kinds = words("Kind", (VALVE_NAMES[valve.kind] for valve in valves))
         settings = words("Setting", (self._stated(valve.setting_field, valve) for valve in valves))
+        kvs_fields = {"BAL": MAX_SETTING, "CTL": FULL_COEFFICIENT}
+        kvs = words("Fully open", (self._stated(kvs_fields.get(valve.kind), valve) for valve in valves))
         in_use = [valve if is_ever_wide_open(valve, self._settings) else None for valve in valves]
         rare = if_used(
             marking_assumed(settings, ("setting" in valve.assumed for valve in valves)),
             _named("Curve", valves, "curve"),
             *self._fields(in_use, OPEN_LOSS),
+            marking_assumed(kvs, (bool({"max_setting", "flow_coefficient"} & {*x.assumed}) for x in valves)),
+            words("Characteristic", map(_characteristic, valves)),
+            *self._fields(valves, DESIGN_FLOW),
             words("State", map(_state, valves)),
         )
         return Table("Valves", [*ends("Valve", valves), kinds, *self._fields(valves, fields.DIAMETER), *rare])
