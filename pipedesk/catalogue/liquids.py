@@ -1,6 +1,7 @@
 """Liquids by name and temperature, from CoolProp."""
 
 import math
+import re
 from typing import NamedTuple
 
 from pipedesk.model.constants import atm, zero_celsius
@@ -16,22 +17,45 @@ class _Liquid(NamedTuple):
     water_share: float | None = None  # by moles, for a mix whose vapour pressure follows Raoult's law
 
 
-def _glycol(code: str, molar_mass: float, percent: int, freezing: float) -> _Liquid:
-    water, glycol = (100 - percent) / 18.015, percent / molar_mass
-    return _Liquid(f"INCOMP::{code}[{percent / 100}]", freezing, 100, water / (water + glycol))
+class GlycolMix(NamedTuple):
+    glycol: str
+    percent: float  # by mass
+
+
+GLYCOLS = {"Ethylene glycol": ("MEG", 62.07), "Propylene glycol": ("MPG", 76.09)}  # with their molar masses
+USUAL_GLYCOL_PERCENT = 30.0
+_GLYCOL_PERCENTS = 1.0, 60.0
+_MIX_NAME = re.compile(rf"({'|'.join(GLYCOLS)}), (\d+(?:\.\d+)?) % by mass")
+
+
+def glycol_name(glycol: str, percent: float) -> str:
+    """Raises BadValue if the data does not reach that concentration."""
+    least, most = _GLYCOL_PERCENTS
+    if not least <= round(percent, 2) <= most:
+        raise BadValue(f"The data for glycol runs from {least:g} % to {most:g} % by mass.")
+    return f"{glycol}, {round(percent, 2):g} % by mass"
+
+
+def glycol_mix(name: str) -> GlycolMix | None:
+    match, (least, most) = _MIX_NAME.fullmatch(name), _GLYCOL_PERCENTS
+    return GlycolMix(match[1], float(match[2])) if match and least <= float(match[2]) <= most else None
+
+
+def _source(name: str) -> _Liquid:
+    if not (mix := glycol_mix(name)):
+        return _LIQUIDS[name]
+    from CoolProp.CoolProp import PropsSI
+
+    code, molar_mass = GLYCOLS[mix.glycol]
+    coolprop = f"INCOMP::{code}[{mix.percent / 100:g}]"
+    freezing = PropsSI("T_freeze", "T", 300, "P", atm, coolprop) - zero_celsius
+    water, glycol = (100 - mix.percent) / 18.015, mix.percent / molar_mass
+    return _Liquid(coolprop, math.ceil(freezing), 100, water / (water + glycol))
 
 
 _LIQUIDS = {
     "Water": _Liquid("Water", 0, 300),
     "Sea water (35 g/kg)": _Liquid("INCOMP::MITSW[0.035]", 0, 119),
-    **{
-        f"Ethylene glycol, {percent} % by mass": _glycol("MEG", 62.07, percent, freezing)
-        for percent, freezing in ((20, -7), (30, -14), (40, -23), (50, -35))
-    },
-    **{
-        f"Propylene glycol, {percent} % by mass": _glycol("MPG", 76.09, percent, freezing)
-        for percent, freezing in ((20, -7), (30, -12), (40, -20), (50, -32))
-    },
     "Thermal oil (Therminol 66)": _Liquid("INCOMP::T66", 0, 345),
     "Thermal oil (Dowtherm Q)": _Liquid("INCOMP::DowQ", -34, 330),
     "Silicone oil (Syltherm 800)": _Liquid("INCOMP::S800", -39, 390),
@@ -45,7 +69,13 @@ _MINERAL_OILS = {
     f"Mineral oil (ISO VG {grade})": (grade, hot) for grade, hot in ((32, 5.4), (46, 6.8), (68, 8.7))
 }
 _OIL_RANGE = 0, 120
-NAMES = (*_LIQUIDS, *_MINERAL_OILS)
+_USUAL_MIXES = tuple(glycol_name(glycol, USUAL_GLYCOL_PERCENT) for glycol in GLYCOLS)
+NAMES = tuple(dict.fromkeys(("Water", *_USUAL_MIXES, *_LIQUIDS, *_MINERAL_OILS)))
+
+
+def is_known(name: str) -> bool:
+    """One of `NAMES`, or a glycol at another concentration."""
+    return name in NAMES or glycol_mix(name) is not None
 
 
 def liquid(name: str, temperature: float, system: ShownUnits = SI) -> Fluid:
@@ -56,7 +86,7 @@ def liquid(name: str, temperature: float, system: ShownUnits = SI) -> Fluid:
         raise BadValue(f"The data for this liquid runs from {' to '.join(ends)}.")
     oil = _MINERAL_OILS.get(name)
     values = _oil(*oil, temperature) if oil else _from_coolprop(name, temperature)
-    density, viscosity, vapour = (float(f"{value:.6g}") for value in values)
+    density, viscosity, vapour, _ = (float(f"{value:.6g}") for value in values)
     return Fluid(
         density=density,
         kinematic_viscosity=viscosity,
@@ -73,14 +103,14 @@ def nearest_temperature(name: str, temperature: float) -> float:
 
 
 def _range_of(name: str) -> tuple[float, float]:
-    coldest, hottest = _OIL_RANGE if name in _MINERAL_OILS else _LIQUIDS[name][1:3]
+    coldest, hottest = _OIL_RANGE if name in _MINERAL_OILS else _source(name)[1:3]
     return coldest + zero_celsius, hottest + zero_celsius
 
 
-def _from_coolprop(name: str, temperature: float) -> tuple[float, float, float]:
+def _from_coolprop(name: str, temperature: float) -> tuple[float, ...]:
     from CoolProp.CoolProp import PropsSI  # takes seconds to import
 
-    source = _LIQUIDS[name]
+    source = _source(name)
     temperature = max(temperature, zero_celsius + 0.02) if source.coldest == 0 else temperature
     if source.water_share:
         vapour = source.water_share * PropsSI("P", "T", max(temperature, 273.17), "Q", 0, "Water")
@@ -91,12 +121,13 @@ def _from_coolprop(name: str, temperature: float) -> tuple[float, float, float]:
             vapour = 0.0
     state = "T", temperature, "P", max(atm, 1.1 * vapour), source.coolprop
     density = PropsSI("D", *state)
-    return density, PropsSI("V", *state) / density, vapour
+    return density, PropsSI("V", *state) / density, vapour, PropsSI("C", *state)
 
 
-def _oil(at_40: float, at_100: float, temperature: float) -> tuple[float, float, float]:
-    """Viscosity by ASTM D341, log log (ν + 0.7) = A − B·log T. The density is a typical one."""
+def _oil(at_40: float, at_100: float, temperature: float) -> tuple[float, ...]:
+    """Viscosity by ASTM D341, log log (ν + 0.7) = A − B·log T. The rest is typical of such oils."""
     cool, hot = (math.log(math.log(viscosity + 0.7)) for viscosity in (at_40, at_100))
     along = math.log(temperature / 313.15) / math.log(373.15 / 313.15)
     viscosity = math.exp(math.exp(cool + along * (hot - cool))) - 0.7
-    return 875 * (1 - 7e-4 * (temperature - 288.15)), viscosity * 1e-6, 0.0
+    specific_heat = (1685 + 3.39 * (temperature - zero_celsius)) / math.sqrt(0.875)  # Cragoe (1929)
+    return 875 * (1 - 7e-4 * (temperature - 288.15)), viscosity * 1e-6, 0.0, specific_heat

@@ -11,7 +11,7 @@ import msgspec
 from pipedesk.files.errors import Faults
 from pipedesk.model import unit_choices
 from pipedesk.model.checks.validation import network_faults
-from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, VALVE_NAMES, Element
+from pipedesk.model.elements import COMPONENT_NAMES, LINK_TYPES, NODE_TYPES, VALVE_NAMES, Component, Element
 from pipedesk.model.english import listed
 from pipedesk.model.network import Network
 from pipedesk.model.purposes import PURPOSES
@@ -195,6 +195,7 @@ def _explain(error: msgspec.ValidationError, record: type[msgspec.Struct]) -> st
         wanted, found = (_PLAIN_TYPES.get(name, name) for name in match.groups())
         return f'"{path}" must be {wanted}, not {found}'
     if complaint.startswith("Invalid enum value"):
-        choices = f"; the choices are {listed(_CHOICES[path])}" if path in _CHOICES else ""
+        known = tuple(COMPONENT_NAMES) if record is Component and path == "kind" else _CHOICES.get(path)
+        choices = f"; the choices are {listed(known)}" if known else ""
         return f'"{path}" cannot be {complaint.removeprefix("Invalid enum value ")}{choices}'
     return f'"{path}": {complaint[:1].lower()}{complaint[1:].replace("`", "")}'

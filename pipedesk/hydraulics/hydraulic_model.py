@@ -9,7 +9,7 @@ from pipedesk.hydraulics.laws.joined_groups import JoinedGroups
 from pipedesk.hydraulics.results.authority import controlled_branches
 from pipedesk.model.arrays.columns import Ids
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask, Topology
-from pipedesk.model.elements import Link, Node, Pipe, Pump, Reservoir, Tank, Turbine, Valve
+from pipedesk.model.elements import Component, Link, Node, Pipe, Pump, Reservoir, Tank, Turbine, Valve
 from pipedesk.model.network import Network
 
 
@@ -45,6 +45,7 @@ class HydraulicModel:
         self.is_pump = _padded(links.are(Pump), self.topology.link_ids)
         self.is_turbine = _padded(links.are(Turbine), self.topology.link_ids)
         self.is_valve = _padded(links.are(Valve), self.topology.link_ids)
+        self.is_component = _padded(links.are(Component), self.topology.link_ids)
         self.machines = np.flatnonzero(self.is_pump | self.is_turbine)
         self.controlled_branches = controlled_branches(network)
         self._joined: JoinedGroups | None = None

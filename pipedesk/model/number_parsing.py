@@ -8,8 +8,7 @@ from functools import lru_cache
 
 from pipedesk.model.constants import zero_celsius
 from pipedesk.model.errors import BadValue
-from pipedesk.model.plant_units import FLOW_COEFFICIENT
-from pipedesk.model.units import TIME, Quantity, ShownUnits
+from pipedesk.model.units import FLOW_COEFFICIENT, TIME, Quantity, ShownUnits
 
 _FRACTION = re.compile(r"([+-]?)(?:(\d{1,9})[ -]+)?(\d{1,9})/(\d{1,9})(?![\d.,])(.*)")
 _DECIMAL = re.compile(r"([+-]?)((?:\d| (?=\d{3}(?!\d))|[.,])+)([eE][+-]?\d+)?(.*)")

@@ -35,6 +35,7 @@ CHOOSABLE = {
         Choosable("Diameter", units.DIAMETER, ("mm", "cm", "m", "in", "ft")),
         Choosable("Roughness", units.ROUGHNESS, ("mm", "µm", "m", "in", "mft", "ft")),
         Choosable("Q in h = r·Qⁿ", units.RESISTANCE_FLOW, tuple(units.FLOW.sizes)),
+        Choosable("Flow coefficient", units.FLOW_COEFFICIENT, ("Kv", "Cv")),
         Choosable("Power", units.POWER, tuple(units.POWER.sizes)),
         Choosable("Volume", units.VOLUME, tuple(units.VOLUME.sizes)),
         Choosable("Density", units.DENSITY, tuple(units.DENSITY.sizes)),

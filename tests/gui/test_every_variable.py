@@ -17,7 +17,7 @@ from pipedesk.gui.editing.conditions import Finder
 from pipedesk.gui.tables.rows import Rows
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.variables import VARIABLES, Offered, ResultVariable
-from pipedesk.model.elements import Outlet, Selection, Tank
+from pipedesk.model.elements import Component, Outlet, Selection, Tank
 from pipedesk.model.network import Network
 from pipedesk.model.units import SI
 from tests.support import reports
@@ -39,6 +39,7 @@ def town():
         pipe("AT", "A", "T"),
         valve("V", "B", "C", 0.05),
         turbine("Wheel", "C", "D", 10.0),
+        Component(id="Meter", from_node="A", to_node="T", flow_coefficient=0.01),
         pipe("DO", "D", "O"),
         pressure_driven=True,
         required_pressure_head=20.0,

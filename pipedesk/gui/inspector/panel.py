@@ -3,6 +3,7 @@
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
+from pipedesk.gui.inspector.component_rows import ComponentRows
 from pipedesk.gui.inspector.device_rows import PumpRows, ValveRows
 from pipedesk.gui.inspector.element_rows import ElementRows
 from pipedesk.gui.inspector.kept_forms import KeptForms
@@ -11,7 +12,7 @@ from pipedesk.gui.inspector.pipe_rows import PipeRows
 from pipedesk.gui.inspector.project_rows import ProjectRows, project_outline
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.form import Form
-from pipedesk.model.elements import Element, Junction, Pipe, Pump, Reservoir, Tank, Valve
+from pipedesk.model.elements import Component, Element, Junction, Pipe, Pump, Reservoir, Tank, Valve
 
 _ROWS: dict[type[Element], type[ElementRows]] = {
     Junction: JunctionRows,
@@ -20,6 +21,7 @@ _ROWS: dict[type[Element], type[ElementRows]] = {
     Pipe: PipeRows,
     Pump: PumpRows,
     Valve: ValveRows,
+    Component: ComponentRows,
 }
 
 

@@ -17,10 +17,12 @@ from pipedesk.gui.widgets.basic import with_role
 from pipedesk.gui.widgets.form import Form
 from pipedesk.model import fields
 from pipedesk.model.edits.change import Change
+from pipedesk.model.edits.components import rated_point_in
 from pipedesk.model.edits.new_elements import with_preset
 from pipedesk.model.edits.pipe_forms import LOSS_FORMS, in_form, preset_form
-from pipedesk.model.elements import VALVE_NAMES, Element, Node, Pipe, Valve
+from pipedesk.model.elements import COMPONENT_NAMES, VALVE_NAMES, Component, Element, Node, Pipe, Valve
 from pipedesk.model.elements.base import Drawn
+from pipedesk.model.elements.component import RATED_FLOW
 from pipedesk.model.elements.pipe import LossForm
 from pipedesk.model.elements.resistance import EXPONENT, USUAL_EXPONENT
 from pipedesk.model.fields import Field
@@ -90,6 +92,7 @@ class PresetPanel(QFrame):
         return (
             (self._kinds, self._has_pipes(), self._read("pipe", "material"), self._read("valve", "kind")),
             (self._pipe_form(), self._read("pipe", "exponent")),
+            self._read("component", "kind") == "orifice",
             (settings.shown_units, settings.sketch, settings.options, settings.fluid, settings.catalogue),
         )
 
@@ -110,6 +113,9 @@ class PresetPanel(QFrame):
         form.section(f"Each new {noun} gets")
         if kind is Pipe:
             element = self._pipe_rows(form, settings, has_neighbours)
+        elif kind is Component:
+            self._component_rows(form, settings)
+            return
         elif kind is Valve:
             names = {each: f"{VALVE_NAMES[each]} ({each})" for each in PRESET_VALVES}
             form.choice("Type", names, lambda: [self._read(noun, "kind") or "PRV"], self._set_valve_kind)
@@ -146,6 +152,32 @@ class PresetPanel(QFrame):
         if (form or None) != self._pipe_form():
             settings = with_pipe_form(self._document.network.settings, form or None)
             self._document.apply(Change("Change New Pipes", settings=settings))
+
+    def _component_rows(self, form: Form, settings: Settings) -> None:
+        noun, usual = Component.info.noun, usual_element(Component, settings)
+
+        def set_kind(kind: str) -> None:
+            """The figures of a coil are not those of a strainer."""
+            if kind != self._read(noun, "kind"):
+                self._set(noun, {**dict.fromkeys(self._preset(noun).values), "kind": kind})
+
+        def whole(text: str) -> Change | None:
+            network = self._document.network
+            values = rated_point_in(text, network.settings.shown_units)
+            return _change(network, noun, values) if values else None
+
+        form.choice("Type", COMPONENT_NAMES, lambda: [self._read(noun, "kind") or "coil"], set_kind)
+        if self._read(noun, "kind") == "orifice":
+            form.note(lambda: "Its bore is assumed from its pipe’s. Select it to type the true one.")
+            return
+        for field in preset_fields(Component, settings):
+            blank = _when_blank(usual, field, settings, has_neighbours=False)
+            form.number(
+                dataclasses.replace(field, when_blank="to suit its pipe" if field is RATED_FLOW else blank),
+                partial(self._numbers, noun, field.path),
+                partial(self._number_change, noun, field),
+                phrase=whole,
+            )
 
     def _catalogue_rows(self, form: Form, settings: Settings, has_neighbours: bool) -> None:
         names = {"": "Like its neighbour" if has_neighbours else "None"}

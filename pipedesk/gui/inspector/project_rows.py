@@ -4,10 +4,8 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication
 
-from pipedesk.catalogue import liquids
+from pipedesk.gui.inspector.fluid_rows import FluidRows, fluid_outline
 from pipedesk.gui.inspector.roughness_dialog import ask_roughness
 from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.gui.widgets.form import Form
@@ -16,19 +14,16 @@ from pipedesk.gui.widgets.setting_rows import SettingRows
 from pipedesk.gui.widgets.theme import Colours
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.variables import ResultVariable
-from pipedesk.model import fields, units
+from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
-from pipedesk.model.constants import zero_celsius
 from pipedesk.model.edits import properties
 from pipedesk.model.elements import Junction, Outlet
 from pipedesk.model.elements.pipe import Pipe
 from pipedesk.model.english import counted
 from pipedesk.model.fields import Field
-from pipedesk.model.number_parsing import parse_temperature
 from pipedesk.model.settings import project_fields
-from pipedesk.model.settings.project import FORMULA_NAMES, FRICTION_NAMES, Fluid, Formula, Settings
+from pipedesk.model.settings.project import FORMULA_NAMES, FRICTION_NAMES, Formula, Settings
 
-_ROOM_TEMPERATURE = zero_celsius + 20
 _USUAL = Settings()
 
 
@@ -37,7 +32,7 @@ def project_outline(settings: Settings) -> object:
     options = settings.options
     return (
         (settings.sketch, options.headloss, options.pressure_driven),
-        (settings.fluid.name, bool(settings.epanet.flow_units)),
+        (fluid_outline(settings), settings.purpose),
         [_is_unusual(field, settings) for field in project_fields.FORMULA_FIELDS],
     )
 
@@ -57,11 +52,15 @@ class ProjectRows(SettingRows):
         form.heading(icon("sliders-horizontal", colours), lambda: "Project")
         form.text("Title", lambda: self.reader("title")()[0], self.setter("title", "Change Title"))
         self.number(project_fields.DURATION)
+        fluid_leads = self.settings.purpose == "circuit"  # where it is seldom cold water
+        if fluid_leads:
+            FluidRows(form).build()
         self._head_loss()
         self._demands()
         form.more_button()
         self._results()
-        self._fluid()
+        if not fluid_leads:
+            FluidRows(form).build()
         self._drawing()
 
     def _drawing(self) -> None:
@@ -88,24 +87,6 @@ class ProjectRows(SettingRows):
             if field.applies(options) and (form.shows_rare or _is_unusual(field, self.settings)):
                 self.number(field)
 
-    def _fluid(self) -> None:
-        form, system = self.form, self.settings.shown_units
-        form.section("Fluid")
-        names = {"": "Typed values"} | {name: name for name in (*liquids.NAMES, self._present.name) if name}
-        form.choice("Liquid", names, lambda: [self._present.name], self._set_liquid)
-        if self._present.name in liquids.NAMES:
-            form.text(
-                "Temperature",
-                lambda: units.temperature_text(self._temperature, system),
-                lambda text: self._set_liquid(self._present.name, parse_temperature(text, system)),
-                units.temperature_unit(system),
-            )
-        for field in project_fields.FLUID_FIELDS:
-            if form.shows_rare or not field.rare:
-                self.number(field)
-        if self.settings.epanet.flow_units:
-            form.note(lambda: "Imported with EPANET’s constants, so as to give its numbers.")
-
     def _demands(self) -> None:
         self.form.section("Demands")
         self.number(project_fields.MULTIPLIER)
@@ -128,28 +109,8 @@ class ProjectRows(SettingRows):
             unit = variable.quantity.unit(self.settings.shown_units)
             self.form.result(name, unit, partial(self._summary, variable, summary))
 
-    @property
-    def _present(self) -> Fluid:
-        return self.document.network.settings.fluid
-
-    @property
-    def _temperature(self) -> float:
-        return self._present.temperature or _ROOM_TEMPERATURE
-
     def _set_sketch(self, sketch: bool) -> None:
         self.document.apply(properties.set_sketch(self.document.network, sketch))
-
-    def _set_liquid(self, name: str, temperature: float | None = None) -> None:
-        fluid = fields.with_value(fields.with_value(self._present, "name", name), "temperature", None)
-        if name in liquids.NAMES:
-            if temperature is None:
-                temperature = liquids.nearest_temperature(name, self._temperature)
-            QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-            try:
-                fluid = liquids.liquid(name, temperature, self.settings.shown_units)
-            finally:
-                QGuiApplication.restoreOverrideCursor()
-        self.setter("fluid", "Change Fluid")(fluid)
 
     def _set_formula(self, formula: Formula) -> None:
         network = self.document.network

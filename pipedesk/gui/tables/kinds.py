@@ -20,9 +20,10 @@ from pipedesk.gui.tables.columns import (
     StateColumn,
     WordColumn,
 )
+from pipedesk.gui.tables.component_columns import ComponentNumberColumn, ComponentTypeColumn
 from pipedesk.hydraulics.results.lacking import lacked_by_every_pipe
 from pipedesk.model import fields
-from pipedesk.model.elements import IN_TOOL_ORDER, Element, Junction, Link, Pipe, Pump, Tank, Valve
+from pipedesk.model.elements import IN_TOOL_ORDER, Component, Element, Junction, Link, Pipe, Pump, Tank, Valve
 from pipedesk.model.elements.pump import EFFICIENCY
 from pipedesk.model.elements.resistance import EXPONENT, USUAL_EXPONENT, resistance_field
 from pipedesk.model.elements.valve import OPEN_LOSS
@@ -66,6 +67,10 @@ def columns_of(kind: type[Element], elements: Sequence[Any], network: Network) -
     if kind is Valve:
         columns.append(Column("kind", "Type", editable=False))
     numbers = [_number_column(field, network) for field in _fields(kind, elements, network)]
+    if kind is Component:
+        columns.append(ComponentTypeColumn())
+        by_path = {each.path: each.field for each in numbers}
+        numbers = [ComponentNumberColumn(field, network.settings) for field in by_path.values()]
     main = [each for each in numbers if not each.field.rare and each.field not in _LESSER]
     columns += [*main, *_results(kind, network, {each.label for each in numbers})]
     usual = [_STATUS] if issubclass(kind, Link) else []

@@ -102,8 +102,9 @@ class Form(QWidget):
         read: Callable[[], Sequence[float | None]],
         edit: Callable[[Network, float | None], Change],
         is_assumed: Callable[[], bool] = lambda: False,
+        phrase: Callable[[str], Change | None] | None = None,
     ) -> None:
-        editor = NumberEditor(self.document, field, read, edit, self)
+        editor = NumberEditor(self.document, field, read, edit, self, phrase)
         settings = self.document.network.settings
         self._row(editor.handle, editor.entry, field.quantity.unit(settings.shown_units))
         self._add_entry(editor.entry)

@@ -14,7 +14,7 @@ from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.number_parsing import parse_value
-from pipedesk.model.units import COUNT, TIME, Quantity, clock_text, significant
+from pipedesk.model.units import COUNT, FLOW_COEFFICIENT, TIME, Quantity, clock_text, significant
 
 MIXED = "mixed"
 _MEASURED = (fields.X, fields.Y, fields.LENGTH)  # often taken off the drawing, and then far from round
@@ -28,12 +28,18 @@ class NumberEditor(QObject):
         read: Callable[[], Sequence[float | None]],
         edit: Callable[[Network, float | None], Change],
         parent: QObject,
+        phrase: Callable[[str], Change | None] | None = None,
     ) -> None:
-        """`read` gives the value of each element that is being edited."""
+        """`read` gives the value of each element that is being edited.
+
+        `phrase` gives the change for text that holds more than this one number, and None for other text.
+        """
         super().__init__(parent)
         self._document, self._field, self._read, self._edit = document, field, read, edit
+        self._phrase = phrase
         self._drag_start: float | None = None
-        self.entry = Entry(field.label, self._accept, numeric=True)
+        begins_with_a_digit = field.quantity is not FLOW_COEFFICIENT  # which may be typed as “Cv 12”
+        self.entry = Entry(field.label, self._accept, numeric=begins_with_a_digit)
         self.entry.setToolTip(field.help)
         self.entry.stepped.connect(self._step)
         self.handle = ScrubLabel(field.label)
@@ -75,6 +81,9 @@ class NumberEditor(QObject):
         return significant(round(shown, 2) if more_digits else shown, 12 if more_digits else 6, trim=True)
 
     def _accept(self, text: str) -> None:
+        if self._phrase and (change := self._phrase(text)):
+            self._document.apply(change)
+            return
         if text.strip():
             value = parse_value(text, self._quantity, self._document.network.settings.shown_units)
         elif self._field.when_blank:

@@ -119,7 +119,14 @@ class Instant:
         }
         if branches := system.model.controlled_branches:
             found[variables.AUTHORITY] = authorities(branches, state.flows, headloss)
-        return found | self._machine_variables(headloss)
+        return found | self._machine_variables(headloss) | self._component_variables(headloss)
+
+    def _component_variables(self, headloss: Floats) -> dict[ResultVariable, Floats]:
+        model = self.system.model
+        if not any_of(model.is_component):
+            return {}
+        drop = headloss * model.network.settings.specific_weight
+        return {variables.PRESSURE_DROP: np.where(model.is_component, drop, np.nan)}
 
     def _machine_variables(self, headloss: Floats) -> dict[ResultVariable, Floats]:
         model, settings = self.system.model, self.system.network.settings

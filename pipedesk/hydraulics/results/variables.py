@@ -17,6 +17,7 @@ from pipedesk.model.arrays.numbering import Mask, Topology
 from pipedesk.model.elements import (
     LINK_TYPES,
     NODE_TYPES,
+    Component,
     Element,
     Junction,
     Node,
@@ -151,8 +152,11 @@ HEADLOSS = ResultVariable(
     basic=True,
     compared=(Pipe,),  # a pump's lift is no loss
     labels={Pump: "Head added", Turbine: "Head across"},
-    quantities={Pump: units.PUMP_HEAD, Turbine: units.PUMP_HEAD},
+    quantities={Pump: units.PUMP_HEAD, Turbine: units.PUMP_HEAD, Component: units.HEAD},
     negated_for=(Pump,),
+)
+PRESSURE_DROP = ResultVariable(
+    "pressure_drop", "Pressure drop", units.PRESSURE_DROP, (Component,), Offered.AS_NUMBERS
 )
 GRADIENT = ResultVariable(
     "gradient", "Loss gradient", units.GRADIENT, (Pipe,), ~Offered.JSON, basic=True, short_name="gradient"
@@ -177,7 +181,7 @@ BORE = ResultVariable("diameter", "Diameter", units.DIAMETER, (Pipe,))
 OF_MACHINES = (POWER, EFFICIENCY, SHAFT_POWER)
 VARIABLES = (
     *(DEMAND, HEAD, PRESSURE_HEAD, PRESSURE, EMITTER_FLOW, LEAKAGE, SHORTFALL, JET_VELOCITY, JET_POWER),
-    *(FLOW, VELOCITY, HEADLOSS, GRADIENT, AUTHORITY, *OF_MACHINES),
+    *(FLOW, VELOCITY, HEADLOSS, PRESSURE_DROP, GRADIENT, AUTHORITY, *OF_MACHINES),
 )
 
 # What comes first in a place, or in the readouts of a kind. The rest follow in the order of `VARIABLES`.

@@ -10,7 +10,19 @@ from pipedesk.model import defaults, fields
 from pipedesk.model.arrays.numbering import Mask
 from pipedesk.model.edits.assumed_values import with_assumed, with_given
 from pipedesk.model.edits.pipe_forms import in_form, preset_form
-from pipedesk.model.elements import Element, Junction, Link, Node, Pipe, Point, Tank, Valve, drawn_as
+from pipedesk.model.edits.usual_components import suited_to_pipe
+from pipedesk.model.elements import (
+    Component,
+    Element,
+    Junction,
+    Link,
+    Node,
+    Pipe,
+    Point,
+    Tank,
+    Valve,
+    drawn_as,
+)
 from pipedesk.model.elements.base import Drawn
 from pipedesk.model.elements.resistance import USUAL_EXPONENT
 from pipedesk.model.elements.valve import usual_coefficients, usual_valve_values
@@ -32,6 +44,8 @@ def drawn_node(network: Network, kind: Drawn, point: Point, joined_to: Node | No
 
 def drawn_link(network: Network, kind: Drawn, start: str, end: str, like: Pipe | None) -> Link:
     link = defaults.new_link(network, kind, start, end)
+    if isinstance(link, Component):
+        return suited_to_pipe(with_preset(link, network.settings), like, network.settings)
     if like and isinstance(link, Pipe):
         link = _made_like(link, like, network.settings)
     elif like and like.has_bore and "diameter" in kind.info.inherits:

@@ -12,6 +12,7 @@ from pipedesk.model.defaults import usual_curve, usual_duty
 from pipedesk.model.edits.add_move_delete import relocate
 from pipedesk.model.edits.assumed_values import accepted, with_assumed, with_given
 from pipedesk.model.edits.change import Assigned, Change
+from pipedesk.model.edits.components import set_fluid
 from pipedesk.model.edits.new_elements import ground_at
 from pipedesk.model.edits.pattern_and_curve_edits import with_series
 from pipedesk.model.edits.pipe_forms import in_form
@@ -104,7 +105,10 @@ def accept_assumed(elements: Iterable[Element], only: str | None = None) -> Chan
 def set_setting(network: Network, path: str, value: object, label: str) -> Change:
     settings = with_value(network.settings, path, value)
     if path in ("fluid.density", "fluid.kinematic_viscosity") and settings != network.settings:
-        settings = replace(settings, fluid=replace(settings.fluid, name="", temperature=None))
+        fluid = replace(settings.fluid, name="", temperature=None)
+        settings = replace(settings, fluid=fluid)
+    if settings.fluid != network.settings.fluid:
+        return set_fluid(network, settings, label)
     return Change(label, settings=settings)
 
 

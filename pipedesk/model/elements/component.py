@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
-from pipedesk.model import plant_units, units
+from pipedesk.model import units
 from pipedesk.model.elements.base import KindInfo, Link
 from pipedesk.model.elements.shapes import Symbol, circle, for_cad, line, polygon
 from pipedesk.model.fields import FLOW_LIMIT, INITIAL_FLOW, Field, Reference
@@ -37,7 +37,7 @@ RATING_NAMES: dict[Rating, str] = {
 RATED_DROP = Field(
     "rated_pressure_drop",
     "Rated drop",
-    plant_units.PRESSURE_DROP,
+    units.PRESSURE_DROP,
     1e-3,
     1e10,
     "The pressure that it loses at its design flow, with this project’s fluid.",
@@ -66,7 +66,7 @@ EXPONENT = Field(
 FLOW_COEFFICIENT = Field(
     "flow_coefficient",
     "Flow coefficient",
-    plant_units.FLOW_COEFFICIENT,
+    units.FLOW_COEFFICIENT,
     1e-10,
     FLOW_LIMIT,
     "Kv is the m³/h of water that lose 1 bar, and Cv the US gpm that lose 1 psi. Type either, as in “Cv 12”.",
@@ -76,7 +76,7 @@ PIPE_BORE = Field("diameter", "Pipe bore", units.DIAMETER, 1e-5, 1e3, "Of the pi
 DUTY = Field(
     "duty",
     "Heat duty",
-    plant_units.HEAT_FLOW,
+    units.HEAT_FLOW,
     1e-3,
     1e12,
     "The heat that it gives or takes. With the temperature difference, this sets the design flow.",
@@ -84,8 +84,8 @@ DUTY = Field(
 )
 TEMPERATURE_DIFFERENCE = Field(
     "temperature_difference",
-    "Temperature difference",
-    plant_units.TEMPERATURE_DIFFERENCE,
+    "Temp. difference",
+    units.TEMPERATURE_DIFFERENCE,
     1e-3,
     1e3,
     "Between the liquid’s flow and return, at that duty.",
@@ -105,23 +105,26 @@ _CASING = polygon((-11, -11), (11, -11), (11, 11), (-11, 11))
 _SNOWFLAKE = (((0, -7.5), (0, 7.5)), ((-6.5, -3.75), (6.5, 3.75)), ((-6.5, 3.75), (6.5, -3.75)))
 _MESH = (((0, -8), (0, -4.5)), ((0, -1.8), (0, 1.8)), ((0, 4.5), (0, 8)))
 # A symbol turns with its link, so each must read as well upside down.
-_SYMBOLS: dict[ComponentKind, Symbol] = {
+COMPONENT_SYMBOLS: dict[ComponentKind, Symbol] = {
     "coil": (_BOX, line((-11, 0), (-8, 0), (-6, -5), (-2, 5), (2, -5), (6, 5), (8, 0), (11, 0), width=1.2)),
     "chiller": (_CASING, *(line(*arm, stroke="water") for arm in _SNOWFLAKE)),
     "boiler": (_CASING, circle((0, 0), 7, width=1.2), circle((0, 0), 3, fill="ink", width=1.2)),
     "exchanger": (_BOX, line((-11, -8), (11, 8), width=1.2), line((-11, 8), (11, -8), width=1.2)),
     "strainer": (polygon((-11, 0), (0, -11), (11, 0), (0, 11)), *(line(*dash) for dash in _MESH)),
     "meter": (circle((0, 0), 9.5), line((-4.5, -4.5), (4.5, 4.5)), circle((0, 0), 1.8, fill="ink")),
-    "orifice": (line((0, -11), (0, -3.5), width=2.6), line((0, 3.5), (0, 11), width=2.6)),
+    "orifice": (
+        polygon((-5, -8), (5, -8), (5, 8), (-5, 8), width=1.2),
+        *(line((0, 3.5 * side), (0, 12 * side), width=2.6) for side in (-1, 1)),
+    ),
     "plain": (_BOX,),
 }
-_SYMBOLS["orifice"] = (polygon((-4, -8), (4, -8), (4, 8), (-4, 8), width=1.2), *_SYMBOLS["orifice"])
 
 
-def usual_rating(settings: Settings) -> dict[str, Any]:
+def _usual_values(settings: Settings) -> dict[str, Any]:
     return {
+        "kind": "coil",
         "rated_flow": round_value(units.FLOW, 1, 15, settings),
-        "rated_pressure_drop": round_value(plant_units.PRESSURE_DROP, 30, 4, settings),
+        "rated_pressure_drop": round_value(RATED_DROP.quantity, 30, 4, settings),
     }
 
 
@@ -133,9 +136,10 @@ KIND = KindInfo(
     tool_key="C",
     tool_order=65,
     fields=(*RATING_FIELDS["rated_pressure_drop"], *HEAT_FIELDS, INITIAL_FLOW),
-    defaults=lambda settings: {"kind": "coil", **usual_rating(settings)},
-    symbol=_SYMBOLS["coil"],
-    cad_symbol=for_cad(_SYMBOLS["coil"]),
+    defaults=_usual_values,
+    inherits=("rated_flow",),
+    symbol=COMPONENT_SYMBOLS["coil"],
+    cad_symbol=for_cad(COMPONENT_SYMBOLS["coil"]),
     cad_colour=30,
 )
 
@@ -177,7 +181,16 @@ class Component(Link, frozen=True, kw_only=True, tag=KIND.noun):
         return () if self.curve is None else (LOSS_CURVE,)
 
     def symbol(self, pressure_head: float = math.nan) -> Symbol:
-        return _SYMBOLS[self.kind]
+        return COMPONENT_SYMBOLS[self.kind]
+
+    def edited(self, **values: Any) -> Self:
+        """A typed flow no longer comes from the duty, and other figures are no longer the favourite's."""
+        changed = {name for name, value in values.items() if value != getattr(self, name)}
+        if "rated_flow" in changed:
+            values.setdefault("duty", None)
+        if changed & {"kind", "rated_flow", "exponent", "diameter", *RATING_NAMES}:
+            values.setdefault("model", "")
+        return super().edited(**values)
 
     def form_fault(self) -> str | None:
         if sum(getattr(self, rating) is not None for rating in RATING_NAMES) != 1:

@@ -19,7 +19,6 @@ from pipedesk.model.fields import (
     Reference,
     range_faults,
 )
-from pipedesk.model.plant_units import FLOW_COEFFICIENT
 from pipedesk.model.settings.project import Settings
 from pipedesk.model.usual_values import round_value, usual_diameter
 
@@ -56,12 +55,14 @@ VALVE_SETTINGS: dict[str, Field] = {
     "FCV": Field("setting", "Flow setting", units.FLOW, 0, FLOW_LIMIT, "The most that it lets through."),
     "TCV": Field("setting", "Throttled K", units.NUMBER, 0, 1e30, "K in K·V²/2g as it is now set."),
     "PCV": OPENING,
-    "BAL": Field("setting", "Set to", FLOW_COEFFICIENT, 0, FLOW_LIMIT, "Its Kv or Cv as it is now set."),
+    "BAL": Field(
+        "setting", "Set to", units.FLOW_COEFFICIENT, 0, FLOW_LIMIT, "Its Kv or Cv as it is now set."
+    ),
     "CTL": OPENING,
 }
 _KVS = "Its Kv or Cv when fully open: the Kvs of its data sheet."
-MAX_SETTING = Field("max_setting", "Fully open", FLOW_COEFFICIENT, 1e-12, FLOW_LIMIT, _KVS)
-FULL_COEFFICIENT = Field("flow_coefficient", "Fully open", FLOW_COEFFICIENT, 1e-12, FLOW_LIMIT, _KVS)
+MAX_SETTING = Field("max_setting", "Fully open", units.FLOW_COEFFICIENT, 1e-12, FLOW_LIMIT, _KVS)
+FULL_COEFFICIENT = Field("flow_coefficient", "Fully open", units.FLOW_COEFFICIENT, 1e-12, FLOW_LIMIT, _KVS)
 DESIGN_FLOW = Field(
     "design_flow",
     "Design flow",
@@ -256,7 +257,7 @@ def usual_valve_values(kind: ValveKind, minor_loss: float, settings: Settings) -
 
 def usual_coefficients(kind: ValveKind, diameter: float, settings: Settings) -> dict[str, float]:
     """Those of a globe valve of this bore, to two digits, if the kind is given by its Kv."""
-    unit = FLOW_COEFFICIENT.size(settings.shown_units)
+    unit = units.FLOW_COEFFICIENT.size(settings.shown_units)
     exact = math.pi / 4 * diameter**2 * math.sqrt(2 * KV_PRESSURE_PER_DENSITY / _GLOBE_LOSS)
     kvs = min(max(float(f"{exact / unit:.2g}") * unit, MAX_SETTING.low), MAX_SETTING.high)
     return {"BAL": {"setting": kvs, "max_setting": kvs}, "CTL": {"flow_coefficient": kvs}}.get(kind, {})

@@ -41,7 +41,7 @@ CURVE_AXES: dict[CurveKind, Axes] = {
     "pump": Axes("Pump head", "Flow", units.FLOW, "Head", units.PUMP_HEAD),
     "efficiency": Axes("Pump efficiency", "Flow", units.FLOW, "Efficiency", units.SHARE),
     "volume": Axes("Tank volume", "Level", units.HEAD, "Volume", units.VOLUME),
-    "headloss": Axes("Valve head loss", "Flow", units.FLOW, "Head loss", units.HEAD_LOSS),
+    "headloss": Axes("Head loss", "Flow", units.FLOW, "Head loss", units.HEAD_LOSS),
     "valve": Axes("Valve capacity", "Opening", units.SHARE, "Capacity", units.SHARE),
     "other": Axes("Other", "X", units.NUMBER, "Y", units.NUMBER),
 }

@@ -10,6 +10,7 @@ from pipedesk.model import fields, units
 from pipedesk.model.elements import (
     KINDS,
     VALVE_NAMES,
+    Component,
     Element,
     Junction,
     Link,
@@ -41,6 +42,7 @@ from pipedesk.model.table import Column, Table
 from pipedesk.report import columns
 from pipedesk.report.columns import given, if_used, marking_assumed, words
 from pipedesk.report.content import Block
+from pipedesk.report.sections.components import data_sheets
 from pipedesk.report.subject import Subject
 
 _MULTIPLIER = units.Quantity(units.NUMBER.sizes, "", "", decimals=3)
@@ -57,6 +59,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
         Pipe: [tables.pipes, tables.resistances, tables.fittings],
         Pump: [tables.pumps],
         Valve: [tables.valves],
+        Component: [tables.components],
     }
     for kind in KINDS.values():
         yield from (table() for table in own.get(kind, [partial(tables.plain, kind)]))
@@ -206,6 +209,11 @@ class _Tables:
             words("State", map(_state, valves)),
         )
         return Table("Valves", [*ends("Valve", valves), kinds, *self._fields(valves, fields.DIAMETER), *rare])
+
+    def components(self) -> Table:
+        found = self._of(Component)
+        states = if_used(words("State", map(_state, found)))
+        return Table("Components", [*ends("Component", found), *data_sheets(found, self._settings), *states])
 
     def curves(self) -> Table:
         curves, system = self._settings.curves, self._settings.shown_units

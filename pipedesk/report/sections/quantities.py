@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pipedesk.catalogue.sizes import size_name
 from pipedesk.model import units
-from pipedesk.model.elements import KINDS, VALVE_NAMES, Pipe, Valve
+from pipedesk.model.elements import COMPONENT_NAMES, KINDS, VALVE_NAMES, Component, Pipe, Valve
 from pipedesk.model.english import capitalised, named
 from pipedesk.model.settings.project import PipeSize, Settings
 from pipedesk.model.table import Table
@@ -102,6 +102,9 @@ def _pieces(subject: Subject) -> Counter[tuple[str, float, str]]:
             pieces[name, item.bore, f"{item.material} {item.size or bore_text(item.bore)}".strip()] += count
     for valve in subject.all_of(Valve):
         pieces[f"{VALVE_NAMES[valve.kind]} valve", round(valve.diameter, 9), bore_text(valve.diameter)] += 1
-    for kind in (kind for kind in KINDS.values() if kind.info.is_equipment and kind is not Valve):
+    for component in subject.all_of(Component):
+        pieces[f"Component: {COMPONENT_NAMES[component.kind].lower()}", 0.0, component.model] += 1
+    others = [kind for kind in KINDS.values() if kind not in (Valve, Component)]
+    for kind in (kind for kind in others if kind.info.is_equipment):
         pieces.update((capitalised(each.noun), 0.0, "") for each in subject.all_of(kind))
     return pieces

@@ -8,12 +8,19 @@ import numpy as np
 from pipedesk.design.criteria.verdict import PRESSURE_CLASS
 from pipedesk.hydraulics.results.lacking import lacked_by_every_pipe
 from pipedesk.hydraulics.results.result import STATUSES
-from pipedesk.hydraulics.results.variables import OF_MACHINES, Offered, ResultVariable, offered_in
-from pipedesk.model.elements import Element, Pipe
+from pipedesk.hydraulics.results.variables import (
+    OF_MACHINES,
+    PRESSURE_DROP,
+    Offered,
+    ResultVariable,
+    offered_in,
+)
+from pipedesk.model.elements import Component, Element, Pipe
 from pipedesk.model.english import capitalised, some_of
 from pipedesk.model.table import Column, Table
 from pipedesk.report import columns
 from pipedesk.report.content import Block, Paragraph
+from pipedesk.report.sections import components
 from pipedesk.report.sections.inputs import ends, names
 from pipedesk.report.subject import Subject
 
@@ -27,6 +34,8 @@ def at_one_time(subject: Subject) -> Iterator[Block]:
         text = f"These are the figures{subject.when}. The worst failures of the criteria are at other times."
         yield Paragraph(text, "alarm")
     yield from _tables(subject, [subject.row], subject.when)
+    if subject.all_of(Component):
+        yield components.duties(subject)
 
 
 def _fails_at_other_times(subject: Subject) -> bool:
@@ -61,8 +70,8 @@ def _tables(subject: Subject, rows: Sequence[int], when: str) -> Iterator[Table]
     yield table("Node results", [names("Node", nodes), _kinds(nodes)], found, [note])
 
     shown = offered_in(Offered.TABLES, of_nodes=False)
-    if len(rows) == 1:  # the section on pumps has these for the one time
-        shown = tuple(each for each in shown if each not in OF_MACHINES)
+    if len(rows) == 1:  # pumps and components have tables of their own for the one time
+        shown = tuple(each for each in shown if each not in (*OF_MACHINES, PRESSURE_DROP))
     lacking = lacked_by_every_pipe(subject.network)
     shown = tuple(x for x in shown if x not in lacking or np.isfinite(subject.values(x, links)).any())
     found = _columns(subject, shown, links, rows)
