@@ -19,6 +19,7 @@ from pipedesk.model.errors import BadValue
 from pipedesk.model.number_parsing import parse_value
 from pipedesk.model.settings.project import Fluid
 from tests.support.build import Solved, junction, network, pipe, reservoir
+from tests.support.epanet import Epanet
 
 PLANT = Path(__file__).parents[1] / "samples" / "plant"
 GPM = gallon / 60
@@ -103,3 +104,16 @@ def test_a_supply_that_is_overdrawn_says_so():
 def test_a_test_that_makes_no_sense_is_refused(values, reason):
     with pytest.raises(BadValue, match=reason):
         apply(network(reservoir("W", 5.0)), Change.putting("", replace(supply(), **values)))
+
+
+@pytest.mark.parametrize("system", ["SI", "US"])
+@pytest.mark.parametrize("hose", [0, 700, 1600])
+def test_epanet_finds_the_same_losses_in_an_export(system, hose, tmp_path):
+    nodes = supply(elevation=3.0), junction("A", hose * GPM), head("S", k=25.0, elevation=6.0)
+    pipes = pipe("1", "W", "A", length=20.0), pipe("2", "A", "S", length=20.0, diameter=0.05)
+    net = network(*nodes, *pipes, units=system, headloss="hazen-williams")
+    with pytest.warns(UserWarning, match=r"[Ss]upply W became a junction"):
+        pipedesk.save(net, tmp_path / "a.inp")
+    theirs, ours = Epanet(tmp_path / "a.inp").states[0], Solved(net)
+    assert [theirs.heads[key] for key in "WAS"] == approx([ours.node(key) for key in "WAS"], abs=0.02)
+    assert theirs.flows["2"] == approx(ours.link("2"), rel=1e-3)

@@ -37,6 +37,7 @@ from pipedesk.model.elements import (
     Turbine,
     Valve,
 )
+from pipedesk.model.elements.reservoir import HYDRANT_EXPONENT
 from pipedesk.model.english import listed
 from pipedesk.model.errors import BadValue
 from pipedesk.model.friction_factor import fittings_loss, own_fittings_factor
@@ -84,6 +85,7 @@ class _Converter:
     def convert(self) -> Network:
         self.nodes = {key: self._node(cast(AnyNode, node)) for key, node in self.original.nodes.items()}
         self.links = {key: self._link(cast(AnyLink, link)) for key, link in self.original.links.items()}
+        self._part_supplies()
         self._give_a_fixed_head()
         self._part_valves()
         self._check_curves()
@@ -148,7 +150,7 @@ class _Converter:
         return Junction(**_common(node, Node), elevation=node.elevation, emitter=emitter)
 
     def _reservoir(self, node: Reservoir) -> Reservoir:
-        if node.pressure is None and node.elevation is None:
+        if node.is_supply or (node.pressure is None and node.elevation is None):
             return node
         if node.pressure is not None and node.pattern and node.elevation:
             self.refusals.append(f"{node.name} has a pattern on its pressure, and EPANET’s are on the head")
@@ -252,6 +254,21 @@ class _Converter:
         self.settings, key = with_series(self.settings, Curve(kind=kind, points=tuple(points)))
         return key
 
+    def _part_supplies(self) -> None:
+        """Each keeps its id and its pressure as a junction, fed from its static head through its own loss."""
+        weight = self.settings.specific_weight
+        for node in [x for x in self.nodes.values() if isinstance(x, Reservoir) and x.is_supply]:
+            main = Reservoir(id=unused_id("Main", self.nodes), x=node.x, y=node.y, head=node.head_in(weight))
+            curve = self._curve("headloss", _supply_losses(node, weight))
+            key = unused_id("Main", self.links)
+            self.nodes[main.id] = main
+            self.nodes[node.id] = Junction(**_common(node, Node), elevation=node.ground_level)
+            self.links[key] = Valve(
+                id=key, from_node=main.id, to_node=node.id, kind="GPV", diameter=1.0, curve=curve
+            )
+            what = "supply {} became a junction, fed from a reservoir through a valve with its test’s losses"
+            self.changes.add(what, node.id)
+
     def _give_a_fixed_head(self) -> None:
         if self.nodes and not any(isinstance(node, Reservoir | Tank) for node in self.nodes.values()):
             first = next(iter(self.nodes.values()))
@@ -299,6 +316,12 @@ class _Converter:
                 name = f"the curve of {users[0]}" if users else f"curve {key}"
                 self.refusals.append(f"{name} has points too close together for EPANET to tell apart")
         self.settings = replace(self.settings, curves=curves)
+
+
+def _supply_losses(supply: Reservoir, weight: float) -> list[Point]:
+    """Up to twice the flow that leaves no pressure. The chords are within 0.02 % of the static pressure."""
+    most = 2 * ((supply.pressure or 0.0) / supply.pressure_fall(1.0)) ** (1 / HYDRANT_EXPONENT)
+    return [(flow, supply.pressure_fall(flow) / weight) for flow in np.linspace(0, most, 101).tolist()]
 
 
 def _has_points_too_close(curve: Curve, unit: dialect.Dialect) -> bool:
