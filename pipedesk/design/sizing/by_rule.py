@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
-from pipedesk.design.chosen_pipes import pipes_to_size
+from pipedesk.design.chosen_pipes import chosen_pipes
 from pipedesk.design.design_flows import at_design_flows, valves_with_design_flows
 from pipedesk.design.sizing.choices import Choices
 from pipedesk.hydraulics.hydraulic_model import HydraulicModel
@@ -67,7 +67,7 @@ class RuleSizes:
 
 
 def can_be_sized(link: Link) -> bool:
-    return isinstance(link, Pipe) and link.diameter is not None
+    return isinstance(link, Pipe) and link.diameter is not None and link.loss_form != "resistance"
 
 
 def size_by_rule(
@@ -79,7 +79,7 @@ def size_by_rule(
 ) -> RuleSizes:
     """Of the pipes with these ids, or of all. `watcher` may raise to abandon the work. Raises BadValue."""
     _check(rule, sizes)
-    chosen = pipes_to_size(network, ids)
+    chosen = chosen_pipes(network, ids, "size")
     if not (pipes := [pipe for pipe in chosen if can_be_sized(pipe)]):
         raise BadValue("Only round pipes that are given by their bore can be sized.")
     before = Solver().solve(network, watcher=lambda _: watcher())
