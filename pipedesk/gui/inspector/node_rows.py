@@ -11,6 +11,7 @@ from pipedesk.model.edits import properties
 from pipedesk.model.elements import Demand, drawn_as
 from pipedesk.model.elements.junction import PATTERN
 from pipedesk.model.elements.reservoir import Reservoir
+from pipedesk.model.fields import Field
 
 
 class JunctionRows(ElementRows):
@@ -21,6 +22,13 @@ class JunctionRows(ElementRows):
     def own_outline(self) -> object:
         junction = self.forms()[0]
         return self.single and (len(junction.more_demands), bool(junction.category))
+
+    def _shared_fields(self) -> list[Field]:
+        """A typed number goes into the first field. A textbook gives demands, and seldom elevations."""
+        shared = super()._shared_fields()
+        if self.document.network.settings.purpose == "textbook":
+            shared.sort(key=lambda field: field is not fields.DEMAND)
+        return shared
 
     def after_fields(self) -> None:
         if not self.single:

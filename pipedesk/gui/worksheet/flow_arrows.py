@@ -1,7 +1,7 @@
 """The starting flows as arrows on the drawing. A click flips one."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt, Signal
@@ -32,18 +32,18 @@ class FlowArrows(QObject):
         super().__init__(parent)
         self._canvas = canvas
         self.arrows: Sequence[Arrow] = ()
-        self._imbalances: Mapping[str, str] = {}
+        self._unbalanced: Sequence[str] = ()
         canvas.overlays.append(self._paint)
         canvas.installEventFilter(self)
 
-    def show(self, arrows: Sequence[Arrow], imbalances: Mapping[str, str]) -> None:
-        """`imbalances` has what to write at each junction that has one."""
-        if (arrows, imbalances) != (self.arrows, self._imbalances):
-            self.arrows, self._imbalances = arrows, imbalances
+    def show(self, arrows: Sequence[Arrow], unbalanced: Sequence[str]) -> None:
+        """The `unbalanced` junctions get a ring."""
+        if (arrows, unbalanced) != (self.arrows, self._unbalanced):
+            self.arrows, self._unbalanced = arrows, unbalanced
             self._canvas.repaint_scene()
 
     def place_of(self, arrow: Arrow) -> tuple[QPointF, float] | None:
-        """Its middle on the screen, and its heading in radians. It keeps clear of a symbol on its link."""
+        """Its middle on the screen, and its heading in radians. None if its link has gone."""
         geometry = self._canvas.presenter.scene.geometry
         if (number := geometry.topology.link_number.get(arrow.link)) is None:
             return None
@@ -70,13 +70,12 @@ class FlowArrows(QObject):
         for arrow in self.arrows:
             if place := self.place_of(arrow):
                 _paint_arrow(painter, *place, arrow, palette)
-        for key, text in self._imbalances.items():
+        for key in self._unbalanced:
             if node := self._canvas.document.network.nodes.get(key):
                 at = QPointF(*view.point_to_screen(node.point))
                 painter.setPen(pen(palette.alarm, 2))
                 painter.setBrush(Qt.BrushStyle.NoBrush)
                 painter.drawEllipse(at, 10, 10)
-                _write(painter, text, at + QPointF(0, 24), palette.alarm, palette)
 
 
 def _paint_arrow(painter: QPainter, at: QPointF, heading: float, arrow: Arrow, palette: Palette) -> None:

@@ -1,6 +1,6 @@
 """The table in which starting flows are typed and turned round, beside each junction's balance."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -49,7 +49,7 @@ class StartingFlows(LazyPanel):
         network = self._document.network
         if len(network.links) > _MOST_LINKS:
             self._lay_out([])
-            self.arrows.show((), {})
+            self.arrows.show((), ())
             self.balance.show_tables(
                 [], [f"With over {_MOST_LINKS} links, type starting flows in the inspector."]
             )
@@ -67,13 +67,13 @@ class StartingFlows(LazyPanel):
             text = "" if flow is None else units.FLOW.exact_with_unit(abs(flow), system)
             arrows.append(Arrow(link.id, is_backward, text))
         found = list(balances(network, self._live.result))
-        wrong = {each.junction: _verdict(each, system) for each in found if each.surplus and not each.blank}
+        wrong = [each.junction for each in found if each.surplus and not each.blank]
         self.arrows.show(arrows, wrong)
         self._show_balance(found, wrong)
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():
-            self.arrows.show((), {})
+            self.arrows.show((), ())
 
     def flip(self, key: str) -> None:
         self._apply_typing()
@@ -149,10 +149,10 @@ class StartingFlows(LazyPanel):
             grid.addWidget(widget, line, first + across)
         grid.addWidget(entry.reason, line + 1, first, 1, 3)
 
-    def _show_balance(self, found: Sequence[Balance], wrong: Mapping[str, str]) -> None:
+    def _show_balance(self, found: Sequence[Balance], wrong: Sequence[str]) -> None:
         system = self._document.network.settings.shown_units
         if wrong:
-            remark = f"The flows do not balance at {named(list(wrong), 'junction')}."
+            remark = f"The flows do not balance at {named(wrong, 'junction')}."
         elif any(each.blank for each in found):
             remark = "Type each flow along its arrow. PipeDesk fills in any that are left blank."
         else:
