@@ -93,7 +93,8 @@ class _ToolStrip(_FixedToolbar):
         extra = [key for key in in_hand if key not in (*suited, *menu_layout.TOOL_STRIP.split())]
         if (items := menu_layout.TOOL_STRIP.format(" ".join(suited + extra))) != self._shown:
             self._shown = items
-            self.clear()
+            for action in self.actions():  # after clear(), PySide would take the menus' actions for deleted
+                self.removeAction(action)
             _fill(self, items, actions)
             self._share(self.height())
 

@@ -52,5 +52,5 @@ def test_sizing_by_rule_is_one_step_to_undo(user, qtbot):
     user.on_dialog(respond)
     trigger(user.window, "Size by Rule")
     assert user.network.links["Branch1"].size == "DN 40 BS 1387 medium"
-    user.press("Ctrl+Z")
+    user.document.undo()
     assert user.network == before
