@@ -1,7 +1,7 @@
 """A network's shape as arrays, for painting in batches and for finding what lies at a point."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import chain
 
@@ -10,7 +10,9 @@ import numpy as np
 from pipedesk.drawing.viewport import Box, bounding_box
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask, runs, zero_if_unknown
 from pipedesk.model.elements import Junction, Pipe, Point, Selection
+from pipedesk.model.isometric import SAME_PLACE, all_projected, node_places, seen_note, seen_route
 from pipedesk.model.network import Network
+from pipedesk.model.settings.project import Label
 
 WEIGHTS = 0.6, 0.8, 1.0, 1.35, 1.75  # of the usual width of a line
 _USUAL_WEIGHT = 2
@@ -21,17 +23,26 @@ _OF_THE_SHAPE = (
 
 
 class Geometry:
-    """A leg is one straight stretch of a link. `legs` has the shape (leg, end, x or y), link after link."""
+    """A leg is one straight stretch of a link. `legs` has the shape (leg, end, x or y), link after link.
 
-    def __init__(self, network: Network, earlier: "Geometry | None" = None) -> None:
+    Its points are as the project's view shows them, so what paints or picks need not know which view that is.
+    """
+
+    def __init__(self, network: Network, earlier: "Geometry | None" = None, in_plan: bool = False) -> None:
         """Most edits move nothing, and then all that follows from the shape is taken from `earlier`."""
         nodes, links = network.node_columns, network.link_columns
         self.network, self.topology = network, network.topology
         self.nodes, self.links = nodes.elements, links.elements
         self.is_junction, self.is_pipe = nodes.are(Junction), links.are(Pipe)
         self.has_symbol = ~self.is_pipe | links.has("check_valve") | links.closed()
-        self.points: Floats = np.column_stack([nodes.values("x"), nodes.values("y")])
-        self._bends = {number: link.vertices for number, link in links.where(links.has("vertices")).items()}
+        self.is_isometric = network.settings.display.isometric and not in_plan
+        bent = links.where(links.has("vertices"))
+        if self.is_isometric:
+            self.points = all_projected(self.places)
+            self._bends = {number: seen_route(network, link)[1:-1] for number, link in bent.items()}
+        else:
+            self.points = np.column_stack([nodes.values("x"), nodes.values("y")])
+            self._bends = {number: link.vertices for number, link in bent.items()}
         if earlier is not None and self._lies_like(earlier):
             known = vars(earlier)
             self.__dict__.update({name: known[name] for name in _OF_THE_SHAPE if name in known})
@@ -58,6 +69,25 @@ class Geometry:
         after_bend = np.flatnonzero(np.diff(self.leg_link) == 0) + 1
         self.legs[after_bend, 0] = self.legs[after_bend - 1, 1] = bends.reshape(-1, 2)
         self.leg_length: Floats = np.hypot(*(self.legs[:, 1] - self.legs[:, 0]).T)
+
+    @cached_property
+    def places(self) -> Floats:
+        """The x, y and elevation of each node."""
+        return node_places(self.network)
+
+    def point_of(self, node: str) -> Point:
+        x, y = self.points[self.topology.node_number[node]].tolist()
+        return x, y
+
+    def level_near(self, point: Point) -> float:
+        """That of the node that is seen nearest."""
+        return float(self.places[np.hypot(*(self.points - point).T).argmin(), 2]) if self.nodes else 0.0
+
+    @cached_property
+    def notes(self) -> Sequence[Label]:
+        """With their x and y as they are seen."""
+        notes = self.network.settings.labels
+        return [seen_note(self.network, note) for note in notes] if self.is_isometric else notes
 
     @cached_property
     def link_length(self) -> Floats:
@@ -120,16 +150,29 @@ class Geometry:
         everything = np.concatenate([points, legs.reshape(-1, 2)])
         return bounding_box(everything) if len(everything) else None
 
-    def node_near(self, point: Point, reach: float, ignored: Iterable[str] = ()) -> str | None:
+    def node_near(
+        self, point: Point, reach: float, ignored: Iterable[str] = (), level: float | None = None
+    ) -> str | None:
+        """Of several on one point, that which is nearest to `level`."""
         if not self.nodes:
             return None
         distance = np.hypot(*(self.points - point).T)
         distance[[self.topology.node_number[key] for key in ignored]] = np.inf
-        nearest = int(distance.argmin())
-        return self.topology.node_ids[nearest] if distance[nearest] <= reach else None
+        if distance.min() > reach:
+            return None
+        return self.topology.node_ids[self._nearest(distance, np.arange(len(distance)), level)]
 
-    def link_near(self, point: Point, reach: float, ignored: Iterable[str] = ()) -> tuple[str, Point] | None:
-        """The nearest link within reach, and the nearest point on it."""
+    def _nearest(self, distance: Floats, nodes: Ints, level: float | None) -> int:
+        """The place of the least distance. A tie is settled by the levels of `nodes`, one for each."""
+        tied = np.flatnonzero(distance <= distance.min() + SAME_PLACE)
+        if level is None or len(tied) == 1:
+            return int(distance.argmin())
+        return int(tied[np.abs(self.places[nodes[tied], 2] - level).argmin()])
+
+    def link_near(
+        self, point: Point, reach: float, ignored: Iterable[str] = (), level: float | None = None
+    ) -> tuple[str, Point] | None:
+        """The nearest link within reach, and the nearest point on it. `level` is as for `node_near`."""
         x, y = point
         near = np.flatnonzero(self.legs_overlapping((x - reach, y - reach, x + reach, y + reach)))
         for key in ignored:
@@ -140,7 +183,7 @@ class Geometry:
         along = ((point - starts) * spans).sum(axis=1) / np.maximum(self.leg_length[near] ** 2, 1e-300)
         feet = starts + np.clip(along, 0, 1)[:, np.newaxis] * spans
         distance = np.hypot(*(feet - point).T)
-        best = int(distance.argmin())
+        best = self._nearest(distance, self.topology.starts[self.leg_link[near]], level)
         if distance[best] > reach:
             return None
         return self.topology.link_ids[self.leg_link[near[best]]], (float(feet[best, 0]), float(feet[best, 1]))

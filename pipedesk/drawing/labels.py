@@ -13,7 +13,7 @@ from pipedesk.drawing.label_fonts import fonts_like
 from pipedesk.drawing.label_space import CELL, Along, Beside, FreeSpace, Wanted, Ways
 from pipedesk.drawing.label_texts import LabelTexts, Line
 from pipedesk.drawing.label_writing import BETWEEN_WORDS, LINE_HEIGHT, Owner, Placed
-from pipedesk.drawing.legend import scale_bar_box
+from pipedesk.drawing.legend import axes_box, scale_bar_box
 from pipedesk.drawing.link_painting import arrow_size, link_widths
 from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.projection import Projection
@@ -92,7 +92,8 @@ class Labeller:
         obstacles = [(points_along(lines, CELL)[0], 0.0)]
         obstacles += [] if seen.is_far else [(seen.points, seen.node_radius)]
         self.space = FreeSpace(view.width, view.height, obstacles)
-        for box in _edges(scale_bar_box(view)), *view.covered:
+        keys = [scale_bar_box(view), axes_box(view)] if scene.geometry.is_isometric else [scale_bar_box(view)]
+        for box in *map(_edges, keys), *view.covered:
             self.space.take(*box)
         large = seen.points.compress(~scene.geometry.is_junction[seen.nodes], axis=0)
         sides = 1.7 * SYMBOL_RADIUS * np.append(np.full(len(large), seen.symbol_size), symbols.sizes)
@@ -103,7 +104,7 @@ class Labeller:
     def place_notes(self) -> None:
         """The project's own text, where it was put. Only in a crowd does one note give way to another."""
         view, metrics = self.seen.view, QFontMetricsF(self.fonts.by_weight[False])
-        for note in self.scene.geometry.network.settings.labels:
+        for note in self.scene.geometry.notes:
             box = note_box(note, view, metrics)
             in_view = box.intersected(QRectF(0, 0, view.width, view.height))
             if not in_view.isEmpty() and (not self.crowded or self.space.is_free(*_edges(in_view))):

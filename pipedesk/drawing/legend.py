@@ -12,6 +12,7 @@ from pipedesk.drawing.value_classes import Scale, round_step
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.model import units
 from pipedesk.model.elements.base import Selection
+from pipedesk.model.isometric import DIRECTIONS, projected
 from pipedesk.model.settings.project import Settings
 from pipedesk.model.units import significant
 
@@ -61,7 +62,30 @@ def scale_bar_box(view: Viewport) -> QRectF:
     return QRectF(6, view.height - 26, 190, 21)
 
 
+def axes_box(view: Viewport) -> QRectF:
+    """The room for the isometric view's key, above the scale bar."""
+    return QRectF(6, view.height - 84, 84, 56)
+
+
+def _paint_axes(painter: QPainter, view: Viewport, palette: Palette) -> None:
+    box = axes_box(view)
+    origin = QPointF(box.center().x(), box.bottom() - 6)
+    painter.setPen(pen(palette.soft_ink, 1.2))
+    for name, words in ("east", "E"), ("north", "N"), ("up", "Up"):
+        dx, dy = projected(DIRECTIONS[name])
+        along, aside = QPointF(dx, -dy), QPointF(dy, dx)
+        tip = origin + along * 28
+        painter.drawLine(origin, tip)
+        painter.drawPolyline(QPolygonF([tip - along * 5 + aside * 3, tip, tip - along * 5 - aside * 3]))
+        place = QRectF(0, 0, 30, 16)
+        place.moveCenter(tip + along * 10)
+        painter.drawText(place, Qt.AlignmentFlag.AlignCenter, words)
+
+
 def paint_scale_bar(painter: QPainter, view: Viewport, settings: Settings, palette: Palette) -> None:
+    """In the isometric view it holds along the three axes, and comes with a key to them."""
+    if settings.display.isometric:
+        _paint_axes(painter, view, palette)
     unit = units.LENGTH.size(settings.shown_units)
     length = round_step(50 / view.scale / unit) * unit
     text = (

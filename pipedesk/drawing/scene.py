@@ -129,6 +129,8 @@ class Scene:
     @property
     def contoured(self) -> ResultVariable | None:
         """Round a closed circuit the head only falls back to where it began, so contours say nothing."""
+        if self.geometry.is_isometric:  # they lie on the ground, which that view does not have
+            return None
         is_meant = self.appearance.contours_asked or not is_closed_circuit(self.geometry.network)
         return self.appearance.contours if is_meant else None
 

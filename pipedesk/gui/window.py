@@ -12,6 +12,7 @@ from pipedesk.gui.analyses.studies.panel import add_studies
 from pipedesk.gui.editing.choose_units import add_units
 from pipedesk.gui.editing.draw_menu import DrawMenu
 from pipedesk.gui.editing.edit_menu import EditMenu
+from pipedesk.gui.editing.storeys import add_storeys
 from pipedesk.gui.help.help_menu import add_help
 from pipedesk.gui.importers.import_menu import Importers
 from pipedesk.gui.inspector.dock import InspectorDock
@@ -42,6 +43,7 @@ class MainWindow(QMainWindow):
         self.draw_menu = DrawMenu(context)
         self.edit_menu = EditMenu(context, self.draw_menu.notes)
         self.importers, self.design = Importers(context), DesignTools(context)
+        add_storeys(context)
         for add_feature in add_view_menu, add_units, add_tables, add_studies, add_reports, add_help:
             add_feature(context)
         self.side.inspector.editor_wanted.connect(self.editors.open_at)

@@ -89,11 +89,16 @@ class Network:
         start, end = self.nodes[link.from_node].pipe_level, self.nodes[link.to_node].pipe_level
         return 0.0 if start is None or end is None else end - start
 
+    def climb(self, pipe: Pipe) -> float:
+        """Its rise or fall, with what runs on under a pump or a valve that stands upright in it."""
+        under_symbols = sum(self._half_heights.get(pipe.node_at(end), 0.0) for end in pipe.runs_on)
+        return abs(self.rise(pipe)) + under_symbols
+
     def length(self, pipe: Pipe) -> float:
         """NaN if it has none."""
         if not pipe.follows_drawing:
             return math.nan if pipe.length is None else pipe.length
-        rise = self.rise(pipe) if self.settings.options.slope_lengths else 0.0
+        rise = self.climb(pipe) if self.settings.options.slope_lengths else 0.0
         return math.hypot(self.plan_length(pipe), rise)
 
     @cached_property
@@ -105,6 +110,13 @@ class Network:
             for key in device.from_node, device.to_node:
                 halves.setdefault(key, self.drawn_length(device) / 2)
         return halves
+
+    @cached_property
+    def _half_heights(self) -> dict[str, float]:
+        """By node: half the height of a vertical pump, valve or turbine that ends there."""
+        links = self.link_columns
+        upright = (each for each in links.where(~links.are(Pipe)).values() if not self.drawn_length(each))
+        return {key: abs(self.rise(each)) / 2 for each in upright for key in (each.from_node, each.to_node)}
 
     def jet_area(self, outlet: Outlet) -> float:
         """With no nozzle, that of the pipes and valves that end there."""

@@ -2,18 +2,21 @@
 
 import io
 import math
+from dataclasses import replace
 from itertools import pairwise
 
 import ezdxf.filemanagement
 from ezdxf.enums import InsertUnits
 from ezdxf.enums import TextEntityAlignment as Align
 
+from pipedesk.drawing.geometry import Geometry
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.hydraulics.results import variables
 from pipedesk.model import units
 from pipedesk.model.elements import KINDS, LINK_TYPES, NODE_TYPES, Element, Junction, Link, Node, Pipe, Point
 from pipedesk.model.elements.base import Selection
 from pipedesk.model.elements.shapes import polygon
+from pipedesk.model.isometric import Place, course, place_of, vertical_links
 from pipedesk.report.content import printable
 from pipedesk.report.network_map import MARGIN, PlanView, extent, scene_of
 from pipedesk.report.subject import Subject
@@ -58,7 +61,11 @@ class _Drawing:
     """Points are given in metres, and written in the project's unit of length."""
 
     def __init__(self, subject: Subject) -> None:
-        self._subject, self._scene, self._system = subject, scene_of(subject), subject.settings.shown_units
+        network = subject.network
+        scene = replace(scene_of(subject), geometry=Geometry(network, in_plan=True))
+        # A building's storeys would lie on top of each other, so all is then put at its elevation.
+        self._is_solid, self._level = bool(vertical_links(network)), 0.0
+        self._subject, self._scene, self._system = subject, scene, subject.settings.shown_units
         chosen = self._scene.appearance.links
         self._of_links = variables.FLOW if chosen is variables.BORE else chosen  # sizes have a layer already
         self._unit = units.LENGTH.size(self._system)
@@ -81,6 +88,7 @@ class _Drawing:
         document.set_modelspace_vport(span / self._unit, self._at(((left + right) / 2, (bottom + top) / 2)))
 
     def add_node(self, node: Node) -> None:
+        self._level = place_of(self._subject.network, node)[2] if self._is_solid else 0.0
         self._symbol(node.noun, node.info.plural.upper(), node.point, 0)
         is_junction = isinstance(node, Junction)
         beside = node.x + (0.8 if is_junction else 2) * self._height, node.y
@@ -90,7 +98,13 @@ class _Drawing:
 
     def add_link(self, link: Link) -> None:
         route, layer = self._subject.network.route(link), link.info.plural.upper()
-        self._space.add_lwpolyline(list(map(self._at, route)), dxfattribs={"layer": layer})
+        if self._is_solid:
+            places = course(self._subject.network, link)
+            self._level = (places[0][2] + places[-1][2]) / 2
+            corners = [[value / self._unit for value in place] for place in places]
+            self._space.add_polyline3d(corners, dxfattribs={"layer": layer})
+        else:
+            self._space.add_lwpolyline(list(map(self._at, route)), dxfattribs={"layer": layer})
         (x, y), (x2, y2) = max(pairwise(route), key=lambda leg: math.dist(*leg))
         middle, angle = ((x + x2) / 2, (y + y2) / 2), math.degrees(math.atan2(y2 - y, x2 - x))
         upright, clear = (angle + 90) % 180 - 90, 0.6 if isinstance(link, Pipe) else 1.3
@@ -118,6 +132,7 @@ class _Drawing:
 
     def add_notes(self) -> None:
         subject, (left, bottom, _, _) = self._subject, extent(self._scene)
+        self._level = 0.0
         for note in subject.settings.labels:
             self._text(note.text, "NOTES", (note.x, note.y), -1)
         look = self._scene.appearance
@@ -146,8 +161,14 @@ class _Drawing:
     def _at(self, point: Point) -> Point:
         return point[0] / self._unit, point[1] / self._unit
 
+    def _in_space(self, point: Point) -> Place:
+        """At the level of the element that is being drawn."""
+        return *self._at(point), self._level / self._unit
+
     def _symbol(self, name: str, layer: str, at: Point, angle: float) -> None:
-        placed = self._space.add_blockref(name.upper(), self._at(at), {"layer": layer, "rotation": angle})
+        placed = self._space.add_blockref(
+            name.upper(), self._in_space(at), {"layer": layer, "rotation": angle}
+        )
         placed.set_scale(self._height / self._unit)
 
     def _text(self, text: str, layer: str, at: Point, rise: float, angle: float | None = None) -> None:
@@ -160,5 +181,5 @@ class _Drawing:
         plain = plain.replace("%", "%%%") if "%%" in plain else plain
         height = self._height / self._unit
         entity = self._space.add_text(plain, height=height, rotation=angle or 0, dxfattribs={"layer": layer})
-        place = self._at((at[0] - lift * math.sin(turn), at[1] + lift * math.cos(turn)))
+        place = self._in_space((at[0] - lift * math.sin(turn), at[1] + lift * math.cos(turn)))
         entity.set_placement(place, align=Align.LEFT if angle is None else Align.CENTER)

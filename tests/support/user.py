@@ -48,7 +48,9 @@ class User:
         self.wait()
 
     def place(self, where):
-        """A point of the canvas: for a node's id, a link's id, or a point of the world."""
+        """A point of the canvas: for a node's id, a link's id, a point of the world, or itself."""
+        if isinstance(where, QPoint):
+            return where
         if isinstance(where, str) and where in self.network.nodes:
             where = self.network.nodes[where].point
         elif isinstance(where, str):

@@ -18,7 +18,7 @@ from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.scene import Scene
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.gui.canvas.flow_marks import FlowMarks
-from pipedesk.gui.canvas.overlays import paint_grid
+from pipedesk.gui.canvas.overlays import paint_grid, paint_isometric_grid
 from pipedesk.gui.canvas.presenter import Presenter
 from pipedesk.model.elements import Selection
 
@@ -37,14 +37,17 @@ class Backdrop:
             presenter.document.network.settings,
             canvas.devicePixelRatioF(),
         )
-        key = view, canvas.size(), ratio, settings.shown_units, settings.display.plan, palette
+        is_isometric = settings.display.isometric
+        key = view, canvas.size(), ratio, settings.shown_units, settings.display.plan, is_isometric, palette
         if key != self._ground_key:
             self._ground_key, self._ground = key, QPixmap(canvas.size() * ratio)
             self._ground.setDevicePixelRatio(ratio)
             self._ground.fill(QColor(palette.ground))
             with QPainter(self._ground) as painter:
                 paint_plan(painter, view, settings.display, palette)
-                paint_grid(painter, view, settings.shown_units, palette)
+                (paint_isometric_grid if is_isometric else paint_grid)(
+                    painter, view, settings.shown_units, palette
+                )
         if not presenter.contours:
             return self._ground.copy()
         footprint = presenter.contours.footprint

@@ -38,8 +38,11 @@ class FloatingCard(QWidget):
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
 
 
-def lay_out_cards(canvas: QSize, corner: QWidget, bar: QWidget, bar_from: int) -> tuple[Box, ...]:
-    """One in the bottom right corner, and a bar along the foot beside it. Gives what they cover."""
+def lay_out_cards(
+    canvas: QSize, corner: QWidget, bar: QWidget, switch: QWidget, bar_from: int
+) -> tuple[Box, ...]:
+    """One at the bottom right, a bar along the foot, and a switch at the top left. Gives what they cover."""
+    switch.setGeometry(GAP, GAP, switch.sizeHint().width(), switch.sizeHint().height())
     size, right, bottom = corner.sizeHint(), canvas.width() - GAP, canvas.height() - GAP
     corner.setGeometry(right - size.width(), max(bottom - size.height(), 0), size.width(), size.height())
     room, height = (right if corner.isHidden() else corner.x() - GAP) - bar_from, bar.sizeHint().height()
@@ -47,6 +50,6 @@ def lay_out_cards(canvas: QSize, corner: QWidget, bar: QWidget, bar_from: int) -
         width = min(room, _LONGEST_BAR)
         bar.setGeometry(bar_from + (room - width) // 2, bottom - height, width, height)
     else:
-        bar.setGeometry(GAP, GAP, min(right - GAP, _LONGEST_BAR), height)
-    shown = (card.geometry() for card in (corner, bar) if not card.isHidden())
+        bar.setGeometry(GAP, switch.geometry().bottom() + GAP, min(right - GAP, _LONGEST_BAR), height)
+    shown = (card.geometry() for card in (corner, bar, switch) if not card.isHidden())
     return tuple((box.left(), box.top(), box.right() + 1, box.bottom() + 1) for box in shown)

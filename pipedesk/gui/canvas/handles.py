@@ -13,6 +13,7 @@ from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.gui.canvas.pointer_snapping import Pointer
 from pipedesk.model.elements import Link, Point, Selection
+from pipedesk.model.isometric import seen_route
 from pipedesk.model.network import Network
 
 _REACH = 7.0  # pixels, as are the rest
@@ -31,7 +32,7 @@ def handles_of(network: Network, selection: Selection, view: Viewport) -> list[H
     if selection.nodes or len(selection.links) != 1:
         return []
     link = network.links[next(iter(selection.links))]
-    route = [view.point_to_screen(point) for point in network.route(link)]
+    route = [view.point_to_screen(point) for point in seen_route(network, link)]
     handles = [Handle("bend", link, number, point) for number, point in enumerate(route[1:-1])]
     for number, (node, onward) in enumerate([(route[0], route[1]), (route[-1], route[-2])]):
         if (room := math.dist(node, onward)) >= (_ROOM_FOR_ENDS / 2 if link.vertices else _ROOM_FOR_ENDS):

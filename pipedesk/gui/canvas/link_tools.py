@@ -3,8 +3,8 @@
 import math
 import re
 from contextlib import suppress
-from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QKeyEvent, QPainter
@@ -14,22 +14,30 @@ from pipedesk.drawing.label_texts import bore_text
 from pipedesk.drawing.palette import Palette
 from pipedesk.gui.canvas.arrow_keys import ENTER_KEYS
 from pipedesk.gui.canvas.drags import DEVICE_GAP
-from pipedesk.gui.canvas.overlays import paint_line, paint_spot, paint_tag
+from pipedesk.gui.canvas.overlays import paint_level, paint_line, paint_spot, paint_tag
 from pipedesk.gui.canvas.pointer_snapping import Pointer
 from pipedesk.gui.canvas.select_and_node_tools import Tool
 from pipedesk.gui.state.document import Document
 from pipedesk.model import fields, units
 from pipedesk.model.edits import bends_and_ends
-from pipedesk.model.edits.add_move_delete import Spot, add_link, insert_link, pipe_like
+from pipedesk.model.edits.add_move_delete import add_link, insert_link, pipe_like
 from pipedesk.model.edits.new_elements import drawn_link
-from pipedesk.model.elements import Junction, Link, Pipe, Point, Selection
+from pipedesk.model.edits.spots import Spot
+from pipedesk.model.elements import Junction, Link, Pipe, Selection
 from pipedesk.model.elements.base import Drawn
 from pipedesk.model.errors import BadValue
+from pipedesk.model.isometric import DIRECTIONS, SAME_PLACE, Place, direction_name
 from pipedesk.model.number_parsing import parse_value
 from pipedesk.model.resistance_texts import resistance_text
 from pipedesk.model.settings.project import Preset
 
 _SAME_PLACE = 5.0  # pixels
+
+
+class _End(NamedTuple):
+    spot: Spot
+    length: float | None = None  # if that is not to be the drawn one
+    rise: float | None = None  # of a vertical pipe that is typed in plan
 
 
 class LinkTool(Tool):
@@ -40,7 +48,7 @@ class LinkTool(Tool):
         self._has_length = True  # of the pipe that is being drawn
         self.kind, self.makes = kind, (Pipe, Junction) if kind is Pipe else (kind,)
         self._anchor: Spot | None = None
-        self._bends: list[Point] = []
+        self._bends: list[Spot] = []
         self._first_press: Pointer | None = None
         self._typed = ""
         self._make = ""  # the bore and the material that the pipe in hand will get
@@ -53,7 +61,9 @@ class LinkTool(Tool):
                 return f"Click the {noun}’s outlet."
             return f"Click a pipe to put the {noun} in it, or else click its inlet and then its outlet."
         if self._typed:
-            return "Enter draws it towards the pointer. Or give a direction: 120 < 90, 3 up, 3 down."
+            return "Enter draws it towards the pointer. Or give a direction: 3 up, 5 north, 120 < 45."
+        if self._anchor and self._anchor.level is not None:
+            return "Point up, down or along, and click or type a length. Alt leaves the axes. Esc ends it."
         if self._anchor:
             return "Click the next point, or type a length. Ctrl-click for a bend. Esc ends the run."
         preset = self.document.network.settings.presets.get("junction", Preset())
@@ -73,7 +83,7 @@ class LinkTool(Tool):
             self._start_at(pointer.spot())
             self._first_press = pointer
         elif pointer.control and not self._typed:
-            self._bends.append(pointer.ground(self._last_point))
+            self._bends.append(pointer.open_spot(self._last, level_only=True))
         else:
             self._connect(pointer, go_on=self.kind is Pipe)
 
@@ -114,24 +124,32 @@ class LinkTool(Tool):
 
     def paint(self, painter: QPainter, pointer: Pointer, palette: Palette) -> None:
         anchor, view = self._anchor, pointer.view
-        end = pointer.spot(self._last_point if anchor else None)
+        end = self._pointed_at(pointer) if anchor else pointer.spot()
         if anchor:
             with suppress(BadValue):  # half typed
                 end = self._end(pointer)[0] if self._typed else end
-            paint_line(painter, [anchor.point, *self._bends, end.point], view, palette)
+            paint_line(painter, [each.seen for each in (anchor, *self._bends, end)], view, palette)
             paint_spot(painter, anchor, view, palette)
-            line = QLineF(*view.point_to_screen(self._last_point), *view.point_to_screen(end.point))
+            line = QLineF(*view.point_to_screen(self._last.seen), *view.point_to_screen(end.seen))
             if self.kind is not Pipe:
                 with symbols.placed(painter, (line.center().x(), line.center().y()), (line.dx(), line.dy())):
                     symbols.draw(painter, self.kind.info.symbol, palette.ink, palette.accent, palette.ground)
             elif tag := self._tag(line, end):
                 paint_tag(painter, tag, QPointF(*pointer.screen) + QPointF(0, -26), palette)
+        else:
+            paint_level(painter, end, view, self.document.network.settings, palette)
         paint_spot(painter, end, view, palette)
 
     @property
-    def _last_point(self) -> Point:
+    def _last(self) -> Spot:
         assert self._anchor is not None
-        return self._bends[-1] if self._bends else self._anchor.point
+        return self._bends[-1] if self._bends else self._anchor
+
+    def _pointed_at(self, pointer: Pointer) -> Spot:
+        """Bends have no elevations of their own, so a pipe that has any does not turn upwards."""
+        spot = pointer.spot(self._last)
+        is_open = not (spot.node or spot.pipe)
+        return pointer.open_spot(self._last, level_only=True) if self._bends and is_open else spot
 
     def _tag(self, line: QLineF, end: Spot) -> str:
         settings = self.document.network.settings
@@ -142,7 +160,12 @@ class LinkTool(Tool):
             return ""
         if settings.sketch or not self._has_length:
             return self._make
-        length = units.LENGTH.with_unit(math.dist(self._last_point, end.point), settings.shown_units)
+        length = units.LENGTH.with_unit(math.dist(self._last.place, end.place), settings.shown_units)
+        if end.level is not None:
+            level = units.HEAD.with_unit(end.level, settings.shown_units)
+            return (
+                f"{length} {direction_name(self._last.place, end.place)}   elevation {level}   {self._make}"
+            )
         return f"{length}   {round(line.angle()) % 360}°   {self._make}"
 
     def _start_at(self, anchor: Spot) -> None:
@@ -154,12 +177,17 @@ class LinkTool(Tool):
         self._make = f"{describe(pipe, network.settings.shown_units)} {pipe.material}".strip()
         self._has_length = pipe.has_length
 
-    def _typed_rise(self) -> float | None:
-        """That of a vertical pipe, typed as “3 up” or “3 down”."""
-        if not (typed := re.fullmatch(r"(.+?)\s*(up|down)", self._typed.strip(), re.IGNORECASE)):
-            return None
-        height = self._length_in(typed[1])
-        return height if typed[2].lower() == "up" else -height
+    def _typed_way(self) -> tuple[str, Place | None]:
+        """The length that is typed, and its direction if it has one: “3 up”, “5 north” or “120 < 45”."""
+        text = self._typed.strip()
+        if named := re.fullmatch(rf"(.+?)\s*({'|'.join(DIRECTIONS)})", text, re.IGNORECASE):
+            return named[1], DIRECTIONS[named[2].lower()]
+        length, has_angle, degrees = text.replace("@", "<").partition("<")
+        if not has_angle:
+            return length, None
+        system = self.document.network.settings.shown_units
+        angle = math.radians(parse_value(degrees.rstrip("° "), units.NUMBER, system))
+        return length, (math.cos(angle), math.sin(angle), 0.0)
 
     def _length_in(self, text: str) -> float:
         settings = self.document.network.settings
@@ -168,50 +196,45 @@ class LinkTool(Tool):
             raise BadValue(f"The length {objection}.")
         return length
 
-    def _end(self, pointer: Pointer) -> tuple[Spot, float | None]:
-        """Where the link would end, and its length if that is not to be the drawn one."""
+    def _end(self, pointer: Pointer) -> _End:
         assert self._anchor is not None
-        origin, settings = self._last_point, self.document.network.settings
-        spot = pointer.spot(origin)
+        origin, settings = self._last, self.document.network.settings
+        spot = self._pointed_at(pointer)
         if not self._typed:
-            return spot, None
-        if rise := self._typed_rise():
-            if self._bends:
-                raise BadValue("A vertical pipe starts at a node. End this pipe first.")
-            is_measured = settings.options.slope_lengths and not settings.sketch
-            return Spot(origin), None if is_measured else abs(rise)
-        length_text, has_angle, angle_text = self._typed.replace("@", "<").partition("<")
+            return _End(spot)
+        length_text, heading = self._typed_way()
         length = self._length_in(length_text)
-        whole = length + sum(math.dist(*leg) for leg in pairwise([self._anchor.point, *self._bends]))
-        if has_angle:
-            angle = math.radians(parse_value(angle_text.rstrip("° "), units.NUMBER, settings.shown_units))
-        elif settings.sketch:
-            return spot, length
-        elif spot.node not in (None, self._anchor.node):
-            return spot, whole  # it cannot end anywhere else, so it is given the length instead
-        else:
-            angle = math.atan2(spot.point[1] - origin[1], spot.point[0] - origin[0])
-        point = round(origin[0] + length * math.cos(angle), 9), round(origin[1] + length * math.sin(angle), 9)
-        # An end that fell beside a node or on a pipe would look joined to it, so it is joined.
-        end = replace(pointer, screen=pointer.view.point_to_screen(point)).spot()
-        miss = math.dist(end.point, point)
-        if not (end.node or end.pipe) or miss * pointer.view.scale > _SAME_PLACE or miss > length / 10:
-            end, miss = Spot(point), 0.0
-        return end, length if settings.sketch else whole if miss > 1e-6 else None
+        whole = length + sum(math.dist(a.point, b.point) for a, b in pairwise([self._anchor, *self._bends]))
+        if heading is None and origin.level is None:  # in the isometric view a length is always drawn true
+            if settings.sketch:
+                return _End(spot, length)
+            if spot.node not in (None, self._anchor.node):
+                return _End(spot, whole)  # it cannot end anywhere else, so it is given the length instead
+        heading = heading or pointer.heading_from(origin)
+        if heading[2] and self._bends:
+            raise BadValue("A vertical pipe starts at a node. End this pipe first.")
+        if heading[2] and origin.level is None:
+            is_measured = settings.options.slope_lengths and not settings.sketch
+            return _End(Spot(origin.point), None if is_measured else length, length * heading[2])
+        x, y, level = (round(a + length * b, 9) for a, b in zip(origin.place, heading, strict=True))
+        wanted = Spot((x, y), level=None if origin.level is None else level)
+        end = pointer.joined(wanted, length / 10)
+        misses = math.dist(end.place, wanted.place) > SAME_PLACE
+        return _End(end, length if settings.sketch else whole if misses else None)
 
     def _connect(self, pointer: Pointer, go_on: bool) -> None:
         anchor = self._anchor
         assert anchor is not None
-        end, length = self._end(pointer)
-        on_the_anchor = math.dist(anchor.point, end.point) * pointer.view.scale < _SAME_PLACE
+        end, length, rise = self._end(pointer)
+        on_the_anchor = math.dist(anchor.seen, end.seen) * pointer.view.scale < _SAME_PLACE
         if on_the_anchor and not self._typed and (end.node is None or anchor.node in (None, end.node)):
             return
-        network, rise = self.document.network, self._typed_rise()
-        change, link = add_link(network, self.kind, anchor, end, bends=self._bends, length=length, rise=rise)
+        network, bends = self.document.network, [each.point for each in self._bends]
+        change, link = add_link(network, self.kind, anchor, end, bends=bends, length=length, rise=rise)
         self.document.apply(change, Selection.of(link))
         self.abort()
         if go_on:
-            self._start_at(Spot(end.point, node=link.to_node))
+            self._start_at(end._replace(node=link.to_node, pipe=None))
 
 
 class RedrawTool(Tool):
@@ -221,7 +244,7 @@ class RedrawTool(Tool):
 
     def __init__(self, document: Document, link: Link) -> None:
         super().__init__(document)
-        self._link, self._points = link, [document.network.nodes[link.from_node].point]
+        self._link, self._bends = link, list[Spot]()
 
     @property
     def hint(self) -> str:
@@ -234,7 +257,7 @@ class RedrawTool(Tool):
     def press(self, pointer: Pointer) -> None:
         node = pointer.spot().node
         if node is None:
-            self._points.append(pointer.ground(self._points[-1]))
+            self._bends.append(self._next_bend(pointer))
         elif node != self._link.from_node:
             self._finish(node)
 
@@ -247,18 +270,24 @@ class RedrawTool(Tool):
     def key(self, event: QKeyEvent, pointer: Pointer) -> None:
         if event.key() in ENTER_KEYS:
             self._finish(self._link.to_node)
-        elif len(self._points) > 1:
-            self._points.pop()
+        elif self._bends:
+            self._bends.pop()
 
     def abort(self) -> None:
         self.spent = True
 
     def paint(self, painter: QPainter, pointer: Pointer, palette: Palette) -> None:
         spot = pointer.spot()
-        spot = spot if spot.node else Spot(pointer.ground(self._points[-1]))
-        paint_line(painter, [*self._points, spot.point], pointer.view, palette)
+        spot = spot if spot.node else self._next_bend(pointer)
+        paint_line(painter, [each.seen for each in (*self._so_far(pointer), spot)], pointer.view, palette)
         paint_spot(painter, spot, pointer.view, palette)
 
+    def _so_far(self, pointer: Pointer) -> list[Spot]:
+        return [pointer.spot_on(self.document.network.nodes[self._link.from_node]), *self._bends]
+
+    def _next_bend(self, pointer: Pointer) -> Spot:
+        return pointer.open_spot(self._so_far(pointer)[-1], level_only=True)
+
     def _finish(self, end: str) -> None:
-        self.spent = True
-        self.document.apply(bends_and_ends.redraw(self.document.network, self._link, self._points[1:], end))
+        self.spent, bends = True, [each.point for each in self._bends]
+        self.document.apply(bends_and_ends.redraw(self.document.network, self._link, bends, end))

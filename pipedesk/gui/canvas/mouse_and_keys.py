@@ -10,6 +10,7 @@ from pipedesk.drawing.painter import ScenePainter
 from pipedesk.drawing.value_classes import round_step
 from pipedesk.gui.canvas.arrow_keys import ARROWS, ENTER_KEYS, Nudge, next_along
 from pipedesk.gui.canvas.handles import handle_under
+from pipedesk.gui.canvas.isometric_pointer import IsometricPointer
 from pipedesk.gui.canvas.overlays import grid_step, paint_crosshair
 from pipedesk.gui.canvas.pan_and_zoom import NetworkView
 from pipedesk.gui.canvas.pointer_snapping import Pointer, Snaps
@@ -109,7 +110,8 @@ class Canvas(NetworkView):
     def _pointer(self, at: QPointF) -> Pointer:
         geometry, picture = self.presenter.scene.geometry, self.keeper.picture
         labels = picture.labels if picture and picture.view == self.view else ()
-        return Pointer((at.x(), at.y()), self._modifiers, geometry, self.view, self.snaps, labels)
+        kind, selection = IsometricPointer if geometry.is_isometric else Pointer, self.document.selection
+        return kind((at.x(), at.y()), self._modifiers, geometry, self.view, self.snaps, labels, selection)
 
     def _track(self, event: QMouseEvent) -> Pointer:
         self._nudge.finish()
@@ -177,7 +179,10 @@ class Canvas(NetworkView):
         key, self._modifiers, tool = event.key(), event.modifiers(), self.tool
         if tool.wants_key(event):
             self._mouse = QPointF(*self.pointer.screen)
+            before = self.document.revision
             self._use_tool(lambda: tool.key(event, self.pointer))
+            if self.document.revision != before and self._is_isometric:
+                self._follow_typed_pipe()
         elif key in ARROWS:
             self._use_tool(lambda: self._arrow(ARROWS[key]))
         elif key in ENTER_KEYS:
@@ -196,6 +201,14 @@ class Canvas(NetworkView):
         else:
             super().keyPressEvent(event)
         self._tool_moved_on()
+
+    def _follow_typed_pipe(self) -> None:
+        """A riser soon leaves the top of the view."""
+        for key in self.document.selection.links:
+            end = self.presenter.scene.geometry.point_of(self.document.network.links[key].to_node)
+            x, y = self.view.point_to_screen(end)
+            if not (0 < x < self.width() and 20 < y < self.height()):
+                self.set_view(self.view.panned(self.width() / 2 - x, self.height() / 2 - y))
 
     def _start_typing(self, event: QKeyEvent) -> None:
         """A number goes into the selection's first field, as it would into a cell of a spreadsheet."""
@@ -241,7 +254,7 @@ class Canvas(NetworkView):
         nodes = self.document.selection.nodes
         at = QPointF(*self.pointer.screen) + (step if self._by_keys else QPointF())
         if not self._by_keys and not self.tool.busy and len(nodes) == 1:
-            at = QPointF(*self.view.point_to_screen(self.document.network.nodes[min(nodes)].point))
+            at = QPointF(*self.view.point_to_screen(self.presenter.scene.geometry.point_of(min(nodes))))
         self._mouse = QPointF(
             min(max(at.x(), 20), self.width() - 20), min(max(at.y(), 20), self.height() - 20)
         )

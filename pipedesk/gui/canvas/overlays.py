@@ -12,8 +12,10 @@ from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.value_classes import round_step
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.model import units
-from pipedesk.model.edits.add_move_delete import Spot
+from pipedesk.model.edits.spots import Spot
 from pipedesk.model.elements import Point
+from pipedesk.model.isometric import projected
+from pipedesk.model.settings.project import Settings
 
 
 def grid_step(view: Viewport, system: units.ShownUnits) -> float:
@@ -28,6 +30,29 @@ def paint_grid(painter: QPainter, view: Viewport, system: units.ShownUnits, pale
     points = view.to_screen(np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     draw_dots(painter, np.rint(points) + 0.5, palette.grid, 0.9)
+
+
+def paint_isometric_grid(
+    painter: QPainter, view: Viewport, system: units.ShownUnits, palette: Palette
+) -> None:
+    """Faint lines along the three axes, a grid step apart."""
+    step, (left, bottom, right, top) = grid_step(view, system), view.box()
+    across, lines = projected((step, 0, 0))[0], []
+    for x in np.arange(left // across, right // across + 1) * across:
+        lines.append(((x, bottom), (x, top)))
+    for slope in step / 2 / across, -step / 2 / across:
+        heights = [y - slope * x for x in (left, right) for y in (bottom, top)]
+        for y in np.arange(min(heights) // step, max(heights) // step + 1) * step:
+            lines.append(((left, y + slope * left), (right, y + slope * right)))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    draw_lines(painter, view.to_screen(np.array(lines)), pen(translucent(palette.grid, 0.3), 1))
+
+
+def paint_level(painter: QPainter, spot: Spot, view: Viewport, settings: Settings, palette: Palette) -> None:
+    """The isometric view cannot show how high a lone point is, so it is told."""
+    if spot.level is not None:
+        words = f"Elevation {units.HEAD.with_unit(spot.level, settings.shown_units)}"
+        paint_tag(painter, words, QPointF(*view.point_to_screen(spot.seen)) + QPointF(0, -32), palette)
 
 
 def paint_tag(painter: QPainter, text: str, centre: QPointF, palette: Palette) -> None:
@@ -56,7 +81,7 @@ def paint_spot(painter: QPainter, spot: Spot, view: Viewport, palette: Palette) 
     on_node = spot.node is not None
     painter.setBrush(Qt.BrushStyle.NoBrush if on_node else QColor(palette.ground))
     radius = 11 if on_node else 5
-    painter.drawEllipse(QPointF(*view.point_to_screen(spot.point)), radius, radius)
+    painter.drawEllipse(QPointF(*view.point_to_screen(spot.seen)), radius, radius)
 
 
 def paint_crosshair(painter: QPainter, at: QPointF, palette: Palette) -> None:

@@ -23,6 +23,7 @@ from pipedesk.model.elements import Selection
 from pipedesk.model.purposes import PURPOSES
 
 _FIT_MARGIN = 62.0  # pixels, for labels and contours
+_IN_A_BUILDING = 30.0  # pixels to the metre, at which a few storeys fit
 _EDGE = 12.0  # pixels
 _NEW_PIPE = 100.0  # pixels to a usual pipe, on an empty canvas
 _MANY_NODES = 30  # too many to label at once, so that a fit needs less margin
@@ -44,6 +45,7 @@ class NetworkView(QWidget):
         self._stay_fitted: Callable[[], None] | None = None  # until the user takes over the view
         self._is_users_view, self._opened_at = False, 0
         self._cards: tuple[FloatingCard, FloatingCard] | None = None
+        self._switch: FloatingCard | None = None
         self._notice_timer = QTimer(self, singleShot=True, interval=_NOTICE_TIME)
         self._notice_timer.timeout.connect(lambda: self.say(""))
         self._animation = QTimer(self, interval=_FRAME_TIME)
@@ -53,6 +55,8 @@ class NetworkView(QWidget):
         for signal in presenter.changed, self.document.selection_changed, theme.changed:
             signal.connect(self.repaint_scene)
         self.document.replaced.connect(self._start_afresh)
+        self._is_isometric = False
+        self.document.edited.connect(self._follow_projection)
 
     @property
     def view(self) -> Viewport:
@@ -72,6 +76,12 @@ class NetworkView(QWidget):
             card.setHidden(is_hidden)
             card.reshaped.connect(self._make_room)
 
+    def float_switch(self, switch: FloatingCard) -> None:
+        """In the top left corner."""
+        self._switch = switch
+        switch.setParent(self)
+        switch.reshaped.connect(self._make_room)
+
     def show_flow_marks(self, shown: bool) -> None:
         self._animation.start() if shown else self._animation.stop()
         self.update()
@@ -87,9 +97,13 @@ class NetworkView(QWidget):
         if box:
             points = geometry.points[:: len(geometry.nodes) // 2000 + 1]
             points = np.concatenate([points, geometry.legs[:2000].reshape(-1, 2)])
-            self.set_view(self.view.fitted_clear(box, points, margin))
+            view = self.view.fitted_clear(box, points, margin)
+            if geometry.is_isometric and (box[:2] == box[2:] or view.scale > 2 * _IN_A_BUILDING):
+                view = replace(view.fitted(box, margin), scale=2 * _IN_A_BUILDING)  # with room to draw on
+            self.set_view(view)
         else:
             scale = _NEW_PIPE / PURPOSES[self.document.network.settings.purpose].pipe_length[0]
+            scale = _IN_A_BUILDING if geometry.is_isometric else scale
             self.set_view(Viewport(self.width(), self.height(), (0, 0), scale, self.view.covered))
         self._stay_fitted, self._is_users_view = self.fit if box else None, False
 
@@ -142,6 +156,14 @@ class NetworkView(QWidget):
 
     def _start_afresh(self) -> None:
         self._opened_at = self.document.revision
+        self._show_anew()
+
+    def _follow_projection(self) -> None:
+        if self.document.network.settings.display.isometric != self._is_isometric:
+            self._show_anew()
+
+    def _show_anew(self) -> None:
+        self._is_isometric = self.document.network.settings.display.isometric
         self.fit()
         self.keeper.start_afresh()
 
@@ -175,8 +197,8 @@ class NetworkView(QWidget):
         """For a panel, a card or a smaller window. Until the user moves the view, nothing is cut off."""
         before, size = self.view, self.size()
         covered = (
-            lay_out_cards(size, *self._cards, round(scale_bar_box(before).right()))
-            if self._cards
+            lay_out_cards(size, *self._cards, self._switch, round(scale_bar_box(before).right()))
+            if self._cards and self._switch
             else before.covered
         )
         view = replace(before, width=size.width(), height=size.height(), covered=covered)
@@ -216,7 +238,7 @@ class NetworkView(QWidget):
             for row, caption in enumerate(filter(None, self.captions())):
                 paint_tag(painter, caption, QPointF(self.width() / 2, 18 + 30 * row), palette)
             if self.presenter.preview and not self.live.stale:  # it stays, so it keeps clear of the network
-                corner = QPointF(0, 18)
+                corner = QPointF(0, 22 + (self._switch.geometry().bottom() if self._switch else 0))
                 paint_tag(painter, self.presenter.preview.caption, corner, palette)
 
     def paint_on_top(self, painter: QPainter) -> None:

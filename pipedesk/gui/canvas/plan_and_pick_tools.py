@@ -12,8 +12,8 @@ from pipedesk.gui.canvas.overlays import paint_line, paint_spot
 from pipedesk.gui.canvas.pointer_snapping import Pointer
 from pipedesk.gui.canvas.select_and_node_tools import Tool
 from pipedesk.gui.state.document import Document
-from pipedesk.model.edits.add_move_delete import Spot
 from pipedesk.model.edits.plan_and_notes import set_plan
+from pipedesk.model.edits.spots import Spot
 from pipedesk.model.elements import Node, Point
 
 _LEAST_SPAN = 12.0  # pixels; a scale from any less would be mostly the error of the hand
@@ -146,4 +146,4 @@ class PathTool(Tool):
     def paint(self, painter: QPainter, pointer: Pointer, palette: Palette) -> None:
         for node in pointer.element, self.document.network.nodes.get(self._first or ""):
             if isinstance(node, Node):
-                paint_spot(painter, Spot(node.point, node=node.id), pointer.view, palette)
+                paint_spot(painter, pointer.spot_on(node), pointer.view, palette)

@@ -12,12 +12,13 @@ from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.gui.canvas import drags
 from pipedesk.gui.canvas.handles import Handle, handle_under, handles_of, paint_handles
-from pipedesk.gui.canvas.overlays import paint_spot
+from pipedesk.gui.canvas.overlays import paint_level, paint_spot
 from pipedesk.gui.canvas.pointer_snapping import Pointer, note_metrics
 from pipedesk.gui.state.document import Document
 from pipedesk.model.edits import add_move_delete, bends_and_ends, plan_and_notes
 from pipedesk.model.elements import Junction, Selection
 from pipedesk.model.elements.base import Drawn
+from pipedesk.model.isometric import seen_note
 from pipedesk.model.settings.project import Label
 
 
@@ -164,7 +165,7 @@ class SelectTool(Tool):
         if (number := self.note) is not None:
             painter.setPen(pen(palette.accent, 1.5))
             painter.setBrush(Qt.BrushStyle.NoBrush)
-            box = note_box(network.settings.labels[number], view, note_metrics())
+            box = note_box(seen_note(network, network.settings.labels[number]), view, note_metrics())
             painter.drawRoundedRect(box.adjusted(-4, -3, 4, 3), 4, 4)
 
     def _hold_note(self, number: int | None) -> None:
@@ -199,9 +200,10 @@ class NodeTool(Tool):
         self.document.apply(change, Selection.of(node))
 
     def paint(self, painter: QPainter, pointer: Pointer, palette: Palette) -> None:
+        paint_level(painter, pointer.spot(), pointer.view, self.document.network.settings, palette)
         if self.kind is Junction:
             paint_spot(painter, pointer.spot(), pointer.view, palette)
             return
-        with symbols.placed(painter, pointer.view.point_to_screen(pointer.spot().point)):
+        with symbols.placed(painter, pointer.view.point_to_screen(pointer.spot().seen)):
             painter.setOpacity(0.55)
             symbols.draw(painter, self.kind.info.symbol, palette.ink, palette.accent, palette.ground)

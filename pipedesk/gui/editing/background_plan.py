@@ -53,7 +53,7 @@ class Plans(QObject):
         network = self._document.history.committed
         try:
             plan = self._read(path)
-            self._document.apply(set_display(network, "Add Plan", plan=plan))
+            self._document.apply(set_display(network, "Add Plan", plan=plan, isometric=False))
         except (FileError, BadValue) as error:
             warn(self._context.window, str(error))
             return

@@ -8,8 +8,10 @@ from pipedesk.files.errors import Faults
 from pipedesk.files.project_file import read_project, write_project
 from pipedesk.gui.canvas.mouse_and_keys import Canvas
 from pipedesk.model.edits import add_move_delete, copy_paste
+from pipedesk.model.edits.spots import Spot
 from pipedesk.model.elements import Point
 from pipedesk.model.errors import BadValue
+from pipedesk.model.isometric import node_levels, place_of, projected
 from pipedesk.model.network import Network
 
 _ASIDE = 24.0  # pixels from the original to its copy
@@ -39,7 +41,9 @@ class Clipboard:
             return
         pointer = self._canvas.pointer
         (x, y), (to_x, to_y) = copy_paste.middle_of(piece), at or pointer.world
-        self._put(piece, pointer.rounded((to_x - x, to_y - y)), "Paste")
+        if pointer.geometry.is_isometric:  # it keeps its elevations
+            x, y = projected((x, y, float(node_levels(piece).mean())))
+        self._put(piece, pointer.in_plan((to_x - x, to_y - y)), "Paste")
 
     def duplicate(self) -> None:
         self._put(self._piece(), (0.0, 0.0), "Duplicate")
@@ -49,10 +53,11 @@ class Clipboard:
 
     def _put(self, piece: Network, offset: Point, label: str) -> None:
         network, pointer = self._document.history.committed, self._canvas.pointer
-        (dx, dy), (x, y) = offset, next(iter(piece.nodes.values())).point
+        (dx, dy), (x, y, level) = offset, place_of(piece, next(iter(piece.nodes.values())))
+        seen_level = level if pointer.geometry.is_isometric else None
         step = pointer.rounded((_ASIDE / pointer.view.scale, 0))[0]
         # A copy that lay exactly on other nodes would look joined to them, and not be.
-        while pointer.geometry.node_near((x + dx, y + dy), step / 4) is not None:
+        while pointer.geometry.node_near(Spot((x + dx, y + dy), level=seen_level).seen, step / 4) is not None:
             dx, dy = dx + step, dy - step
         change, pasted = copy_paste.paste(network, piece, dx, dy)
         try:

@@ -1,5 +1,6 @@
 """The menu that a right click opens, which depends on what it was on."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
@@ -11,9 +12,13 @@ from pipedesk.gui.canvas.pointer_snapping import Pointer
 from pipedesk.gui.editing.clipboard import Clipboard
 from pipedesk.gui.editing.notes import NoteEditor
 from pipedesk.gui.shell.context import Context
+from pipedesk.model import units
 from pipedesk.model.edits import add_move_delete, bends_and_ends, plan_and_notes, properties
 from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Junction, Link, Pipe, Selection
+from pipedesk.model.elements.base import Element, Node
+from pipedesk.model.english import capitalised
+from pipedesk.model.isometric import SAME_PLACE, course, place_of, vertical_links
 
 
 class ContextMenu(QMenu):
@@ -48,6 +53,8 @@ class ContextMenu(QMenu):
         self._commands("label.put_back", apart=False)
         if clicked and isinstance(link := clicked.element, Link) and len(selected) == 1:
             self._for_this_place(link, clicked)
+        if clicked and isinstance(clicked.element, Node) and not clicked.geometry.is_isometric:
+            self._for_the_stack(clicked.element)
         if links:
             opening = all(link.status == "closed" for link in links)
             verb = "Open" if opening else "Close"
@@ -57,16 +64,33 @@ class ContextMenu(QMenu):
             self._commands("select.path")
         if sum(isinstance(each, Junction) for each in selected) > 1:
             self._commands("fill.*")
-        self._commands("edit.cut edit.copy edit.duplicate edit.delete")
+        self._commands("edit.cut edit.copy edit.duplicate change.storeys edit.delete")
+
+    def _for_the_stack(self, node: Node) -> None:
+        """In plan, only one of the nodes and risers on a spot can be clicked."""
+        network = self._document.network
+        nodes = [each for each in network.nodes.values() if math.dist(each.point, node.point) < SAME_PLACE]
+        if len(nodes) < 2:
+            return
+        keys, system = {each.id for each in nodes}, network.settings.shown_units
+        levels: list[tuple[float, Element]] = [(place_of(network, each)[2], each) for each in nodes]
+        for link in vertical_links(network):
+            if link.from_node in keys:
+                levels.append((course(network, link)[0][2] + network.rise(link) / 2, link))
+        menu = self.addMenu("Select on This Spot")
+        for level, each in sorted(levels, key=lambda pair: -pair[0]):
+            height = f", at {units.HEAD.with_unit(level, system)}" if isinstance(each, Node) else ""
+            action = menu.addAction(f"{capitalised(each.name)}{height}".replace("&", "&&"))
+            action.triggered.connect(lambda _=False, chosen=each: self._document.select(Selection.of(chosen)))
 
     def _for_this_place(self, link: Link, pointer: Pointer) -> None:
         network, handle = self._document.network, handle_under(pointer, self._document.selection)
         if handle and handle.kind == "bend":
             self._edit("Remove Bend", bends_and_ends.remove_bend(network, link, handle.number))
         elif found := pointer.geometry.link_near(pointer.world, 20 / pointer.view.scale):
-            self._edit("Add Bend", bends_and_ends.add_bend(network, link, found[1]))
+            spot = pointer.spot_along(link, found[1])
+            self._edit("Add Bend", bends_and_ends.add_bend(network, link, spot.point))
             if isinstance(link, Pipe):
-                spot = add_move_delete.Spot(found[1], pipe=link.id)
                 self._edit("Split Here", add_move_delete.add_node(network, Junction, spot)[0])
 
     def _for_the_ground(self, pointer: Pointer) -> None:

@@ -73,7 +73,8 @@ class DrawMenu(QObject):
         plans, document = self.plans, self._context.document
 
         def has_plan() -> bool:
-            return document.network.settings.display.plan is not None
+            display = document.network.settings.display
+            return display.plan is not None and not display.isometric
 
         def is_shown() -> bool:
             return document.network.settings.display.shown_plan is not None

@@ -10,6 +10,7 @@ from pipedesk.gui.canvas.mouse_and_keys import Canvas
 from pipedesk.model.edits import plan_and_notes
 from pipedesk.model.elements import Point
 from pipedesk.model.errors import BadValue
+from pipedesk.model.isometric import on_level, seen_note
 from pipedesk.model.settings.project import Label
 
 
@@ -30,10 +31,13 @@ class NoteEditor(QLineEdit):
         self.keep()
         notes = self._document.network.settings.labels
         if number is None or number >= len(notes):
-            self._editing = len(notes), Label(x=point[0], y=point[1], text="")
+            geometry = self._canvas.presenter.scene.geometry
+            level = geometry.level_near(point) if geometry.is_isometric else None
+            x, y = point if level is None else on_level(point, level)
+            self._editing = len(notes), Label(x=x, y=y, text="", elevation=level)
         else:
             self._editing = number, notes[number]
-        note, room = self._editing[1], self._canvas.size() - self.size()
+        note, room = seen_note(self._document.network, self._editing[1]), self._canvas.size() - self.size()
         x, y = self._canvas.view.point_to_screen((note.x, note.y))
         self.move(round(min(max(x - 8, 0), room.width())), round(min(max(y - 6, 0), room.height())))
         self.setText(note.text)

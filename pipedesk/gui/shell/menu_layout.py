@@ -27,7 +27,7 @@ MENUS = {
     "menu.scenarios": ("Sc&enarios", "scenario.* | scenarios.compare"),
     "menu.view": (
         "&View",
-        "zoom.* | look.* | menu.labels view.* | menu.units menu.theme | panels.* show.tables",
+        "projection.* | zoom.* | look.* | menu.labels view.* | menu.units menu.theme | panels.* show.tables",
     ),
     "menu.labels": ("&Labels", "label.*"),
     "menu.units": ("&Units", "units.*"),

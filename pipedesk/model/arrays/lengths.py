@@ -17,13 +17,21 @@ def pipe_lengths(network: Network) -> Floats:
     if not any_of(drawn := follow_drawing(network)):
         return lengths
     in_plan, along_slope = plan_lengths(network, drawn), network.settings.options.slope_lengths
-    return np.where(drawn, np.hypot(in_plan, rises(network)) if along_slope else in_plan, lengths)
+    return np.where(drawn, np.hypot(in_plan, _climbs(network, drawn)) if along_slope else in_plan, lengths)
 
 
 def follow_drawing(network: Network) -> Mask:
     """`Pipe.follows_drawing` for every link."""
     links = network.link_columns
     return links.are(Pipe) & links.lacks("length") & links.lacks("resistance")
+
+
+def _climbs(network: Network, pipes: Mask) -> Floats:
+    """`Network.climb` for these pipes, but for its sign."""
+    links, climbs = network.link_columns, rises(network).copy()
+    for number, pipe in links.where(pipes & links.has("runs_on")).items():
+        climbs[number] = network.climb(pipe)
+    return climbs
 
 
 def plan_lengths(network: Network, pipes: Mask) -> Floats:

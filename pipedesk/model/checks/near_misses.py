@@ -13,7 +13,9 @@ from pipedesk.model.arrays.numbering import Floats, Ints, Mask, Topology, any_of
 from pipedesk.model.checks.close_pairs import Drawing, close_pairs
 from pipedesk.model.edits import add_move_delete, bends_and_ends
 from pipedesk.model.edits.change import Change
+from pipedesk.model.edits.spots import Spot
 from pipedesk.model.elements import Link, Node, Pipe, Point
+from pipedesk.model.isometric import SAME_PLACE
 from pipedesk.model.network import Network
 
 # The tolerance, as a share of a typical link's drawn length. That is about the size of a node's dot;
@@ -21,6 +23,7 @@ from pipedesk.model.network import Network
 _OF_A_TYPICAL_LINK = 0.04
 _OF_THE_SHORTEST_LINK = 0.25
 _SAME_STOREY = 1.0  # m
+_SAME_LEVEL = 0.02  # m, where heights have been drawn and not just surveyed
 
 
 class NodeOnPipe(NamedTuple):
@@ -68,7 +71,7 @@ def overlapped_by(network: Network, node: Node, pipe: Pipe) -> Pipe | None:
 
 
 def join_nodes(network: Network, node: Node, other: Node) -> Change:
-    return bends_and_ends.drop_node(network, node.id, add_move_delete.Spot(other.point, node=other.id))[0]
+    return bends_and_ends.drop_node(network, node.id, Spot(other.point, node=other.id))[0]
 
 
 def _course(link: Link) -> tuple[str, str, tuple[Point, ...]]:
@@ -180,9 +183,11 @@ def _median(values: Floats) -> float:
 def _on_one_storey(network: Network, touches: _Touches) -> Mask:
     """In a building, which its risers show, one storey's pipes lie over another's."""
     topology, levels = network.topology, pipe_levels(network)
-    if not (np.abs(rises(network)) > np.maximum(spans(network), _SAME_STOREY)).any():
+    heights = np.abs(rises(network))
+    is_drawn = network.settings.display.isometric or (heights[spans(network) < SAME_PLACE] > 0).any()
+    if not (is_drawn or (heights > np.maximum(spans(network), _SAME_STOREY)).any()):
         return np.ones(len(touches.nodes), bool)
     ends = levels[topology.starts[touches.links]], levels[topology.ends[touches.links]]
     low, high = (np.where(touches.ends < 0, each(*ends), levels[touches.ends]) for each in (np.fmin, np.fmax))
-    own = levels[touches.nodes]
-    return ~((own < low - _SAME_STOREY) | (own > high + _SAME_STOREY))
+    own, reach = levels[touches.nodes], _SAME_LEVEL if is_drawn else _SAME_STOREY
+    return ~((own < low - reach) | (own > high + reach))

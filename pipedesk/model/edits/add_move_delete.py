@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -12,21 +12,17 @@ from pipedesk.model.edits.assumed_values import with_assumed, with_given
 from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.edits.new_elements import drawn_link, drawn_node, ground_at, pipe_to_take_after
 from pipedesk.model.edits.set_aside import TYPED_LENGTH, setting_aside, with_form_restored, without_form
+from pipedesk.model.edits.spots import Spot
 from pipedesk.model.elements import Element, Junction, Link, Node, Outlet, Pipe, Point, Selection, drawn_as
 from pipedesk.model.elements.base import Drawn
+from pipedesk.model.elements.reservoir import Reservoir
 from pipedesk.model.errors import BadValue
 from pipedesk.model.fields import LENGTH, X, Y
+from pipedesk.model.isometric import SAME_PLACE, course, place_of
 from pipedesk.model.network import Network
 
 _MOST_OF_A_LEG = 0.45  # that the symbol of a pump or a valve may cover
-
-
-class Spot(NamedTuple):
-    """Where something is to be put: on a node, on a pipe, or on open ground."""
-
-    point: Point
-    node: str | None = None
-    pipe: str | None = None
+_TALLEST_HALF = 0.5  # m, of such a symbol in a riser, since its pressures are those at its ends
 
 
 def add_node(network: Network, kind: Drawn, spot: Spot) -> tuple[Change, Node]:
@@ -67,10 +63,22 @@ def add_link(
             made += [node, *halves]
             ends[place] = node
     assert ends[0] and ends[1]
+    climbs = start.level is not None and end.level is not None and abs(end.level - start.level) > SAME_PLACE
+    for joined, spot in (ends[0], start), (ends[1], end):
+        if climbs and joined.pipe_level is None:  # a reservoir, which would be taken as level with the other
+            made.append(at_level(joined, spot.level))
+            network, _ = apply(network, Change.putting("", made[-1]))
     link = drawn_link(network, kind, ends[0].id, ends[1].id, like)
     link = replace(link, vertices=tuple(bends)) if bends else _beside_others(network, link)
     if length and isinstance(link, Pipe):
         link = with_given(link, length=length)
+    elif (
+        climbs
+        and isinstance(link, Pipe)
+        and link.follows_drawing
+        and not network.settings.options.slope_lengths
+    ):
+        link = with_given(link, length=math.hypot(network.plan_length(link), network.rise(link)))
     return Change.putting(f"Add {kind.info.noun.title()}", *made, link), link
 
 
@@ -82,6 +90,18 @@ def pipe_like(network: Network, start: Spot, end: Spot) -> Pipe | None:
             assert isinstance(pipe, Pipe)
             return pipe
     return pipe_to_take_after(network, [x.node for x in (start, end) if x.node is not None], start.point)
+
+
+def at_level(node: Node, level: float | None) -> Node:
+    """An elevation that was drawn counts as given."""
+    return node if level is None else with_given(node, elevation=level)
+
+
+def raised(node: Node, rise: float) -> Node:
+    """A reservoir takes its water surface with it, as a tank does. What was assumed still is."""
+    levels = {"elevation": node.pipe_level, "head": node.head if isinstance(node, Reservoir) else None}
+    values: dict[str, Any] = {name: round(x + rise, 9) for name, x in levels.items() if x is not None}
+    return replace(node, **values)
 
 
 def _above(junction: Junction, foot: Node | None, rise: float) -> Junction:
@@ -99,20 +119,31 @@ def insert_link(network: Network, kind: Drawn, spot: Spot, reach: float) -> tupl
     """
     pipe = network.links[spot.pipe or ""]
     assert isinstance(pipe, Pipe)
-    inlet, first, second = node_at(network, Junction, Spot(spot.point, pipe=pipe.id))
+    inlet, first, second = node_at(network, Junction, spot._replace(node=None))
     assert isinstance(inlet, Junction) and isinstance(first, Pipe) and isinstance(second, Pipe)
     network, _ = apply(network, Change.putting("", inlet, first, second))
     outlet = replace(inlet, id=new_id(Junction, network.nodes))
     link = drawn_link(network, kind, inlet.id, outlet.id, pipe)
     neighbours = network.route(first)[-2], network.route(second)[1]
+    height = 0.0 if spot.level is None else _half_height(network, first, second, reach)
     # The same either way, so that the middle of the symbol is where the pipe was cut.
     reach = min(reach, *(_MOST_OF_A_LEG * math.dist(inlet.point, each) for each in neighbours))
     ends = [_moved_towards(node, each, reach) for node, each in zip((inlet, outlet), neighbours, strict=True)]
-    if math.dist(ends[0].point, ends[1].point) < (2 - 1e-9) * reach:  # the pipe was cut at a bend
+    if height:
+        ends = [raised(inlet, -height), raised(outlet, height)]
+    elif math.dist(ends[0].point, ends[1].point) < (2 - 1e-9) * reach:  # the pipe was cut at a bend
         link = replace(link, vertices=(inlet.point,))
     first = replace(first, runs_on=(*first.runs_on, "to"))
     second = replace(second, from_node=outlet.id, runs_on=("from", *second.runs_on))
     return Change.putting(f"Add {kind.info.noun.title()}", *ends, first, second, link), link
+
+
+def _half_height(network: Network, first: Pipe, second: Pipe, reach: float) -> float:
+    """How far a symbol rises from its middle, between the halves of a pipe: only in a vertical one."""
+    if network.drawn_length(first) or network.drawn_length(second):
+        return 0.0
+    room = _MOST_OF_A_LEG * min(abs(network.rise(half)) for half in (first, second))
+    return math.copysign(float(f"{min(reach, room, _TALLEST_HALF):.2g}"), network.rise(first))
 
 
 def _moved_towards(node: Node, point: Point, distance: float) -> Node:
@@ -121,12 +152,14 @@ def _moved_towards(node: Node, point: Point, distance: float) -> Node:
     return replace(node, x=x, y=y)
 
 
-def move(network: Network, selection: Selection, dx: float, dy: float) -> Change:
+def move(network: Network, selection: Selection, dx: float, dy: float, rise: float = 0.0) -> Change:
     """A selected link takes its ends with it. Bends move when both ends of their link do."""
     moving = set(selection.nodes)
     for key in selection.links:
         moving |= {network.links[key].from_node, network.links[key].to_node}
     nodes = [replace(node, x=node.x + dx, y=node.y + dy) for node in map(network.nodes.__getitem__, moving)]
+    if rise:
+        nodes = [raised(at_level(node, place_of(network, node)[2]), rise) for node in nodes]
     links = [
         replace(link, vertices=tuple((x + dx, y + dy) for x, y in link.vertices))
         for link in network.link_columns.where(network.link_columns.has("vertices")).values()
@@ -177,15 +210,19 @@ def node_at(network: Network, kind: Drawn, spot: Spot, joined_to: Node | None = 
         old = network.nodes[spot.node]
         if drawn_as(old) is kind:
             return [old]
-        return [_in_place_of(old, drawn_node(network, kind, old.point, old))]
+        new = _in_place_of(old, drawn_node(network, kind, old.point, old))
+        return [new if new.pipe_level == spot.level else at_level(new, spot.level)]
     node = drawn_node(network, kind, spot.point, joined_to)
     if spot.pipe is None:
-        return [node]
+        return [at_level(node, spot.level)]
     pipe = network.links[spot.pipe]
     assert isinstance(pipe, Pipe)
     if isinstance(node, Junction):  # so that the split changes no result
-        level = _level_along(network, pipe, _share_before(network, pipe, node.point))
+        level = _level_along(network, pipe, _share_before(network, pipe, node.point, spot.level))
         node = with_assumed(with_given(node, demand=0.0), elevation=level)
+    is_guessed = any(network.nodes[key].is_assumed("elevation") for key in (pipe.from_node, pipe.to_node))
+    if not (is_guessed and isinstance(node, Junction)):
+        node = at_level(node, spot.level)
     return [node, *split(network, pipe, node)]
 
 
@@ -222,6 +259,8 @@ def _way_round(network: Network, link: Link) -> tuple[Point, ...]:
     dx, dy = end_x - x, end_y - y
     side = (-1) ** others * (1 if link.from_node < link.to_node else -1)
     aside = 0.18 * math.ceil(others / 2) * side
+    if not (dx or dy) and (rise := abs(network.rise(link))):
+        return ((x + aside * rise, y),)
     return tuple((x + along * dx + aside * dy, y + along * dy - aside * dx) for along in (0.2, 0.8))
 
 
@@ -230,11 +269,14 @@ def _after_splits(network: Network, spot: Spot, made: Sequence[Element]) -> Spot
     halves = [each for each in made if isinstance(each, Pipe)]
     if spot.pipe not in [half.id for half in halves]:
         return spot
-    nearest = min(halves, key=lambda half: min(_detours(network.route(half), spot.point)))
+    if spot.level is None:
+        nearest = min(halves, key=lambda half: min(_detours(network.route(half), spot.point)))
+    else:
+        nearest = min(halves, key=lambda half: min(_detours(course(network, half), spot.place)))
     return spot._replace(pipe=nearest.id)
 
 
-def _detours(route: Sequence[Point], point: Point) -> list[float]:
+def _detours(route: Sequence[Sequence[float]], point: Sequence[float]) -> list[float]:
     """How much longer each leg would be by way of `point`: zero for the leg that it lies on."""
     return [math.dist(a, point) + math.dist(point, b) - math.dist(a, b) for a, b in pairwise(route)]
 
@@ -253,7 +295,7 @@ def split(network: Network, pipe: Pipe, node: Node) -> tuple[Pipe, Pipe]:
     key = new_id(Pipe, network.links)
     second = replace(bare, id=key, from_node=node.id, vertices=pipe.vertices[leg:], runs_on=at_end)
     first, second = (without_form(half, TYPED_LENGTH) for half in (first, second))
-    share = min(max(_share_before(network, pipe, node.point), 1e-3), 1 - 1e-3)
+    share = min(max(_share_before(network, pipe, node.point, node.pipe_level), 1e-3), 1 - 1e-3)
     if pipe.resistance is not None:  # it has no length to share r by but the drawn one, which is a guess
         first = with_assumed(first, resistance=pipe.resistance * share)
         second = with_assumed(second, resistance=pipe.resistance * (1 - share))
@@ -262,12 +304,16 @@ def split(network: Network, pipe: Pipe, node: Node) -> tuple[Pipe, Pipe]:
     return replace(first, length=pipe.length * share), replace(second, length=pipe.length * (1 - share))
 
 
-def _share_before(network: Network, pipe: Pipe, point: Point) -> float:
-    """How much of the pipe lies before a point of it. A vertical pipe is cut in the middle."""
+def _share_before(network: Network, pipe: Pipe, point: Point, level: float | None) -> float:
+    """How much of the pipe lies before a point of it. A vertical one is cut at `level`, or in the middle."""
     route = network.route(pipe)
     before = sum(math.dist(a, b) for a, b in pairwise((*route[: leg_at(route, point) + 1], point)))
     whole = network.plan_length(pipe)
-    return min((network.length_under_symbol(pipe, "from") + before) / whole, 1.0) if whole else 0.5
+    if whole:
+        return min((network.length_under_symbol(pipe, "from") + before) / whole, 1.0)
+    start, rise = network.nodes[pipe.from_node].pipe_level, network.rise(pipe)
+    share = (level - start) / rise if rise and level is not None and start is not None else 0.5
+    return share if 0 < share < 1 else 0.5
 
 
 def _level_along(network: Network, pipe: Pipe, share: float) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from msgspec.structs import replace
 
 from pipedesk.model.edits.add_move_delete import (
-    Spot,
+    at_level,
     followed_by,
     insert_link,
     leg_at,
@@ -15,6 +15,7 @@ from pipedesk.model.edits.add_move_delete import (
 )
 from pipedesk.model.edits.assumed_values import with_assumed, with_given
 from pipedesk.model.edits.change import Change
+from pipedesk.model.edits.spots import Spot
 from pipedesk.model.elements import Demand, Junction, Link, Node, Pipe, Point, Selection
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
@@ -63,7 +64,7 @@ def may_join(node: Node, other: Node) -> bool:
 
 def drop_node(network: Network, key: str, spot: Spot) -> tuple[Change, str]:
     """Move a node onto another, which joins them, or onto a pipe, which splits it. Also gives its id."""
-    node = replace(network.nodes[key], x=spot.point[0], y=spot.point[1])
+    node = at_level(replace(network.nodes[key], x=spot.point[0], y=spot.point[1]), spot.level)
     moved = relocate(network, [node], [], "Move")
     if spot.node is not None:
         other = network.nodes[spot.node]

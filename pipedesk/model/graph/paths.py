@@ -9,6 +9,7 @@ from itertools import pairwise
 from pipedesk.model.elements import Link, Pipe, Point, Reservoir, Selection, Tank
 from pipedesk.model.errors import BadValue
 from pipedesk.model.graph.chosen_loops import reversed_loop, trace
+from pipedesk.model.isometric import seen_route
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Loop
 
@@ -64,12 +65,13 @@ def _length(network: Network, link: Link) -> float:
 
 
 def _legs(network: Network, path: Loop) -> Iterator[tuple[Point, Point, float, float]]:
-    """Each straight stretch, with the chainage of its ends."""
+    """Each straight stretch of the drawing, with the chainage of its ends."""
     chainage = 0.0
     for key, sign in zip(path.links, trace(network, path).signs, strict=False):
         link = network.links[key]
-        stretch = _length(network, link) / (network.drawn_length(link) or 1)
-        for a, b in pairwise(network.route(link)[::sign]):
+        legs = list(pairwise(seen_route(network, link)[::sign]))
+        stretch = _length(network, link) / (sum(math.dist(*leg) for leg in legs) or 1)
+        for a, b in legs:
             start, chainage = chainage, chainage + stretch * math.dist(a, b)
             yield a, b, start, chainage
 

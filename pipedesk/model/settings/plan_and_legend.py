@@ -47,13 +47,14 @@ class Display(Sparse, frozen=True, kw_only=True):
     ranges: dict[str, tuple[float, ...]] = msgspec.field(default_factory=dict)
     contour_intervals: dict[str, float] = msgspec.field(default_factory=dict)
     plan: Plan | None = None
+    isometric: bool = False  # the view, which has neither the plan nor contours
     # Of the labels that have been dragged, by id: from the element to the label, in pixels right and down.
     node_labels: dict[str, tuple[float, float]] = msgspec.field(default_factory=dict)
     link_labels: dict[str, tuple[float, float]] = msgspec.field(default_factory=dict)
 
     @property
     def shown_plan(self) -> Plan | None:
-        return None if self.plan is None or self.plan.hidden else self.plan
+        return None if self.plan is None or self.plan.hidden or self.isometric else self.plan
 
     def renamed(self, nodes: Mapping[str, str], links: Mapping[str, str]) -> "Display":
         return msgspec.structs.replace(

@@ -114,6 +114,7 @@ class Label(Sparse, frozen=True, kw_only=True):
     y: float
     text: str
     anchor: str = ""  # a node that EPANET keeps it beside
+    elevation: float | None = None  # where the isometric view shows it; None: level with the nearest node
 
 
 class Preset(Sparse, frozen=True, kw_only=True):
