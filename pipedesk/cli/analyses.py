@@ -11,7 +11,16 @@ from msgspec.structs import replace
 from pipedesk.cli import common
 from pipedesk.cli.progress import RunProgress
 from pipedesk.cli.text_output import as_text
-from pipedesk.design.analyses import ANALYSES, SIZING, TIME, Analysis, Option, OptionMissing, scope_words
+from pipedesk.design.analyses import (
+    ANALYSES,
+    BALANCE,
+    SIZING,
+    TIME,
+    Analysis,
+    Option,
+    OptionMissing,
+    scope_words,
+)
 from pipedesk.design.findings import Findings
 from pipedesk.model.errors import BadValue, NoSolution
 from pipedesk.model.network import Network
@@ -96,5 +105,5 @@ def print_findings(found: Findings, args: argparse.Namespace) -> None:
 COMMANDS = {
     each.command: common.Command("FILE", each.command_summary, partial(_run, each))
     for each in ANALYSES
-    if each is not SIZING
+    if each not in (SIZING, BALANCE)
 }

@@ -9,10 +9,11 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pipedesk.files.formats import READABLE, described, open_file
+from pipedesk.files.formats import READABLE, WRITABLE, described, format_of, open_file, suffixes_of
 from pipedesk.files.outcomes import Opened
 from pipedesk.model import units
 from pipedesk.model.edits.scenario_edits import apply_scenario
+from pipedesk.model.english import listed
 from pipedesk.model.errors import BadValue
 from pipedesk.model.number_parsing import parse_value
 
@@ -51,6 +52,15 @@ def protect_project(args: argparse.Namespace, output: Path | None) -> None:
         raise BadValue(
             "A scenario is saved as a network of its own, so it cannot replace its project’s file."
         )
+
+
+def check_output(path: Path | None) -> None:
+    """Before a search, so that a slip does not waste it."""
+    if path and format_of(path) not in WRITABLE:
+        suffixes = listed(suffixes_of(WRITABLE), "or")
+        raise BadValue(f"{path} cannot be written: its name must end in {suffixes}.")
+    if path and not path.parent.is_dir():
+        raise BadValue(f"{path} cannot be written: there is no folder {path.parent}.")
 
 
 def parse_time(text: str) -> float:

@@ -8,13 +8,13 @@ from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import pipedesk
-from pipedesk.cli import analyses, check, convert_and_import, report_and_picture, seek, sizing, solve
+from pipedesk.cli import analyses, balance, check, convert_and_import, report_and_picture, seek, sizing, solve
 from pipedesk.cli.common import BAD_INPUT, INTERRUPTED, tell
 from pipedesk.cli.safe_output import Output
 from pipedesk.model.errors import BadValue
 
 _COMMANDS = solve.COMMANDS | convert_and_import.COMMANDS | report_and_picture.COMMANDS | seek.COMMANDS
-_COMMANDS |= check.COMMANDS | sizing.COMMANDS | analyses.COMMANDS
+_COMMANDS |= check.COMMANDS | sizing.COMMANDS | balance.COMMANDS | analyses.COMMANDS
 _FORMS = {"[FILE]": "open the window"} | {
     f"{name} {each.usage}": each.summary for name, each in _COMMANDS.items()
 }

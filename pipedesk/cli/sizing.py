@@ -9,15 +9,22 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from pipedesk.cli.analyses import add_scope, analysis_parser, asked_for, opened_network, print_findings
-from pipedesk.cli.common import DONE, NO_SOLUTION, Command, add_json_option, protect_project, tell
+from pipedesk.cli.common import (
+    DONE,
+    NO_SOLUTION,
+    Command,
+    add_json_option,
+    check_output,
+    protect_project,
+    tell,
+)
 from pipedesk.cli.progress import RunProgress
 from pipedesk.cli.table_options import add_catalogue_options, catalogue_from
 from pipedesk.design.analyses import SIZING
 from pipedesk.design.sizing.size_ranges import range_name, sizes_for
-from pipedesk.files.formats import WRITABLE, format_of, save_file, suffixes_of
+from pipedesk.files.formats import save_file
 from pipedesk.model import units
 from pipedesk.model.edits.change import Change, apply
-from pipedesk.model.english import listed
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.number_parsing import parse_value
@@ -36,7 +43,7 @@ def _size(words: Sequence[str]) -> int:
     from pipedesk.design.sizing.proposal import size_pipes  # brings in scipy's optimisers
 
     args = _size_parser().parse_args(words)
-    _check_output(args.output)
+    check_output(args.output)
     protect_project(args, args.output)
     network = opened_network(args)
     asked = asked_for(SIZING, network, args, effort=args.effort, seed=args.seed)
@@ -77,15 +84,6 @@ def _size_parser() -> argparse.ArgumentParser:
     parser.add_argument("-o", "--output", metavar="OUT", type=Path, help="save the sized network")
     add_json_option(parser)
     return parser
-
-
-def _check_output(path: Path | None) -> None:
-    """Before the search, so that a slip does not waste it."""
-    if path and format_of(path) not in WRITABLE:
-        suffixes = listed(suffixes_of(WRITABLE), "or")
-        raise BadValue(f"{path} cannot be written: its name must end in {suffixes}.")
-    if path and not path.parent.is_dir():
-        raise BadValue(f"{path} cannot be written: there is no folder {path.parent}.")
 
 
 def _with_limits(network: Network, args: argparse.Namespace) -> Network:

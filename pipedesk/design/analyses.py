@@ -10,11 +10,13 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from pipedesk.design.balancing.valves import has_design_flows
 from pipedesk.design.findings import MOST_NAMED, Findings, Watcher
 from pipedesk.design.sizing.size_ranges import range_name, sizes_for
 from pipedesk.model import units
 from pipedesk.model.constants import psi
 from pipedesk.model.elements import Element, Junction, Pipe
+from pipedesk.model.elements.valve import Valve
 from pipedesk.model.english import listed, some_of
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
@@ -65,6 +67,8 @@ class Analysis:
     command_summary: str
     command_help: str
     options: tuple[Option, ...] = ()
+    has_scope: bool = True  # it can be asked of some elements alone
+    applies: Callable[[Network], bool] = lambda network: True  # if not, a report passes it over in silence
     colourings: tuple[str, ...] = ()  # if its map can show one of several things
     find: Callable[[Network, Any, Watcher], Findings]  # given its settings, with a value for every option
     refusal: str  # what a report says if it cannot be run
@@ -112,7 +116,8 @@ class Analysis:
                 yield option.label, f"{option.text(value, settings)}, as in the criteria"
             elif option is not TIME or settings.times.duration:
                 yield option.label, option.text(value, settings)
-        yield "Studied", scope_words(asked.ids, self.noun)
+        if self.has_scope:
+            yield "Studied", scope_words(asked.ids, self.noun)
 
 
 def scope_words(ids: Ids | None, noun: str) -> str:
@@ -163,6 +168,29 @@ def _sizing_rows(asked: SizingStudy, settings: Settings) -> list[tuple[str, str]
     ]
 
 
+def _balance(network: Network, asked: Any, watcher: Watcher) -> Findings:
+    from pipedesk.design.balancing.balance import balance
+
+    return balance(network, watcher)
+
+
+# It has a command and a page of its own, because its proposal can be applied.
+BALANCE = Analysis(
+    key="balance",
+    kind=Valve,
+    menu_text="&Balance",
+    purpose="Finds the index circuit, the least pump duty, and the setting at which each balancing valve "
+    "passes its design flow. Nothing changes until you apply them.",
+    command="balance",
+    command_summary="set the balancing valves and the pumps",
+    command_help="Find the least pump head at which every balancing valve passes its design flow, and the "
+    "valves’ settings.",
+    has_scope=False,
+    applies=has_design_flows,
+    find=_balance,
+    refusal="The circuit was not balanced.",
+    settings_title="Balancing settings",
+)
 # It has a command and a page of its own, because it reads catalogues and its proposal can be applied.
 SIZING = Analysis(
     key="sizing",
@@ -210,4 +238,5 @@ ANALYSES = (
         refusal="The outages were not studied.",
         settings_title="Outage settings",
     ),
+    BALANCE,
 )

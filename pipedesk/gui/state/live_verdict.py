@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from pipedesk.design.criteria.verdict import Verdict, check
 from pipedesk.gui.state.background_task import Task
 from pipedesk.gui.state.live_results import LiveResults
+from pipedesk.hydraulics.diagnosis.design_flows import off_design
 from pipedesk.hydraulics.input_review.assumed import ASSUMED
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.model.elements import Selection
@@ -60,6 +61,8 @@ class LiveVerdict(QObject):
             return Look("Not solved", "The network is not solved.", "x-circle-fill", "error")
         if self.is_pending:
             return Look("Checking…", "Checking…", "circle-dashed", "muted")
+        if (verdict is None or verdict.passed) and live.result and off_design(live.result.diagnosis):
+            return Look("Not balanced", "Some design flows are not met.", "warning-fill", "warning")
         if verdict is None or (verdict.passed and not verdict.checked):
             return Look("Criteria", "No criteria are set.", "checks", "muted")
         if verdict.passed and live.result and any(each.topic == ASSUMED for each in live.result.problems):

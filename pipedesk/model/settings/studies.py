@@ -60,6 +60,7 @@ TOPICS = {
     "fire_flow": Topic("Fire flow", of_nodes=True),
     "outages": Topic("Pipe outages", of_nodes=False),
     "sizing": Topic("Least-cost sizing", of_nodes=False),
+    "balance": Topic("Balancing", of_nodes=False),
 }
 
 
@@ -73,6 +74,7 @@ class Studies(Sparse, frozen=True, kw_only=True):
     fire_flow: InstantStudy = InstantStudy()
     outages: InstantStudy = InstantStudy()
     sizing: SizingStudy = SizingStudy()
+    balance: Study = Study()
     goal_seek: GoalStudy = GoalStudy()
 
     def faults(self) -> Iterator[str]:

@@ -14,13 +14,20 @@ from pipedesk.report.content import Block, Paragraph
 from pipedesk.report.subject import Subject
 
 
-def blocks(analysis: Analysis, subject: Subject) -> Iterator[Block]:
+def findings(analysis: Analysis, subject: Subject) -> Findings:
+    """Raises BadValue or NoSolution."""
     network, time = subject.network, min(subject.options.time, subject.settings.times.duration)
     title = TOPICS[analysis.key].title
+    return _at_hand(subject, analysis.key) or analysis.run(
+        network, analysis.saved(network), time, lambda share: subject.watch(title, share)
+    )
+
+
+def blocks(analysis: Analysis, subject: Subject) -> Iterator[Block]:
+    if not analysis.applies(subject.network):
+        return
     try:
-        found = _at_hand(subject, analysis.key) or analysis.run(
-            network, analysis.saved(network), time, lambda share: subject.watch(title, share)
-        )
+        found = findings(analysis, subject)
     except (BadValue, NoSolution) as refusal:
         yield Paragraph(f"{analysis.refusal} {refusal}")
         return

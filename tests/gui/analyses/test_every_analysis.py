@@ -1,4 +1,7 @@
-"""Takes every analysis in the table through the command, the window and the report."""
+"""Takes every analysis in the table through the command, the window and the report.
+
+Balancing needs a circuit and has no scope, so test_balance_page.py does the same for it.
+"""
 
 import json
 
@@ -21,7 +24,7 @@ def test_every_saved_study_has_one_topic_and_one_analysis():
     assert len({each.command for each in ANALYSES}) == len(ANALYSES)
 
 
-@pytest.mark.parametrize("analysis", ANALYSES, ids=lambda each: each.key)
+@pytest.mark.parametrize("analysis", [each for each in ANALYSES if each.has_scope], ids=lambda each: each.key)
 def test_the_window_the_command_and_the_report_agree(user, analysis, tmp_path, capsys):
     open_main(user, times=Times(duration=3600), criteria=Criteria(min_pressure_head=20.0))
     page = opened(user, analysis.name)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedWidget
 
-from pipedesk.design.analyses import ANALYSES, SIZING, Analysis
+from pipedesk.design.analyses import ANALYSES, BALANCE, SIZING, Analysis
 from pipedesk.gui.shell.actions import Action
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import Choice, with_role
@@ -41,7 +41,7 @@ class StudiesPanel(QStackedWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         if not self._pages:
-            self.turn_to(ANALYSES[0])
+            self.turn_to(BALANCE if BALANCE.applies(self._context.document.network) else ANALYSES[0])
 
     def minimumSizeHint(self) -> QSize:
         return QSize(330, 160)  # a page rearranges itself to suit its width
@@ -65,6 +65,10 @@ def _new_page(context: Context, analysis: Analysis) -> "StudyPage[Any]":
         from pipedesk.gui.analyses.studies.sizing_page import SizingPage
 
         return SizingPage(context)
+    if analysis is BALANCE:
+        from pipedesk.gui.analyses.studies.balance_page import BalancePage
+
+        return BalancePage(context)
     from pipedesk.gui.analyses.studies.study_form import StudyForm
     from pipedesk.gui.analyses.studies.study_page import StudyPage
 

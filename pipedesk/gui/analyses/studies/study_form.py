@@ -47,6 +47,7 @@ class StudyForm(QWidget):
         self.rows.setVerticalSpacing(4)
         self.rows.addRow(f"{analysis.kind.__name__}s", self.scope)
         self.rows.addRow(self.saved_scope)
+        self.rows.setRowVisible(self.scope, analysis.has_scope)
         self.scope.chosen.connect(self._choose_scope)
         self.document.replaced.connect(self._forget_scope)
         context.typing_wanted.connect(self.apply_typing)
@@ -83,7 +84,8 @@ class StudyForm(QWidget):
 
     def suggest_scope(self) -> None:
         """A study that has no elements of its own takes a selection of several."""
-        self._only_selected = self.asked.ids is None and len(self._selected_ids()) > 1
+        is_free = self.analysis.has_scope and self.asked.ids is None
+        self._only_selected = is_free and len(self._selected_ids()) > 1
 
     def apply_typing(self) -> bool:
         """False if something that was typed is refused."""

@@ -28,6 +28,7 @@ from pipedesk.gui.widgets.layouts import GAP, NO_MARGINS, Stretched, column, row
 from pipedesk.gui.widgets.table_view import copy_tables
 from pipedesk.model.elements import Selection
 from pipedesk.model.errors import BadValue
+from pipedesk.model.table import Table
 
 Found = TypeVar("Found", bound=Findings)
 
@@ -69,6 +70,12 @@ class StudyPage(QWidget, Generic[Found]):
     def show_progress(self, progress: Any) -> None:
         self.bar.setValue(round(1000 * progress))
 
+    def table_of(self, found: Found) -> Table:
+        return found.tables()[0]
+
+    def summary_of(self, found: Found) -> str:
+        return found.summary
+
     def notes_on(self, found: Found) -> list[str]:
         return list(self.rows.table.notes)
 
@@ -98,11 +105,11 @@ class StudyPage(QWidget, Generic[Found]):
         self.start.setText("Cancel" if running else "Start")
         with_role(self.start, "" if running else "primary")
         shown = current or self.found
-        self.rows.show_table(shown.tables()[0] if shown else None)
+        self.rows.show_table(self.table_of(shown) if shown else None)
         for widget in self.rows, self.copy, self.on_map:
             widget.setEnabled(current is not None)
         self._purpose.setVisible(not (shown or self._complaint))
-        text = current.summary if current else self.when_not_current() if self.found else ""
+        text = self.summary_of(current) if current else self.when_not_current() if self.found else ""
         with_role(self.summary, "refusal" if self._complaint else "result")
         show_or_hide(self.summary, self._complaint or text)
         show_or_hide(self.notes, "\n".join(self.notes_on(current)[:6]) if current else "")

@@ -1,0 +1,14 @@
+"""A network's balancing valves."""
+
+from pipedesk.model.elements.valve import Valve
+from pipedesk.model.network import Network
+
+
+def balancing_valves(network: Network) -> list[Valve]:
+    links = network.link_columns
+    valves: dict[int, Valve] = links.where(links.are(Valve))
+    return [each for each in valves.values() if each.kind == "BAL"]
+
+
+def has_design_flows(network: Network) -> bool:
+    return any(each.design_flow for each in balancing_valves(network))
