@@ -1,5 +1,6 @@
 """The ways in which water goes round a network, as a directed graph."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
@@ -58,6 +59,39 @@ class FlowGraph:
     def parts(self, through: Mask, connection: Literal["weak", "strong"] = "weak") -> Ints:
         """A label for each node, the same for those that are joined. Strong: each reaches the other."""
         return connected_components(self._matrix(through), connection=connection)[1].astype(np.intp)
+
+    def on_a_loop_with(self, link: int, through: Mask) -> set[int]:
+        """The links that lie on some loop with this one, whichever way they flow.
+
+        That is its biconnected component, found by a depth-first search that leaves by this link alone.
+        """
+        around: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
+        arcs = np.append(through, True)[self.links]
+        for tail, number, head in np.array([self.tails, self.links, self.heads]).T[arcs].tolist():
+            around[tail].append((number, head))
+            around[head].append((number, tail))
+        first = int(np.argmax(self.links == link))
+        root, start = self.tails.item(first), self.heads.item(first)
+        depth, highest, met = {root: 0, start: 1}, {start: 1}, [link]
+        path = [(start, iter(around[start]), 0)]
+        while path:
+            node, onward, since = path[-1]
+            for number, other in onward:
+                if other not in depth:
+                    depth[other] = highest[other] = depth[node] + 1
+                    path.append((other, iter(around[other]), len(met)))
+                    met.append(number)
+                    break
+                if depth[other] < depth[node]:
+                    highest[node] = min(highest[node], depth[other])
+                    met.append(number)
+            else:
+                path.pop()
+                if path and highest[node] >= depth[parent := path[-1][0]]:
+                    del met[since:]  # they hang from that one node
+                elif path:
+                    highest[parent] = min(highest[parent], highest[node])
+        return set(met) - {OUTSIDE}
 
     def cheapest_ways(self, start: int, cost: Floats) -> "Ways":
         arc_cost = np.append(cost, 1e-9)[self.links]

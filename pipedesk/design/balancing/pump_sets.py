@@ -10,7 +10,6 @@ import numpy as np
 from msgspec.structs import replace
 
 from pipedesk.design.balancing.circuit import Circuit
-from pipedesk.model.arrays.numbering import Mask
 from pipedesk.model.elements import Pump
 from pipedesk.model.elements.pump import SPEED
 from pipedesk.model.fields import HEAD_LIMIT
@@ -97,19 +96,18 @@ def _in_series(circuit: Circuit, stages: list[list[int]]) -> list[list[list[int]
 
 def _drives_valves(circuit: Circuit, stages: list[list[int]]) -> bool:
     """Not so a primary pump whose own loop has no balancing valve: nothing says what flow it should give."""
-    graph, topology = circuit.graph, circuit.topology
-    inlet, outlet = topology.starts.item(stages[0][0]), topology.ends.item(stages[0][0])
+    graph, topology, pump = circuit.graph, circuit.topology, stages[0][0]
     others = circuit.model.is_pump & ~circuit.mask_of([each for stage in stages for each in stage])
-    first = circuit.mask_of(stages[0])
 
-    def goes_round_by_a_valve(through: Mask) -> bool:
-        there, back = graph.reached(outlet, through), graph.reversed().reached(inlet, through)
-        return bool((there[circuit.inlets] & back[circuit.outlets]).any())
+    def has_a_valve(links: set[int]) -> bool:
+        return not links.isdisjoint(circuit.numbers.tolist())
 
-    if goes_round_by_a_valve(~first & ~others):
+    if has_a_valve(graph.on_a_loop_with(pump, ~others)):
         return True
-    part = graph.parts(~first & ~others & ~circuit.is_valve)
-    return part[inlet] != part[outlet] and goes_round_by_a_valve(~first)
+    # It reaches valves only through other pumps, if at all. With a loop of its own, it is a primary.
+    part = graph.parts(~others & ~circuit.mask_of(stages[0]))
+    has_own_loop = part[topology.starts[pump]] == part[topology.ends[pump]]
+    return not has_own_loop and has_a_valve(graph.on_a_loop_with(pump, circuit.is_open))
 
 
 def _at_level_one(stages: list[list[int]], pumps: dict[int, Pump]) -> dict[int, Pump]:

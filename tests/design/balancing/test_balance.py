@@ -13,7 +13,7 @@ from pipedesk.design.balancing.balance import balance
 from pipedesk.design.balancing.valves import balancing_valves
 from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.errors import BadValue
-from pipedesk.model.settings.controls import Control
+from pipedesk.model.settings.controls import Action, Condition, Control
 from pipedesk.model.settings.project import Fluid
 from tests.support.build import SAMPLES, Solved, pump, reservoir, valve
 from tests.support.seeded_circuits import DUTIES, PLANTS, Seeded, balancing, circuit, coil
@@ -61,7 +61,8 @@ def refusal(net):
 
 def test_the_printed_example_of_four_radiator_branches(tmp_path, capsys):
     answer = json.loads((RADIATORS.parent / "answers.json").read_text())["four-radiator-branches"]
-    assert main(["balance", str(RADIATORS), "--json", "-o", str(out := tmp_path / "out.pipedesk")]) == 0
+    out = tmp_path / "out.pipedesk"
+    assert main(["balance", str(RADIATORS), "--json", "-o", str(out)]) == 0
     found = json.loads(capsys.readouterr().out)
     assert found["balanced"] is True and found["index"] == answer["index"]
     for key in "settings", "pump_head":
@@ -198,7 +199,8 @@ def test_what_blocks_a_design_flow_is_named():
 
 
 def test_nothing_is_called_balanced_that_a_fresh_solve_denies():
-    found = refusal(two_branches(controls=(Control(link="A", to=Q, time=0),)))
+    at_once = Condition(attribute="time", relation="=", value=0.0)
+    found = refusal(two_branches(controls=(Control(when=at_once, then=Action(link="A", to=Q)),)))
     assert found.unmet == ("A",) and "a control" in found.reason
 
 
@@ -209,7 +211,8 @@ def test_balancing_again_changes_nothing():
 
 def test_the_command_says_why_not_and_writes_nothing(tmp_path, capsys):
     pipedesk.save(nested(3 * Q), path := tmp_path / "in.pipedesk")
-    assert main(["balance", str(path), "--json", "-o", str(out := tmp_path / "out.pipedesk")]) == 1
+    out = tmp_path / "out.pipedesk"
+    assert main(["balance", str(path), "--json", "-o", str(out)]) == 1
     printed = capsys.readouterr()
     assert json.loads(printed.out)["balanced"] is False and "do not add up" in printed.err
     assert not out.exists()
