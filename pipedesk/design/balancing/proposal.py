@@ -95,6 +95,15 @@ class Balance(Findings):
         return " ".join(filter(None, told))
 
     @property
+    def standing(self) -> str:
+        """How the network as it is stands against what was found, for a report's summary."""
+        if self.failed:
+            return self.summary
+        if self.is_applied:
+            return f"The circuit is balanced. {self.summary}"
+        return f"Balancing proposes other settings, which have not been applied. {self.duties}".rstrip()
+
+    @property
     def duties(self) -> str:
         """A sentence on the least duty of the pumps, if any were adjusted."""
         if not self.proposal or not (pumps := self.proposal.pumps):
@@ -121,12 +130,12 @@ class Balance(Findings):
     def paragraphs(self) -> list[str]:
         if self.failed:
             return [self.summary]
-        standing = (
+        caveat = (
             "The network has these settings and duties."
             if self.is_applied
             else "This is a proposal. The rest of the report is of the settings that the network has now."
         )
-        return [standing, self.summary, *self.cautions]
+        return [caveat, self.summary, *self.cautions]
 
     def tables(self) -> list[Table]:
         settings = self.network.settings

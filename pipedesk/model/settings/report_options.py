@@ -32,7 +32,8 @@ SECTION_TITLES = {
     "methods": "Methods compared",
     "every-time": "Results at every time",
 }
-_ON_REQUEST = (*map(section_key, TOPICS), "worksheet", "methods", "every-time")  # slow to make, or very long
+_SLOW_STUDIES = (section_key(key) for key, topic in TOPICS.items() if not topic.is_usual)
+_ON_REQUEST = (*_SLOW_STUDIES, "worksheet", "methods", "every-time")  # slow to make, or very long
 USUAL_SECTIONS = tuple(key for key in SECTION_TITLES if key not in _ON_REQUEST)
 
 TITLE_BLOCK = {

@@ -53,6 +53,7 @@ class GoalStudy(Sparse, frozen=True, kw_only=True):
 class Topic(NamedTuple):
     title: str  # of its section in a report
     of_nodes: bool  # whether its `ids` name nodes or links
+    is_usual: bool = False  # a report has it without being asked
 
 
 # For each field of `Studies` that is a `Study`, in the order of a report. design/analyses.py says the rest.
@@ -60,7 +61,7 @@ TOPICS = {
     "fire_flow": Topic("Fire flow", of_nodes=True),
     "outages": Topic("Pipe outages", of_nodes=False),
     "sizing": Topic("Least-cost sizing", of_nodes=False),
-    "balance": Topic("Balancing", of_nodes=False),
+    "balance": Topic("Balancing", of_nodes=False, is_usual=True),
 }
 
 

@@ -2,19 +2,28 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
+from pipedesk.design.analyses import BALANCE
+from pipedesk.design.balancing.proposal import Balance
 from pipedesk.design.criteria.as_problems import worst_failures
 from pipedesk.design.criteria.verdict import CRITERIA, Criterion, Failure, limits_of
+from pipedesk.hydraulics.diagnosis.design_flows import off_design
 from pipedesk.hydraulics.input_review.assumed import ASSUMED
+from pipedesk.hydraulics.results.variables import FLOW, HEADLOSS
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Pipe
+from pipedesk.model.elements.pump import Pump
 from pipedesk.model.english import capitalised, counted, listed
+from pipedesk.model.errors import BadValue, NoSolution
+from pipedesk.model.graph.closed_circuit import is_closed_circuit
 from pipedesk.model.table import Column, Table
 from pipedesk.report import columns
 from pipedesk.report.content import Block, Paragraph, Verdict
+from pipedesk.report.sections import analyses
 from pipedesk.report.subject import Subject
 
 _MOST_FAILURES = 20  # of each criterion; the result tables mark them all
@@ -37,6 +46,10 @@ def verdict(subject: Subject) -> Verdict:
         worst = worst_failures(judged.failures, subject.network.settings)
         cause = judged.obstacles[0] if judged.obstacles else " ".join([judged.summary, *worst])
         return Verdict("fail", "Fail", cause + besides)
+    if unbalanced := off_design(subject.problems):
+        criteria = " The criteria are met, but not at the design flows." if judged.checked else ""
+        detail = unbalanced.finding + criteria + besides.replace(f" {unbalanced.message}", "")
+        return Verdict("warning", "Not balanced", detail)
     if judged.checked:
         span = " throughout the run" if subject.is_a_run else ""
         detail = f"The network meets all the criteria{span}.{besides}"
@@ -53,6 +66,7 @@ def blocks(subject: Subject) -> Iterator[Block]:
     if not subject.network.nodes:
         return
     yield Paragraph(_scope(subject))
+    yield from map(Paragraph, _pump_duties(subject))
     yield _criteria(subject)
     if rows := subject.result.extremes.overview(subject.result.trace.peak_demand):
         names, values, quantities, places, times = zip(*rows, strict=True)
@@ -84,6 +98,30 @@ def _scope(subject: Subject) -> str:
         f"minutes). The criteria and the extremes cover all {len(subject.result.trace.times):,} instants "
         f"that were solved; the drawing and the result tables show the state{subject.when}."
     )
+
+
+def _pump_duties(subject: Subject) -> Iterator[str]:
+    """Of a circuit, which is designed for the sake of this figure. Other networks have it under Pumps."""
+    result, system, can_balance = (
+        subject.result,
+        subject.settings.shown_units,
+        BALANCE.applies(subject.network),
+    )
+    if not (can_balance or is_closed_circuit(subject.network)):
+        return
+    duties = [
+        f"{pump.id}, {units.PUMP_HEAD.with_unit(-result.value(HEADLOSS, pump.id, subject.row), system)} "
+        f"at {units.FLOW.with_unit(flow, system)}"
+        for pump in subject.all_of(Pump)
+        if (flow := result.value(FLOW, pump.id, subject.row)) > 0
+    ]
+    if duties:
+        yield f"Pump dut{'ies' if duties[1:] else 'y'}{subject.when}: {'; '.join(duties)}."
+    if can_balance:
+        with suppress(BadValue, NoSolution):  # the section on balancing gives the reason
+            found = analyses.findings(BALANCE, subject)
+            assert isinstance(found, Balance)
+            yield found.standing
 
 
 def _criteria(subject: Subject) -> Table:
