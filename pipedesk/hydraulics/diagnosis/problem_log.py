@@ -2,7 +2,13 @@
 
 from dataclasses import dataclass, field, replace
 
-from pipedesk.hydraulics.diagnosis import components, pressures, pumps_and_valves, unsupplied_parts
+from pipedesk.hydraulics.diagnosis import (
+    components,
+    design_flows,
+    pressures,
+    pumps_and_valves,
+    unsupplied_parts,
+)
 from pipedesk.hydraulics.diagnosis.case import Case
 from pipedesk.hydraulics.diagnosis.cavitation import cavitating_valves
 from pipedesk.hydraulics.diagnosis.inputs import input_problems
@@ -17,6 +23,7 @@ _CHECKS = (
     unsupplied_parts.failures,
     pumps_and_valves.troubled_devices,
     pumps_and_valves.hunting_controls,
+    design_flows.off_design_flows,
     components.uncertain_losses,
     unsupplied_parts.unbalanced_parts,
     unsupplied_parts.dry_parts,
