@@ -10,7 +10,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from pipedesk.design.balancing.valves import has_design_flows
+from pipedesk.design.balancing.valves import valves_with_design_flows
 from pipedesk.design.findings import MOST_NAMED, Findings, Watcher
 from pipedesk.design.sizing.size_ranges import range_name, sizes_for
 from pipedesk.model import units
@@ -186,7 +186,7 @@ BALANCE = Analysis(
     command_help="Find the least pump head at which every balancing valve passes its design flow, and the "
     "valves’ settings.",
     has_scope=False,
-    applies=has_design_flows,
+    applies=lambda network: bool(valves_with_design_flows(network)),
     find=_balance,
     refusal="The circuit was not balanced.",
     settings_title="Balancing settings",

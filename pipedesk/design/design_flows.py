@@ -5,6 +5,7 @@ from collections.abc import Collection
 import numpy as np
 from msgspec.structs import replace
 
+from pipedesk.design.balancing.valves import valves_with_design_flows
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import FLOW
 from pipedesk.model.elements import Link, Pump, Reservoir, Tank, Valve
@@ -13,11 +14,6 @@ from pipedesk.model.network import Network
 from pipedesk.model.settings.controls import Control, Rule
 
 _ANY_HEAD = 10.0  # m, for a pump whose flow the valves decide
-
-
-def valves_with_design_flows(network: Network) -> list[Valve]:
-    valves = network.link_columns.where(network.link_columns.are(Valve)).values()
-    return [valve for valve in valves if valve.design_flow and valve.status == "open"]
 
 
 def at_design_flows(present: Result) -> Network:

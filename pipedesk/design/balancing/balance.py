@@ -10,7 +10,7 @@ from pipedesk.design.balancing.index_circuit import index_circuits
 from pipedesk.design.balancing.least_duty import least_duty
 from pipedesk.design.balancing.proposal import Balance, Proposal
 from pipedesk.design.balancing.pump_sets import pump_sets
-from pipedesk.design.balancing.valves import balancing_valves
+from pipedesk.design.balancing.valves import balancing_valves, valves_with_design_flows
 from pipedesk.design.findings import Watcher
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import FLOW
@@ -24,12 +24,10 @@ from pipedesk.model.network import Network
 
 def balance(network: Network, watcher: Watcher = lambda share: None) -> Balance:
     """Of the first instant, if it is a run. Raises BadValue if there is nothing to balance."""
-    every = balancing_valves(network)
-    valves = [each for each in every if each.design_flow and each.status != "closed"]
-    if not valves:
+    if not (valves := valves_with_design_flows(network)):
         raise BadValue(
             "No open balancing valve has a design flow. Give each one the flow that it should pass."
-            if every
+            if balancing_valves(network)
             else "There is no balancing valve. Put one in each branch, with the flow that it should pass."
         )
     present = _first_instant(network)

@@ -10,5 +10,5 @@ def balancing_valves(network: Network) -> list[Valve]:
     return [each for each in valves.values() if each.kind == "BAL"]
 
 
-def has_design_flows(network: Network) -> bool:
-    return any(each.design_flow for each in balancing_valves(network))
+def valves_with_design_flows(network: Network) -> list[Valve]:
+    return [each for each in balancing_valves(network) if each.design_flow and each.status == "open"]

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
+from pipedesk.design.balancing.valves import valves_with_design_flows
 from pipedesk.design.chosen_pipes import chosen_pipes
-from pipedesk.design.design_flows import at_design_flows, valves_with_design_flows
+from pipedesk.design.design_flows import at_design_flows
 from pipedesk.design.sizing.choices import Choices
 from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.hydraulics.laws.pipes import PipeArrays
