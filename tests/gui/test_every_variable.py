@@ -39,6 +39,7 @@ def town():
         pipe("AT", "A", "T"),
         valve("V", "B", "C", 0.05),
         turbine("Wheel", "C", "D", 10.0),
+        valve("Bypass", "A", "B", 0.5, kind="CTL", flow_coefficient=0.01),
         Component(id="Meter", from_node="A", to_node="T", flow_coefficient=0.01),
         pipe("DO", "D", "O"),
         pressure_driven=True,

@@ -8,7 +8,7 @@ from pipedesk.hydraulics.results.variables import DEMAND, FLOW, ResultVariable
 from pipedesk.model import units
 from pipedesk.model.elements import Junction, Pipe, Pump, Tank
 from pipedesk.model.elements.base import Element
-from pipedesk.model.english import counted, listed, named
+from pipedesk.model.english import counted, listed, named, some_of
 from pipedesk.model.table import Column, Table
 
 _NOTABLE_SHIFT = 0.1  # of a flow
@@ -31,6 +31,10 @@ def summary(found: RuleSizes) -> str:
 def cautions(found: RuleSizes) -> list[str]:
     """What the rule does not ask about, but an engineer would."""
     told = [] if found.for_design_flows else list(_shifted_flows(found))
+    if guessed := _with_assumed_flows(found):
+        told.append(
+            f"These sizes rest on flows that are assumed, not typed: at {some_of(guessed, 'element')}."
+        )
     known = {each.topic for each in found.before.diagnosis}
     told += [x.finding for x in found.after.diagnosis if x.severity != "note" and x.topic not in known]
     if found.idle:
@@ -38,6 +42,12 @@ def cautions(found: RuleSizes) -> list[str]:
     if found.unsized:
         told.append(f"Left alone, with no round bore to choose: {named(found.unsized, 'pipe')}.")
     return told
+
+
+def _with_assumed_flows(found: RuleSizes) -> list[str]:
+    network = found.before.network
+    elements = (*network.nodes.values(), *network.links.values())
+    return [each.name for each in elements if each.is_assumed("design_flow") or each.is_assumed("demand")]
 
 
 def _shifted_flows(found: RuleSizes) -> Iterator[str]:

@@ -170,5 +170,6 @@ def _usual_rule(network: Network) -> SizeRule:
     if criteria.max_velocity or criteria.max_gradient:
         return SizeRule(criteria.max_velocity, criteria.max_gradient)
     size = units.GRADIENT.size(settings.shown_units)
-    gradient = float(f"{(0.025 if is_closed_circuit(network) else 0.01) / size:.2g}") * size
+    usual = 250 / settings.specific_weight if is_closed_circuit(network) else 0.01  # 250 Pa/m, or 10 m/km
+    gradient = float(f"{usual / size:.2g}") * size
     return SizeRule(round_value(units.VELOCITY, 1.5, 5, settings), gradient)

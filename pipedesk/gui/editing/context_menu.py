@@ -60,6 +60,8 @@ class ContextMenu(QMenu):
             verb = "Open" if opening else "Close"
             self._edit(verb, properties.set_value(links, "status", "open" if opening else "closed", verb))
             self._commands("change.reverse change.redraw change.straighten select.cut_off")
+        if any(isinstance(link, Pipe) for link in links):
+            self._commands("design.size_by_rule")
         if len(self._document.selection.nodes) in (1, 2) and network.links:
             self._commands("select.path")
         if sum(isinstance(each, Junction) for each in selected) > 1:
@@ -97,7 +99,7 @@ class ContextMenu(QMenu):
         self._item("Paste Here", partial(self._clipboard.paste, pointer.world))
         self._item("Add Note", partial(self._notes.write, None, pointer.rounded(pointer.world)))
         self._commands("select.all select.find select.condition select.lowest_pressure")
-        self._commands("fill.*")
+        self._commands("fill.* design.size_by_rule")
         # With addMenu, PySide would treat the shared submenu as deleted along with this menu.
         self._commands("zoom.fit menu.plan menu.snap menu.labels")
 

@@ -19,6 +19,7 @@ def flowing_vessels(case: Case) -> Iterator[Problem]:
         taken = case.variables[variables.DEMAND].item(number)
         if abs(taken) > max(_LEAST_FLOW, _NOISE * largest_size(case.state.flows)):
             does = "is draining the circuit: it takes" if taken > 0 else "is feeding the circuit: it gives"
-            finding = f"{capitalised(node.name)} {does} {case.flow(abs(taken))}, which it cannot keep up."
+            name = node.id if node.id.lower().startswith("vessel") else f"vessel {node.id}"
+            finding = f"{capitalised(name)} {does} {case.flow(abs(taken))}, which it cannot keep up."
             topic = "vessel", node.id, taken > 0
             yield Problem("warning", finding, (node.id,), advice=_ONE_ONLY, topic=topic, weight=abs(taken))

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from pipedesk.model.defaults import new_id
 from pipedesk.model.edits.assumed_values import with_assumed, with_given
 from pipedesk.model.edits.change import Change, apply
+from pipedesk.model.edits.design_flow_in_series import with_design_flow_in_series
 from pipedesk.model.edits.new_elements import drawn_link, drawn_node, ground_at, pipe_to_take_after
 from pipedesk.model.edits.set_aside import TYPED_LENGTH, setting_aside, with_form_restored, without_form
 from pipedesk.model.edits.spots import Spot
@@ -79,6 +80,7 @@ def add_link(
         and not network.settings.options.slope_lengths
     ):
         link = with_given(link, length=math.hypot(network.plan_length(link), network.rise(link)))
+    link = with_design_flow_in_series(network, link)
     return Change.putting(f"Add {kind.info.noun.title()}", *made, link), link
 
 
@@ -135,6 +137,7 @@ def insert_link(network: Network, kind: Drawn, spot: Spot, reach: float) -> tupl
         link = replace(link, vertices=(inlet.point,))
     first = replace(first, runs_on=(*first.runs_on, "to"))
     second = replace(second, from_node=outlet.id, runs_on=("from", *second.runs_on))
+    link = with_design_flow_in_series(network, link, *ends, second)
     return Change.putting(f"Add {kind.info.noun.title()}", *ends, first, second, link), link
 
 

@@ -115,8 +115,8 @@ _ACTUATORS: dict[ValveKind, Symbol] = {
     ),
     "CTL": (
         _STEM,
-        circle((0, -13), 5.5),
-        line((-2.6, -10.6), (-2.6, -15.4), (0, -12), (2.6, -15.4), (2.6, -10.6), width=1),
+        circle((0, -10), 4.8, width=1.3),
+        line((-2.2, -8), (-2.2, -12), (0, -9.2), (2.2, -12), (2.2, -8), width=1),
     ),
 }
 KIND = KindInfo(

@@ -112,3 +112,8 @@ def test_only_chosen_pipes_that_flow_are_changed():
 def test_a_rule_that_means_nothing_is_refused(rule):
     with pytest.raises(BadValue, match="greatest"):
         size_by_rule(fed(1e-3), STEEL, rule)
+
+
+def test_sizes_that_rest_on_an_assumed_flow_say_so():
+    found = size_by_rule(fed(1e-3, assumed=("demand",)), STEEL, RULE)
+    assert any("assumed, not typed: at junction J" in each for each in cautions(found))
