@@ -13,8 +13,20 @@ from pipedesk.drawing.geometry import Geometry
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.hydraulics.results import variables
 from pipedesk.model import units
-from pipedesk.model.elements import KINDS, LINK_TYPES, NODE_TYPES, Element, Junction, Link, Node, Pipe, Point
+from pipedesk.model.elements import (
+    DRAWN,
+    LINK_TYPES,
+    NODE_TYPES,
+    Element,
+    Junction,
+    Link,
+    Node,
+    Pipe,
+    Point,
+    drawn_as,
+)
 from pipedesk.model.elements.base import Selection
+from pipedesk.model.elements.junction import SPRINKLER
 from pipedesk.model.elements.shapes import polygon
 from pipedesk.model.isometric import Place, course, place_of, vertical_links
 from pipedesk.report.content import printable
@@ -24,6 +36,7 @@ from pipedesk.report.subject import Subject
 # AutoCAD's colour numbers.
 _LAYERS = {
     **{kind.info.plural.upper(): kind.info.cad_colour for kind in (*LINK_TYPES, *NODE_TYPES)},
+    SPRINKLER.info.plural.upper(): SPRINKLER.info.cad_colour,
     "FLOW_ARROWS": 150,
     "NODE_IDS": 7,
     "LINK_IDS": 8,
@@ -34,10 +47,14 @@ _LAYERS = {
     "CONTOUR_LABELS": 151,
     "NOTES": 7,
 }
-_BLOCKS = {noun: kind.info.cad_symbol for noun, kind in KINDS.items() if kind.info.cad_symbol}
+_BLOCKS = {noun: kind.info.cad_symbol for noun, kind in DRAWN.items() if kind.info.cad_symbol}
 _BLOCKS["arrow"] = (polygon((0.6, 0), (-0.6, 0.35), (-0.6, -0.35)),)
 _TEXTS_TO_A_PIPE = 28  # text heights in the length of a typical link
 _CONTOUR_VIEW = 1600.0  # pixels, which sets how finely they are traced
+
+
+def _block_name(noun: str) -> str:
+    return noun.upper().replace(" ", "_")
 
 
 def as_dxf(subject: Subject) -> bytes:
@@ -77,7 +94,7 @@ class _Drawing:
         for name, colour in _LAYERS.items():
             document.layers.add(name, color=colour)
         for name, symbol in _BLOCKS.items():
-            block = document.blocks.new(name.upper())
+            block = document.blocks.new(_block_name(name))
             for shape in symbol:
                 if shape.radius:
                     block.add_circle(shape.points[0], shape.radius)
@@ -89,7 +106,9 @@ class _Drawing:
 
     def add_node(self, node: Node) -> None:
         self._level = place_of(self._subject.network, node)[2] if self._is_solid else 0.0
-        self._symbol(node.noun, node.info.plural.upper(), node.point, 0)
+        info = drawn_as(node).info
+        layer = (info if info is SPRINKLER.info else node.info).plural.upper()
+        self._symbol(info.noun, layer, node.point, 0)
         is_junction = isinstance(node, Junction)
         beside = node.x + (0.8 if is_junction else 2) * self._height, node.y
         self._text(node.id, "NODE_IDS", beside, 2.2)
@@ -109,7 +128,7 @@ class _Drawing:
         middle, angle = ((x + x2) / 2, (y + y2) / 2), math.degrees(math.atan2(y2 - y, x2 - x))
         upright, clear = (angle + 90) % 180 - 90, 0.6 if isinstance(link, Pipe) else 1.3
         if not isinstance(link, Pipe):
-            self._symbol(link.noun, layer, middle, angle)
+            self._symbol(drawn_as(link).info.noun, layer, middle, angle)
         else:
             if abs(flow := self._subject.result.value(variables.FLOW, link.id, self._subject.row)) > 1e-9:
                 self._symbol("arrow", "FLOW_ARROWS", middle, angle + (180 if flow < 0 else 0))
@@ -167,7 +186,7 @@ class _Drawing:
 
     def _symbol(self, name: str, layer: str, at: Point, angle: float) -> None:
         placed = self._space.add_blockref(
-            name.upper(), self._in_space(at), {"layer": layer, "rotation": angle}
+            _block_name(name), self._in_space(at), {"layer": layer, "rotation": angle}
         )
         placed.set_scale(self._height / self._unit)
 

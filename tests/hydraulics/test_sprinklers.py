@@ -20,6 +20,7 @@ from pipedesk.model.number_parsing import parse_value
 from pipedesk.model.settings.project import Fluid
 from tests.support.build import Solved, junction, network, pipe, reservoir
 from tests.support.epanet import Epanet
+from tests.support.reports import Html, export
 
 PLANT = Path(__file__).parents[1] / "samples" / "plant"
 GPM = gallon / 60
@@ -117,3 +118,12 @@ def test_epanet_finds_the_same_losses_in_an_export(system, hose, tmp_path):
     theirs, ours = Epanet(tmp_path / "a.inp").states[0], Solved(net)
     assert [theirs.heads[key] for key in "WAS"] == approx([ours.node(key) for key in "WAS"], abs=0.02)
     assert theirs.flows["2"] == approx(ours.link("2"), rel=1e-3)
+
+
+def test_a_report_states_each_k_and_the_test_and_counts_the_heads(tmp_path):
+    pipes = pipe("1", "W", "A"), pipe("2", "A", "B")
+    net = network(supply(), head("A", x=5.0), head("B", x=9.0), *pipes, units="US")
+    report = Html(export(net, tmp_path / "a.html", "--sections", "inputs,quantities"))
+    assert report.tables["Sprinklers"][1][:2] == ["A", "5.6"]
+    assert report.tables["Supplies"][1][:4] == ["W", "80", "60", "1000"]
+    assert "Sprinkler, K 5.6 gpm/√psi" in report.text and "Reservoirs" not in report.tables

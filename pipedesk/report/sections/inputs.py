@@ -19,10 +19,13 @@ from pipedesk.model.elements import (
     Reservoir,
     Tank,
     Valve,
+    drawn_as,
 )
+from pipedesk.model.elements.base import Drawn, kind_of
+from pipedesk.model.elements.junction import SPRINKLER
 from pipedesk.model.elements.pipe import LEAK_FIELDS
 from pipedesk.model.elements.pump import EFFICIENCY, PRICE, PUMP_FIELDS, SPEED
-from pipedesk.model.elements.reservoir import RESERVOIR_ELEVATION, RESERVOIR_PRESSURE
+from pipedesk.model.elements.reservoir import RESERVOIR_ELEVATION, RESERVOIR_PRESSURE, SUPPLY
 from pipedesk.model.elements.resistance import EXPONENT, FRICTION_FACTOR
 from pipedesk.model.elements.valve import (
     DESIGN_FLOW,
@@ -53,8 +56,8 @@ _NOT_LISTED = (fields.X, fields.Y, fields.INITIAL_HEAD, fields.INITIAL_FLOW)  # 
 def blocks(subject: Subject) -> Iterator[Block]:
     tables = _Tables(subject)
     own: dict[type[Element], list[Callable[[], Table]]] = {
-        Junction: [partial(tables.plain, Junction), tables.more_demands],
-        Reservoir: [tables.reservoirs],
+        Junction: [partial(tables.plain, Junction), partial(tables.plain, SPRINKLER), tables.more_demands],
+        Reservoir: [tables.reservoirs, partial(tables.plain, SUPPLY)],
         Tank: [tables.tanks],
         Pipe: [tables.pipes, tables.resistances, tables.fittings],
         Pump: [tables.pumps],
@@ -98,17 +101,18 @@ class _Tables:
     def __init__(self, subject: Subject) -> None:
         self._of, self._network, self._settings = subject.all_of, subject.network, subject.settings
 
-    def plain(self, kind: type[Element], *more: Column) -> Table:
+    def plain(self, kind: Drawn, *more: Column) -> Table:
         """The fields and references that the kind declares. `more` are shown if they are used."""
         info, heading = kind.info, capitalised(kind.info.noun)
-        elements: Sequence[Any] = self._of(kind)
+        elements: Sequence[Any] = [each for each in self._of(kind_of(kind)) if drawn_as(each) is kind]
         listed = [field for field in info.fields if field not in _NOT_LISTED]
         usual = self._fields(elements, *(field for field in listed if not field.rare))
         rare = self._fields(elements, *(field for field in listed if field.rare))
         rare += [_named(each.label, elements, each.path) for each in info.references]
-        if issubclass(kind, Link):
+        is_a_link = issubclass(kind_of(kind), Link)
+        if is_a_link:
             rare.append(words("State", map(_state, elements)))
-        first = ends(heading, elements) if issubclass(kind, Link) else [names(heading, elements)]
+        first = ends(heading, elements) if is_a_link else [names(heading, elements)]
         return Table(capitalised(info.plural), [*first, *usual, *if_used(*rare, *more)])
 
     def more_demands(self) -> Table:
@@ -119,7 +123,8 @@ class _Tables:
         return Table("Further demands", [names("Junction", owners), *flows, *rare])
 
     def reservoirs(self) -> Table:
-        nodes, weight = self._of(Reservoir), self._settings.specific_weight
+        nodes = [each for each in self._of(Reservoir) if not each.is_supply]
+        weight = self._settings.specific_weight
         heads = given("Head", (node.head_in(weight) for node in nodes), units.HEAD, self._settings)
         heads = marking_assumed(heads, (bool({"head", "pressure"} & {*node.assumed}) for node in nodes))
         rare = self._fields(nodes, RESERVOIR_ELEVATION, RESERVOIR_PRESSURE)

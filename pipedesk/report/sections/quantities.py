@@ -8,6 +8,7 @@ from typing import NamedTuple
 from pipedesk.catalogue.sizes import size_name
 from pipedesk.model import units
 from pipedesk.model.elements import COMPONENT_NAMES, KINDS, VALVE_NAMES, Component, Pipe, Valve
+from pipedesk.model.elements.junction import K_FACTOR, Junction
 from pipedesk.model.english import capitalised, named
 from pipedesk.model.settings.project import PipeSize, Settings
 from pipedesk.model.table import Table
@@ -107,4 +108,6 @@ def _pieces(subject: Subject) -> Counter[tuple[str, float, str]]:
     others = [kind for kind in KINDS.values() if kind not in (Valve, Component)]
     for kind in (kind for kind in others if kind.info.is_equipment):
         pieces.update((capitalised(each.noun), 0.0, "") for each in subject.all_of(kind))
+    for head in (each for each in subject.all_of(Junction) if each.sprinkler):
+        pieces[f"Sprinkler, K {K_FACTOR.text(head.emitter, settings)}", 0.0, ""] += 1
     return pieces

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 import pipedesk
 from pipedesk.model.edits.add_move_delete import Spot, add_link, add_node
 from pipedesk.model.edits.change import apply
-from pipedesk.model.elements import DRAWN, VARIANTS, Junction, Node, drawn_as
+from pipedesk.model.elements import DRAWN, VARIANTS, Junction, Node, drawn_as, kind_of
 from pipedesk.model.elements.junction import SPRINKLER
 from pipedesk.model.network import Network
 from pipedesk.model.settings.tool_presets import preset_fields, with_preset_values
@@ -16,7 +16,7 @@ each_variant = pytest.mark.parametrize("variant", VARIANTS, ids=lambda each: eac
 
 
 def drawn(net, kind, node=None):
-    if issubclass(getattr(kind, "kind", kind), Node):
+    if issubclass(kind_of(kind), Node):
         change, element = add_node(net, kind, Spot((0.0, 0.0), node=node))
     else:
         change, element = add_link(net, kind, Spot((0.0, 0.0)), Spot((9.0, 0.0)))
