@@ -86,6 +86,7 @@ _VESSEL = dataclasses.replace(
     prefix="Vessel",
     tool_key="E",
     tool_order=16,
+    is_equipment=True,
     fields=(RESERVOIR_PRESSURE, GAUGE_ELEVATION, X, Y),
     defaults=lambda settings: {
         "vessel": True,

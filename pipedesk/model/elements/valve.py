@@ -119,6 +119,10 @@ _ACTUATORS: dict[ValveKind, Symbol] = {
         line((-2.2, -8), (-2.2, -12), (0, -9.2), (2.2, -12), (2.2, -8), width=1),
     ),
 }
+_CAD_MARKS: dict[ValveKind, Symbol] = {
+    "BAL": (line((-0.7, -1.1), (0.8, 1.3)), line((0.3, 1.05), (0.8, 1.3), (0.8, 0.75))),
+    "CTL": (line((0, 0), (0, 0.8)), circle((0, 1.25), 0.45)),
+}
 KIND = KindInfo(
     noun="valve",
     plural="valves",
@@ -278,6 +282,7 @@ def _variant(kind: ValveKind, noun: str, prefix: str, tool_key: str, tool_order:
         tool_order=tool_order,
         defaults=defaults,
         symbol=(*_ACTUATORS[kind], *KIND.symbol),
+        cad_symbol=(*_CAD_MARKS[kind], *KIND.cad_symbol),
     )
     return Variant(Valve, info, lambda valve: valve.kind == kind)
 
