@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import chain, pairwise
 
 import numpy as np
 
 from pipedesk.drawing.viewport import Box, bounding_box
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask, runs, zero_if_unknown
 from pipedesk.model.elements import Junction, Pipe, Point, Selection
-from pipedesk.model.isometric import SAME_PLACE, all_projected, node_places, seen_note, seen_route
+from pipedesk.model.isometric import SAME_PLACE, all_projected, course, node_places, seen_note, seen_route
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Label
 
@@ -51,7 +51,8 @@ class Geometry:
 
     def _lies_like(self, other: "Geometry") -> bool:
         return (
-            self.topology.same_shape(other.topology)
+            self.is_isometric == other.is_isometric
+            and self.topology.same_shape(other.topology)
             and np.array_equal(self.points, other.points)
             and self._bends == other._bends
         )
@@ -74,6 +75,16 @@ class Geometry:
     def places(self) -> Floats:
         """The x, y and elevation of each node."""
         return node_places(self.network)
+
+    @property
+    def leg_levels(self) -> Floats:
+        """The elevations of each leg's two ends."""
+        ends = np.column_stack([self.topology.starts, self.topology.ends])
+        levels: Floats = self.places[ends[self.leg_link], 2]
+        for number in self._bends:
+            corners, first = course(self.network, self.links[number]), self.first_leg[number]
+            levels[first : first + len(corners) - 1] = [(a[2], b[2]) for a, b in pairwise(corners)]
+        return levels
 
     def point_of(self, node: str) -> Point:
         x, y = self.points[self.topology.node_number[node]].tolist()

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from pipedesk.drawing.crossings import broken_where_crossed
 from pipedesk.drawing.geometry import Geometry, clipped, within
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.model.arrays.numbering import Floats, Ints
@@ -43,6 +44,11 @@ class Projection:
         self.middles: Floats = starts + spans / 2
         self.room: Floats = np.hypot(*spans.T)
         self.directions: Floats = spans / np.maximum(self.room, 1e-9)[:, np.newaxis]
+
+        if geometry.is_isometric:
+            whole = view.to_screen(geometry.legs[legs])
+            self.lines, owners = broken_where_crossed(self.lines, whole, geometry.leg_levels[legs])
+            self.line_link = self.line_link[owners]
 
         spacing = geometry.typical_length * view.scale
         self.is_far = spacing < _FAR_BELOW

@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
 from pipedesk.bundled import EXAMPLES
+from pipedesk.model.isometric import seen_route
 
 LEFT, PLAIN, SHIFT = (
     Qt.MouseButton.LeftButton,
@@ -54,7 +55,7 @@ class User:
         if isinstance(where, str) and where in self.network.nodes:
             where = self.network.nodes[where].point
         elif isinstance(where, str):
-            (x0, y0), (x1, y1) = self.network.route(self.network.links[where])[:2]
+            (x0, y0), (x1, y1) = seen_route(self.network, self.network.links[where])[:2]
             where = (x0 + x1) / 2, (y0 + y1) / 2
         return QPoint(*map(round, self.canvas.view.point_to_screen(where)))
 

@@ -67,7 +67,8 @@ class Monkey:
         network, view, rng = self.user.network, self.canvas.view, self.rng
         points = [(rng.uniform(-20, view.width + 20), rng.uniform(-20, view.height + 20))]
         if network.nodes:
-            points.append(view.point_to_screen(rng.choice(list(network.nodes.values())).point))
+            node = rng.choice(list(network.nodes))
+            points.append(view.point_to_screen(self.canvas.presenter.scene.geometry.point_of(node)))
         if network.links:
             points.append(self.user.place(rng.choice(list(network.links))).toTuple())
         points += [handle.screen for handle in handles_of(network, self.user.document.selection, view)[:3]]
@@ -145,6 +146,23 @@ def leave_only_the_canvas(window):
     window.context.document.select(Selection())
     for sender in window.context.document, window.context.live:
         sender.disconnect(window.side.inspector)
+
+
+def test_random_gestures_in_the_isometric_view_leave_a_valid_network(user):
+    start_on(user)
+    user.press("I")
+    leave_only_the_canvas(user.window)
+    monkey = Monkey(user, seed=1)
+    for count in range(GESTURES // 3):
+        if not user.network.settings.display.isometric:  # it has been undone
+            trigger(user.window, "Isometric View")
+        monkey.act()
+        assert not list(network_faults(user.network))
+        if count % 25 == 0 or not user.window.isActiveWindow():
+            user.window.activateWindow()
+            QApplication.processEvents()
+    monkey.timer.stop()
+    assert read_project(write_project(user.network)) == user.network
 
 
 def test_random_gestures_leave_a_valid_network_and_all_undo(user, tmp_path):
