@@ -50,4 +50,4 @@ def _pieces(line: Floats, gaps: list[tuple[Floats, float]]) -> list[Floats]:
         if (end := min(cut, length)) > start:
             pieces.append(line[0] + np.outer((start, end), direction))
         start = max(start, cut + width)
-    return pieces
+    return pieces or [line]  # a short one must not vanish

@@ -5,7 +5,7 @@ import numpy as np
 from pipedesk.drawing.crossings import broken_where_crossed
 from pipedesk.drawing.geometry import Geometry, clipped, within
 from pipedesk.drawing.viewport import Viewport
-from pipedesk.model.arrays.numbering import Floats, Ints
+from pipedesk.model.arrays.numbering import Floats, Ints, Mask
 
 _MARGIN = 30.0  # pixels: a symbol just outside the view still shows its edge
 _DENSE_BELOW, _FAR_BELOW = 24.0, 12.0  # pixels to a typical link
@@ -38,17 +38,14 @@ class Projection:
 
         # Each link is marked halfway along the part of its main leg that is in view.
         main = geometry.main_leg[self.line_link] == legs
+        if geometry.is_isometric:
+            main = self._break_at_crossings(geometry, legs, main)
         starts, ends = self.lines.compress(main, axis=0).transpose(1, 0, 2)
         spans = ends - starts
         self.links: Ints = self.line_link[main]
         self.middles: Floats = starts + spans / 2
         self.room: Floats = np.hypot(*spans.T)
         self.directions: Floats = spans / np.maximum(self.room, 1e-9)[:, np.newaxis]
-
-        if geometry.is_isometric:
-            whole = view.to_screen(geometry.legs[legs])
-            self.lines, owners = broken_where_crossed(self.lines, whole, geometry.leg_levels[legs])
-            self.line_link = self.line_link[owners]
 
         spacing = geometry.typical_length * view.scale
         self.is_far = spacing < _FAR_BELOW
@@ -59,3 +56,13 @@ class Projection:
         if self.dense:
             self.line_width = 1.6 if len(legs) < 5 * _MANY_LINES else 1.0
         self.symbol_size = float(np.clip(spacing / 30, 0.7, 1.0))
+
+    def _break_at_crossings(self, geometry: Geometry, legs: Ints, main: Mask) -> Mask:
+        """Gives the longest piece of each main leg. The arrow goes there, so that it fills no gap."""
+        whole = self.view.to_screen(geometry.legs[legs])
+        lines, owners = broken_where_crossed(self.lines, whole, geometry.leg_levels[legs])
+        order = np.lexsort((-np.hypot(*(lines[:, 1] - lines[:, 0]).T), owners))
+        owners = owners[order]
+        self.lines, self.line_link = lines[order], self.line_link[owners]
+        longest: Mask = main[owners] & (np.diff(owners, prepend=-1) > 0)
+        return longest

@@ -93,7 +93,7 @@ class PipeRows(ElementRows):
     def _length_remark(self) -> str:
         """What a drawn length has in it that the drawing does not show."""
         network, (pipe,) = self.document.network, self.elements()
-        rise = abs(network.rise(pipe)) if network.settings.options.slope_lengths else 0.0
+        rise = network.climb(pipe) if network.settings.options.slope_lengths else 0.0
         extras = {
             "a rise or fall of {}": rise,
             "{} under the symbol at its end": network.plan_length(pipe) - network.drawn_length(pipe),

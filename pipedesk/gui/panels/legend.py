@@ -154,6 +154,7 @@ class Legend(FloatingCard):
         if pipes.itemText(pipes.count() - 1) != plain:
             pipes.setItemText(pipes.count() - 1, plain)
         self._show_choice("contours", scene.contoured)
+        self.choices["contours"].setEnabled(not scene.geometry.is_isometric)
         contours = self._presenter.contours
         self._units["contours"].setText(contour_words(contours.scale) if contours else "")
         # One line serves both, so that the legend keeps its size when trouble comes and goes.
