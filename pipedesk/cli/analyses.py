@@ -42,7 +42,7 @@ def _run(analysis: Analysis, words: Sequence[str]) -> int:
         common.tell("error", [str(reason)])
         return common.NO_SOLUTION
     print_findings(found, args)
-    return common.DONE
+    return common.NO_SOLUTION if found.failed else common.DONE
 
 
 def _parser(analysis: Analysis) -> argparse.ArgumentParser:

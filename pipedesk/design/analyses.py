@@ -6,6 +6,7 @@ model/settings/studies.py, and list it here. Its own code is imported only when 
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from msgspec.structs import replace
@@ -21,7 +22,7 @@ from pipedesk.model.english import listed, some_of
 from pipedesk.model.errors import BadValue
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
-from pipedesk.model.settings.studies import TOPICS, Ids, SizingStudy
+from pipedesk.model.settings.studies import TOPICS, Ids, SizingStudy, SprinklerStudy
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class Option:
     metavar: str
     help: str
     suggested: Callable[[Settings], float | None] = lambda settings: None  # by the window, if none is saved
+    required: bool = True
 
     @property
     def flag(self) -> str:
@@ -61,6 +63,7 @@ class OptionMissing(BadValue):
 class Analysis:
     key: str  # of its saved settings and its topic
     kind: type[Element]  # that it studies
+    calls_them: str = ""  # its word for one, if that is not the kind's
     menu_text: str
     purpose: str  # shown until it has been run
     command: str
@@ -85,7 +88,7 @@ class Analysis:
 
     @property
     def noun(self) -> str:
-        return self.kind.__name__.lower()
+        return self.calls_them or self.kind.__name__.lower()
 
     def saved(self, network: Network) -> Any:
         """Its settings, without the elements that this scenario lacks, and with no time unless in a run."""
@@ -100,7 +103,9 @@ class Analysis:
         """`time` is used if `asked` has none. Raises BadValue or NoSolution."""
         for option in self.options:
             if getattr(asked, option.key) is None:
-                if (value := time if option is TIME else option.criterion(network.settings)) is None:
+                if (
+                    value := time if option is TIME else option.criterion(network.settings)
+                ) is None and option.required:
                     raise OptionMissing(option)
                 asked = replace(asked, **{option.key: value})
         return self.find(network, asked, watcher)
@@ -112,6 +117,8 @@ class Analysis:
             return
         for option in self.options:
             value = getattr(found, option.key)
+            if value is None:
+                continue
             if getattr(asked, option.key) is None and value == option.criterion(settings):
                 yield option.label, f"{option.text(value, settings)}, as in the criteria"
             elif option is not TIME or settings.times.duration:
@@ -206,6 +213,42 @@ SIZING = Analysis(
     settings_rows=_sizing_rows,
 )
 
+
+def _sprinkler_demand(network: Network, asked: SprinklerStudy, watcher: Watcher) -> Findings:
+    from pipedesk.design.sprinklers.search import sprinkler_demand
+
+    return sprinkler_demand(network, asked, watcher)
+
+
+def _has_sprinklers(network: Network) -> bool:
+    is_asked = network.settings.studies.sprinkler_demand != SprinklerStudy()
+    return is_asked or bool(network.node_columns.has("sprinkler").any())
+
+
+_optional = partial(Option, required=False)
+SPRINKLER_DEMAND = Analysis(
+    key="sprinkler_demand",
+    kind=Junction,
+    calls_them="head",
+    menu_text="Sprinkler &Demand",
+    purpose="Finds the remote head, and the flow and pressure that the supply must give. Type what each head "
+    "needs: a density and an area, a least flow or a least pressure. To open only the heads of a design "
+    "area, select them and press Selected.",
+    command="sprinklers",
+    command_summary="find what sprinklers need of their supply",
+    command_help="Find the remote head, the flow and pressure needed at the supply, and the margin.",
+    options=(
+        _optional("density", "Density", units.SPRAY_DENSITY, "DENSITY", "such as '5 mm/min'"),
+        _optional("area_per_head", "Area per head", units.AREA, "AREA", "over which each gives that density"),
+        _optional("min_flow", "Least flow", units.FLOW, "FLOW", "from each head"),
+        _optional("min_pressure_head", "Least pressure", units.GAUGE_HEAD, "HEAD", "at each head"),
+        _optional("hose_allowance", "Hose allowance", units.FLOW, "FLOW", "drawn at the supply as well"),
+    ),
+    applies=_has_sprinklers,
+    find=_sprinkler_demand,
+    refusal="The sprinkler demand was not found.",
+    settings_title="Sprinkler demand settings",
+)
 ANALYSES = (
     SIZING,
     Analysis(
@@ -239,4 +282,5 @@ ANALYSES = (
         settings_title="Outage settings",
     ),
     BALANCE,
+    SPRINKLER_DEMAND,
 )

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Literal, NamedTuple
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import ResultVariable
+from pipedesk.model.arrays.numbering import Floats
 from pipedesk.model.elements import Pipe, Selection
 from pipedesk.model.english import listed, some_of
 from pipedesk.model.network import Network
@@ -31,6 +32,28 @@ class Map(NamedTuple):
     links: ResultVariable
     marked: Selection = Selection()
     hidden: tuple[Literal["arrows", "diameters", "widths"], ...] = ()  # what would mislead on this map
+
+
+class Trace(NamedTuple):
+    """In the shown units. One with no name is left out of the key."""
+
+    name: str
+    x: Floats
+    y: Floats
+    series: int  # which gives it its colour
+    kind: Literal["line", "dashes", "dots"]
+
+
+class Graph(NamedTuple):
+    title: str
+    x_title: str
+    y_title: str
+    x_power: float  # its paper spaces x by this power of it
+    traces: Sequence[Trace]
+
+    @property
+    def greatest_x(self) -> float:
+        return max(float(each.x.max()) for each in self.traces)
 
 
 def with_variables(instant: Result, more: Mapping[ResultVariable, Mapping[str, float]]) -> Result:
@@ -68,6 +91,10 @@ class Findings(ABC):
     @abstractmethod
     def to_dict(self) -> dict[str, Any]:
         """The object that its command prints with `--json`."""
+
+    def graph(self) -> Graph | None:
+        """A report draws it above the tables."""
+        return None
 
     @property
     def paragraphs(self) -> list[str]:

@@ -224,6 +224,9 @@ DURATION = Quantity(_TIMES, "s", "s")
 TIME = Quantity(_TIMES, "h", "h")  # also typed and shown as 6:30
 SHARE = Quantity({"%": 0.01}, "%", "%", decimals=1)
 AREA = Quantity({"m²": 1.0, "ft²": c.foot**2}, "m²", "ft²")
+_SPRAY_DENSITIES = {"mm/min": c.milli / c.minute, "L/min/m²": c.liter / c.minute}
+_SPRAY_DENSITIES["gpm/ft²"] = _FLOWS["gpm"] / c.foot**2
+SPRAY_DENSITY = Quantity(_SPRAY_DENSITIES, "mm/min", "gpm/ft²")
 _VOLUMES = {"m³": 1.0, "L": c.liter, "ML": c.kilo, "ft³": c.foot**3, "gal": c.gallon}
 VOLUME = Quantity(_VOLUMES, "m³", "ft³", 1, follows=("volume",))
 ENERGY = Quantity({"kWh": c.kilo * c.hour}, "kWh", "kWh", decimals=1)

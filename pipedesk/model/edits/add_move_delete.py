@@ -232,7 +232,8 @@ def node_at(network: Network, kind: Drawn, spot: Spot, joined_to: Node | None = 
 def _in_place_of(old: Node, new: Node) -> Node:
     """It keeps the old one's name and notes, and gets back what was typed when it last was of this kind."""
     new = replace(new, id=old.id, comment=old.comment, tag=old.tag)
-    if isinstance(old, Junction | Outlet) and isinstance(new, Junction | Outlet):
+    takes_preset = old.is_assumed("elevation") and not new.is_assumed("elevation")
+    if isinstance(old, Junction | Outlet) and isinstance(new, Junction | Outlet) and not takes_preset:
         with_level = with_assumed if "elevation" in old.assumed else with_given
         new = with_level(new, elevation=old.elevation)
     numbers = [field.attribute for field in old.fields if field not in (X, Y)]

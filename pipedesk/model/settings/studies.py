@@ -32,6 +32,30 @@ class SizingStudy(Study, frozen=True, kw_only=True):
     seed: int = 0
 
 
+class SprinklerStudy(Study, frozen=True, kw_only=True):
+    """`ids` are the heads that are open. Each must get the greatest of the needs that are given."""
+
+    min_flow: float | None = None
+    min_pressure_head: float | None = None  # None: that of the criteria, if they have one
+    density: float | None = None
+    area_per_head: float | None = None
+    hose_allowance: float | None = None
+
+    def faults(self) -> Iterator[str]:
+        for name, value in {
+            "least flow": self.min_flow,
+            "least pressure": self.min_pressure_head,
+            "density": self.density,
+            "area per head": self.area_per_head,
+            "hose allowance": self.hose_allowance,
+        }.items():
+            if value is not None and not 0 <= value <= _LARGEST:
+                fault = "cannot be negative" if value < 0 else "is out of range"
+                yield f"the {name} of the sprinkler study {fault}"
+        if self.area_per_head == 0:
+            yield "the area per head must be greater than zero"
+
+
 class Chosen(Sparse, frozen=True, kw_only=True):
     nodes: Ids = ()
     links: Ids = ()
@@ -60,6 +84,7 @@ class Topic(NamedTuple):
 TOPICS = {
     "fire_flow": Topic("Fire flow", of_nodes=True),
     "outages": Topic("Pipe outages", of_nodes=False),
+    "sprinkler_demand": Topic("Sprinkler demand", of_nodes=True, is_usual=True),
     "sizing": Topic("Least-cost sizing", of_nodes=False),
     "balance": Topic("Balancing", of_nodes=False, is_usual=True),
 }
@@ -76,6 +101,7 @@ class Studies(Sparse, frozen=True, kw_only=True):
     outages: InstantStudy = InstantStudy()
     sizing: SizingStudy = SizingStudy()
     balance: Study = Study()
+    sprinkler_demand: SprinklerStudy = SprinklerStudy()
     goal_seek: GoalStudy = GoalStudy()
 
     def faults(self) -> Iterator[str]:
@@ -88,6 +114,7 @@ class Studies(Sparse, frozen=True, kw_only=True):
             yield "the effort of sizing must be greater than zero"
         if self.sizing.seed < 0:
             yield "the seed of sizing cannot be negative"
+        yield from self.sprinkler_demand.faults()
         goal = self.goal_seek
         if not all(abs(value or 0) <= _LARGEST for value in (goal.low, goal.high, goal.target)):
             yield "a value of the goal to seek is out of range"

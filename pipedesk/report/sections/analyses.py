@@ -4,14 +4,19 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from pipedesk.design.analyses import Analysis
-from pipedesk.design.findings import Findings
+from pipedesk.design.findings import Findings, Graph
 from pipedesk.design.staleness import same_hydraulics
 from pipedesk.hydraulics.methods import GRADIENT, METHOD_NAMES
 from pipedesk.model.errors import BadValue, NoSolution
 from pipedesk.model.settings.studies import TOPICS
 from pipedesk.report import columns
+from pipedesk.report.charts import Chart, Series
 from pipedesk.report.content import Block, Paragraph
+from pipedesk.report.style import SERIES_COLOURS
 from pipedesk.report.subject import Subject
+from pipedesk.report.ticks import power_ticks
+
+_GRAPH_HEIGHT = 340.0
 
 
 def findings(analysis: Analysis, subject: Subject) -> Findings:
@@ -33,9 +38,17 @@ def blocks(analysis: Analysis, subject: Subject) -> Iterator[Block]:
         return
     for text in found.paragraphs:
         yield Paragraph(text, "alarm" if found.failed and text == found.summary else "body")
+    if graph := found.graph():
+        yield from _chart(graph).pictures(graph.title, _GRAPH_HEIGHT)
     yield from found.tables()
     method = "Method", METHOD_NAMES[GRADIENT]  # whichever gave the rest of the report
     yield columns.facts(analysis.settings_title, [*analysis.settings_used(found), method])
+
+
+def _chart(graph: Graph) -> Chart:
+    series = [Series(x.name, x.x**graph.x_power, x.y, SERIES_COLOURS[x.series], x.kind) for x in graph.traces]
+    ticks = power_ticks(graph.greatest_x, graph.x_power)
+    return Chart(graph.x_title, graph.y_title, series, y_kind="from zero", x_ticks=ticks)
 
 
 def _at_hand(subject: Subject, key: str) -> Findings | None:

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from pipedesk.design.analyses import BALANCE
+from pipedesk.design.analyses import BALANCE, SPRINKLER_DEMAND
 from pipedesk.design.balancing.proposal import Balance
 from pipedesk.design.criteria.as_problems import worst_failures
 from pipedesk.design.criteria.verdict import CRITERIA, Criterion, Failure, limits_of
@@ -30,6 +30,23 @@ _MOST_FAILURES = 20  # of each criterion; the result tables mark them all
 
 
 def verdict(subject: Subject) -> Verdict:
+    """Sprinklers must get what they need as well, whichever sections the report has."""
+    usual = _verdict_on_criteria(subject)
+    if usual.tone == "fail" or not SPRINKLER_DEMAND.applies(subject.network):
+        return usual
+    try:
+        found = analyses.findings(SPRINKLER_DEMAND, subject)
+    except NoSolution as reason:
+        return Verdict("fail", "Fail", str(reason))
+    except BadValue:  # its section gives the reason
+        return usual._replace(detail=f"{usual.detail} {SPRINKLER_DEMAND.refusal}")
+    detail = f"Sprinkler demand. {found.summary}"
+    if found.failed:
+        return Verdict("fail", "Fail", detail)
+    return usual._replace(detail=f"{detail} {usual.detail}")
+
+
+def _verdict_on_criteria(subject: Subject) -> Verdict:
     judged = subject.verdict
     if not subject.network.links:
         return Verdict("fail", "No solution", "The network has no pipes, so there is nothing to calculate.")

@@ -9,7 +9,8 @@ import pytest
 
 import pipedesk
 from pipedesk.cli.main import main
-from pipedesk.design.analyses import ANALYSES, TIME
+from pipedesk.design.analyses import ANALYSES, SPRINKLER_DEMAND, TIME
+from pipedesk.model.edits.change import Change
 from pipedesk.model.elements import Selection
 from pipedesk.model.settings.criteria import Criteria
 from pipedesk.model.settings.project import Times
@@ -27,6 +28,9 @@ def test_every_saved_study_has_one_topic_and_one_analysis():
 @pytest.mark.parametrize("analysis", [each for each in ANALYSES if each.has_scope], ids=lambda each: each.key)
 def test_the_window_the_command_and_the_report_agree(user, analysis, tmp_path, capsys):
     open_main(user, times=Times(duration=3600), criteria=Criteria(min_pressure_head=20.0))
+    if analysis is SPRINKLER_DEMAND:
+        head = user.document.network.nodes["A"].edited(sprinkler=True, emitter=0.002)
+        user.document.apply(Change.putting("", head))
     page = opened(user, analysis.name)
     typed = {each: "0:30" if each is TIME else "3" for each in analysis.options}
     for option, text in typed.items():

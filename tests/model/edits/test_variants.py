@@ -54,3 +54,11 @@ def test_a_junction_becomes_a_sprinkler_and_back_with_nothing_lost():
     net, plain = drawn(net, Junction, "A")
     assert (plain.sprinkler, plain.emitter, plain.elevation, plain.demand) == (False, 0.0, 4.0, 0.001)
     assert drawn(net, SPRINKLER, "A")[1].emitter == 0.002
+
+
+@pytest.mark.parametrize(("assumed", "elevation"), [((), 4.0), (("elevation",), 3.0)])
+def test_a_preset_elevation_replaces_only_one_that_was_assumed(assumed, elevation):
+    net = network(junction("A", elevation=4.0, assumed=assumed))
+    net = Network(net.nodes, {}, with_preset_values(net.settings, "sprinkler", {"elevation": 3.0}))
+    head = drawn(net, SPRINKLER, "A")[1]
+    assert head.elevation == elevation and not head.is_assumed("elevation")

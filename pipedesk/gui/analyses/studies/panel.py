@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedWidget
 
-from pipedesk.design.analyses import ANALYSES, BALANCE, SIZING, Analysis
+from pipedesk.design.analyses import ANALYSES, BALANCE, SIZING, SPRINKLER_DEMAND, Analysis
 from pipedesk.gui.shell.actions import Action
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import Choice, with_role
@@ -41,7 +41,8 @@ class StudiesPanel(QStackedWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         if not self._pages:
-            self.turn_to(BALANCE if BALANCE.applies(self._context.document.network) else ANALYSES[0])
+            network = self._context.document.network
+            self.turn_to(next((x for x in (BALANCE, SPRINKLER_DEMAND) if x.applies(network)), ANALYSES[0]))
 
     def minimumSizeHint(self) -> QSize:
         return QSize(330, 160)  # a page rearranges itself to suit its width
@@ -65,6 +66,10 @@ def _new_page(context: Context, analysis: Analysis) -> "StudyPage[Any]":
         from pipedesk.gui.analyses.studies.sizing_page import SizingPage
 
         return SizingPage(context)
+    if analysis is SPRINKLER_DEMAND:
+        from pipedesk.gui.analyses.studies.sprinkler_page import SprinklerPage
+
+        return SprinklerPage(context)
     if analysis is BALANCE:
         from pipedesk.gui.analyses.studies.balance_page import BalancePage
 

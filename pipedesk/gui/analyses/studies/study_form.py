@@ -45,7 +45,7 @@ class StudyForm(QWidget):
         self.rows.setContentsMargins(0, 0, 0, 0)
         self.rows.setHorizontalSpacing(10)
         self.rows.setVerticalSpacing(4)
-        self.rows.addRow(f"{analysis.kind.__name__}s", self.scope)
+        self.rows.addRow(f"{analysis.noun.title()}s", self.scope)
         self.rows.addRow(self.saved_scope)
         self.rows.setRowVisible(self.scope, analysis.has_scope)
         self.scope.chosen.connect(self._choose_scope)
