@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pipedesk.hydraulics.methods import METHOD_NAMES
 from pipedesk.hydraulics.results.energy_table import energy_table
 from pipedesk.hydraulics.results.result import STATUSES, Result
+from pipedesk.model.elements.pipe import Pipe
 from pipedesk.model.english import counted
 from pipedesk.model.settings.project import FORMULA_NAMES, FRICTION_NAMES
 from pipedesk.model.table import Column, Table
@@ -61,9 +62,14 @@ def _extremes(result: Result) -> Table:
 
 def _heading(result: Result) -> str:
     settings, options = result.network.settings, result.network.settings.options
-    basis = [f"{METHOD_NAMES[result.method]} method", FORMULA_NAMES[options.headloss]]
-    if options.headloss == "darcy-weisbach":
-        basis.append(FRICTION_NAMES[options.friction])
+    basis = [f"{METHOD_NAMES[result.method]} method"]
+    forms = {link.loss_form for link in result.network.links.values() if isinstance(link, Pipe)}
+    if "roughness" in forms or not forms:
+        basis.append(FORMULA_NAMES[options.headloss])
+        basis += [FRICTION_NAMES[options.friction]] if options.headloss == "darcy-weisbach" else []
+    basis += [
+        words for form, words in (("friction_factor", "fixed f"), ("resistance", "given r")) if form in forms
+    ]
     outcome = "Not fully solved after" if result.has_errors else "Solved in"
     # A title is someone else's text, and must not be able to steer the terminal.
     title = "".join(letter if letter.isprintable() else " " for letter in settings.title)

@@ -7,6 +7,7 @@ import pytest
 from msgspec.structs import replace
 
 import pipedesk
+from pipedesk.design.chosen_pipes import pipes_to_size
 from pipedesk.design.criteria.verdict import check
 from pipedesk.files.formats import save_file
 from pipedesk.hydraulics.hand_methods.pipe_calculation import PipeCalculation
@@ -16,7 +17,7 @@ from pipedesk.model import units
 from pipedesk.model.edits import add_move_delete, pipe_forms, properties
 from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.edits.new_elements import drawn_link
-from pipedesk.model.elements import Pipe, Selection
+from pipedesk.model.elements import Outlet, Pipe, Selection
 from pipedesk.model.errors import BadValue
 from pipedesk.model.graph.paths import path_of
 from pipedesk.model.settings.tool_presets import with_pipe_form
@@ -172,7 +173,7 @@ def test_moving_gives_no_length_and_splitting_shares_r():
 def test_epanet_finds_the_same_losses(formula, system, tmp_path):
     net = side_by_side(headloss=formula, friction="swamee-jain", units=system)
     notes = " ".join(save_file(net, tmp_path / "given.inp"))
-    assert "given by its resistance" in notes and "given by a fixed f" in notes
+    assert "resistance of pipe In" in notes and "fixed f of pipe Fixed" in notes
     Epanet(tmp_path / "given.inp").assert_agrees(Solved(net).data)
 
 
@@ -184,3 +185,16 @@ def test_the_report_claims_no_sizes(qapp, tmp_path):
     text = (tmp_path / "report.csv").read_text("utf-8-sig")
     assert "AB,A,B,2000,2" in text
     assert not any(word in text for word in ("Velocity", "gradient (", "Length", "Bore", "nan"))
+
+
+def test_an_open_end_needs_a_bore_to_make_a_jet():
+    net = network(reservoir("R", 10), Outlet(id="O", x=5, y=0, elevation=0), by_r("P", "R", "O", 100))
+    (error,) = Solved(net).problems("error")
+    assert error["ids"] == ["O"] and "no bore" in error["message"]
+
+
+def test_a_fixed_f_can_be_sized_and_a_resistance_cannot():
+    net = side_by_side()
+    assert [each.id for each in pipes_to_size(net, None)] == ["Fixed", "Rough"]
+    with pytest.raises(BadValue, match="No size can change the loss of pipe In"):
+        pipes_to_size(net, ["In"])

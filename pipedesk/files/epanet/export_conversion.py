@@ -187,26 +187,23 @@ class _Converter:
         return replace(pipe, fittings=(), equivalent_diameters=0.0, **self._roughness(pipe, diameter))
 
     def _with_given_loss(self, pipe: Pipe) -> Pipe | Valve:
-        sizes = "its length and gradient" if pipe.has_bore else "its length, bore, velocity and gradient"
-        same = f"with the same loss: {sizes} there mean nothing"
+        sizes = "length and gradient" if pipe.has_bore else "length, bore, velocity and gradient"
+        same = f"with the same loss: the {sizes} in EPANET will mean nothing"
         if pipe.check_valve and pipe.status == "closed":
             self.changes.add("closed pipe {} lost its check valve", pipe.id)
         if pipe.exponent == 2:
-            given = "a fixed f" if pipe.resistance is None else "its resistance"
-            self.changes.add(
-                f"pipe {{}}, given by {given}, became a minor loss in a very short pipe, {same}", pipe.id
-            )
+            given = "fixed f" if pipe.resistance is None else "resistance"
+            what = f"the {given} of pipe {{}} became a minor loss in a very short pipe, {same}"
+            self.changes.add(what, pipe.id)
             return given_losses.as_minor_loss(pipe, self.original)
         if given_losses.suits_hazen_williams(pipe, self.settings):
-            self.changes.add(
-                f"pipe {{}}, given by its resistance, became a Hazen-Williams pipe {same}", pipe.id
-            )
+            self.changes.add(f"the resistance of pipe {{}} became a Hazen-Williams pipe {same}", pipe.id)
             return given_losses.as_hazen_williams(pipe, self.settings)
         if pipe.check_valve:
             self.refusals.append(
                 f"{pipe.name} would have to be a loss-curve valve, which can have no check valve"
             )
-        what = "pipe {}, given by its resistance, became a loss-curve valve with the same loss, to 0.5 %"
+        what = "the resistance of pipe {} became a loss-curve valve with the same loss, to 0.5 %"
         self.changes.add(what, pipe.id)
         curve, bore = self._curve("headloss", given_losses.loss_curve(pipe)), given_losses.stand_in_bore(pipe)
         return Valve(**_common(pipe, Link), kind="GPV", diameter=bore, curve=curve)

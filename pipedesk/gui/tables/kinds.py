@@ -22,6 +22,7 @@ from pipedesk.gui.tables.columns import (
 )
 from pipedesk.gui.tables.component_columns import ComponentNumberColumn, ComponentTypeColumn
 from pipedesk.hydraulics.results.lacking import lacked_by_every_pipe
+from pipedesk.hydraulics.results.variables import VELOCITY
 from pipedesk.model import fields
 from pipedesk.model.elements import IN_TOOL_ORDER, Component, Element, Junction, Link, Pipe, Pump, Tank, Valve
 from pipedesk.model.elements.pump import EFFICIENCY
@@ -74,7 +75,10 @@ def columns_of(kind: type[Element], elements: Sequence[Any], network: Network) -
     main = [each for each in numbers if not each.field.rare and each.field not in _LESSER]
     columns += [*main, *_results(kind, network, {each.label for each in numbers})]
     usual = [_STATUS] if issubclass(kind, Link) else []
-    columns += [*_OWN.get(kind, usual), *_references(kind, elements, network)]
+    own: Sequence[Column] = _OWN.get(kind, usual)
+    if kind is Pipe and VELOCITY in lacked_by_every_pipe(network):  # none has a bore
+        own = [each for each in own if each not in _CATALOGUE]
+    columns += [*own, *_references(kind, elements, network)]
     if kind is Pipe and any(_any_has(path, Pipe, network) for path in ("resistance", "friction_factor")):
         columns.append(LossFormColumn("loss_form", "Loss given by"))
     columns += [each for each in numbers if each not in main]

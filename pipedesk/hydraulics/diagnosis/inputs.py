@@ -8,6 +8,8 @@ from pipedesk.hydraulics.diagnosis.case import Case
 from pipedesk.hydraulics.diagnosis.problem import Problem
 from pipedesk.model import fields, units
 from pipedesk.model.checks.references import named_logic, why_idle
+from pipedesk.model.elements.outlet import Outlet
+from pipedesk.model.elements.pipe import Pipe
 from pipedesk.model.english import capitalised, named
 from pipedesk.model.settings.project import FORMULA_NAMES
 
@@ -19,6 +21,7 @@ _WATERY_DENSITY = 950.0, 1050.0
 def input_problems(case: Case) -> Iterator[Problem]:
     yield from _unsuitable_formula(case)
     yield from _implausible_pipes(case)
+    yield from _outlets_without_a_bore(case)
     if pipes := case.link_ids(np.equal(case.system.length, 0)):
         finding = f"No length for {named(pipes, 'pipe')}: both ends are on one spot."
         yield Problem("warning", finding, links=pipes, advice="Move one, or type a length.")
@@ -28,6 +31,18 @@ def input_problems(case: Case) -> Iterator[Problem]:
     links_at = case.topology.sum_at_both_ends(np.ones(len(case.topology.link_ids)))
     if nodes := case.node_ids(case.model.is_source & (links_at == 0)):
         yield Problem("note", f"No pipe is joined to {case.nodes_named(nodes)} yet.", nodes)
+
+
+def _outlets_without_a_bore(case: Case) -> Iterator[Problem]:
+    """An open end takes the bore of its pipe, and one that is given by a resistance may have none."""
+    network = case.model.network
+    nodes = network.node_columns
+    for outlet in nodes.where(nodes.are(Outlet) & nodes.lacks("diameter")).values():
+        pipes = [link for link in network.links_at(frozenset([outlet.id])) if isinstance(link, Pipe)]
+        if bare := [pipe.id for pipe in pipes if not pipe.has_bore]:
+            finding = f"No size for the jet at {outlet.name}: pipe {bare[0]} has no bore."
+            advice = "Type its nozzle, or make it a reservoir to leave out the velocity head."
+            yield Problem("error", finding, (outlet.id,), advice=advice)
 
 
 def _unsuitable_formula(case: Case) -> Iterator[Problem]:
