@@ -77,7 +77,7 @@ def test_a_valve_that_is_drawn_backwards_cavitates_and_one_at_rest_does_not():
 def test_a_vessel_holds_its_pressure_and_passes_nothing():
     result = pipedesk.solve(ladder([1e-3, 2e-3], vessel("R0", 1.5e5, elevation=3.0)))
     assert result.value(PRESSURE, "R0", 0) == pytest.approx(1.5e5)
-    assert not result.problems
+    assert [each.lead for each in result.problems] == ["Not balanced:"]  # and nothing of the vessel
 
 
 def test_a_vessel_that_feeds_a_demand_is_told_of():

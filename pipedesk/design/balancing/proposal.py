@@ -11,6 +11,7 @@ from pipedesk.design.balancing.index_circuit import IndexCircuit
 from pipedesk.design.balancing.pump_sets import has_a_curve
 from pipedesk.design.balancing.valves import balancing_valves
 from pipedesk.design.findings import Findings, Map
+from pipedesk.hydraulics.input_review.assumed import ASSUMED
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import FLOW, HEADLOSS, usual_pressure
 from pipedesk.model import units
@@ -123,7 +124,9 @@ class Balance(Findings):
         """What does not stop the design flows from being met, but an engineer would want to know."""
         if not (proposal := self.proposal):
             return []
-        warnings = [each.message for each in proposal.result.problems if each.severity == "warning"]
+        result = proposal.result
+        warnings = [each.message for each in result.diagnosis if each.severity == "warning"]
+        warnings += [each.message for each in result.problems if each.topic == ASSUMED]
         return [*_on_pumps(proposal), *_on_valves(proposal, self.network), *warnings]
 
     @property

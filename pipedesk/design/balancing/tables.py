@@ -3,6 +3,7 @@
 import dataclasses
 import math
 from collections.abc import Collection, Iterable, Sequence
+from functools import partial
 from itertools import accumulate
 
 from pipedesk.design.balancing.index_circuit import IndexCircuit
@@ -31,14 +32,16 @@ def schedule(
 ) -> Table:
     """With the flows of `present` too, if the network has other settings."""
     system, indexes = settings.shown_units, {each.valve for each in circuits}
+    kv = MAX_SETTING.quantity
+    write_kv = partial(kv.rounded, system=system)  # digits of its own: a main's would round a radiator's away
     shares = [(each.setting or 0) / (each.max_setting or 1) for each in valves]
     notes = ["index" if x.id in indexes else "open" if x.setting == x.max_setting else "" for x in valves]
     columns = [
         Column("Valve", [each.id for each in valves]),
         _given(DESIGN_FLOW, valves, settings),
         *([_flows("Flow now", valves, present, settings)] if present else []),
-        _flows("Flow as set", valves, result, settings),
-        Column.of("Set to", (each.setting or 0 for each in valves), MAX_SETTING.quantity, system),
+        _flows("Once set" if present else "Flow", valves, result, settings),
+        Column.of("Set to", (each.setting or 0 for each in valves), kv, system, write_kv),
         _given(MAX_SETTING, valves, settings),
         Column.of("Of fully open", shares, units.SHARE, system),
         Column.of("Drop", (abs(result.value(HEADLOSS, each.id)) for each in valves), units.HEAD_LOSS, system),

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pipedesk.design.criteria.verdict import Verdict, check
+from pipedesk.hydraulics.diagnosis.design_flows import off_design
 from pipedesk.hydraulics.results import variables
 from pipedesk.hydraulics.results.extremes import Spot
 from pipedesk.hydraulics.results.result import Result
@@ -63,7 +64,7 @@ def comparison_table(outcomes: Sequence[Outcome], settings: Settings) -> Table:
     failing = frozenset(row for row, each in enumerate(outcomes) if not each.verdict.passed)
     columns = [
         Column("Scenario", [each.name for each in outcomes]),
-        Column("Criteria", [_grade(each.verdict) for each in outcomes], failed=failing),
+        Column("Criteria", [_grade(each) for each in outcomes], failed=failing),
         Column.of("Peak demand", [each.peak_demand for each in outcomes], units.FLOW, system),
         *placed("Least pressure", units.GAUGE_HEAD, [each.least_pressure_head for each in outcomes]),
         *placed("Most pressure", units.GAUGE_HEAD, [each.greatest_pressure_head for each in outcomes]),
@@ -89,11 +90,14 @@ def difference(shown: Result, other: Result, variable: ResultVariable, time: int
     return np.asarray(own - realigned(theirs, ids[1], ids[0]), np.float64)
 
 
-def _grade(verdict: Verdict) -> str:
+def _grade(outcome: Outcome) -> str:
+    verdict = outcome.verdict
     if verdict.obstacles:
         return "Fail"
     if verdict.failures:
         return f"Fail ({len(verdict.failures)})"
+    if off_design(outcome.result.diagnosis):
+        return "Not balanced"
     return "Pass" if verdict.checked else "None set"
 
 

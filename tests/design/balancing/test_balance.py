@@ -11,9 +11,11 @@ import pipedesk
 from pipedesk.cli.main import main
 from pipedesk.design.balancing.balance import balance
 from pipedesk.design.balancing.valves import balancing_valves
+from pipedesk.design.scenarios.comparison import compare, comparison_table
 from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.controls import Action, Condition, Control
+from pipedesk.model.settings.criteria import Criteria
 from pipedesk.model.settings.project import Fluid
 from tests.support.build import SAMPLES, Solved, pump, reservoir, valve
 from tests.support.seeded_circuits import DUTIES, PLANTS, Seeded, balancing, circuit, coil
@@ -223,3 +225,9 @@ def test_the_command_says_why_not_and_writes_nothing(tmp_path, capsys):
 def test_a_solve_warns_of_valves_that_are_off_their_design_flows():
     (warning,) = Solved(edited(two_branches(), "P", head=34 * KPA)).problems("warning")
     assert warning["ids"] == ["A"] and f"{100 * math.sqrt(34 / 14) - 100:.0f} % over" in warning["message"]
+
+
+def test_scenarios_are_not_graded_a_pass_until_they_are_balanced():
+    given = two_branches(criteria=Criteria(min_pressure_head=1.0))
+    for net, grade in (given, "Not balanced"), (balanced(given).proposal.result.network, "Pass"):
+        assert comparison_table(compare(net), net.settings).columns[1].cells == [grade]

@@ -24,6 +24,7 @@ class BalancePage(StudyPage[Balance]):
         self.shown.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.shown.activated.connect(self.refresh)
         self.form.rows.addRow("Table", self.shown)
+        self.form.rows.addRow(self.notes)  # there is room here, and the table needs all of its own
 
     @property
     def current(self) -> Balance | None:
