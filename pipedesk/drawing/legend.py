@@ -10,6 +10,8 @@ from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.scene import Scene
 from pipedesk.drawing.value_classes import Scale, round_step
 from pipedesk.drawing.viewport import Viewport
+from pipedesk.hydraulics.results.lacking import lacked_by_every_pipe
+from pipedesk.hydraulics.results.variables import VELOCITY
 from pipedesk.model import units
 from pipedesk.model.elements.base import Selection
 from pipedesk.model.isometric import DIRECTIONS, projected
@@ -46,7 +48,8 @@ def contour_words(scale: Scale) -> str:
 
 
 def width_words(scene: Scene) -> str:
-    return "Wider lines are larger pipes" if scene.appearance.widths else ""
+    have_no_bores = VELOCITY in lacked_by_every_pipe(scene.geometry.network)
+    return "Wider lines are larger pipes" if scene.appearance.widths and not have_no_bores else ""
 
 
 def trouble_words(scene: Scene, failing: Selection) -> str:

@@ -29,6 +29,7 @@ from pipedesk.model.elements.base import Selection
 from pipedesk.model.elements.junction import SPRINKLER
 from pipedesk.model.elements.shapes import polygon
 from pipedesk.model.isometric import Place, course, place_of, vertical_links
+from pipedesk.model.resistance_texts import resistance_text
 from pipedesk.report.content import printable
 from pipedesk.report.network_map import MARGIN, PlanView, extent, scene_of
 from pipedesk.report.subject import Subject
@@ -132,9 +133,7 @@ class _Drawing:
         else:
             if abs(flow := self._subject.result.value(variables.FLOW, link.id, self._subject.row)) > 1e-9:
                 self._symbol("arrow", "FLOW_ARROWS", middle, angle + (180 if flow < 0 else 0))
-            size, unit = units.DIAMETER.size(self._system), units.DIAMETER.unit(self._system)
-            sides = [units.significant(x / size, 4, trim=True) for x in link.sides or [link.diameter or 0]]
-            self._text(f"{' x '.join(sides)} {unit}", "PIPE_SIZES", middle, -2.4 - clear, upright)
+            self._text(self._size_text(link), "PIPE_SIZES", middle, -2.4 - clear, upright)
         self._text(link.id, "LINK_IDS", middle, clear, upright)
         value = self._value(self._of_links, link.id).removeprefix("-")
         self._text(value, "LINK_RESULTS", middle, -1 - clear, upright)
@@ -172,6 +171,13 @@ class _Drawing:
             self._space.add_lwpolyline(list(map(self._at, points)), dxfattribs={"layer": "CONTOURS"})
         if len(points) > 12:
             self._text(label, "CONTOUR_LABELS", points[len(points) // 8], 0.2)
+
+    def _size_text(self, pipe: Pipe) -> str:
+        if not pipe.has_bore:
+            return resistance_text(pipe, self._system)
+        size, unit = units.DIAMETER.size(self._system), units.DIAMETER.unit(self._system)
+        sides = [units.significant(x / size, 4, trim=True) for x in pipe.sides or [pipe.hydraulic_diameter]]
+        return f"{' x '.join(sides)} {unit}"
 
     def _value(self, variable: variables.ResultVariable, key: str) -> str:
         value = self._subject.result.value(variable, key, self._subject.row)

@@ -198,3 +198,12 @@ def test_a_fixed_f_can_be_sized_and_a_resistance_cannot():
     assert [each.id for each in pipes_to_size(net, None)] == ["Fixed", "Rough"]
     with pytest.raises(BadValue, match="No size can change the loss of pipe In"):
         pipes_to_size(net, ["In"])
+
+
+def test_a_cad_drawing_has_r_in_place_of_a_bore(qapp, tmp_path):
+    from pipedesk.cli.main import main
+
+    source = SAMPLES / "plant" / "resistances-only.pipedesk"
+    assert main(["picture", str(source), "-o", str(tmp_path / "loops.dxf")]) == 0
+    lines = (tmp_path / "loops.dxf").read_text("utf-8").splitlines()
+    assert "r = 2000" in lines and not any(line.endswith(" mm") for line in lines)

@@ -196,7 +196,7 @@ class Canvas(NetworkView):
             self._use_tool(tool.abort)
         elif key == Qt.Key.Key_Space:
             self._space_held = True
-        elif event.text().isdecimal() and isinstance(tool, SelectTool) and not tool.busy:
+        elif self._starts_a_number(event):
             self._start_typing(event)
         else:
             super().keyPressEvent(event)
@@ -209,6 +209,19 @@ class Canvas(NetworkView):
             x, y = self.view.point_to_screen(end)
             if not (0 < x < self.width() and 20 < y < self.height()):
                 self.set_view(self.view.panned(self.width() / 2 - x, self.height() / 2 - y))
+
+    def _starts_a_number(self, event: QKeyEvent) -> bool:
+        return (event.text().isdecimal() and self._is_selecting) or self._starts_an_inflow(event)
+
+    def _starts_an_inflow(self, event: QKeyEvent) -> bool:
+        """In a textbook problem a junction's first field is its demand. Otherwise a minus zooms out."""
+        if event.text() != "-" or event.modifiers() & _Modifier.ControlModifier or not self._is_selecting:
+            return False
+        return self.document.network.settings.purpose == "textbook" and bool(self.document.selection.nodes)
+
+    @property
+    def _is_selecting(self) -> bool:
+        return isinstance(self.tool, SelectTool) and not self.tool.busy
 
     def _start_typing(self, event: QKeyEvent) -> None:
         """A number goes into the selection's first field, as it would into a cell of a spreadsheet."""
@@ -280,7 +293,7 @@ class Canvas(NetworkView):
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
             if event.key() not in ARROWS:
                 self._nudge.finish()
-            event.setAccepted(self.tool.wants_key(event))
+            event.setAccepted(self.tool.wants_key(event) or self._starts_an_inflow(event))
             return True
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
             QToolTip.showText(event.globalPos(), self._tooltip(event.pos()), self)

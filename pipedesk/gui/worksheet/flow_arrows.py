@@ -70,9 +70,10 @@ class FlowArrows(QObject):
         for arrow in self.arrows:
             if place := self.place_of(arrow):
                 _paint_arrow(painter, *place, arrow, palette)
+        geometry = self._canvas.presenter.scene.geometry
         for key in self._unbalanced:
-            if node := self._canvas.document.network.nodes.get(key):
-                at = QPointF(*view.point_to_screen(node.point))
+            if (number := geometry.topology.node_number.get(key)) is not None:
+                at = QPointF(*view.point_to_screen(geometry.points[number].tolist()))
                 painter.setPen(pen(palette.alarm, 2))
                 painter.setBrush(Qt.BrushStyle.NoBrush)
                 painter.drawEllipse(at, 10, 10)

@@ -59,7 +59,8 @@ def join_at(network: Network, node: Node, pipe: Pipe) -> Change:
     first, second = add_move_delete.split(network, pipe, node)
     kept = [half for half in (first, second) if not _twin_of(network, half)]
     if kept == [second]:  # it is all that is left, so it takes the pipe's id and fittings
-        shape = {name: getattr(second, name) for name in ("from_node", "vertices", "length", "runs_on")}
+        names = "from_node", "vertices", "length", "runs_on", "resistance", "assumed"
+        shape = {name: getattr(second, name) for name in names}
         kept = [replace(pipe, **shape)]
     return Change("Join Pipe", links={pipe.id: None} | {half.id: half for half in kept})
 

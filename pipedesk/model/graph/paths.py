@@ -61,7 +61,10 @@ def chainage_near(network: Network, path: Loop, point: Point, reach: float) -> f
 
 
 def _length(network: Network, link: Link) -> float:
-    return network.length(link) if isinstance(link, Pipe) else 0.0
+    """For finding the way. The drawn length stands in for a pipe that has none."""
+    if not isinstance(link, Pipe):
+        return 0.0
+    return network.length(link) if link.has_length else network.drawn_length(link)
 
 
 def _legs(network: Network, path: Loop) -> Iterator[tuple[Point, Point, float, float]]:

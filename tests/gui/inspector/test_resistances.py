@@ -3,8 +3,9 @@
 import pytest
 
 from pipedesk.files.outcomes import Opened
+from pipedesk.gui.inspector.preset_panel import PresetPanel
 from pipedesk.gui.tables.kinds import columns_of
-from pipedesk.model.edits.properties import set_units
+from pipedesk.model.edits.properties import set_setting, set_units
 from pipedesk.model.elements import Pipe, Selection
 from tests.hydraulics.test_given_losses import two_loops
 
@@ -39,3 +40,25 @@ def test_the_table_takes_r_and_n_in_either_order(student):
             changed = columns[label].written(changed, text, network)
         assert changed.resistance * CFS**1.85 == pytest.approx(3 * FOOT)
         assert columns["Resistance r"].text(changed, network) == "3"
+
+
+def test_in_a_textbook_problem_an_inflow_is_typed_straight_at_a_junction(student):
+    student.document.apply(set_setting(student.network, "purpose", "textbook", ""))
+    student.document.select(Selection(nodes=frozenset("A")))
+    student.wait()
+    student.canvas.setFocus()
+    for key in "-", "8", "0", "Return":
+        student.press(key)
+    assert student.network.nodes["A"].demand == pytest.approx(-0.08)
+
+
+def test_the_pipe_tool_gives_its_preset_r(student):
+    student.press("P")
+    presets = student.window.findChild(PresetPanel)
+    student.choose("Loss given by", "r, in h = r·Qⁿ", presets)
+    student.type("Resistance r", "750", presets)
+    student.type("Exponent n", "1.9", presets)
+    student.click("B", "D")
+    drawn = list(student.network.links.values())[-1]
+    assert (drawn.resistance, drawn.exponent, drawn.assumed) == (750, 1.9, ())
+    assert not (drawn.has_bore or drawn.has_length)
