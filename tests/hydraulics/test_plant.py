@@ -22,7 +22,8 @@ def controlled(opening):
     """At 1 L/s, the coil loses 30 kPa and the open valve 20 kPa."""
     kvs = 1e-3 * math.sqrt(0.9982 / 0.2)
     control = valve("V1", "M1", "R1", opening, kind="CTL", diameter=0.04, flow_coefficient=kvs)
-    return ladder([1e-3, 1e-3], control, steel("Branch1", "N1", "M1"))  # that pipe is a dead leg
+    dead_leg, bypass = steel("Branch1", "N1", "M1"), steel("Bypass", "S1", "M1", status="closed")
+    return ladder([1e-3, 1e-3], control, dead_leg, bypass)
 
 
 @pytest.mark.parametrize("opening", [1.0, 0.4])

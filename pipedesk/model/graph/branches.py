@@ -4,17 +4,18 @@ from collections import defaultdict
 
 from pipedesk.model.elements import Junction, Link, Node, Reservoir
 from pipedesk.model.network import Network
+from pipedesk.model.overridden_values import ordered_by_logic
 
 
 class Branches:
     """A branch runs from one place where the flow can divide to the next.
 
-    A dead leg, such as the pipe to a gauge or to an expansion vessel, divides nothing.
+    A dead leg, such as the pipe to an expansion vessel, divides nothing. Nor does a closed bypass.
     """
 
     def __init__(self, network: Network) -> None:
         self._links_at: defaultdict[str, dict[str, Link]] = defaultdict(dict)
-        for link in network.links.values():
+        for link in (link for link in network.links.values() if not _stays_closed(link, network)):
             self._links_at[link.from_node][link.id] = self._links_at[link.to_node][link.id] = link
         self._live_at = {node: dict(links) for node, links in self._links_at.items()}
         sources = [key for key, node in network.nodes.items() if not _only_joins(node)]
@@ -36,7 +37,7 @@ class Branches:
     def _after(self, link: Link, node: str) -> Link | None:
         # A link in a dead leg may be part of a circuit that is still being drawn.
         here = self._live_at[node] if link.id in self._live_at[node] else self._links_at[node]
-        if len(here) != 2 or node in self._exchanging:
+        if len(here) != 2 or link.id not in here or node in self._exchanging:
             return None
         return next(other for key, other in here.items() if key != link.id)
 
@@ -52,6 +53,10 @@ class Branches:
 
 def _far_end(link: Link, node: str) -> str:
     return link.to_node if link.from_node == node else link.from_node
+
+
+def _stays_closed(link: Link, network: Network) -> bool:
+    return link.status == "closed" and not ordered_by_logic(link, network.settings)
 
 
 def _only_joins(node: Node) -> bool:

@@ -47,7 +47,7 @@ def test_a_full_tank_shuts_its_inlet_or_spills(overflow, last_flow, told):
     solved = Solved(run(replace(TANK, overflow=overflow), *feed))
     assert solved.data["nodes"]["T"]["pressure_head"] == pytest.approx([2, 3, 4, 4, 4])
     assert solved.data["links"]["V"]["flow"][-1] == last_flow
-    assert told in messages(solved)[0]
+    assert told in next(each for each in messages(solved) if each.startswith("Tank T"))
 
 
 def test_energy_is_priced_by_the_hour():
