@@ -56,7 +56,7 @@ class LabelTexts:
         name = node.id if self._look.node_ids else ""
         ink = self._palette.alarm if scene.has_negative_pressure[number] else self._palette.ink
         lines = self._lines(name, value, ink, self._inputs(node))
-        return [*lines, Line(flow, False, self._palette.link_ink)] if flow and self._look.values else lines
+        return [*lines, Line(flow, False, ink)] if flow and self._look.values else lines
 
     def _as_a_pressure(self, pressure: float) -> str:
         return "" if math.isnan(pressure) else units.PRESSURE.with_unit(pressure, self._units)

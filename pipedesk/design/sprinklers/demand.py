@@ -164,7 +164,7 @@ class SprinklerDemand(Findings):
             traces += [trace("Hoses", 2, "line", demand, total), trace("", 2, "dots", total)]
         traces.append(trace("", 0, "dashes", total, (self.total_flow, self.available)))
         traces.append(trace("Demand", 1, "dots", demand))
-        x_title = f"Flow ({units.FLOW.unit(self._system)}), to the power {HYDRANT_EXPONENT}"
+        x_title = f"Flow ({units.FLOW.unit(self._system)}), on a Q^{HYDRANT_EXPONENT} scale"
         y_title = f"Pressure ({units.GAUGE_HEAD.unit(self._system)})"
         return Graph("Supply and demand graph", x_title, y_title, HYDRANT_EXPONENT, traces)
 
@@ -206,6 +206,8 @@ class SprinklerDemand(Findings):
         for each in variables.FLOW, variables.VELOCITY, variables.GRADIENT, variables.HEADLOSS:
             values = (self.result.value(each, link.id) for link in links)
             columns.append(Column.of(each.label, values, each.quantity, self._system))
+        at_ends = (self.result.value(variables.PRESSURE_HEAD, link.to_node) for link in links)
+        columns.append(Column.of("Pressure at “To”", at_ends, units.GAUGE_HEAD, self._system))
         return Table("Links at the demand", columns)
 
     def _in_the_units_in_use(self, solved: Network) -> Network:

@@ -8,9 +8,10 @@ from pipedesk.catalogue.sizes import full_size_name
 from pipedesk.hydraulics.results.extremes import value_range
 from pipedesk.hydraulics.results.lacking import NEEDS
 from pipedesk.hydraulics.results.result import STATUSES, Result
-from pipedesk.hydraulics.results.variables import FLOW, ResultVariable, read_out_for
+from pipedesk.hydraulics.results.variables import FLOW, PRESSURE, ResultVariable, read_out_for
 from pipedesk.model import fields
 from pipedesk.model.elements import Element, Link, Pipe
+from pipedesk.model.elements.reservoir import Reservoir
 from pipedesk.model.elements.valve import VALVE_SETTINGS
 from pipedesk.model.english import capitalised
 from pipedesk.model.fields import Field
@@ -55,6 +56,8 @@ def readouts_of_kind(
 
 def readouts_of(element: Element, network: Network) -> list[Readout]:
     readouts = readouts_of_kind(type(element), network, lambda name: bool(getattr(element, name)))
+    if isinstance(element, Reservoir) and element.is_supply:  # unlike a reservoir's, its pressure is a result
+        return [*readouts, Readout(PRESSURE, Reservoir)]
     if isinstance(element, Pipe) and element.loss_form == "resistance":
         return [x for x in readouts if x.variable not in NEEDS or getattr(element, NEEDS[x.variable])]
     return readouts

@@ -25,6 +25,7 @@ from pipedesk.hydraulics.results.lacking import lacked_by_every_pipe
 from pipedesk.hydraulics.results.variables import VELOCITY
 from pipedesk.model import fields
 from pipedesk.model.elements import IN_TOOL_ORDER, Component, Element, Junction, Link, Pipe, Pump, Tank, Valve
+from pipedesk.model.elements.junction import EMITTER
 from pipedesk.model.elements.pump import EFFICIENCY
 from pipedesk.model.elements.resistance import EXPONENT, USUAL_EXPONENT, resistance_field
 from pipedesk.model.elements.valve import OPEN_LOSS
@@ -89,13 +90,25 @@ def _fields(kind: type[Element], elements: Sequence[Any], network: Network) -> l
     if kind is Pipe:
         found = dict.fromkeys(_pipe_fields(network))
     else:
-        forms = elements[:1] if kind is Junction else elements
+        forms = _junction_forms(network) if kind is Junction else elements
         found = dict.fromkeys(field for element in forms for field in element.fields)
+    nodes = network.node_columns
+    if kind is Junction and not (nodes.has("emitter") & ~nodes.has("sprinkler")).any():
+        found.pop(EMITTER, None)  # every emitter is shown as a K
     return [
         field
         for field in sorted(found, key=lambda field: field is not fields.LENGTH)
         if field.applies(network.settings.options) and (not field.rare or _any_has(field.path, kind, network))
     ]
+
+
+def _junction_forms(network: Network) -> list[Any]:
+    """A plain one and a sprinkler, where there are such."""
+    nodes = network.node_columns
+    is_head = nodes.has("sprinkler")
+    return nodes.at(
+        np.concatenate([np.flatnonzero(x)[:1] for x in (nodes.are(Junction) & ~is_head, is_head)])
+    )
 
 
 def _pipe_fields(network: Network) -> list[Field]:

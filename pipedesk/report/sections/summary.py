@@ -10,6 +10,7 @@ from pipedesk.design.analyses import BALANCE, SPRINKLER_DEMAND
 from pipedesk.design.balancing.proposal import Balance
 from pipedesk.design.criteria.as_problems import worst_failures
 from pipedesk.design.criteria.verdict import CRITERIA, Criterion, Failure, limits_of
+from pipedesk.design.sprinklers.demand import SprinklerDemand
 from pipedesk.hydraulics.diagnosis.design_flows import off_design
 from pipedesk.hydraulics.input_review.assumed import ASSUMED
 from pipedesk.hydraulics.results.variables import FLOW, HEADLOSS
@@ -43,6 +44,11 @@ def verdict(subject: Subject) -> Verdict:
     detail = f"Sprinkler demand. {found.summary}"
     if found.failed:
         return Verdict("fail", "Fail", detail)
+    assert isinstance(found, SprinklerDemand)
+    if not found.passed:
+        return Verdict("warning", "Not yet a pass", f"{detail} {usual.detail}")
+    if usual.tone == "plain":  # there are no criteria, and no warnings
+        return Verdict("pass", "Pass", detail)
     return usual._replace(detail=f"{detail} {usual.detail}")
 
 

@@ -6,6 +6,7 @@ from pipedesk.design.sprinklers.demand import SprinklerDemand
 from pipedesk.gui.analyses.studies.study_form import StudyForm
 from pipedesk.gui.analyses.studies.study_page import StudyPage
 from pipedesk.gui.shell.context import Context
+from pipedesk.gui.widgets.basic import with_role
 from pipedesk.gui.widgets.plots import SERIES_COLOURS, Plot
 from pipedesk.report.ticks import power_ticks
 
@@ -33,6 +34,8 @@ class SprinklerPage(StudyPage[SprinklerDemand]):
         self.plot.setVisible(current is not None)
         if current:
             self._draw(current.graph())
+        if current and current.failed:
+            with_role(self.summary, "refusal")
 
     def _draw(self, graph: Graph) -> None:
         plot = self.plot

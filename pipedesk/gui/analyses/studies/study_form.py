@@ -101,8 +101,12 @@ class StudyForm(QWidget):
         return field
 
     def refresh(self) -> None:
+        system = self.document.network.settings.shown_units
+        blanks = {
+            x.label: f"none ({x.quantity.unit(system)})" for x in self.analysis.options if not x.required
+        }
         for entry, read in self._entries:
-            entry.show_text(read(), "none")
+            entry.show_text(read(), blanks.get(entry.accessibleName(), "none"))
         self._show_scope()
         if self._time_row:
             self._show_time(*self._time_row)

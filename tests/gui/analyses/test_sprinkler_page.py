@@ -1,0 +1,31 @@
+"""Sprinklers in the window."""
+
+from pipedesk.files.outcomes import Opened
+from pipedesk.gui.tables.kinds import columns_of
+from pipedesk.model.elements import Junction, Selection
+from tests.design.test_sprinkler_demand import branch
+from tests.gui.analyses.test_studies import opened, run
+from tests.hydraulics.test_sprinklers import head
+from tests.support.build import junction, network
+
+
+def test_a_pass_is_withdrawn_when_the_needs_change(user):
+    user.document.replace(Opened(branch()))
+    user.wait()
+    page = opened(user, "Sprinkler Demand")
+    user.type("Least flow", "20", page)
+    run(user, page)
+    assert page.summary.text().startswith("Pass") and page.plot.isVisible()
+    assert user.presenter.preview.focus == Selection(frozenset("C"))
+    user.type("Hose allowance", "1800", page)
+    assert "have changed" in page.summary.text() and not page.plot.isVisible()
+    run(user, page)
+    assert page.summary.text().startswith("Fail")
+
+
+def test_the_table_of_junctions_has_a_k_for_the_heads_alone():
+    net = network(junction("A"), head("B"), units="US")
+    nodes = list(net.nodes.values())
+    (column,) = (each for each in columns_of(Junction, nodes, net) if each.label == "K-factor")
+    assert [column.text(each, net) for each in nodes] == ["", "5.6"]
+    assert [each.label for each in columns_of(Junction, nodes, net)].count("Emitter") == 0
