@@ -63,7 +63,7 @@ def settings_faults(settings: Settings) -> Iterator[str]:
     for size in settings.catalogue:
         yield from (f"catalogue size {size.size}: {fault}" for fault in size_faults(size, settings))
     for label in settings.labels:
-        placed_by = (fields.X, fields.Y, *([] if label.elevation is None else [fields.ELEVATION]))
+        placed_by = (fields.X, fields.Y, fields.ELEVATION)
         yield from (f"a label: {fault}" for fault in range_faults(label, placed_by, settings))
 
 
