@@ -86,11 +86,12 @@ def liquid(name: str, temperature: float, system: ShownUnits = SI) -> Fluid:
         raise BadValue(f"The data for this liquid runs from {' to '.join(ends)}.")
     oil = _MINERAL_OILS.get(name)
     values = _oil(*oil, temperature) if oil else _from_coolprop(name, temperature)
-    density, viscosity, vapour, _ = (float(f"{value:.6g}") for value in values)
+    density, viscosity, vapour, specific_heat = (float(f"{value:.6g}") for value in values)
     return Fluid(
         density=density,
         kinematic_viscosity=viscosity,
         vapour_pressure=vapour,
+        specific_heat=specific_heat,
         name=name,
         temperature=temperature,
     )

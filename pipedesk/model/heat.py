@@ -14,7 +14,7 @@ def specific_heat(fluid: Fluid) -> float | None:
     """Water's stands in only for the very water that a project starts with."""
     numbers = fluid.density, fluid.kinematic_viscosity
     is_water = numbers == (_WATER.density, _WATER.kinematic_viscosity)
-    return _WATER_SPECIFIC_HEAT if is_water else None
+    return fluid.specific_heat or (_WATER_SPECIFIC_HEAT if is_water else None)
 
 
 def flow_for_duty(component: Component, fluid: Fluid) -> float | None:

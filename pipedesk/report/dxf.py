@@ -26,8 +26,9 @@ from pipedesk.model.elements import (
     drawn_as,
 )
 from pipedesk.model.elements.base import Selection
+from pipedesk.model.elements.component import COMPONENT_SYMBOLS, Component
 from pipedesk.model.elements.junction import SPRINKLER
-from pipedesk.model.elements.shapes import polygon
+from pipedesk.model.elements.shapes import for_cad, polygon
 from pipedesk.model.isometric import Place, course, place_of, vertical_links
 from pipedesk.model.resistance_texts import resistance_text
 from pipedesk.report.content import printable
@@ -49,6 +50,7 @@ _LAYERS = {
     "NOTES": 7,
 }
 _BLOCKS = {noun: kind.info.cad_symbol for noun, kind in DRAWN.items() if kind.info.cad_symbol}
+_BLOCKS |= {f"component_{kind}": for_cad(symbol) for kind, symbol in COMPONENT_SYMBOLS.items()}
 _BLOCKS["arrow"] = (polygon((0.6, 0), (-0.6, 0.35), (-0.6, -0.35)),)
 _TEXTS_TO_A_PIPE = 28  # text heights in the length of a typical link
 _CONTOUR_VIEW = 1600.0  # pixels, which sets how finely they are traced
@@ -128,7 +130,9 @@ class _Drawing:
         (x, y), (x2, y2) = max(pairwise(route), key=lambda leg: math.dist(*leg))
         middle, angle = ((x + x2) / 2, (y + y2) / 2), math.degrees(math.atan2(y2 - y, x2 - x))
         upright, clear = (angle + 90) % 180 - 90, 0.6 if isinstance(link, Pipe) else 1.3
-        if not isinstance(link, Pipe):
+        if isinstance(link, Component):
+            self._symbol(f"component_{link.kind}", layer, middle, angle)
+        elif not isinstance(link, Pipe):
             self._symbol(drawn_as(link).info.noun, layer, middle, angle)
         else:
             if abs(flow := self._subject.result.value(variables.FLOW, link.id, self._subject.row)) > 1e-9:

@@ -67,7 +67,7 @@ class ComponentRows(ElementRows):
         if component.duty and not component.temperature_difference:
             return "Type the temperature difference too, for the design flow."
         if component.duty and not heat.misses_its_duty(component, fluid):
-            name = fluid.name or "water at 20 °C"
+            name = fluid.name or ("the typed fluid" if fluid.specific_heat else "water at 20 °C")
             capacity = units.SPECIFIC_HEAT.with_unit(heat.specific_heat(fluid) or 0.0, system)
             return f"The design flow carries this duty in {name[0].lower()}{name[1:]}, at {capacity}."
         if component.is_assumed("rated_pressure_drop"):

@@ -105,7 +105,9 @@ def accept_assumed(elements: Iterable[Element], only: str | None = None) -> Chan
 def set_setting(network: Network, path: str, value: object, label: str) -> Change:
     settings = with_value(network.settings, path, value)
     if path in ("fluid.density", "fluid.kinematic_viscosity") and settings != network.settings:
-        fluid = replace(settings.fluid, name="", temperature=None)
+        # The specific heat of a liquid that was picked is not that of one that is typed.
+        heat = None if settings.fluid.name else settings.fluid.specific_heat
+        fluid = replace(settings.fluid, name="", temperature=None, specific_heat=heat)
         settings = replace(settings, fluid=fluid)
     if settings.fluid != network.settings.fluid:
         return set_fluid(network, settings, label)

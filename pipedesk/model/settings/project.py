@@ -42,6 +42,7 @@ class Fluid(Record, frozen=True, kw_only=True):
     vapour_pressure: float = 2339.0  # absolute
     name: str = ""
     temperature: float | None = None  # K
+    specific_heat: float | None = None  # J/kg·K. Only a flow that is worked out from a heat duty needs it
 
 
 class HazenWilliams(Record, frozen=True, kw_only=True):

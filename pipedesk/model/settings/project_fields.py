@@ -26,6 +26,15 @@ FLUID_FIELDS = (
     Field(
         "fluid.vapour_pressure", "Vapour pressure", units.ABSOLUTE_PRESSURE, 0, 1e9, "Absolute.", rare=True
     ),
+    Field(
+        "fluid.specific_heat",
+        "Specific heat",
+        units.SPECIFIC_HEAT,
+        1,
+        1e6,
+        "For the design flow of a component that is given a heat duty.",
+        when_blank="not given",
+    ),
     Field("options.gravity", "Gravity", units.ACCELERATION, 1e-3, 1e3, rare=True),
 )
 TEMPERATURE = Field("fluid.temperature", "Temperature in kelvin", units.NUMBER, 1, 1e4)
