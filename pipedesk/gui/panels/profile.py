@@ -163,7 +163,9 @@ class ProfilePanel(LazyPanel):
         low, high = widened(low, high, least_span(units.HEAD, system))
         margin = 0.08 * (high - low)
         plot.line(x, ground, colours.muted, fillLevel=low - margin, brush=colours.hover)
-        plot.points(x, ground, colours.muted, 6)
+        plot.points(x[np.isfinite(ground)], ground[np.isfinite(ground)], colours.muted, 6)
+        if not profile.to_scale:
+            plot.ticks("bottom", [(each, f"{each:.0f}") for each in x[:: len(x) // 20 + 1].tolist()])
         plot.line(profile.grade_chainage / across, profile.grade / size, colours.accent)
         # The energy line is dashed because it nearly coincides with the grade line.
         plot.line(x, profile.energy / size, AMBER, dashed=True)
@@ -173,8 +175,12 @@ class ProfilePanel(LazyPanel):
         )
         plot.view.getPlotItem().setOpacity(0.35 if self._live.stale else 1)
         self._cursor = plot.rule(0, colours.text)
-        lines = [(AMBER, "Energy line"), (colours.accent, "Hydraulic grade line")]
-        plot.show_key([*lines, (colours.muted, "Ground")])
+        lines = (
+            (AMBER, "Energy line", profile.energy),
+            (colours.accent, "Hydraulic grade line", profile.grade),
+            (colours.muted, "Ground", ground),
+        )
+        plot.show_key([(colour, name) for colour, name, levels in lines if np.isfinite(levels).any()])
 
     def _on_plot_hover(self, x: float) -> None:
         along = x * units.LENGTH.size(self._document.network.settings.shown_units)
