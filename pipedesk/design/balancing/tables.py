@@ -22,6 +22,9 @@ from pipedesk.model.network import Network
 from pipedesk.model.settings.project import Settings
 from pipedesk.model.table import Column, Table
 
+# On the table itself, since a spreadsheet has no paragraphs.
+_PROPOSED = "These settings are proposed, with the least pump duty. They have not been applied."
+
 
 def schedule(
     valves: Sequence[Valve],
@@ -47,7 +50,7 @@ def schedule(
         Column.of("Drop", (abs(result.value(HEADLOSS, each.id)) for each in valves), units.HEAD_LOSS, system),
         Column("Note", notes),
     ]
-    return Table("Commissioning schedule", columns)
+    return Table("Commissioning schedule", columns, [_PROPOSED] if present else [])
 
 
 def present_flows(network: Network, present: Result, unmet: Collection[str]) -> Table:
@@ -101,7 +104,10 @@ def index_losses(circuit: IndexCircuit, one_of_several: bool, result: Result, se
         Column("Kind", [*map(_kind, links), ""]),
         Column("From", [*(leg.start for leg in legs), ""]),
         Column("To", [*(leg.end for leg in legs), ""]),
-        numbers("Length", lengths, units.LENGTH, sum(filter(math.isfinite, lengths))),
+        dataclasses.replace(
+            numbers("Length", lengths, units.LENGTH, sum(filter(math.isfinite, lengths))),
+            assumed=frozenset(row for row, each in enumerate(links) if each and each.is_assumed("length")),
+        ),
         numbers("Flow", (abs(result.value(FLOW, leg.link or "")) for leg in legs), units.FLOW),
         numbers("Velocity", (result.value(VELOCITY, leg.link or "") for leg in legs), units.VELOCITY),
         numbers("Loss", losses, units.HEAD_LOSS, sum(losses)),
