@@ -36,7 +36,8 @@ def balance(network: Network, watcher: Watcher = lambda share: None) -> Balance:
             try:
                 return Balance(network, present, _proposal(circuit, watcher))
             except CannotBalance as refusal:
-                failure = Balance(network, present, None, str(refusal), refusal.valves)
+                # An error that the network has anyway is the likelier cause.
+                failure = Balance(network, present, None, _error_in(present) or str(refusal), refusal.valves)
     return failure
 
 
@@ -89,10 +90,14 @@ def _first_instant(network: Network) -> Result:
     return Solver().solve(network, Request(duration=0))
 
 
+def _error_in(result: Result) -> str:
+    errors = [each.message for each in result.diagnosis if each.severity == "error"]
+    return " ".join(["It cannot be solved in full.", *errors[:1]]) if result.has_errors else ""
+
+
 def _check(circuit: Circuit, result: Result) -> None:
-    if result.has_errors:
-        errors = [each.message for each in result.diagnosis if each.severity == "error"]
-        raise CannotBalance(" ".join(["The network cannot be solved in full.", *errors[:1]]), [])
+    if error := _error_in(result):
+        raise CannotBalance(error, [])
     flows = result.variables[FLOW][0, circuit.numbers] * np.where(circuit.is_reversed, -1, 1)
     misses = np.abs(flows / circuit.design_flows - 1)
     if (missed := ~(misses <= TOLERANCE)).any():

@@ -155,7 +155,7 @@ class Balance(Findings):
         pressure = usual_pressure(self.network.settings.shown_units)
         if not (proposal := self.proposal):
             marked = Selection(links=frozenset(self.unmet))
-            return Map(self.present, "Cannot be balanced: as it is now set", pressure, FLOW, marked)
+            return Map(self.present, "Design flows that cannot be met", pressure, FLOW, marked)
         lit = frozenset(leg.link for each in proposal.circuits for leg in each.legs if leg.link)
         caption = "Index circuit" if self.is_applied else "Index circuit, with the proposal not yet applied"
         return Map(proposal.result, caption, pressure, FLOW, Selection(links=lit))

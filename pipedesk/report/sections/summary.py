@@ -71,7 +71,8 @@ def _verdict_on_criteria(subject: Subject) -> Verdict:
         return Verdict("fail", "Fail", cause + besides)
     if unbalanced := off_design(subject.problems):
         criteria = " The criteria are met, but not at the design flows." if judged.checked else ""
-        detail = unbalanced.finding + criteria + besides.replace(f" {unbalanced.message}", "")
+        worst_valve = capitalised(unbalanced.finding.removeprefix(unbalanced.lead).strip())
+        detail = worst_valve + criteria + besides.replace(f" {unbalanced.message}", "")
         return Verdict("warning", "Not balanced", detail)
     if judged.checked:
         span = " throughout the run" if subject.is_a_run else ""

@@ -17,7 +17,7 @@ from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.controls import Action, Condition, Control
 from pipedesk.model.settings.criteria import Criteria
 from pipedesk.model.settings.project import Fluid
-from tests.support.build import SAMPLES, Solved, pump, reservoir, valve
+from tests.support.build import SAMPLES, Solved, junction, pump, reservoir, valve
 from tests.support.seeded_circuits import DUTIES, PLANTS, Seeded, balancing, circuit, coil
 
 RADIATORS = SAMPLES / "plant" / "four-radiator-branches.pipedesk"
@@ -197,6 +197,8 @@ def test_what_blocks_a_design_flow_is_named():
     assert "Water cannot reach valve A" in refusal(edited(two_branches(), "CoilA", status="closed")).reason
     limited = two_branches(valve("Limit", "S", "T", Q / 2), *branch("C", 5, "T"))
     assert refusal(limited).unmet == ("C",)
+    dry = two_branches(junction("Tap", Q), valve("Shut", "S", "Tap", Q, status="closed"))
+    assert "No water reaches junction Tap" in refusal(dry).reason
     assert refusal(edited(two_branches(), "P", status="closed")).unmet
 
 
