@@ -121,6 +121,7 @@ def test_a_head_that_no_pressure_would_serve_is_named(changed):
         (branch(), replace(TWENTY_EACH, hose_allowance=-1.0), "hose allowance .* cannot be negative"),
         (branch(), replace(TWENTY_EACH, ids=("W",)), "None of the chosen"),
         (branch(reservoir("R", 9.0), pipe("4", "R", "C")), TWENTY_EACH, "several"),
+        (branch(), replace(TWENTY_EACH, ids=("A", "c")), "no node “c”"),
         (branch(junction("W")), TWENTY_EACH, "No supply"),
         (branch(*map(junction, "ABC")), TWENTY_EACH, "no heads"),
     ],

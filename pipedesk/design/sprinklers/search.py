@@ -30,6 +30,9 @@ def sprinkler_demand(
     network: Network, asked: SprinklerStudy, watcher: Watcher = lambda share: None
 ) -> SprinklerDemand:
     """At the start of any run. Raises BadValue or NoSolution."""
+    for key in asked.ids or ():
+        if key not in network.nodes:  # a mistyped head must not quietly be left shut
+            raise BadValue(f"There is no node “{key}”.")
     every = _heads(network)
     heads = _open_heads(every, asked.ids)
     least_flow = _least_flow(asked)
