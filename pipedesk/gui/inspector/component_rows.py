@@ -69,10 +69,11 @@ class ComponentRows(ElementRows):
         if component.duty and not heat.misses_its_duty(component, fluid):
             name = fluid.name or ("the typed fluid" if fluid.specific_heat else "water at 20 °C")
             capacity = units.SPECIFIC_HEAT.with_unit(heat.specific_heat(fluid) or 0.0, system)
-            return f"The design flow carries this duty in {name[0].lower()}{name[1:]}, at {capacity}."
+            carries = f"The design flow carries this duty in {name[0].lower()}{name[1:]}, at {capacity}."
+            return carries + (" The rated drop is at that flow." if component.rated_pressure_drop else "")
         if component.is_assumed("rated_pressure_drop"):
             example = "45 kPa at 6 L/s" if settings.units == "SI" else "12 ft at 90 gpm"
-            return f"The drop can be typed whole, as in “{example}”."
+            return f"The drop can be typed whole:\n“{example}”."
         return ""
 
     def _is_a_favourite(self) -> bool:

@@ -12,7 +12,7 @@ from pipedesk.gui.widgets.basic import label, with_role
 _ROOM_FOR_CAPTIONS = 1150  # pixels of the window's width
 # In pixels: a tool's button is as tall as the strip allows, within these heights.
 _LEAST_TOOL, _NAMED_TOOL, _ROOMY_TOOL = 24, 39, 48
-_TOOL_WIDTH = 54
+_TOOL_WIDTH = 68
 _STRIP_MARGINS = 20  # with its separator
 _AT_ONCE = QToolButton.ToolButtonPopupMode.InstantPopup
 

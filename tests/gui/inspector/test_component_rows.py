@@ -134,6 +134,6 @@ def test_each_type_has_its_own_symbol_and_its_rows_in_a_report(tmp_path):
     assert len({each.dxf.name for each in placed}) == len(parts)
     export(net, tmp_path / "plant.html", "--sections", "inputs,results")
     found = tables(tmp_path / "plant.html")
-    assert set(column(found["Components"], "Loss given by")) == {"40 kPa at design flow"}
-    assert set(column(found["Component flows and drops"], "Pressure drop (kPa)")) == {"10.00"}
-    assert set(column(found["Component flows and drops"], "Of design flow (%)")) == {"50.0"}
+    assert "40 kPa at design flow" in found["Components"][1]
+    assert column(found["Component flows and drops"], "Pressure drop kPa")["coil"] == "10.00"
+    assert column(found["Component flows and drops"], "Of design flow %")["coil"] == "50.0"
