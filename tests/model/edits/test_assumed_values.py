@@ -103,6 +103,7 @@ def test_every_number_that_a_tool_makes_up_is_marked(kind, sketch):
     else:
         _, element, _ = drawn(net, Spot((0, 0)), (100, 0), kind)
     neutral = (None, 0) + ((1,) if kind.__name__ in ("Pump", "Outlet") else ())  # full speed; an ideal jet
+    neutral += (2,) if kind.__name__ == "Component" else ()  # the square law, as in a file with no exponent
     made_up = {field for field in element.fields if field.read(element) not in neutral}
     assert made_up <= set(assumed_fields(element, net.settings))
     assert element.assumed
