@@ -13,7 +13,7 @@ from pipedesk.drawing.viewport import Box
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask, any_of
 
 CELL = 4  # pixels
-_MARGIN = 1.5  # pixels that a label keeps round itself
+_MARGIN = 2.5  # pixels that a label keeps round itself
 _STEP = CELL / math.sqrt(2)  # points so far apart miss no cell, at any angle
 # The spots along a pipe: how far from its middle, as a share of the slack, and on which side.
 _SHIFTS, _SIDES = np.array([0, 0, -0.7, 0.7]), np.array([-1, 1, -1, 1])
@@ -39,6 +39,7 @@ class Ways(NamedTuple):
     in_a_row: bool = False  # with its lines side by side
     over_pipes: bool = False
     has_leader: bool = False
+    first_line_only: bool = False
 
 
 class Beside(NamedTuple):

@@ -21,6 +21,7 @@ from pipedesk.drawing.scene import Scene
 from pipedesk.drawing.symbol_places import SymbolPlaces
 from pipedesk.drawing.symbols import SYMBOL_RADIUS
 from pipedesk.drawing.viewport import Box, Viewport
+from pipedesk.hydraulics.results.variables import PRESSURE_HEAD
 from pipedesk.model.arrays.numbering import Floats, Ints, Mask
 from pipedesk.model.elements.pump import Pump
 from pipedesk.model.record import Point
@@ -43,11 +44,15 @@ def _near(sides: Floats, clearance: float) -> list[Ways]:
     return [Ways(sides, distances), Ways(sides, distances, in_a_row=True)]
 
 
-# A reservoir or a tank is named even in a crowd: in the nearest clearing, or at worst over the pipes.
+# A reservoir or a tank is named even in a crowd: in the nearest clearing, or at worst by name alone.
 _FOR_A_SOURCE = [
     *_near(_AROUND, SYMBOL_RADIUS + 6),
-    Ways(_AROUND, tuple(range(34, 190, 12)), has_leader=True),
-    Ways(_AROUND, (SYMBOL_RADIUS + 6,), over_pipes=True, has_leader=True),
+    Ways(_AROUND, tuple(range(34, 150, 12)), has_leader=True),
+    Ways(_AROUND, (SYMBOL_RADIUS + 6,), over_pipes=True, has_leader=True, first_line_only=True),
+]
+_FOR_A_DEVICE = [
+    *_near(np.roll(_AROUND, 4, axis=0), SYMBOL_RADIUS + 5),
+    Ways(_AROUND, (34, 46, 58), has_leader=True),
 ]
 
 
@@ -64,6 +69,7 @@ class _Tag(NamedTuple):
     lines: list[Line]
     size: Point  # with the lines one under another
     length: float  # with them side by side
+    first_width: float
 
 
 class Layout(NamedTuple):
@@ -159,7 +165,7 @@ class Labeller:
         """The sources, the pumps and valves, the junctions with the lowest value first, and the pipes."""
         seen, geometry = self.seen, self.scene.geometry
         is_junction, is_pipe = geometry.is_junction[seen.nodes], geometry.is_pipe[seen.links]
-        yield True, np.flatnonzero(~is_junction)
+        yield True, np.append(np.flatnonzero(~is_junction), self._worst_in_a_crowd())
         if self.crowded:
             pumps = np.flatnonzero(geometry.network.link_columns.are(Pump)[seen.links])
             yield False, pumps if len(pumps) <= _FEW_PUMPS else pumps[:0]
@@ -170,6 +176,12 @@ class Labeller:
         lowest = np.argsort(self.scene.node_values[seen.nodes[junctions]], kind="stable")[:1]
         yield True, np.append(junctions[lowest], np.delete(junctions, lowest))
         yield False, np.flatnonzero(is_pipe & (seen.room > _ROOM_FOR_LABEL))
+
+    def _worst_in_a_crowd(self) -> Ints:
+        """The junction whose pressure is furthest below zero, if any is. It is named as a source is."""
+        scene, nodes = self.scene, self.seen.nodes
+        negative = np.flatnonzero(scene.has_negative_pressure[nodes] & self.crowded)
+        return negative[np.argsort(scene.values(PRESSURE_HEAD)[nodes[negative]])[:1]]
 
     def _tags(self, of_nodes: bool, places: Ints) -> Iterator[_Tag]:
         if not places.size:
@@ -194,17 +206,18 @@ class Labeller:
                     (max(widths), len(lines) * LINE_HEIGHT),
                     sum(widths) + BETWEEN_WORDS * (len(lines) - 1),
                 )
-                yield _Tag((of_nodes, ids[number]), place, at, lines, size, length)
+                yield _Tag((of_nodes, ids[number]), place, at, lines, size, length, widths[0])
 
     def _find_spots(
         self, sources: list[_Tag], devices: list[_Tag], junctions: list[_Tag], pipes: list[_Tag]
     ) -> Iterator[tuple[Owner, Beside | Along]]:
         seen = self.seen
-        rivals = seen.points[:0] if self.crowded else seen.points
+        named = np.reshape([tag.at for tag in (*sources, *devices)][:_FEW_NODES], (-1, 2))
+        rivals = named if self.crowded else seen.points
         room, headings = seen.room.tolist() if pipes else [], seen.directions
         is_long = [room[tag.place] > tag.size[0] + _ROOM_AT_THE_ENDS for tag in pipes]
         yield from self._beside(sources, _FOR_A_SOURCE, rivals)
-        yield from self._beside(devices, _near(np.roll(_AROUND, 4, axis=0), SYMBOL_RADIUS + 5), rivals[:0])
+        yield from self._beside(devices, _FOR_A_DEVICE, named)
         found = dict(self._along([tag for tag, long in zip(pipes, is_long, strict=True) if long]))
         yield from self._beside(junctions, _near(_AROUND, seen.node_radius + 5), rivals)
         found |= self._along([tag for tag, long in zip(pipes, is_long, strict=True) if not long])
@@ -218,7 +231,7 @@ class Labeller:
     ) -> Iterator[tuple[Owner, Beside]]:
         for ways in in_turn:
             if trying := [tag for tag in tags if len(tag.lines) > 1 or not ways.in_a_row]:
-                sizes = [(tag.length, LINE_HEIGHT) if ways.in_a_row else tag.size for tag in trying]
+                sizes = [_set_out(tag, ways)[1] for tag in trying]
                 wanted = Wanted(np.array([tag.at for tag in trying]), np.array(sizes))
                 spots = self.space.place_beside(wanted, ways, rivals[:0] if ways.has_leader else rivals)
                 found = {trying[each].owner: spot for each, spot in spots}
@@ -248,15 +261,22 @@ def reading_angle(dx: float, dy: float) -> float:
     return angle - math.pi if angle > 0.46 * math.pi else angle
 
 
+def _set_out(tag: _Tag, ways: Ways) -> tuple[list[Line], Point]:
+    """The lines that are written, and the room that they take."""
+    if ways.first_line_only:
+        return tag.lines[:1], (tag.first_width, LINE_HEIGHT)
+    return tag.lines, (tag.length, LINE_HEIGHT) if ways.in_a_row else tag.size
+
+
 def _at(spot: Beside | Along, tag: _Tag, headings: list[Point]) -> Placed:
     x, y = tag.at
     if isinstance(spot, Along):
         angle = reading_angle(*headings[tag.place])
         offset = complex(spot.onward, spot.aside) * complex(math.cos(angle), math.sin(angle))
         return Placed(tag.lines, (x + offset.real, y + offset.imag), tag.size, angle, 0.5, tag.owner, tag.at)
-    width, height = size = (tag.length, LINE_HEIGHT) if spot.ways.in_a_row else tag.size
+    lines, (width, height) = _set_out(tag, spot.ways)
     middle = x + spot.dx + (0.5 - spot.across) * width, y + spot.dy + (0.5 - spot.down) * height
-    return Placed(tag.lines, middle, size, 0.0, spot.across, tag.owner, tag.at, spot.ways.has_leader)
+    return Placed(lines, middle, (width, height), 0.0, spot.across, tag.owner, tag.at, spot.ways.has_leader)
 
 
 def _edges(box: QRectF) -> Box:
