@@ -17,6 +17,7 @@ class Example(NamedTuple):
     title: str
     shows: str
     method: str = ""  # whose worksheet it opens with
+    purpose: str = "water"  # an empty project of this kind offers it
 
     @property
     def path(self) -> Path:

@@ -16,7 +16,7 @@ from pipedesk.model.purposes import PURPOSES, PurposeKey
 from pipedesk.model.settings.patterns_and_curves import Curve, CurveKind, Pattern
 from pipedesk.model.settings.project import Formula, Options, Preset, Settings
 from pipedesk.model.unit_choices import PRESETS, as_saved
-from pipedesk.model.usual_values import round_value, usual_duty_point, usual_roughness
+from pipedesk.model.usual_values import round_value, usual_duty_point, usual_resistance, usual_roughness
 
 
 def new_id(kind: Drawn, taken: Container[str]) -> str:
@@ -74,11 +74,12 @@ def new_project(
 
 
 def _first_presets(settings: Settings) -> dict[str, Preset]:
-    if settings.purpose != "water":
-        return {}
-    # Junctions draw a little water, so that the very first pipe shows a flow.
-    demand = round_value(units.FLOW, 2, 30, settings)
-    return {"junction": Preset(values={"demand": demand}, assumed=("demand",))}
+    if settings.purpose == "textbook":
+        return {"pipe": Preset(values={"resistance": usual_resistance(settings)}, assumed=("resistance",))}
+    if settings.purpose == "water":  # junctions draw a little, so that the very first pipe shows a flow
+        demand = round_value(units.FLOW, 2, 30, settings)
+        return {"junction": Preset(values={"demand": demand}, assumed=("demand",))}
+    return {}
 
 
 def with_roughness(pipe: Pipe, settings: Settings) -> Pipe:

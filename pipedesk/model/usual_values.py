@@ -34,3 +34,8 @@ def usual_duty_point(settings: Settings) -> Point:
     return round_value(units.FLOW, *purpose.pump_flow, settings), round_value(
         units.HEAD, *purpose.pump_head, settings
     )
+
+
+def usual_resistance(settings: Settings) -> float:
+    """r in h = r·Q²."""
+    return round_value(units.resistance(2.0), 1000, 2, settings)

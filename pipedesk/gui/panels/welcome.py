@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from pipedesk.bundled import examples
+from pipedesk.bundled import Example, examples
 from pipedesk.gui.shell.actions import Actions
 from pipedesk.gui.widgets.basic import Switch, accessible, label, show_or_hide, with_role
 from pipedesk.gui.widgets.icons import app_icon
@@ -27,14 +27,14 @@ _STEPS: dict[PurposeKey, tuple[tuple[str, str], ...]] = {  # each is a tool, and
         ("select", "Drag anything, or type new sizes.\nThe results follow as you go."),
     ),
     "circuit": (
-        ("reservoir", "Place an expansion vessel."),
+        ("vessel", "Place an expansion vessel."),
         ("pipe", "Draw pipes round, and back to it."),
-        ("pump", "Drop a pump, coils and valves into the pipes.\nThen choose Design > Balance."),
+        ("component", "Drop coils, a pump and valves into the pipes.\nThen choose Design > Balance."),
     ),
     "sprinklers": (
-        ("reservoir", "Place the supply."),
+        ("supply", "Place the supply, and type its hydrant test."),
         ("pipe", "Draw the mains and the branches to scale."),
-        ("select", "Click each node that is a head.\nThen choose Design > Sprinkler Demand."),
+        ("sprinkler", "Click each node that is a head.\nThen choose Design > Sprinkler Demand."),
     ),
     "textbook": (
         ("pipe", "Click round each loop to draw its pipes."),
@@ -58,6 +58,7 @@ class WelcomeCard(QFrame):
         with_role(self, "card").setCursor(Qt.CursorShape.ArrowCursor)
         self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
         self._steps, self._featured = QWidget(), QWidget()
+        self._examples: dict[Example, QPushButton] = {}
         self._list_examples()
         halves = row(self._how_to_start(), self._featured, spacing=34)
         column(self.purposes, halves, on=self, margins=(28, 20, 24, 20), spacing=16)
@@ -68,6 +69,9 @@ class WelcomeCard(QFrame):
         for (key, words), (tool, text) in zip(self._lines, _STEPS[purpose], strict=True):
             show_or_hide(key, self._actions[f"tool.{tool}"].shortcut().toString() if tool else "")
             words.setText(text)
+        featured = [each for each in self._examples if each.purpose == purpose][:_FEATURED]
+        for example, button in self._examples.items():
+            button.setVisible(example in featured)
 
     def showEvent(self, event: QShowEvent) -> None:
         if canvas := self.parentWidget():
@@ -121,14 +125,15 @@ class WelcomeCard(QFrame):
             label("Or open an example", "muted"), on=self._featured, margins=NO_MARGINS, spacing=2
         )
         layout.addSpacing(4)
-        for example in examples()[:_FEATURED]:
-            button = with_role(accessible(QPushButton(), example.title), "example")
+        for example in examples():
+            self._examples[example] = button = with_role(accessible(QPushButton(), example.title), "example")
             button.setCursor(Qt.CursorShape.PointingHandCursor)
             words = label(example.title, "link"), label(example.shows, "note")
             inside = column(*words, on=button, margins=(10, 6, 10, 6), spacing=1)
             inside.setSizeConstraint(QLayout.SizeConstraint.SetMinimumSize)
             button.clicked.connect(partial(self._trigger, f"example.{example.name}"))
             layout.addWidget(button)
+        layout.addStretch()
 
     def _trigger(self, key: str) -> None:
         self._actions.trigger(key)

@@ -43,8 +43,8 @@ TOOLBAR_RIGHT = "method units | editor.times model.settings help.commands"
 TOOL_STRIP = "tool.select tool.pan | {} tool.note menu.tools menu.plan"
 TOOLS_FOR: dict[PurposeKey, str] = {
     "water": "reservoir tank junction pipe pump valve",
-    "circuit": "junction pipe pump valve",
-    "sprinklers": "reservoir junction pipe pump valve",
+    "circuit": "vessel junction pipe pump component balancing_valve control_valve",
+    "sprinklers": "supply junction pipe sprinkler pump valve",
     "textbook": "reservoir junction pipe pump valve turbine outlet",
 }
 IN_DIALOGS = "history.* file.save"  # these work in the windows that stay open beside the main one

@@ -96,6 +96,8 @@ class _ToolStrip(_FixedToolbar):
             for action in self.actions():  # after clear(), PySide would take the menus' actions for deleted
                 self.removeAction(action)
             _fill(self, items, actions)
+            for action in filter(QAction.iconText, self.actions()):
+                action.setIconText(action.iconText().split()[0])  # "Balancing" fits; its picture says "valve"
             self._share(self.height())
 
     def resizeEvent(self, event: QResizeEvent) -> None:

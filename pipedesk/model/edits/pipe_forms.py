@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 from msgspec.structs import replace
 
-from pipedesk.model import fields, units
+from pipedesk.model import fields
 from pipedesk.model.edits.assumed_values import accepted, with_assumed, with_given
 from pipedesk.model.edits.set_aside import setting_aside, with_form_restored
 from pipedesk.model.elements.pipe import LossForm, Pipe
 from pipedesk.model.elements.resistance import USUAL_EXPONENT, same_number
 from pipedesk.model.settings.project import Settings
-from pipedesk.model.usual_values import round_value, usual_roughness
+from pipedesk.model.usual_values import usual_resistance, usual_roughness
 
 LOSS_FORMS: dict[LossForm, str] = {
     "roughness": "Roughness",
@@ -37,7 +37,7 @@ _OWN: dict[str, dict[str, object]] = {
 def usual_loss(form: LossForm, settings: Settings) -> dict[str, float]:
     """The one number that a pipe of this form must have, as PipeDesk would assume it."""
     if form == "resistance":
-        return {form: round_value(units.resistance(USUAL_EXPONENT), 1000, 2, settings)}
+        return {form: usual_resistance(settings)}
     if form == "friction_factor":
         return {form: 0.02}
     return {fields.roughness_field(settings).path: usual_roughness(settings)}
