@@ -1,10 +1,13 @@
 """Keeps a verdict for the live result."""
 
+from functools import partial
 from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from pipedesk.design.analyses import SPRINKLER_DEMAND
 from pipedesk.design.criteria.verdict import Verdict, check
+from pipedesk.design.findings import Watcher
 from pipedesk.gui.state.background_task import Task
 from pipedesk.gui.state.live_results import LiveResults
 from pipedesk.hydraulics.diagnosis.design_flows import off_design
@@ -12,7 +15,10 @@ from pipedesk.hydraulics.input_review.assumed import ASSUMED
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.model.elements import Selection
 from pipedesk.model.english import counted
+from pipedesk.model.errors import BadValue, NoSolution
+from pipedesk.model.network import Network
 from pipedesk.model.settings.criteria import Criteria
+from pipedesk.model.settings.studies import SprinklerStudy
 
 _GRACE = 120  # ms for which the last verdict may stand, so that it does not flicker during a drag
 
@@ -78,11 +84,11 @@ class LiveVerdict(QObject):
         result = self._live.result
         if result is not self._asked:
             self._asked = result
-            if result is None or self._live.share < 1 or result.network.settings.criteria == Criteria():
+            if result is None or self._live.share < 1 or not _is_held_to_anything(result.network):
                 self._task.cancel()
                 self._answer(None)
                 return
-            self._task.start(lambda _: check(result))
+            self._task.start(partial(_judge, result))
             self._grace.start()
         self.changed.emit()
 
@@ -93,3 +99,25 @@ class LiveVerdict(QObject):
         self._answered, self.verdict = self._asked, verdict
         self.failing = Selection(*map(frozenset, verdict.failing)) if verdict else Selection()
         self.changed.emit()
+
+
+def _is_held_to_anything(network: Network) -> bool:
+    return network.settings.criteria != Criteria() or _asks_of_sprinklers(network)
+
+
+def _asks_of_sprinklers(network: Network) -> bool:
+    return network.settings.studies.sprinkler_demand != SprinklerStudy()
+
+
+def _judge(result: Result, watcher: Watcher) -> Verdict:
+    """As on a report's cover, nothing passes while the sprinklers lack what they need."""
+    verdict, network = check(result), result.network
+    if verdict.obstacles or not _asks_of_sprinklers(network):
+        return verdict
+    try:
+        found = SPRINKLER_DEMAND.run(network, SPRINKLER_DEMAND.saved(network), 0.0, watcher)
+    except NoSolution as reason:
+        return verdict._replace(obstacles=(str(reason),))
+    except BadValue:  # their needs are not all typed yet, as their page says
+        return verdict
+    return verdict._replace(obstacles=(f"Sprinkler demand. {found.summary}",)) if found.failed else verdict

@@ -2,8 +2,10 @@
 
 from pipedesk.files.outcomes import Opened
 from pipedesk.gui.tables.kinds import columns_of
+from pipedesk.model.edits.properties import set_setting
 from pipedesk.model.elements import Junction, Selection
 from tests.design.test_sprinkler_demand import branch
+from tests.gui.analyses.test_design import verdict
 from tests.gui.analyses.test_studies import opened, run
 from tests.hydraulics.test_sprinklers import head
 from tests.support.build import junction, network
@@ -29,3 +31,13 @@ def test_the_table_of_junctions_has_a_k_for_the_heads_alone():
     (column,) = (each for each in columns_of(Junction, nodes, net) if each.label == "K-factor")
     assert [column.text(each, net) for each in nodes] == ["", "5.6"]
     assert [each.label for each in columns_of(Junction, nodes, net)].count("Emitter") == 0
+
+
+def test_the_toolbar_fails_with_the_sprinkler_demand_though_the_criteria_are_met(user):
+    user.document.replace(Opened(branch()))
+    user.document.apply(set_setting(user.network, "criteria.max_velocity", 50.0, ""))
+    page = opened(user, "Sprinkler Demand")
+    user.type("Least flow", "20", page)
+    assert verdict(user) == "Passes"
+    user.type("Hose allowance", "1800", page)
+    assert verdict(user) == "Fails"
