@@ -45,8 +45,9 @@ def write_project(network: Network) -> str:
     top["display_units"] = unit_choices.as_saved(network.settings.display_units)
     if top["purpose"] == Settings().purpose:
         del top["purpose"]
-    if network.settings.fluid.specific_heat is None:
-        del top["fluid"]["specific_heat"]
+    for key in "specific_heat", "assumed":
+        if not top["fluid"][key]:
+            del top["fluid"][key]
     entries = _entries(top)
     entries.append(_rows("nodes", list(map(_element_row, network.nodes.values()))))
     entries.append(_rows("links", list(map(_element_row, network.links.values()))))

@@ -1,5 +1,8 @@
 """The inspector's rows for the project's fluid: a liquid by name, or typed values."""
 
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
@@ -31,14 +34,21 @@ class FluidRows(SettingRows):
         names = {"": "Typed values"} | {x: x for x in map(_listed_as, (*liquids.NAMES, name)) if x}
         form.choice("Liquid", names, lambda: [_listed_as(self._present.name)], self._choose)
         if liquids.glycol_mix(name):
-            form.text("Glycol by mass", self._concentration_text, self._set_concentration, "%")
+            form.text(
+                "Glycol by mass",
+                self._concentration_text,
+                self._set_concentration,
+                "%",
+                lambda: "concentration" in self._present.assumed,
+            )
         if liquids.is_known(name):
             system = settings.shown_units
             form.text(
                 "Temperature",
                 lambda: units.temperature_text(self._temperature, system),
-                lambda text: self._set_liquid(self._present.name, parse_temperature(text, system)),
+                self._set_temperature,
                 units.temperature_unit(system),
+                lambda: "temperature" in self._present.assumed,
             )
         for field in project_fields.FLUID_FIELDS:
             if form.shows_rare or not field.rare:
@@ -60,22 +70,45 @@ class FluidRows(SettingRows):
 
     def _set_concentration(self, text: str) -> None:
         percent = 100 * parse_value(text, units.SHARE, units.SI)
-        self._set_liquid(liquids.glycol_name(_listed_as(self._present.name), percent), self._temperature)
+        name = liquids.glycol_name(_listed_as(self._present.name), percent)
+        self._set_liquid(name, self._temperature, set(self._present.assumed) - {"concentration"})
+
+    def _set_temperature(self, text: str) -> None:
+        temperature = parse_temperature(text, self.document.network.settings.shown_units)
+        self._set_liquid(self._present.name, temperature, set(self._present.assumed) - {"temperature"})
 
     def _choose(self, name: str) -> None:
+        """What was typed for the last liquid carries over, where it can."""
+        present = self._present
         if name in liquids.GLYCOLS:
-            mix = liquids.glycol_mix(self._present.name)
+            mix = liquids.glycol_mix(present.name)
             name = liquids.glycol_name(name, mix.percent if mix else liquids.USUAL_GLYCOL_PERCENT)
-        self._set_liquid(name)
+            assumed = set(present.assumed) if mix else {*present.assumed, "concentration"}
+        else:
+            assumed = set(present.assumed) - {"concentration"}
+        if not liquids.is_known(name):
+            self._set(present.edited(name=name, temperature=None, assumed=()))
+            return
+        with _waiting():
+            temperature = liquids.nearest_temperature(name, self._temperature)
+        if temperature != present.temperature:
+            assumed.add("temperature")
+        self._set_liquid(name, temperature, assumed)
 
-    def _set_liquid(self, name: str, temperature: float | None = None) -> None:
-        fluid = self._present.edited(name=name, temperature=None)
-        if liquids.is_known(name):
-            QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-            try:
-                if temperature is None:
-                    temperature = liquids.nearest_temperature(name, self._temperature)
-                fluid = liquids.liquid(name, temperature, self.document.network.settings.shown_units)
-            finally:
-                QGuiApplication.restoreOverrideCursor()
+    def _set_liquid(self, name: str, temperature: float, assumed: Collection[str]) -> None:
+        with _waiting():
+            fluid = liquids.liquid(name, temperature, self.document.network.settings.shown_units)
+        self._set(fluid.edited(assumed=tuple(sorted(assumed))))
+
+    def _set(self, fluid: Fluid) -> None:
         self.setter("fluid", "Change Fluid")(fluid)
+
+
+@contextmanager
+def _waiting() -> Iterator[None]:
+    """The data for liquids takes seconds to load."""
+    QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QGuiApplication.restoreOverrideCursor()

@@ -89,12 +89,17 @@ class Form(QWidget):
         self._refreshers.append(refresh)
 
     def text(
-        self, name: str, read: Callable[[], str], accept: Callable[[str], None], unit: str | None = None
+        self,
+        name: str,
+        read: Callable[[], str],
+        accept: Callable[[str], None],
+        unit: str | None = None,
+        is_assumed: Callable[[], bool] = lambda: False,
     ) -> None:
         entry = Entry(name, accept)
         self._row(label(name), entry, unit)
         self._add_entry(entry)
-        self._refreshers.append(lambda: entry.show_text(read()))
+        self._refreshers += [lambda: entry.show_text(read()), lambda: entry.show_assumed(is_assumed())]
 
     def number(
         self,

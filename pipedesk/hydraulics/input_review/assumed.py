@@ -25,6 +25,7 @@ def assumed_values(network: Network) -> Iterator[Problem]:
     yield from _demands(network, [x for x in marked if isinstance(x, Junction) and "demand" in x.assumed])
     yield from _other_numbers(network, marked)
     yield from _series(network)
+    yield from _fluid(network)
 
 
 def _demands(network: Network, junctions: Sequence[Junction]) -> Iterator[Problem]:
@@ -88,3 +89,16 @@ def _accept_series(network: Network) -> Change:
     patterns = {key: replace(each, assumed=False) for key, each in settings.patterns.items()}
     curves = {key: replace(each, assumed=False) for key, each in settings.curves.items()}
     return Change("Accept Assumed Values", settings=replace(settings, patterns=patterns, curves=curves))
+
+
+def _fluid(network: Network) -> Iterator[Problem]:
+    settings, fluid = network.settings, network.settings.fluid
+    if fluid.assumed and fluid.temperature:
+        at = units.temperature_text(fluid.temperature, settings.shown_units, with_unit=True)
+        finding = f"Assumed {listed(fluid.assumed)} of the fluid: {fluid.name}, at {at}."
+        yield Problem("warning", finding, topic=ASSUMED, mends=(Mend("Accept", _accept_fluid),))
+
+
+def _accept_fluid(network: Network) -> Change:
+    fluid = replace(network.settings.fluid, assumed=())
+    return Change("Accept Assumed Values", settings=replace(network.settings, fluid=fluid))

@@ -107,7 +107,7 @@ def set_setting(network: Network, path: str, value: object, label: str) -> Chang
     if path in ("fluid.density", "fluid.kinematic_viscosity") and settings != network.settings:
         # The specific heat of a liquid that was picked is not that of one that is typed.
         heat = None if settings.fluid.name else settings.fluid.specific_heat
-        fluid = replace(settings.fluid, name="", temperature=None, specific_heat=heat)
+        fluid = replace(settings.fluid, name="", temperature=None, specific_heat=heat, assumed=())
         settings = replace(settings, fluid=fluid)
     if settings.fluid != network.settings.fluid:
         return set_fluid(network, settings, label)

@@ -43,6 +43,7 @@ class Fluid(Record, frozen=True, kw_only=True):
     name: str = ""
     temperature: float | None = None  # K
     specific_heat: float | None = None  # J/kg·K. Only a flow that is worked out from a heat duty needs it
+    assumed: tuple[Literal["concentration", "temperature"], ...] = ()  # of a liquid that was picked
 
 
 class HazenWilliams(Record, frozen=True, kw_only=True):

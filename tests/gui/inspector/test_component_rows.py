@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLineEdit
 from pipedesk.files.outcomes import Opened
 from pipedesk.gui.state.kept_favourites import favourites
 from pipedesk.gui.tables.rows import Rows
+from pipedesk.hydraulics.input_review.assumed import assumed_values
 from pipedesk.model import units
 from pipedesk.model.edits.change import apply
 from pipedesk.model.edits.favourites import favourite_of, use_favourite
@@ -72,6 +73,25 @@ def test_a_duty_gives_the_flow_of_the_chosen_glycol_and_never_of_water(user):
     user.type("Heat duty", "40")
     assert "no specific heat" in user.widget("Heat duty").refusal
     assert drawn(user).duty == 30e3
+
+
+def test_a_liquid_is_assumed_until_its_concentration_and_temperature_are_typed(user):
+    def told():
+        return [each.finding for each in assumed_values(user.network)]
+
+    user.choose("Liquid", "Propylene glycol")
+    assert told() == [
+        "Assumed concentration and temperature of the fluid: Propylene glycol, 30 % by mass, at 20 °C."
+    ]
+    user.type("Glycol by mass", "30")
+    assert user.network.settings.fluid.assumed == ("temperature",)
+    user.type("Temperature", "-5")
+    user.choose("Liquid", "Ethylene glycol")
+    assert told() == []
+    user.choose("Liquid", "Water")
+    assert told() == ["Assumed temperature of the fluid: Water, at 0 °C."]
+    user.choose("Liquid", "Typed values")
+    assert user.network.settings.fluid.assumed == ()
 
 
 def test_a_typed_flow_clears_the_duty_in_the_table():
