@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from pipedesk.model.edits.properties import typed_roughnesses, with_size
 from pipedesk.model.elements import Pipe
+from pipedesk.model.purposes import PURPOSES
 from pipedesk.model.settings.project import PipeSize, Settings
 from pipedesk.model.units import DIAMETER, ShownUnits
 
@@ -84,8 +85,18 @@ def catalogue_of(settings: Settings) -> Catalogue:
     for size in settings.catalogue:
         catalogue.setdefault(size.material, {OWN_RANGE: {}})[OWN_RANGE][size.size] = size
     for material, ranges in standard_sizes().items():
+        if material == "Steel" and (c := PURPOSES[settings.purpose].steel_c):
+            ranges = _steel_with(c)
         catalogue[material] = catalogue.get(material, {}) | ranges
     return catalogue
+
+
+@cache
+def _steel_with(c: float) -> dict[str, dict[str, PipeSize]]:
+    return {
+        name: {nominal: size.edited(hazen_williams_c=c) for nominal, size in sizes.items()}
+        for name, sizes in standard_sizes()["Steel"].items()
+    }
 
 
 def sizes_of(material: str, settings: Settings) -> dict[str, PipeSize]:

@@ -45,7 +45,7 @@ class LabelTexts:
         if isinstance(node, Reservoir) and node.is_supply:
             value = self._as_a_pressure(scene.values(variables.PRESSURE).item(number))
             flow = self._value(variables.FLOW, -scene.values(variables.DEMAND).item(number))
-        elif isinstance(node, Reservoir) and node.vessel:
+        elif isinstance(node, Reservoir) and node.pressure is not None:
             value = self._as_a_pressure(scene.values(variables.PRESSURE).item(number))
         elif variable := _FOR_SYMBOLS.get(type(node)):
             value = self._of_a_source(type(node), variable, scene.values(variable).item(number))

@@ -61,7 +61,7 @@ def new_project(
     """Empty. `display_units` count only if the purpose has none of its own."""
     kind = PURPOSES[purpose]
     if kind.units:
-        display_units = as_saved(dict(PRESETS[kind.units[system == "US"]].choices))
+        display_units = as_saved(usual_units(purpose, system))
     formula: Formula = "hazen-williams" if kind.uses_hazen_williams else "darcy-weisbach"
     settings = Settings(
         purpose=purpose,
@@ -71,6 +71,12 @@ def new_project(
         options=Options(headloss=formula, slope_lengths=True),
     )
     return Network(settings=replace(settings, presets=_first_presets(settings)))
+
+
+def usual_units(purpose: PurposeKey, system: units.UnitSystem) -> dict[str, str]:
+    """What SI or US means in such a project, where that is not the system's own units."""
+    names = PURPOSES[purpose].units
+    return dict(PRESETS[names[system == "US"]].choices) if names else {}
 
 
 def _first_presets(settings: Settings) -> dict[str, Preset]:

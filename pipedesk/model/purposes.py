@@ -18,6 +18,7 @@ class Purpose(NamedTuple):
     hazen_williams_c: float = 130.0
     pump_flow: Round = 10, 150
     pump_head: Round = 20, 60
+    steel_c: float | None = None  # where the trade designs steel with another C than that of a new pipe
 
 
 _STEEL = 0.046, 0.0018
@@ -42,6 +43,7 @@ PURPOSES: dict[PurposeKey, Purpose] = {
         diameter=(40, 1.5),
         roughness=_STEEL,
         hazen_williams_c=120.0,
+        steel_c=120.0,
         pump_flow=(30, 500),
         pump_head=(60, 200),
     ),

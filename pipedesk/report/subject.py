@@ -8,6 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from pipedesk.design.analyses import SPRINKLER_DEMAND
 from pipedesk.design.criteria import verdict
 from pipedesk.drawing.appearance import Appearance, first_view
 from pipedesk.hydraulics.diagnosis.problem import Problem
@@ -72,6 +73,9 @@ class Subject:
         self.time = result.times[self.row]
         self.is_a_run = self.settings.times.duration > 0
         self.when = f" at {clock_text(self.time)}" if self.is_a_run else ""
+        # Its results are then not those of the design, and must not be taken for them.
+        self.has_sprinklers = SPRINKLER_DEMAND.applies(self.network)
+        self.when += " at the supply’s own pressure" if self.has_sprinklers else ""
         self.title = self.options.project.strip() or self.settings.title.strip() or order.name
         self.problems = (*result.problems, *(Problem("warning", each) for each in order.cautions))
         self.appearance = order.appearance or Appearance(**first_view(self.settings))

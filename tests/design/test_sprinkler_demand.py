@@ -109,7 +109,7 @@ def test_a_tank_is_taken_at_its_lowest_and_a_pump_lessens_the_need():
     ],
 )
 def test_a_head_that_no_pressure_would_serve_is_named(changed):
-    with pytest.raises(NoSolution, match="gives head C what it needs"):
+    with pytest.raises(NoSolution, match=r"gives head C the 20\.00 gpm that it needs"):
         sprinkler_demand(branch(*changed), TWENTY_EACH)
 
 

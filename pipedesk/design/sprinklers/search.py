@@ -15,6 +15,7 @@ from pipedesk.hydraulics.hydraulic_model import HydraulicModel
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import PRESSURE_HEAD
 from pipedesk.hydraulics.solver import Request, Solver, TrialSolver, pressure_heads
+from pipedesk.model import units
 from pipedesk.model.elements import Junction
 from pipedesk.model.english import sentence
 from pipedesk.model.errors import BadValue, NoSolution
@@ -139,9 +140,16 @@ class _Search:
             raise NoSolution("The heads’ flow does not depend on the supply. Look for a fixed flow.")
         if self._starved is None:
             raise NoSolution("The network has no solution. Solve it to see why.")
+        head, need, system = (
+            nodes[self._starved],
+            self._needs[self._starved],
+            self._network.settings.shown_units,
+        )
+        assert isinstance(head, Junction)
+        flow = units.FLOW.with_unit(head.emitter * math.sqrt(need), system)
         raise NoSolution(
-            f"No pressure at the supply gives head {self._starved} what it needs. "
-            "Look for a gap, a closed or very narrow pipe, or a valve that limits it."
+            f"No pressure at the supply gives head {head.id} the {flow} that it needs. Check that need. "
+            "Then look for a gap, a closed or very narrow pipe, or a valve that limits it."
         )
 
     def _is_enough(self, pressure_head: float) -> bool:

@@ -122,6 +122,10 @@ class LinkTool(Tool):
         self._anchor = self._first_press = None
         self._bends, self._typed = [], ""
 
+    def follow_presets(self) -> None:
+        if self._anchor:
+            self._start_at(self._anchor)
+
     def paint(self, painter: QPainter, pointer: Pointer, palette: Palette) -> None:
         anchor, view = self._anchor, pointer.view
         end = self._pointed_at(pointer) if anchor else pointer.spot()

@@ -22,6 +22,7 @@ from pipedesk.gui.widgets.theme import Theme
 from pipedesk.model import units
 from pipedesk.model.elements import Point, Selection
 from pipedesk.model.errors import BadValue
+from pipedesk.model.network import Network
 
 _LEFT = Qt.MouseButton.LeftButton
 _Modifier = Qt.KeyboardModifier
@@ -44,7 +45,7 @@ class Canvas(NetworkView):
         super().__init__(presenter, pacer, theme)
         document = self.document
         self.tool: Tool = SelectTool(document)
-        self.snaps = Snaps()
+        self.snaps, self._followed = Snaps(), document.network
         self._mouse: QPointF | None = None
         self._modifiers = _Modifier.NoModifier
         self._pan_start: Pointer | None = None
@@ -80,8 +81,12 @@ class Canvas(NetworkView):
         return [prompt, *super().captions()]
 
     def _on_network_changed(self) -> None:
-        # An undo or a delete may have taken away what the gesture had hold of.
-        if not self._in_tool and self.tool.busy:
+        before, self._followed = self._followed, self.document.network
+        if self._in_tool:
+            return
+        if _only_presets_differ(before, self._followed):
+            self._use_tool(self.tool.follow_presets)
+        elif self.tool.busy:  # an undo or a delete may have taken away what the gesture had hold of
             self._use_tool(self.tool.abort)
 
     def _use_tool(self, step: Callable[[], None]) -> None:
@@ -316,3 +321,11 @@ class Canvas(NetworkView):
             if self._by_keys:
                 paint_crosshair(painter, self._mouse, palette)
         self.tool.paint_marks(painter, self.view, palette)
+
+
+def _only_presets_differ(before: Network, after: Network) -> bool:
+    return (
+        before.settings.presets != after.settings.presets
+        and before.nodes is after.nodes
+        and before.links is after.links
+    )

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QLayout, Q
 from pipedesk.gui.shell.context import Context
 from pipedesk.gui.widgets.basic import Choice, Switch, label
 from pipedesk.gui.widgets.layouts import column
+from pipedesk.model.defaults import usual_units
 from pipedesk.model.edits.properties import set_units
 from pipedesk.model.unit_choices import CHOOSABLE, PRESETS, beyond, in_use, preset_of
 from pipedesk.model.units import ShownUnits, UnitSystem
@@ -72,7 +73,8 @@ def add_units(context: Context) -> None:
 
     def current() -> str:
         system = document.network.settings.shown_units
-        return _OTHER if beyond(system.base, in_use(system)) else system.base
+        usual = usual_units(document.network.settings.purpose, system.base)
+        return system.base if beyond(system.base, in_use(system)) == beyond(system.base, usual) else _OTHER
 
     def show() -> None:
         shown = in_use(document.network.settings.shown_units)
@@ -84,7 +86,9 @@ def add_units(context: Context) -> None:
         if which == _OTHER:
             _ask(context)
         else:
-            document.apply(set_units(document.network, "US" if which == "US" else "SI", {}))
+            network = document.network
+            base: UnitSystem = "US" if which == "US" else "SI"
+            document.apply(set_units(network, base, usual_units(network.settings.purpose, base)))
         show()
 
     texts = {"SI": "SI Units", "US": "US Units", _OTHER: "Other Units…"}

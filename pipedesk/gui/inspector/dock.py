@@ -23,11 +23,17 @@ class InspectorDock(QObject):
             context.typing_wanted.connect(panel.apply_typing)
             panel.left.connect(canvas.setFocus)
         canvas.tool_changed.connect(lambda: self.presets.show_kinds(canvas.tool.makes))
+        self.presets.settled.connect(self._draw_on)
         canvas.edit_requested.connect(self._edit_selection)
         text, role = "Project &Settings", QAction.MenuRole.NoRole
         context.actions.add(
             Action("model.settings", text, self._show_settings, ["Ctrl+,"], "sliders-horizontal", role=role)
         )
+
+    def _draw_on(self) -> None:
+        """In the middle of a run of pipes, the next number that is typed is a length."""
+        if self._context.canvas.tool.busy:
+            self._context.canvas.setFocus()
 
     def _show_settings(self) -> None:
         self._context.finish_typing()

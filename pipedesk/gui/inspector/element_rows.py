@@ -233,7 +233,7 @@ class ElementRows:
 
     def _results(self) -> None:
         settings = self.document.network.settings
-        self.form.section("Results")
+        self.form.results_section()
         for readout in readouts_of(self.first, self.document.network):
             unit = readout.quantity.unit(settings.shown_units)
             self.form.result(readout.label, unit, partial(self._result_text, readout))

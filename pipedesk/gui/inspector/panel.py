@@ -24,6 +24,8 @@ _ROWS: dict[type[Element], type[ElementRows]] = {
     Component: ComponentRows,
 }
 
+_NOT_THE_DRAWINGS = "These are of the network as it stands. The drawing shows another state."
+
 
 class Inspector(QScrollArea):
     left = Signal()  # the keyboard should go back to the canvas
@@ -33,6 +35,7 @@ class Inspector(QScrollArea):
         super().__init__()
         document, self._live, self._theme = context.document, context.live, context.theme
         self._document, self._banner, self._pacer = document, context.banner, context.pacer
+        self._presenter = context.presenter
         self._revision, self._with_steps = document.revision, False
         self._selection, self._shows_rare = document.selection, False
         self._rows: dict[type[Element], ElementRows] = {}  # all the forms of a kind read through one
@@ -51,6 +54,7 @@ class Inspector(QScrollArea):
         for signal in document.changed, document.selection_changed, context.theme.changed:
             signal.connect(self._follow)
         context.live.updated.connect(self._refresh_results)
+        context.pacer.follow(self._tell_of_preview, context.presenter.changed)
         self._refresh()
 
     @property
@@ -96,6 +100,13 @@ class Inspector(QScrollArea):
             self._forms.show(outline)
         if not is_same:
             self.verticalScrollBar().setValue(0)
+        self._tell_of_preview()
+
+    def _tell_of_preview(self) -> None:
+        remark = _NOT_THE_DRAWINGS if self._presenter.preview else ""
+        if remark != self.form.results_remark:
+            self.form.results_remark = remark
+            self._refresh_results()
 
     def _end_hold(self) -> None:
         if self._is_held and self._document.network is self._document.history.committed:

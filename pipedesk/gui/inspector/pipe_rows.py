@@ -117,7 +117,7 @@ class PipeRows(ElementRows):
         field = fields.roughness_field(settings)
         if size is None or (usual := field.read(size)) is None or self.values(field.path)() == [usual]:
             return ""
-        return f"The catalogue has {field.text(usual, settings)} for new {size.material}."
+        return f"The catalogue has {field.text(usual, settings)} for {size.material}."
 
     def _use_catalogue_roughness(self) -> None:
         if size := self._catalogue_size():

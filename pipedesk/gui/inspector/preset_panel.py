@@ -42,6 +42,7 @@ Values = Mapping[str, float | str | None]
 
 class PresetPanel(QFrame):
     left = Signal()  # the keyboard should go back to the canvas
+    settled = Signal()  # a value was entered or chosen
 
     def __init__(self, document: Document, pacer: Pacer) -> None:
         super().__init__()
@@ -104,6 +105,8 @@ class PresetPanel(QFrame):
         form.left.connect(self.left)
         for kind in self._kinds:
             self._rows(form, kind, self._has_pipes())
+        for signal in form.tried, *(entry.entered for entry in form.entries):
+            signal.connect(self.settled)
         return form
 
     def _rows(self, form: Form, kind: Drawn, has_neighbours: bool) -> None:

@@ -98,7 +98,7 @@ class ProjectRows(SettingRows):
             self._check("Emitters allow backflow", "options.emitter_backflow", "Change Backflow")
 
     def _results(self) -> None:
-        self.form.section("Results")
+        self.form.results_section()
         pressure = variables.usual_pressure(self.settings.shown_units)
         for name, variable, summary in (
             ("Demand met", variables.DEMAND, lambda values: values[values > 0].sum()),

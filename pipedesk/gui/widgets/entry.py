@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QHideEvent, QKeyEvent, QKeySequence, QMouseEvent
-from PySide6.QtWidgets import QLabel, QLineEdit
+from PySide6.QtWidgets import QApplication, QLabel, QLineEdit, QScrollArea
 
 from pipedesk.gui.widgets.basic import label, with_role
 from pipedesk.model.errors import BadValue
@@ -15,6 +15,7 @@ _PIXELS_PER_STEP = 3
 class Entry(QLineEdit):
     stepped = Signal(int)  # the Up and Down keys
     abandoned = Signal()  # Esc
+    entered = Signal()  # Enter, unless what was typed is refused
 
     def __init__(self, name: str, accept: Callable[[str], None], numeric: bool = False) -> None:
         """`accept` applies the text, or raises BadValue."""
@@ -59,8 +60,18 @@ class Entry(QLineEdit):
     def refuse(self, reason: str) -> None:
         self.reason.setText(reason)
         self.reason.setHidden(not reason)
+        if reason and self.hasFocus():
+            QTimer.singleShot(0, self, self._scroll_to_reason)  # once it has been laid out
         self.setAccessibleDescription(reason or ("Assumed, not typed" if self._assumed else ""))
         with_role(self, "refused" if reason else "assumed" if self._assumed else "")
+
+    def _scroll_to_reason(self) -> None:
+        holder = self.parentWidget()
+        while holder and not isinstance(holder, QScrollArea):
+            holder = holder.parentWidget()
+        if holder and self.reason.isVisible():
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+            holder.ensureWidgetVisible(self.reason, 0, self.reason.height() // 2 + 2)
 
     def revert(self) -> None:
         self._typed = False
@@ -94,7 +105,8 @@ class Entry(QLineEdit):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
         if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.apply()
+            if self.apply():
+                self.entered.emit()
         elif key == Qt.Key.Key_Escape:
             self.revert()
             self.abandoned.emit()

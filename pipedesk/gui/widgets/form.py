@@ -34,6 +34,7 @@ class Form(QWidget):
         super().__init__(parent)
         self.document, self.shows_rare = document, shows_rare
         self.entries: list[Entry] = []
+        self.results_remark = ""
         self._forgetters: list[Callable[[], None]] = []
         self._refreshers: list[Callable[[], None]] = []
         self._result_refreshers: list[Callable[[], None]] = []
@@ -69,6 +70,10 @@ class Form(QWidget):
 
     def section(self, name: str) -> None:
         self._across(label(name, "section"))
+
+    def results_section(self) -> None:
+        self.section("Results")
+        self.note(lambda: self.results_remark)
 
     def note(self, read: Callable[[], str]) -> None:
         text = label(role="note", wrap=True)

@@ -155,7 +155,7 @@ class Reservoir(Node, frozen=True, kw_only=True, tag=KIND.noun):
 
     def own_faults(self, settings: Settings) -> Iterator[str]:
         if self.is_supply and self.pressure_fall(self.test_flow or 0.0) <= 0:
-            yield "the residual pressure must be below the static pressure"
+            yield "the residual pressure must be below the static pressure (or else use a reservoir)"
 
     def form_fault(self) -> str | None:
         if self.is_supply or self.residual_pressure is not None:

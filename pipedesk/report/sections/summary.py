@@ -16,7 +16,7 @@ from pipedesk.hydraulics.input_review.assumed import ASSUMED
 from pipedesk.hydraulics.results.variables import FLOW, HEADLOSS
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
-from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Pipe
+from pipedesk.model.elements import LINK_TYPES, NODE_TYPES, Pipe, drawn_as
 from pipedesk.model.elements.pump import Pump
 from pipedesk.model.english import capitalised, counted, listed
 from pipedesk.model.errors import BadValue, NoSolution
@@ -33,7 +33,7 @@ _MOST_FAILURES = 20  # of each criterion; the result tables mark them all
 def verdict(subject: Subject) -> Verdict:
     """Sprinklers must get what they need as well, whichever sections the report has."""
     usual = _verdict_on_criteria(subject)
-    if usual.tone == "fail" or not SPRINKLER_DEMAND.applies(subject.network):
+    if usual.tone == "fail" or not subject.has_sprinklers:
         return usual
     try:
         found = analyses.findings(SPRINKLER_DEMAND, subject)
@@ -90,6 +90,11 @@ def blocks(subject: Subject) -> Iterator[Block]:
     if not subject.network.nodes:
         return
     yield Paragraph(_scope(subject))
+    if subject.has_sprinklers:
+        yield Paragraph(
+            "The design figures are those of the sprinkler demand. The extremes, the drawing and the result "
+            "tables show another state: every head open at the supply’s own pressure, with no hoses."
+        )
     yield from map(Paragraph, _pump_duties(subject))
     yield _criteria(subject)
     if rows := subject.result.extremes.overview(subject.result.trace.peak_demand):
@@ -99,7 +104,10 @@ def blocks(subject: Subject) -> Iterator[Block]:
             *columns.mixed({"Value": values}, quantities, subject.settings),
             columns.words("Where", places),
         ]
-        yield Table("Extremes", found + ([columns.times("Time", times)] if subject.is_a_run else []))
+        yield Table(
+            f"Extremes{'' if subject.is_a_run else subject.when}",
+            found + ([columns.times("Time", times)] if subject.is_a_run else []),
+        )
     errors = frozenset(row for row, each in enumerate(subject.problems) if each.severity == "error")
     severities = Column("Kind", [capitalised(each.severity) for each in subject.problems], failed=errors)
     yield Table("Problems", [severities, columns.words("Problem", (x.message for x in subject.problems))])
@@ -108,8 +116,9 @@ def blocks(subject: Subject) -> Iterator[Block]:
 
 def _scope(subject: Subject) -> str:
     network, settings = subject.network, subject.settings
-    kinds = [subject.all_of(kind) for kind in (*NODE_TYPES, *LINK_TYPES)]
-    text = f"The network has {listed([counted(len(found), found[0].noun) for found in kinds if found])}"
+    elements = (each for kind in (*NODE_TYPES, *LINK_TYPES) for each in subject.all_of(kind))
+    nouns = Counter(drawn_as(each).info.noun for each in elements)
+    text = f"The network has {listed([counted(count, noun) for noun, count in nouns.items()])}"
     if (length := sum(map(network.length, subject.all_of(Pipe)))) > 0:  # NaN if any pipe has none
         shown = length / units.LENGTH.size(settings.shown_units)
         text += (

@@ -1,6 +1,9 @@
 """Sprinklers in the window."""
 
+from PySide6.QtWidgets import QLabel
+
 from pipedesk.files.outcomes import Opened
+from pipedesk.gui.inspector.panel import Inspector
 from pipedesk.gui.tables.kinds import columns_of
 from pipedesk.model.edits.properties import set_setting
 from pipedesk.model.elements import Junction, Selection
@@ -41,3 +44,17 @@ def test_the_toolbar_fails_with_the_sprinkler_demand_though_the_criteria_are_met
     assert verdict(user) == "Passes"
     user.type("Hose allowance", "1800", page)
     assert verdict(user) == "Fails"
+
+
+def test_the_inspector_says_when_its_results_are_not_the_drawings(user):
+    def is_told():
+        user.catch_up()
+        labels = user.window.findChild(Inspector).findChildren(QLabel)
+        return any("another state" in each.text() and each.isVisible() for each in labels)
+
+    user.document.replace(Opened(branch()))
+    page = opened(user, "Sprinkler Demand")
+    user.type("Least flow", "20", page)
+    assert not is_told()
+    run(user, page)
+    assert is_told()

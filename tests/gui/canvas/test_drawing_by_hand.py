@@ -5,9 +5,10 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication
 
+from pipedesk.gui.inspector.preset_panel import PresetPanel
 from pipedesk.model.elements import Pump
 from tests.support.build import SAMPLES
-from tests.support.user import PLAIN, SHIFT
+from tests.support.user import PLAIN, SHIFT, trigger
 
 RING = json.loads((SAMPLES / "textbook-answers.json").read_text())["ring-main"]
 
@@ -112,3 +113,13 @@ def test_zooming_keeps_the_point_under_the_cursor(user):
     assert (user.place("C") - at).manhattanLength() <= 1
     user.press("F")
     assert user.canvas.view.scale == scale
+
+
+def test_a_run_of_pipes_goes_on_when_a_preset_is_changed_in_the_middle_of_it(user):
+    trigger(user.window, "Pipe")
+    user.click((0, 0), (100, 0))
+    user.type("Diameter", "25", user.window.findChild(PresetPanel))
+    assert user.canvas.tool.busy and user.window.focusWidget() is user.canvas
+    user.click((200, 0))
+    first, second = user.network.links.values()
+    assert (second.from_node, second.diameter) == (first.to_node, 0.025)

@@ -5,9 +5,11 @@ from PySide6.QtWidgets import QPushButton, QToolBar
 
 import pipedesk
 from pipedesk.bundled import examples
+from pipedesk.catalogue.sizes import sizes_of
 from pipedesk.model import units
 from pipedesk.model.edits.properties import set_units
 from pipedesk.model.purposes import PURPOSES
+from pipedesk.model.unit_choices import preset_of
 from tests.support.user import trigger
 
 
@@ -60,3 +62,10 @@ def test_units_chosen_for_a_circuit_do_not_pass_to_the_next_town(user):
     user.document.apply(set_units(user.network, "SI", {"flow": "L/h"}))
     user.window.files.new("water")
     assert user.network.settings.display_units == {}
+
+
+def test_us_in_a_sprinkler_system_means_the_fire_trades_units_and_steel_has_its_c(user):
+    user.window.files.new("sprinklers")
+    trigger(user.window, "US Units")
+    assert preset_of(user.network.settings.shown_units) == "US fire: gpm, psi and psi/ft"
+    assert {each.hazen_williams_c for each in sizes_of("Steel", user.network.settings).values()} == {120}
