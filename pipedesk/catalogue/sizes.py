@@ -61,6 +61,11 @@ _COPPER_WALLS = {
     1.5: (72, 60, 49), 2: (83, 70, 58), 2.5: (95, 80, 65), 3: (109, 90, 72), 4: (134, 114, 95),
     5: (160, 125, 109), 6: (192, 140, 122),
 }  # fmt: skip
+# The nominal ones, of EN 10255. fluids has the largest that are allowed, which would understate the loss.
+_TUBE_OUTSIDES: dict[float, float] = {
+    8: 13.5, 10: 17.2, 15: 21.3, 20: 26.9, 25: 33.7, 32: 42.4, 40: 48.3, 50: 60.3, 65: 76.1, 80: 88.9,
+    100: 114.3, 125: 139.7, 150: 165.1,
+}  # fmt: skip
 _IRON_OUTSIDES = {
     80: 98, 100: 118, 125: 144, 150: 170, 200: 222, 250: 274, 300: 326, 350: 378, 400: 429, 450: 480,
     500: 532, 600: 635, 700: 738, 800: 842, 900: 945, 1000: 1048, 1200: 1255,
@@ -157,8 +162,11 @@ def standard_sizes() -> Catalogue:
         add("PVC", f"metric SDR {sdr}", _plastic(sdr))
     for material in "Steel", "Galvanised steel":
         for weight in "medium", "heavy":
-            nominals, bores = schedule_lookup[f"BS1387{weight.upper()}"][:2]
-            add(material, f"BS 1387 {weight}", zip((f"DN {each:g}" for each in nominals), bores, strict=True))
+            nominals, _, _, walls = schedule_lookup[f"BS1387{weight.upper()}"]
+            sizes = zip(nominals, walls, strict=True)
+            add(
+                material, f"BS 1387 {weight}", ((f"DN {dn:g}", _TUBE_OUTSIDES[dn] - 2 * t) for dn, t in sizes)
+            )
     for place, letter in enumerate("KLM"):
         bores = (
             (_inches(size), 25.4 * (size + 0.125 - walls[place] / 500))

@@ -42,6 +42,8 @@ def test_a_temperature_out_of_range_is_refused_with_the_range():
     [
         ("Steel", "schedule 80", "1½ in", 1.5 * 25.4),
         ("Steel", "schedule 40", "6 in", 6.065 * 25.4),
+        ("Steel", "BS 1387 medium", "DN 50", 53.1),
+        ("Steel", "BS 1387 medium", "DN 15", 16.1),
         ("Copper", "type L", "1 in", 1.025 * 25.4),
         ("Copper", "type K", "2 in", 1.959 * 25.4),
         ("Copper", "EN 1057", "22 mm", 20.2),
