@@ -150,6 +150,10 @@ class Reservoir(Node, frozen=True, kw_only=True, tag=KIND.noun):
     def references(self) -> tuple[Reference, ...]:
         return (_SUPPLY if self.is_supply else KIND).references
 
+    @property
+    def name(self) -> str:
+        return f"{'supply' if self.is_supply else 'vessel' if self.vessel else self.noun} {self.id}"
+
     def symbol(self, pressure_head: float = math.nan) -> Symbol:
         return (_SUPPLY if self.is_supply else _VESSEL if self.vessel else KIND).symbol
 

@@ -6,12 +6,14 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from pipedesk.catalogue.sizes import size_name
-from pipedesk.model import units
+from pipedesk.model import fields, units
 from pipedesk.model.elements import COMPONENT_NAMES, KINDS, VALVE_NAMES, Component, Pipe, Valve
 from pipedesk.model.elements.junction import K_FACTOR, Junction
+from pipedesk.model.elements.reservoir import Reservoir
 from pipedesk.model.english import capitalised, named
+from pipedesk.model.fields import Field
 from pipedesk.model.settings.project import PipeSize, Settings
-from pipedesk.model.table import Table
+from pipedesk.model.table import Column, Table
 from pipedesk.report import columns
 from pipedesk.report.content import Block, Paragraph
 from pipedesk.report.subject import Subject
@@ -34,7 +36,9 @@ def blocks(subject: Subject) -> Iterator[Block]:
         yield Paragraph(f"Not measured, for want of a length or a bore: {named(others, 'pipe')}.")
     rows = sorted(_pieces(subject).items())
     items = columns.words("Item", (name for (name, _, _), _ in rows))
-    sizes = columns.if_used(columns.words("Size", (size for (_, _, size), _ in rows)))
+    guessed = {_valve_piece(x, subject.settings) for x in subject.all_of(Valve) if x.is_assumed("diameter")}
+    bores = columns.words("Size", (size for (_, _, size), _ in rows))
+    sizes = columns.if_used(columns.marking_assumed(bores, (piece in guessed for piece, _ in rows)))
     counts = columns.counts("Number", (count for _, count in rows))
     yield Table("Fittings and plant", [items, *sizes, counts])
 
@@ -67,12 +71,18 @@ def _pipes(subject: Subject, pipes: Sequence[Pipe]) -> Table:
     rates = [_rate(item, settings.catalogue) for item in items]
     costs = [rate * length for rate, length in zip(rates, lengths, strict=True)]
     bores = [item.bore if item.is_round else None for item in items]
+
+    def marked(column: Column, field: Field) -> Column:
+        """A sum is assumed if any part of it is."""
+        guessed = {_item(pipe, settings) for pipe in pipes if field.is_assumed(pipe)}
+        return columns.marking_assumed(column, [*(item in guessed for item in items), bool(guessed)])
+
     found = [
         columns.words("Material", [*(item.material or "Not stated" for item in items), "Total"]),
         *columns.if_used(columns.words("Size", [*(item.size for item in items), ""])),
-        columns.given("Bore", [*bores, None], units.DIAMETER, settings),
+        marked(columns.given("Bore", [*bores, None], units.DIAMETER, settings), fields.DIAMETER),
         columns.counts("Pipes", [*counts, sum(counts)]),
-        columns.results("Length", [*lengths, sum(lengths)], units.LENGTH, settings),
+        marked(columns.results("Length", [*lengths, sum(lengths)], units.LENGTH, settings), fields.LENGTH),
     ]
     notes = ["No costs are given, because the project’s pipe catalogue prices none of these sizes."]
     if priced := [cost for cost in costs if not math.isnan(cost)]:
@@ -82,6 +92,11 @@ def _pipes(subject: Subject, pipes: Sequence[Pipe]) -> Table:
         if len(priced) < len(costs):
             notes.append("The total cost leaves out the sizes that have no rate.")
     return Table("Pipes by material and size", found, notes, has_total=True)
+
+
+def _valve_piece(valve: Valve, settings: Settings) -> tuple[str, float, str]:
+    size = units.DIAMETER.exact_with_unit(valve.diameter, settings.shown_units)
+    return f"{VALVE_NAMES[valve.kind]} valve", round(valve.diameter, 9), size
 
 
 def _pieces(subject: Subject) -> Counter[tuple[str, float, str]]:
@@ -101,8 +116,8 @@ def _pieces(subject: Subject) -> Counter[tuple[str, float, str]]:
         for name, count in counts:
             item = _item(pipe, settings)
             pieces[name, item.bore, f"{item.material} {item.size or bore_text(item.bore)}".strip()] += count
-    for valve in subject.all_of(Valve):
-        pieces[f"{VALVE_NAMES[valve.kind]} valve", round(valve.diameter, 9), bore_text(valve.diameter)] += 1
+    pieces.update(_valve_piece(valve, settings) for valve in subject.all_of(Valve))
+    pieces.update(("Expansion vessel", 0.0, "") for each in subject.all_of(Reservoir) if each.vessel)
     for component in subject.all_of(Component):
         pieces[f"Component: {COMPONENT_NAMES[component.kind].lower()}", 0.0, component.model] += 1
     others = [kind for kind in KINDS.values() if kind not in (Valve, Component)]
