@@ -216,13 +216,13 @@ class Canvas(NetworkView):
                 self.set_view(self.view.panned(self.width() / 2 - x, self.height() / 2 - y))
 
     def _starts_a_number(self, event: QKeyEvent) -> bool:
-        return (event.text().isdecimal() and self._is_selecting) or self._starts_an_inflow(event)
+        return (event.text().isdecimal() and self._is_selecting) or self._starts_a_negative(event)
 
-    def _starts_an_inflow(self, event: QKeyEvent) -> bool:
-        """In a textbook problem a junction's first field is its demand. Otherwise a minus zooms out."""
+    def _starts_a_negative(self, event: QKeyEvent) -> bool:
+        """A textbook problem has inflows, and its sign must not be lost. Elsewhere a minus zooms out."""
         if event.text() != "-" or event.modifiers() & _Modifier.ControlModifier or not self._is_selecting:
             return False
-        return self.document.network.settings.purpose == "textbook" and bool(self.document.selection.nodes)
+        return self.document.network.settings.purpose == "textbook" and bool(self.document.selection)
 
     @property
     def _is_selecting(self) -> bool:
@@ -298,7 +298,7 @@ class Canvas(NetworkView):
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
             if event.key() not in ARROWS:
                 self._nudge.finish()
-            event.setAccepted(self.tool.wants_key(event) or self._starts_an_inflow(event))
+            event.setAccepted(self.tool.wants_key(event) or self._starts_a_negative(event))
             return True
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
             QToolTip.showText(event.globalPos(), self._tooltip(event.pos()), self)

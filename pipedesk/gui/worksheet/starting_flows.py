@@ -140,9 +140,7 @@ class StartingFlows(LazyPanel):
         direction.setToolTip("Click to flip it.")
         direction.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # from the keyboard, a minus sign flips it
         direction.clicked.connect(lambda: self.flip(key))
-        self.entries[key] = entry = _FlowEntry(
-            f"Starting flow in {key}", partial(self._type, key), numeric=True
-        )
+        self.entries[key] = entry = _FlowEntry(f"Starting flow in {key}", partial(self._type, key))
         entry.setFixedWidth(90)
         entry.stepped.connect(lambda up: self._step(key, -up))
         for across, widget in enumerate((label(key), direction, entry)):

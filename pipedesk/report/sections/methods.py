@@ -43,11 +43,11 @@ def blocks(subject: Subject) -> Iterator[Block]:
 
 def _errors(trials: Sequence[Trial], system: units.ShownUnits) -> Table:
     most = max(trial.errors.size for trial in trials)
-    rows = min(most, _MOST_ITERATIONS)
+    rows, least = min(most, _MOST_ITERATIONS), 10.0**ERROR_FLOOR
 
     def write(error: float) -> str:
         shown = error / units.FLOW.size(system)
-        return "" if math.isnan(shown) else f"{shown:.2e}" if shown >= 10.0**ERROR_FLOOR else "0"
+        return "" if math.isnan(shown) else f"< {least:.0e}" if shown < least else f"{shown:.2e}"
 
     found = [columns.counts("Iteration", range(1, rows + 1))]
     for trial in trials:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pipedesk.hydraulics.methods import METHOD_NAMES
 from pipedesk.hydraulics.solver import Request, Solver
 from pipedesk.model import fields
+from pipedesk.model.elements.base import Link
 from pipedesk.model.english import counted
 from pipedesk.model.errors import BadValue
 from pipedesk.model.table import Table
@@ -56,5 +57,12 @@ def blocks(subject: Subject) -> Iterator[Block]:
 
 def _starting_flows(subject: Subject) -> Table:
     typed = [link for link in subject.network.links.values() if link.initial_flow is not None]
-    found = [*ends("Link", typed), columns.of_field(fields.INITIAL_FLOW, typed, subject.settings)]
-    return Table("Starting flows", found, ["As they were typed. A negative flow runs from To to From."])
+    along = [_along_its_flow(link) for link in typed]
+    found = [*ends("Link", along), columns.of_field(fields.INITIAL_FLOW, along, subject.settings)]
+    return Table("Starting flows", found, ["As they were typed, each along its arrow."])
+
+
+def _along_its_flow(link: Link) -> Link:
+    if (flow := link.initial_flow or 0.0) >= 0:
+        return link
+    return link.edited(from_node=link.to_node, to_node=link.from_node, initial_flow=-flow)
