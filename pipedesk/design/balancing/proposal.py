@@ -11,6 +11,7 @@ from pipedesk.design.balancing.index_circuit import IndexCircuit
 from pipedesk.design.balancing.pump_sets import has_a_curve
 from pipedesk.design.balancing.valves import balancing_valves
 from pipedesk.design.findings import Findings, Map
+from pipedesk.hydraulics.diagnosis.design_flows import off_design
 from pipedesk.hydraulics.input_review.assumed import ASSUMED
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import FLOW, HEADLOSS, usual_pressure
@@ -92,7 +93,9 @@ class Balance(Findings):
         if indexes:
             through = "circuits run" if indexes[1:] else "circuit runs"
             told.append(f"The index {through} through {named(indexes, 'valve')}.")
-        told.append(f"A fresh solve gives every design flow, to within {TOLERANCE * 100:g} %.")
+        told.append(f"A fresh solve gives every valve’s design flow, to within {TOLERANCE * 100:g} %.")
+        if coils := off_design(proposal.result.diagnosis):
+            told.append(coils.message)
         return " ".join(filter(None, told))
 
     @property

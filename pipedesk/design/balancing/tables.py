@@ -12,7 +12,9 @@ from pipedesk.design.balancing.valves import balancing_valves
 from pipedesk.hydraulics.results.result import Result
 from pipedesk.hydraulics.results.variables import FLOW, HEAD, HEADLOSS, POWER, VELOCITY
 from pipedesk.model import units
+from pipedesk.model.edits.design_flow_in_series import components_served
 from pipedesk.model.elements.base import Link
+from pipedesk.model.elements.component import COMPONENT_NAMES, Component
 from pipedesk.model.elements.pipe import Pipe
 from pipedesk.model.elements.pump import Pump
 from pipedesk.model.elements.valve import DESIGN_FLOW, MAX_SETTING, VALVE_NAMES, Valve
@@ -39,8 +41,10 @@ def schedule(
     write_kv = partial(kv.rounded, system=system)  # digits of its own: a main's would round a radiator's away
     shares = [(each.setting or 0) / (each.max_setting or 1) for each in valves]
     notes = ["index" if x.id in indexes else "open" if x.setting == x.max_setting else "" for x in valves]
+    served = [each.id if each else "" for each in components_served(result.network, valves)]
     columns = [
         Column("Valve", [each.id for each in valves]),
+        *([Column("Serves", served)] if any(served) else []),
         _given(DESIGN_FLOW, valves, settings),
         *([_flows("Flow now", valves, present, settings)] if present else []),
         _flows("Once set" if present else "Flow", valves, result, settings),
@@ -120,6 +124,8 @@ def index_losses(circuit: IndexCircuit, one_of_several: bool, result: Result, se
 def _kind(link: Link | None) -> str:
     if isinstance(link, Valve):
         return f"{VALVE_NAMES[link.kind]} valve"
+    if isinstance(link, Component):
+        return COMPONENT_NAMES[link.kind]
     return capitalised(link.noun) if link else ""
 
 

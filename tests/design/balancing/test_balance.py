@@ -12,12 +12,14 @@ from pipedesk.cli.main import main
 from pipedesk.design.balancing.balance import balance
 from pipedesk.design.balancing.valves import balancing_valves
 from pipedesk.design.scenarios.comparison import compare, comparison_table
+from pipedesk.hydraulics.diagnosis.design_flows import off_design
 from pipedesk.model.edits.change import Change, apply
 from pipedesk.model.errors import BadValue
 from pipedesk.model.settings.controls import Action, Condition, Control
 from pipedesk.model.settings.criteria import Criteria
 from pipedesk.model.settings.project import Fluid
 from tests.support.build import SAMPLES, Solved, junction, pump, reservoir, valve
+from tests.support.circuits import ladder
 from tests.support.seeded_circuits import DUTIES, PLANTS, Seeded, balancing, circuit, coil
 
 RADIATORS = SAMPLES / "plant" / "four-radiator-branches.pipedesk"
@@ -233,3 +235,12 @@ def test_scenarios_are_not_graded_a_pass_until_they_are_balanced():
     given = two_branches(criteria=Criteria(min_pressure_head=1.0))
     for net, grade in (given, "Not balanced"), (balanced(given).proposal.result.network, "Pass"):
         assert comparison_table(compare(net), net.settings).columns[1].cells == [grade]
+
+
+def test_a_circuit_is_not_balanced_while_a_coil_lacks_the_flow_for_its_duty():
+    duty = 998.2 * 4184 * 6 * 0.002
+    hungry = coil("Coil1", "S1", "M1", 0.002, 3e4).edited(kind="coil", duty=duty, temperature_difference=6.0)
+    found = balance(ladder([0.001, 0.001], hungry))
+    told = "Not balanced: coil Coil1 passes 1.000 L/s, 50 % under its design flow of 2.000 L/s."
+    assert off_design(found.proposal.result.diagnosis).finding == told
+    assert told in found.summary

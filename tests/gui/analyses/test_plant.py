@@ -3,8 +3,9 @@
 import pytest
 
 from pipedesk.files.outcomes import Opened
+from pipedesk.model.edits.properties import set_value
 from pipedesk.model.elements import Selection
-from tests.support.circuits import KV, ladder, steel
+from tests.support.circuits import KV, balancing, ladder, steel
 from tests.support.user import trigger
 
 
@@ -54,3 +55,13 @@ def test_sizing_by_rule_is_one_step_to_undo(user, qtbot):
     assert user.network.links["Branch1"].size == "DN 40 BS 1387 medium"
     user.document.undo()
     assert user.network == before
+
+
+def test_a_valve_follows_its_coils_design_flow_until_it_is_given_another(user):
+    user.document.replace(Opened(ladder([0.001, 0.001], balancing("V2", "M2", "N2", 0.0008))))
+    given = user.network
+    coils = [given.links["Coil1"], given.links["Coil2"]]
+    user.document.apply(set_value(coils, "rated_flow", 0.0015, "Change Flow"))
+    assert [user.network.links[key].design_flow for key in ("V1", "V2")] == [0.0015, 0.0008]
+    user.document.undo()
+    assert user.network == given
