@@ -98,3 +98,8 @@ def test_a_closed_circuit_with_no_vessel_is_told_of():
 def test_a_vessel_cannot_be_given_by_a_level():
     with pytest.raises(BadValue, match="pressure"):
         apply(ladder([1e-3]), Change.putting("", reservoir("R0", 10, vessel=True)))
+
+
+def test_a_vessel_cannot_hold_less_than_a_vacuum():
+    with pytest.raises(BadValue, match="above a full vacuum"):
+        apply(ladder([0.001]), Change.putting("", vessel("R0", -5e5)))

@@ -55,12 +55,12 @@ def paint_level(painter: QPainter, spot: Spot, view: Viewport, settings: Setting
         paint_tag(painter, words, QPointF(*view.point_to_screen(spot.seen)) + QPointF(0, -32), palette)
 
 
-def paint_tag(painter: QPainter, text: str, centre: QPointF, palette: Palette) -> None:
+def paint_tag(painter: QPainter, text: str, centre: QPointF, palette: Palette, leftmost: float = 4) -> None:
     metrics = painter.fontMetrics()
     box = QRectF(0, 0, metrics.horizontalAdvance(text) + 20, metrics.height() + 9)
     box.moveCenter(centre)
     right = painter.device().width() - box.width() - 4
-    box.moveTopLeft(QPointF(max(min(box.left(), right), 4), max(box.top(), 4)))
+    box.moveTopLeft(QPointF(max(min(box.left(), right), leftmost), max(box.top(), 4)))
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(translucent(palette.ink, 0.86))
     painter.drawRoundedRect(box, box.height() / 2, box.height() / 2)

@@ -235,11 +235,12 @@ class NetworkView(QWidget):
             if self._animation.isActive() and not (keeper.is_faded or keeper.is_outdated):
                 picture.flow_marks.paint(painter, time.monotonic(), palette)
             self.paint_on_top(painter)
-            for row, caption in enumerate(filter(None, self.captions())):
+            preview = None if self.live.stale else self.presenter.preview
+            if preview:  # it stays, so it keeps clear of the network, beside the switch
+                left = self._switch.geometry().right() + 8 if self._switch else 0
+                paint_tag(painter, preview.caption, QPointF(0, 18), palette, left)
+            for row, caption in enumerate(filter(None, self.captions()), bool(preview)):
                 paint_tag(painter, caption, QPointF(self.width() / 2, 18 + 30 * row), palette)
-            if self.presenter.preview and not self.live.stale:  # it stays, so it keeps clear of the network
-                corner = QPointF(0, 22 + (self._switch.geometry().bottom() if self._switch else 0))
-                paint_tag(painter, self.presenter.preview.caption, corner, palette)
 
     def paint_on_top(self, painter: QPainter) -> None:
         """What changes too often to be kept in the picture."""

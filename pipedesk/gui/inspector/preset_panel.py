@@ -25,6 +25,7 @@ from pipedesk.model.elements.base import Drawn
 from pipedesk.model.elements.component import RATED_FLOW
 from pipedesk.model.elements.pipe import LossForm
 from pipedesk.model.elements.resistance import EXPONENT, USUAL_EXPONENT
+from pipedesk.model.elements.valve import VALVE_SETTINGS
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
 from pipedesk.model.settings.project import PipeSize, Preset, Settings
@@ -257,6 +258,8 @@ def _when_blank(usual: Element, field: Field, settings: Settings, has_neighbours
     """What the element gets if nothing is typed."""
     if field is fields.DEMAND:
         return "none"
+    if field is VALVE_SETTINGS["BAL"]:
+        return "fully open"
     if field is EXPONENT:
         return f"{USUAL_EXPONENT:g}"
     if has_neighbours and field.path in usual.info.inherits:

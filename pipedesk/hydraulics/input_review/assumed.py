@@ -7,7 +7,7 @@ from functools import partial
 from msgspec.structs import replace
 
 from pipedesk.hydraulics.diagnosis.problem import Problem
-from pipedesk.model import fields, units
+from pipedesk.model import units
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.assumed_values import accepted, assumed_fields
 from pipedesk.model.edits.change import Change, Mend
@@ -43,10 +43,11 @@ def _demands(network: Network, junctions: Sequence[Junction]) -> Iterator[Proble
 
 
 def _other_numbers(network: Network, marked: Sequence[Element]) -> Iterator[Problem]:
+    left_out = {"demand"} if _elevations_count(network) else {"demand", "elevation"}
     found = [
         (element, others)
         for element in marked
-        if (others := [x for x in assumed_fields(element, network.settings) if x is not fields.DEMAND])
+        if (others := [x for x in assumed_fields(element, network.settings) if x.attribute not in left_out])
     ]
     if not found:
         return
@@ -64,6 +65,13 @@ def _other_numbers(network: Network, marked: Sequence[Element]) -> Iterator[Prob
         topic=ASSUMED,
         mends=(Mend("Accept", partial(_accept_all_but_demands, [element for element, _ in found])),),
     )
+
+
+def _elevations_count(network: Network) -> bool:
+    """Not in a textbook's sketch of given inflows and outflows, which has no pressures."""
+    settings, nodes = network.settings, network.node_columns
+    is_homework = settings.purpose == "textbook" and settings.sketch and not settings.options.pressure_driven
+    return not (is_homework and (nodes.are(Junction) & ~nodes.has("emitter")).all())
 
 
 def _name_of(field: Field) -> str:

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator
 
 from pipedesk.model import units
+from pipedesk.model.constants import atm
 from pipedesk.model.elements.base import KindInfo, Node, Variant
 from pipedesk.model.elements.shapes import Symbol, arc, circle, line, patch, polygon
 from pipedesk.model.fields import FLOW_LIMIT, HEAD_LIMIT, Field, Reference, X, Y
@@ -160,6 +161,8 @@ class Reservoir(Node, frozen=True, kw_only=True, tag=KIND.noun):
     def own_faults(self, settings: Settings) -> Iterator[str]:
         if self.is_supply and self.pressure_fall(self.test_flow or 0.0) <= 0:
             yield "the residual pressure must be below the static pressure (or else use a reservoir)"
+        if (self.vessel or self.is_supply) and (self.pressure or 0.0) <= -atm:
+            yield "the pressure must be above a full vacuum"
 
     def form_fault(self) -> str | None:
         if self.is_supply or self.residual_pressure is not None:

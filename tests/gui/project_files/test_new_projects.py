@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QPushButton, QToolBar
 import pipedesk
 from pipedesk.bundled import examples
 from pipedesk.catalogue.sizes import sizes_of
+from pipedesk.hydraulics.input_review.assumed import assumed_values
 from pipedesk.model import units
 from pipedesk.model.edits.properties import set_units
 from pipedesk.model.purposes import PURPOSES
@@ -69,3 +70,14 @@ def test_us_in_a_sprinkler_system_means_the_fire_trades_units_and_steel_has_its_
     trigger(user.window, "US Units")
     assert preset_of(user.network.settings.shown_units) == "US fire: gpm, psi and psi/ft"
     assert {each.hazen_williams_c for each in sizes_of("Steel", user.network.settings).values()} == {120}
+
+
+def test_elevations_are_not_counted_as_assumed_until_homework_has_pressures(user):
+    user.window.files.new("textbook")
+    trigger(user.window, "Pipe")
+    first, second = (user.canvas.view.to_world(x, 100) for x in (100, 300))
+    user.click(first, second)
+    assert "elevation" not in next(assumed_values(user.network)).finding
+    trigger(user.window, "Reservoir")
+    user.click(first)
+    assert "elevation" in next(assumed_values(user.network)).finding
