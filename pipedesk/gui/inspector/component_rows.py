@@ -74,6 +74,8 @@ class ComponentRows(ElementRows):
         if component.is_assumed("rated_pressure_drop"):
             example = "45 kPa at 6 L/s" if settings.units == "SI" else "12 ft at 90 gpm"
             return f"The drop can be typed whole:\n“{example}”."
+        if component.rated_pressure_drop:
+            return "The drop is at the design flow. For another flow, type the maker’s drop for that one."
         return ""
 
     def _is_a_favourite(self) -> bool:

@@ -69,7 +69,7 @@ class Entry(QLineEdit):
         holder = self.parentWidget()
         while holder and not isinstance(holder, QScrollArea):
             holder = holder.parentWidget()
-        if holder and self.reason.isVisible():
+        if isinstance(holder, QScrollArea) and self.reason.isVisible():
             QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
             holder.ensureWidgetVisible(self.reason, 0, self.reason.height() // 2 + 2)
 
