@@ -47,5 +47,7 @@ PURPOSES: dict[PurposeKey, Purpose] = {
         pump_flow=(30, 500),
         pump_head=(60, 200),
     ),
-    "textbook": Purpose("Textbook problem", is_a_sketch=True),
+    "textbook": Purpose(
+        "Textbook problem", units=("Textbook: m³/s and m", "US textbook: cfs and psi"), is_a_sketch=True
+    ),
 }

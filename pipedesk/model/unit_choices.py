@@ -60,6 +60,8 @@ PRESETS = {
     "US water supply: gpm and psi": units.US,
     "US water supply: MGD and psi": _preset("US", flow="MGD"),
     "US fire: gpm, psi and psi/ft": _preset("US", headloss="psi", gradient="psi/ft", pump_head="psi"),
+    "Textbook: m³/s and m": _preset("SI", flow="m³/s"),
+    "US textbook: cfs and psi": _preset("US", flow="cfs"),
 }
 
 

@@ -50,6 +50,7 @@ class LinkTool(Tool):
         self._anchor: Spot | None = None
         self._bends: list[Spot] = []
         self._first_press: Pointer | None = None
+        self._first_node: str | None = None  # of the run
         self._typed = ""
         self._make = ""  # the bore and the material that the pipe in hand will get
 
@@ -119,7 +120,7 @@ class LinkTool(Tool):
             self._bends.pop()
 
     def abort(self) -> None:
-        self._anchor = self._first_press = None
+        self._anchor = self._first_press = self._first_node = None
         self._bends, self._typed = [], ""
 
     def follow_presets(self) -> None:
@@ -236,8 +237,10 @@ class LinkTool(Tool):
         network, bends = self.document.network, [each.point for each in self._bends]
         change, link = add_link(network, self.kind, anchor, end, bends=bends, length=length, rise=rise)
         self.document.apply(change, Selection.of(link))
+        first = self._first_node or link.from_node
         self.abort()
-        if go_on:
+        if go_on and link.to_node != first:  # a run that has come round to its start is done
+            self._first_node = first
             self._start_at(end._replace(node=link.to_node, pipe=None))
 
 

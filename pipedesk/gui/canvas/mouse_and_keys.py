@@ -216,7 +216,9 @@ class Canvas(NetworkView):
                 self.set_view(self.view.panned(self.width() / 2 - x, self.height() / 2 - y))
 
     def _starts_a_number(self, event: QKeyEvent) -> bool:
-        return (event.text().isdecimal() and self._is_selecting) or self._starts_a_negative(event)
+        """Also for what a tool has just placed, which is selected."""
+        is_free = self._is_selecting or (bool(self.tool.makes) and not self.tool.busy)
+        return (event.text().isdecimal() and is_free) or self._starts_a_negative(event)
 
     def _starts_a_negative(self, event: QKeyEvent) -> bool:
         """A textbook problem has inflows, and its sign must not be lost. Elsewhere a minus zooms out."""

@@ -28,12 +28,12 @@ _STEPS: dict[PurposeKey, tuple[tuple[str, str], ...]] = {  # each is a tool, and
     ),
     "circuit": (
         ("vessel", "Place an expansion vessel."),
-        ("pipe", "Draw pipes round, and back to it."),
+        ("pipe", "Draw pipes round, and back to it. Esc ends a run."),
         ("component", "Drop coils, a pump and valves into the pipes.\nThen choose Design > Balance."),
     ),
     "sprinklers": (
         ("supply", "Place the supply, and type its hydrant test."),
-        ("pipe", "Draw the mains and the branches to scale."),
+        ("pipe", "Draw the mains and the branches to scale.\nTo go up or down, switch to Isometric."),
         ("sprinkler", "Click each node that is a head.\nThen choose Design > Sprinkler Demand."),
     ),
     "textbook": (

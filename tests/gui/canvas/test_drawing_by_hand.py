@@ -123,3 +123,18 @@ def test_a_run_of_pipes_goes_on_when_a_preset_is_changed_in_the_middle_of_it(use
     user.click((200, 0))
     first, second = user.network.links.values()
     assert (second.from_node, second.diameter) == (first.to_node, 0.025)
+
+
+def test_a_run_ends_when_it_comes_round_to_its_start(user):
+    trigger(user.window, "Pipe")
+    user.click((0, 0), (100, 0), (100, 100), (0, 100), (0, 0), (100, 0), (0, 100))
+    ends = [(pipe.from_node, pipe.to_node) for pipe in user.network.links.values()]
+    assert ends == [("J1", "J2"), ("J2", "J3"), ("J3", "J4"), ("J4", "J1"), ("J2", "J4")]
+
+
+def test_a_number_typed_after_placing_a_node_goes_into_its_first_field(user):
+    trigger(user.window, "Reservoir")
+    user.click((0, 0))
+    user.qtbot.keyClicks(user.canvas, "7")
+    user.qtbot.keyClicks(user.window.focusWidget(), "2\r")
+    assert user.network.nodes["R1"].head == 72

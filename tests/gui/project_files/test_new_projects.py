@@ -25,7 +25,7 @@ def on_the_strip(user):
         ("water", "L/s", "Tank", "Sprinkler"),
         ("circuit", "m³/h", "Component", "Tank"),
         ("sprinklers", "L/min", "Sprinkler", "Component"),
-        ("textbook", "L/s", "Turbine", "Sprinkler"),
+        ("textbook", "m³/s", "Turbine", "Sprinkler"),
     ],
 )
 def test_each_kind_has_its_units_and_tools_and_any_other_tool_can_be_taken(
