@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 from pipedesk.drawing.geometry import within
 from pipedesk.drawing.legend import scale_bar_box
 from pipedesk.drawing.painter import Overlay
+from pipedesk.drawing.palette import Palette
 from pipedesk.drawing.viewport import Viewport
 from pipedesk.gui.canvas.floating_card import FloatingCard, lay_out_cards
 from pipedesk.gui.canvas.overlays import fade, paint_tag
@@ -235,12 +236,17 @@ class NetworkView(QWidget):
             if self._animation.isActive() and not (keeper.is_faded or keeper.is_outdated):
                 picture.flow_marks.paint(painter, time.monotonic(), palette)
             self.paint_on_top(painter)
-            preview = None if self.live.stale else self.presenter.preview
-            if preview:  # it stays, so it keeps clear of the network, beside the switch
-                left = self._switch.geometry().right() + 8 if self._switch else 0
-                paint_tag(painter, preview.caption, QPointF(0, 18), palette, left)
-            for row, caption in enumerate(filter(None, self.captions()), bool(preview)):
+            for row, caption in enumerate(filter(None, self.captions())):
                 paint_tag(painter, caption, QPointF(self.width() / 2, 18 + 30 * row), palette)
+            if self.presenter.preview and not self.live.stale:
+                self._paint_at_the_foot(painter, self.presenter.preview.caption, palette)
+
+    def _paint_at_the_foot(self, painter: QPainter, caption: str, palette: Palette) -> None:
+        """For one that stays. A fitted network leaves most room there, beside the scale and over any bar."""
+        width, height = self.width(), self.height()
+        bars = (top for left, top, *_ in self.view.covered if left < width / 2 and top > height / 2)
+        foot = min(bars, default=height)
+        paint_tag(painter, caption, QPointF(0, foot - 18), palette, scale_bar_box(self.view).right() + 8)
 
     def paint_on_top(self, painter: QPainter) -> None:
         """What changes too often to be kept in the picture."""
