@@ -24,7 +24,7 @@ _ROWS: dict[type[Element], type[ElementRows]] = {
     Component: ComponentRows,
 }
 
-_NOT_THE_DRAWINGS = "These are of the network as it stands. The drawing shows another state."
+_NOT_THE_DRAWINGS = "These are of the network as it stands, not of the study or step on the drawing."
 
 
 class Inspector(QScrollArea):

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from pipedesk.files.outcomes import Opened
 from pipedesk.model.arrays.columns import Ids
 from pipedesk.model.edits.change import Change
-from pipedesk.model.edits.design_flow_in_series import with_valves_following
+from pipedesk.model.edits.knock_on import with_knock_on
 from pipedesk.model.edits.scenario_edits import scenario_faults
 from pipedesk.model.edits.undo_redo import History
 from pipedesk.model.elements import Element, Selection
@@ -74,9 +74,7 @@ class Document(QObject):
 
     def apply(self, change: Change, then_select: Selection | None = None) -> None:
         """One undo step. Raises BadValue, and changes nothing, if the network would not be valid."""
-        self._run(
-            lambda: self.history.apply(with_valves_following(self.history.committed, change)), then_select
-        )
+        self._run(lambda: self.history.apply(with_knock_on(self.history.committed, change)), then_select)
 
     def note(self, change: Change) -> None:
         """As `apply`, but it makes no undo step and leaves the project as saved as it was."""
@@ -92,7 +90,7 @@ class Document(QObject):
     def preview(self, edit: Callable[[Network], Change]) -> None:
         """One step of a drag. `edit` is given the network as it was when the drag began."""
         start = self.history.committed
-        self._run(lambda: self.history.preview(with_valves_following(start, edit(start))))
+        self._run(lambda: self.history.preview(with_knock_on(start, edit(start))))
 
     def commit(self) -> None:
         self._run(self.history.commit)

@@ -50,7 +50,7 @@ def test_the_inspector_says_when_its_results_are_not_the_drawings(user):
     def is_told():
         user.catch_up()
         labels = user.window.findChild(Inspector).findChildren(QLabel)
-        return any("another state" in each.text() and each.isVisible() for each in labels)
+        return any("as it stands" in each.text() and each.isVisible() for each in labels)
 
     user.document.replace(Opened(branch()))
     page = opened(user, "Sprinkler Demand")

@@ -157,3 +157,14 @@ def test_each_type_has_its_own_symbol_and_its_rows_in_a_report(tmp_path):
     assert "40 kPa at design flow" in found["Components"][1]
     assert column(found["Component flows and drops"], "Pressure drop kPa")["coil"] == "10.00"
     assert column(found["Component flows and drops"], "Of design flow %")["coil"] == "50.0"
+
+
+def test_a_drop_that_was_typed_for_one_flow_is_assumed_at_another(user):
+    draw(user)
+    user.type("Rated drop", "30")
+    user.type("Design flow", "5")
+    assert not drawn(user).is_assumed("rated_pressure_drop")
+    user.type("Design flow", "6")
+    assert drawn(user).is_assumed("rated_pressure_drop")
+    user.type("Rated drop", "43")
+    assert not drawn(user).is_assumed("rated_pressure_drop")
