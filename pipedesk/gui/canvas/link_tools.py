@@ -123,9 +123,11 @@ class LinkTool(Tool):
         self._anchor = self._first_press = self._first_node = None
         self._bends, self._typed = [], ""
 
-    def follow_presets(self) -> None:
-        if self._anchor:
+    def follow_values(self) -> None:
+        if self._anchor and self._anchor.pipe is None:
             self._start_at(self._anchor)
+        else:  # that pipe may now run elsewhere
+            self.abort()
 
     def paint(self, painter: QPainter, pointer: Pointer, palette: Palette) -> None:
         anchor, view = self._anchor, pointer.view

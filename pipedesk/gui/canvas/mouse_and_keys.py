@@ -84,10 +84,11 @@ class Canvas(NetworkView):
         before, self._followed = self._followed, self.document.network
         if self._in_tool:
             return
-        if _only_presets_differ(before, self._followed):
-            self._use_tool(self.tool.follow_presets)
-        elif self.tool.busy:  # an undo or a delete may have taken away what the gesture had hold of
-            self._use_tool(self.tool.abort)
+        if self.tool.busy:  # an undo or a delete may have taken away what the gesture had hold of
+            is_intact = _has_the_same_layout(before, self._followed)
+            self._use_tool(self.tool.follow_values if is_intact else self.tool.abort)
+        elif before.settings.presets != self._followed.settings.presets:  # which the hint may quote
+            self._tool_moved_on()
 
     def _use_tool(self, step: Callable[[], None]) -> None:
         outer, self._in_tool = self._in_tool, True
@@ -325,9 +326,9 @@ class Canvas(NetworkView):
         self.tool.paint_marks(painter, self.view, palette)
 
 
-def _only_presets_differ(before: Network, after: Network) -> bool:
+def _has_the_same_layout(before: Network, after: Network) -> bool:
     return (
-        before.settings.presets != after.settings.presets
-        and before.nodes is after.nodes
-        and before.links is after.links
+        before.nodes is after.nodes
+        and before.links.keys() == after.links.keys()
+        and before.settings.display == after.settings.display
     )

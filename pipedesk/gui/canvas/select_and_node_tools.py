@@ -62,8 +62,9 @@ class Tool:
     def abort(self) -> None:
         """Drop the gesture in progress."""
 
-    def follow_presets(self) -> None:
-        """What new elements get has changed. The gesture goes on."""
+    def follow_values(self) -> None:
+        """A preset or a link was edited during the gesture, but no node moved and nothing came or went."""
+        self.abort()
 
     def paint(self, painter: QPainter, pointer: Pointer, palette: Palette) -> None:
         """Called while the pointer is over the canvas."""

@@ -22,8 +22,8 @@ class InspectorDock(QObject):
         for panel in self.presets, self.inspector:
             context.typing_wanted.connect(panel.apply_typing)
             panel.left.connect(canvas.setFocus)
+            panel.settled.connect(self._draw_on)
         canvas.tool_changed.connect(lambda: self.presets.show_kinds(canvas.tool.makes))
-        self.presets.settled.connect(self._draw_on)
         canvas.edit_requested.connect(self._edit_selection)
         text, role = "Project &Settings", QAction.MenuRole.NoRole
         context.actions.add(

@@ -29,6 +29,7 @@ _NOT_THE_DRAWINGS = "These are of the network as it stands, not of the study or 
 
 class Inspector(QScrollArea):
     left = Signal()  # the keyboard should go back to the canvas
+    settled = Signal()  # a value was entered or chosen
     editor_wanted = Signal(str, object)
 
     def __init__(self, context: Context) -> None:
@@ -174,6 +175,7 @@ class Inspector(QScrollArea):
         if not self._selected_rows:
             ProjectRows(form, self._live).build(self._theme.colours)
         form.left.connect(self.left)
+        form.settled.connect(self.settled)
         form.tried.connect(self._refresh)
         form.more_toggled.connect(self._toggle_rare)
         form.editor_wanted.connect(self.editor_wanted)

@@ -104,10 +104,9 @@ class PresetPanel(QFrame):
     def _new_form(self) -> Form:
         form = Form(self._document, parent=self)
         form.left.connect(self.left)
+        form.settled.connect(self.settled)
         for kind in self._kinds:
             self._rows(form, kind, self._has_pipes())
-        for signal in form.tried, *(entry.entered for entry in form.entries):
-            signal.connect(self.settled)
         return form
 
     def _rows(self, form: Form, kind: Drawn, has_neighbours: bool) -> None:

@@ -26,6 +26,7 @@ _NAME_WIDTH, _LONGEST_NAME = 108, 17  # pixels, and the letters that fit in them
 
 class Form(QWidget):
     left = Signal()  # Esc was pressed in an entry
+    settled = Signal()  # a value was entered or chosen
     more_toggled = Signal()
     editor_wanted = Signal(str, object)  # the page, and the id of a pattern or a curve
     tried = Signal()  # a choice was made; if nothing came of it, its widget must be put right
@@ -232,12 +233,14 @@ class Form(QWidget):
             except BadValue as refusal:
                 show_or_hide(reason, str(refusal))
             self.tried.emit()
+            self.settled.emit()
 
         return attempt
 
     def _add_entry(self, entry: Entry) -> None:
         self._across(_shrinkable(entry.reason))
         entry.abandoned.connect(self.left)
+        entry.entered.connect(self.settled)
         self.entries.append(entry)
         self._forgetters.append(entry.forget_attempt)
 

@@ -5,6 +5,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication
 
+from pipedesk.gui.inspector.panel import Inspector
 from pipedesk.gui.inspector.preset_panel import PresetPanel
 from pipedesk.model.elements import Pump
 from tests.support.build import SAMPLES
@@ -138,3 +139,13 @@ def test_a_number_typed_after_placing_a_node_goes_into_its_first_field(user):
     user.qtbot.keyClicks(user.canvas, "7")
     user.qtbot.keyClicks(user.window.focusWidget(), "2\r")
     assert user.network.nodes["R1"].head == 72
+
+
+def test_a_run_of_pipes_goes_on_when_its_last_pipe_is_edited(user):
+    trigger(user.window, "Pipe")
+    user.click((0, 0), (100, 0))
+    user.type("Diameter", "25", user.window.findChild(Inspector))
+    assert user.window.focusWidget() is user.canvas
+    user.click((200, 0))
+    first, second = user.network.links.values()
+    assert (first.diameter, second.from_node) == (0.025, first.to_node)
