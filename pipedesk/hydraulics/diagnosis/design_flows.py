@@ -19,7 +19,7 @@ _ALLOWED = 0.02  # of a design flow: enough for settings that were rounded to a 
 
 def off_design_flows(case: "Case") -> Iterator[Problem]:
     """One problem for them all, since one cause, such as the pump, usually puts them all out."""
-    if not any_of(case.model.is_valve):
+    if not any_of(case.model.network.link_columns.has("design_flow")):
         return
     design = _design_flows(case)
     numbers = numbers_of(~case.system.closed[: len(design)] & (design > 0))
