@@ -64,6 +64,8 @@ def _blocks(subject: Subject, key: str) -> list[Block]:
 def describe(subject: Subject, cache: SectionCache | None = None) -> Report:
     options, sections, cache = subject.options, list[Section](), {} if cache is None else cache
     chosen = [key for key in SECTION_TITLES if key in options.sections]
+    # The sprinkler demand is the design, so it comes before the results of another state.
+    chosen.sort(key=lambda key: key not in ("summary", section_key("sprinkler_demand")))
     compared: list[Block] = []
     for done, key in enumerate(chosen):
         subject.watch("Gathering results", done / len(chosen))

@@ -155,3 +155,11 @@ def test_a_report_whose_study_fails_has_no_pass_on_its_cover(tmp_path):
     cover = Html(export(net, tmp_path / "a.html", "--sections", "inputs")).text
     assert "Pass" not in cover and "Fail: the supply is" in cover
     assert "Supply and demand graph" in Html(export(net, tmp_path / "b.html")).text
+
+
+def test_a_report_gives_the_demand_first_and_names_the_state_of_its_other_results(tmp_path):
+    net = branch()
+    net = Network(net.nodes, net.links, replace(net.settings, studies=Studies(sprinkler_demand=TWENTY_EACH)))
+    text = Html(export(net, tmp_path / "a.html")).text
+    assert "2 Sprinkler demand" in text and "Extremes at the supply’s own pressure" in text
+    assert "3 sprinklers" in text

@@ -11,7 +11,7 @@ from pipedesk.model import units
 from pipedesk.model.edits import properties
 from pipedesk.model.edits.assumed_values import accepted, assumed_fields
 from pipedesk.model.edits.change import Change, Mend
-from pipedesk.model.elements import Element, Junction, Link, Node
+from pipedesk.model.elements import Element, Junction, Link, Node, drawn_as
 from pipedesk.model.english import counted, in_a_sentence, listed, named, some_of
 from pipedesk.model.fields import Field
 from pipedesk.model.network import Network
@@ -51,7 +51,7 @@ def _other_numbers(network: Network, marked: Sequence[Element]) -> Iterator[Prob
     ]
     if not found:
         return
-    counts = Counter((element.noun, field) for element, others in found for field in others)
+    counts = Counter((drawn_as(element).info.noun, field) for element, others in found for field in others)
     names = defaultdict[str, dict[str, None]](dict)
     for (noun, field), count in counts.items():
         names[counted(count, noun)][_name_of(field)] = None
