@@ -221,8 +221,7 @@ def _sprinkler_demand(network: Network, asked: SprinklerStudy, watcher: Watcher)
 
 
 def _has_sprinklers(network: Network) -> bool:
-    is_asked = network.settings.studies.sprinkler_demand != SprinklerStudy()
-    return is_asked or bool(network.node_columns.has("sprinkler").any())
+    return network.settings.studies.asks_of_sprinklers or bool(network.node_columns.has("sprinkler").any())
 
 
 _optional = partial(Option, required=False)

@@ -1,6 +1,7 @@
 """Usual sizes for new elements: they give a result at once, and are round in the project's units."""
 
 from pipedesk.model import units
+from pipedesk.model.elements.resistance import USUAL_EXPONENT
 from pipedesk.model.purposes import PURPOSES
 from pipedesk.model.record import Point
 from pipedesk.model.settings.project import Settings
@@ -38,4 +39,4 @@ def usual_duty_point(settings: Settings) -> Point:
 
 def usual_resistance(settings: Settings) -> float:
     """r in h = r·Q²."""
-    return round_value(units.resistance(2.0), 1000, 2, settings)
+    return round_value(units.resistance(USUAL_EXPONENT), 1000, 2, settings)

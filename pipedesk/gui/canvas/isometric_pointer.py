@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable
-from itertools import pairwise
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from pipedesk.gui.canvas.overlays import grid_step
 from pipedesk.gui.canvas.pointer_snapping import Pointer
 from pipedesk.model import units
 from pipedesk.model.arrays.numbering import Floats
+from pipedesk.model.edits.add_move_delete import leg_at
 from pipedesk.model.edits.spots import Spot, spot_in_space
 from pipedesk.model.elements import Link, Node, Point
 from pipedesk.model.isometric import DIRECTIONS, SAME_PLACE, Place, course, on_level, place_of, projected
@@ -27,8 +27,9 @@ class IsometricPointer(Pointer):
 
     def spot_along(self, link: Link, foot: Point, origin: Spot | None = None) -> Spot:
         """Square with `origin` if that is near, and else a round distance from the start of its leg."""
-        legs = pairwise(course(self.geometry.network, link))
-        start, end = min(legs, key=lambda leg: _detour(projected(leg[0]), projected(leg[1]), foot))
+        corners = course(self.geometry.network, link)
+        leg = leg_at(list(map(projected, corners)), foot)
+        start, end = corners[leg : leg + 2]
         length, seen_length = math.dist(start, end), math.dist(projected(start), projected(end))
         if seen_length < SAME_PLACE:
             return Spot.at(start)._replace(pipe=link.id)
@@ -107,10 +108,6 @@ def _nearest_axis(offset: Floats, level_only: bool = False) -> tuple[Floats, flo
     axis = max(axes, key=lambda each: float(offset @ projected(each)))
     dx, dy = projected(axis)
     return np.array(axis, float), float(offset @ (dx, dy)), abs(float(offset @ (dy, -dx)))
-
-
-def _detour(start: Point, end: Point, point: Point) -> float:
-    return math.dist(start, point) + math.dist(point, end) - math.dist(start, end)
 
 
 def _tidy(place: Floats) -> Place:

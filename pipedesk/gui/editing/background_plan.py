@@ -16,6 +16,7 @@ from pipedesk.gui.shell.context import Context
 from pipedesk.gui.state.recent_files import recent_folder
 from pipedesk.gui.widgets.question import Proposal, Question
 from pipedesk.gui.widgets.standard_dialogs import file_filter, files_to_open, warn
+from pipedesk.gui.widgets.wait_cursor import wait_cursor
 from pipedesk.model import units
 from pipedesk.model.edits.plan_and_notes import scale_plan, set_display, set_plan
 from pipedesk.model.elements import Point
@@ -104,11 +105,8 @@ class Plans(QObject):
         document.cancel()
 
     def _read(self, path: Path) -> Plan:
-        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-        try:
+        with wait_cursor():
             return read_plan(path, self._canvas.view.box())
-        finally:
-            QApplication.restoreOverrideCursor()
 
     def _ask_distance(self, start: Point, end: Point) -> None:
         network = self._document.network

@@ -1,13 +1,10 @@
 """The inspector's rows for the project's fluid: a liquid by name, or typed values."""
 
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
-
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication
+from collections.abc import Collection
 
 from pipedesk.catalogue import liquids
 from pipedesk.gui.widgets.setting_rows import SettingRows
+from pipedesk.gui.widgets.wait_cursor import wait_cursor
 from pipedesk.model import units
 from pipedesk.model.constants import zero_celsius
 from pipedesk.model.number_parsing import parse_temperature, parse_value
@@ -89,26 +86,16 @@ class FluidRows(SettingRows):
         if not liquids.is_known(name):
             self._set(present.edited(name=name, temperature=None, assumed=()))
             return
-        with _waiting():
+        with wait_cursor():  # the data for liquids takes seconds to load
             temperature = liquids.nearest_temperature(name, self._temperature)
         if temperature != present.temperature:
             assumed.add("temperature")
         self._set_liquid(name, temperature, assumed)
 
     def _set_liquid(self, name: str, temperature: float, assumed: Collection[str]) -> None:
-        with _waiting():
+        with wait_cursor():
             fluid = liquids.liquid(name, temperature, self.document.network.settings.shown_units)
         self._set(fluid.edited(assumed=tuple(sorted(assumed))))
 
     def _set(self, fluid: Fluid) -> None:
         self.setter("fluid", "Change Fluid")(fluid)
-
-
-@contextmanager
-def _waiting() -> Iterator[None]:
-    """The data for liquids takes seconds to load."""
-    QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-    try:
-        yield
-    finally:
-        QGuiApplication.restoreOverrideCursor()

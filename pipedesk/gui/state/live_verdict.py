@@ -18,7 +18,6 @@ from pipedesk.model.english import counted
 from pipedesk.model.errors import BadValue, NoSolution
 from pipedesk.model.network import Network
 from pipedesk.model.settings.criteria import Criteria
-from pipedesk.model.settings.studies import SprinklerStudy
 
 _GRACE = 120  # ms for which the last verdict may stand, so that it does not flicker during a drag
 
@@ -102,17 +101,13 @@ class LiveVerdict(QObject):
 
 
 def _is_held_to_anything(network: Network) -> bool:
-    return network.settings.criteria != Criteria() or _asks_of_sprinklers(network)
-
-
-def _asks_of_sprinklers(network: Network) -> bool:
-    return network.settings.studies.sprinkler_demand != SprinklerStudy()
+    return network.settings.criteria != Criteria() or network.settings.studies.asks_of_sprinklers
 
 
 def _judge(result: Result, watcher: Watcher) -> Verdict:
     """As on a report's cover, nothing passes while the sprinklers lack what they need."""
     verdict, network = check(result), result.network
-    if verdict.obstacles or not _asks_of_sprinklers(network):
+    if verdict.obstacles or not network.settings.studies.asks_of_sprinklers:
         return verdict
     try:
         found = SPRINKLER_DEMAND.run(network, SPRINKLER_DEMAND.saved(network), 0.0, watcher)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QHideEvent, QKeyEvent
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QScrollArea, QWidget
 
 from pipedesk.gui.shell.context import Context
@@ -140,9 +140,10 @@ class StartingFlows(LazyPanel):
         direction.setToolTip("Click to flip it.")
         direction.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # from the keyboard, a minus sign flips it
         direction.clicked.connect(lambda: self.flip(key))
-        self.entries[key] = entry = _FlowEntry(f"Starting flow in {key}", partial(self._type, key))
+        self.entries[key] = entry = Entry(f"Starting flow in {key}", partial(self._type, key))
         entry.setFixedWidth(90)
         entry.stepped.connect(lambda up: self._step(key, -up))
+        entry.entered.connect(lambda: self._step(key, 1))  # on to the next link, as in a spreadsheet
         for across, widget in enumerate((label(key), direction, entry)):
             grid.addWidget(widget, line, first + across)
         grid.addWidget(entry.reason, line + 1, first, 1, 3)
@@ -161,14 +162,6 @@ class StartingFlows(LazyPanel):
             Column("Balance", [_verdict(each, system) for each in unsettled]),
         ]
         self.balance.show_tables([Table("", columns)] if unsettled else [], [remark])
-
-
-class _FlowEntry(Entry):
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter goes on to the next link, as it does in a spreadsheet."""
-        super().keyPressEvent(event)
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not self.refusal:
-            self.stepped.emit(-1)
 
 
 def _verdict(balance: Balance, system: units.ShownUnits) -> str:

@@ -153,10 +153,14 @@ class Reservoir(Node, frozen=True, kw_only=True, tag=KIND.noun):
 
     @property
     def name(self) -> str:
-        return f"{'supply' if self.is_supply else 'vessel' if self.vessel else self.noun} {self.id}"
+        return f"{self._own_info.noun} {self.id}"
+
+    @property
+    def _own_info(self) -> KindInfo:
+        return _SUPPLY if self.is_supply else _VESSEL if self.vessel else KIND
 
     def symbol(self, pressure_head: float = math.nan) -> Symbol:
-        return (_SUPPLY if self.is_supply else _VESSEL if self.vessel else KIND).symbol
+        return self._own_info.symbol
 
     def own_faults(self, settings: Settings) -> Iterator[str]:
         if self.is_supply and self.pressure_fall(self.test_flow or 0.0) <= 0:

@@ -104,6 +104,10 @@ class Studies(Sparse, frozen=True, kw_only=True):
     sprinkler_demand: SprinklerStudy = SprinklerStudy()
     goal_seek: GoalStudy = GoalStudy()
 
+    @property
+    def asks_of_sprinklers(self) -> bool:
+        return self.sprinkler_demand != SprinklerStudy()
+
     def faults(self) -> Iterator[str]:
         for name, study in ("fire flow", self.fire_flow), ("outage", self.outages):
             if not abs(study.min_pressure_head or 0) <= _LARGEST:
