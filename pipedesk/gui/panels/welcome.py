@@ -1,5 +1,6 @@
 """The card on an empty canvas: how to start, and the examples."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
@@ -69,9 +70,8 @@ class WelcomeCard(QFrame):
         for (key, words), (tool, text) in zip(self._lines, _STEPS[purpose], strict=True):
             show_or_hide(key, self._actions[f"tool.{tool}"].shortcut().toString() if tool else "")
             words.setText(text)
-        featured = [each for each in self._examples if each.purpose == purpose][:_FEATURED]
         for example, button in self._examples.items():
-            button.setVisible(example in featured)
+            button.setVisible(example.purpose == purpose)
 
     def showEvent(self, event: QShowEvent) -> None:
         if canvas := self.parentWidget():
@@ -125,7 +125,7 @@ class WelcomeCard(QFrame):
             label("Or open an example", "muted"), on=self._featured, margins=NO_MARGINS, spacing=2
         )
         layout.addSpacing(4)
-        for example in examples():
+        for example in _featured():
             self._examples[example] = button = with_role(accessible(QPushButton(), example.title), "example")
             button.setCursor(Qt.CursorShape.PointingHandCursor)
             words = label(example.title, "link"), label(example.shows, "note")
@@ -137,3 +137,10 @@ class WelcomeCard(QFrame):
 
     def _trigger(self, key: str) -> None:
         self._actions.trigger(key)
+
+
+def _featured() -> Iterator[Example]:
+    """The first few of each kind of project."""
+    every = examples()
+    for purpose in PURPOSES:
+        yield from [each for each in every if each.purpose == purpose][:_FEATURED]
