@@ -10,6 +10,8 @@ from pipedesk.model.edits import storeys
 from pipedesk.model.edits.change import apply
 from pipedesk.model.elements import Selection
 from pipedesk.model.errors import BadValue
+from pipedesk.model.network import Network
+from pipedesk.model.settings.tool_presets import with_preset_values
 
 
 def built(places, pipes):
@@ -72,3 +74,11 @@ def test_a_copy_of_a_copy_goes_on_counting():
 def test_bad_answers_are_refused(copies, height, cause):
     with pytest.raises(BadValue, match=cause):
         copied(built(ONE_STOREY, "RF FA AB"), "AB", copies, height)
+
+
+def test_a_riser_is_assumed_like_the_pipe_below_whatever_the_pipe_tool_is_set_to():
+    net = built(ONE_STOREY, "RF FA AB")
+    net = Network(net.nodes, net.links, with_preset_values(net.settings, "pipe", {"diameter": 0.025}))
+    after = copied(net, "AB", 2, 3)
+    for key in "Riser-2", "Riser-3":
+        assert after.links[key].diameter == 0.04 and after.links[key].is_assumed("diameter")

@@ -129,7 +129,9 @@ def _with_riser(network: Network, lower: str, upper: str, name: str) -> Network:
     if places[top][2] - places[foot][2] < SAME_PLACE:
         raise BadValue(f"The storeys would overlap at {lower}. Give a greater height.")
     start, end = (Spot.at(places[key])._replace(node=key) for key in (foot, top))
-    riser = add_link(network, Pipe, start, end)[1]
+    # The Pipe tool's presets were typed for whatever was last drawn, such as a branch, and not for this.
+    unset = Network(network.nodes, network.links, replace(network.settings, presets={}))
+    riser = add_link(unset, Pipe, start, end)[1]
     return apply(network, Change.putting("", replace(riser, id=name)))[0]
 
 
